@@ -1,0 +1,1 @@
+"""Locomotives, consists and the TB/T 1407 braking formulas."""

@@ -1,0 +1,84 @@
+"""The consist (车列) as the driver enters it."""
+
+from __future__ import annotations
+
+from enum import IntEnum, StrEnum
+
+from msgspec import Struct
+
+from app.rolling_stock.vehicles import Wagon
+
+MAX_WAGONS = 99
+WAGON_MASS_RANGE_T = (10.0, 150.0)
+WAGON_LENGTH_RANGE_M = (8.0, 30.0)
+
+
+class End(IntEnum):
+    """An end of the locomotive, or a move led by that end. The handle's forward is FRONT."""
+
+    FRONT = 1
+    REAR = -1
+
+    @property
+    def other(self) -> End:
+        return End.REAR if self is End.FRONT else End.FRONT
+
+
+class Load(StrEnum):
+    """Anything but ORDINARY has a speed limit of its own (VSTR 7.3.1i)."""
+
+    ORDINARY = "ordinary"
+    PASSENGERS = "passengers"
+    EXPLOSIVES = "explosives"
+    GASES = "gases"
+    OUT_OF_GAUGE = "out_of_gauge"
+
+
+class Consist(Struct, frozen=True, kw_only=True):
+    """The wagons, all on one end of the locomotive. The default is a light engine."""
+
+    wagons: int = 0
+    loaded: int = 0
+    hoses: int = 0  # wagons whose brakes are connected
+    mass_t: float = 0.0
+    length_m: float = 0.0
+    wagons_at: End = End.FRONT
+    load: Load = Load.ORDINARY
+
+    @classmethod
+    def usual(
+        cls,
+        wagon: Wagon,
+        wagons: int,
+        loaded: int,
+        hoses: int,
+        wagons_at: End = End.FRONT,
+        load: Load = Load.ORDINARY,
+    ) -> Consist:
+        """With the mass and length of the usual wagon."""
+        mass_t = loaded * wagon.loaded_mass_t + (wagons - loaded) * wagon.empty_mass_t
+        return cls(
+            wagons=wagons,
+            loaded=loaded,
+            hoses=hoses,
+            mass_t=mass_t,
+            length_m=wagons * wagon.length_m,
+            wagons_at=wagons_at,
+            load=load,
+        )
+
+    def is_propelled(self, leading: End) -> bool:
+        return self.wagons > 0 and leading is self.wagons_at
+
+    def wrong_field(self) -> str | None:
+        """The first field whose value cannot be true."""
+        ranges = {
+            "wagons": (0, MAX_WAGONS),
+            "loaded": (0, self.wagons),
+            "hoses": (0, self.wagons),
+            "mass_t": tuple(self.wagons * mass_t for mass_t in WAGON_MASS_RANGE_T),
+            "length_m": tuple(self.wagons * length_m for length_m in WAGON_LENGTH_RANGE_M),
+        }
+        return next(
+            (name for name, (low, high) in ranges.items() if not low <= getattr(self, name) <= high), None
+        )

@@ -1,0 +1,1 @@
+"""The station map: track graph, lineside objects, file format, checks and importers."""

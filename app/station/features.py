@@ -1,0 +1,158 @@
+"""What a map holds. Each class is one `kind` of GeoJSON feature, and its fields are the properties."""
+
+from enum import StrEnum
+from typing import Annotated, Literal, TypeAlias
+
+from msgspec import Meta, Struct
+
+from app.station.position import Direction, Leg, Position
+from app.units import from_kmh
+
+Name: TypeAlias = Annotated[str, Meta(min_length=1, max_length=80)]
+Metres: TypeAlias = Annotated[float, Meta(ge=0, le=1e6)]
+SpeedKmh: TypeAlias = Annotated[float, Meta(gt=0, le=400)]
+Permille: TypeAlias = Annotated[float, Meta(ge=-100, le=100)]
+TrackEnd: TypeAlias = Annotated[str, Meta(pattern=r"^.+:(start|end)$")]
+TrackEnds: TypeAlias = Annotated[tuple[TrackEnd, ...], Meta(min_length=1, max_length=8)]
+Point: TypeAlias = tuple[float, float]
+
+DIVERGING_SPEED_KMH = {9: 30.0, 12: 45.0}
+SHARP_TURNOUT_SPEED_KMH = 15.0
+
+
+def leg_towards(end: str) -> Leg:
+    """The leg that runs out of its track through `end`, which is written `track:start` or `track:end`."""
+    track, _, side = end.rpartition(":")
+    return Leg(track, Direction.ALONG if side == "end" else Direction.AGAINST)
+
+
+def end_of(leg: Leg) -> str:
+    return f"{leg.track}:{'end' if leg.direction is Direction.ALONG else 'start'}"
+
+
+class Lie(StrEnum):
+    NORMAL = "normal"  # 定位
+    REVERSE = "reverse"  # 反位
+
+
+class Feature(Struct, frozen=True, kw_only=True, tag_field="kind", omit_defaults=True):
+    name: Name
+
+
+class Track(Feature, frozen=True, kw_only=True, tag="track"):
+    """One unbranched piece of line, from a joint, turnout or end to the next."""
+
+    points: tuple[tuple[float, ...], ...]  # longitude, latitude and perhaps height
+    schematic: tuple[Point, ...] = ()
+    gradients: tuple[tuple[Metres, Permille], ...] = ()  # from this offset on; uphill along the track is +
+
+
+class Joint(Feature, frozen=True, kw_only=True, tag="joint"):
+    """Two track ends that always connect. A diamond crossing is two joints at one place."""
+
+    ends: tuple[TrackEnd, TrackEnd]
+
+
+class Turnout(Feature, frozen=True, kw_only=True, tag="turnout"):
+    """One set of blades. A slip or a three-way is two turnouts that name the same track ends."""
+
+    toe: TrackEnds
+    normal: TrackEnds
+    reverse: TrackEnds
+    frog: Annotated[int, Meta(ge=3, le=65)] = 9
+    length_m: Annotated[float, Meta(gt=0, le=300)] = 28.0
+    speed_kmh: SpeedKmh | None = None
+
+    @property
+    def diverging_speed_mps(self) -> float:
+        """The stated speed, or that of the nearest sharper frog in the table."""
+        by_frog = [speed for frog, speed in DIVERGING_SPEED_KMH.items() if frog <= self.frog]
+        return from_kmh(self.speed_kmh or max(by_frog, default=SHARP_TURNOUT_SPEED_KMH))
+
+
+class Section(Feature, frozen=True, kw_only=True, tag="section"):
+    """A track circuit."""
+
+    tracks: Annotated[tuple[Name, ...], Meta(min_length=1)]
+    length_m: Metres | None = None
+    label: Name | None = None  # what staff call it, such as 5道
+
+
+class BufferStop(Feature, frozen=True, kw_only=True, tag="buffer_stop"):
+    end: TrackEnd
+
+
+class Lineside(Feature, frozen=True, kw_only=True):
+    """Something at one point that applies to moves in one direction."""
+
+    track: Name
+    offset_m: Metres
+    direction: Literal["along", "against"]
+
+    @property
+    def position(self) -> Position:
+        return Position(self.track, self.offset_m, Direction[self.direction.upper()])
+
+
+class Signal(Lineside, frozen=True, kw_only=True, tag="signal"):
+    """A starter also shows 月白 for shunting; a home signal never does."""
+
+    type: Literal["shunting", "starter", "home"] = "shunting"
+
+
+class StopSign(Lineside, frozen=True, kw_only=True, tag="stop_sign"):
+    """一度停车."""
+
+
+class StationLimit(Lineside, frozen=True, kw_only=True, tag="station_limit"):
+    """站界, facing moves that leave the station."""
+
+
+class CatenaryEnd(Lineside, frozen=True, kw_only=True, tag="catenary_end"):
+    """接触网终点, facing moves that leave the wire."""
+
+
+class Stretch(Feature, frozen=True, kw_only=True):
+    track: Name
+    from_m: Metres
+    to_m: Metres
+
+
+class SpeedLimit(Stretch, frozen=True, kw_only=True, tag="speed_limit"):
+    speed_kmh: SpeedKmh
+
+    @property
+    def speed_mps(self) -> float:
+        return from_kmh(self.speed_kmh)
+
+
+class StandingWagons(Stretch, frozen=True, kw_only=True, tag="standing_wagons"):
+    """停留车."""
+
+    wagons: Annotated[int, Meta(ge=1, le=200)]
+    loaded: bool = False
+
+
+AnyFeature: TypeAlias = (
+    Track
+    | Joint
+    | Turnout
+    | Section
+    | BufferStop
+    | Signal
+    | StopSign
+    | StationLimit
+    | CatenaryEnd
+    | SpeedLimit
+    | StandingWagons
+)
+
+CodeBit: TypeAlias = tuple[Literal["signal", "turnout", "section"], Name, Name]
+
+
+class Header(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    name: Name
+    data_version: Name
+    accuracy_m: Annotated[float, Meta(gt=0, le=20)]  # how far the drawn track may lie from the real one
+    credit: str = ""
+    code_table: tuple[CodeBit | None, ...] = ()  # 码位表: what each bit from the interlocking means

@@ -1,0 +1,1 @@
+"""Turns other people's descriptions of a yard into a station map."""

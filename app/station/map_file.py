@@ -1,0 +1,177 @@
+"""The station map on disk: one GeoJSON file, sealed by a checksum (VSTR 8.2.2)."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from app.errors import InputError
+from app.json_files import read_json
+from app.station import checks
+from app.station.features import (
+    AnyFeature,
+    BufferStop,
+    Header,
+    Joint,
+    Lineside,
+    Section,
+    Stretch,
+    Track,
+    Turnout,
+    leg_towards,
+)
+from app.station.position import Position
+from app.station.station import Station
+
+FORMAT_VERSION = 1
+LIMIT_MB = 100
+MEMBER = "shuntguard"  # GeoJSON lets a collection carry members of its own
+MAX_FAULTS_SHOWN = 5
+
+
+class BrokenMapError(InputError):
+    """The file is a station map, but cannot be trusted."""
+
+    def __init__(self, source: str, faults: Sequence[str]) -> None:
+        more = len(faults) - MAX_FAULTS_SHOWN
+        shown = "; ".join(faults[:MAX_FAULTS_SHOWN]) + (f"; and {more} more" if more > 0 else "")
+        super().__init__(f"{source}: {shown}")
+        self.faults = list(faults)
+
+
+def load_map(path: Path) -> Station:
+    """A map that is fit to supervise by."""
+    return station_from(read_json(path, LIMIT_MB), str(path))
+
+
+def station_from(document: Any, source: str) -> Station:
+    station = unchecked_station_from(document, source)
+    if faults := seal_faults(document, station) + checks.errors(station):
+        raise BrokenMapError(source, faults)
+    return station
+
+
+def unchecked_station_from(document: Any, source: str) -> Station:
+    """The station as the file describes it, for tools that look for its faults."""
+    if not isinstance(document, dict) or not isinstance(document.get(MEMBER), dict):
+        raise InputError(f"{source}: is not a station map: it has no `{MEMBER}` member; use `map import`")
+    version = document[MEMBER].get("format_version")
+    if version != FORMAT_VERSION:
+        raise InputError(f"{source}: has format version {version}; this program reads {FORMAT_VERSION}")
+    if not isinstance(document.get("features"), list):
+        raise InputError(f"{source}: has no list of `features`")
+    faults, features = [], []
+    for number, item in enumerate(document["features"], 1):
+        try:
+            features.append(_feature_from(item))
+        except msgspec.ValidationError as error:
+            faults.append(f"feature {number}{_name_of(item)}: {error}")
+    try:
+        header = msgspec.convert(document[MEMBER], Header)
+    except msgspec.ValidationError as error:
+        raise BrokenMapError(source, [f"`{MEMBER}`: {error}", *faults]) from error
+    if faults := faults or checks.broken_references(header, features):
+        raise BrokenMapError(source, faults)
+    return Station(header, features, checksum_of(header, features))
+
+
+def seal_faults(document: dict[str, Any], station: Station) -> list[str]:
+    if document[MEMBER].get("checksum") == station.checksum:
+        return []
+    return ["the checksum does not match: the map was altered after it was sealed (see `map seal`)"]
+
+
+def checksum_of(header: Header, features: Sequence[AnyFeature]) -> str:
+    """SHA-256 of what the map means, so that saving it with other spacing or encoding changes nothing."""
+    content = msgspec.to_builtins([header, *features])
+    return "sha256:" + hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+
+
+def build_station(header: Header, features: Sequence[AnyFeature], source: str) -> Station:
+    """A station from features made in code, validated and sealed exactly as if it were read from a file."""
+    if faults := checks.broken_references(header, features):
+        raise BrokenMapError(source, faults)
+    return unchecked_station_from(json.loads(map_text(Station(header, features))), source)
+
+
+def map_text(station: Station) -> str:
+    """One feature a line, so that a change to a map reads well as a diff."""
+    header = {"format_version": FORMAT_VERSION, "checksum": station.checksum}
+    header |= msgspec.to_builtins(station.header)
+    lines = ",\n".join(json.dumps(_geojson(station, f), ensure_ascii=False) for f in station.features)
+    member = json.dumps(header, ensure_ascii=False)
+    return f'{{"type": "FeatureCollection",\n"features": [\n{lines}\n],\n"{MEMBER}": {member}}}\n'
+
+
+def save_map(station: Station, path: Path) -> None:
+    """Written beside the old file and then renamed, so that a failure loses nothing."""
+    draft = path.with_name(path.name + ".new")
+    try:
+        draft.write_text(map_text(station), encoding="utf-8", newline="\n")
+        draft.replace(path)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from error
+
+
+def _feature_from(item: Any) -> AnyFeature:
+    if not isinstance(item, dict) or not isinstance(item.get("properties"), dict):
+        raise msgspec.ValidationError("has no properties")
+    # A GIS gives every feature every column, and fills the others with null.
+    fields = {key: value for key, value in item["properties"].items() if value is not None}
+    if fields.get("kind") == "track":
+        geometry = item.get("geometry")
+        if not isinstance(geometry, dict) or geometry.get("type") != "LineString":
+            raise msgspec.ValidationError("a track's geometry must be a LineString")
+        fields["points"] = geometry.get("coordinates")
+    feature: AnyFeature = msgspec.convert(fields, AnyFeature)
+    # A misspelt optional property would otherwise fall back to its default in silence.
+    if unknown := sorted(fields.keys() - {"kind", "fid", *feature.__struct_fields__}):
+        raise msgspec.ValidationError(f"has the unknown property `{unknown[0]}`")
+    return feature
+
+
+def _name_of(item: Any) -> str:
+    try:
+        return f" ({item['properties']['name']})"
+    except (KeyError, TypeError):
+        return ""
+
+
+def _geojson(station: Station, feature: AnyFeature) -> dict[str, Any]:
+    properties = msgspec.to_builtins(feature)
+    properties.pop("points", None)
+    return {"type": "Feature", "properties": properties, "geometry": _geometry(station, feature)}
+
+
+def _geometry(station: Station, feature: AnyFeature) -> dict[str, Any]:
+    """Only a track's geometry is data. The rest is drawn from it, for a GIS to show."""
+
+    def degrees(point: tuple[float, float]) -> list[float]:
+        return [round(angle, 9) for angle in station.plane.to_degrees(*point)]
+
+    def at(position: Position) -> dict[str, Any]:
+        return {"type": "Point", "coordinates": degrees(station.point_of(position))}
+
+    def at_end(end: str) -> dict[str, Any]:
+        return at(station.end_position(leg_towards(end)))
+
+    match feature:
+        case Track():
+            return {"type": "LineString", "coordinates": feature.points}
+        case Joint():
+            return at_end(feature.ends[0])
+        case Turnout():
+            return at_end(feature.toe[0])
+        case BufferStop():
+            return at_end(feature.end)
+        case Lineside():
+            return at(feature.position)
+        case Stretch():
+            points = station.lines[feature.track].between(feature.from_m, feature.to_m)
+            return {"type": "LineString", "coordinates": [degrees(point) for point in points]}
+        case Section():
+            line = station.lines[max(feature.tracks, key=station.length_m)]
+            return {"type": "Point", "coordinates": degrees(line.point_at(line.length / 2))}

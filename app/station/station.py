@@ -1,0 +1,155 @@
+"""A station: its tracks, which of them join, and what stands beside them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import product
+from typing import NamedTuple, TypeAlias, TypeVar
+
+from app.station.features import (
+    AnyFeature,
+    BufferStop,
+    Feature,
+    Header,
+    Joint,
+    Lie,
+    Point,
+    Section,
+    Signal,
+    Track,
+    Turnout,
+    leg_towards,
+)
+from app.station.geometry import LocalPlane, Polyline
+from app.station.position import Direction, Leg, Position
+from app.station.track_index import TrackIndex
+
+Kind = TypeVar("Kind", bound=Feature)
+Lies: TypeAlias = Mapping[str, Lie]  # a turnout that is left out has no indication
+
+
+class Passage(NamedTuple):
+    """A way from the end of one leg onto the next, and how the turnouts must lie for it."""
+
+    onto: Leg
+    needs: tuple[tuple[str, Lie], ...]
+
+    def is_set(self, lies: Lies) -> bool:
+        return all(lies.get(turnout) is lie for turnout, lie in self.needs)
+
+    def may_be_set(self, lies: Lies) -> bool:
+        return all(lies.get(turnout, lie) is lie for turnout, lie in self.needs)
+
+
+class Station:
+    """Immutable once built. `checks.broken_references` says whether features can make one."""
+
+    def __init__(self, header: Header, features: Sequence[AnyFeature], checksum: str = "") -> None:
+        self.header = header
+        self.features = tuple(features)
+        self.checksum = checksum
+        self.tracks = {track.name: track for track in self.all(Track)}
+        self.turnouts = {turnout.name: turnout for turnout in self.all(Turnout)}
+        self.signals = {signal.name: signal for signal in self.all(Signal)}
+        self.sections = {section.name: section for section in self.all(Section)}
+        self.section_of = {track: s.name for s in self.sections.values() for track in s.tracks}
+        self.buffer_stops = {leg_towards(stop.end): stop for stop in self.all(BufferStop)}
+        self.plane = plane_around(self.tracks.values())
+        self.lines: dict[str, Polyline] = {n: self.plane.line(t.points) for n, t in self.tracks.items()}
+        self._passages = _passages(self.all(Joint), self.turnouts.values())
+
+    def all(self, kind: type[Kind]) -> list[Kind]:
+        return [feature for feature in self.features if isinstance(feature, kind)]
+
+    @cached_property
+    def index(self) -> TrackIndex:
+        return TrackIndex(self.lines)
+
+    def legs(self) -> Iterator[Leg]:
+        return (Leg(track, direction) for track in self.tracks for direction in Direction)
+
+    def length_m(self, track: str) -> float:
+        return self.lines[track].length
+
+    def passages(self, leg: Leg) -> tuple[Passage, ...]:
+        """Every way on from the end of a leg, however the turnouts lie."""
+        return self._passages.get(leg, ())
+
+    def run_m(self, position: Position) -> float:
+        """How far a position is from where its leg begins."""
+        if position.direction is Direction.ALONG:
+            return position.offset_m
+        return self.lines[position.track].length - position.offset_m
+
+    def position_on(self, leg: Leg, run_m: float) -> Position:
+        offset_m = run_m if leg.direction is Direction.ALONG else self.lines[leg.track].length - run_m
+        return Position(leg.track, offset_m, leg.direction)
+
+    def end_position(self, leg: Leg) -> Position:
+        return self.position_on(leg, self.length_m(leg.track))
+
+    def point_of(self, position: Position) -> Point:
+        return self.lines[position.track].point_at(position.offset_m)
+
+    def heading_of(self, position: Position) -> Point:
+        east, north = self.lines[position.track].tangent_at(position.offset_m)
+        return east * position.direction, north * position.direction
+
+    def advance(self, position: Position, distance_m: float, lies: Lies) -> list[Position]:
+        """Every place that lies `distance_m` ahead, or behind if negative, facing as before.
+
+        A turnout with no indication gives a place on each branch. Where the rails end, so does the walk.
+        """
+        offset_m = position.offset_m + distance_m * position.direction
+        if 0.0 <= offset_m <= self.lines[position.track].length:
+            return [Position(position.track, offset_m, position.direction)]
+        if distance_m < 0:
+            return [place.reversed() for place in self.advance(position.reversed(), -distance_m, lies)]
+        places = []
+        walks, seen = [(position.leg, self.run_m(position) + distance_m)], set()
+        while walks:
+            leg, run_m = walks.pop()
+            beyond_m = run_m - self.length_m(leg.track)
+            ways = self.ways_on(leg, lies) if beyond_m > 0 else []
+            if not ways:
+                places.append(self.position_on(leg, run_m - max(beyond_m, 0.0)))
+            # Branches that meet again are followed once, so a ladder does not multiply the walks.
+            walks += [(onto, beyond_m) for onto in ways if onto not in seen]
+            seen.update(ways)
+        return places
+
+    def ways_on(self, leg: Leg, lies: Lies) -> list[Leg]:
+        """Where wheels go from a leg. They run through a trailing turnout even if it is set against them."""
+        passages = self.passages(leg)
+        return [p.onto for p in passages if p.may_be_set(lies)] or [p.onto for p in passages]
+
+    def gradient_profile(self, leg: Leg) -> list[tuple[float, float, float]]:
+        """From, to and ‰ of each even piece of a leg, in the order of travel. Uphill is positive."""
+        length_m = self.length_m(leg.track)
+        changes = [(0.0, 0.0), *self.tracks[leg.track].gradients]
+        ends = [offset_m for offset_m, _ in changes[1:]] + [length_m]
+        pieces = [(start, end, rise) for (start, rise), end in zip(changes, ends, strict=True) if end > start]
+        if leg.direction is Direction.ALONG:
+            return pieces
+        return [(length_m - end, length_m - start, 0.0 - rise) for start, end, rise in reversed(pieces)]
+
+
+def plane_around(tracks: Iterable[Track]) -> LocalPlane:
+    starts = [track.points[0] for track in tracks]
+    lons, lats = [point[0] for point in starts], [point[1] for point in starts]
+    return LocalPlane((min(lons) + max(lons)) / 2, (min(lats) + max(lats)) / 2)
+
+
+def _passages(joints: Iterable[Joint], turnouts: Iterable[Turnout]) -> dict[Leg, tuple[Passage, ...]]:
+    needs: dict[tuple[str, str], list[tuple[str, Lie]]] = {}
+    for joint in joints:
+        needs[min(joint.ends), max(joint.ends)] = []
+    for turnout in turnouts:
+        for lie, heels in ((Lie.NORMAL, turnout.normal), (Lie.REVERSE, turnout.reverse)):
+            for pair in product(turnout.toe, heels):
+                needs.setdefault((min(pair), max(pair)), []).append((turnout.name, lie))
+    passages = defaultdict(list)
+    for pair, lies in needs.items():
+        for source, target in (pair, pair[::-1]):
+            passages[leg_towards(source)].append(Passage(leg_towards(target).reversed(), tuple(lies)))
+    return {leg: tuple(ways) for leg, ways in passages.items()}

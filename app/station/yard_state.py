@@ -1,0 +1,97 @@
+"""What the interlocking shows (站场表示), and the code table that turns it into bits."""
+
+from collections.abc import Iterable, Mapping
+from enum import StrEnum
+
+from msgspec import Struct
+
+from app.station.features import AnyFeature, CodeBit, Lie, Section, Signal, Turnout
+from app.station.station import Station
+
+# A bit is 1 for the permissive state, so a block of zeros is a yard at its most restrictive.
+MEANINGS = {
+    "signal": ("white", "green"),
+    "turnout": ("normal", "reverse", "locked", "blocked"),
+    "section": ("clear", "locked", "poor_shunt"),
+}
+
+
+class Aspect(StrEnum):
+    WHITE = "white"  # 月白: the only aspect that lets a shunting move pass
+    BLUE = "blue"
+    RED = "red"
+    GREEN = "green"
+
+
+class YardState(Struct, frozen=True):
+    aspects: Mapping[str, Aspect]
+    lies: Mapping[str, Lie]
+    occupied: frozenset[str] = frozenset()
+    locked: frozenset[str] = frozenset()
+    poor_shunt: frozenset[str] = frozenset()  # 分路不良
+    locked_turnouts: frozenset[str] = frozenset()  # 单锁
+    blocked_turnouts: frozenset[str] = frozenset()  # 封锁
+
+
+def closed_aspect(signal: Signal) -> Aspect:
+    return Aspect.BLUE if signal.type == "shunting" else Aspect.RED
+
+
+def usual_code_table(features: Iterable[AnyFeature]) -> tuple[CodeBit, ...]:
+    """Every meaning of every object in turn, for a yard with no table of its own."""
+    table: list[CodeBit] = []
+    for feature in features:
+        if isinstance(feature, Signal):
+            table += [("signal", feature.name, meaning) for meaning in MEANINGS["signal"]]
+        elif isinstance(feature, Turnout):
+            table += [("turnout", feature.name, meaning) for meaning in MEANINGS["turnout"]]
+        elif isinstance(feature, Section):
+            table += [("section", feature.name, meaning) for meaning in MEANINGS["section"]]
+    return tuple(table)
+
+
+def state_size(station: Station) -> int:
+    return (len(station.header.code_table) + 7) // 8
+
+
+def decode_state(station: Station, block: bytes) -> YardState:
+    """Bit 0 of byte 0 is the table's first entry. Bits that contradict each other read as restrictive."""
+    bits = int.from_bytes(block, "little")
+    on: dict[tuple[str, str], set[str]] = {
+        (k, m): set() for k, meanings in MEANINGS.items() for m in meanings
+    }
+    for index, entry in enumerate(station.header.code_table):
+        if entry and bits >> index & 1:
+            on[entry[0], entry[2]].add(entry[1])
+    white, green = on["signal", "white"], on["signal", "green"]
+    normal, reverse = on["turnout", "normal"], on["turnout", "reverse"]
+    return YardState(
+        aspects={name: closed_aspect(signal) for name, signal in station.signals.items()}
+        | dict.fromkeys(green - white, Aspect.GREEN)
+        | dict.fromkeys(white - green, Aspect.WHITE),
+        lies=dict.fromkeys(normal - reverse, Lie.NORMAL) | dict.fromkeys(reverse - normal, Lie.REVERSE),
+        occupied=frozenset(station.sections.keys() - on["section", "clear"]),
+        locked=frozenset(on["section", "locked"]),
+        poor_shunt=frozenset(on["section", "poor_shunt"]),
+        locked_turnouts=frozenset(on["turnout", "locked"]),
+        blocked_turnouts=frozenset(on["turnout", "blocked"]),
+    )
+
+
+def encode_state(station: Station, state: YardState) -> bytes:
+    def is_on(kind: str, name: str, meaning: str) -> bool:
+        match kind, meaning:
+            case "signal", _:
+                return state.aspects.get(name) == meaning
+            case "turnout", "locked":
+                return name in state.locked_turnouts
+            case "turnout", "blocked":
+                return name in state.blocked_turnouts
+            case "turnout", _:
+                return state.lies.get(name) == meaning
+            case "section", "clear":
+                return name not in state.occupied
+        return name in (state.locked if meaning == "locked" else state.poor_shunt)
+
+    bits = sum(1 << index for index, entry in enumerate(station.header.code_table) if entry and is_on(*entry))
+    return bits.to_bytes(state_size(station), "little")

@@ -1,0 +1,63 @@
+"""Reads a TOML file into a typed structure, and names the line of a mistake."""
+
+import math
+import re
+import tomllib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import msgspec
+
+from app.errors import InputError
+from app.text_files import read_text
+
+Shape = TypeVar("Shape")
+LIMIT_MB = 1
+
+
+class TomlFile:
+    """A file whose `version` key, where it has one, is at most `newest_version`."""
+
+    def __init__(self, path: Path, newest_version: int) -> None:
+        self.path = path
+        self._text = read_text(path, LIMIT_MB)
+        try:
+            self.table: dict[str, Any] = tomllib.loads(self._text, parse_float=_finite)
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"{path}: not TOML: {error}") from error
+        version = self.table.pop("version", 1)
+        if version not in range(1, newest_version + 1):
+            raise self.error("version", f"is {version!r}; this program reads up to {newest_version}")
+
+    def convert(self, shape: type[Shape], key_in_file: Callable[[str], str] = str) -> Shape:
+        try:
+            return msgspec.convert(self.table, shape)
+        except msgspec.ValidationError as error:
+            cause, _, place = str(error).partition(" - at `$")
+            unknown = re.search(r"unknown field `(.+)`", cause)
+            key = (place.rstrip("`") + (f".{unknown[1]}" if unknown else "")).lstrip(".")
+            raise self.error(key_in_file(key), "is not a known key" if unknown else cause) from error
+
+    def error(self, key: str, cause: str) -> InputError:
+        """An error at a dotted key, such as `events[2].at_s`."""
+        line = self._line_of(key)
+        parts = (str(self.path), f"line {line}" if line else "", key, cause)
+        return InputError(": ".join(filter(None, parts)))
+
+    def _line_of(self, key: str) -> int | None:
+        """Follows the key's parts down the file, as far as they can be found."""
+        lines = self._text.split("\n")
+        found = None
+        for word, index in re.findall(r"([^.\[\]]+)(?:\[(\d+)\])?", key):
+            named = re.compile(rf"^[^#]*?(?<!\w){re.escape(word)}\"?\s*[=\].]")
+            matches = [n for n in range((found or 1) - 1, len(lines)) if named.search(lines[n])]
+            if matches:
+                found = matches[min(int(index or 0), len(matches) - 1)] + 1
+        return found
+
+
+def _finite(text: str) -> float:
+    if not math.isfinite(number := float(text)):
+        raise ValueError(f"{text} is not a usable number")
+    return number

@@ -1,0 +1,6 @@
+"""The yards that ship."""
+
+from pathlib import Path
+
+STATION_MAPS = Path(__file__).parent
+TRAINING_YARD = STATION_MAPS / "haiwan.geojson"
