@@ -1,0 +1,88 @@
+"""Our own link to the control unit (控车单元), which has no public layout. See docs/protocols.md.
+
+Both frames pass every cycle, so they are packed with `struct`.
+"""
+
+import struct
+
+from msgspec import Struct
+
+from app.protocols.framing import FixedFrameReader, crc16
+
+VERSION = 1
+WATCHDOG_S = 0.5  # the unit brakes by itself when orders stop for this long
+PULSE_WRAP = 1 << 32
+
+_STATUS_START, _ORDER_START = bytes([0xA5, 0x53, VERSION]), bytes([0xA5, 0x4F, VERSION])
+_STATUS = struct.Struct("<IiIibBHH")
+_ORDER = struct.Struct("<B")
+
+
+class Wheel(Struct, frozen=True):
+    """A two-phase sensor. Both values rise with forward movement and fall with backward."""
+
+    pulses: int  # wraps at 2³²
+    rate_hz: float
+
+
+class Status(Struct, frozen=True):
+    wheels: tuple[Wheel, Wheel]
+    handle: int  # the reverser: 1 forward, 0 neutral, −1 backward
+    notch: int  # the driver's throttle, whether or not traction is cut
+    pipe_kpa: int
+    cylinder_kpa: int
+
+
+class Order(Struct, frozen=True):
+    traction_cut: bool = False
+    service_brake: bool = False
+    emergency_brake: bool = False
+
+
+def encode_status(status: Status) -> bytes:
+    first, second = status.wheels
+    body = _STATUS.pack(
+        first.pulses % PULSE_WRAP,
+        round(first.rate_hz * 100),
+        second.pulses % PULSE_WRAP,
+        round(second.rate_hz * 100),
+        status.handle,
+        status.notch,
+        status.pipe_kpa,
+        status.cylinder_kpa,
+    )
+    return _sealed(_STATUS_START + body)
+
+
+def encode_order(order: Order) -> bytes:
+    """A set bit permits, so that a line stuck at zero brakes."""
+    permits = (not order.traction_cut) | (not order.service_brake) << 1 | (not order.emergency_brake) << 2
+    return _sealed(_ORDER_START + _ORDER.pack(permits))
+
+
+def status_reader() -> FixedFrameReader[Status]:
+    return FixedFrameReader(_STATUS_START, len(_STATUS_START) + _STATUS.size + 2, _parse_status)
+
+
+def order_reader() -> FixedFrameReader[Order]:
+    return FixedFrameReader(_ORDER_START, len(_ORDER_START) + _ORDER.size + 2, _parse_order)
+
+
+def _sealed(content: bytes) -> bytes:
+    return content + crc16(content).to_bytes(2, "little")
+
+
+def _parse_status(frame: bytes) -> Status | None:
+    if frame != _sealed(frame[:-2]):
+        return None
+    pulses_1, rate_1, pulses_2, rate_2, handle, *rest = _STATUS.unpack_from(frame, len(_STATUS_START))
+    if handle not in (-1, 0, 1):
+        return None
+    return Status((Wheel(pulses_1, rate_1 / 100), Wheel(pulses_2, rate_2 / 100)), handle, *rest)
+
+
+def _parse_order(frame: bytes) -> Order | None:
+    if frame != _sealed(frame[:-2]):
+        return None
+    (permits,) = _ORDER.unpack_from(frame, len(_ORDER_START))
+    return Order(not permits & 1, not permits & 2, not permits & 4)

@@ -1,0 +1,39 @@
+"""Finds fixed-length frames in a noisy stream."""
+
+from binascii import crc_hqx
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+Message = TypeVar("Message")
+
+
+def crc16(data: bytes) -> int:
+    """CRC-16/XMODEM."""
+    return crc_hqx(data, 0)
+
+
+class FixedFrameReader(Generic[Message]):
+    """Holds less than one frame between reads. `parse` gives None for bytes that only look like a frame."""
+
+    def __init__(self, start: bytes, size: int, parse: Callable[[bytes], Message | None]) -> None:
+        self._start, self._size, self._parse = start, size, parse
+        self._held = b""
+        self.rejected = 0
+
+    @property
+    def held(self) -> int:
+        return len(self._held)
+
+    def feed(self, data: bytes) -> list[Message]:
+        stream, messages, at = self._held + data, [], 0
+        while (found := stream.find(self._start, at)) >= 0 and found + self._size <= len(stream):
+            message = self._parse(stream[found : found + self._size])
+            if message is None:
+                # With no escaping, a real frame may begin inside this false one.
+                self.rejected += 1
+                at = found + 1
+            else:
+                messages.append(message)
+                at = found + self._size
+        self._held = stream[found if found >= 0 else max(at, len(stream) - len(self._start) + 1) :]
+        return messages

@@ -1,0 +1,34 @@
+"""What the ground host tells a locomotive, one MessagePack datagram at a time."""
+
+import msgspec
+
+from app.station.features import StandingWagons
+
+VERSION = 1
+PERIOD_S = 0.5
+MAX_DATAGRAM = 65_000
+
+
+class YardReport(msgspec.Struct, frozen=True, kw_only=True):
+    version: int = VERSION
+    sequence: int
+    map_checksum: str
+    state: bytes | None  # in the map's code table; None while the interlocking is silent
+    standing_wagons: tuple[StandingWagons, ...] = ()
+
+
+_DECODER = msgspec.msgpack.Decoder(YardReport)
+
+
+def encode(report: YardReport) -> bytes:
+    return msgspec.msgpack.encode(report)
+
+
+def decode(datagram: bytes) -> YardReport | None:
+    if len(datagram) > MAX_DATAGRAM:
+        return None
+    try:
+        report = _DECODER.decode(datagram)
+    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
+        return None
+    return report if report.version == VERSION else None

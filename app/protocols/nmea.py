@@ -1,0 +1,231 @@
+"""NMEA 0183 as real receivers send it: any talker, long sentences, and binary messages in between.
+
+The few fields that we need are read here because pynmeagps takes too much of a cycle (see `make bench`).
+"""
+
+import math
+import re
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from functools import reduce
+from operator import xor
+
+from app.protocols.fix import Fix, Quality
+
+MAX_SENTENCE = 256
+KNOT_MPS = 1852 / 3600
+DAY_S = 86_400
+EPOCHS_REMEMBERED = 10
+
+_SENTENCE = re.compile(rb"\$([A-OQ-Z][A-Z](?:GGA|RMC|GNS|GLL|GST|ZDA),[ -#%-)+-~]{0,240})\*([0-9A-Fa-f]{2})")
+_TIME = re.compile(r"([01]\d|2[0-3])([0-5]\d)((?:[0-5]\d|60)(?:\.\d*)?)")
+_ANGLE = re.compile(r"-?(\d{1,3})([0-5]\d(?:\.\d*)?)")
+_MODES = {
+    "A": Quality.SINGLE,
+    "D": Quality.DIFFERENTIAL,
+    "P": Quality.PRECISE,
+    "R": Quality.RTK_FIXED,
+    "F": Quality.RTK_FLOAT,
+    "E": Quality.RECKONED,
+    "M": Quality.MANUAL,
+    "S": Quality.SIMULATED,
+}
+_PLACE_SOURCES = ("GGA", "GNS", "RMC", "GLL")  # most trusted first
+
+Place = tuple[float, float, Quality]
+
+
+@dataclass(slots=True)
+class _Epoch:
+    """The sentences that share one time."""
+
+    second: float
+    kinds: set[str] = field(default_factory=set)
+    places: dict[str, Place | None] = field(default_factory=dict)
+    day: date | None = None
+    speed_mps: float | None = None
+    sigma_m: float | None = None
+    reported: bool = False
+
+
+class Reader:
+    """Gives one fix an epoch, as soon as the sentences that this receiver usually sends have come."""
+
+    def __init__(self) -> None:
+        self._held = b""
+        self._epoch: _Epoch | None = None
+        self._recent_kinds: deque[set[str]] = deque(maxlen=EPOCHS_REMEMBERED)
+        self._usual_kinds: set[str] = set()
+        self._day: date | None = None
+        self.rejected = 0
+
+    @property
+    def held(self) -> int:
+        return len(self._held)
+
+    def feed(self, data: bytes) -> list[Fix]:
+        stream, fixes, used = self._held + data, [], 0
+        for match in _SENTENCE.finditer(stream):
+            used = match.end()
+            if reduce(xor, match[1]) == int(match[2], 16):
+                fixes += self._take(match[1].decode("ascii").split(","))
+            else:
+                self.rejected += 1
+        start = stream.rfind(b"$", max(used, len(stream) - MAX_SENTENCE))
+        self._held = stream[start:] if start >= 0 else b""
+        return fixes
+
+    def finish(self) -> list[Fix]:
+        """The last epoch of a file, if it is still open."""
+        return self._report()
+
+    def _take(self, fields: list[str]) -> list[Fix]:
+        kind = fields[0][2:]
+        fields += [""] * 12
+        clock = _TIME.fullmatch(fields[5 if kind == "GLL" else 1])
+        if not clock:
+            return []
+        second = int(clock[1]) * 3600 + int(clock[2]) * 60 + float(clock[3])
+        fixes = []
+        if self._epoch is None or self._epoch.second != second:
+            fixes = self._report()
+            self._epoch = self._begin(second)
+        try:
+            _READERS[kind](self._epoch, fields)
+        except ValueError:
+            self.rejected += 1
+        self._epoch.kinds.add(kind)
+        if self._usual_kinds and self._epoch.kinds >= self._usual_kinds:
+            fixes += self._report()
+        return fixes
+
+    def _begin(self, second: float) -> _Epoch:
+        if self._epoch:
+            self._recent_kinds.append(self._epoch.kinds)
+            self._usual_kinds = set().union(*self._recent_kinds)
+            self._day = self._epoch.day or self._day
+            # GGA has no date, and UTC midnight is 08:00 in China: the start of a shift.
+            if self._day and self._day < date.max and second < self._epoch.second - DAY_S / 2:
+                self._day += timedelta(days=1)
+        return _Epoch(second)
+
+    def _report(self) -> list[Fix]:
+        epoch = self._epoch
+        if epoch is None or epoch.reported:
+            return []
+        place = next((epoch.places[kind] for kind in _PLACE_SOURCES if kind in epoch.places), None)
+        if place is None:
+            return []
+        epoch.reported = True
+        return [
+            Fix(
+                day=epoch.day or self._day,
+                second=epoch.second,
+                lat=place[0],
+                lon=place[1],
+                quality=place[2],
+                speed_mps=epoch.speed_mps,
+                sigma_m=epoch.sigma_m,
+            )
+        ]
+
+
+def encode(fix: Fix) -> bytes:
+    """A fix as a receiver would send it: GGA, RMC, and GST if it has a sigma."""
+    milliseconds = round(fix.second * 1000)
+    clock = (
+        f"{milliseconds // 3_600_000:02}{milliseconds // 60_000 % 60:02}{milliseconds % 60_000 / 1000:06.3f}"
+    )
+    place = f"{_angle_text(fix.lat, 2, 'NS')},{_angle_text(fix.lon, 3, 'EW')}"
+    knots = "" if fix.speed_mps is None else f"{fix.speed_mps / KNOT_MPS:.3f}"
+    day = f"{fix.day.day:02}{fix.day.month:02}{fix.day.year % 100:02}" if fix.day else ""
+    mode = next((letter for letter, quality in _MODES.items() if quality is fix.quality), "N")
+    data = sentence(f"GNGGA,{clock},{place},{fix.quality:d},,,,M,,M,,")
+    data += sentence(f"GNRMC,{clock},{'A' if fix.quality else 'V'},{place},{knots},,{day},,,{mode}")
+    if fix.sigma_m is not None:
+        data += sentence(f"GNGST,{clock},,,,,{fix.sigma_m:.3f},{fix.sigma_m:.3f},")
+    return data
+
+
+def sentence(body: str) -> bytes:
+    content = body.encode("ascii")
+    return b"$%s*%02X\r\n" % (content, reduce(xor, content))
+
+
+def _angle_text(angle: float, width: int, hemispheres: str) -> str:
+    degrees, minutes = divmod(round(abs(angle) * 60e8), 60 * 10**8)
+    return f"{degrees:0{width}}{minutes / 1e8:011.8f},{hemispheres[angle < 0]}"
+
+
+def _angle(text: str, hemisphere: str, hemispheres: tuple[str, str], limit: float) -> float:
+    """The letter gives the sign, even where a receiver writes a minus as well."""
+    match = _ANGLE.fullmatch(text)
+    if not match or (angle := int(match[1]) + float(match[2]) / 60) > limit:
+        raise ValueError(text)
+    return -angle if hemispheres.index(hemisphere) else angle
+
+
+def _place(fields: list[str], at: int, quality: Quality) -> Place | None:
+    if quality is Quality.INVALID or not fields[at]:
+        return None
+    lat, north, lon, east = fields[at : at + 4]
+    return _angle(lat, north, ("N", "S"), 90), _angle(lon, east, ("E", "W"), 180), quality
+
+
+def _quality(status: str, mode: str) -> Quality:
+    return _MODES.get(mode or "A", Quality.INVALID) if status == "A" else Quality.INVALID
+
+
+def _amount(text: str) -> float | None:
+    if not text:
+        return None
+    if not 0 <= (amount := float(text)) < math.inf:
+        raise ValueError(text)
+    return amount
+
+
+def _read_gga(epoch: _Epoch, fields: list[str]) -> None:
+    epoch.places["GGA"] = _place(fields, 2, Quality(int(fields[6] or 0)))
+
+
+def _read_gns(epoch: _Epoch, fields: list[str]) -> None:
+    epoch.places["GNS"] = _place(fields, 2, _MODES.get(fields[6].replace("N", "")[:1], Quality.INVALID))
+
+
+def _read_gll(epoch: _Epoch, fields: list[str]) -> None:
+    epoch.places["GLL"] = _place(fields, 1, _quality(fields[6], fields[7]))
+
+
+def _read_rmc(epoch: _Epoch, fields: list[str]) -> None:
+    epoch.places["RMC"] = place = _place(fields, 3, _quality(fields[2], fields[12]))
+    if place is None:  # a receiver with no fix may not know the date either
+        return
+    knots = _amount(fields[7])
+    epoch.speed_mps = None if knots is None else knots * KNOT_MPS
+    if day := fields[9]:
+        epoch.day = date(1980 + (int(day[4:]) - 80) % 100, int(day[2:4]), int(day[:2]))
+
+
+def _read_gst(epoch: _Epoch, fields: list[str]) -> None:
+    north, east = _amount(fields[6]), _amount(fields[7])
+    if north is not None and east is not None:
+        epoch.sigma_m = max(north, east)
+
+
+def _read_zda(epoch: _Epoch, fields: list[str]) -> None:
+    if fields[4]:
+        if len(fields[4]) != 4 or max(len(fields[2]), len(fields[3])) > 2 or fields[4] == "9999":
+            raise ValueError(fields[4])
+        epoch.day = date(int(fields[4]), int(fields[3]), int(fields[2]))
+
+
+_READERS: dict[str, Callable[[_Epoch, list[str]], None]] = {
+    "GGA": _read_gga,
+    "GNS": _read_gns,
+    "GLL": _read_gll,
+    "RMC": _read_rmc,
+    "GST": _read_gst,
+    "ZDA": _read_zda,
+}
