@@ -1,0 +1,1 @@
+"""Fixes and wheel pulses in, an interval on the track out."""

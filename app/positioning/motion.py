@@ -1,0 +1,17 @@
+"""How the locomotive has moved since the last cycle."""
+
+from msgspec import Struct
+
+
+class Motion(Struct, frozen=True, kw_only=True):
+    """Positive is towards the locomotive's front end."""
+
+    distance_m: float
+    distance_error_m: float
+    speed_mps: float
+    speed_error_mps: float
+    acceleration_mps2: float = 0.0
+    slipping: bool = False
+
+    def travelled_in(self, last_s: float) -> float:
+        return self.speed_mps * last_s - self.acceleration_mps2 * last_s * last_s / 2

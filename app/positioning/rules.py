@@ -1,0 +1,29 @@
+"""How far each sensor is trusted. docs/configuration.md explains every value."""
+
+from typing import Annotated, TypeAlias
+
+from msgspec import Meta, Struct
+
+Positive: TypeAlias = Annotated[float, Meta(gt=0, le=1000)]
+Share: TypeAlias = Annotated[float, Meta(ge=0, le=0.5)]
+Seconds: TypeAlias = Annotated[float, Meta(ge=0, le=5)]
+
+
+class PositioningRules(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    # The most that a sound fix of each type is out by.
+    rtk_fixed_error_m: Positive = 0.15
+    rtk_float_error_m: Positive = 1.5
+    differential_error_m: Positive = 3.0
+    single_error_m: Positive = 10.0
+    latency_s: Seconds = 0.1
+    latency_error_s: Seconds = 0.03
+
+    pulses_per_turn: Annotated[int, Meta(ge=1, le=10_000)] = 200
+    unlearnt_wear: Share = 0.025
+    learnt_wear: Share = 0.004
+    creep: Share = 0.015  # wheels that pull or brake always slip a little
+    slip_speed_mps: Positive = 1.5
+
+    placing_error_m: Positive = 5.0
+    max_error_m: Positive = 20.0
+    satellite_timeout_s: Positive = 2.0
