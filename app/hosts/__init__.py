@@ -1,0 +1,1 @@
+"""The hosts wire protocols, positioning and supervision together."""

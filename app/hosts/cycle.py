@@ -1,0 +1,37 @@
+"""What goes into one cycle of the on-board host, and what comes out."""
+
+from msgspec import Struct
+
+from app.hosts.commands import Command
+from app.positioning.estimate import Estimate
+from app.protocols.control_unit import Order
+from app.rolling_stock.consist import Consist
+from app.station.features import StandingWagons
+from app.supervision.situation import Verdict
+
+CYCLE_S = 0.1
+
+
+class Inputs(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """The bytes that have come off each wire since the last cycle, and the driver's commands."""
+
+    gnss: bytes = b""
+    gnss_age_s: float = 0.0  # how long ago the last of them came
+    control_unit: bytes = b""
+    lamp: bytes = b""
+    ground: tuple[bytes, ...] = ()
+    commands: tuple[Command, ...] = ()
+
+
+class Outputs(Struct, frozen=True, kw_only=True):
+    """The order for the control unit, and all that the DMI shows. What is stale is None."""
+
+    order: Order
+    verdict: Verdict
+    estimate: Estimate
+    consist: Consist | None
+    handle: int | None
+    yard: bytes | None  # in the map's code table
+    standing: tuple[StandingWagons, ...]
+    lamp_code: int | None
+    emergency_handsets: tuple[int, ...]

@@ -1,0 +1,1 @@
+"""Targets, braking curves, the intervention ladder, unlocks and alarms."""

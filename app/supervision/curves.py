@@ -1,0 +1,130 @@
+"""Braking curves (VSTR 7.1.4): the highest speed from which a consist can still meet a target."""
+
+import math
+from bisect import bisect_right
+
+from msgspec.structs import replace
+
+from app.rolling_stock.braking import Brake, BrakedTrain
+from app.supervision.ladder import STOP, Ladder
+from app.supervision.rules import TOP_SPEED_MPS, Rules
+from app.units import to_kmh
+
+STEP_MPS = 0.1
+STEPS = math.ceil(TOP_SPEED_MPS / STEP_MPS) + 20
+CREEP_TAPER = 0.5  # the share of each time margin that is kept while creeping
+
+
+class Curve:
+    """Distance against speed, for one brake on one gradient, starting `lead_s` before the brake is called."""
+
+    def __init__(
+        self, train: BrakedTrain, slowing_m: list[float], brake: Brake, gradient: float, lead_s: float
+    ):
+        self._slowing_m = slowing_m
+        idle_s = train.idle_time_s(brake, gradient)
+        gain_mps = train.coasting_acceleration_mps2(gradient) * idle_s
+        speeds = (step * STEP_MPS for step in range(len(slowing_m)))
+        needs = (v * lead_s + (v + gain_mps / 2) * idle_s + _at(slowing_m, v + gain_mps) for v in speeds)
+        self._needs_m = [need_m for need_m in needs if need_m < math.inf]
+
+    @property
+    def can_stop(self) -> bool:
+        return len(self._needs_m) > 1
+
+    def distance_m(self, speed_mps: float, target_mps: float = 0.0) -> float:
+        need_m = _at(self._needs_m, speed_mps)
+        return need_m - _at(self._slowing_m, target_mps) if need_m < math.inf else need_m
+
+    def speed_mps(self, distance_m: float, target_mps: float = 0.0) -> float:
+        """A chord lies above the curve of distance, so reading between steps errs on the slow side."""
+        room_m = distance_m + _at(self._slowing_m, target_mps)
+        step = bisect_right(self._needs_m, room_m)
+        if step == 0 or room_m == math.inf:
+            return 0.0
+        if step == len(self._needs_m):
+            return (step - 1) * STEP_MPS
+        low_m, high_m = self._needs_m[step - 1], self._needs_m[step]
+        return (step - 1 + (room_m - low_m) / (high_m - low_m)) * STEP_MPS
+
+
+class Curves:
+    """Every curve of one consist, relying on only part of the braking that was entered."""
+
+    def __init__(self, entered: BrakedTrain, rules: Rules) -> None:
+        self.train = replace(
+            entered,
+            braking_ratio=entered.braking_ratio * rules.braking.force_share,
+            resistance_share=rules.braking.resistance_share,
+        )
+        self._rules = rules
+        self._leads_s = (
+            rules.margins.permitted_s,
+            rules.margins.warning_s,
+            rules.margins.traction_cut_s,
+            0.0,
+        )
+        self.creep = Ladder.over(rules.speeds.creep_mps, rules.margins)
+        self._by_gradient: dict[float, tuple[Curve, ...]] = {}
+
+    def on(self, gradient: float) -> tuple[Curve, ...]:
+        """A curve for each rung of the ladder."""
+        if gradient not in self._by_gradient:
+            reaction_s = self._rules.braking.reaction_s
+            service = _slowing_table(self.train, Brake.SERVICE, gradient)
+            emergency = _slowing_table(self.train, Brake.EMERGENCY, gradient)
+            self._by_gradient[gradient] = (
+                *(Curve(self.train, service, Brake.SERVICE, gradient, reaction_s + s) for s in self._leads_s),
+                Curve(self.train, emergency, Brake.EMERGENCY, gradient, reaction_s),
+            )
+        return self._by_gradient[gradient]
+
+    def to_limit(self, distance_m: float, limit_mps: float, gradient: float) -> Ladder:
+        """Approaching a lower speed limit. It meets the limit's own ladder without a step."""
+        ceiling = Ladder.over(limit_mps, self._rules.margins)
+        if distance_m <= 0:
+            return ceiling
+        *service, emergency = self.on(gradient)
+        speeds = [curve.speed_mps(distance_m, limit_mps) for curve in service]
+        hardest = max(emergency.speed_mps(distance_m, ceiling.emergency), speeds[-1])
+        return ceiling.highest(Ladder._make([*speeds, hardest]))
+
+    def to_stop(self, distance_m: float, safety_m: float, gradient: float) -> Ladder:
+        """The service brake holds the stop point, and the emergency brake what lies `safety_m` beyond it.
+
+        A long train's brake is so slow that its curve alone would never let it reach the stop point. It may
+        creep there, no faster than the service brake can stop within the safety distance.
+        """
+        *service, emergency = self.on(gradient)
+        danger_m = distance_m + safety_m
+        if distance_m <= 0:
+            return STOP._replace(emergency=emergency.speed_mps(danger_m))
+        speeds = []
+        for curve, lead_s, creep_mps in zip(service, self._leads_s, self.creep, strict=False):
+            speed_mps = curve.speed_mps(distance_m)
+            if speed_mps < creep_mps:
+                tapered_mps = distance_m / (CREEP_TAPER * lead_s) if lead_s else creep_mps
+                speed_mps = max(speed_mps, min(creep_mps, tapered_mps, curve.speed_mps(danger_m)))
+            speeds.append(speed_mps)
+        return Ladder._make([*speeds, max(emergency.speed_mps(danger_m), speeds[-1])])
+
+
+def _slowing_table(train: BrakedTrain, brake: Brake, gradient: float) -> list[float]:
+    """The distance to rest from each step of speed with the brakes on, up to the speed where they fail to hold."""
+    table = [0.0]
+    for step in range(STEPS):
+        step_m = train.step_distance_m(
+            to_kmh((step + 1) * STEP_MPS), to_kmh(step * STEP_MPS), brake, gradient
+        )
+        if step_m is None:
+            break
+        table.append(table[-1] + step_m)
+    return table
+
+
+def _at(table: list[float], speed_mps: float) -> float:
+    step, share = divmod(speed_mps / STEP_MPS, 1)
+    index = int(step)
+    if index + 1 >= len(table):
+        return math.inf
+    return table[index] + share * (table[index + 1] - table[index])

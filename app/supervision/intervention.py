@@ -1,0 +1,26 @@
+"""Holds an intervention until it is safe to give the locomotive back to the driver."""
+
+from app.supervision.ladder import Level
+
+
+class Intervention:
+    def __init__(self) -> None:
+        self.brake = Level.NONE
+        self.traction_cut = False
+        self.releasable = False
+
+    def hold(self, demand: Level, at_rest: bool, within_limit: bool, powering: bool) -> Level:
+        if demand >= Level.SERVICE:
+            self.brake = max(self.brake, demand)
+        # Emergency releases only at rest.
+        slow_enough = at_rest if self.brake is Level.EMERGENCY else within_limit
+        self.releasable = bool(self.brake) and demand < Level.SERVICE and slow_enough
+        # Power returns only from notch zero, so that it never comes back with a jolt.
+        self.traction_cut = (
+            demand >= Level.TRACTION_CUT or bool(self.brake) or (self.traction_cut and powering)
+        )
+        return max(demand, self.brake, Level.TRACTION_CUT if self.traction_cut else Level.NONE)
+
+    def release(self) -> None:
+        if self.releasable:
+            self.brake, self.releasable = Level.NONE, False

@@ -1,0 +1,64 @@
+"""The one ladder of interventions: permitted speed, warning, traction cut, service brake, emergency brake."""
+
+from __future__ import annotations
+
+import math
+from enum import IntEnum
+from typing import NamedTuple
+
+from app.supervision.rules import Braking, Margins
+
+WARNING_FORESIGHT_S = 1.5  # a driver who is gaining speed hears of it before traction is cut
+
+
+class Level(IntEnum):
+    NONE = 0
+    WARNING = 1
+    TRACTION_CUT = 2
+    SERVICE = 3
+    EMERGENCY = 4
+
+
+class Ladder(NamedTuple):
+    """The speed above which each rung acts. A rung's index is its Level."""
+
+    permitted: float
+    warning: float
+    traction_cut: float
+    service: float
+    emergency: float
+
+    @classmethod
+    def over(cls, limit_mps: float, margins: Margins) -> Ladder:
+        return cls(
+            limit_mps,
+            limit_mps + margins.warning_mps,
+            limit_mps + margins.traction_cut_mps,
+            limit_mps + margins.service_mps,
+            limit_mps + margins.emergency_mps,
+        )
+
+    def lowest(self, other: Ladder) -> Ladder:
+        return Ladder(*map(min, self, other))
+
+    def highest(self, other: Ladder) -> Ladder:
+        return Ladder(*map(max, self, other))
+
+    def up_to(self, hardest: Level) -> Ladder:
+        """Without the rungs above `hardest`."""
+        return Ladder(*(speed if rung <= hardest else math.inf for rung, speed in enumerate(self)))
+
+    def level(self, speed_mps: float, gaining_mps2: float, coasting_mps2: float, braking: Braking) -> Level:
+        """Each rung judges the speed that the consist will reach before that rung takes effect."""
+        if speed_mps > self.emergency:
+            return Level.EMERGENCY
+        if speed_mps + min(gaining_mps2, coasting_mps2) * braking.first_bite_s > self.service:
+            return Level.SERVICE
+        if speed_mps + gaining_mps2 * braking.traction_lag_s > self.traction_cut:
+            return Level.TRACTION_CUT
+        if speed_mps + gaining_mps2 * (braking.traction_lag_s + WARNING_FORESIGHT_S) > self.warning:
+            return Level.WARNING
+        return Level.NONE
+
+
+STOP = Ladder(0.0, 0.0, 0.0, 0.0, 0.0)

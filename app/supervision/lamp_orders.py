@@ -1,0 +1,96 @@
+"""What the shunter's lamp signals demand of a move (VSTR 7.3.1h and appendix A)."""
+
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from app.protocols.lamp import LampCode, LampFrame, emergency_handset, unlock_handset
+from app.supervision.ladder import Level
+from app.supervision.notices import Notice
+from app.supervision.restrictions import coupling_restrictions
+from app.supervision.rules import Rules
+from app.supervision.targets import Kind, Restriction
+
+DEAD_END_DEVICE = 0  # holds an emergency stop as a handset does
+
+SPOKEN: dict[int, Notice] = {
+    LampCode.TEN_CARS: Notice.TEN_CARS,
+    LampCode.FIVE_CARS: Notice.FIVE_CARS,
+    LampCode.THREE_CARS: Notice.THREE_CARS,
+    LampCode.ONE_CAR: Notice.ONE_CAR,
+    LampCode.COUPLE: Notice.LAMP_COUPLE,
+    LampCode.SLOW: Notice.LAMP_SLOW,
+    LampCode.PUSH: Notice.LAMP_PUSH,
+    LampCode.START: Notice.LAMP_START,
+}
+STOPS = (LampCode.STOP, LampCode.FAULT_STOP)
+NEW_MOVES = (LampCode.PUSH, LampCode.START, LampCode.KICK, LampCode.FORWARD, LampCode.BACKWARD)
+
+
+class LampOrders:
+    def __init__(self, rules: Rules) -> None:
+        self._rules = rules
+        distances = rules.distances
+        self._called_m: dict[int, float] = {
+            LampCode.TEN_CARS: distances.ten_cars_m,
+            LampCode.FIVE_CARS: distances.five_cars_m,
+            LampCode.THREE_CARS: distances.three_cars_m,
+            LampCode.ONE_CAR: distances.coupling_m,
+            LampCode.COUPLE: distances.coupling_m,
+        }
+        self._last: tuple[int, int] | None = None
+        self._wagons_m: float | None = None
+        self._called_s = 0.0
+        self._before_call_mps = 0.0
+        self.code: int | None = None
+        self.stopped = False
+        self.emergencies: set[int] = set()
+
+    def receive(self, now_s: float, frame: LampFrame) -> Notice | None:
+        """A repeated frame changes nothing; in particular it does not restart a distance."""
+        if (frame.code, frame.changes) == self._last:
+            return None
+        self._last = frame.code, frame.changes
+        self.code = code = frame.code
+        if code in self._called_m:
+            self._call(now_s, self._called_m[code])
+        elif code in STOPS or code in NEW_MOVES:
+            self._wagons_m, self.stopped = None, code in STOPS
+        elif code == LampCode.NONE:
+            self.stopped = False
+        elif code == LampCode.DEAD_END_EMERGENCY or emergency_handset(code):
+            self.emergencies.add(emergency_handset(code) or DEAD_END_DEVICE)
+        elif code == LampCode.DEAD_END_UNLOCK or unlock_handset(code):
+            self.emergencies.discard(unlock_handset(code) or DEAD_END_DEVICE)
+        return SPOKEN.get(code)
+
+    def travel(self, distance_m: float) -> None:
+        if self._wagons_m is not None:
+            self._wagons_m -= distance_m
+
+    def reverse(self) -> None:
+        """The wagons that were called are now behind."""
+        self._wagons_m = None
+
+    def abandon(self) -> None:
+        """The link is dead and the driver has taken that in. Only an unlock frees an emergency stop."""
+        self.stopped, self.code, self._last = False, None, None
+
+    def restrictions(self, now_s: float, gradient: float) -> Iterator[Restriction]:
+        if self.stopped:
+            yield Restriction(kind=Kind.LAMP, speed_mps=0.0, hardest=Level.SERVICE)
+        if self._wagons_m is not None:
+            # A call comes unannounced, so the driver has a moment to brake before we do.
+            in_time = now_s - self._called_s < self._rules.times.lamp_reaction_s
+            for step in coupling_restrictions(Kind.LAMP, "", self._wagons_m, gradient, self._rules):
+                sudden = in_time and step.speed_mps < self._before_call_mps
+                yield replace(step, hardest=Level.TRACTION_CUT if sudden else Level.SERVICE)
+
+    def _call(self, now_s: float, wagons_m: float) -> None:
+        """The limit that already held is not softened by the moment's grace of the next."""
+        steps = self._rules.coupling_steps()
+        held = [
+            speed for before_m, speed in steps if self._wagons_m is not None and self._wagons_m <= before_m
+        ]
+        self._before_call_mps = min(held, default=float("inf"))
+        self._wagons_m, self._called_s, self.stopped = wagons_m, now_s, False

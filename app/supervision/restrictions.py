@@ -1,0 +1,99 @@
+"""Turns an outlook into restrictions, for the worst that the consist's position can be."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from app.supervision.outlook import Outlook
+from app.supervision.rules import Rules
+from app.supervision.targets import RAIL_ENDS, Kind, Restriction, Stop
+from app.supervision.unlocks import Unlock, Unlocks
+
+
+class Extent(NamedTuple):
+    """Where the consist may be, in an outlook's distances."""
+
+    tail_m: float  # the furthest back
+    nearest_m: float  # the leading end is at least here
+    furthest_m: float  # and at most here
+
+
+def stops_ahead(outlook: Outlook, extent: Extent) -> Iterator[Stop]:
+    """A thing is passed only once the leading end is surely beyond it, and the last of the rails never is."""
+    for stop in outlook.stops:
+        if stop.at_m >= extent.nearest_m:
+            yield stop
+    last = next(stop for stop in reversed(outlook.stops) if stop.kind in RAIL_ENDS)
+    if last.at_m < extent.nearest_m:
+        yield last
+
+
+def restrictions_in(outlook: Outlook, extent: Extent, unlocks: Unlocks, rules: Rules) -> list[Restriction]:
+    found = list(_stop_restrictions(outlook, extent, unlocks, rules))
+    until_m = extent.furthest_m + max((r.object_m for r in found), default=0.0)
+    for zone in outlook.zones:
+        # A limit holds until the whole consist has cleared it.
+        if zone.to_m >= extent.tail_m and zone.from_m <= until_m:
+            distance_m = zone.from_m - extent.furthest_m
+            found.append(
+                Restriction(
+                    kind=zone.kind,
+                    name=zone.name,
+                    speed_mps=zone.speed_mps,
+                    distance_m=distance_m,
+                    object_m=distance_m,
+                    gradient=outlook.worst_gradient(extent.tail_m, zone.from_m),
+                )
+            )
+    for near_m, far_m, name in outlook.wagons:
+        if far_m >= extent.nearest_m and near_m <= until_m:
+            gradient = outlook.worst_gradient(extent.tail_m, near_m)
+            found += coupling_restrictions(Kind.WAGONS, name, near_m - extent.furthest_m, gradient, rules)
+    return found
+
+
+def coupling_restrictions(
+    kind: Kind, name: str, wagons_m: float, gradient: float, rules: Rules
+) -> Iterator[Restriction]:
+    """Ten cars, five cars, three cars and the coupling speed, before wagons `wagons_m` ahead (VSTR 7.3.1h)."""
+    for before_m, speed_mps in rules.coupling_steps():
+        yield Restriction(
+            kind=kind,
+            name=name,
+            speed_mps=speed_mps,
+            distance_m=wagons_m - before_m,
+            object_m=wagons_m,
+            gradient=gradient,
+        )
+
+
+def _stop_restrictions(
+    outlook: Outlook, extent: Extent, unlocks: Unlocks, rules: Rules
+) -> Iterator[Restriction]:
+    """Up to the first stop that binds, and any beyond it whose stop point is nearer."""
+    ceilings = {
+        Unlock.APPROACH: rules.speeds.approach_mps,
+        Unlock.PASS_SIGNAL: rules.speeds.past_signal_mps,
+        Unlock.DEAD_END: rules.speeds.dead_end_mps,
+    }
+    nearest_m = None
+    for stop in stops_ahead(outlook, extent):
+        object_m = stop.at_m - extent.furthest_m
+        safety_m, short_m = stop.safety_m, stop.short_m
+        if unlock := unlocks.granted_for(stop):
+            if unlock in ceilings:
+                yield Restriction(kind=Kind.UNLOCKED, name=stop.name, speed_mps=ceilings[unlock])
+            if unlock.passes:
+                continue
+            safety_m, short_m = rules.distances.unlocked_safety_m, 0.0
+        distance_m = object_m - short_m - safety_m
+        if nearest_m is None or distance_m < nearest_m:
+            nearest_m = distance_m
+            yield Restriction(
+                kind=stop.kind,
+                name=stop.name,
+                speed_mps=0.0,
+                distance_m=distance_m,
+                safety_m=safety_m,
+                object_m=object_m,
+                gradient=outlook.worst_gradient(extent.tail_m, stop.at_m),
+            )

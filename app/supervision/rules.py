@@ -1,0 +1,118 @@
+"""Every limit of supervision. The defaults are the standards' where they give one; see docs/configuration.md."""
+
+from typing import Annotated, TypeAlias
+
+from msgspec import Meta, Struct
+
+from app.units import from_kmh
+
+TOP_SPEED_MPS = from_kmh(80)
+
+Speed: TypeAlias = Annotated[float, Meta(gt=0, le=TOP_SPEED_MPS)]
+Distance: TypeAlias = Annotated[float, Meta(ge=0, le=1000)]
+Time: TypeAlias = Annotated[float, Meta(ge=0, le=60)]
+Share: TypeAlias = Annotated[float, Meta(gt=0, le=1)]
+
+
+class Group(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    pass
+
+
+class Speeds(Group, frozen=True, kw_only=True):
+    hauling_mps: Speed = from_kmh(40)  # VSTR 7.3.1e
+    propelling_mps: Speed = from_kmh(30)
+    special_load_mps: Speed = from_kmh(15)  # VSTR 7.3.1i
+    ten_cars_mps: Speed = from_kmh(18)  # VSTR 7.3.1h
+    five_cars_mps: Speed = from_kmh(13)
+    three_cars_mps: Speed = from_kmh(8)
+    coupling_mps: Speed = from_kmh(6)
+    dead_end_mps: Speed = from_kmh(5)  # VSTR 7.3.2d
+    approach_mps: Speed = from_kmh(5)
+    past_signal_mps: Speed = from_kmh(10)
+    on_sight_mps: Speed = from_kmh(15)
+    creep_mps: Speed = from_kmh(3)
+
+
+class Distances(Group, frozen=True, kw_only=True):
+    safety_m: Annotated[float, Meta(ge=20, le=1000)] = 20.0  # VSTR 8.6
+    buffer_stop_m: Annotated[float, Meta(ge=10, le=1000)] = 10.0  # VSTR 7.3.3
+    catenary_end_m: Distance = 10.0
+    turnout_safety_m: Distance = 10.0
+    short_dead_end_m: Distance = 50.0
+    short_safety_m: Distance = 5.0
+    unlocked_safety_m: Distance = 1.0
+    ten_cars_m: Distance = 110.0  # VSTR 7.3.1, note 2
+    five_cars_m: Distance = 55.0
+    three_cars_m: Distance = 33.0
+    coupling_m: Distance = 11.0
+    unbidden_warning_m: Distance = 1.0
+    unbidden_brake_m: Distance = 3.0
+    length_error_share: Annotated[float, Meta(ge=0, le=0.5)] = 0.003
+
+
+class Window(Group, frozen=True, kw_only=True):
+    """When an unlock is offered (允许解锁)."""
+
+    distance_m: Distance = 60.0
+    speed_mps: Annotated[float, Meta(ge=0, le=TOP_SPEED_MPS)] = from_kmh(5)
+
+
+class Windows(Group, frozen=True, kw_only=True):
+    approach: Window = Window()
+    pass_signal_m: Distance = 60.0  # only ever at rest (VSTR 7.3.2a)
+    stop_sign: Window = Window()
+    station_limit: Window = Window()
+    dead_end: Window = Window()
+
+
+class Margins(Group, frozen=True, kw_only=True):
+    """How far apart the rungs of the ladder are: in speed over a limit, and in time before the service brake."""
+
+    warning_mps: Speed = from_kmh(0.2)
+    traction_cut_mps: Speed = from_kmh(0.4)
+    service_mps: Speed = from_kmh(0.6)
+    emergency_mps: Speed = from_kmh(3)
+    permitted_s: Time = 6.0
+    warning_s: Time = 4.0
+    traction_cut_s: Time = 1.0
+
+
+class Braking(Group, frozen=True, kw_only=True):
+    force_share: Share = 0.85  # of the entered braking that is relied on
+    resistance_share: Share = 0.7
+    reaction_s: Time = 0.5  # from a reading to the brake valve
+    traction_lag_s: Time = 0.8  # from a cut to no effort
+    first_bite_s: Time = 3.0  # until the brake outweighs a gradient
+
+
+class Times(Group, frozen=True, kw_only=True):
+    acknowledge_s: Time = 7.0  # VSTR 7.5
+    ground_link_s: Time = 3.0  # VSTR 8.5.1.2
+    lamp_link_s: Time = 1.0  # three periods and a little (VSTR 8.8.6.3)
+    lamp_reaction_s: Time = 3.0
+    on_sight_reaction_s: Time = 10.0
+
+
+class Rules(Group, frozen=True, kw_only=True):
+    speeds: Speeds = Speeds()
+    distances: Distances = Distances()
+    unlocks: Windows = Windows()
+    margins: Margins = Margins()
+    braking: Braking = Braking()
+    times: Times = Times()
+
+    def __post_init__(self) -> None:
+        m = self.margins
+        if not (m.warning_mps <= m.traction_cut_mps <= m.service_mps <= m.emergency_mps):
+            raise ValueError("the speed margins must rise from warning to emergency")
+        if not (m.permitted_s >= m.warning_s >= m.traction_cut_s):
+            raise ValueError("the time margins must fall from permitted to traction cut")
+
+    def coupling_steps(self) -> tuple[tuple[float, float], ...]:
+        """The distance from standing wagons at which each speed applies (VSTR 7.3.1h)."""
+        return (
+            (self.distances.ten_cars_m, self.speeds.ten_cars_mps),
+            (self.distances.five_cars_m, self.speeds.five_cars_mps),
+            (self.distances.three_cars_m, self.speeds.three_cars_mps),
+            (self.distances.coupling_m, self.speeds.coupling_mps),
+        )

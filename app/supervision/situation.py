@@ -1,0 +1,50 @@
+"""What supervision is told each cycle, and what it concludes."""
+
+from collections.abc import Sequence, Set
+from enum import StrEnum
+
+from msgspec import Struct
+
+from app.positioning.estimate import Estimate
+from app.rolling_stock.consist import End
+from app.station.features import StandingWagons
+from app.station.yard_state import YardState
+from app.supervision.ladder import Ladder, Level
+from app.supervision.notices import Notice
+from app.supervision.targets import Restriction
+from app.supervision.unlocks import Unlock
+
+
+class Mode(StrEnum):
+    """AUX 5.3.1."""
+
+    SIGNALS = "signals"  # 有信号
+    NO_SIGNALS = "no_signals"  # 无信号
+    DEGRADED = "degraded"  # 故障降级
+
+
+class Situation(Struct, frozen=True, kw_only=True):
+    estimate: Estimate
+    handle: int | None  # None where no control unit reports it
+    powering: bool = False
+    yard: YardState | None = None  # the last one heard, however old; None where no ground link is fitted
+    standing: Sequence[StandingWagons] = ()
+    faults: Set[Notice] = frozenset()
+
+
+class Verdict(Struct, frozen=True, kw_only=True):
+    mode: Mode
+    leading: End
+    ladder: Ladder
+    ceiling_mps: float
+    level: Level
+    governing: Restriction
+    stop: Restriction | None = None
+    signal: tuple[str, float] | None = None  # the next one ahead, and how far
+    way_known: bool = True  # if not, distances are the least that they can be
+    countdown_s: float | None = None
+    notices: tuple[Notice, ...] = ()
+    faults: tuple[Notice, ...] = ()
+    awaits_acknowledgement: bool = False
+    offered: tuple[Unlock, ...] = ()
+    granted: tuple[Unlock, ...] = ()

@@ -1,0 +1,222 @@
+"""One cycle of supervision (VSTR 7.3): from a situation to a verdict."""
+
+from collections.abc import Iterator, Sequence
+
+from app.positioning.estimate import Estimate, State
+from app.positioning.motion import Motion
+from app.protocols.lamp import LampFrame
+from app.rolling_stock.braking import BrakedTrain
+from app.rolling_stock.consist import Consist, End, Load
+from app.rolling_stock.vehicles import Locomotive, Wagon
+from app.station.station import Station
+from app.supervision.alarms import Alarms
+from app.supervision.announcer import Announcer
+from app.supervision.curves import Curves
+from app.supervision.envelope import Envelope, envelope_of, first_stop, permitted_ahead, time_to_braking_s
+from app.supervision.intervention import Intervention
+from app.supervision.ladder import Level
+from app.supervision.lamp_orders import LampOrders
+from app.supervision.notices import Notice
+from app.supervision.restrictions import restrictions_in
+from app.supervision.rules import Rules
+from app.supervision.situation import Mode, Situation, Verdict
+from app.supervision.targets import Kind, Restriction
+from app.supervision.unbidden import UnbiddenMovement
+from app.supervision.unlocks import Unlock, Unlocks
+from app.supervision.way import Body, Way, WayFinder
+
+YARD_FAULTS = (Notice.GROUND_LINK_LOST, Notice.INTERLOCKING_LOST, Notice.MAP_MISMATCH)
+FIRST_FIX_S = 3.0
+
+
+class Supervisor:
+    def __init__(
+        self, station: Station, locomotive: Locomotive, wagon: Wagon, body: Body, rules: Rules
+    ) -> None:
+        self._rules = rules
+        self._locomotive, self._wagon = locomotive, wagon
+        self._way_finder = WayFinder(station, body, rules)
+        self._unlocks = Unlocks(rules.unlocks)
+        self._alarms = Alarms(rules.times.acknowledge_s)
+        self._unbidden = UnbiddenMovement(rules.distances)
+        self._intervention = Intervention()
+        self._curves = self._curves_for(Consist())
+        self._leading = End.FRONT
+        self._started_s: float | None = None
+        self._was_moving = False
+        self._ways: list[Way] = []
+        self._restrictions: list[Restriction] = []
+        self.consist: Consist | None = None
+        self.lamp = LampOrders(rules)
+        self.announcer = Announcer()
+
+    def enter_consist(self, consist: Consist) -> None:
+        self.consist, self._curves = consist, self._curves_for(consist)
+
+    def unlock(self, unlock: Unlock, target: str) -> bool:
+        return self._unlocks.grant(unlock, target)
+
+    def acknowledge(self, now_s: float) -> None:
+        """The 确认 key: takes in every alarm, and releases a brake that may be released."""
+        self._alarms.acknowledge(now_s)
+        if self._intervention.releasable:
+            self._unbidden.forgive()
+        self._intervention.release()
+
+    def receive_lamp(self, now_s: float, frame: LampFrame) -> None:
+        if notice := self.lamp.receive(now_s, frame):
+            self.announcer.post(now_s, notice)
+
+    def step(self, now_s: float, situation: Situation) -> Verdict:
+        estimate, motion = situation.estimate, situation.estimate.motion
+        self._review_faults(now_s, situation)
+        self._follow(motion, situation.handle)
+        with_signals = situation.yard is not None and not any(map(self._alarms.is_acknowledged, YARD_FAULTS))
+        # Until the driver has taken in a loss, what was last known is still protected.
+        on_sight = self._alarms.is_acknowledged(Notice.DISTANCE_UNKNOWN)
+        self._ways = self._way_finder.ways(
+            () if on_sight else estimate.intervals,
+            self.consist or Consist(),
+            self._leading,
+            situation.yard if with_signals else None,
+            situation.standing,
+        )
+        sure = estimate.state is State.LOCATED and estimate.oriented
+        self._unlocks.review(self._ways[0].stops() if sure else (), abs(motion.speed_mps) if motion else None)
+        self._restrictions = list(self._gather(now_s, estimate))
+        envelope = envelope_of(self._restrictions, self._curves)
+        level = self._intervene(now_s, situation, envelope)
+        return self._verdict(now_s, situation, envelope, level, with_signals)
+
+    def permitted_ahead(self, distances_m: Sequence[float]) -> list[float]:
+        return [permitted_ahead(self._restrictions, self._curves, further_m) for further_m in distances_m]
+
+    def gradients_ahead(self) -> list[tuple[float, float, float]]:
+        """From, to and ‰, measured from the leading end."""
+        return [
+            (start - way.extent.furthest_m, end - way.extent.furthest_m, rise)
+            for way in self._ways[:1]
+            for start, end, rise in way.outlook.gradients
+            if end > way.extent.furthest_m
+        ]
+
+    def _curves_for(self, consist: Consist) -> Curves:
+        return Curves(BrakedTrain.of(self._locomotive, self._wagon, consist), self._rules)
+
+    def _review_faults(self, now_s: float, situation: Situation) -> None:
+        if self._started_s is None:
+            self._started_s = now_s
+        faults = set(situation.faults)
+        if situation.estimate.state is State.UNKNOWN and now_s - self._started_s >= FIRST_FIX_S:
+            faults.add(Notice.DISTANCE_UNKNOWN)  # VSTR 7.3.5
+        self._alarms.review(now_s, faults)
+        if self._alarms.is_acknowledged(Notice.LAMP_LINK_LOST):
+            self.lamp.abandon()
+
+    def _follow(self, motion: Motion | None, handle: int | None) -> None:
+        """The leading end is the one that moves first, or at rest the one that the handle chooses."""
+        sense = (motion.speed_mps if motion else 0.0) or handle
+        if sense and (sense > 0) != (self._leading is End.FRONT):
+            self._leading = self._leading.other
+            self.lamp.reverse()
+        if motion:
+            self.lamp.travel(motion.distance_m * self._leading)
+
+    def _gather(self, now_s: float, estimate: Estimate) -> Iterator[Restriction]:
+        speeds, consist = self._rules.speeds, self.consist or Consist()
+        limit_mps = speeds.propelling_mps if consist.is_propelled(self._leading) else speeds.hauling_mps
+        if consist.load is not Load.ORDINARY:
+            limit_mps = min(limit_mps, speeds.special_load_mps)
+        yield Restriction(kind=Kind.SHUNTING, speed_mps=limit_mps)
+        if self.consist is None:
+            yield Restriction(kind=Kind.SHUNTING, speed_mps=0.0, hardest=Level.SERVICE)
+        if estimate.state is State.UNKNOWN:
+            sudden = (
+                self._alarms.age_s(now_s, Notice.DISTANCE_UNKNOWN) < self._rules.times.on_sight_reaction_s
+            )
+            hardest = Level.TRACTION_CUT if sudden else Level.SERVICE
+            yield Restriction(kind=Kind.ON_SIGHT, speed_mps=speeds.on_sight_mps, hardest=hardest)
+        for way in self._ways:
+            yield from restrictions_in(way.outlook, way.extent, self._unlocks, self._rules)
+        yield from self.lamp.restrictions(now_s, self._gradient_within(self._rules.distances.ten_cars_m))
+
+    def _gradient_within(self, ahead_m: float) -> float:
+        return min((way.gradient_within(ahead_m) for way in self._ways), default=0.0)
+
+    def _intervene(self, now_s: float, situation: Situation, envelope: Envelope) -> Level:
+        motion, ladder = situation.estimate.motion, envelope.ladder
+        at_rest = motion is not None and not motion.speed_mps
+        demands = [Level.NONE]
+        if motion is None:  # with no speed there is no protection
+            demands.append(Level.SERVICE if self._was_moving else Level.TRACTION_CUT)
+        elif not at_rest:
+            gaining_mps2 = max(0.0, motion.acceleration_mps2 * self._leading)
+            coasting_mps2 = self._curves.train.coasting_acceleration_mps2(self._gradient_within(0.0))
+            demands.append(
+                ladder.level(_worst_speed(motion), gaining_mps2, coasting_mps2, self._rules.braking)
+            )
+        elif situation.powering and not ladder.permitted:
+            demands.append(Level.TRACTION_CUT)
+        if motion:
+            self._was_moving = not at_rest
+            if situation.handle is not None:
+                demands.append(self._unbidden.watch(motion.distance_m, at_rest, situation.handle))
+        if self._alarms.time_left_s(now_s) == 0:
+            demands.append(Level.SERVICE)
+        if self.lamp.emergencies:
+            demands.append(Level.EMERGENCY)
+        within_limit = motion is not None and _worst_speed(motion) <= ladder.permitted
+        return self._intervention.hold(max(demands), at_rest, within_limit, situation.powering)
+
+    def _verdict(
+        self, now_s: float, situation: Situation, envelope: Envelope, level: Level, with_signals: bool
+    ) -> Verdict:
+        estimate = situation.estimate
+        known = estimate.state is not State.UNKNOWN and bool(self._ways)
+        stop = first_stop(self._restrictions) if known else None
+        speed_mps = _worst_speed(estimate.motion) if estimate.motion else 0.0
+        to_target_s = time_to_braking_s(envelope.governing, self._curves, speed_mps)
+        countdowns = [s for s in (to_target_s, self._alarms.time_left_s(now_s)) if s is not None]
+        conditions = self._conditions(situation, envelope)
+        signal = self._ways[0].next_signal() if known else None
+        yard = situation.yard if with_signals else None
+        self.announcer.follow(now_s, envelope, stop, yard, speed_mps, to_target_s, self._unlocks.offered)
+        return Verdict(
+            mode=(Mode.SIGNALS if with_signals else Mode.NO_SIGNALS) if known else Mode.DEGRADED,
+            leading=self._leading,
+            ladder=envelope.ladder,
+            ceiling_mps=envelope.ceiling_mps,
+            level=level,
+            governing=envelope.governing,
+            stop=stop,
+            signal=signal,
+            way_known=len(self._ways) == 1 and not (stop and self._ways[0].forks_within(stop.object_m)),
+            countdown_s=min(countdowns) if countdowns and level < Level.SERVICE else None,
+            notices=self.announcer.notices(now_s, level, conditions),
+            faults=self._alarms.raised,
+            awaits_acknowledgement=bool(self._alarms.waiting) or self._intervention.releasable,
+            offered=self._unlocks.offered,
+            granted=self._unlocks.granted,
+        )
+
+    def _conditions(self, situation: Situation, envelope: Envelope) -> set[Notice]:
+        estimate = situation.estimate
+        holds = {
+            Notice.LAMP_EMERGENCY: self.lamp.emergencies,
+            Notice.LAMP_STOP: self.lamp.stopped,
+            Notice.RELEASE_BRAKE: self._intervention.releasable,
+            Notice.CANNOT_STOP: envelope.cannot_stop,
+            Notice.CONSIST_NEEDED: self.consist is None,
+            Notice.DIRECTION_NEEDED: estimate.intervals
+            and not estimate.oriented
+            and situation.handle is not None,
+            Notice.SATELLITES_LOST: estimate.fix is None and estimate.intervals,
+        }
+        conditions = {notice for notice, held in holds.items() if held} | set(self._alarms.waiting)
+        if self._unbidden.cause:
+            conditions.add(self._unbidden.cause)
+        return conditions
+
+
+def _worst_speed(motion: Motion) -> float:
+    return abs(motion.speed_mps) + motion.speed_error_mps

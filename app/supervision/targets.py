@@ -1,0 +1,62 @@
+"""The things that a move must stop before or slow down for."""
+
+from enum import StrEnum
+
+from msgspec import Struct
+
+from app.supervision.ladder import Level
+
+
+class Kind(StrEnum):
+    SIGNAL = "signal"
+    STOP_SIGN = "stop_sign"
+    STATION_LIMIT = "station_limit"
+    DEAD_END = "dead_end"
+    CATENARY_END = "catenary_end"
+    TURNOUT_AGAINST = "turnout_against"
+    TURNOUT_UNKNOWN = "turnout_unknown"
+    MAP_EDGE = "map_edge"
+    HORIZON = "horizon"  # as far as we look: a weak consist must be able to stop within it
+    TURNOUT_SPEED = "turnout_speed"
+    FIXED_LIMIT = "fixed_limit"
+    WAGONS = "wagons"
+    LAMP = "lamp"
+    SHUNTING = "shunting"  # hauling, propelling or a special load
+    UNLOCKED = "unlocked"
+    ON_SIGHT = "on_sight"
+
+
+RAIL_ENDS = (Kind.DEAD_END, Kind.MAP_EDGE, Kind.HORIZON)
+
+
+class Stop(Struct, frozen=True):
+    """Something that the leading end must not pass, `at_m` along the way ahead."""
+
+    at_m: float
+    kind: Kind
+    name: str
+    safety_m: float  # from the stop point to the protected point (VSTR 8.6)
+    short_m: float = 0.0  # from the protected point to the thing itself (VSTR 7.3.3)
+
+
+class Zone(Struct, frozen=True):
+    """A stretch of the way with a speed limit."""
+
+    from_m: float
+    to_m: float
+    kind: Kind
+    name: str
+    speed_mps: float
+
+
+class Restriction(Struct, frozen=True, kw_only=True):
+    """A target as seen from the furthest that the leading end can be."""
+
+    kind: Kind
+    name: str = ""
+    speed_mps: float  # zero for a stop
+    distance_m: float = 0.0  # to the stop point or the start of the limit; not positive once it is in force
+    safety_m: float = 0.0
+    object_m: float = 0.0  # to the thing itself
+    gradient: float = 0.0  # the worst between the tail and the target, in ‰
+    hardest: Level = Level.EMERGENCY

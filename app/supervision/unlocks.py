@@ -1,0 +1,82 @@
+"""The five ways in which a driver may lift a protection (VSTR 7.3.2)."""
+
+from collections.abc import Iterable
+from enum import StrEnum
+
+from app.supervision.rules import Window, Windows
+from app.supervision.targets import Kind, Stop
+
+LAPSE_SLACK_M = 10.0  # so that an unlock taken at the edge of its window survives the next fix
+
+
+class Unlock(StrEnum):
+    APPROACH = "approach"  # 靠标解锁
+    PASS_SIGNAL = "pass_signal"  # 蓝灯大解锁
+    STOP_SIGN = "stop_sign"  # 一度停车点防护解锁
+    STATION_LIMIT = "station_limit"  # 站界防护解锁
+    DEAD_END = "dead_end"  # 尽头线防护解锁
+
+    @property
+    def passes(self) -> bool:
+        """Whether the consist may go beyond the thing, rather than only draw up to it."""
+        return self not in (Unlock.APPROACH, Unlock.DEAD_END)
+
+
+FOR_KIND = {
+    Kind.SIGNAL: (Unlock.APPROACH, Unlock.PASS_SIGNAL),
+    Kind.STOP_SIGN: (Unlock.STOP_SIGN,),
+    Kind.STATION_LIMIT: (Unlock.STATION_LIMIT,),
+    Kind.DEAD_END: (Unlock.DEAD_END,),
+}
+
+
+class Unlocks:
+    """An unlock is for one thing, once. It lapses when that thing is passed, opens, or is no longer close ahead."""
+
+    def __init__(self, windows: Windows) -> None:
+        self._windows = {
+            Unlock.APPROACH: windows.approach,
+            Unlock.PASS_SIGNAL: Window(distance_m=windows.pass_signal_m, speed_mps=0.0),
+            Unlock.STOP_SIGN: windows.stop_sign,
+            Unlock.STATION_LIMIT: windows.station_limit,
+            Unlock.DEAD_END: windows.dead_end,
+        }
+        self._granted: dict[tuple[Kind, str], Unlock] = {}
+        self._next: Stop | None = None
+        self.offered: tuple[Unlock, ...] = ()
+
+    @property
+    def granted(self) -> tuple[Unlock, ...]:
+        return tuple(self._granted.values())
+
+    def granted_for(self, stop: Stop) -> Unlock | None:
+        return self._granted.get((stop.kind, stop.name)) if self._granted else None
+
+    def review(self, ahead: Iterable[tuple[float, Stop]], speed_mps: float | None) -> None:
+        """`ahead` gives each stop with its distance from the leading end, nearest first."""
+        standing, self._next, self.offered = {}, None, ()
+        for object_m, stop in ahead:
+            distance_m = object_m - stop.short_m
+            unlock = self.granted_for(stop)
+            if unlock and distance_m <= self._windows[unlock].distance_m + LAPSE_SLACK_M:
+                standing[stop.kind, stop.name] = unlock
+                if unlock.passes:
+                    continue
+            self._next = stop
+            self.offered = tuple(
+                candidate
+                for candidate in FOR_KIND.get(stop.kind, ())
+                if candidate is not standing.get((stop.kind, stop.name))
+                and distance_m <= self._windows[candidate].distance_m
+                and speed_mps is not None
+                and speed_mps <= self._windows[candidate].speed_mps
+            )
+            break
+        self._granted = standing
+
+    def grant(self, unlock: Unlock, target: str) -> bool:
+        """The driver names the target, so that a slow confirmation cannot unlock the next one."""
+        if unlock not in self.offered or self._next is None or self._next.name != target:
+            return False
+        self._granted[self._next.kind, target] = unlock
+        return True

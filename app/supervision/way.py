@@ -1,0 +1,92 @@
+"""The way ahead of every place where the consist may be."""
+
+from collections.abc import Iterator, Sequence
+
+from msgspec import Struct
+
+from app.positioning.estimate import Interval
+from app.rolling_stock.consist import Consist, End
+from app.station.features import StandingWagons
+from app.station.position import Leg
+from app.station.station import Station
+from app.station.yard_state import YardState
+from app.supervision.outlook import Lookout, Outlook
+from app.supervision.restrictions import Extent, stops_ahead
+from app.supervision.rules import Rules
+from app.supervision.targets import Stop
+
+REACH_STEP_M = 50.0
+OUTLOOKS_KEPT = 64
+
+
+class Body(Struct, frozen=True, kw_only=True):
+    """The locomotive about its antenna."""
+
+    length_m: float
+    antenna_to_front_m: float
+    electric: bool = False
+
+    def reach_m(self, consist: Consist, end: End) -> float:
+        """From the antenna to one end of the consist. When propelling, that is the far end of the wagons."""
+        own_m = self.antenna_to_front_m if end is End.FRONT else self.length_m - self.antenna_to_front_m
+        return own_m + (consist.length_m if consist.wagons_at is end else 0.0)
+
+
+class Way(Struct, frozen=True):
+    outlook: Outlook
+    extent: Extent
+
+    def stops(self) -> Iterator[tuple[float, Stop]]:
+        return ((stop.at_m - self.extent.furthest_m, stop) for stop in stops_ahead(self.outlook, self.extent))
+
+    def gradient_within(self, ahead_m: float) -> float:
+        return self.outlook.worst_gradient(self.extent.tail_m, self.extent.furthest_m + ahead_m)
+
+    def next_signal(self) -> tuple[str, float] | None:
+        ahead = ((name, at_m) for at_m, name in self.outlook.signals if at_m >= self.extent.nearest_m)
+        return next(((name, at_m - self.extent.furthest_m) for name, at_m in ahead), None)
+
+    def forks_within(self, ahead_m: float) -> bool:
+        return any(at_m < self.extent.furthest_m + ahead_m for at_m in self.outlook.forks_at_m)
+
+
+class WayFinder:
+    """An outlook is walked once and kept until the yard changes."""
+
+    def __init__(self, station: Station, body: Body, rules: Rules) -> None:
+        self._station = station
+        self._body = body
+        self._length_error_share = rules.distances.length_error_share
+        self._lookout = Lookout(station, rules, body.electric)
+        self._outlooks: dict[tuple[Leg, float], Outlook] = {}
+        self._yard: YardState | None = None
+        self._standing: Sequence[StandingWagons] = ()
+
+    def ways(
+        self,
+        intervals: Sequence[Interval],
+        consist: Consist,
+        leading: End,
+        yard: YardState | None,
+        standing: Sequence[StandingWagons],
+    ) -> list[Way]:
+        if yard is not self._yard or standing != self._standing or len(self._outlooks) > OUTLOOKS_KEPT:
+            self._yard, self._standing, self._outlooks = yard, standing, {}
+        ahead_m, behind_m = (self._body.reach_m(consist, end) for end in (leading, leading.other))
+        slack_m = consist.length_m * self._length_error_share
+        lead_slack_m, tail_slack_m = (slack_m, 0.0) if consist.is_propelled(leading) else (0.0, slack_m)
+        ways = []
+        for position, error_m in intervals:
+            moving = position if leading is End.FRONT else position.reversed()
+            reach_m = ((max(ahead_m, behind_m) + slack_m + error_m) // REACH_STEP_M + 1) * REACH_STEP_M
+            key = moving.leg, reach_m
+            if key not in self._outlooks:
+                self._outlooks[key] = self._lookout.look(moving.leg, reach_m, yard, standing)
+            run_m = self._station.run_m(moving)
+            extent = Extent(
+                tail_m=run_m - behind_m - tail_slack_m - error_m,
+                nearest_m=run_m + ahead_m - lead_slack_m - error_m,
+                furthest_m=run_m + ahead_m + lead_slack_m + error_m,
+            )
+            ways.append(Way(self._outlooks[key], extent))
+        return ways
