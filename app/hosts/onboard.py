@@ -12,6 +12,7 @@ from app.protocols.control_unit import WATCHDOG_S, Order, Status
 from app.rolling_stock.vehicles import catalogue
 from app.station.position import Position
 from app.station.station import Lies, Station
+from app.station.yard_state import YardState
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
 from app.supervision.situation import Situation
@@ -35,7 +36,12 @@ class OnboardHost:
         self._started_s = math.inf
         self._status: Status | None = None
         self._status_s = self._lamp_s = -math.inf
-        self._moving = False
+        self.moving = False
+
+    @property
+    def yard(self) -> YardState:
+        """The last state heard, however old."""
+        return self._ground.state
 
     def step(self, now_s: float, inputs: Inputs) -> Outputs:
         self._started_s = min(self._started_s, now_s)
@@ -58,7 +64,7 @@ class OnboardHost:
         estimate = self._positioner.step(
             now_s, fixes, statuses[-1] if statuses else None, lies, inputs.gnss_age_s
         )
-        self._moving = bool(estimate.motion and estimate.motion.speed_mps)
+        self.moving = bool(estimate.motion and estimate.motion.speed_mps)
         if estimate.turned_round and self._status:
             self.supervisor.announcer.post(now_s, Notice.DIRECTION_CORRECTED)
         lamp_alive = now_s - self._lamp_s <= self.settings.supervision.times.lamp_link_s
@@ -104,7 +110,7 @@ class OnboardHost:
                 return None
             case RequestUnlock(unlock, target):
                 return Notice.UNLOCKED if self.supervisor.unlock(unlock, target) else Notice.REFUSED_UNLOCK
-            case _ if self._moving:
+            case _ if self.moving:
                 return Notice.REFUSED_MOVING
             case EnterConsist(consist):
                 if consist.wrong_field():

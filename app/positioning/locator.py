@@ -84,7 +84,7 @@ class Locator:
             updated = []
             for candidate, residual, fit in zip(self._candidates, residuals, fits, strict=True):
                 if fit:
-                    self._weigh(candidate, residual, observation.error_m, step_s)
+                    self._weigh(candidate, residual, observation.error_m, along_error_m, step_s)
                     updated += self._corrected(candidate, residual, along_error_m, lies)
                 else:
                     candidate.doubt += MISS_DOUBT_PER_S * step_s
@@ -98,7 +98,7 @@ class Locator:
     def face(self, heading: Point) -> None:
         """The driver's word on which way the front end faces. The other way is kept, in case it is wrong."""
         agreeing = [c if self.faces(c.position, heading) else c.turned() for c in self._candidates]
-        self._keep(agreeing + [candidate.turned(handicap=CONTENDER) for candidate in agreeing])
+        self._keep(agreeing + [candidate.turned(handicap=2 * CONTENDER) for candidate in agreeing])
 
     def faces(self, position: Position, heading: Point) -> bool:
         east, north = self._station.heading_of(position)
@@ -128,13 +128,15 @@ class Locator:
             and abs(residual.ahead_m) <= candidate.error_m + along_error_m + self._map_error_m
         )
 
-    def _weigh(self, candidate: Candidate, residual: Residual, error_m: float, step_s: float) -> None:
+    def _weigh(
+        self, candidate: Candidate, residual: Residual, error_m: float, along_error_m: float, step_s: float
+    ) -> None:
         """Fixes may lie steadily beside the right track, but only a wrong one draws away from them."""
         offset = residual.left_m / ((error_m + self._map_error_m + SWAY_M) / 2)
         drift = (residual.left_m - candidate.beside_m) / (error_m + self._map_error_m / 16 + SWAY_M / 2)
-        candidate.doubt += (
-            offset**2 / 2 * step_s / LATERAL_MEMORY_S + min(drift**2 / 2, MISS_DOUBT_PER_S) * step_s
-        )
+        lag = residual.ahead_m / ((candidate.error_m + along_error_m) / 3)
+        doubt_per_s = offset**2 / 2 / LATERAL_MEMORY_S + min((drift**2 + lag**2) / 2, MISS_DOUBT_PER_S)
+        candidate.doubt += doubt_per_s * step_s
         candidate.beside_m += (residual.left_m - candidate.beside_m) * step_s / (step_s + LATERAL_MEMORY_S)
 
     def _corrected(
@@ -158,6 +160,9 @@ class Locator:
         return seen
 
     def _keep(self, candidates: list[Candidate]) -> None:
+        if len(candidates) == 1 and candidates[0].error_m < ABANDONED_ERROR_M:  # as it nearly always is
+            self._candidates, candidates[0].doubt = candidates, 0.0
+            return
         candidates = sorted((c for c in candidates if c.error_m < ABANDONED_ERROR_M), key=lambda c: c.doubt)
         least = candidates[0].doubt if candidates else 0.0
         kept: list[Candidate] = []

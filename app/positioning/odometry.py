@@ -4,7 +4,7 @@ import math
 
 from app.positioning.motion import Motion
 from app.positioning.rules import PositioningRules
-from app.protocols.control_unit import PULSE_WRAP, Status
+from app.protocols.control_unit import PULSE_WRAP, Status, Wheel
 
 SMOOTHING_S = 0.25
 BRAKING_CYLINDER_KPA = 30
@@ -12,8 +12,10 @@ DISAGREEMENT_MPS, DISAGREEMENT_SHARE = 0.12, 0.02  # beyond this, two speeds can
 SATELLITE_SPEED_ERROR_MPS = 0.15
 SLIP_HELD_S = 1.0
 LEARNING_SPEED_MPS = 1.0
+STEADY_MPS = 0.05  # gained while a fix was on its way
 LEARNING_MEMORY = 0.998  # about 500 fixes
-MAX_WEAR = 0.1
+LEARNING_NOTCH = 3  # above this the wheels may slip too little to notice, and that would be learnt as wear
+MAX_WEAR = 0.06
 MAX_SPEED_MPS = 60.0
 
 
@@ -24,8 +26,19 @@ class _Wheel:
         self._nominal_m = pulse_m
         self.pulse_m = pulse_m
         self.pulses = 0
-        self.speed_mps = 0.0
+        self.speed_mps = self.acceleration_mps2 = 0.0
         self._true_sum = self._read_sum = self._samples = 0.0
+
+    def read(self, sensor: Wheel, elapsed_s: float) -> float:
+        """Returns the distance since the last reading."""
+        pulses = (sensor.pulses - self.pulses + PULSE_WRAP // 2) % PULSE_WRAP - PULSE_WRAP // 2
+        speed_mps, distance_m = sensor.rate_hz * self.pulse_m, pulses * self.pulse_m
+        if elapsed_s:
+            change = (speed_mps - self.speed_mps) / elapsed_s - self.acceleration_mps2
+            self.acceleration_mps2 += change * elapsed_s / (elapsed_s + SMOOTHING_S)
+        self.pulses, self.speed_mps = sensor.pulses, speed_mps
+        # A counter that leaps has been restarted; its rate is still good.
+        return distance_m if abs(distance_m) <= MAX_SPEED_MPS * elapsed_s else speed_mps * elapsed_s
 
     def learn(self, true_mps: float, read_mps: float) -> None:
         self._true_sum = self._true_sum * LEARNING_MEMORY + true_mps
@@ -37,45 +50,38 @@ class _Wheel:
         doubt = rules.learnt_wear + SATELLITE_SPEED_ERROR_MPS * math.sqrt(self._samples) / self._read_sum
         if doubt >= rules.unlearnt_wear:
             return rules.unlearnt_wear
-        self.pulse_m = self._nominal_m * min(max(self._true_sum / self._read_sum, 1 - MAX_WEAR), 1 + MAX_WEAR)
+        pulse_m = self._nominal_m * min(max(self._true_sum / self._read_sum, 1 - MAX_WEAR), 1 + MAX_WEAR)
+        self.speed_mps, self.pulse_m = self.speed_mps * pulse_m / self.pulse_m, pulse_m
         return doubt
 
 
 class Odometry:
     def __init__(self, wheel_diameter_m: float, rules: PositioningRules) -> None:
         self._rules = rules
-        self._pulse_m = math.pi * wheel_diameter_m / rules.pulses_per_turn
-        self._wheels = (_Wheel(self._pulse_m), _Wheel(self._pulse_m))
+        pulse_m = math.pi * wheel_diameter_m / rules.pulses_per_turn
+        self._wheels = (_Wheel(pulse_m), _Wheel(pulse_m))
         self._wear_doubt = rules.unlearnt_wear
         self._read_at_s: float | None = None
         self._speed_mps = self._acceleration_mps2 = 0.0
-        self._working = False
+        self._working = self._easy = False
         self._slipping_until_s = -math.inf
         self._unread_m = 0.0
 
     def read(self, now_s: float, status: Status) -> Motion:
         elapsed_s = 0.0 if self._read_at_s is None else now_s - self._read_at_s
         self._read_at_s = now_s
-        distances = []
-        for wheel, sensor in zip(self._wheels, status.wheels, strict=True):
-            pulses = (sensor.pulses - wheel.pulses + PULSE_WRAP // 2) % PULSE_WRAP - PULSE_WRAP // 2
-            wheel.pulses, wheel.speed_mps = sensor.pulses, sensor.rate_hz * wheel.pulse_m
-            # A counter that leaps has been restarted; its rate is still good.
-            sound = elapsed_s and abs(pulses * wheel.pulse_m) <= MAX_SPEED_MPS * elapsed_s
-            distances.append(pulses * wheel.pulse_m if sound else wheel.speed_mps * elapsed_s)
-        slower, faster = sorted((0, 1), key=lambda index: abs(self._wheels[index].speed_mps))
-        slow_mps, fast_mps = self._wheels[slower].speed_mps, self._wheels[faster].speed_mps
-        if _disagree(slow_mps, fast_mps):
+        slow, fast = self._wheels
+        slow_m, fast_m = slow.read(status.wheels[0], elapsed_s), fast.read(status.wheels[1], elapsed_s)
+        if abs(slow.speed_mps) > abs(fast.speed_mps):
+            slow, fast, slow_m, fast_m = fast, slow, fast_m, slow_m
+        if _disagree(slow.speed_mps, fast.speed_mps, self._wear_doubt * abs(fast.speed_mps)):
             self._slipping_until_s = now_s + SLIP_HELD_S
         # A wheel that pulls can only run fast, and one that brakes or has failed can only run slow.
-        trusted = slower if status.notch and slow_mps else faster
-        speed_mps = self._wheels[trusted].speed_mps
-        if elapsed_s:
-            change = (speed_mps - self._speed_mps) / elapsed_s - self._acceleration_mps2
-            self._acceleration_mps2 += change * elapsed_s / (elapsed_s + SMOOTHING_S)
-        self._speed_mps = speed_mps
-        self._working = bool(status.notch) or status.cylinder_kpa > BRAKING_CYLINDER_KPA
-        distance_m, self._unread_m = distances[trusted] - self._unread_m, 0.0
+        trusted, trusted_m = (slow, slow_m) if status.notch and slow.speed_mps else (fast, fast_m)
+        self._speed_mps, self._acceleration_mps2 = trusted.speed_mps, trusted.acceleration_mps2
+        braking = status.cylinder_kpa > BRAKING_CYLINDER_KPA
+        self._working, self._easy = bool(status.notch) or braking, status.notch <= LEARNING_NOTCH and not braking
+        distance_m, self._unread_m = trusted_m - self._unread_m, 0.0
         return self._motion(now_s, distance_m, elapsed_s)
 
     def coast(self, now_s: float, elapsed_s: float) -> Motion:
@@ -94,7 +100,8 @@ class Odometry:
         allowed_mps = SATELLITE_SPEED_ERROR_MPS + abs(gained_mps) + self._wear_doubt * then_mps
         if self._working and _disagree(then_mps, satellite_speed_mps, allowed_mps):
             self._slipping_until_s = now_s + SLIP_HELD_S
-        if now_s >= self._slipping_until_s and min(then_mps, satellite_speed_mps) > LEARNING_SPEED_MPS:
+        steady = self._easy and now_s >= self._slipping_until_s + SLIP_HELD_S and abs(gained_mps) < STEADY_MPS
+        if steady and min(then_mps, satellite_speed_mps) > LEARNING_SPEED_MPS:
             for wheel in self._wheels:
                 wheel.learn(satellite_speed_mps, abs(wheel.speed_mps - gained_mps))
             self._wear_doubt = max(wheel.settle(self._rules) for wheel in self._wheels)

@@ -1,7 +1,4 @@
-"""Our own link to the control unit (控车单元), which has no public layout. See docs/protocols.md.
-
-Both frames pass every cycle, so they are packed with `struct`.
-"""
+"""Our own link to the control unit (控车单元), which has no public layout. See docs/protocols.md."""
 
 import struct
 

@@ -25,6 +25,8 @@ class FixedFrameReader(Generic[Message]):
         return len(self._held)
 
     def feed(self, data: bytes) -> list[Message]:
+        if not data:
+            return []
         stream, messages, at = self._held + data, [], 0
         while (found := stream.find(self._start, at)) >= 0 and found + self._size <= len(stream):
             message = self._parse(stream[found : found + self._size])

@@ -1,8 +1,8 @@
 """The serial link on which an interlocking reports the yard. We only listen (VSTR 8.8.1.4)."""
 
 import re
+import struct
 
-import construct
 from msgspec import Struct
 
 from app.protocols.framing import crc16
@@ -11,15 +11,10 @@ START, END, ESCAPE = b"\x7d", b"\x7e", b"\x7f"
 MAX_FRAME = 1024
 FULL_STATE, CHANGES = 0x85, 0x8A
 
-_CONTENT = construct.Struct(
-    construct.Const(b"\x04\x11"),
-    "sent" / construct.Int8ul,
-    "acknowledged" / construct.Int8ul,
-    "type" / construct.Int8ul,
-    "data" / construct.Optional(construct.Prefixed(construct.Int16ul, construct.GreedyBytes)),
-    construct.Terminated,
-)
-_CHANGE = construct.Struct("index" / construct.Int16ub, "state" / construct.Int8ub)
+_HEADER = struct.Struct("<2sBBB")  # a fixed mark, the sequence sent, the sequence acknowledged, the type
+_MARK = b"\x04\x11"
+_CHANGE = struct.Struct(">HB")  # a byte's index and its new value
+_SPECIAL, _ESCAPED = re.compile(rb"[\x7d-\x7f]"), re.compile(rb"\x7f([\xfd-\xff])")
 _FRAME = re.compile(rb"\x7d([^\x7d\x7e]*)\x7e")
 
 
@@ -31,21 +26,20 @@ class Frame(Struct, frozen=True):
 
     def changes(self) -> list[tuple[int, int]]:
         """The byte index and new value of each entry in a CHANGES frame."""
-        return [
-            (entry.index, entry.state) for entry in construct.GreedyRange(_CHANGE).parse(self.data or b"")
-        ]
+        return list(_CHANGE.iter_unpack(self.data or b""))
 
 
 def changes_data(old: bytes, new: bytes) -> bytes:
     pairs = enumerate(zip(old, new, strict=True))
-    return b"".join(_CHANGE.build({"index": index, "state": b}) for index, (a, b) in pairs if a != b)
+    return b"".join(_CHANGE.pack(index, after) for index, (before, after) in pairs if before != after)
 
 
 def encode(frame: Frame) -> bytes:
-    fields = {"sent": frame.sent % 256, "acknowledged": frame.acknowledged % 256, "type": frame.type}
-    content: bytes = _CONTENT.build(fields | {"data": frame.data})
+    content = _HEADER.pack(_MARK, frame.sent % 256, frame.acknowledged % 256, frame.type)
+    if frame.data is not None:
+        content += len(frame.data).to_bytes(2, "little") + frame.data
     content += crc16(content).to_bytes(2, "little")
-    return START + re.sub(rb"[\x7d-\x7f]", lambda byte: ESCAPE + bytes([byte[0][0] | 0x80]), content) + END
+    return START + _SPECIAL.sub(lambda byte: ESCAPE + bytes([byte[0][0] | 0x80]), content) + END
 
 
 class Reader:
@@ -60,6 +54,8 @@ class Reader:
         return len(self._held)
 
     def feed(self, data: bytes) -> list[Frame]:
+        if not data:
+            return []
         stream = self._held + data
         frames = [_parse(match[1]) for match in _FRAME.finditer(stream)]
         start = stream.rfind(START)
@@ -70,13 +66,14 @@ class Reader:
 
 
 def _parse(escaped: bytes) -> Frame | None:
-    content = re.sub(rb"\x7f([\xfd-\xff])", lambda pair: bytes([pair[1][0] & 0x7F]), escaped)
-    if len(content) + 2 > MAX_FRAME or content[-2:] != crc16(content[:-2]).to_bytes(2, "little"):
+    whole = _ESCAPED.sub(lambda pair: bytes([pair[1][0] & 0x7F]), escaped)
+    content, crc = whole[:-2], whole[-2:]
+    if not _HEADER.size <= len(content) <= MAX_FRAME - 4 or crc != crc16(content).to_bytes(2, "little"):
         return None
-    try:
-        fields = _CONTENT.parse(content[:-2])
-    except construct.ConstructError:
+    mark, sent, acknowledged, kind = _HEADER.unpack_from(content)
+    length, data = content[_HEADER.size : _HEADER.size + 2], content[_HEADER.size + 2 :]
+    if mark != _MARK or length not in (b"", len(data).to_bytes(2, "little")):
         return None
-    if fields.type == CHANGES and len(fields.data or b"") % _CHANGE.sizeof():
+    if kind == CHANGES and len(data) % _CHANGE.size:
         return None
-    return Frame(fields.type, fields.data, fields.sent, fields.acknowledged)
+    return Frame(kind, data if length else None, sent, acknowledged)

@@ -1,8 +1,8 @@
 """Lamp-signal frames (平调信令) from the locomotive's radio controller (VSTR appendix A)."""
 
+import struct
 from enum import IntEnum
 
-import construct
 from msgspec import Struct
 
 from app.protocols.framing import FixedFrameReader, crc16
@@ -15,15 +15,9 @@ MAX_REPEATS = 100
 HANDSETS = range(1, 16)
 EMERGENCY_BASE, UNLOCK_BASE = 0x40, 0xC0
 
-# Table A.1, bytes 3 to 10: what the CRC covers.
-_BODY = construct.Struct(
-    "function" / construct.Int8ul,
-    "reserved" / construct.Int16ul,
-    "sequence" / construct.Int16ul,  # the text gives both byte orders, so nothing depends on it
-    "changes" / construct.Int8ul,
-    "repeats" / construct.Int8ul,
-    "code" / construct.Int8ul,
-)
+# Table A.1, bytes 3 to 10, which the CRC covers: function, reserved, sequence, changes, repeats, code.
+# The text gives the sequence in both byte orders, so nothing depends on it.
+_BODY = struct.Struct("<B2xHBBB")
 
 
 class LampCode(IntEnum):
@@ -111,16 +105,8 @@ def unlock_handset(code: int) -> int | None:
 
 
 def encode(frame: LampFrame) -> bytes:
-    body: bytes = _BODY.build(
-        {
-            "function": SHUNTING_FUNCTION,
-            "reserved": 0,
-            "sequence": frame.sequence % 0x10000,
-            "changes": frame.changes % 0x100,
-            "repeats": min(frame.repeats, MAX_REPEATS),
-            "code": frame.code,
-        }
-    )
+    repeats = min(frame.repeats, MAX_REPEATS)
+    body = _BODY.pack(SHUNTING_FUNCTION, frame.sequence % 0x10000, frame.changes % 0x100, repeats, frame.code)
     return START + body + crc16(body).to_bytes(2, "little") + END
 
 
@@ -132,8 +118,6 @@ def _parse(frame: bytes) -> LampFrame | None:
     body = frame[2:10]
     if frame[10:] != crc16(body).to_bytes(2, "little") + END:
         return None
-    fields = _BODY.parse(body)
+    function, sequence, changes, repeats, code = _BODY.unpack(body)
     # Under another function code, byte 10 is not a shunting command.
-    if fields.function != SHUNTING_FUNCTION:
-        return None
-    return LampFrame(fields.code, fields.changes, fields.repeats, fields.sequence)
+    return LampFrame(code, changes, repeats, sequence) if function == SHUNTING_FUNCTION else None

@@ -66,6 +66,8 @@ class Reader:
         return len(self._held)
 
     def feed(self, data: bytes) -> list[Fix]:
+        if not data:
+            return []
         stream, fixes, used = self._held + data, [], 0
         for match in _SENTENCE.finditer(stream):
             used = match.end()

@@ -40,3 +40,11 @@ class Position(NamedTuple):
 
     def reversed(self) -> Position:
         return Position(self.track, self.offset_m, self.direction.opposite)
+
+
+class Span(NamedTuple):
+    """Part of a track, between two offsets."""
+
+    track: str
+    from_m: float
+    to_m: float

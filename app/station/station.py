@@ -21,7 +21,7 @@ from app.station.features import (
     leg_towards,
 )
 from app.station.geometry import LocalPlane, Polyline
-from app.station.position import Direction, Leg, Position
+from app.station.position import Direction, Leg, Position, Span
 from app.station.track_index import TrackIndex
 
 Kind = TypeVar("Kind", bound=Feature)
@@ -117,6 +117,21 @@ class Station:
             walks += [(onto, beyond_m) for onto in ways if onto not in seen]
             seen.update(ways)
         return places
+
+    def trace(self, position: Position, distance_m: float, lies: Lies) -> tuple[list[Span], Position]:
+        """The rails for `distance_m` ahead, in the order of travel, and where they end. For drawing only.
+
+        At a turnout with no indication it takes the normal way.
+        """
+        spans = []
+        while True:
+            run_m = self.run_m(position) + distance_m
+            distance_m = run_m - self.length_m(position.track)
+            end = self.position_on(position.leg, run_m - max(distance_m, 0.0))
+            spans.append(Span(position.track, position.offset_m, end.offset_m))
+            if distance_m <= 0 or not (ways := self.ways_on(position.leg, lies)):
+                return spans, end
+            position = self.position_on(ways[0], 0.0)
 
     def ways_on(self, leg: Leg, lies: Lies) -> list[Leg]:
         """Where wheels go from a leg. They run through a trailing turnout even if it is set against them."""

@@ -21,6 +21,8 @@ class Alarms:
 
     def review(self, now_s: float, faults: Set[Notice]) -> None:
         """A fault that clears and returns is a new alarm."""
+        if faults == self._raised_s.keys():
+            return
         self._raised_s = {fault: self._raised_s.get(fault, now_s) for fault in faults}
         self._acknowledged_s = {
             fault: at_s for fault, at_s in self._acknowledged_s.items() if fault in faults
@@ -36,5 +38,7 @@ class Alarms:
         return now_s - self._raised_s.get(fault, now_s)
 
     def time_left_s(self, now_s: float) -> float | None:
+        if not self._raised_s:
+            return None
         oldest_s = min((self._raised_s[fault] for fault in self.waiting), default=None)
         return None if oldest_s is None else max(0.0, oldest_s + self._acknowledge_s - now_s)

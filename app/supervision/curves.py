@@ -3,27 +3,23 @@
 import math
 from bisect import bisect_right
 
-from msgspec.structs import replace
+from msgspec.structs import astuple, replace
 
 from app.rolling_stock.braking import Brake, BrakedTrain
 from app.supervision.ladder import STOP, Ladder
-from app.supervision.rules import TOP_SPEED_MPS, Rules
+from app.supervision.rules import Rules
 from app.units import to_kmh
 
 STEP_MPS = 0.1
-STEPS = math.ceil(TOP_SPEED_MPS / STEP_MPS) + 20
+SPARE_MPS = 2.5  # the tables go this far above the highest limit
 CREEP_TAPER = 0.5  # the share of each time margin that is kept while creeping
 
 
 class Curve:
-    """Distance against speed, for one brake on one gradient, starting `lead_s` before the brake is called."""
+    """Distance against speed: `lead_s` at a steady speed, `idle_s` gaining `gain_mps`, then slowing."""
 
-    def __init__(
-        self, train: BrakedTrain, slowing_m: list[float], brake: Brake, gradient: float, lead_s: float
-    ):
+    def __init__(self, slowing_m: list[float], lead_s: float, idle_s: float = 0.0, gain_mps: float = 0.0) -> None:
         self._slowing_m = slowing_m
-        idle_s = train.idle_time_s(brake, gradient)
-        gain_mps = train.coasting_acceleration_mps2(gradient) * idle_s
         speeds = (step * STEP_MPS for step in range(len(slowing_m)))
         needs = (v * lead_s + (v + gain_mps / 2) * idle_s + _at(slowing_m, v + gain_mps) for v in speeds)
         self._needs_m = [need_m for need_m in needs if need_m < math.inf]
@@ -38,7 +34,7 @@ class Curve:
 
     def speed_mps(self, distance_m: float, target_mps: float = 0.0) -> float:
         """A chord lies above the curve of distance, so reading between steps errs on the slow side."""
-        room_m = distance_m + _at(self._slowing_m, target_mps)
+        room_m = distance_m + _at(self._slowing_m, target_mps) if target_mps else distance_m
         step = bisect_right(self._needs_m, room_m)
         if step == 0 or room_m == math.inf:
             return 0.0
@@ -64,20 +60,30 @@ class Curves:
             rules.margins.traction_cut_s,
             0.0,
         )
+        self._top_mps = max(astuple(rules.speeds)) + rules.margins.emergency_mps + SPARE_MPS
         self.creep = Ladder.over(rules.speeds.creep_mps, rules.margins)
+        self._tapers: dict[float, tuple[Curve, ...]] = {}
+        self._reaches_m: dict[tuple[float, float], float] = {}
         self._by_gradient: dict[float, tuple[Curve, ...]] = {}
 
     def on(self, gradient: float) -> tuple[Curve, ...]:
         """A curve for each rung of the ladder."""
         if gradient not in self._by_gradient:
-            reaction_s = self._rules.braking.reaction_s
-            service = _slowing_table(self.train, Brake.SERVICE, gradient)
-            emergency = _slowing_table(self.train, Brake.EMERGENCY, gradient)
+            service, emergency = (_slowing_table(self.train, brake, gradient, self._top_mps) for brake in Brake)
             self._by_gradient[gradient] = (
-                *(Curve(self.train, service, Brake.SERVICE, gradient, reaction_s + s) for s in self._leads_s),
-                Curve(self.train, emergency, Brake.EMERGENCY, gradient, reaction_s),
+                *(self._curve(service, Brake.SERVICE, gradient, lead_s) for lead_s in self._leads_s),
+                self._curve(emergency, Brake.EMERGENCY, gradient, 0.0),
             )
+            slow = service[: math.ceil(self.creep.emergency / STEP_MPS)]
+            self._tapers[gradient] = tuple(Curve(slow, CREEP_TAPER * lead_s) for lead_s in self._leads_s)
         return self._by_gradient[gradient]
+
+    def reach_m(self, limit_mps: float, gradient: float) -> float:
+        """A target further off than this cannot lower the ladder of that limit."""
+        if (limit_mps, gradient) not in self._reaches_m:
+            highest_mps = limit_mps + self._rules.margins.emergency_mps
+            self._reaches_m[limit_mps, gradient] = self.on(gradient)[0].distance_m(highest_mps)
+        return self._reaches_m[limit_mps, gradient]
 
     def to_limit(self, distance_m: float, limit_mps: float, gradient: float) -> Ladder:
         """Approaching a lower speed limit. It meets the limit's own ladder without a step."""
@@ -92,27 +98,31 @@ class Curves:
     def to_stop(self, distance_m: float, safety_m: float, gradient: float) -> Ladder:
         """The service brake holds the stop point, and the emergency brake what lies `safety_m` beyond it.
 
-        A long train's brake is so slow that its curve alone would never let it reach the stop point. It may
-        creep there, no faster than the service brake can stop within the safety distance.
+        A long train's brake is so slow to bite that its curve alone would never let it reach the stop point.
+        At a creep that delay may run into the safety distance, but the braking itself may not.
         """
         *service, emergency = self.on(gradient)
         danger_m = distance_m + safety_m
         if distance_m <= 0:
             return STOP._replace(emergency=emergency.speed_mps(danger_m))
         speeds = []
-        for curve, lead_s, creep_mps in zip(service, self._leads_s, self.creep, strict=False):
+        for curve, taper, creep_mps in zip(service, self._tapers[gradient], self.creep, strict=False):
             speed_mps = curve.speed_mps(distance_m)
             if speed_mps < creep_mps:
-                tapered_mps = distance_m / (CREEP_TAPER * lead_s) if lead_s else creep_mps
-                speed_mps = max(speed_mps, min(creep_mps, tapered_mps, curve.speed_mps(danger_m)))
+                speed_mps = max(speed_mps, min(creep_mps, taper.speed_mps(distance_m), curve.speed_mps(danger_m)))
             speeds.append(speed_mps)
         return Ladder._make([*speeds, max(emergency.speed_mps(danger_m), speeds[-1])])
 
+    def _curve(self, slowing_m: list[float], brake: Brake, gradient: float, lead_s: float) -> Curve:
+        idle_s = self.train.idle_time_s(brake, gradient)
+        gain_mps = self.train.coasting_acceleration_mps2(gradient) * idle_s
+        return Curve(slowing_m, self._rules.braking.reaction_s + lead_s, idle_s, gain_mps)
 
-def _slowing_table(train: BrakedTrain, brake: Brake, gradient: float) -> list[float]:
+
+def _slowing_table(train: BrakedTrain, brake: Brake, gradient: float, top_mps: float) -> list[float]:
     """The distance to rest from each step of speed with the brakes on, up to the speed where they fail to hold."""
     table = [0.0]
-    for step in range(STEPS):
+    for step in range(math.ceil(top_mps / STEP_MPS)):
         step_m = train.step_distance_m(
             to_kmh((step + 1) * STEP_MPS), to_kmh(step * STEP_MPS), brake, gradient
         )

@@ -10,10 +10,11 @@ class Intervention:
         self.releasable = False
 
     def hold(self, demand: Level, at_rest: bool, within_limit: bool, powering: bool) -> Level:
+        """Where no speed is permitted nothing is `within_limit`, so a stop cannot be passed by inches."""
         if demand >= Level.SERVICE:
             self.brake = max(self.brake, demand)
         # Emergency releases only at rest.
-        slow_enough = at_rest if self.brake is Level.EMERGENCY else within_limit
+        slow_enough = within_limit and (at_rest or self.brake is not Level.EMERGENCY)
         self.releasable = bool(self.brake) and demand < Level.SERVICE and slow_enough
         # Power returns only from notch zero, so that it never comes back with a jolt.
         self.traction_cut = (

@@ -35,13 +35,14 @@ class Outlook(Struct, frozen=True):
     zones: list[Zone]
     wagons: list[tuple[float, float, str]]
     signals: list[tuple[float, str]]
-    gradients: list[tuple[float, float, float]]
+    gradients: list[tuple[float, float, float]]  # from, to and ‰; the steepest fall first
     forks_at_m: list[float]  # where the way is not known
 
     def worst_gradient(self, from_m: float, to_m: float) -> float:
-        return min(
-            (rise for start, end, rise in self.gradients if end >= from_m and start <= to_m), default=0.0
-        )
+        for start_m, end_m, rise in self.gradients:
+            if end_m >= from_m and start_m <= to_m:
+                return rise
+        return 0.0
 
 
 class Lookout:
@@ -216,4 +217,4 @@ def _merged(pieces: list[tuple[float, float, float]]) -> list[tuple[float, float
             merged[-1] = (merged[-1][0], max(end, merged[-1][1]), rise)
         else:
             merged.append((start, end, rise))
-    return sorted(merged)
+    return merged

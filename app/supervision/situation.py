@@ -47,4 +47,5 @@ class Verdict(Struct, frozen=True, kw_only=True):
     faults: tuple[Notice, ...] = ()
     awaits_acknowledgement: bool = False
     offered: tuple[Unlock, ...] = ()
+    unlockable: str | None = None  # the name of what the offer is for
     granted: tuple[Unlock, ...] = ()

@@ -165,7 +165,7 @@ class Supervisor:
             demands.append(Level.SERVICE)
         if self.lamp.emergencies:
             demands.append(Level.EMERGENCY)
-        within_limit = motion is not None and _worst_speed(motion) <= ladder.permitted
+        within_limit = motion is not None and _worst_speed(motion) < ladder.permitted
         return self._intervention.hold(max(demands), at_rest, within_limit, situation.powering)
 
     def _verdict(
@@ -196,6 +196,7 @@ class Supervisor:
             faults=self._alarms.raised,
             awaits_acknowledgement=bool(self._alarms.waiting) or self._intervention.releasable,
             offered=self._unlocks.offered,
+            unlockable=self._unlocks.target,
             granted=self._unlocks.granted,
         )
 

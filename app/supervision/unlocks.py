@@ -49,6 +49,10 @@ class Unlocks:
     def granted(self) -> tuple[Unlock, ...]:
         return tuple(self._granted.values())
 
+    @property
+    def target(self) -> str | None:
+        return self._next.name if self._next and self.offered else None
+
     def granted_for(self, stop: Stop) -> Unlock | None:
         return self._granted.get((stop.kind, stop.name)) if self._granted else None
 

@@ -1,0 +1,56 @@
+"""The command line. Exit status: 0 done, 1 a check failed, 2 bad input."""
+
+import io
+import multiprocessing
+import sys
+from importlib import import_module
+
+import click
+
+from app import __version__
+from app.errors import InputError
+
+COMMANDS = ("train", "cab", "simulate", "campaign", "curve", "locate", "map", "decode", "records")
+
+
+class BadInput(click.ClickException):
+    exit_code = 2
+
+
+class Commands(click.Group):
+    """Loads only the command that is asked for, so that each starts quickly."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"app.cli.{cmd_name}").command
+        return command
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """With no command, the options are those of `train`."""
+        if not args or (args[0].startswith("-") and args[0] not in ("--help", "--version")):
+            args = ["train", *args]
+        return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            raise BadInput(str(error)) from error
+
+
+@click.group(cls=Commands)
+@click.version_option(__version__, prog_name="shuntguard")
+def shuntguard() -> None:
+    """ShuntGuard (调车卫士) protects railway shunting moves. With no command, it opens training mode."""
+
+
+def main() -> None:
+    multiprocessing.freeze_support()
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # names are Chinese whatever the locale is
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    shuntguard(prog_name="shuntguard")

@@ -1,0 +1,98 @@
+"""`shuntguard map`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from app.cli import options
+from app.cli.options import FILE
+from app.errors import InputError
+from app.json_files import read_json
+from app.station import checks, map_file
+from app.station.importers.imported import degrees_from
+from app.station.importers.network import import_network
+from app.station.map_file import BrokenMapError
+from app.station.station import Station
+
+
+@click.group("map")
+def command() -> None:
+    """Import, check, seal and draw station maps."""
+
+
+@command.command("check")
+@click.argument("map_path", metavar="MAP", type=FILE)
+@options.as_json
+def check(map_path: Path, as_json: bool) -> None:
+    """Look for what would make protection wrong. Exits with 1 if there is an error."""
+    document = read_json(map_path, map_file.LIMIT_MB)
+    try:
+        station = map_file.unchecked_station_from(document, str(map_path))
+    except BrokenMapError as error:
+        report = dict.fromkeys(("tracks", "turnouts", "buffer_stops", "length_m")) | {"errors": error.faults, "warnings": []}
+    else:
+        errors = map_file.seal_faults(document, station) + checks.errors(station)
+        report = _counts(station) | {"errors": errors, "warnings": checks.warnings(station)}
+    options.show(report, as_json)
+    if errors_found := report["errors"]:
+        raise click.ClickException(str(BrokenMapError(str(map_path), errors_found)))
+
+
+@command.command("seal")
+@click.argument("map_path", metavar="MAP", type=FILE)
+@click.option("--data-version", required=True, help="The version that the edited map takes.")
+def seal(map_path: Path, data_version: str) -> None:
+    """Accept an edit: check the map, and give it a new data version and checksum."""
+    document = read_json(map_path, map_file.LIMIT_MB)
+    if map_file.unchecked_station_from(document, str(map_path)).header.data_version == data_version:
+        raise InputError(f"{map_path}: already has data version {data_version}; an edit needs a new one")
+    document[map_file.MEMBER]["data_version"] = data_version
+    station = map_file.unchecked_station_from(document, str(map_path))
+    if errors := checks.errors(station):
+        raise BrokenMapError(str(map_path), errors)
+    map_file.save_map(station, map_path)
+    click.echo(f"{map_path}: data version {data_version}, {station.checksum}")
+
+
+@command.command("import")
+@click.argument("source", type=FILE)
+@click.option("-o", "--output", type=FILE, required=True, help="The map to write.")
+@click.option("--crs", help="The source's coordinate system, as EPSG:N. Degrees if left out.")
+@options.as_json
+def import_(source: Path, output: Path, crs: str | None, as_json: bool) -> None:
+    """Make a map from a GeoJSON track network with relations."""
+    if output.resolve() == source.resolve():
+        raise InputError(f"{output}: is the source; choose another name for the map")
+    document = read_json(source, map_file.LIMIT_MB)
+    station, notes, left_out = import_network(document, str(source), source.stem[:80], degrees_from(crs))
+    map_file.save_map(station, output)
+    errors = checks.errors(station)
+    options.show(_counts(station) | {"notes": notes, "left_out": left_out, "errors": errors}, as_json)
+    if errors:
+        raise click.ClickException(f"{output}: was written, but is refused until its errors are mended")
+
+
+@command.command("render")
+@click.argument("map_path", metavar="MAP", type=FILE)
+@click.option("-o", "--output", type=FILE, required=True, help="A .png or .svg file.")
+def render(map_path: Path, output: Path) -> None:
+    """Draw the diagram."""
+    if output.suffix.lower() not in (".png", ".svg"):
+        raise InputError(f"{output}: must end in .png or .svg")
+    station = map_file.load_map(map_path)
+    from ui.diagram.export import export_diagram  # Qt loads only when it is needed
+
+    export_diagram(station, output)
+
+
+def _counts(station: Station) -> dict[str, Any]:
+    return {
+        "tracks": len(station.tracks),
+        "turnouts": len(station.turnouts),
+        "buffer_stops": len(station.buffer_stops),
+        "length_m": round(sum(map(station.length_m, station.tracks)), 1),
+        "signals": len(station.signals),
+        "sections": len(station.sections),
+        "data_version": station.header.data_version,
+    }

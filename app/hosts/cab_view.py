@@ -1,0 +1,82 @@
+"""A frozen picture of one cycle for the DMI, which decides nothing."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from msgspec import Struct
+
+from app.hosts.cycle import Outputs
+from app.hosts.onboard import OnboardHost
+from app.positioning.estimate import State
+from app.rolling_stock.consist import Consist, End
+from app.station.position import Position, Span
+from app.station.yard_state import YardState
+
+PLOT_RANGES_M = (100.0, 250.0, 500.0, 1000.0)
+PLOT_POINTS = 40
+
+
+class Outline(Struct, frozen=True, kw_only=True):
+    """A consist on the rails."""
+
+    locomotive: Sequence[Span]
+    wagons: Sequence[Span]
+    middle: Position  # of the locomotive, facing its front end
+    leading_end: Position  # facing the way of the move
+    way_ahead: Sequence[Span] = ()
+    stop_point: Position | None = None
+
+
+class Profile(Struct, frozen=True):
+    distances_m: Sequence[float]
+    permitted_mps: Sequence[float]
+    gradients: Sequence[tuple[float, float, float]]
+
+
+class CabView(Struct, frozen=True, kw_only=True):
+    clock: datetime
+    outputs: Outputs
+    yard: YardState | None
+    outline: Outline | None
+    profile: Profile
+    recording_failed: bool = False
+
+
+def cab_view(host: OnboardHost, outputs: Outputs, clock: datetime, recording_failed: bool = False) -> CabView:
+    yard = host.yard if outputs.yard is not None else None
+    stop = outputs.verdict.stop
+    range_m = next((r for r in PLOT_RANGES_M if stop and stop.object_m <= r), PLOT_RANGES_M[-1])
+    distances_m = [range_m * index / PLOT_POINTS for index in range(PLOT_POINTS + 1)]
+    if stop and 0 < stop.distance_m < range_m:
+        distances_m = sorted([*distances_m, stop.distance_m])
+    supervisor = host.supervisor
+    return CabView(
+        clock=clock,
+        outputs=outputs,
+        yard=yard,
+        outline=None if outputs.estimate.state is State.UNKNOWN else _outline(host, outputs, yard),
+        profile=Profile(distances_m, supervisor.permitted_ahead(distances_m), supervisor.gradients_ahead()),
+        recording_failed=recording_failed,
+    )
+
+
+def _outline(host: OnboardHost, outputs: Outputs, yard: YardState | None) -> Outline:
+    station, engine, verdict = host.station, host.settings.locomotive, outputs.verdict
+    lies, consist = yard.lies if yard else {}, outputs.consist or Consist()
+    middle = station.advance(outputs.estimate.intervals[0].position, -engine.antenna_offset_m, lies)[0]
+    ends, locomotive = {}, []
+    for end, outward in ((End.FRONT, middle), (End.REAR, middle.reversed())):
+        spans, ends[end] = station.trace(outward, engine.locomotive.length_m / 2, lies)
+        locomotive += spans
+    wagons, ends[consist.wagons_at] = station.trace(ends[consist.wagons_at], consist.length_m, lies)
+    way_ahead, stop_point = [], None
+    if verdict.stop and verdict.way_known:
+        way_ahead, stop_point = station.trace(ends[verdict.leading], max(verdict.stop.distance_m, 0.0), lies)
+    return Outline(
+        locomotive=locomotive,
+        wagons=wagons if consist.wagons else (),
+        middle=middle,
+        leading_end=ends[verdict.leading],
+        way_ahead=way_ahead,
+        stop_point=stop_point if verdict.stop and verdict.stop.distance_m > 0 else None,
+    )

@@ -1,0 +1,1 @@
+"""Records in SQLite: the schema, a writer on its own thread, and a reader."""

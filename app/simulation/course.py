@@ -1,0 +1,42 @@
+"""The scenarios that training mode offers."""
+
+from pathlib import Path
+
+from app.errors import InputError
+from app.hosts.settings import Settings
+from app.simulation.scenario import Scenario, free_driving, load_scenario, shipped_scenarios
+from app.simulation.simulation import Simulation
+from app.simulation.training import Training
+from app.station.map_file import load_map
+from station_maps import TRAINING_YARD
+
+
+class Course:
+    """All on one map. `chosen` is the one to open first."""
+
+    def __init__(
+        self,
+        map_path: Path | None = None,
+        chosen: str | None = None,
+        settings: Settings | None = None,
+        records: Path | None = None,
+    ) -> None:
+        self._settings, self._records = settings, records
+        self.scenarios: dict[str, Scenario] = {}
+        station = load_map(map_path) if map_path else None
+        if chosen and chosen not in shipped_scenarios():
+            self.scenarios[chosen], station = load_scenario(chosen, station)
+        self.station = station or load_map(TRAINING_YARD)
+        if station is None or station.checksum == load_map(TRAINING_YARD).checksum:
+            self.scenarios |= {name: load_scenario(name, self.station)[0] for name in shipped_scenarios()}
+        elif chosen in shipped_scenarios():
+            self.scenarios[chosen] = load_scenario(chosen, station)[0]
+        self.scenarios["free"] = free_driving(self.station)
+        self.chosen = chosen or next(iter(self.scenarios))
+
+    def begin(self, name: str) -> Training:
+        try:
+            simulation = Simulation(self.station, self.scenarios[name], settings=self._settings)
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from error
+        return Training(simulation, self._records)

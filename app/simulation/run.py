@@ -1,0 +1,73 @@
+"""Runs a simulation to its end and sums it up."""
+
+from collections.abc import Callable
+
+from msgspec import Struct
+
+from app.hosts.cycle import Inputs, Outputs
+from app.simulation.simulation import Simulation
+from app.simulation.world.judge import Offence
+from app.supervision.ladder import Level
+from app.supervision.notices import Notice
+from app.supervision.targets import Kind
+
+SETTLED_S = 6.0
+GIVEN_UP_S = 45.0  # longer than any brake takes to release
+
+
+class Outcome(Struct, frozen=True, kw_only=True):
+    overruns: list[Offence]
+    overspeeds: list[Offence]
+    interventions: int  # traction cuts and brake applications, each counted as it begins
+    ordered_stops: int  # those of them that answered a shunter's stop
+    hardest: Level
+    refused: bool  # the consist was held because it could not have stopped
+    stop_margin_m: float | None  # from the true leading end to what it stopped for
+    short_of_stop_point_m: float | None
+    simulated_s: float
+
+
+def run(
+    simulation: Simulation,
+    observe: Callable[[float, Inputs, Outputs], None] | None = None,
+    finished: Callable[[], bool] = lambda: False,
+) -> Outcome:
+    """Until the scenario's time is up, or nothing is left to happen."""
+    world = simulation.world
+    interventions = ordered_stops = 0
+    level = hardest = Level.NONE
+    refused, moved_s = False, 0.0
+    while True:
+        outputs = simulation.step()
+        if observe:
+            observe(world.now_s, simulation.inputs, outputs)
+        verdict = outputs.verdict
+        # While the crew prepares the DMI, traction is held off as a matter of course.
+        if verdict.level >= Level.TRACTION_CUT > level and (world.train.speed_mps or world.desk.notch):
+            interventions += 1
+            ordered_stops += Notice.LAMP_STOP in verdict.notices
+        level, hardest = verdict.level, max(hardest, verdict.level)
+        refused |= Notice.CANNOT_STOP in verdict.notices
+        if world.train.speed_mps or simulation.events_pending:
+            moved_s = world.now_s
+        held = not verdict.ladder.permitted or (level >= Level.SERVICE and not world.control_unit.isolated)
+        drawn_up = verdict.stop is not None and verdict.stop.distance_m < 1 and not world.desk.notch
+        settled = world.now_s - moved_s >= (SETTLED_S if held or drawn_up else GIVEN_UP_S)
+        if settled or world.now_s >= simulation.scenario.duration_s or finished():
+            break
+    margin_m = short_m = None
+    hazard = world.judge.next_hazard(verdict.leading, world.interlocking.state, world.interlocking.blades)
+    stopped_for_it = verdict.stop is not None and verdict.governing.kind not in (Kind.LAMP, Kind.WAGONS)
+    if hazard and verdict.stop and stopped_for_it and settled and not refused and not world.judge.overruns:
+        margin_m, short_m = hazard.distance_m, hazard.distance_m - verdict.stop.safety_m
+    return Outcome(
+        overruns=world.judge.overruns,
+        overspeeds=world.judge.overspeeds,
+        interventions=interventions,
+        ordered_stops=ordered_stops,
+        hardest=hardest,
+        refused=refused,
+        stop_margin_m=margin_m,
+        short_of_stop_point_m=short_m,
+        simulated_s=world.now_s,
+    )

@@ -1,0 +1,197 @@
+"""A scenario: where the train stands, who drives, and what happens when. See docs/simulator.md."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Literal, TypeAlias
+
+from msgspec import Meta, Struct, field
+
+from app.errors import InputError
+from app.hosts.settings import Engine
+from app.protocols import lamp
+from app.rolling_stock.consist import MAX_WAGONS, Consist, End, Load
+from app.rolling_stock.vehicles import catalogue
+from app.simulation.world.truth import Truth
+from app.station.features import Lie, Metres, StandingWagons
+from app.station.map_file import load_map
+from app.station.position import Direction, Position
+from app.station.station import Station
+from app.supervision.unlocks import Unlock
+from app.toml_files import TomlFile
+from resources import RESOURCES
+from station_maps import TRAINING_YARD
+
+FORMAT_VERSION = 1
+SCENARIOS = RESOURCES / "scenarios"
+FIRST_SCENARIO = "blue-signal"
+
+Count: TypeAlias = Annotated[int, Meta(ge=0, le=MAX_WAGONS)]
+Seconds: TypeAlias = Annotated[float, Meta(ge=0, le=86_400)]
+Style: TypeAlias = Literal["careful", "late", "asleep", "reckless", "absent"]
+Handle: TypeAlias = Literal["forward", "backward"]
+Link: TypeAlias = Literal["gnss", "control_unit", "lamp", "interlocking", "radio"]
+
+
+class Table(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    pass
+
+
+class Text(Table, frozen=True, kw_only=True):
+    zh: str = ""
+    en: str = ""
+
+
+class Start(Table, frozen=True, kw_only=True):
+    """Where the middle of the locomotive stands, and which way its front end faces."""
+
+    track: str
+    offset_m: Metres
+    facing: Literal["along", "against"] = "along"
+    reverse: tuple[str, ...] = ()  # turnouts that lie reverse
+
+    @property
+    def position(self) -> Position:
+        return Position(self.track, self.offset_m, Direction[self.facing.upper()])
+
+
+class Wagons(Table, frozen=True, kw_only=True):
+    wagons: Count = 0
+    loaded: Count = 0
+    hoses: Count = 0
+    end: Literal["front", "rear"] = "front"
+    load: Load = Load.ORDINARY
+
+    @property
+    def consist(self) -> Consist:
+        return Consist.usual(catalogue().wagon, self.wagons, self.loaded, self.hoses, End[self.end.upper()], self.load)
+
+
+class Crew(Table, frozen=True, kw_only=True):
+    driver: Style = "careful"
+    handle: Handle = "forward"
+    notch: Annotated[int, Meta(ge=1, le=8)] = 4  # what a sleeping driver leaves on
+    unlocks: tuple[Unlock, ...] = ()  # taken in this order, as they are offered
+    shunter: bool = False  # calls ten, five and three cars
+
+
+class Standing(Table, frozen=True, kw_only=True):
+    track: str
+    from_m: Metres
+    wagons: Annotated[int, Meta(ge=1, le=MAX_WAGONS)]
+    loaded: bool = False
+    stored: bool = True
+
+    @property
+    def entry(self) -> StandingWagons:
+        to_m = self.from_m + self.wagons * catalogue().wagon.length_m
+        return StandingWagons(
+            name=self.track, track=self.track, from_m=self.from_m, to_m=to_m, wagons=self.wagons, loaded=self.loaded
+        )
+
+
+class Timed(Table, frozen=True, kw_only=True, tag_field="do"):
+    at_s: Seconds = 0.0
+
+
+class SetRoute(Timed, frozen=True, kw_only=True, tag="route"):
+    start: str
+    end: str
+
+
+class CloseSignal(Timed, frozen=True, kw_only=True, tag="close"):
+    signal: str
+
+
+class Throw(Timed, frozen=True, kw_only=True, tag="throw"):
+    turnout: str
+    lie: Lie
+
+
+class FailTurnout(Timed, frozen=True, kw_only=True, tag="fail"):
+    turnout: str
+    failed: bool = True
+
+
+class GiveLamp(Timed, frozen=True, kw_only=True, tag="lamp"):
+    code: int
+
+
+class CutLink(Timed, frozen=True, kw_only=True, tag="cut"):
+    link: Link
+    cut: bool = True
+
+
+class Detach(Timed, frozen=True, kw_only=True, tag="detach"):
+    wagons: Annotated[int, Meta(ge=1, le=MAX_WAGONS)]
+
+
+class ConnectHoses(Timed, frozen=True, kw_only=True, tag="hoses"):
+    hoses: Count
+
+
+class Reverse(Timed, frozen=True, kw_only=True, tag="reverse"):
+    """The scripted driver stops and goes back."""
+
+
+Event: TypeAlias = SetRoute | CloseSignal | Throw | FailTurnout | GiveLamp | CutLink | Detach | ConnectHoses | Reverse
+
+
+class Scenario(Table, frozen=True, kw_only=True):
+    title: Text = Text()
+    briefing: Text = Text()
+    map: str | None = None  # beside the scenario's file; the training yard if there is none
+    duration_s: Seconds = 600.0
+    locomotive: Engine = field(default_factory=Engine)
+    start: Start
+    consist: Wagons = Wagons()
+    truth: Truth = Truth()
+    crew: Crew = Crew()
+    standing: tuple[Standing, ...] | None = None  # in place of the map's
+    events: tuple[Event, ...] = ()
+
+
+def shipped_scenarios() -> list[str]:
+    return sorted((path.stem for path in SCENARIOS.glob("*.toml")), key=lambda name: (name != FIRST_SCENARIO, name))
+
+
+def load_scenario(name: str, station: Station | None = None) -> tuple[Scenario, Station]:
+    """`name` is a file, or a scenario that ships. A `station` overrides the scenario's own map."""
+    path = SCENARIOS / f"{name}.toml" if name in shipped_scenarios() else Path(name)
+    if not path.suffix and not path.exists():
+        raise InputError(f"{name}: is neither a file nor one of {', '.join(shipped_scenarios())}")
+    file = TomlFile(path, FORMAT_VERSION)
+    scenario = file.convert(Scenario)
+    station = station or load_map(path.parent / scenario.map if scenario.map else TRAINING_YARD)
+    for key, cause in _faults(scenario, station):
+        raise file.error(key, cause)
+    return scenario, station
+
+
+def free_driving(station: Station) -> Scenario:
+    """A light engine on the longest track of any map that has no wagons on it."""
+    taken = {wagons.track for wagons in station.all(StandingWagons)}
+    track = max(station.tracks, key=lambda name: (name not in taken, station.length_m(name)))
+    title = Text(zh="自由驾驶", en="Free driving")
+    return Scenario(title=title, start=Start(track=track, offset_m=station.length_m(track) / 2))
+
+
+def _faults(scenario: Scenario, station: Station) -> Iterator[tuple[str, str]]:
+    named = [("start.track", scenario.start.track, "track")]
+    named += [("start.reverse", name, "turnout") for name in scenario.start.reverse]
+    reaches = [("start.offset_m", scenario.start.track, scenario.start.offset_m)]
+    for index, standing in enumerate(scenario.standing or ()):
+        named.append((f"standing[{index}].track", standing.track, "track"))
+        reaches.append((f"standing[{index}].from_m", standing.track, standing.entry.to_m))
+    for index, event in enumerate(scenario.events):
+        for key, kind in (("start", "signal"), ("end", "signal"), ("signal", "signal"), ("turnout", "turnout")):
+            if hasattr(event, key):
+                named.append((f"events[{index}].{key}", getattr(event, key), kind))
+        if isinstance(event, GiveLamp) and event.code not in lamp.NAMES:
+            yield f"events[{index}].code", f"{event.code:#x} is not a lamp code"
+    known = {"track": station.tracks.keys(), "signal": station.signals.keys(), "turnout": station.turnouts.keys()}
+    yield from ((key, f"the map has no {kind} {name}") for key, name, kind in named if name not in known[kind])
+    for key, track, reach_m in reaches:
+        if reach_m > station.length_m(track):
+            yield key, f"reaches {reach_m:g} m along track {track}, which is {station.length_m(track):.0f} m long"
+    if wrong := scenario.consist.consist.wrong_field():
+        yield f"consist.{wrong}", "is more than the number of wagons"

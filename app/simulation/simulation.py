@@ -1,0 +1,190 @@
+"""The whole system in one process. Only bytes and the driver's commands reach the hosts."""
+
+from collections import deque
+from collections.abc import Iterable
+from random import Random
+
+from msgspec.structs import replace
+
+from app.errors import InputError
+from app.hosts.commands import Command, EnterConsist, RequestUnlock, SetDirection
+from app.hosts.cycle import Inputs, Outputs
+from app.hosts.ground import GroundHost
+from app.hosts.onboard import OnboardHost
+from app.hosts.settings import Settings
+from app.protocols.control_unit import encode_order
+from app.rolling_stock.consist import Consist, End, Load
+from app.rolling_stock.vehicles import catalogue
+from app.simulation import scenario as script
+from app.simulation.drivers import STYLES, Driver
+from app.simulation.scenario import Event, Link, Scenario, Style
+from app.simulation.shunter import Shunter
+from app.simulation.world.interlocking import Refusal, RefusedError
+from app.simulation.world.sensors import Wire
+from app.simulation.world.world import World
+from app.station.features import Lie, StandingWagons
+from app.station.station import Station
+from app.supervision.unlocks import Unlock
+
+RADIO_DELAY_S = (0.02, 0.15)
+LEAVE_FOR = {
+    Unlock.PASS_SIGNAL: "signal",
+    Unlock.STOP_SIGN: "stop_sign",
+    Unlock.STATION_LIMIT: "station_limit",
+    Unlock.DEAD_END: "dead_end",
+}
+
+
+class Simulation:
+    def __init__(
+        self,
+        station: Station,
+        scenario: Scenario,
+        seed: int = 0,
+        protection: bool = True,
+        settings: Settings | None = None,
+    ) -> None:
+        self.scenario = scenario
+        self.settings = replace(settings or Settings(), locomotive=scenario.locomotive)
+        self._random = Random(seed)
+        self.world = _world_for(station, scenario, self._random)
+        self.world.control_unit.isolated = not protection
+        self.onboard = OnboardHost(station, self.settings)
+        self._ground = GroundHost(station)
+        self._radio = Wire()
+        self._events = deque(sorted(scenario.events, key=lambda event: event.at_s))
+        self._shunter = Shunter(self.world) if scenario.crew.shunter else None
+        self._commands: list[Command] = []
+        self._direction_set = False
+        self._reported: object = None
+        self.driver: Driver | None = None
+        self.enters_consist = True  # whether the crew keeps the DMI's consist up to date
+        self.refusals: list[Refusal] = []
+        self.inputs = Inputs()
+        self.hand_over(scenario.crew.driver)
+
+    @property
+    def events_pending(self) -> bool:
+        return bool(self._events)
+
+    def hand_over(self, style: Style | None) -> None:
+        """To a scripted driver, or with None to whoever works `world.desk`."""
+        crew = self.scenario.crew
+        self.driver = STYLES[style](crew, self.world.train, self._random) if style else None
+
+    def command(self, commands: Iterable[Command]) -> None:
+        for command in commands:
+            self._commands.append(command)
+            if isinstance(command, RequestUnlock) and command.unlock in LEAVE_FOR:
+                self.world.judge.permitted.add((LEAVE_FOR[command.unlock], command.target))
+
+    def true_consist(self) -> Consist:
+        """As the crew would count it."""
+        train = self.world.train
+        loaded, load = sum(wagon.loaded for wagon in train.wagons), self.scenario.consist.load
+        return Consist.usual(catalogue().wagon, len(train.wagons), loaded, train.hoses, End(train.side), load)
+
+    def step(self) -> Outputs:
+        world = self.world
+        while self._events and self._events[0].at_s <= world.now_s:
+            self.happen(self._events.popleft())
+        if self._shunter:
+            self._shunter.step()
+        world.step()
+        now_s = world.now_s
+        if not world.train.speed_mps:
+            self._report_marshalling()
+        for datagram in self._ground.step(now_s, b"".join(world.interlocking_port.wire.receive(now_s))):
+            self._radio.send(now_s + self._random.uniform(*RADIO_DELAY_S), datagram)
+        gnss = b"".join(world.gnss.wire.receive(now_s))
+        self.inputs = Inputs(
+            gnss=gnss,
+            gnss_age_s=now_s - world.gnss.wire.arrived_s if gnss else 0.0,
+            control_unit=b"".join(world.control_unit.wire.receive(now_s)),
+            lamp=b"".join(world.lamp.wire.receive(now_s)),
+            ground=tuple(self._radio.receive(now_s)),
+            commands=tuple(self._commands),
+        )
+        self._commands.clear()
+        outputs = self.onboard.step(now_s, self.inputs)
+        world.control_unit.receive(now_s, encode_order(outputs.order))
+        if not self._direction_set and outputs.estimate.intervals and not world.train.speed_mps:
+            self._direction_set = True
+            self.command([SetDirection(world.train.footprint.position_at(world.train.middle_m))])
+        if self.driver:
+            self.command(self.driver.step(now_s, outputs, self.onboard.supervisor.permitted_ahead))
+            world.desk = self.driver.desk
+        return outputs
+
+    def happen(self, event: Event) -> None:
+        try:
+            self._happen(event)
+        except RefusedError as refusal:
+            self.refusals.append(Refusal(self.world.now_s, refusal.why, refusal.name))
+
+    def wire(self, link: Link) -> Wire:
+        world = self.world
+        return {
+            "gnss": world.gnss.wire,
+            "control_unit": world.control_unit.wire,
+            "lamp": world.lamp.wire,
+            "interlocking": world.interlocking_port.wire,
+            "radio": self._radio,
+        }[link]
+
+    def _happen(self, event: Event) -> None:
+        world, train = self.world, self.world.train
+        match event:
+            case script.SetRoute():
+                world.interlocking.set_route(world.now_s, event.start, event.end)
+            case script.CloseSignal():
+                world.interlocking.cancel(world.now_s, event.signal)
+            case script.Throw():
+                world.interlocking.throw(world.now_s, event.turnout, event.lie)
+            case script.FailTurnout():
+                world.interlocking.fail(event.turnout, event.failed)
+            case script.GiveLamp():
+                world.lamp.give(event.code)
+            case script.CutLink():
+                self.wire(event.link).cut = event.cut
+            case script.Detach():
+                world.detach(event.wagons)
+            case script.ConnectHoses() if not train.speed_mps:
+                world.marshal(train.wagons, train.side, min(event.hoses, len(train.wagons)))
+            case script.Reverse() if self.driver:
+                self.driver.reverse()
+
+    def _report_marshalling(self) -> None:
+        """At rest, the shunter tells the duty officer and the driver what has been coupled or left."""
+        train = self.world.train
+        if (marshalling := (train.wagons, train.hoses, self.enters_consist)) != self._reported:
+            # The DMI takes an entry only once it too has seen the train at rest.
+            if self._reported is not None and self.onboard.moving:
+                return
+            self._reported = marshalling
+            self._ground.enter_standing_wagons(e for cut in self.world.cuts if cut.stored for e in cut.as_entered())
+            if self.enters_consist:
+                self.command([EnterConsist(self.true_consist())])
+
+
+def _world_for(station: Station, scenario: Scenario, random: Random) -> World:
+    engine, consist = scenario.locomotive, scenario.consist.consist
+    special_load = consist.load is not Load.ORDINARY
+    world = World(
+        station, engine.locomotive, scenario.start.position, scenario.truth, random, engine.antenna_offset_m, special_load
+    )
+    world.interlocking.blades.update(dict.fromkeys(scenario.start.reverse, Lie.REVERSE))
+    if scenario.standing is None:
+        for entry in station.all(StandingWagons):
+            world.stand(entry)
+    for standing in scenario.standing or ():
+        world.stand(standing.entry, standing.stored)
+    wagons = world.make_wagons(consist.loaded, consist.wagons - consist.loaded)
+    if not world.marshal(wagons, consist.wagons_at, consist.hoses):
+        raise InputError(f"start: {consist.wagons} wagons do not fit on the rails at track {scenario.start.track}")
+    train = world.train
+    for track, from_m, to_m in train.footprint.spans(train.end_m(-1), train.end_m(1)):
+        if any(s.track == track and s.from_m < to_m and from_m < s.to_m for cut in world.cuts for s in cut.spans):
+            raise InputError(f"start: the consist would stand in the wagons on track {track}")
+    world.interlocking.step(0.0, world.occupied())
+    return world

@@ -1,0 +1,126 @@
+"""Training mode's rig: the simulation, worked by a person through messages."""
+
+from collections import deque
+from collections.abc import Sequence
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from typing import TypeAlias
+
+from msgspec import Struct
+
+from app.errors import InputError
+from app.hosts.cab_view import CabView, Outline, cab_view
+from app.hosts.commands import Command
+from app.hosts.journal import Recorder
+from app.rolling_stock.consist import Consist
+from app.simulation.scenario import Event, Style, Timed
+from app.simulation.simulation import Simulation
+from app.simulation.world.desk import Desk
+from app.simulation.world.interlocking import Refusal
+from app.simulation.world.judge import Offence
+from app.simulation.world.world import Happening
+from app.station.features import StandingWagons
+from app.station.yard_state import YardState
+
+
+class HandOver(Struct, frozen=True):
+    driver: Style | None  # None is the trainee
+
+
+class EnterConsistForMe(Struct, frozen=True):
+    on: bool
+
+
+Message: TypeAlias = Command | Event | Desk | HandOver | EnterConsistForMe
+
+
+class TrainingView(Struct, frozen=True, kw_only=True):
+    """What the DMI shows, and beside it the truth."""
+
+    cab: CabView
+    now_s: float
+    yard: YardState
+    outline: Outline
+    standing: Sequence[StandingWagons]
+    consist: Consist
+    desk: Desk
+    at_rest: bool
+    happenings: Sequence[Happening]
+    refusals: Sequence[Refusal]
+    overruns: Sequence[Offence]
+    overspeeds: Sequence[Offence]
+
+
+class Training:
+    def __init__(self, simulation: Simulation, records: Path | None = None) -> None:
+        self.simulation = simulation
+        self._messages: deque[Message] = deque()
+        self._started = datetime.now(UTC)
+        self._recorder: Recorder | None = None
+        self._cannot_record = False
+        if records:
+            try:
+                self._recorder = Recorder(records, simulation.world.station, simulation.settings, "training")
+            except InputError:  # the lesson goes on, and the DMI says so
+                self._cannot_record = True
+
+    def send(self, message: Message) -> None:
+        """May be called from any thread."""
+        self._messages.append(message)
+
+    def step(self) -> None:
+        simulation = self.simulation
+        while self._messages:
+            self._take(self._messages.popleft())
+        self.outputs = simulation.step()
+        if self._recorder:
+            self._recorder.record(simulation.world.now_s, simulation.inputs, self.outputs)
+
+    def view(self) -> TrainingView:
+        world = self.simulation.world
+        failed = self._cannot_record or bool(self._recorder and self._recorder.writer.failure)
+        clock = self._started + timedelta(seconds=world.now_s)
+        return TrainingView(
+            cab=cab_view(self.simulation.onboard, self.outputs, clock, failed),
+            now_s=world.now_s,
+            yard=world.interlocking.state,
+            outline=self._true_outline(),
+            standing=[entry for cut in world.cuts for entry in cut.as_entered()],
+            consist=self.simulation.true_consist(),
+            desk=world.desk,
+            at_rest=not world.train.speed_mps,
+            happenings=tuple(world.happenings),
+            refusals=tuple(self.simulation.refusals),
+            overruns=tuple(world.judge.overruns),
+            overspeeds=tuple(world.judge.overspeeds),
+        )
+
+    def close(self) -> None:
+        if self._recorder:
+            self._recorder.writer.close()
+
+    def _take(self, message: Message) -> None:
+        simulation = self.simulation
+        if isinstance(message, Desk):
+            simulation.hand_over(None)  # a person beats automation
+            simulation.world.desk = message
+        elif isinstance(message, HandOver):
+            simulation.hand_over(message.driver)
+        elif isinstance(message, EnterConsistForMe):
+            simulation.enters_consist = message.on
+        elif isinstance(message, Timed):
+            simulation.happen(message)
+        else:
+            simulation.command([message])
+
+    def _true_outline(self) -> Outline:
+        world = self.simulation.world
+        train, footprint, half_m = world.train, world.train.footprint, world.train.locomotive.length_m / 2
+        sense = 1 if (train.speed_mps or world.desk.handle or 1) > 0 else -1
+        leading_end = footprint.position_at(train.end_m(sense))
+        return Outline(
+            locomotive=footprint.spans(train.middle_m - half_m, train.middle_m + half_m),
+            wagons=footprint.spans(*sorted((train.middle_m + train.side * half_m, train.end_m(train.side)))),
+            middle=footprint.position_at(train.middle_m),
+            leading_end=leading_end if sense > 0 else leading_end.reversed(),
+        )

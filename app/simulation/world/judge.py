@@ -1,0 +1,105 @@
+"""Looks only at the true world, and holds it to the standard's own figures rather than to any setting."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from app.simulation.world.train import Train
+from app.station.features import CatenaryEnd, Signal, SpeedLimit, StationLimit, StopSign, leg_towards
+from app.station.position import Direction, Leg
+from app.station.station import Lies, Station
+from app.station.yard_state import Aspect, YardState
+
+HAULING_KMH, PROPELLING_KMH, SPECIAL_LOAD_KMH = 40, 30, 15
+COUPLING_KMH = ((11, 6), (33, 8), (55, 13), (110, 18))  # within so many metres of standing wagons
+TOLERANCE_KMH = 1.0
+SHORT_OF_END_M = 10.0
+SIGHT_M = 320.0  # more than the longest turnout
+
+
+class Hazard(NamedTuple):
+    distance_m: float  # from the leading end to the point that must not be passed
+    kind: str
+    name: str
+
+
+class Offence(NamedTuple):
+    at_s: float
+    kind: str
+    name: str
+    speed_kmh: float
+
+
+class Judge:
+    def __init__(self, station: Station, train: Train, special_load: bool) -> None:
+        self._station, self._train, self._special_load = station, train, special_load
+        self._boards: dict[Leg, list[tuple[float, str, str]]] = defaultdict(list)
+        self._limits: dict[str, list[tuple[float, float, float, str]]] = defaultdict(list)
+        for feature in station.features:
+            wired = isinstance(feature, CatenaryEnd) and train.locomotive.electric
+            if isinstance(feature, Signal | StopSign | StationLimit | CatenaryEnd):
+                if wired or not isinstance(feature, CatenaryEnd):
+                    at_m = station.run_m(feature.position) - SHORT_OF_END_M * wired
+                    self._boards[feature.position.leg].append((at_m, str(feature.__struct_config__.tag), feature.name))
+            elif isinstance(feature, SpeedLimit):
+                self._limits[feature.track].append((feature.from_m, feature.to_m, feature.speed_kmh, feature.name))
+        for turnout in station.turnouts.values():
+            for track, direction in map(leg_towards, turnout.reverse):
+                end_m = station.length_m(track) if direction is Direction.ALONG else 0.0
+                span_m = (end_m - turnout.length_m, end_m + turnout.length_m)
+                self._limits[track].append((*span_m, turnout.diverging_speed_mps * 3.6, turnout.name))
+        self._speeding = False
+        self._clear_m, self._clear_of = 0.0, (0, YardState({}, {}))
+        self.permitted: set[tuple[str, str]] = set()  # what the driver has been given leave to pass
+        self.overruns: list[Offence] = []
+        self.overspeeds: list[Offence] = []
+
+    def next_hazard(self, sense: int, yard: YardState, blades: Lies, within_m: float = 5000.0) -> Hazard | None:
+        return min((h for h in self._hazards(sense, yard, blades, within_m) if h.distance_m >= 0), default=None)
+
+    def watch(self, now_s: float, moved_m: float, yard: YardState, blades: Lies, wagons_m: float) -> None:
+        """Called once the train has moved, before its footprint follows. `wagons_m` is to stored wagons."""
+        sense, speed_kmh = 1 if moved_m > 0 else -1, abs(self._train.speed_mps) * 3.6
+        self._clear_m -= abs(moved_m)
+        if self._clear_m <= 0 or self._clear_of[0] != sense or self._clear_of[1] is not yard:
+            hazards = list(self._hazards(sense, yard, blades, SIGHT_M + 100))
+            for distance_m, kind, name in hazards:
+                if -abs(moved_m) <= distance_m < 0 and (kind, name) not in self.permitted:
+                    self.overruns.append(Offence(now_s, kind, name, speed_kmh))
+            self._clear_m = min([100.0, *(hazard.distance_m for hazard in hazards if hazard.distance_m >= 0)])
+            self._clear_of = sense, yard
+        limit_kmh, name = min(self._speed_limits(sense, wagons_m))
+        speeding = speed_kmh > limit_kmh + TOLERANCE_KMH
+        if speeding and not self._speeding:
+            self.overspeeds.append(Offence(now_s, f"{limit_kmh:g} km/h", name, speed_kmh))
+        self._speeding = speeding
+
+    def _hazards(self, sense: int, yard: YardState, blades: Lies, within_m: float) -> Iterator[Hazard]:
+        train, station = self._train, self._station
+        for start_m, leg in train.footprint.way_from(train.end_m(sense), sense, blades, within_m):
+            for at_m, kind, name in self._boards.get(leg, ()):
+                if kind != "signal" or yard.aspects.get(name) is not Aspect.WHITE:
+                    yield Hazard(start_m + at_m, kind, name)
+            end_m, passages = start_m + station.length_m(leg.track), station.passages(leg)
+            if not passages:
+                buffer_stop = station.buffer_stops.get(leg)
+                name = buffer_stop.name if buffer_stop else leg.track
+                yield Hazard(end_m - SHORT_OF_END_M, "dead_end", name)
+                yield Hazard(end_m, "end_of_rails", name)
+            elif not any(passage.is_set(blades) for passage in passages):
+                name = next(name for name, lie in passages[0].needs if blades[name] is not lie)
+                yield Hazard(end_m - station.turnouts[name].length_m, "turnout_against", name)
+
+    def _speed_limits(self, sense: int, wagons_m: float) -> Iterator[tuple[float, str]]:
+        train = self._train
+        yield (PROPELLING_KMH, "propelling") if train.wagons and sense == train.side else (HAULING_KMH, "hauling")
+        if self._special_load:
+            yield SPECIAL_LOAD_KMH, "special load"
+        if wagons_m < math.inf:
+            yield from ((kmh, "standing wagons") for within_m, kmh in COUPLING_KMH if wagons_m <= within_m)
+        if any(leg.track in self._limits for leg in train.footprint.legs):
+            for track, from_m, to_m in train.footprint.spans(train.end_m(-1), train.end_m(1)):
+                for low_m, high_m, kmh, name in self._limits.get(track, ()):
+                    if low_m < to_m and from_m < high_m:
+                        yield kmh, name

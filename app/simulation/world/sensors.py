@@ -1,0 +1,181 @@
+"""Equipment at the far end of each wire. It sends real bytes, with noise and delay."""
+
+import math
+from collections import deque
+from datetime import date, timedelta
+from random import Random
+
+from app.protocols import control_unit, interlocking, lamp, nmea
+from app.protocols.control_unit import WATCHDOG_S, Order, Status, Wheel
+from app.protocols.fix import Fix, Quality
+from app.protocols.lamp import LampCode, LampFrame
+from app.simulation.world import STEP_S
+from app.simulation.world.desk import Desk
+from app.simulation.world.train import Train
+from app.station.features import Point
+from app.station.station import Station
+from app.station.yard_state import YardState, encode_state
+
+TICK_S = STEP_S / 2  # so that comparing sums of steps never falls on the wrong side
+SIGMA_M = {Quality.RTK_FIXED: 0.02, Quality.RTK_FLOAT: 0.3, Quality.SINGLE: 2.0}
+
+
+class Wire:
+    """Delivers bytes late, and in order. A cut wire loses them."""
+
+    def __init__(self) -> None:
+        self._on_the_way: deque[tuple[float, bytes]] = deque()
+        self.arrived_s = 0.0
+        self.cut = False
+
+    def send(self, arrives_s: float, data: bytes) -> None:
+        if not self.cut:
+            self._on_the_way.append((arrives_s, data))
+
+    def receive(self, now_s: float) -> list[bytes]:
+        arrived = []
+        while self._on_the_way and self._on_the_way[0][0] <= now_s:
+            self.arrived_s, data = self._on_the_way.popleft()
+            arrived.append(data)
+        return arrived
+
+
+class GnssReceiver:
+    """Five fixes a second. Its clock starts a minute before UTC midnight, so every long run crosses it."""
+
+    PERIOD_S = 0.2
+    LATENCY_S = (0.09, 0.16)
+    WANDER_S = 10.0
+    SPEED_SIGMA_MPS = 0.03
+    FIRST_DAY, FIRST_SECOND = date(2026, 3, 1), nmea.DAY_S - 60
+
+    def __init__(self, station: Station, random: Random) -> None:
+        self._station, self._random = station, random
+        self._due_s = 0.0
+        self._wander = (random.gauss(0, 1), random.gauss(0, 1))
+        self.wire = Wire()
+        self.quality = Quality.RTK_FIXED
+        self.multipath_m: Point = (0.0, 0.0)  # an error that the receiver does not own up to
+
+    def step(self, now_s: float, train: Train, antenna_m: float) -> None:
+        if now_s + TICK_S < self._due_s:
+            return
+        self._due_s = now_s + self.PERIOD_S
+        gauss, sigma_m = self._random.gauss, SIGMA_M.get(self.quality, 0.0)
+        kept = math.exp(-self.PERIOD_S / self.WANDER_S)
+        fresh = math.sqrt(1 - kept * kept)
+        self._wander = (self._wander[0] * kept + gauss(0, fresh), self._wander[1] * kept + gauss(0, fresh))
+        east, north = self._station.point_of(train.footprint.position_at(train.middle_m + antenna_m))
+        lon, lat = self._station.plane.to_degrees(
+            east + sigma_m * self._wander[0] + self.multipath_m[0],
+            north + sigma_m * self._wander[1] + self.multipath_m[1],
+        )
+        days, second = divmod(round(self.FIRST_SECOND + now_s, 3), nmea.DAY_S)
+        fix = Fix(
+            day=self.FIRST_DAY + timedelta(days),
+            second=second,
+            lat=lat,
+            lon=lon,
+            quality=self.quality,
+            speed_mps=abs(abs(train.speed_mps) + gauss(0, self.SPEED_SIGMA_MPS)),
+            sigma_m=sigma_m,
+        )
+        self.wire.send(now_s + self._random.uniform(*self.LATENCY_S), nmea.encode(fix))
+
+
+class ControlUnit:
+    """Counts wheel pulses, reads the desk, and works the brakes. With no order in time, it brakes."""
+
+    FAIL_SAFE = Order(traction_cut=True, service_brake=True, emergency_brake=True)
+    SLIP_SHARES = (1.0, 0.55)  # the two sensed axles do not slip alike
+    RATE_NOISE = 0.001
+    DELAY_S = 0.02
+
+    def __init__(self, pulse_m: float, wear: tuple[float, float], random: Random) -> None:
+        self._pulse_m = [pulse_m * factor for factor in wear]
+        self._pulses = [random.uniform(0, control_unit.PULSE_WRAP) for _ in wear]
+        self._random = random
+        self._speed_mps = 0.0
+        self._reader = control_unit.order_reader()
+        self._order, self._ordered_s = Order(), 0.0
+        self.wire = Wire()
+        self.isolated = False  # cut out: protection can no longer brake
+
+    def receive(self, now_s: float, data: bytes) -> None:
+        if not self.wire.cut and (orders := self._reader.feed(data)):
+            self._order, self._ordered_s = orders[-1], now_s
+
+    def order(self, now_s: float) -> Order:
+        if self.isolated:
+            return Order()
+        return self._order if now_s - self._ordered_s <= WATCHDOG_S else self.FAIL_SAFE
+
+    def step(self, now_s: float, train: Train, moved_m: float, desk: Desk) -> None:
+        speed_mps = train.speed_mps
+        if speed_mps:  # the reading is a moment old
+            speed_mps += (self._speed_mps - speed_mps) * self.DELAY_S / STEP_S
+        self._speed_mps = train.speed_mps
+        wheels = []
+        for axle, pulse_m in enumerate(self._pulse_m):
+            slip_mps = train.slip_mps * self.SLIP_SHARES[axle] * (1 if speed_mps > 0 else -1)
+            self._pulses[axle] += (moved_m + slip_mps * STEP_S) / pulse_m
+            rate_hz = (speed_mps + slip_mps) / pulse_m * self._random.gauss(1, self.RATE_NOISE)
+            wheels.append(Wheel(math.floor(self._pulses[axle]), rate_hz))
+        pipe_kpa = 0 if train.brake.call == 1 else round(600 - 165 * train.brake.call)
+        cylinder_kpa = round(450 * train.brake.locomotive_fill)
+        status = Status((wheels[0], wheels[1]), desk.handle, desk.notch, pipe_kpa, cylinder_kpa)
+        self.wire.send(now_s, control_unit.encode_status(status))
+
+
+class LampRadio:
+    """The radio controller (机控器): repeats the shunter's last command, and sends a new one at once."""
+
+    DELAY_S = 0.05
+
+    def __init__(self) -> None:
+        self._frame = LampFrame(LampCode.NONE)
+        self._due_s = 0.0
+        self.wire = Wire()
+
+    def give(self, code: int) -> None:
+        self._frame, self._due_s = LampFrame(code, self._frame.changes + 1, 0, self._frame.sequence), 0.0
+
+    def step(self, now_s: float) -> None:
+        if now_s + TICK_S >= self._due_s:
+            frame, self._due_s = self._frame, now_s + lamp.PERIOD_S
+            self.wire.send(now_s + self.DELAY_S, lamp.encode(frame))
+            self._frame = LampFrame(frame.code, frame.changes, frame.repeats + 1, frame.sequence + 1)
+
+
+class InterlockingPort:
+    """The whole state twice a second, and changes as they happen."""
+
+    PERIOD_S = 0.5
+    DELAY_S = 0.15
+    MOST_CHANGES_BYTES = 900
+
+    def __init__(self, station: Station) -> None:
+        self._station = station
+        self._state: YardState | None = None
+        self._block = b""
+        self._sent = 0
+        self._due_s = 0.0
+        self.wire = Wire()
+
+    def step(self, now_s: float, state: YardState) -> None:
+        old = self._block
+        if state is not self._state:
+            self._state, self._block = state, encode_state(self._station, state)
+        if now_s + TICK_S >= self._due_s:
+            self._due_s = now_s + self.PERIOD_S
+            self._send(now_s, interlocking.FULL_STATE, self._block)
+        elif self._block != old:
+            changes = interlocking.changes_data(old, self._block)
+            if len(changes) <= self.MOST_CHANGES_BYTES:
+                self._send(now_s, interlocking.CHANGES, changes)
+            else:
+                self._send(now_s, interlocking.FULL_STATE, self._block)
+
+    def _send(self, now_s: float, kind: int, data: bytes) -> None:
+        self.wire.send(now_s + self.DELAY_S, interlocking.encode(interlocking.Frame(kind, data, self._sent)))
+        self._sent += 1

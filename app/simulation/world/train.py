@@ -1,0 +1,134 @@
+"""A locomotive and its wagons as one rigid mass, moved by forces."""
+
+import math
+from collections.abc import Sequence
+
+from msgspec import Struct
+
+from app.protocols.control_unit import Order
+from app.rolling_stock.vehicles import Locomotive
+from app.simulation.world import STEP_S
+from app.simulation.world.air_brake import APPLICATION, EMERGENCY, FULL_SERVICE, AirBrake
+from app.simulation.world.desk import NOTCHES, Desk
+from app.simulation.world.footprint import Footprint
+from app.simulation.world.truth import Truth
+from app.station.station import Lies
+
+G = 9.81
+INERTIA = 1.06
+TRANSMISSION = 0.8
+ENGINE_RISE_S, ENGINE_FALL_S, CUT_S = 3.0, 1.0, 0.25
+SLIP_S = 0.6
+MAX_SLIP_MPS = 1.0
+CREEP = 0.01  # at the limit of adhesion
+
+# Running resistance in N/kN as a + b·v + c·v² with v in km/h, and the resistance to starting.
+ENGINE_DRAG = (2.28, 0.0293, 0.000178, 5.0)
+LOADED_DRAG = (0.92, 0.0048, 0.000125, 3.5)
+EMPTY_DRAG = (2.23, 0.0053, 0.000675, 3.5)
+
+
+class TrueWagon(Struct, frozen=True):
+    mass_t: float
+    length_m: float
+    block_force_kn: float
+    loaded: bool
+
+
+class Train:
+    """Forces are in kN and masses in t. Positive is towards the locomotive's front end."""
+
+    def __init__(self, locomotive: Locomotive, footprint: Footprint, truth: Truth) -> None:
+        self.locomotive = locomotive
+        self.footprint = footprint
+        self.adhesion = truth.adhesion
+        self._resistance = truth.resistance
+        self.own_block_kn = locomotive.block_force_kn * truth.braking * truth.mass
+        self.brake = AirBrake(self.own_block_kn, truth.brake_time)
+        self.middle_m = 0.0  # of the locomotive, on the footprint's ruler
+        self.speed_mps = 0.0
+        self.effort_kn = 0.0
+        self.slip_mps = 0.0  # how much faster than the rail the worst wheel turns; negative when it slides
+        self.marshal((), 1, 0)
+
+    def marshal(self, wagons: Sequence[TrueWagon], side: int, hoses: int) -> None:
+        """The wagons from the locomotive outwards, on its front end (1) or its rear (−1)."""
+        self.wagons, self.side, self.hoses = tuple(wagons), side, hoses
+        self.wagons_m = sum(wagon.length_m for wagon in wagons)
+        self._wagons_t = sum(wagon.mass_t for wagon in wagons)
+        self.mass_t = self.locomotive.mass_t + self._wagons_t
+        self.train_block_kn = self.own_block_kn + sum(wagon.block_force_kn for wagon in wagons[:hoses])
+        self.brake.connect([wagon.block_force_kn for wagon in wagons[:hoses]])
+        masses = [(self.locomotive.mass_t, ENGINE_DRAG)]
+        masses += [(wagon.mass_t, LOADED_DRAG if wagon.loaded else EMPTY_DRAG) for wagon in wagons]
+        scale = self._resistance * G / 1000
+        self._drag = [scale * sum(mass_t * drag[term] for mass_t, drag in masses) for term in range(4)]
+
+    def end_m(self, sense: int) -> float:
+        wagons_m = self.wagons_m if sense == self.side else 0.0
+        return self.middle_m + sense * (self.locomotive.length_m / 2 + wagons_m)
+
+    def settle(self, lies: Lies) -> float:
+        """Puts the rails under the train. Returns how far it has run off their end."""
+        return self.footprint.cover(self.end_m(-1), self.end_m(1), lies)
+
+    def effort_at(self, notch: int) -> float:
+        """The traction curve: steady effort at the present speed."""
+        share = notch / NOTCHES
+        power_kw = self.locomotive.power_kw * TRANSMISSION * math.pow(share, 1.3)
+        return min(self.locomotive.starting_effort_kn * share, power_kw / max(abs(self.speed_mps), 0.1))
+
+    def friction(self) -> float:
+        kmh = abs(self.speed_mps) * 3.6
+        return 0.322 * (kmh + 150) / (2 * kmh + 150)
+
+    def drag_kn(self) -> float:
+        a, b, c, starting = self._drag
+        kmh = abs(self.speed_mps) * 3.6
+        return a + b * kmh + c * kmh * kmh if kmh else starting
+
+    def gravity_kn(self) -> float:
+        half_m = self.locomotive.length_m / 2
+        weight = self.locomotive.mass_t * self.footprint.rise(self.middle_m - half_m, self.middle_m + half_m)
+        if self.wagons:
+            weight += self._wagons_t * self.footprint.rise(self.middle_m + self.side * half_m, self.end_m(self.side))
+        return -weight * G
+
+    def step(self, now_s: float, desk: Desk, order: Order) -> float:
+        """Returns the distance moved."""
+        wanted_kn = 0.0 if order.traction_cut or desk.emergency else self.effort_at(desk.notch) * desk.handle
+        if order.traction_cut:
+            lag_s = CUT_S
+        else:
+            lag_s = ENGINE_RISE_S if abs(wanted_kn) > abs(self.effort_kn) else ENGINE_FALL_S
+        self.effort_kn += (wanted_kn - self.effort_kn) * STEP_S / (STEP_S + lag_s)
+        call = max(APPLICATION[desk.reduction_kpa], FULL_SERVICE * order.service_brake)
+        call = EMERGENCY if desk.emergency or order.emergency_brake else call
+        friction = self.friction()
+        braking_kn = self.brake.step(now_s, call, desk.independent) * friction
+        own_braking_kn = self.own_block_kn * self.brake.locomotive_fill * friction
+
+        # The rail carries only so much of what the locomotive's wheels ask of it.
+        grip_kn = self.adhesion * self.locomotive.mass_t * G
+        self._slip((abs(self.effort_kn) - own_braking_kn) / grip_kn)
+        driving_kn = math.copysign(min(abs(self.effort_kn), grip_kn), self.effort_kn) + self.gravity_kn()
+        holding_kn = braking_kn - max(own_braking_kn - grip_kn, 0.0) + self.drag_kn()
+
+        before_mps = self.speed_mps
+        if not before_mps and abs(driving_kn) <= holding_kn:
+            return 0.0
+        net_kn = driving_kn - math.copysign(holding_kn, before_mps or driving_kn)
+        after_mps = before_mps + net_kn / (self.mass_t * INERTIA) * STEP_S
+        self.speed_mps = after_mps if after_mps * before_mps >= 0 else 0.0  # friction stops; it never reverses
+        distance_m = (before_mps + self.speed_mps) / 2 * STEP_S
+        self.middle_m += distance_m
+        return distance_m
+
+    def _slip(self, load: float) -> None:
+        """`load` is the share of adhesion in use: positive when pulling, negative when braking."""
+        speed_mps = abs(self.speed_mps)
+        slip_mps = CREEP * speed_mps * min(max(load, -1.0), 1.0)
+        if abs(load) > 1 and speed_mps:  # anti-slip gear keeps it within bounds
+            slip_mps += math.copysign(min(0.4 + 2 * (abs(load) - 1), MAX_SLIP_MPS), load)
+        self.slip_mps += (slip_mps - self.slip_mps) * STEP_S / (STEP_S + SLIP_S)
+        self.slip_mps = max(self.slip_mps, -0.8 * speed_mps) if speed_mps else 0.0

@@ -1,0 +1,19 @@
+"""How the world differs from what the driver entered."""
+
+from typing import Annotated, TypeAlias
+
+from msgspec import Meta, Struct
+
+Factor: TypeAlias = Annotated[float, Meta(ge=0.05, le=2)]
+
+
+class Truth(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """Each factor multiplies the entered or nominal value."""
+
+    braking: Factor = 0.95  # force for each tonne
+    brake_time: Factor = 1.0
+    mass: Factor = 1.02
+    length: Factor = 1.001
+    resistance: Factor = 1.0
+    wheels: tuple[Factor, Factor] = (0.992, 0.995)
+    adhesion: Annotated[float, Meta(ge=0.02, le=0.5)] = 0.33

@@ -1,0 +1,176 @@
+"""The yard as it really is."""
+
+import math
+from collections.abc import Sequence
+from enum import StrEnum, auto
+from itertools import pairwise
+from random import Random
+from typing import NamedTuple
+
+from app.rolling_stock.consist import MAX_WAGONS
+from app.rolling_stock.vehicles import Locomotive, catalogue
+from app.simulation.world import STEP_S
+from app.simulation.world.desk import PARKED
+from app.simulation.world.footprint import Footprint
+from app.simulation.world.interlocking import Interlocking
+from app.simulation.world.judge import COUPLING_KMH, Judge
+from app.simulation.world.sensors import ControlUnit, GnssReceiver, InterlockingPort, LampRadio
+from app.simulation.world.standing import Cut
+from app.simulation.world.train import Train, TrueWagon
+from app.simulation.world.truth import Truth
+from app.station.features import StandingWagons
+from app.station.position import Position, Span
+from app.station.station import Station
+
+PULSES_PER_TURN = 200
+WAGONS_SEEN_M = COUPLING_KMH[-1][0] + 20.0
+TOUCH_M = 1.5  # wagons this far behind an end of the train were met in this step
+
+
+class Incident(StrEnum):
+    COUPLED = auto()
+    BUMPED = auto()  # wagons that cannot be taken on: the other end already has some
+    DETACHED = auto()
+    HIT_THE_END = auto()
+    RAN_THROUGH = auto()
+
+
+class Happening(NamedTuple):
+    at_s: float
+    incident: Incident
+    name: str = ""
+    wagons: int = 0
+    speed_kmh: float = 0.0
+
+
+class World:
+    def __init__(
+        self,
+        station: Station,
+        locomotive: Locomotive,
+        middle: Position,
+        truth: Truth,
+        random: Random,
+        antenna_m: float,
+        special_load: bool,
+    ) -> None:
+        self.station, self._truth, self._antenna_m = station, truth, antenna_m
+        self._steps = 0
+        self.desk = PARKED
+        self.train = Train(locomotive, Footprint(station, middle), truth)
+        self.train.brake.hold(PARKED.independent)
+        self.cuts: list[Cut] = []
+        self.interlocking = Interlocking(station)
+        self.judge = Judge(station, self.train, special_load)
+        self.happenings: list[Happening] = []
+        self.gnss = GnssReceiver(station, random)
+        pulse_m = math.pi * locomotive.wheel_diameter_m / PULSES_PER_TURN
+        self.control_unit = ControlUnit(pulse_m, truth.wheels, random)
+        self.lamp = LampRadio()
+        self.interlocking_port = InterlockingPort(station)
+
+    @property
+    def now_s(self) -> float:
+        return self._steps / round(1 / STEP_S)
+
+    def make_wagons(self, loaded: int, empty: int, length_m: float | None = None) -> list[TrueWagon]:
+        """The empties come first, so that they are the ones that the hoses reach."""
+        usual, truth = catalogue().wagon, self._truth
+        length_m = length_m or usual.length_m * truth.length
+        force = truth.braking * truth.mass
+        empty_wagon = TrueWagon(usual.empty_mass_t * truth.mass, length_m, usual.empty_block_force_kn * force, False)
+        loaded_wagon = TrueWagon(usual.loaded_mass_t * truth.mass, length_m, usual.loaded_block_force_kn * force, True)
+        return [empty_wagon] * empty + [loaded_wagon] * loaded
+
+    def stand(self, entry: StandingWagons, stored: bool = True) -> None:
+        loaded = entry.wagons if entry.loaded else 0
+        wagons = self.make_wagons(loaded, entry.wagons - loaded, (entry.to_m - entry.from_m) / entry.wagons)
+        self.cuts.append(Cut([Span(entry.track, entry.from_m, entry.to_m)], wagons, stored))
+
+    def marshal(self, wagons: Sequence[TrueWagon], side: int, hoses: int) -> bool:
+        """Returns whether the train fits on the rails."""
+        self.train.marshal(wagons, side, hoses)
+        return not self.train.settle(self.interlocking.blades)
+
+    def detach(self, count: int) -> bool:
+        """Leaves the outermost wagons where they stand. Only at rest."""
+        train = self.train
+        if train.speed_mps or not 0 < count <= len(train.wagons):
+            return False
+        outer_m, left = train.end_m(train.side), train.wagons[-count:]
+        inner_m = outer_m - train.side * sum(wagon.length_m for wagon in left)
+        self.cuts.append(Cut(train.footprint.spans(*sorted((inner_m, outer_m))), left))
+        self.marshal(train.wagons[:-count], train.side, min(train.hoses, len(train.wagons) - count))
+        self.happenings.append(Happening(self.now_s, Incident.DETACHED, wagons=count))
+        return True
+
+    def wagons_ahead(self, sense: int, within_m: float = WAGONS_SEEN_M) -> tuple[float, Cut | None]:
+        train = self.train
+        if self.cuts:
+            for start_m, leg in train.footprint.way_from(train.end_m(sense), sense, self.interlocking.blades, within_m):
+                length_m = self.station.length_m(leg.track)
+                ahead = [(start_m + at_m, cut) for cut in self.cuts for at_m in cut.near_ends(leg, length_m)]
+                if ahead := [pair for pair in ahead if pair[0] > -TOUCH_M - abs(train.speed_mps) * STEP_S]:
+                    return min(ahead, key=lambda pair: pair[0])
+        return math.inf, None
+
+    def occupied(self) -> frozenset[str]:
+        tracks = [leg.track for leg in self.train.footprint.legs]
+        tracks += [span.track for cut in self.cuts for span in cut.spans]
+        return frozenset(filter(None, map(self.station.section_of.get, tracks)))
+
+    def step(self) -> None:
+        self._steps += 1
+        now_s, train = self.now_s, self.train
+        before_m = train.middle_m
+        if moved_m := train.step(now_s, self.desk, self.control_unit.order(now_s)):
+            self._meet_what_lies_ahead(moved_m)
+        self.interlocking.step(now_s, self.occupied())
+        self.gnss.step(now_s, train, self._antenna_m)
+        self.control_unit.step(now_s, train, train.middle_m - before_m, self.desk)
+        self.lamp.step(now_s)
+        self.interlocking_port.step(now_s, self.interlocking.state)
+
+    def _meet_what_lies_ahead(self, moved_m: float) -> None:
+        train, blades, sense = self.train, self.interlocking.blades, 1 if moved_m > 0 else -1
+        wagons_m, cut = self.wagons_ahead(sense)
+        stored_m = wagons_m if cut and cut.stored else math.inf
+        self.judge.watch(self.now_s, moved_m, self.interlocking.state, blades, stored_m)
+        if cut and wagons_m < 0:
+            train.middle_m += sense * wagons_m
+            self._couple(cut, sense)
+        ends = train.footprint.legs[0], train.footprint.legs[-1]
+        if beyond_m := train.settle(blades):
+            self._record(Incident.HIT_THE_END)
+            train.middle_m -= beyond_m
+            train.speed_mps = 0.0
+        if ends != (train.footprint.legs[0], train.footprint.legs[-1]):
+            self._force_blades()
+
+    def _couple(self, cut: Cut, sense: int) -> None:
+        """Couplers close by themselves on impact; the hoses are left to the shunter."""
+        train = self.train
+        if (train.wagons and train.side != sense) or len(train.wagons) + len(cut.wagons) > MAX_WAGONS:
+            if not self.happenings or self.happenings[-1].incident is not Incident.BUMPED:
+                self._record(Incident.BUMPED, wagons=len(cut.wagons))
+            train.speed_mps = 0.0
+            return
+        self._record(Incident.COUPLED, wagons=len(cut.wagons))
+        self.cuts.remove(cut)
+        momentum = train.mass_t * train.speed_mps
+        train.marshal([*train.wagons, *cut.wagons], sense, train.hoses)
+        train.speed_mps = momentum / train.mass_t
+
+    def _force_blades(self) -> None:
+        """Wheels push a trailing turnout over (挤岔), and it loses its indication."""
+        blades = self.interlocking.blades
+        for leg, onto in pairwise(self.train.footprint.legs):
+            needs = next(passage.needs for passage in self.station.passages(leg) if passage.onto == onto)
+            for turnout, lie in needs:
+                if blades[turnout] is not lie:
+                    blades[turnout] = lie
+                    self.interlocking.fail(turnout)
+                    self._record(Incident.RAN_THROUGH, turnout)
+
+    def _record(self, incident: Incident, name: str = "", wagons: int = 0) -> None:
+        self.happenings.append(Happening(self.now_s, incident, name, wagons, abs(self.train.speed_mps) * 3.6))
