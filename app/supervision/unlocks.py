@@ -30,17 +30,21 @@ FOR_KIND = {
 }
 
 
+def windows_by_unlock(windows: Windows) -> dict[Unlock, Window]:
+    return {
+        Unlock.APPROACH: windows.approach,
+        Unlock.PASS_SIGNAL: Window(distance_m=windows.pass_signal_m, speed_mps=0.0),
+        Unlock.STOP_SIGN: windows.stop_sign,
+        Unlock.STATION_LIMIT: windows.station_limit,
+        Unlock.DEAD_END: windows.dead_end,
+    }
+
+
 class Unlocks:
     """An unlock is for one thing, once. It lapses when that thing is passed, opens, or is no longer close ahead."""
 
     def __init__(self, windows: Windows) -> None:
-        self._windows = {
-            Unlock.APPROACH: windows.approach,
-            Unlock.PASS_SIGNAL: Window(distance_m=windows.pass_signal_m, speed_mps=0.0),
-            Unlock.STOP_SIGN: windows.stop_sign,
-            Unlock.STATION_LIMIT: windows.station_limit,
-            Unlock.DEAD_END: windows.dead_end,
-        }
+        self._windows = windows_by_unlock(windows)
         self._granted: dict[tuple[Kind, str], Unlock] = {}
         self._next: Stop | None = None
         self.offered: tuple[Unlock, ...] = ()

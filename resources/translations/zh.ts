@@ -1,0 +1,957 @@
+<TS version="2.1" language="zh_CN" sourcelanguage="en">
+  <context>
+    <name>ShuntGuard</name>
+    <message>
+      <source>An aid to the driver, with no safety certification.</source>
+      <translation>本系统为司机的辅助设备，未经安全认证。</translation>
+    </message>
+    <message>
+      <source>An unlock is available</source>
+      <translation>允许解锁</translation>
+    </message>
+    <message>
+      <source>Automatic</source>
+      <translation>进入自控</translation>
+    </message>
+    <message>
+      <source>Backward</source>
+      <translation>后退</translation>
+    </message>
+    <message>
+      <source>Brake in {} s</source>
+      <translation>{} 秒后制动</translation>
+    </message>
+    <message>
+      <source>Braked: press Confirm to release</source>
+      <translation>已制动，按“确认”缓解</translation>
+    </message>
+    <message>
+      <source>Cannot stop on this route: couple more hoses</source>
+      <translation>制动力不足，本进路无法停车，请连接软管</translation>
+    </message>
+    <message>
+      <source>Caution</source>
+      <translation>注意</translation>
+    </message>
+    <message>
+      <source>Choose a direction first</source>
+      <translation>请先选择方向</translation>
+    </message>
+    <message>
+      <source>Click a start and an end signal to set a route; right-click to cancel. Click a turnout to throw it.</source>
+      <translation>依次点击始端、终端信号机排列进路，右键取消；点击道岔可单操。</translation>
+    </message>
+    <message>
+      <source>Close</source>
+      <translation>关闭</translation>
+    </message>
+    <message>
+      <source>Close the throttle first</source>
+      <translation>请先将主手柄回零</translation>
+    </message>
+    <message>
+      <source>Code {:#04x}</source>
+      <translation>代码 {:#04x}</translation>
+    </message>
+    <message>
+      <source>Confirm</source>
+      <translation>确认</translation>
+    </message>
+    <message>
+      <source>Connect all hoses</source>
+      <translation>连接全部软管</translation>
+    </message>
+    <message>
+      <source>Consist</source>
+      <translation>编组</translation>
+    </message>
+    <message>
+      <source>Couple</source>
+      <translation>连接</translation>
+    </message>
+    <message>
+      <source>Couple and detach</source>
+      <translation>摘挂</translation>
+    </message>
+    <message>
+      <source>Coupled {wagons} wagons at {speed:.1f} km/h</source>
+      <translation>以 {speed:.1f} km/h 连挂 {wagons} 辆</translation>
+    </message>
+    <message>
+      <source>DGNSS</source>
+      <translation>差分</translation>
+    </message>
+    <message>
+      <source>Dead end</source>
+      <translation>尽头线</translation>
+    </message>
+    <message>
+      <source>Dead end ahead</source>
+      <translation>前方尽头线</translation>
+    </message>
+    <message>
+      <source>Degraded</source>
+      <translation>故障降级</translation>
+    </message>
+    <message>
+      <source>Detach</source>
+      <translation>摘车</translation>
+    </message>
+    <message>
+      <source>Detached {wagons} wagons</source>
+      <translation>摘下 {wagons} 辆</translation>
+    </message>
+    <message>
+      <source>Direction</source>
+      <translation>方向</translation>
+    </message>
+    <message>
+      <source>Direction corrected by satellite</source>
+      <translation>方向已按卫星定位修正</translation>
+    </message>
+    <message>
+      <source>Distance unknown</source>
+      <translation>距离未知</translation>
+    </message>
+    <message>
+      <source>Distance unknown: press Confirm, drive on sight</source>
+      <translation>距离未知，请确认并注意瞭望</translation>
+    </message>
+    <message>
+      <source>Draw up to the buffer stop</source>
+      <translation>尽头线解锁</translation>
+    </message>
+    <message>
+      <source>Draw up to the signal</source>
+      <translation>靠标解锁</translation>
+    </message>
+    <message>
+      <source>Driving</source>
+      <translation>驾驶模式</translation>
+    </message>
+    <message>
+      <source>EMERGENCY</source>
+      <translation>紧急制动</translation>
+    </message>
+    <message>
+      <source>Edge of map</source>
+      <translation>地图边界</translation>
+    </message>
+    <message>
+      <source>Edge of the map ahead</source>
+      <translation>前方地图边界</translation>
+    </message>
+    <message>
+      <source>Emergency brake</source>
+      <translation>紧急制动</translation>
+    </message>
+    <message>
+      <source>Emergency brake  (X)</source>
+      <translation>紧急制动（X）</translation>
+    </message>
+    <message>
+      <source>Emergency stop from the shunter</source>
+      <translation>调车信令：紧急停车</translation>
+    </message>
+    <message>
+      <source>Emergency {}</source>
+      <translation>紧急停车{}号</translation>
+    </message>
+    <message>
+      <source>End of the overhead line ahead</source>
+      <translation>前方接触网终点</translation>
+    </message>
+    <message>
+      <source>End of wire</source>
+      <translation>接触网终点</translation>
+    </message>
+    <message>
+      <source>Enter</source>
+      <translation>输入</translation>
+    </message>
+    <message>
+      <source>Enter the consist before moving</source>
+      <translation>请先输入编组</translation>
+    </message>
+    <message>
+      <source>Enter the consist on the DMI for me</source>
+      <translation>摘挂后自动在DMI上输入编组</translation>
+    </message>
+    <message>
+      <source>Entry accepted</source>
+      <translation>输入有效</translation>
+    </message>
+    <message>
+      <source>Explosives</source>
+      <translation>爆炸品</translation>
+    </message>
+    <message>
+      <source>FAILED</source>
+      <translation>主机故障</translation>
+    </message>
+    <message>
+      <source>Fault stop</source>
+      <translation>故障停车</translation>
+    </message>
+    <message>
+      <source>Five cars</source>
+      <translation>五车</translation>
+    </message>
+    <message>
+      <source>Float</source>
+      <translation>浮点解</translation>
+    </message>
+    <message>
+      <source>Forward</source>
+      <translation>前进</translation>
+    </message>
+    <message>
+      <source>Front</source>
+      <translation>前端</translation>
+    </message>
+    <message>
+      <source>Front end to the right ▶</source>
+      <translation>前端朝右 ▶</translation>
+    </message>
+    <message>
+      <source>Gases</source>
+      <translation>气体</translation>
+    </message>
+    <message>
+      <source>Gross mass, t</source>
+      <translation>总重（t）</translation>
+    </message>
+    <message>
+      <source>Ground</source>
+      <translation>地面</translation>
+    </message>
+    <message>
+      <source>Ground link lost: press Confirm</source>
+      <translation>地面通信中断，请确认</translation>
+    </message>
+    <message>
+      <source>Guard on</source>
+      <translation>尽头线启动</translation>
+    </message>
+    <message>
+      <source>Guard stop</source>
+      <translation>尽头线停车</translation>
+    </message>
+    <message>
+      <source>Guard unlock</source>
+      <translation>尽头线解锁</translation>
+    </message>
+    <message>
+      <source>Hand over</source>
+      <translation>放权</translation>
+    </message>
+    <message>
+      <source>Hauling</source>
+      <translation>牵引</translation>
+    </message>
+    <message>
+      <source>Hit the end of the track at {speed:.1f} km/h</source>
+      <translation>以 {speed:.1f} km/h 撞上线路终端</translation>
+    </message>
+    <message>
+      <source>Hooks</source>
+      <translation>钩计划</translation>
+    </message>
+    <message>
+      <source>Horn</source>
+      <translation>鸣笛</translation>
+    </message>
+    <message>
+      <source>Horn off</source>
+      <translation>停止鸣笛</translation>
+    </message>
+    <message>
+      <source>Hoses coupled</source>
+      <translation>接风辆数</translation>
+    </message>
+    <message>
+      <source>Interlocking data lost: press Confirm</source>
+      <translation>联锁信息中断，请确认</translation>
+    </message>
+    <message>
+      <source>Kick</source>
+      <translation>溜放</translation>
+    </message>
+    <message>
+      <source>Lamp</source>
+      <translation>灯显</translation>
+    </message>
+    <message>
+      <source>Lamp handset</source>
+      <translation>灯显手持台</translation>
+    </message>
+    <message>
+      <source>Lamp signal</source>
+      <translation>调车信令</translation>
+    </message>
+    <message>
+      <source>Lamp signal link lost: press Confirm</source>
+      <translation>灯显通信中断，请确认</translation>
+    </message>
+    <message>
+      <source>Length, in units of 11 m</source>
+      <translation>换长</translation>
+    </message>
+    <message>
+      <source>Light engine</source>
+      <translation>单机</translation>
+    </message>
+    <message>
+      <source>Limit</source>
+      <translation>站界</translation>
+    </message>
+    <message>
+      <source>Load</source>
+      <translation>装载</translation>
+    </message>
+    <message>
+      <source>Locate</source>
+      <translation>定位</translation>
+    </message>
+    <message>
+      <source>Located</source>
+      <translation>已定位</translation>
+    </message>
+    <message>
+      <source>Loco brake</source>
+      <translation>单阀</translation>
+    </message>
+    <message>
+      <source>Loud</source>
+      <translation>音量大</translation>
+    </message>
+    <message>
+      <source>Menu</source>
+      <translation>菜单</translation>
+    </message>
+    <message>
+      <source>Met wagons at {speed:.1f} km/h; they couple at one end only</source>
+      <translation>以 {speed:.1f} km/h 碰上停留车；只能在一端挂车</translation>
+    </message>
+    <message>
+      <source>Mode</source>
+      <translation>模式</translation>
+    </message>
+    <message>
+      <source>More hoses are coupled than there are wagons.</source>
+      <translation>接风辆数多于总辆数。</translation>
+    </message>
+    <message>
+      <source>More wagons are loaded than there are.</source>
+      <translation>重车辆数多于总辆数。</translation>
+    </message>
+    <message>
+      <source>Moving against the handle</source>
+      <translation>运行方向与手柄不符</translation>
+    </message>
+    <message>
+      <source>Neutral</source>
+      <translation>中立</translation>
+    </message>
+    <message>
+      <source>Next signal {}: {} m</source>
+      <translation>前方信号 {}：{} m</translation>
+    </message>
+    <message>
+      <source>No code</source>
+      <translation>无码</translation>
+    </message>
+    <message>
+      <source>No indication</source>
+      <translation>道岔无表示</translation>
+    </message>
+    <message>
+      <source>No place chosen</source>
+      <translation>尚未选择位置</translation>
+    </message>
+    <message>
+      <source>No plan</source>
+      <translation>无计划</translation>
+    </message>
+    <message>
+      <source>No position</source>
+      <translation>未定位</translation>
+    </message>
+    <message>
+      <source>No signals</source>
+      <translation>无信号控制</translation>
+    </message>
+    <message>
+      <source>No sound: warnings are shown but not spoken</source>
+      <translation>无声音输出：报警只显示，不播报</translation>
+    </message>
+    <message>
+      <source>No stop in sight</source>
+      <translation>前方无停车点</translation>
+    </message>
+    <message>
+      <source>Nobody in the cab</source>
+      <translation>司机室无人</translation>
+    </message>
+    <message>
+      <source>Normal</source>
+      <translation>音量中</translation>
+    </message>
+    <message>
+      <source>OVERRUN: passed {} at {:.1f} km/h</source>
+      <translation>冒进：越过 {}，速度 {:.1f} km/h</translation>
+    </message>
+    <message>
+      <source>OVERSPEED: {:.1f} km/h against {}</source>
+      <translation>超速：{:.1f} km/h，限速 {}</translation>
+    </message>
+    <message>
+      <source>Of them loaded</source>
+      <translation>其中重车</translation>
+    </message>
+    <message>
+      <source>On sight</source>
+      <translation>目视运行</translation>
+    </message>
+    <message>
+      <source>One car</source>
+      <translation>一车</translation>
+    </message>
+    <message>
+      <source>Ordinary</source>
+      <translation>普通</translation>
+    </message>
+    <message>
+      <source>Oversize</source>
+      <translation>超限</translation>
+    </message>
+    <message>
+      <source>Pass the closed signal</source>
+      <translation>蓝灯大解锁</translation>
+    </message>
+    <message>
+      <source>Pass the station limit</source>
+      <translation>站界解锁</translation>
+    </message>
+    <message>
+      <source>Pass the stop sign</source>
+      <translation>一度停车解锁</translation>
+    </message>
+    <message>
+      <source>Pause</source>
+      <translation>暂停</translation>
+    </message>
+    <message>
+      <source>People</source>
+      <translation>旅客</translation>
+    </message>
+    <message>
+      <source>Permitted</source>
+      <translation>限速</translation>
+    </message>
+    <message>
+      <source>Plan</source>
+      <translation>计划</translation>
+    </message>
+    <message>
+      <source>Plan done</source>
+      <translation>钩计划结束</translation>
+    </message>
+    <message>
+      <source>Position</source>
+      <translation>定位</translation>
+    </message>
+    <message>
+      <source>Program {} · map {} version {} ({})</source>
+      <translation>程序 {} · 地图 {} 版本 {}（{}）</translation>
+    </message>
+    <message>
+      <source>Propel</source>
+      <translation>推进</translation>
+    </message>
+    <message>
+      <source>Propelling</source>
+      <translation>推进</translation>
+    </message>
+    <message>
+      <source>Protection, chosen by the position and the ground link</source>
+      <translation>控制模式（按定位和地面通信自动选择）</translation>
+    </message>
+    <message>
+      <source>Quiet</source>
+      <translation>音量小</translation>
+    </message>
+    <message>
+      <source>RTK</source>
+      <translation>固定解</translation>
+    </message>
+    <message>
+      <source>Ran through turnout {name}</source>
+      <translation>挤岔：{name} 号道岔</translation>
+    </message>
+    <message>
+      <source>Rear</source>
+      <translation>后端</translation>
+    </message>
+    <message>
+      <source>Recent messages</source>
+      <translation>最近的提示</translation>
+    </message>
+    <message>
+      <source>Reckoned</source>
+      <translation>推算</translation>
+    </message>
+    <message>
+      <source>Recording has failed: tell maintenance</source>
+      <translation>记录故障，请通知维护人员</translation>
+    </message>
+    <message>
+      <source>Refused: check the consist</source>
+      <translation>输入无效，请核对编组</translation>
+    </message>
+    <message>
+      <source>Refused: stop first</source>
+      <translation>请停车后操作</translation>
+    </message>
+    <message>
+      <source>Refused: that does not fit the satellites' position</source>
+      <translation>输入无效，与卫星定位不符</translation>
+    </message>
+    <message>
+      <source>Refused: that unlock is not available</source>
+      <translation>不具备解锁条件</translation>
+    </message>
+    <message>
+      <source>Restart</source>
+      <translation>重新开始</translation>
+    </message>
+    <message>
+      <source>Reverser</source>
+      <translation>换向手柄</translation>
+    </message>
+    <message>
+      <source>Rolling away: brake now</source>
+      <translation>车列溜逸，立即制动</translation>
+    </message>
+    <message>
+      <source>Route from {}: click its end signal.</source>
+      <translation>始端 {}：请点击终端信号机。</translation>
+    </message>
+    <message>
+      <source>SERVICE BRAKE</source>
+      <translation>常用制动</translation>
+    </message>
+    <message>
+      <source>Satellites lost: reckoning by the wheels</source>
+      <translation>卫星信号丢失，按走行距离推算</translation>
+    </message>
+    <message>
+      <source>Service brake</source>
+      <translation>常用制动</translation>
+    </message>
+    <message>
+      <source>Set the direction</source>
+      <translation>请设定方向</translation>
+    </message>
+    <message>
+      <source>ShuntGuard</source>
+      <translation>调车卫士</translation>
+    </message>
+    <message>
+      <source>Shunter: couple up</source>
+      <translation>调车信令：连接</translation>
+    </message>
+    <message>
+      <source>Shunter: five cars</source>
+      <translation>调车信令：五车</translation>
+    </message>
+    <message>
+      <source>Shunter: one car</source>
+      <translation>调车信令：一车</translation>
+    </message>
+    <message>
+      <source>Shunter: propel</source>
+      <translation>调车信令：推进</translation>
+    </message>
+    <message>
+      <source>Shunter: reduce speed</source>
+      <translation>调车信令：减速</translation>
+    </message>
+    <message>
+      <source>Shunter: start</source>
+      <translation>调车信令：起动</translation>
+    </message>
+    <message>
+      <source>Shunter: stop</source>
+      <translation>调车信令：停车</translation>
+    </message>
+    <message>
+      <source>Shunter: ten cars</source>
+      <translation>调车信令：十车</translation>
+    </message>
+    <message>
+      <source>Shunter: three cars</source>
+      <translation>调车信令：三车</translation>
+    </message>
+    <message>
+      <source>Shunting limit</source>
+      <translation>调车限速</translation>
+    </message>
+    <message>
+      <source>Signal</source>
+      <translation>信号机</translation>
+    </message>
+    <message>
+      <source>Signals and turnouts are NOT protected. Limits on the map still are.</source>
+      <translation>不防护信号机和道岔，仍防护地图上的限速和停车点。</translation>
+    </message>
+    <message>
+      <source>Signals, turnouts and every limit on the map are protected.</source>
+      <translation>防护信号机、道岔及地图上的全部限速和停车点。</translation>
+    </message>
+    <message>
+      <source>Single</source>
+      <translation>单点解</translation>
+    </message>
+    <message>
+      <source>Slow</source>
+      <translation>减速</translation>
+    </message>
+    <message>
+      <source>Slow down</source>
+      <translation>减速</translation>
+    </message>
+    <message>
+      <source>Sound</source>
+      <translation>声音</translation>
+    </message>
+    <message>
+      <source>Sound test</source>
+      <translation>语音测试</translation>
+    </message>
+    <message>
+      <source>Speed limit</source>
+      <translation>固定限速</translation>
+    </message>
+    <message>
+      <source>Speed limit ahead</source>
+      <translation>前方限速</translation>
+    </message>
+    <message>
+      <source>Speed signal lost: press Confirm</source>
+      <translation>速度信号中断，请确认</translation>
+    </message>
+    <message>
+      <source>Standing wagons</source>
+      <translation>停留车</translation>
+    </message>
+    <message>
+      <source>Standing wagons ahead</source>
+      <translation>前方停留车</translation>
+    </message>
+    <message>
+      <source>Start</source>
+      <translation>起动</translation>
+    </message>
+    <message>
+      <source>Station limit</source>
+      <translation>站界</translation>
+    </message>
+    <message>
+      <source>Station limit ahead</source>
+      <translation>前方站界</translation>
+    </message>
+    <message>
+      <source>Stop</source>
+      <translation>停车</translation>
+    </message>
+    <message>
+      <source>Stop before going between wagons.</source>
+      <translation>停稳后方可进入车档。</translation>
+    </message>
+    <message>
+      <source>Stop sign</source>
+      <translation>一度停车</translation>
+    </message>
+    <message>
+      <source>Stop sign ahead</source>
+      <translation>前方一度停车</translation>
+    </message>
+    <message>
+      <source>System failure: no protection. Stop now</source>
+      <translation>主机故障，已无防护，立即停车</translation>
+    </message>
+    <message>
+      <source>TRACTION CUT</source>
+      <translation>牵引切除</translation>
+    </message>
+    <message>
+      <source>TRAINING</source>
+      <translation>训练模式</translation>
+    </message>
+    <message>
+      <source>Take back</source>
+      <translation>收权</translation>
+    </message>
+    <message>
+      <source>Ten cars</source>
+      <translation>十车</translation>
+    </message>
+    <message>
+      <source>That length is not possible for this many wagons.</source>
+      <translation>换长与辆数不符。</translation>
+    </message>
+    <message>
+      <source>That mass is not possible for this many wagons.</source>
+      <translation>总重与辆数不符。</translation>
+    </message>
+    <message>
+      <source>The driver drives, and the system supervises.</source>
+      <translation>人工驾驶监控：司机驾驶，系统监控。</translation>
+    </message>
+    <message>
+      <source>The map differs from the ground's: press Confirm</source>
+      <translation>地图版本与地面不一致，请确认</translation>
+    </message>
+    <message>
+      <source>The position is unknown. Only the speed is supervised: drive on sight.</source>
+      <translation>位置未知，只监控速度，请注意瞭望。</translation>
+    </message>
+    <message>
+      <source>The signal ahead is closed</source>
+      <translation>前方信号关闭</translation>
+    </message>
+    <message>
+      <source>The signal has closed: stop now</source>
+      <translation>信号突变，立即停车</translation>
+    </message>
+    <message>
+      <source>The signal is open</source>
+      <translation>信号开放</translation>
+    </message>
+    <message>
+      <source>The turnout ahead has no indication</source>
+      <translation>前方道岔无表示</translation>
+    </message>
+    <message>
+      <source>The turnout ahead is set against you</source>
+      <translation>前方道岔位置不对</translation>
+    </message>
+    <message>
+      <source>There is no route: {}</source>
+      <translation>没有该进路：{}</translation>
+    </message>
+    <message>
+      <source>Three cars</source>
+      <translation>三车</translation>
+    </message>
+    <message>
+      <source>Throttle</source>
+      <translation>主手柄</translation>
+    </message>
+    <message>
+      <source>To couple, run gently into standing wagons.</source>
+      <translation>低速靠上停留车即可连挂。</translation>
+    </message>
+    <message>
+      <source>Touch the track where the middle of the locomotive stands. Drag to move the diagram.</source>
+      <translation>点选机车中部所在的位置，可拖动站场图。</translation>
+    </message>
+    <message>
+      <source>Track in doubt</source>
+      <translation>股道待定</translation>
+    </message>
+    <message>
+      <source>Traction cut: close the throttle</source>
+      <translation>牵引切除，请将主手柄回零</translation>
+    </message>
+    <message>
+      <source>Train brake</source>
+      <translation>自阀减压</translation>
+    </message>
+    <message>
+      <source>Turnout</source>
+      <translation>道岔限速</translation>
+    </message>
+    <message>
+      <source>Turnout against</source>
+      <translation>道岔位置不对</translation>
+    </message>
+    <message>
+      <source>Turnout {} has no indication</source>
+      <translation>{} 号道岔无表示</translation>
+    </message>
+    <message>
+      <source>Unlock</source>
+      <translation>解锁</translation>
+    </message>
+    <message>
+      <source>Unlock {}</source>
+      <translation>解锁{}号</translation>
+    </message>
+    <message>
+      <source>Unlocked</source>
+      <translation>解锁限速</translation>
+    </message>
+    <message>
+      <source>Unlocked: watch the distance</source>
+      <translation>已解锁，注意距离</translation>
+    </message>
+    <message>
+      <source>Vent</source>
+      <translation>排风</translation>
+    </message>
+    <message>
+      <source>Vent off</source>
+      <translation>停止排风</translation>
+    </message>
+    <message>
+      <source>WARNING</source>
+      <translation>报警</translation>
+    </message>
+    <message>
+      <source>Wagons</source>
+      <translation>辆数</translation>
+    </message>
+    <message>
+      <source>Wagons are at the</source>
+      <translation>车辆挂于</translation>
+    </message>
+    <message>
+      <source>Wagons in {} m</source>
+      <translation>距停留车 {} m</translation>
+    </message>
+    <message>
+      <source>Watch a careful driver</source>
+      <translation>演示：谨慎的司机</translation>
+    </message>
+    <message>
+      <source>Watch a late driver</source>
+      <translation>演示：迟缓的司机</translation>
+    </message>
+    <message>
+      <source>Watch a reckless driver</source>
+      <translation>演示：鲁莽的司机</translation>
+    </message>
+    <message>
+      <source>Watch a sleeping driver</source>
+      <translation>演示：打盹的司机</translation>
+    </message>
+    <message>
+      <source>Weak brakes</source>
+      <translation>制动力限速</translation>
+    </message>
+    <message>
+      <source>Wheels</source>
+      <translation>测速</translation>
+    </message>
+    <message>
+      <source>Which way does the locomotive move with the handle forward?</source>
+      <translation>换向手柄置前进位时，机车向哪一侧运行？</translation>
+    </message>
+    <message>
+      <source>Whole yard</source>
+      <translation>全站</translation>
+    </message>
+    <message>
+      <source>Wire</source>
+      <translation>网终</translation>
+    </message>
+    <message>
+      <source>With signals</source>
+      <translation>有信号控制</translation>
+    </message>
+    <message>
+      <source>Within {:g} m of it, at rest</source>
+      <translation>距离 {:g} m 以内，已停车</translation>
+    </message>
+    <message>
+      <source>Within {:g} m of it, at up to {} km/h</source>
+      <translation>距离 {:g} m 以内，不超过 {} km/h</translation>
+    </message>
+    <message>
+      <source>Yes, I have leave to pass</source>
+      <translation>已获许可，确认越过</translation>
+    </message>
+    <message>
+      <source>You drive</source>
+      <translation>自己驾驶</translation>
+    </message>
+    <message>
+      <source>blue</source>
+      <translation>蓝灯</translation>
+    </message>
+    <message>
+      <source>green</source>
+      <translation>绿灯</translation>
+    </message>
+    <message>
+      <source>no host</source>
+      <translation>主机故障</translation>
+    </message>
+    <message>
+      <source>no position</source>
+      <translation>未定位</translation>
+    </message>
+    <message>
+      <source>none received</source>
+      <translation>未收到计划</translation>
+    </message>
+    <message>
+      <source>nothing waiting</source>
+      <translation>无需确认</translation>
+    </message>
+    <message>
+      <source>red</source>
+      <translation>红灯</translation>
+    </message>
+    <message>
+      <source>stop first</source>
+      <translation>须先停车</translation>
+    </message>
+    <message>
+      <source>to the stop point</source>
+      <translation>距停车点</translation>
+    </message>
+    <message>
+      <source>too far or fast</source>
+      <translation>距离远或速度高</translation>
+    </message>
+    <message>
+      <source>white</source>
+      <translation>白灯</translation>
+    </message>
+    <message>
+      <source>{:.0f} t · length {:.1f}</source>
+      <translation>{:.0f} t · 换长 {:.1f}</translation>
+    </message>
+    <message>
+      <source>{} is locked by a route</source>
+      <translation>{} 已被进路锁闭</translation>
+    </message>
+    <message>
+      <source>{} is occupied</source>
+      <translation>{} 有车占用</translation>
+    </message>
+    <message>
+      <source>{} km/h in {} m</source>
+      <translation>限速 {} km/h，距 {} m</translation>
+    </message>
+    <message>
+      <source>{} never clears for shunting</source>
+      <translation>{} 不能开放调车信号</translation>
+    </message>
+    <message>
+      <source>{} wagons · {} hoses</source>
+      <translation>{} 辆 · 接风 {} 辆</translation>
+    </message>
+    <message>
+      <source>{} will no longer be protected. Do you have leave to pass it?</source>
+      <translation>解锁后不再防护 {}。是否已获准越过？</translation>
+    </message>
+    <message>
+      <source>◀ Front end to the left</source>
+      <translation>◀ 前端朝左</translation>
+    </message>
+  </context>
+</TS>

@@ -1,0 +1,1 @@
+"""The windows. They show frozen views and send commands; they decide nothing."""

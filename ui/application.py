@@ -1,0 +1,53 @@
+"""Starts Qt, runs a window, or saves a picture of one."""
+
+import os
+import signal
+from pathlib import Path
+
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication, QWidget
+
+from app.errors import InputError
+from resources import RESOURCES
+from ui.language import locale_language, set_language
+from ui.theme import apply_theme
+
+REFRESH_MS = 100
+
+
+def start(language: str | None, offscreen: bool) -> None:
+    if offscreen:
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    application = QApplication.instance() or QApplication(["shuntguard"])
+    assert isinstance(application, QApplication)
+    application.setApplicationName("ShuntGuard")
+    application.setWindowIcon(QIcon(str(RESOURCES / "icons" / "shuntguard.svg")))
+    apply_theme(application)
+    set_language(language or locale_language())
+
+
+class LiveWindow(QWidget):
+    """A window that does nothing by itself until it goes live, so that it can also be posed for a picture."""
+
+    def go_live(self) -> None:
+        raise NotImplementedError
+
+
+def run(window: LiveWindow) -> int:
+    for number in (signal.SIGINT, signal.SIGTERM):  # closing the window finishes its record
+        signal.signal(number, lambda *_: window.close())
+    window.show()
+    window.go_live()
+    return QApplication.exec()
+
+
+def save_screenshot(widget: QWidget, path: Path) -> Path:
+    widget.show()
+    QApplication.processEvents()
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{path.parent}: cannot be made: {error.strerror}") from error
+    if not widget.grab().save(str(path)):
+        raise InputError(f"{path}: cannot be written")
+    return path

@@ -1,0 +1,1 @@
+"""The cab display (DMI)."""

@@ -1,0 +1,92 @@
+"""编组: the driver enters the wagons."""
+
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from app.hosts.commands import EnterConsist
+from app.rolling_stock.consist import MAX_WAGONS, Consist, End
+from app.rolling_stock.vehicles import catalogue
+from app.units import HUANCHANG_M
+from ui.cab import wording
+from ui.cab.panel import Panel, Send
+from ui.controls import Choice, Stepper, button, label
+from ui.language import later, tr
+
+
+class ConsistPanel(Panel):
+    def __init__(self, parent: QWidget, entered: Consist, send: Send) -> None:
+        super().__init__(parent, later("Consist"))
+        self._send = send
+        self.wagons, self.loaded, self.hoses = (Stepper(MAX_WAGONS) for _ in range(3))
+        self.mass, self.length = Stepper(15_000, 10), Stepper(300, 0.1, decimals=1)
+        self.end = Choice({End.FRONT: later("Front"), End.REAR: later("Rear")})
+        self.load = Choice(wording.LOADS)
+        self.problem = label(role="problem", wrap=True)
+        self.enter = button(later("Enter"), self._enter, "primary")
+        grid = QGridLayout()
+        fields: tuple[tuple[str, QWidget], ...] = (
+            (later("Wagons"), self.wagons),
+            (later("Gross mass, t"), self.mass),
+            (later("Of them loaded"), self.loaded),
+            (later("Length, in units of 11 m"), self.length),
+            (later("Hoses coupled"), self.hoses),
+            (later("Wagons are at the"), self.end),
+        )
+        for index, (caption, field) in enumerate(fields):
+            grid.addWidget(label(caption, "note"), index // 2 * 2, index % 2)
+            grid.addWidget(field, index // 2 * 2 + 1, index % 2)
+            grid.setColumnStretch(index % 2, 1)
+        grid.addWidget(label(later("Load"), "note"), 6, 0)
+        grid.addWidget(self.load, 7, 0, 1, 2)
+        grid.setVerticalSpacing(3)
+        self.column.addLayout(grid)
+        self.column.addWidget(self.problem, 1)
+        self.column.addWidget(self.enter)
+        self._fill(entered)
+
+    def _fill(self, consist: Consist) -> None:
+        self.wagons.box.setValue(consist.wagons)
+        self.loaded.box.setValue(consist.loaded)
+        self.hoses.box.setValue(consist.hoses)
+        self.mass.box.setValue(consist.mass_t)
+        self.length.box.setValue(consist.length_m / HUANCHANG_M)
+        self.end.show_value(consist.wagons_at)
+        self.load.show_value(consist.load)
+        for count in (self.wagons, self.loaded):
+            count.box.valueChanged.connect(self._suggest)
+        for field in (self.hoses, self.mass, self.length):
+            field.box.valueChanged.connect(self._review)
+
+    def _suggest(self) -> None:
+        """A new count brings the usual mass and length, which the driver may then correct."""
+        wagons = round(self.wagons.value)
+        usual = Consist.usual(catalogue().wagon, wagons, min(round(self.loaded.value), wagons), 0)
+        self.mass.box.setValue(usual.mass_t)
+        self.length.box.setValue(usual.length_m / HUANCHANG_M)
+        self._review()
+
+    def _consist(self) -> Consist:
+        return Consist(
+            wagons=round(self.wagons.value),
+            loaded=round(self.loaded.value),
+            hoses=round(self.hoses.value),
+            mass_t=self.mass.value,
+            length_m=self.length.value * HUANCHANG_M,
+            wagons_at=self.end.value,
+            load=self.load.value,
+        )
+
+    def _review(self) -> None:
+        problems = {
+            None: "",
+            "loaded": tr("More wagons are loaded than there are."),
+            "hoses": tr("More hoses are coupled than there are wagons."),
+            "mass_t": tr("That mass is not possible for this many wagons."),
+            "length_m": tr("That length is not possible for this many wagons."),
+        }
+        wrong = self._consist().wrong_field()
+        self.problem.setText(problems[wrong])
+        self.enter.setEnabled(wrong is None)
+
+    def _enter(self) -> None:
+        self._send(EnterConsist(self._consist()))
+        self.closed.emit()

@@ -1,0 +1,194 @@
+"""The cab display. It is laid out for 1024×768 (AUX 9.4b), and scales to whatever room it is given."""
+
+from collections import deque
+from collections.abc import Callable
+from datetime import datetime
+from functools import partial
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from app.hosts.cab_view import CabView
+from app.hosts.commands import Acknowledge
+from app.hosts.settings import Settings
+from app.rolling_stock.consist import Consist
+from app.supervision.notices import PRIORITY, Notice
+from ui import theme
+from ui.cab.consist_panel import ConsistPanel
+from ui.cab.curve_plot import CurvePlot
+from ui.cab.dial import Dial
+from ui.cab.keys import Key
+from ui.cab.menu_panels import MenuPanel, ModePanel
+from ui.cab.message_line import MessageLine
+from ui.cab.panel import Panel, Send
+from ui.cab.place_panels import DirectionPanel, PositionPanel
+from ui.cab.status_bar import StatusBar
+from ui.cab.target_display import TargetDisplay
+from ui.cab.unlock_panel import UnlockPanel
+from ui.cab.work_strip import WorkStrip
+from ui.diagram.scene import Overlay, Scene
+from ui.diagram.view import Diagram
+from ui.language import later
+from ui.voice.voice import Voice
+
+SIZE = QSize(1024, 768)
+PLOT, DIAGRAM, PANEL = QRectF(416, 200, 600, 156), QRectF(8, 432, 1008, 200), QRectF(416, 56, 600, 576)
+KEYS = {
+    "confirm": later("Confirm"),
+    "unlock": later("Unlock"),
+    "position": later("Position"),
+    "consist": later("Consist"),
+    "direction": later("Direction"),
+    "plan": later("Plan"),
+    "mode": later("Mode"),
+    "menu": later("Menu"),
+}
+HISTORY = 8
+
+
+class Dmi(QWidget):
+    def __init__(self, scene: Scene, settings: Settings, send: Send, voice: Voice, training: bool = False) -> None:
+        super().__init__()
+        self._scene, self._settings, self._send, self.voice = scene, settings, send, voice
+        self._view: CabView | None = None
+        self._history: deque[tuple[datetime, Notice]] = deque(maxlen=HISTORY)
+        self._scale = 0.0
+        self.status = StatusBar(self, QRectF(8, 6, 1008, 42), settings, training)
+        self.dial = Dial(self, QRectF(8, 56, 400, 368))
+        self.target = TargetDisplay(self, QRectF(416, 56, 600, 136))
+        self.plot = CurvePlot(self)
+        self.work = WorkStrip(self, QRectF(416, 364, 600, 60))
+        self.diagram = Diagram(scene, self)
+        self.diagram.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.message = MessageLine(self, QRectF(8, 640, 1008, 52))
+        self.instruments = (self.status, self.dial, self.target, self.work, self.message)
+        self.keys: dict[str, Key] = {}
+        for index, (name, caption) in enumerate(KEYS.items()):
+            self.keys[name] = key = Key(self, QRectF(8 + 126.75 * index, 699, 120.75, 63), caption, f"F{index + 1}")
+            key.setCheckable(name != "confirm")
+            key.clicked.connect(partial(self._press, name))
+        self.panel: Panel | None = None
+        self._open: str | None = None
+        self.setMinimumSize(SIZE / 2)
+        self.resize(SIZE)
+        self.show_view(None, announce=False)
+
+    def sizeHint(self) -> QSize:
+        return SIZE
+
+    def show_view(self, view: CabView | None, announce: bool = True) -> None:
+        """None means that the host has stalled: every value is taken off the screen."""
+        notices = _notices(view) if announce else ()
+        if view:
+            self._history.extend((view.clock, n) for n in reversed(notices) if n not in self.message.notices)
+        self._view, self.message.notices = view, notices
+        self.voice.follow(notices)
+        self.status.sound_works = self.message.sound_works = self.voice.speaker.working
+        for instrument in self.instruments:
+            instrument.show_view(view)
+        self.plot.show_view(view)
+        self._show_yard()
+        for name, (reason, beckoning) in _key_states(view).items():
+            self.keys[name].offer(reason, beckoning)
+        if self._open and not self.keys[self._open].isEnabled():
+            self._close_panel()
+        if self.panel and view:
+            self.panel.show_view(view)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        scale = min(self.width() / SIZE.width(), self.height() / SIZE.height())
+        if scale != self._scale:
+            self._scale, self.diagram.symbol_size = scale, 1.25 * scale
+            self.plot.set_scale(scale)
+        for widget in (*self.instruments, *self.keys.values()):
+            self._put(widget, widget.place)
+        self._put(self.plot, PLOT)
+        self._put(self.diagram, DIAGRAM)
+        self._fit_panel()
+        self._show_yard()
+
+    def _put(self, widget: QWidget, place: QRectF) -> None:
+        scale, spare = self._scale, self.size() - SIZE * self._scale
+        corner = place.topLeft() * scale
+        widget.setGeometry(QRectF(corner, place.size() * scale).translated(spare.width() / 2, spare.height() / 2).toRect())
+
+    def _show_yard(self) -> None:
+        view = self._view
+        if view is None:
+            return self.diagram.show_overlay(Overlay())
+        consists = [view.outline] if view.outline else []
+        self.diagram.show_overlay(Overlay(yard=view.yard, standing=view.outputs.standing, consists=consists))
+        if view.outline is None:
+            return self.diagram.show_all()
+        return self.diagram.follow(view.outline, (view.outputs.consist or Consist()).length_m)
+
+    def _press(self, name: str) -> None:
+        if name == "confirm":
+            self._send(Acknowledge())
+            return
+        was_open = self._open == name
+        self._close_panel()
+        if not was_open and (panel := self._panel_for(name)):
+            self.panel, self._open = panel, name
+            self.keys[name].setChecked(True)
+            panel.closed.connect(self._close_panel)
+            if self._view:
+                panel.show_view(self._view)
+            self._fit_panel()
+            panel.show()
+            panel.close_key.setFocus()
+
+    def _panel_for(self, name: str) -> Panel | None:
+        view, scene, send = self._view, self._scene, self._send
+        if name == "menu":
+            return MenuPanel(self, scene.station, self.voice, self._history)
+        if view is None:
+            return None
+        length_m = self._settings.locomotive.locomotive.length_m
+        makers: dict[str, Callable[[], Panel]] = {
+            "unlock": lambda: UnlockPanel(self, self._settings.supervision.unlocks, send),
+            "position": lambda: PositionPanel(self, scene, view, length_m, send),
+            "consist": lambda: ConsistPanel(self, view.outputs.consist or Consist(), send),
+            "direction": lambda: DirectionPanel(self, scene, view, length_m, send),
+            "mode": lambda: ModePanel(self),
+        }
+        return makers[name]()
+
+    def _fit_panel(self) -> None:
+        if self.panel:
+            self.panel.setStyleSheet(theme.style_sheet(20 * self._scale, 52 * self._scale))
+            self._put(self.panel, PANEL)
+            self.panel.set_scale(self._scale)
+
+    def _close_panel(self) -> None:
+        if self.panel and self._open:
+            self.keys[self._open].setChecked(False)
+            self.panel.hide()
+            self.panel.deleteLater()
+        self.panel = self._open = None
+
+
+def _notices(view: CabView | None) -> tuple[Notice, ...]:
+    if view is None:
+        return (Notice.HOST_STALLED,)
+    notices = view.outputs.verdict.notices + (Notice.RECORDING_FAILED,) * view.recording_failed
+    return tuple(sorted(notices, key=PRIORITY.__getitem__))
+
+
+def _key_states(view: CabView | None) -> dict[str, tuple[str, bool]]:
+    """For each key, why it cannot be used, and whether it is waiting to be pressed."""
+    if view is None:
+        return {name: ("" if name == "menu" else later("no host"), False) for name in KEYS}
+    verdict, motion = view.outputs.verdict, view.outputs.estimate.motion
+    moving = later("stop first") if motion and motion.speed_mps else ""
+    return {
+        "confirm": ("" if verdict.awaits_acknowledgement else later("nothing waiting"), True),
+        "unlock": ("" if verdict.offered else later("too far or fast"), True),
+        "position": (moving, view.outline is None),
+        "consist": (moving, view.outputs.consist is None),
+        "direction": (moving or ("" if view.outline else later("no position")), Notice.DIRECTION_NEEDED in verdict.notices),
+        "plan": (later("none received"), False),
+        "mode": ("", False),
+        "menu": ("", False),
+    }

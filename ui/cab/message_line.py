@@ -1,0 +1,40 @@
+"""One message, the most urgent, with the countdown to braking."""
+
+import math
+from collections.abc import Sequence
+
+from PySide6.QtCore import QRectF
+
+from app.supervision.notices import Notice
+from ui import theme
+from ui.cab import wording
+from ui.cab.instrument import Instrument
+from ui.language import tr
+from ui.painting import CENTRE, Canvas
+
+COUNTDOWN_FROM_S = 15.0
+
+
+class MessageLine(Instrument):
+    notices: Sequence[Notice] = ()
+    sound_works = True
+
+    def draw(self, canvas: Canvas) -> None:
+        if self.notices:
+            text, colour = tr(wording.NOTICES[self.notices[0]]), wording.notice_colour(self.notices[0])
+        elif not self.sound_works:
+            text, colour = tr("No sound: warnings are shown but not spoken"), theme.YELLOW
+        else:
+            text, colour = tr(wording.MODE_NOTES[self.view.outputs.verdict.mode]) if self.view else "", None
+        filled = colour in (theme.RED, theme.ORANGE)
+        ink = "#ffffff" if colour == theme.RED else theme.GROUND if filled else colour or theme.MUTED
+        canvas.box(self.area.adjusted(1, 1, -1, -1), colour if colour and filled else theme.PANEL, colour)
+        mark = "■" if colour == theme.RED else "▲" if colour else "●"
+        canvas.write(QRectF(10, 0, 36, 52), mark, 22 if colour else 12, ink, CENTRE)
+        idle = not self.notices and colour is None
+        canvas.write(QRectF(52, 0, 744, 52), text, 20 if idle else 27, ink, bold=not idle)
+        countdown_s = self.view.outputs.verdict.countdown_s if self.view else None
+        if countdown_s is not None and countdown_s <= COUNTDOWN_FROM_S:
+            plate = QRectF(804, 7, 196, 38)
+            canvas.box(plate, theme.GROUND, radius=6)
+            canvas.write(plate, tr("Brake in {} s").format(math.ceil(countdown_s)), 24, theme.YELLOW, CENTRE, bold=True)

@@ -1,0 +1,69 @@
+"""The top line: mode, position quality, links, locomotive and clock."""
+
+from PySide6.QtCore import QRectF
+from PySide6.QtWidgets import QWidget
+
+from app.hosts.cab_view import CabView
+from app.hosts.settings import Settings
+from app.positioning.estimate import State
+from app.supervision.situation import Mode
+from ui import theme
+from ui.cab import wording
+from ui.cab.instrument import NO_VALUE, Instrument
+from ui.language import tr
+from ui.painting import CENTRE, RIGHT, Canvas
+
+MODE_COLOURS = {Mode.SIGNALS: theme.GOOD, Mode.NO_SIGNALS: theme.YELLOW, Mode.DEGRADED: theme.ORANGE}
+STATE_COLOURS = {State.LOCATED: theme.TEXT, State.AMBIGUOUS: theme.YELLOW, State.UNKNOWN: theme.ORANGE}
+LINK_WIDTH = 88
+
+
+class StatusBar(Instrument):
+    def __init__(self, parent: QWidget, place: QRectF, settings: Settings, training: bool) -> None:
+        super().__init__(parent, place)
+        self._settings, self._training = settings, training
+        self.sound_works = True
+
+    def draw(self, canvas: Canvas) -> None:
+        canvas.box(self.area, theme.PANEL)
+        view, engine = self.view, self._settings.locomotive
+        mode = QRectF(4, 4, 148, 34)
+        canvas.box(mode, MODE_COLOURS[view.outputs.verdict.mode] if view else theme.RED, radius=6)
+        text = tr(wording.MODES[view.outputs.verdict.mode]) if view else tr("FAILED")
+        canvas.write(mode, text, 20, theme.GROUND, CENTRE, bold=True)
+        if view:
+            self._position(canvas, view)
+        self._links(canvas, view)
+        name = QRectF(776, 4, 126, 34)
+        if self._training:
+            canvas.write(name.adjusted(0, -2, 0, -18), tr("TRAINING"), 14, theme.YELLOW, CENTRE, bold=True)
+            name.adjust(0, 16, 0, 0)
+        canvas.write(name, f"{engine.type} {engine.number}", 16, theme.MUTED, CENTRE)
+        clock = f"{view.clock.astimezone():%H:%M:%S}" if view else NO_VALUE
+        canvas.write(QRectF(902, 4, 98, 34), clock, 22, theme.TEXT, RIGHT)
+
+    def _position(self, canvas: Canvas, view: CabView) -> None:
+        estimate = view.outputs.estimate
+        parts = [tr(wording.STATES[estimate.state])]
+        if estimate.state is State.LOCATED:
+            quality = wording.QUALITIES.get(estimate.fix.quality) if estimate.fix else None
+            parts += [tr(quality) if quality else tr("Reckoned"), f"±{estimate.intervals[0].error_m:.1f} m"]
+        canvas.write(QRectF(164, 4, 246, 34), "  ".join(parts), 18, STATE_COLOURS[estimate.state])
+
+    def _links(self, canvas: Canvas, view: CabView | None) -> None:
+        fitted, outputs = self._settings.fitted, view.outputs if view else None
+        links = (
+            (tr("Ground"), fitted.ground_link, outputs and outputs.yard is not None),
+            (tr("Wheels"), fitted.control_unit, outputs and outputs.handle is not None),
+            (tr("Lamp"), fitted.lamp, outputs and outputs.lamp_code is not None),
+            (tr("Sound"), True, self.sound_works),
+        )
+        for index, (name, is_fitted, alive) in enumerate(links):
+            chip = QRectF(416 + index * (LINK_WIDTH + 2), 7, LINK_WIDTH - 2, 28)
+            if not is_fitted:
+                canvas.write(chip, f"– {name}", 16, theme.FAINT, CENTRE)
+            elif alive:
+                canvas.write(chip, f"✓ {name}", 16, theme.GOOD, CENTRE)
+            else:
+                canvas.box(chip, theme.ORANGE, radius=5)
+                canvas.write(chip, f"× {name}", 16, theme.GROUND, CENTRE, bold=True)

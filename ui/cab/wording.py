@@ -1,0 +1,186 @@
+"""The words and colours that the DMI gives to what the core reports."""
+
+from app.positioning.estimate import State
+from app.protocols import lamp
+from app.protocols.fix import Quality
+from app.protocols.lamp import LampCode
+from app.rolling_stock.consist import Load
+from app.station.yard_state import Aspect
+from app.supervision.ladder import Level
+from app.supervision.notices import PRIORITY, Notice
+from app.supervision.situation import Mode, Verdict
+from app.supervision.targets import Kind
+from app.supervision.unlocks import Unlock
+from ui import theme
+from ui.language import later, tr
+
+NOTICES = {
+    Notice.HOST_STALLED: later("System failure: no protection. Stop now"),
+    Notice.LAMP_EMERGENCY: later("Emergency stop from the shunter"),
+    Notice.ROLL_AWAY: later("Rolling away: brake now"),
+    Notice.AGAINST_HANDLE: later("Moving against the handle"),
+    Notice.SIGNAL_CLOSED_IN_FACE: later("The signal has closed: stop now"),
+    Notice.RELEASE_BRAKE: later("Braked: press Confirm to release"),
+    Notice.EMERGENCY_BRAKE: later("Emergency brake"),
+    Notice.LAMP_STOP: later("Shunter: stop"),
+    Notice.CANNOT_STOP: later("Cannot stop on this route: couple more hoses"),
+    Notice.SERVICE_BRAKE: later("Service brake"),
+    Notice.CONTROL_UNIT_LOST: later("Speed signal lost: press Confirm"),
+    Notice.MAP_MISMATCH: later("The map differs from the ground's: press Confirm"),
+    Notice.GROUND_LINK_LOST: later("Ground link lost: press Confirm"),
+    Notice.INTERLOCKING_LOST: later("Interlocking data lost: press Confirm"),
+    Notice.DISTANCE_UNKNOWN: later("Distance unknown: press Confirm, drive on sight"),
+    Notice.LAMP_LINK_LOST: later("Lamp signal link lost: press Confirm"),
+    Notice.TRACTION_CUT: later("Traction cut: close the throttle"),
+    Notice.SLOW_DOWN: later("Slow down"),
+    Notice.REFUSED_MOVING: later("Refused: stop first"),
+    Notice.REFUSED_UNLOCK: later("Refused: that unlock is not available"),
+    Notice.REFUSED_POSITION: later("Refused: that does not fit the satellites' position"),
+    Notice.REFUSED_CONSIST: later("Refused: check the consist"),
+    Notice.ONE_CAR: later("Shunter: one car"),
+    Notice.THREE_CARS: later("Shunter: three cars"),
+    Notice.FIVE_CARS: later("Shunter: five cars"),
+    Notice.TEN_CARS: later("Shunter: ten cars"),
+    Notice.LAMP_COUPLE: later("Shunter: couple up"),
+    Notice.LAMP_SLOW: later("Shunter: reduce speed"),
+    Notice.LAMP_PUSH: later("Shunter: propel"),
+    Notice.LAMP_START: later("Shunter: start"),
+    Notice.DIRECTION_CORRECTED: later("Direction corrected by satellite"),
+    Notice.CONSIST_NEEDED: later("Enter the consist before moving"),
+    Notice.DIRECTION_NEEDED: later("Set the direction"),
+    Notice.UNLOCKED: later("Unlocked: watch the distance"),
+    Notice.SIGNAL_OPENED: later("The signal is open"),
+    Notice.SIGNAL_AHEAD: later("The signal ahead is closed"),
+    Notice.STOP_SIGN_AHEAD: later("Stop sign ahead"),
+    Notice.STATION_LIMIT_AHEAD: later("Station limit ahead"),
+    Notice.DEAD_END_AHEAD: later("Dead end ahead"),
+    Notice.CATENARY_END_AHEAD: later("End of the overhead line ahead"),
+    Notice.TURNOUT_AGAINST: later("The turnout ahead is set against you"),
+    Notice.TURNOUT_UNKNOWN: later("The turnout ahead has no indication"),
+    Notice.MAP_EDGE_AHEAD: later("Edge of the map ahead"),
+    Notice.LIMIT_AHEAD: later("Speed limit ahead"),
+    Notice.WAGONS_AHEAD: later("Standing wagons ahead"),
+    Notice.UNLOCK_OFFERED: later("An unlock is available"),
+    Notice.SATELLITES_LOST: later("Satellites lost: reckoning by the wheels"),
+    Notice.RECORDING_FAILED: later("Recording has failed: tell maintenance"),
+    Notice.ENTRY_ACCEPTED: later("Entry accepted"),
+    Notice.SOUND_TEST: later("Sound test"),
+}
+KINDS = {
+    Kind.SIGNAL: later("Signal"),
+    Kind.STOP_SIGN: later("Stop sign"),
+    Kind.STATION_LIMIT: later("Station limit"),
+    Kind.DEAD_END: later("Dead end"),
+    Kind.CATENARY_END: later("End of wire"),
+    Kind.TURNOUT_AGAINST: later("Turnout against"),
+    Kind.TURNOUT_UNKNOWN: later("No indication"),
+    Kind.MAP_EDGE: later("Edge of map"),
+    Kind.HORIZON: later("Weak brakes"),
+    Kind.TURNOUT_SPEED: later("Turnout"),
+    Kind.FIXED_LIMIT: later("Speed limit"),
+    Kind.WAGONS: later("Standing wagons"),
+    Kind.LAMP: later("Lamp signal"),
+    Kind.SHUNTING: later("Shunting limit"),
+    Kind.UNLOCKED: later("Unlocked"),
+    Kind.ON_SIGHT: later("On sight"),
+}
+MODES = {
+    Mode.SIGNALS: later("With signals"),
+    Mode.NO_SIGNALS: later("No signals"),
+    Mode.DEGRADED: later("Degraded"),
+}
+MODE_NOTES = {
+    Mode.SIGNALS: later("Signals, turnouts and every limit on the map are protected."),
+    Mode.NO_SIGNALS: later("Signals and turnouts are NOT protected. Limits on the map still are."),
+    Mode.DEGRADED: later("The position is unknown. Only the speed is supervised: drive on sight."),
+}
+LEVELS = {
+    Level.WARNING: later("WARNING"),
+    Level.TRACTION_CUT: later("TRACTION CUT"),
+    Level.SERVICE: later("SERVICE BRAKE"),
+    Level.EMERGENCY: later("EMERGENCY"),
+}
+STATES = {State.LOCATED: later("Located"), State.AMBIGUOUS: later("Track in doubt"), State.UNKNOWN: later("No position")}
+QUALITIES = {
+    Quality.RTK_FIXED: later("RTK"),
+    Quality.RTK_FLOAT: later("Float"),
+    Quality.DIFFERENTIAL: later("DGNSS"),
+    Quality.SBAS: later("DGNSS"),
+    Quality.SINGLE: later("Single"),
+    Quality.PRECISE: later("Single"),
+}
+ASPECTS = {
+    Aspect.WHITE: later("white"),
+    Aspect.BLUE: later("blue"),
+    Aspect.RED: later("red"),
+    Aspect.GREEN: later("green"),
+}
+UNLOCKS = {
+    Unlock.APPROACH: later("Draw up to the signal"),
+    Unlock.PASS_SIGNAL: later("Pass the closed signal"),
+    Unlock.STOP_SIGN: later("Pass the stop sign"),
+    Unlock.STATION_LIMIT: later("Pass the station limit"),
+    Unlock.DEAD_END: later("Draw up to the buffer stop"),
+}
+LOADS = {
+    Load.ORDINARY: later("Ordinary"),
+    Load.PASSENGERS: later("People"),
+    Load.EXPLOSIVES: later("Explosives"),
+    Load.GASES: later("Gases"),
+    Load.OUT_OF_GAUGE: later("Oversize"),
+}
+LAMP_CODES: dict[int, str] = {
+    LampCode.NONE: later("No code"),
+    LampCode.STOP: later("Stop"),
+    LampCode.PUSH: later("Propel"),
+    LampCode.START: later("Start"),
+    LampCode.COUPLE: later("Couple"),
+    LampCode.KICK: later("Kick"),
+    LampCode.SLOW: later("Slow"),
+    LampCode.TEN_CARS: later("Ten cars"),
+    LampCode.FIVE_CARS: later("Five cars"),
+    LampCode.THREE_CARS: later("Three cars"),
+    LampCode.ONE_CAR: later("One car"),
+    LampCode.HAND_OVER: later("Hand over"),
+    LampCode.TAKE_BACK: later("Take back"),
+    LampCode.CAUTION: later("Caution"),
+    LampCode.FAULT_STOP: later("Fault stop"),
+    LampCode.HORN: later("Horn"),
+    LampCode.HORN_OFF: later("Horn off"),
+    LampCode.VENT: later("Vent"),
+    LampCode.VENT_OFF: later("Vent off"),
+    LampCode.DEAD_END_DEVICE_ON: later("Guard on"),
+    LampCode.DEAD_END_EMERGENCY: later("Guard stop"),
+    LampCode.DEAD_END_UNLOCK: later("Guard unlock"),
+    LampCode.PLAN_FINISHED: later("Plan done"),
+    LampCode.LOCATE: later("Locate"),
+    LampCode.ENTER_AUTOMATIC: later("Automatic"),
+    LampCode.FORWARD: later("Forward"),
+    LampCode.BACKWARD: later("Backward"),
+}
+
+
+def lamp_text(code: int) -> str:
+    if handset := lamp.emergency_handset(code):
+        return tr("Emergency {}").format(handset)
+    if handset := lamp.unlock_handset(code):
+        return tr("Unlock {}").format(handset)
+    return tr(LAMP_CODES[code]) if code in LAMP_CODES else tr("Code {:#04x}").format(code)
+
+
+def notice_colour(notice: Notice) -> str | None:
+    """None for news that asks nothing of the driver."""
+    if PRIORITY[notice] <= PRIORITY[Notice.SERVICE_BRAKE]:
+        return theme.RED
+    if PRIORITY[notice] <= PRIORITY[Notice.REFUSED_CONSIST]:
+        return theme.ORANGE
+    quiet = (Notice.SIGNAL_OPENED, Notice.UNLOCK_OFFERED, Notice.ENTRY_ACCEPTED, Notice.SOUND_TEST)
+    return None if notice in quiet else theme.YELLOW
+
+
+def speed_colour(verdict: Verdict) -> str:
+    if verdict.level >= Level.SERVICE:
+        return theme.RED
+    if verdict.level:
+        return theme.ORANGE
+    return theme.YELLOW if verdict.ladder.permitted < verdict.ceiling_mps else theme.GREY

@@ -1,0 +1,63 @@
+"""The shunter's lamp signal, the consist as entered, and the plan's hooks."""
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor
+
+from app.hosts.cycle import Outputs
+from app.protocols.lamp import LampCode
+from app.rolling_stock.consist import Load
+from app.supervision.lamp_orders import DEAD_END_DEVICE
+from app.units import HUANCHANG_M
+from ui import theme
+from ui.cab import wording
+from ui.cab.instrument import NO_VALUE, Instrument
+from ui.language import tr
+from ui.painting import Canvas, pen
+
+LAMP, CONSIST, HOOKS = QRectF(0, 0, 196, 60), QRectF(204, 0, 262, 60), QRectF(474, 0, 126, 60)
+LAMP_COLOURS: dict[int, str] = {
+    LampCode.NONE: theme.GROUND,
+    LampCode.STOP: theme.RED,
+    LampCode.FAULT_STOP: theme.RED,
+    LampCode.PUSH: theme.NORMAL,
+    LampCode.START: theme.NORMAL,
+}
+
+
+class WorkStrip(Instrument):
+    def draw(self, canvas: Canvas) -> None:
+        outputs = self.view.outputs if self.view else None
+        for area in (LAMP, CONSIST, HOOKS):
+            canvas.box(area, theme.PANEL)
+        text, colour = _lamp(outputs)
+        canvas.setPen(pen(theme.MUTED, 1.5))
+        canvas.setBrush(QColor(colour))
+        canvas.drawEllipse(QPointF(26, 30), 15, 15)
+        _cell(canvas, LAMP.adjusted(38, 0, 0, 0), tr("Lamp signal"), text)
+        _cell(canvas, CONSIST, *_consist(outputs))
+        _cell(canvas, HOOKS, tr("Hooks"), tr("No plan"), theme.FAINT)
+
+
+def _cell(canvas: Canvas, area: QRectF, caption: str, text: str, colour: str = theme.TEXT) -> None:
+    canvas.write(area.adjusted(12, 4, -6, -34), caption, 15, theme.MUTED)
+    canvas.write(area.adjusted(12, 25, -6, -5), text, 20, colour, bold=True)
+
+
+def _lamp(outputs: Outputs | None) -> tuple[str, str]:
+    """An emergency stop shows until it is unlocked, whatever has been sent since."""
+    if outputs and outputs.emergency_handsets:
+        handset = outputs.emergency_handsets[0]
+        return tr("Guard stop") if handset == DEAD_END_DEVICE else tr("Emergency {}").format(handset), theme.RED
+    if outputs is None or outputs.lamp_code is None:
+        return NO_VALUE, theme.GROUND
+    return wording.lamp_text(outputs.lamp_code), LAMP_COLOURS.get(outputs.lamp_code, theme.YELLOW)
+
+
+def _consist(outputs: Outputs | None) -> tuple[str, str]:
+    consist = outputs.consist if outputs else None
+    if consist is None or not consist.wagons:
+        return tr("Consist"), tr("Light engine") if consist else NO_VALUE
+    caption = tr("{:.0f} t · length {:.1f}").format(consist.mass_t, consist.length_m / HUANCHANG_M)
+    if consist.load is not Load.ORDINARY:
+        caption += f" · {tr(wording.LOADS[consist.load])}"
+    return caption, tr("{} wagons · {} hoses").format(consist.wagons, consist.hoses)

@@ -1,0 +1,109 @@
+"""Small controls that every window uses. Their text follows the language, and is never read as markup."""
+
+from collections.abc import Callable, Mapping
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QButtonGroup,
+    QDoubleSpinBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QSizePolicy,
+    QWidget,
+)
+
+from ui.language import Retranslate, tr
+
+Value = TypeVar("Value")
+
+
+def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
+    """`text` is marked with `later`. With none, the caller writes the label."""
+    made = QLabel()
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setProperty("role", role)
+    made.setWordWrap(wrap)
+    if text:
+        Retranslate(made, lambda: made.setText(tr(text)))
+    return made
+
+
+def button(text: str, pressed: Callable[[], object], role: str = "") -> QPushButton:
+    made = QPushButton()
+    made.setProperty("role", role)
+    made.clicked.connect(lambda: pressed())
+    if text:
+        Retranslate(made, lambda: made.setText(tr(text)))
+    return made
+
+
+def card() -> QFrame:
+    made = QFrame()
+    made.setProperty("card", True)
+    return made
+
+
+def row(*widgets: QWidget, spacing: int = 6) -> QHBoxLayout:
+    layout = QHBoxLayout()
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(spacing)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return layout
+
+
+class Choice(QWidget, Generic[Value]):
+    """A row of buttons of which one is down."""
+
+    def __init__(self, captions: Mapping[Value, str], chosen: Callable[[Value], object] = lambda _: None) -> None:
+        super().__init__()
+        self.buttons: dict[Value, QPushButton] = {}
+        self._chosen = chosen
+        self._group = QButtonGroup(self)
+        for value, caption in captions.items():
+            self.buttons[value] = key = button(caption, lambda: self._chosen(self.value), "step")
+            key.setCheckable(True)
+            key.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            self._group.addButton(key)
+        self.setLayout(row(*self.buttons.values(), spacing=3))
+        self.show_value(next(iter(captions)))
+
+    @property
+    def value(self) -> Value:
+        return next(value for value, key in self.buttons.items() if key.isChecked())
+
+    def show_value(self, value: Value) -> None:
+        self.buttons[value].setChecked(True)
+
+    def step(self, steps: int) -> None:
+        values = list(self.buttons)
+        self.buttons[values[min(max(values.index(self.value) + steps, 0), len(values) - 1)]].click()
+
+
+class Stepper(QWidget):
+    """A number that is typed, or stepped by keys big enough for a glove."""
+
+    def __init__(self, most: float, step: float = 1, decimals: int = 0) -> None:
+        super().__init__()
+        self.box = QDoubleSpinBox()
+        self.box.setDecimals(decimals)
+        self.box.setRange(0, most)
+        self.box.setSingleStep(step)
+        self.box.setButtonSymbols(QAbstractSpinBox.ButtonSymbols.NoButtons)
+        self.box.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.less, self.more = button("−", self.box.stepDown, "square"), button("+", self.box.stepUp, "square")
+        for key in (self.less, self.more):
+            key.setAutoRepeat(True)
+            key.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        layout = row(self.less, self.box, self.more, spacing=3)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+
+    @property
+    def value(self) -> float:
+        return self.box.value()

@@ -1,0 +1,1 @@
+"""One station diagram for every terminal."""

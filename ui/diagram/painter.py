@@ -1,0 +1,220 @@
+"""Draws the diagram. The yard scales with the view; symbols and text keep their size."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPolygonF, QTransform
+
+from app.hosts.cab_view import Outline
+from app.station.features import CatenaryEnd, Lie, Lineside, Signal, StopSign
+from app.station.position import Span
+from app.station.schematic import ROW
+from app.station.yard_state import Aspect, YardState
+from ui import theme
+from ui.diagram.labels import LabelPlacer
+from ui.diagram.scene import Anchor, Overlay, Scene
+from ui.language import tr
+from ui.painting import CENTRE, pen
+
+ASPECTS = {
+    Aspect.WHITE: theme.WHITE_ASPECT,
+    Aspect.BLUE: theme.BLUE_ASPECT,
+    Aspect.RED: theme.OCCUPIED,
+    Aspect.GREEN: theme.NORMAL,
+}
+LIES = {Lie.NORMAL: theme.NORMAL, Lie.REVERSE: theme.REVERSE, None: theme.OCCUPIED}
+NAMED_ROW_PX = 16  # with tracks closer together than this, only the roads are named
+MARGIN_PX = 40
+
+Spots = list[tuple[QPointF, float]]
+
+
+class DiagramPainter:
+    """For one picture. `size` scales the symbols."""
+
+    def __init__(self, painter: QPainter, scene: Scene, view: QTransform, area: QRectF, size: float) -> None:
+        self._painter, self._scene, self._view, self._area = painter, scene, view, area
+        self._seen = view.inverted()[0].mapRect(area.adjusted(-MARGIN_PX, -MARGIN_PX, MARGIN_PX, MARGIN_PX))
+        row_px = ROW * min(view.m22(), 2 * view.m11())
+        self._detailed = row_px >= NAMED_ROW_PX
+        self._u = u = max(min(size, row_px / 26), 0.3)
+        self._text_px = round(11.5 * max(u, min(size, 0.9)))
+        self._placer = LabelPlacer(area)
+        self._wanted: list[tuple[int, str, str, Spots]] = []
+        self.labels: list[tuple[str, QRectF]] = []
+        self.signal_lamps: dict[str, QPointF] = {}
+        self.blades: dict[str, QPointF] = {}
+
+    def draw(self, overlay: Overlay) -> None:
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._painter.fillRect(self._area, QColor(theme.BLACK))
+        self._limits()
+        self._tracks(overlay.yard)
+        self._turnouts(overlay.yard)
+        self._joints_and_buffers()
+        for wagons in overlay.standing:
+            self._vehicles([Span(wagons.track, wagons.from_m, wagons.to_m)], theme.STANDING)
+        for outline in overlay.consists:
+            self._consist(outline)
+        for signal, anchor in self._scene.signals:
+            if self._seen.contains(anchor.point):
+                self._signal(signal, self._placed(anchor), overlay)
+        for board, anchor in self._scene.boards:
+            if self._seen.contains(anchor.point):
+                self._board(board, self._placed(anchor))
+        self._name_roads()
+        self._write_labels()
+
+    def _placed(self, anchor: Anchor) -> Anchor:
+        """On the screen, with a heading one symbol unit long."""
+        dx, dy = anchor.heading.x() * self._view.m11(), anchor.heading.y() * self._view.m22()
+        return Anchor(self._view.map(anchor.point), QPointF(dx, dy) * (self._u / math.hypot(dx, dy)))
+
+    def _stroke(self, lines: Iterable[QPolygonF], colour: str, width: float, dashed: bool = False) -> None:
+        self._painter.setPen(pen(colour, width * self._u, Qt.PenStyle.DotLine if dashed else Qt.PenStyle.SolidLine))
+        for line in lines:
+            self._painter.drawPolyline(self._view.map(line))
+
+    def _tracks(self, yard: YardState | None) -> None:
+        scene, by_colour = self._scene, defaultdict(list)
+        idle = scene.idle_tracks(yard.lies) if yard else set()
+        for track, line in scene.lines.items():
+            if scene.boxes[track].intersects(self._seen):
+                section = scene.station.section_of.get(track)
+                if yard and section in yard.poor_shunt:
+                    self._stroke([line], theme.POOR_SHUNT, 7)
+                by_colour[_track_colour(yard, section, track in idle)].append(line)
+        for colour in (theme.NO_DATA, theme.FREE, theme.LOCKED, theme.OCCUPIED):
+            self._stroke(by_colour[colour], colour, 3)
+
+    def _turnouts(self, yard: YardState | None) -> None:
+        """The way that is not set is broken at the blades, so the lie shows without its colour."""
+        painter, u = self._painter, self._u
+        for name, heels in self._scene.heels.items():
+            if not self._seen.contains(heels[0][2].point):
+                continue
+            self.blades[name] = point = self._view.map(heels[0][2].point)
+            if not self._detailed:
+                continue
+            lie = yard.lies.get(name) if yard else None
+            placed = [(side, self._placed(anchor).heading) for side, _, anchor in heels]
+            if yard:
+                painter.setPen(pen(theme.BLACK, 4.5 * u))
+                painter.drawLines([QLineF(point + way * 5, point + way * 11) for side, way in placed if side is not lie])
+                painter.setPen(pen(LIES[lie], 3 * u))
+                painter.drawLines([QLineF(point, point + way * 11) for side, way in placed if side is lie])
+                painter.setPen(pen(theme.OCCUPIED, 1.5 * u))
+                painter.setBrush(Qt.BrushStyle.NoBrush)
+                if name in yard.locked_turnouts:
+                    painter.drawEllipse(point, 9 * u, 9 * u)
+                if name in yard.blocked_turnouts:
+                    painter.drawRect(_square(point, 9 * u))
+            away = QPointF(0, math.copysign(11 * u, placed[0][1].y() - placed[-1][1].y()))
+            self._wanted.append((3, name, LIES[lie] if yard else theme.MUTED, [(point + away, 0), (point - away, 0)]))
+
+    def _joints_and_buffers(self) -> None:
+        def shapes(anchors: Iterable[Anchor], corners: Callable[[QPointF, QPointF], list[QPointF]]) -> None:
+            for point, ahead in (self._placed(a) for a in anchors if self._seen.contains(a.point)):
+                self._painter.drawPolyline([point + corner for corner in corners(ahead, _left(ahead))])
+
+        if self._detailed:
+            self._painter.setPen(pen(theme.MUTED, 1.2 * self._u))
+            shapes(self._scene.joints, lambda _, left: [left * 4, left * -4])
+        self._painter.setPen(pen(theme.TEXT, 2 * self._u))
+        shapes(self._scene.buffer_stops, lambda on, left: [on * 5 + left * 6, left * 6, left * -6, on * 5 - left * 6])
+
+    def _limits(self) -> None:
+        for limit, line in self._scene.limits:
+            self._stroke([line], "#5c5210", 11)
+            middle, off = self._view.map(line.boundingRect().center()), QPointF(0, 14 * self._u)
+            self._wanted.append((2, f"≤{limit.speed_kmh:g}", theme.YELLOW, [(middle - off, 0), (middle + off, 0)]))
+
+    def _signal(self, signal: Signal, at: Anchor, overlay: Overlay) -> None:
+        """It stands on the left of the move that it governs, with its foot towards the driver."""
+        painter, u, left = self._painter, self._u, _left(at.heading)
+        foot, lamps = at.point + left * 11, 1 if signal.type == "shunting" else 2
+        aspect = overlay.yard.aspects.get(signal.name) if overlay.yard else None
+        self.signal_lamps[signal.name] = lamp = foot + at.heading * 6
+        painter.setPen(pen(theme.MUTED, 1.2 * u))
+        painter.drawLine(foot + left * 5, foot - left * 5)
+        for index in range(lamps):
+            painter.setBrush(QColor(ASPECTS[aspect] if aspect and not index else theme.BLACK))
+            painter.drawEllipse(lamp + at.heading * 11 * index, 5.2 * u, 5.2 * u)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        if aspect is Aspect.WHITE or signal.name == overlay.selected:  # a ring, so that colour is not the only cue
+            painter.setPen(pen(theme.YELLOW if signal.name == overlay.selected else theme.WHITE_ASPECT, 1.6 * u))
+            painter.drawEllipse(lamp, 8 * u, 8 * u)
+        tip = foot + at.heading * (11 * lamps + 3)
+        self._placer.reserve(_square(lamp, 5.5 * u) | _square(tip - at.heading * 8, 5.5 * u))
+        if self._detailed:
+            side = math.copysign(1, at.heading.x())
+            spots = [(foot - at.heading * 2, -side), (tip, side), (lamp + left * 13, 0.0)]
+            self._wanted.append((1, signal.name, theme.TEXT, spots))
+
+    def _board(self, board: Lineside, at: Anchor) -> None:
+        if isinstance(board, StopSign):
+            text, colour = tr("Stop"), theme.OCCUPIED
+        else:
+            text, colour = (tr("Wire"), theme.MUTED) if isinstance(board, CatenaryEnd) else (tr("Limit"), theme.ORANGE)
+        left = _left(at.heading)
+        top = at.point + left * 14
+        self._painter.setPen(pen(colour, 1.3 * self._u))
+        self._painter.setBrush(QColor(colour))
+        self._painter.drawLine(at.point + left * 2, top)
+        self._painter.drawPolygon([top, top - left * 3.5 + at.heading * 6, top - left * 7])
+        if self._detailed:
+            side, middle = math.copysign(1, at.heading.x()), top - left * 3
+            spots = [(middle + at.heading * 7, side), (middle - at.heading * 2, -side)]
+            self._wanted.append((5 if isinstance(board, CatenaryEnd) else 2, text, colour, spots))
+
+    def _vehicles(self, spans: Iterable[Span], colour: str) -> None:
+        lines = [self._scene.line(span) for span in spans]
+        self._stroke(lines, theme.BLACK, 12)
+        self._stroke(lines, colour, 9)
+
+    def _consist(self, outline: Outline) -> None:
+        painter = self._painter
+        self._stroke(map(self._scene.line, outline.way_ahead), theme.LOCOMOTIVE, 3, dashed=True)
+        self._vehicles(outline.wagons, theme.WAGONS)
+        self._vehicles(outline.locomotive, theme.LOCOMOTIVE)
+        point, ahead = self._placed(self._scene.anchor(outline.leading_end))
+        painter.setPen(pen(theme.BLACK, self._u))
+        painter.setBrush(QColor(theme.TEXT))
+        painter.drawPolygon([point + ahead * 10, point + _left(ahead) * 7, point - _left(ahead) * 7])
+        if outline.stop_point:
+            point, ahead = self._placed(self._scene.anchor(outline.stop_point))
+            painter.setPen(pen(theme.YELLOW, 3 * self._u))
+            painter.drawLine(point + _left(ahead) * 8, point - _left(ahead) * 8)
+
+    def _name_roads(self) -> None:
+        above = QPointF(0, -12 * max(self._u, 0.7))
+        for name, middle in self._scene.roads:
+            if self._seen.contains(middle):
+                point = self._view.map(middle)
+                self._wanted.append((0, name, theme.ACCENT, [(point + above, 0), (point + above * 2.1, 0), (point - above, 0)]))
+
+    def _write_labels(self) -> None:
+        self._painter.setFont(theme.font(self._text_px))
+        for _, text, colour, spots in sorted(self._wanted, key=lambda wanted: wanted[0]):
+            if area := self._placer.place(text, self._text_px, spots):
+                self._painter.setPen(QColor(colour))
+                self._painter.drawText(area, CENTRE | Qt.TextFlag.TextDontClip, text)
+                self.labels.append((text, area))
+
+
+def _track_colour(yard: YardState | None, section: str | None, idle: bool) -> str:
+    if yard is None:
+        return theme.NO_DATA
+    if idle or not (section in yard.occupied or section in yard.locked):
+        return theme.FREE
+    return theme.OCCUPIED if section in yard.occupied else theme.LOCKED
+
+
+def _left(heading: QPointF) -> QPointF:
+    return QPointF(heading.y(), -heading.x())
+
+
+def _square(centre: QPointF, half: float) -> QRectF:
+    return QRectF(centre.x() - half, centre.y() - half, 2 * half, 2 * half)

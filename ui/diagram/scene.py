@@ -1,0 +1,105 @@
+"""What the diagram draws: the fixed yard, worked out once, and the state that is laid over it."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from msgspec import Struct
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPolygonF
+
+from app.hosts.cab_view import Outline
+from app.station.features import (
+    CatenaryEnd,
+    Lie,
+    Lineside,
+    Point,
+    Signal,
+    SpeedLimit,
+    StandingWagons,
+    StationLimit,
+    StopSign,
+    leg_towards,
+)
+from app.station.position import Direction, Leg, Position, Span
+from app.station.schematic import Drawing
+from app.station.station import Lies, Station
+from app.station.yard_state import YardState
+
+
+class Overlay(Struct, frozen=True, kw_only=True):
+    yard: YardState | None = None  # None is drawn as no data, never as the last state
+    standing: Sequence[StandingWagons] = ()
+    consists: Sequence[Outline] = ()
+    selected: str | None = None  # a signal
+
+
+class Anchor(NamedTuple):
+    """A point of the drawing, with y downwards as on a screen, and a direction there."""
+
+    point: QPointF
+    heading: QPointF
+
+
+class Scene:
+    def __init__(self, station: Station, drawing: Drawing) -> None:
+        self.station, self.drawing = station, drawing
+        self.lines = {track: _polygon(line.points) for track, line in drawing.lines.items()}
+        self.boxes = {track: line.boundingRect().adjusted(-1, -1, 1, 1) for track, line in self.lines.items()}
+        self.bounds = QRectF()
+        for box in self.boxes.values():
+            self.bounds |= box
+        self.signals = [(signal, self.anchor(signal.position)) for signal in station.all(Signal)]
+        boards: list[Lineside] = [*station.all(StopSign), *station.all(StationLimit), *station.all(CatenaryEnd)]
+        self.boards = [(board, self.anchor(board.position)) for board in boards]
+        self.limits = [(limit, self.line(Span(limit.track, limit.from_m, limit.to_m))) for limit in station.all(SpeedLimit)]
+        self.buffer_stops = [self.anchor(station.end_position(leg)) for leg in station.buffer_stops]
+        self.joints = [self.anchor(station.end_position(leg)) for leg in station.legs() if self._is_insulated(leg)]
+        # Each heel of each turnout, seen from the blades outwards.
+        self.heels: dict[str, list[tuple[Lie, Leg, Anchor]]] = defaultdict(list)
+        for name, turnout in station.turnouts.items():
+            for lie, ends in ((Lie.NORMAL, turnout.normal), (Lie.REVERSE, turnout.reverse)):
+                legs = [leg_towards(end).reversed() for end in ends]
+                self.heels[name] += [(lie, leg, self.anchor(station.position_on(leg, 0.0))) for leg in legs]
+        self.roads = [
+            (section.label, self.middle_of(max(section.tracks, key=station.length_m)))
+            for section in station.sections.values()
+            if section.label
+        ]
+
+    def anchor(self, position: Position) -> Anchor:
+        (x, y), (dx, dy) = self.drawing.point_of(position), self.drawing.heading_of(position)
+        return Anchor(QPointF(x, -y), QPointF(dx, -dy))
+
+    def middle_of(self, track: str) -> QPointF:
+        return self.anchor(Position(track, self.station.length_m(track) / 2, Direction.ALONG)).point
+
+    def line(self, span: Span) -> QPolygonF:
+        return _polygon(self.drawing.points_of(span))
+
+    def idle_tracks(self, lies: Lies) -> set[str]:
+        """Tracks that the blades cut off from the rest of their section. A route does not light them."""
+        station, idle = self.station, set[str]()
+        walks = [leg for name, lie in lies.items() for side, leg, _ in self.heels[name] if side is not lie]
+        while walks:
+            leg = walks.pop()
+            if leg.track not in idle:
+                idle.add(leg.track)
+                section = station.section_of.get(leg.track)
+                walks += [
+                    onto
+                    for onto, _ in station.passages(leg)
+                    if station.section_of.get(onto.track) == section and len(station.passages(onto.reversed())) == 1
+                ]
+        return idle
+
+    def _is_insulated(self, leg: Leg) -> bool:
+        section_of = self.station.section_of
+        return any(
+            leg < onto.reversed() and section_of.get(leg.track) != section_of.get(onto.track)
+            for onto, _ in self.station.passages(leg)
+        )
+
+
+def _polygon(points: Sequence[Point]) -> QPolygonF:
+    return QPolygonF([QPointF(x, -y) for x, y in points])

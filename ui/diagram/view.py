@@ -1,0 +1,125 @@
+"""The diagram as a widget: it pans, zooms, follows a consist and reports clicks."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QTransform, QWheelEvent
+from PySide6.QtWidgets import QWidget
+
+from app.hosts.cab_view import Outline
+from app.station.schematic import ROW
+from ui.diagram.painter import DiagramPainter
+from ui.diagram.scene import Overlay, Scene
+
+MARGIN_PX = 26
+WIDEST_ROW_PX = 44
+FOLLOWING_ROW_PX = 36
+MOST_STRETCH = 3.0
+MAX_SCALE = 12.0
+REACH_PX = 14
+DRAG_PX = 5
+
+
+def fitting(bounds: QRectF, area: QRectF, size: float) -> QTransform:
+    """Shows everything. The rows open out to use the height, within reason."""
+    x_scale = max(area.width() - 2 * MARGIN_PX * size, 1) / bounds.width()
+    y_scale = min(max(area.height() - 2 * MARGIN_PX * size, 1) / bounds.height(), WIDEST_ROW_PX * size / ROW)
+    x_scale, y_scale = min(x_scale, y_scale * MOST_STRETCH), min(y_scale, x_scale * MOST_STRETCH)
+    return centring(bounds.center(), area.center(), x_scale, y_scale)
+
+
+def centring(point: QPointF, at: QPointF, x_scale: float, y_scale: float) -> QTransform:
+    return QTransform(x_scale, 0, 0, y_scale, at.x() - point.x() * x_scale, at.y() - point.y() * y_scale)
+
+
+class Diagram(QWidget):
+    signal_clicked = Signal(str)
+    signal_cancelled = Signal(str)  # by the right button
+    turnout_clicked = Signal(str)
+    track_clicked = Signal(str, float)
+
+    def __init__(self, scene: Scene, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.scene = scene
+        self.overlay = Overlay()
+        self.symbol_size = 1.0
+        self.labels: list[tuple[str, QRectF]] = []
+        self.signal_lamps: Mapping[str, QPointF] = {}
+        self.blades: Mapping[str, QPointF] = {}
+        self._view: QTransform | None = None  # None shows the whole yard
+        self._pressed: QPointF | None = None
+        self._dragged = False
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+
+    @property
+    def view(self) -> QTransform:
+        return self._view or fitting(self.scene.bounds, QRectF(self.rect()), self.symbol_size)
+
+    def show_overlay(self, overlay: Overlay) -> None:
+        if overlay != self.overlay:
+            self.overlay = overlay
+            self.update()
+
+    def show_all(self) -> None:
+        self._view = None
+        self.update()
+
+    def follow(self, outline: Outline, length_m: float) -> None:
+        """Keeps the whole consist in view, with room ahead of its leading end."""
+        lead, ahead = self.scene.anchor(outline.leading_end)
+        width = max(length_m * 1.15 + 420, 620)
+        centre = QPointF(lead.x() + (width / 2 - length_m * 1.15 - 70) * (1 if ahead.x() > 0 else -1), lead.y())
+        self.centre_on(centre, width)
+
+    def centre_on(self, point: QPointF, width: float) -> None:
+        """With `width` of the drawing in view."""
+        y_scale = FOLLOWING_ROW_PX * self.symbol_size / ROW
+        self._view = centring(point, QRectF(self.rect()).center(), self.width() / width, y_scale)
+        self.update()
+
+    def zoom(self, factor: float, about: QPointF | None = None) -> None:
+        view, whole = self.view, fitting(self.scene.bounds, QRectF(self.rect()), self.symbol_size)
+        about = QRectF(self.rect()).center() if about is None else about
+        x_scale = min(view.m11() * factor, MAX_SCALE)
+        if x_scale <= whole.m11():
+            return self.show_all()
+        y_scale = min(x_scale * whole.m22() / whole.m11(), WIDEST_ROW_PX * self.symbol_size / ROW)
+        self._view = centring(view.inverted()[0].map(about), about, x_scale, y_scale)
+        return self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            picture = DiagramPainter(painter, self.scene, self.view, QRectF(self.rect()), self.symbol_size)
+            picture.draw(self.overlay)
+        self.labels, self.signal_lamps, self.blades = picture.labels, picture.signal_lamps, picture.blades
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.zoom(1.25 ** (event.angleDelta().y() / 120), event.position())
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed, self._dragged = event.position(), False
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._pressed is None:
+            return
+        moved = event.position() - self._pressed
+        if self._dragged or moved.manhattanLength() > DRAG_PX:
+            self._view = self.view * QTransform.fromTranslate(moved.x(), moved.y())
+            self._pressed, self._dragged = event.position(), True
+            self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._pressed, at = None, event.position()
+        if self._dragged:
+            return
+        if signal := self._nearest(self.signal_lamps, at):
+            cancelling = event.button() == Qt.MouseButton.RightButton
+            (self.signal_cancelled if cancelling else self.signal_clicked).emit(signal)
+        elif turnout := self._nearest(self.blades, at):
+            self.turnout_clicked.emit(turnout)
+        point = self.view.inverted()[0].map(at)
+        self.track_clicked.emit(*self.scene.drawing.nearest((point.x(), -point.y())))
+
+    def _nearest(self, points: Mapping[str, QPointF], at: QPointF) -> str | None:
+        distance, name = min(((QLineF(at, point).length(), name) for name, point in points.items()), default=(0, None))
+        return name if distance <= REACH_PX * self.symbol_size else None

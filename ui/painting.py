@@ -1,0 +1,75 @@
+"""Painted widgets that are laid out once, in design pixels, and scale to any size."""
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QWidget
+
+from ui import theme
+
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+CENTRE = Qt.AlignmentFlag.AlignCenter
+
+
+def pen(colour: str, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+    return QPen(QColor(colour), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin)
+
+
+def text_width(text: str, pixels: int, bold: bool = False) -> float:
+    return QFontMetricsF(theme.font(pixels, bold)).horizontalAdvance(text)
+
+
+class Canvas(QPainter):
+    """A painter that remembers what it wrote, and what it had to cut short."""
+
+    def __init__(self, widget: QWidget, scale: float) -> None:
+        super().__init__(widget)
+        self.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.scale(scale, scale)
+        self.written: list[str] = []
+        self.cut_short: list[str] = []
+
+    def box(self, area: QRectF, fill: str, edge: str | None = None, radius: float = 8.0) -> None:
+        self.setPen(pen(edge, 1.5) if edge else Qt.PenStyle.NoPen)
+        self.setBrush(QColor(fill))
+        self.drawRoundedRect(area, radius, radius)
+
+    def write(
+        self,
+        area: QRectF,
+        text: str,
+        pixels: int,
+        colour: str = theme.TEXT,
+        align: Qt.AlignmentFlag = LEFT,
+        bold: bool = False,
+    ) -> None:
+        font = theme.font(pixels, bold)
+        shown = QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideRight, area.width() + 1)
+        self.written.append(text)
+        if shown != text:
+            self.cut_short.append(text)
+        self.setFont(font)
+        self.setPen(QColor(colour))
+        self.drawText(area, align | Qt.TextFlag.TextDontClip, shown)
+
+
+class Painted(QWidget):
+    """`draw` works in the rectangle that the widget has on a 1024×768 screen."""
+
+    def __init__(self, parent: QWidget, place: QRectF) -> None:
+        super().__init__(parent)
+        self.place = place
+        self.area = QRectF(0, 0, place.width(), place.height())
+        self.written: list[str] = []
+        self.cut_short: list[str] = []
+
+    def draw(self, canvas: Canvas) -> None:
+        raise NotImplementedError
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        canvas = Canvas(self, self.width() / self.place.width())
+        try:
+            self.draw(canvas)
+        finally:
+            canvas.end()
+        self.written, self.cut_short = canvas.written, canvas.cut_short

@@ -1,0 +1,114 @@
+"""One dark theme for every terminal."""
+
+from functools import cache
+
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
+from PySide6.QtWidgets import QApplication
+
+from resources import RESOURCES
+
+GROUND = "#0a0f16"
+PANEL = "#131b26"
+RAISED = "#223043"
+EDGE = "#33455c"
+TEXT = "#e8edf3"
+MUTED = "#93a3b8"
+FAINT = "#566577"
+ACCENT = "#4db5ff"
+GOOD = "#3ecf8e"
+
+# Speeds, as in ETCS.
+GREY = "#c3c9d1"
+YELLOW = "#f2d21b"
+ORANGE = "#f7931e"
+RED = "#f0363f"
+
+# The diagram, as on a Chinese interlocking's panel.
+BLACK = "#000000"
+FREE = "#4f7fd1"
+LOCKED = "#ffffff"
+OCCUPIED = "#ff3030"
+POOR_SHUNT = "#ff9ad5"
+NORMAL = "#35d45b"
+REVERSE = "#ffe033"
+BLUE_ASPECT = "#2463ff"
+WHITE_ASPECT = "#f6f8ff"
+NO_DATA = "#5c6673"
+LOCOMOTIVE = "#1fe0d0"
+WAGONS = "#e9a23b"
+STANDING = "#a9835a"
+
+
+@cache
+def _family() -> str:
+    """The font ships with us, since a bare system has no Chinese one."""
+    loaded = [QFontDatabase.addApplicationFont(str(path)) for path in sorted((RESOURCES / "fonts").glob("*.?tf"))]
+    return QFontDatabase.applicationFontFamilies(loaded[0])[0]
+
+
+@cache
+def font(pixels: int, bold: bool = False) -> QFont:
+    chosen = QFont(_family())
+    chosen.setPixelSize(max(pixels, 1))
+    chosen.setBold(bold)
+    chosen.setHintingPreference(QFont.HintingPreference.PreferNoHinting)  # so that text scales evenly
+    return chosen
+
+
+def apply_theme(application: QApplication) -> None:
+    application.setStyle("Fusion")
+    application.setFont(font(14))
+    palette = QPalette(QColor(RAISED), QColor(GROUND))
+    for role, colour in (
+        (QPalette.ColorRole.Base, PANEL),
+        (QPalette.ColorRole.Text, TEXT),
+        (QPalette.ColorRole.WindowText, TEXT),
+        (QPalette.ColorRole.ButtonText, TEXT),
+        (QPalette.ColorRole.Highlight, ACCENT),
+        (QPalette.ColorRole.HighlightedText, GROUND),
+        (QPalette.ColorRole.PlaceholderText, FAINT),
+    ):
+        palette.setColor(role, QColor(colour))
+    application.setPalette(palette)
+
+
+def style_sheet(text_px: float, control_px: float) -> str:
+    """For controls with text of one size, at least `control_px` tall."""
+    text, control, radius = round(text_px), round(control_px), max(round(control_px / 8), 3)
+    return f"""
+    QWidget {{ font-size: {text}px; color: {TEXT}; }}
+    QFrame[card="true"] {{ background: {PANEL}; border: 1px solid {RAISED}; border-radius: {radius + 2}px; }}
+    QLabel {{ background: transparent; }}
+    QLabel[role="title"] {{ font-size: {round(text * 1.2)}px; font-weight: bold; }}
+    QLabel[role="muted"] {{ color: {MUTED}; }}
+    QLabel[role="note"] {{ color: {MUTED}; font-size: {round(text * 0.85)}px; }}
+    QLabel[role="problem"] {{ color: {ORANGE}; }}
+    QLabel[role="badge"] {{ background: {YELLOW}; color: {GROUND}; font-weight: bold;
+                            border-radius: {radius}px; padding: 0 {radius * 2}px; }}
+    QPushButton, QComboBox, QAbstractSpinBox, QLineEdit {{
+        background: {RAISED}; border: 1px solid {EDGE}; border-radius: {radius}px;
+        min-height: {control - 2}px; padding: 0 {radius + 2}px; }}
+    QAbstractSpinBox, QLineEdit {{ background: {GROUND}; }}
+    QPushButton[role="step"] {{ padding: 0; }}
+    QPushButton[role="square"] {{ padding: 0; min-width: {control}px; font-weight: bold; }}
+    QPushButton:hover, QComboBox:hover {{ border-color: {MUTED}; }}
+    QPushButton:focus, QAbstractSpinBox:focus, QLineEdit:focus {{ border-color: {ACCENT}; }}
+    QPushButton:pressed, QPushButton:checked, QPushButton[role="primary"] {{
+        background: {ACCENT}; color: {GROUND}; border-color: {ACCENT}; }}
+    QPushButton[role="primary"]:focus, QPushButton:checked:focus {{ border-color: {TEXT}; }}
+    QPushButton[role="danger"] {{ background: #5a1a20; border-color: {RED}; }}
+    QPushButton[role="danger"]:checked, QPushButton[role="danger"]:pressed {{ background: {RED}; color: white; }}
+    QPushButton:disabled, QAbstractSpinBox:disabled {{ background: {PANEL}; color: {FAINT}; border-color: {RAISED}; }}
+    QPushButton:checked:disabled {{ background: {EDGE}; color: {TEXT}; }}
+    QComboBox::drop-down {{ border: none; width: {text + 8}px; }}
+    QComboBox::down-arrow {{ image: url("{(RESOURCES / "icons" / "down.svg").as_posix()}"); }}
+    QComboBox QAbstractItemView {{ background: {RAISED}; selection-background-color: {ACCENT}; }}
+    QListWidget, QScrollArea, QScrollArea > QWidget > QWidget {{ background: transparent; border: none; }}
+    QTabWidget::pane {{ background: {PANEL}; border: 1px solid {RAISED}; border-radius: {radius + 2}px; }}
+    QTabBar::tab {{ color: {MUTED}; padding: {radius}px {radius * 3}px; border-bottom: 2px solid transparent; }}
+    QTabBar::tab:selected {{ color: {TEXT}; border-color: {ACCENT}; }}
+    QCheckBox::indicator {{ width: {text}px; height: {text}px; border: 1px solid {MUTED}; border-radius: 3px; }}
+    QCheckBox::indicator:checked {{ background: {ACCENT}; border-color: {ACCENT};
+                                    image: url("{(RESOURCES / "icons" / "tick.svg").as_posix()}"); }}
+    QToolTip {{ background: {RAISED}; color: {TEXT}; border: 1px solid {EDGE}; }}
+    """

@@ -1,0 +1,71 @@
+"""One scenario on screen: the signal panel, the DMI, the desk and the shunter, around a running simulation."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
+
+from app.hosts.worker import Worker
+from app.simulation.training import Training
+from ui.cab.dmi import Dmi
+from ui.controls import card, row
+from ui.diagram.scene import Scene
+from ui.language import Retranslate, tr
+from ui.training.desk_panel import DeskPanel
+from ui.training.log import Log
+from ui.training.shunter_panel import Couplings, Handset
+from ui.training.signal_panel import SignalPanel
+from ui.voice.voice import Voice
+
+SIDE_WIDTH_PX = 430
+
+
+class Exercise(QSplitter):
+    def __init__(self, training: Training, scene: Scene, voice: Voice) -> None:
+        super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self.training = training
+        self.worker = Worker(training)
+        send, simulation = training.send, training.simulation
+        self.signals = SignalPanel(scene, send)
+        self.dmi = Dmi(scene, simulation.settings, send, voice, training=True)
+        self.desk = DeskPanel(send)
+        self.handset, self.couplings = Handset(send), Couplings(send)
+        self.log = Log(simulation.scenario.briefing)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.handset, "")
+        self.tabs.addTab(self.couplings, "")
+        Retranslate(self.tabs, self._name_tabs)
+        notes = card()
+        notes.setLayout(row(self.log))
+        side = QVBoxLayout()
+        side.addWidget(self.desk)
+        side.addWidget(self.tabs)
+        side.addWidget(notes, 1)
+        self._cab = QWidget()
+        layout = row(self.dmi)
+        layout.addLayout(side, 1)
+        self._cab.setLayout(layout)
+        self.addWidget(self.signals)
+        self.addWidget(self._cab)
+        self.setSizes([300, 640])
+        self.splitterMoved.connect(self._fit_dmi)
+
+    def refresh(self) -> None:
+        view = self.worker.latest()
+        self.dmi.show_view(view.cab if view else None)
+        if view:
+            self.signals.show_view(view)
+            self.desk.show_desk(view.desk)
+            self.couplings.show_view(view)
+            self.log.show_view(view)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_dmi()
+
+    def _fit_dmi(self) -> None:
+        """The DMI keeps its shape, and the desk takes the width that is left."""
+        self.dmi.setMaximumWidth(max(min(self._cab.height() * 4 // 3, self.width() - SIDE_WIDTH_PX), 512))
+
+    def _name_tabs(self) -> None:
+        self.tabs.setTabText(0, tr("Lamp handset"))
+        self.tabs.setTabText(1, tr("Couple and detach"))

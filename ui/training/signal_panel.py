@@ -1,0 +1,60 @@
+"""The duty officer's panel: the true yard, on which routes are set by their start and end signals."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QFrame, QSizePolicy, QVBoxLayout
+
+from app.simulation.scenario import CloseSignal, SetRoute, Throw
+from app.simulation.training import Message, TrainingView
+from app.station.features import Lie
+from ui.controls import button, label, row
+from ui.diagram.scene import Overlay, Scene
+from ui.diagram.view import Diagram
+from ui.language import later, tr
+from ui.training.log import refusal_text
+
+REFUSAL_SHOWN_S = 6.0
+
+
+class SignalPanel(QFrame):
+    def __init__(self, scene: Scene, send: Callable[[Message], None]) -> None:
+        super().__init__()
+        self.setProperty("card", True)
+        self._send = send
+        self._start: str | None = None
+        self._view: TrainingView | None = None
+        self.diagram = Diagram(scene)
+        self.diagram.setMinimumHeight(120)
+        self.diagram.signal_clicked.connect(self._choose)
+        self.diagram.signal_cancelled.connect(lambda signal: send(CloseSignal(signal=signal)))
+        self.diagram.turnout_clicked.connect(self._throw)
+        name, self.hint, self.refusal = label(), label(role="muted"), label(role="problem")
+        name.setText(scene.station.header.name)
+        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.tools = row(name, self.hint, self.refusal, button(later("Whole yard"), self.diagram.show_all), spacing=14)
+        self.tools.setStretch(1, 1)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(10, 5, 10, 8)
+        column.setSpacing(4)
+        column.addLayout(self.tools)
+        column.addWidget(self.diagram, 1)
+
+    def show_view(self, view: TrainingView) -> None:
+        self._view = view
+        overlay = Overlay(yard=view.yard, standing=view.standing, consists=[view.outline], selected=self._start)
+        self.diagram.show_overlay(overlay)
+        if self._start:
+            self.hint.setText(tr("Route from {}: click its end signal.").format(self._start))
+        else:
+            self.hint.setText(tr("Click a start and an end signal to set a route; right-click to cancel. Click a turnout to throw it."))
+        fresh = view.refusals and view.now_s - view.refusals[-1].at_s < REFUSAL_SHOWN_S
+        self.refusal.setText(refusal_text(view.refusals[-1]) if fresh else "")
+
+    def _choose(self, signal: str) -> None:
+        start, self._start = self._start, None if self._start else signal
+        if start and start != signal:
+            self._send(SetRoute(start=start, end=signal))
+
+    def _throw(self, turnout: str) -> None:
+        normal = self._view is not None and self._view.yard.lies.get(turnout) is Lie.NORMAL
+        self._send(Throw(turnout=turnout, lie=Lie.REVERSE if normal else Lie.NORMAL))
