@@ -7,10 +7,11 @@ from msgspec import Struct
 
 from app.hosts.cycle import Outputs
 from app.hosts.onboard import OnboardHost
-from app.positioning.estimate import State
 from app.rolling_stock.consist import Consist, End
+from app.station.open_line import post_at
 from app.station.position import Position, Span
 from app.station.yard_state import YardState
+from app.supervision.modes import Mode
 
 PLOT_RANGES_M = (100.0, 250.0, 500.0, 1000.0)
 PLOT_POINTS = 40
@@ -39,6 +40,7 @@ class CabView(Struct, frozen=True, kw_only=True):
     yard: YardState | None
     outline: Outline | None
     profile: Profile
+    kilometre: float | None = None  # the line's post at the locomotive
     recording_failed: bool = False
 
 
@@ -50,11 +52,13 @@ def cab_view(host: OnboardHost, outputs: Outputs, clock: datetime, recording_fai
     if stop and 0 < stop.distance_m < range_m:
         distances_m = sorted([*distances_m, stop.distance_m])
     supervisor = host.supervisor
+    outline = None if outputs.verdict.mode is Mode.DEGRADED else _outline(host, outputs, yard)
     return CabView(
         clock=clock,
         outputs=outputs,
         yard=yard,
-        outline=None if outputs.estimate.state is State.UNKNOWN else _outline(host, outputs, yard),
+        outline=outline,
+        kilometre=post_at(host.station, outline.middle) if outline else None,
         profile=Profile(distances_m, supervisor.permitted_ahead(distances_m), supervisor.gradients_ahead()),
         recording_failed=recording_failed,
     )
@@ -69,7 +73,8 @@ def _outline(host: OnboardHost, outputs: Outputs, yard: YardState | None) -> Out
         spans, ends[end] = station.trace(outward, engine.locomotive.length_m / 2, lies)
         locomotive += spans
     wagons, ends[consist.wagons_at] = station.trace(ends[consist.wagons_at], consist.length_m, lies)
-    way_ahead, stop_point = [], None
+    way_ahead: list[Span] = []
+    stop_point = None
     if verdict.stop and verdict.way_known:
         way_ahead, stop_point = station.trace(ends[verdict.leading], max(verdict.stop.distance_m, 0.0), lies)
     return Outline(

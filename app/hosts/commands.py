@@ -6,6 +6,7 @@ from msgspec import Struct
 
 from app.rolling_stock.consist import Consist
 from app.station.position import Position
+from app.supervision.section_work import SectionWork
 from app.supervision.unlocks import Unlock
 
 
@@ -34,4 +35,8 @@ class SetPosition(Struct, frozen=True, tag="position"):
     middle: Position
 
 
-Command: TypeAlias = Acknowledge | RequestUnlock | EnterConsist | SetDirection | SetPosition
+class EnterWork(Struct, frozen=True, tag="work"):
+    work: SectionWork
+
+
+Command: TypeAlias = Acknowledge | RequestUnlock | EnterConsist | SetDirection | SetPosition | EnterWork

@@ -17,6 +17,7 @@ class Inputs(Struct, frozen=True, kw_only=True, omit_defaults=True):
 
     gnss: bytes = b""
     gnss_age_s: float = 0.0  # how long ago the last of them came
+    beacons: bytes = b""  # NMEA from a second source, such as UWB
     control_unit: bytes = b""
     lamp: bytes = b""
     ground: tuple[bytes, ...] = ()

@@ -10,7 +10,6 @@ import msgspec
 from app import __version__
 from app.hosts.cycle import Inputs, Outputs
 from app.hosts.settings import Settings
-from app.positioning.estimate import State
 from app.protocols import lamp
 from app.recording.schema import Event, Sample
 from app.recording.writer import Entry, Writer
@@ -18,6 +17,7 @@ from app.station.map_file import map_text
 from app.station.schematic import schematic
 from app.station.station import Station
 from app.station.yard_state import YardState, decode_state
+from app.supervision.modes import Mode
 from app.units import to_kmh
 
 SAMPLE_S = 1.0
@@ -40,7 +40,9 @@ class Journal:
         if not (changes or due):
             return Entry(now_s, cycle, (), None)
         sample = self._sample(now_s, outputs)
-        events = [Event(now_s, *change, sample.track, sample.offset_m, sample.speed_kmh) for change in changes]
+        events = [
+            Event(now_s, *change, sample.track, sample.offset_m, sample.speed_kmh) for change in changes
+        ]
         if due:
             self._sampled_s = now_s
         return Entry(now_s, cycle, events, sample if due else None)
@@ -64,18 +66,23 @@ class Journal:
             before, after = (_indications(decode_state(self._station, b)) for b in (last.yard, outputs.yard))
             for name in sorted(before | after):
                 if before.get(name) != after.get(name):
-                    yield "yard", name, after.get(name, "free" if name.startswith("section") else "no indication")
+                    yield (
+                        "yard",
+                        name,
+                        after.get(name, "free" if name.startswith("section") else "no indication"),
+                    )
 
     def _sample(self, now_s: float, outputs: Outputs) -> Sample:
         estimate, verdict = outputs.estimate, outputs.verdict
         fix, stop = estimate.fix, verdict.stop
-        position, error_m = (None, None) if estimate.state is State.UNKNOWN else estimate.intervals[0]
+        position, error_m = (None, None) if verdict.mode is Mode.DEGRADED else estimate.intervals[0]
         x, y = self._drawing.point_of(position) if position else (None, None)
         return Sample(
             at_s=now_s,
             lat=fix.lat if fix else None,
             lon=fix.lon if fix else None,
             quality=int(fix.quality) if fix else None,
+            reckoned=not estimate.matched,
             state=estimate.state.value,
             track=position.track if position else None,
             offset_m=_rounded(position.offset_m if position else None),
@@ -94,7 +101,9 @@ class Journal:
 class Recorder:
     """Keeps the map and the settings with the cycles, so that a record can be re-run alone."""
 
-    def __init__(self, folder: Path, station: Station, settings: Settings, role: str, patient: bool = False) -> None:
+    def __init__(
+        self, folder: Path, station: Station, settings: Settings, role: str, patient: bool = False
+    ) -> None:
         meta = {"program": __version__, "role": role, "map": map_text(station), "settings": _json(settings)}
         self._journal = Journal(station)
         self.writer = Writer(folder, datetime.now(UTC), meta, patient)

@@ -2,7 +2,15 @@
 
 import math
 
-from app.hosts.commands import Acknowledge, Command, EnterConsist, RequestUnlock, SetDirection, SetPosition
+from app.hosts.commands import (
+    Acknowledge,
+    Command,
+    EnterConsist,
+    EnterWork,
+    RequestUnlock,
+    SetDirection,
+    SetPosition,
+)
 from app.hosts.cycle import Inputs, Outputs
 from app.hosts.ground_feed import GroundFeed
 from app.hosts.settings import Settings
@@ -30,7 +38,7 @@ class OnboardHost:
         )
         self._positioner = Positioner(station, settings.positioning, engine.locomotive.wheel_diameter_m)
         self._ground = GroundFeed(station, settings.supervision.times.ground_link_s)
-        self._gnss_reader = nmea.Reader()
+        self._gnss_reader, self._beacon_reader = nmea.Reader(), nmea.Reader()
         self._status_reader = control_unit.status_reader()
         self._lamp_reader = lamp.reader()
         self._started_s = math.inf
@@ -62,7 +70,12 @@ class OnboardHost:
 
         fixes = self._gnss_reader.feed(inputs.gnss)
         estimate = self._positioner.step(
-            now_s, fixes, statuses[-1] if statuses else None, lies, inputs.gnss_age_s
+            now_s,
+            fixes,
+            statuses[-1] if statuses else None,
+            None if block is None else self._ground.state,
+            inputs.gnss_age_s,
+            self._beacon_reader.feed(inputs.beacons),
         )
         self.moving = bool(estimate.motion and estimate.motion.speed_mps)
         if estimate.turned_round and self._status:
@@ -117,6 +130,10 @@ class OnboardHost:
                     return Notice.REFUSED_CONSIST
                 self.supervisor.enter_consist(consist)
                 return Notice.ENTRY_ACCEPTED
+            case EnterWork(work):
+                return (
+                    Notice.ENTRY_ACCEPTED if self.supervisor.enter_work(now_s, work) else Notice.REFUSED_WORK
+                )
             case SetDirection(facing):
                 accepted = self._is_on_map(facing) and self._positioner.face(facing)
             case SetPosition(middle):

@@ -21,7 +21,9 @@ from app.station.station import Station
 def playback_settings(settings: Settings) -> Settings:
     """A log has nothing but fixes, and its times are those of the fixes."""
     positioning = replace(settings.positioning, latency_s=0.0, latency_error_s=0.0)
-    return replace(settings, fitted=Fitted(ground_link=False, control_unit=False, lamp=False), positioning=positioning)
+    return replace(
+        settings, fitted=Fitted(ground_link=False, control_unit=False, lamp=False), positioning=positioning
+    )
 
 
 class Playback:

@@ -31,3 +31,6 @@ class Estimate(Struct, frozen=True, kw_only=True):
     turned_round: bool = False  # movement has just disproved the direction that the driver set
     motion: Motion | None = None
     fix: Fix | None = None  # the latest, while it is fresh
+    by_beacon: bool = False  # the second source is standing in for the satellites
+    matched: bool = False  # a fix has lately been accepted; if not, the position is reckoned
+    rejecting: bool = False  # the latest fix did not fit

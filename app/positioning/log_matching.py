@@ -14,4 +14,4 @@ LOG_RULES = PositioningRules(latency_s=0.0, latency_error_s=0.0)  # a log's time
 def locate(station: Station, log: Iterable[LoggedFix]) -> Iterator[Estimate]:
     positioner = Positioner(station, LOG_RULES)
     for entry in log:
-        yield positioner.step(entry.at_s, [entry.fix], None, {})
+        yield positioner.step(entry.at_s, [entry.fix])

@@ -20,14 +20,15 @@ class Observation(Struct, frozen=True, kw_only=True):
     point: Point
     at_s: float  # on the host's clock
     error_m: float | None  # None for a fix that no satellite stands behind
-    quality: Quality
+    source: Quality | None  # None for the beacons
     speed_mps: float | None = None
 
 
 class Receiver:
     """Dates each fix on the host's clock: the promptest recent fix took the stated latency, the rest longer."""
 
-    def __init__(self, plane: LocalPlane, rules: PositioningRules) -> None:
+    def __init__(self, plane: LocalPlane, rules: PositioningRules, beacons: bool = False) -> None:
+        self._beacon_error_m = rules.beacon_error_m if beacons else None
         self._plane = plane
         self._latency_s = rules.latency_s
         self._lags: deque[float] = deque(maxlen=FIXES_REMEMBERED)
@@ -50,13 +51,13 @@ class Receiver:
             if abs(lag_s - self._lags[-1]) > CLOCK_STEP_S:
                 self._lags.clear()
         self._lags.append(lag_s)
-        error_m = self._errors.get(fix.quality)
+        error_m = self._beacon_error_m or self._errors.get(fix.quality)
         if error_m is not None and fix.sigma_m is not None:
             error_m = max(error_m, SIGMAS * fix.sigma_m)
         return Observation(
             point=point,
             at_s=arrived_s - (lag_s - min(self._lags)) - self._latency_s,
             error_m=error_m,
-            quality=fix.quality,
+            source=None if self._beacon_error_m else fix.quality,
             speed_mps=fix.speed_mps,
         )

@@ -12,6 +12,7 @@ DISAGREEMENT_MPS, DISAGREEMENT_SHARE = 0.12, 0.02  # beyond this, two speeds can
 SATELLITE_SPEED_ERROR_MPS = 0.15
 SLIP_HELD_S = 1.0
 LEARNING_SPEED_MPS = 1.0
+AIDING_SPEED_MPS, AIDING_S = 0.2, 0.5
 STEADY_MPS = 0.05  # gained while a fix was on its way
 LEARNING_MEMORY = 0.998  # about 500 fixes
 LEARNING_NOTCH = 3  # above this the wheels may slip too little to notice, and that would be learnt as wear
@@ -66,6 +67,8 @@ class Odometry:
         self._working = self._easy = False
         self._slipping_until_s = -math.inf
         self._unread_m = 0.0
+        self._satellite_mps = 0.0
+        self._excess_mps, self._compared_s = 0.0, -math.inf  # of the wheels' speed over the satellites'
 
     def read(self, now_s: float, status: Status) -> Motion:
         elapsed_s = 0.0 if self._read_at_s is None else now_s - self._read_at_s
@@ -80,7 +83,10 @@ class Odometry:
         trusted, trusted_m = (slow, slow_m) if status.notch and slow.speed_mps else (fast, fast_m)
         self._speed_mps, self._acceleration_mps2 = trusted.speed_mps, trusted.acceleration_mps2
         braking = status.cylinder_kpa > BRAKING_CYLINDER_KPA
-        self._working, self._easy = bool(status.notch) or braking, status.notch <= LEARNING_NOTCH and not braking
+        self._working, self._easy = (
+            bool(status.notch) or braking,
+            status.notch <= LEARNING_NOTCH and not braking,
+        )
         distance_m, self._unread_m = trusted_m - self._unread_m, 0.0
         return self._motion(now_s, distance_m, elapsed_s)
 
@@ -97,6 +103,10 @@ class Odometry:
         """The satellites' Doppler speed shows wheels that slip together, and otherwise their wear."""
         gained_mps = self._acceleration_mps2 * age_s
         then_mps = abs(self._speed_mps - gained_mps)
+        if then_mps > AIDING_SPEED_MPS:
+            fresh = now_s - self._compared_s <= AIDING_S
+            self._excess_mps += (then_mps - satellite_speed_mps - self._excess_mps) * (0.7 if fresh else 1.0)
+            self._compared_s, self._satellite_mps = now_s, satellite_speed_mps
         allowed_mps = SATELLITE_SPEED_ERROR_MPS + abs(gained_mps) + self._wear_doubt * then_mps
         if self._working and _disagree(then_mps, satellite_speed_mps, allowed_mps):
             self._slipping_until_s = now_s + SLIP_HELD_S
@@ -108,13 +118,25 @@ class Odometry:
 
     def _motion(self, now_s: float, distance_m: float, elapsed_s: float) -> Motion:
         slipping = now_s < self._slipping_until_s
+        aided = now_s - self._compared_s <= AIDING_S and abs(self._speed_mps) > AIDING_SPEED_MPS
+        excess_mps = self._excess_mps * math.copysign(1, self._speed_mps) if aided else 0.0
+        # The wheels give the quick changes, and the satellites take out the slip.
+        distance_m -= excess_mps * elapsed_s
         error_m = abs(distance_m) * (self._wear_doubt + self._rules.creep * self._working)
+        speed_mps, speed_error_mps = self._speed_mps, abs(self._speed_mps) * self._wear_doubt
+        if slipping:
+            error_m += (self._rules.aided_slip_speed_mps if aided else self._rules.slip_speed_mps) * elapsed_s
+        if slipping and aided:  # spinning wheels would have a careful driver braked for a speed never reached
+            true_mps = max(abs(speed_mps) - self._excess_mps, self._satellite_mps, AIDING_SPEED_MPS)
+            speed_mps, excess_mps = math.copysign(true_mps, speed_mps), 0.0
+            speed_error_mps += SATELLITE_SPEED_ERROR_MPS
         return Motion(
             distance_m=distance_m,
-            distance_error_m=error_m + slipping * self._rules.slip_speed_mps * elapsed_s,
-            speed_mps=self._speed_mps,
-            speed_error_mps=abs(self._speed_mps) * self._wear_doubt,
+            distance_error_m=error_m,
+            speed_mps=speed_mps,
+            speed_error_mps=speed_error_mps,
             acceleration_mps2=self._acceleration_mps2,
+            slip_mps=excess_mps,
             slipping=slipping,
         )
 

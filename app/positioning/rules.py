@@ -15,6 +15,8 @@ class PositioningRules(Struct, frozen=True, kw_only=True, forbid_unknown_fields=
     rtk_float_error_m: Positive = 1.5
     differential_error_m: Positive = 3.0
     single_error_m: Positive = 10.0
+    beacon_error_m: Positive = 0.5  # the second source, such as UWB
+    longest_jump_s: Positive = 12.0  # fixes that stay away for longer than this are believed
     latency_s: Seconds = 0.1
     latency_error_s: Seconds = 0.03
 
@@ -23,6 +25,7 @@ class PositioningRules(Struct, frozen=True, kw_only=True, forbid_unknown_fields=
     learnt_wear: Share = 0.004
     creep: Share = 0.015  # wheels that pull or brake always slip a little
     slip_speed_mps: Positive = 1.5
+    aided_slip_speed_mps: Positive = 0.4  # what is left of it while the satellites measure the speed
 
     placing_error_m: Positive = 5.0
     max_error_m: Positive = 20.0

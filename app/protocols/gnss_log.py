@@ -14,11 +14,11 @@ from app.text_files import decode_text, read_bytes
 LIMIT_MB = 200
 
 HEADINGS = {
-    "timestamp": ("timestamp", "time", "utc", "时间"),
-    "latitude": ("latitude", "lat", "纬度"),
-    "longitude": ("longitude", "lon", "lng", "经度"),
-    "position_type": ("position_type", "quality", "定位类型"),
-    "solution_status": ("solution_status",),
+    "timestamp": ("time", "utc", "时间"),
+    "latitude": ("lat", "纬度"),
+    "longitude": ("lon", "lng", "经度"),
+    "position_type": ("quality", "定位类型"),
+    "solution_status": (),
 }
 # NovAtel's names for a solution, by how they begin.
 POSITION_TYPES = {
@@ -69,7 +69,7 @@ def _from_nmea(fixes: list[Fix]) -> list[LoggedFix]:
 def _from_table(text: str, source: str) -> list[LoggedFix]:
     log: list[LoggedFix] = []
     first = None
-    for row in read_rows(text, source, HEADINGS, required=("timestamp", "latitude", "longitude")):
+    for row in read_rows(text, source, HEADINGS, required=[("timestamp", "latitude", "longitude")]):
         utc = _utc(row)
         first = first or utc
         at_s = (utc - first).total_seconds()

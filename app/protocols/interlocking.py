@@ -9,6 +9,7 @@ from app.protocols.framing import crc16
 
 START, END, ESCAPE = b"\x7d", b"\x7e", b"\x7f"
 MAX_FRAME = 1024
+MAX_STATE = MAX_FRAME - 11  # less the frame's own bytes
 FULL_STATE, CHANGES = 0x85, 0x8A
 
 _HEADER = struct.Struct("<2sBBB")  # a fixed mark, the sequence sent, the sequence acknowledged, the type

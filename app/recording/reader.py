@@ -42,7 +42,10 @@ class Record:
                 raise DamagedRecordError(f"block {number} of the cycles cannot be unpacked") from error
 
     def events(self) -> Iterator[Event]:
-        return map(Event._make, self._database.execute(f"SELECT {', '.join(Event._fields)} FROM events ORDER BY rowid"))
+        return map(
+            Event._make,
+            self._database.execute(f"SELECT {', '.join(Event._fields)} FROM events ORDER BY rowid"),
+        )
 
     def samples(self) -> Iterator[Sample]:
         columns = ", ".join(Sample._fields)

@@ -22,7 +22,8 @@ class Sample(NamedTuple):
     at_s: float
     lat: float | None
     lon: float | None
-    quality: int | None  # None while the position is reckoned
+    quality: int | None
+    reckoned: bool  # no fix has lately been accepted
     state: str
     track: str | None
     offset_m: float | None
@@ -45,7 +46,7 @@ CREATE TABLE events (
     track TEXT, offset_m REAL, speed_kmh REAL, utc TEXT NOT NULL
 );
 CREATE TABLE positions (
-    at_s REAL NOT NULL, lat REAL, lon REAL, quality INTEGER, state TEXT NOT NULL,
+    at_s REAL NOT NULL, lat REAL, lon REAL, quality INTEGER, reckoned INTEGER NOT NULL, state TEXT NOT NULL,
     track TEXT, offset_m REAL, error_m REAL, diagram_x REAL, diagram_y REAL, leading_end TEXT NOT NULL,
     speed_kmh REAL, permitted_kmh REAL NOT NULL, target_kind TEXT, target_name TEXT, target_m REAL,
     utc TEXT NOT NULL

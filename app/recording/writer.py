@@ -31,7 +31,9 @@ class Entry(NamedTuple):
 class Writer:
     """Commits each second, and at once after an event. `failure` says why it has stopped, if it has."""
 
-    def __init__(self, folder: Path, started: datetime, meta: Mapping[str, str], patient: bool = False) -> None:
+    def __init__(
+        self, folder: Path, started: datetime, meta: Mapping[str, str], patient: bool = False
+    ) -> None:
         """A `patient` writer makes the caller wait rather than give up: for runs that are not in real time."""
         self.path = _new_file(folder, started)
         self.failure: str | None = None

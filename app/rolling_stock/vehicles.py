@@ -19,6 +19,7 @@ class Locomotive(Struct, frozen=True, forbid_unknown_fields=True):
     block_force_kn: Positive
     wheel_diameter_m: Positive
     electric: bool = False
+    self_propelled: bool = False  # 自轮运转特种设备
 
 
 class Wagon(Struct, frozen=True, forbid_unknown_fields=True):

@@ -6,7 +6,9 @@ from app.supervision.notices import PRIORITY, Notice
 
 
 class Alarms:
-    def __init__(self, acknowledge_s: float) -> None:
+    def __init__(self, acknowledge_s: float, harmless: Set[Notice] = frozenset()) -> None:
+        """A `harmless` alarm sounds until it is acknowledged, but never brakes."""
+        self._harmless = harmless
         self._acknowledge_s = acknowledge_s
         self._raised_s: dict[Notice, float] = {}
         self._acknowledged_s: dict[Notice, float] = {}
@@ -40,5 +42,5 @@ class Alarms:
     def time_left_s(self, now_s: float) -> float | None:
         if not self._raised_s:
             return None
-        oldest_s = min((self._raised_s[fault] for fault in self.waiting), default=None)
+        oldest_s = min((self._raised_s[fault] for fault in self.waiting - self._harmless), default=None)
         return None if oldest_s is None else max(0.0, oldest_s + self._acknowledge_s - now_s)

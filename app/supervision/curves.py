@@ -18,7 +18,9 @@ CREEP_TAPER = 0.5  # the share of each time margin that is kept while creeping
 class Curve:
     """Distance against speed: `lead_s` at a steady speed, `idle_s` gaining `gain_mps`, then slowing."""
 
-    def __init__(self, slowing_m: list[float], lead_s: float, idle_s: float = 0.0, gain_mps: float = 0.0) -> None:
+    def __init__(
+        self, slowing_m: list[float], lead_s: float, idle_s: float = 0.0, gain_mps: float = 0.0
+    ) -> None:
         self._slowing_m = slowing_m
         speeds = (step * STEP_MPS for step in range(len(slowing_m)))
         needs = (v * lead_s + (v + gain_mps / 2) * idle_s + _at(slowing_m, v + gain_mps) for v in speeds)
@@ -69,7 +71,9 @@ class Curves:
     def on(self, gradient: float) -> tuple[Curve, ...]:
         """A curve for each rung of the ladder."""
         if gradient not in self._by_gradient:
-            service, emergency = (_slowing_table(self.train, brake, gradient, self._top_mps) for brake in Brake)
+            service, emergency = (
+                _slowing_table(self.train, brake, gradient, self._top_mps) for brake in Brake
+            )
             self._by_gradient[gradient] = (
                 *(self._curve(service, Brake.SERVICE, gradient, lead_s) for lead_s in self._leads_s),
                 self._curve(emergency, Brake.EMERGENCY, gradient, 0.0),
@@ -109,7 +113,9 @@ class Curves:
         for curve, taper, creep_mps in zip(service, self._tapers[gradient], self.creep, strict=False):
             speed_mps = curve.speed_mps(distance_m)
             if speed_mps < creep_mps:
-                speed_mps = max(speed_mps, min(creep_mps, taper.speed_mps(distance_m), curve.speed_mps(danger_m)))
+                speed_mps = max(
+                    speed_mps, min(creep_mps, taper.speed_mps(distance_m), curve.speed_mps(danger_m))
+                )
             speeds.append(speed_mps)
         return Ladder._make([*speeds, max(emergency.speed_mps(danger_m), speeds[-1])])
 

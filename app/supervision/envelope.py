@@ -35,7 +35,9 @@ def envelope_of(restrictions: Sequence[Restriction], curves: Curves) -> Envelope
     ladder, ceiling_mps, cannot_stop = ladder_for(governing, curves), governing.speed_mps, False
     top_mps = ceiling_mps
     for restriction in others:
-        if restriction.speed_mps >= top_mps or restriction.distance_m > curves.reach_m(top_mps, restriction.gradient):
+        if restriction.speed_mps >= top_mps or restriction.distance_m > curves.reach_m(
+            top_mps, restriction.gradient
+        ):
             continue
         own = ladder_for(restriction, curves)
         if own.permitted < ladder.permitted:

@@ -21,13 +21,14 @@ from app.station.features import (
     StopSign,
     leg_towards,
 )
-from app.station.position import Direction, Leg
+from app.station.position import Direction, Leg, Position
 from app.station.station import Lies, Station
 from app.station.yard_state import Aspect, YardState
 from app.supervision.rules import Rules
 from app.supervision.targets import RAIL_ENDS, Kind, Stop, Zone
 
 HORIZON_M = 4000.0
+HINDSIGHT_M = 150.0  # beyond the tail, to notice wagons that were not entered
 
 
 class Outlook(Struct, frozen=True):
@@ -36,6 +37,7 @@ class Outlook(Struct, frozen=True):
     wagons: list[tuple[float, float, str]]
     signals: list[tuple[float, str]]
     gradients: list[tuple[float, float, float]]  # from, to and ‰; the steepest fall first
+    sections: list[tuple[float, float, str]]  # one entry for each track
     forks_at_m: list[float]  # where the way is not known
 
     def worst_gradient(self, from_m: float, to_m: float) -> float:
@@ -75,14 +77,22 @@ class Lookout:
         for leg, buffer_stop in station.buffer_stops.items():
             self._mark_dead_end(leg, buffer_stop.name, rules)
 
+    def protect(self, points: Sequence[tuple[str, Position]]) -> None:
+        """Stops for section work, in place of any before."""
+        for stops in self._stops.values():
+            stops[:] = [stop for stop in stops if stop.kind is not Kind.WORK_POINT]
+        for name, position in points:
+            stop = Stop(self._station.run_m(position), Kind.WORK_POINT, name, self._distances.safety_m)
+            self._stops[position.leg].append(stop)
+
     def look(
         self, leg: Leg, reach_m: float, yard: YardState | None, standing: Sequence[StandingWagons]
     ) -> Outlook:
         """`reach_m` is how far the consist may extend beyond the leg. With no `yard`, signals are not supervised."""
-        outlook = Outlook([], [], [], [], [], [])
+        outlook = Outlook([], [], [], [], [], [], [])
         lies = yard.lies if yard else {}
         length_m = self._station.length_m(leg.track)
-        for start_m, behind in self._walk(leg.reversed(), length_m + reach_m, lies):
+        for start_m, behind in self._walk(leg.reversed(), length_m + reach_m + HINDSIGHT_M, lies):
             if start_m > 0:
                 self._add_track(
                     outlook, behind.reversed(), length_m - start_m - self._station.length_m(behind.track)
@@ -108,6 +118,7 @@ class Lookout:
             )
         outlook.stops.sort(key=lambda stop: stop.at_m)
         outlook.signals.sort()
+        outlook.sections.sort()
         outlook.gradients[:] = _merged(outlook.gradients)
         return outlook
 
@@ -123,6 +134,8 @@ class Lookout:
                     heapq.heappush(queue, (start_m + self._station.length_m(leg.track), onto))
 
     def _add_track(self, outlook: Outlook, leg: Leg, start_m: float) -> None:
+        if section := self._station.section_of.get(leg.track):
+            outlook.sections.append((start_m, start_m + self._station.length_m(leg.track), section))
         outlook.zones.extend(
             Zone(start_m + zone.from_m, start_m + zone.to_m, zone.kind, zone.name, zone.speed_mps)
             for zone in self._zones.get(leg, ())

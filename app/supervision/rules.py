@@ -1,5 +1,6 @@
 """Every limit of supervision. The defaults are the standards' where they give one; see docs/configuration.md."""
 
+from enum import StrEnum
 from typing import Annotated, TypeAlias
 
 from msgspec import Meta, Struct
@@ -12,6 +13,13 @@ Speed: TypeAlias = Annotated[float, Meta(gt=0, le=TOP_SPEED_MPS)]
 Distance: TypeAlias = Annotated[float, Meta(ge=0, le=1000)]
 Time: TypeAlias = Annotated[float, Meta(ge=0, le=60)]
 Share: TypeAlias = Annotated[float, Meta(gt=0, le=1)]
+
+
+class Profile(StrEnum):
+    """Whose word holds where the two standards differ."""
+
+    CONTROL = "control"  # VSTR
+    AUXILIARY = "auxiliary"  # AUX
 
 
 class Group(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -47,6 +55,7 @@ class Distances(Group, frozen=True, kw_only=True):
     coupling_m: Distance = 11.0
     unbidden_warning_m: Distance = 1.0
     unbidden_brake_m: Distance = 3.0
+    length_tolerance_m: Distance = 10.0  # before occupancy is taken to contradict the entered length
     length_error_share: Annotated[float, Meta(ge=0, le=0.5)] = 0.003
 
 
@@ -91,9 +100,11 @@ class Times(Group, frozen=True, kw_only=True):
     lamp_link_s: Time = 1.0  # three periods and a little (VSTR 8.8.6.3)
     lamp_reaction_s: Time = 3.0
     on_sight_reaction_s: Time = 10.0
+    ambiguity_s: Time = 30.0  # how long the track may be in doubt before the mode degrades
 
 
 class Rules(Group, frozen=True, kw_only=True):
+    profile: Profile = Profile.CONTROL
     speeds: Speeds = Speeds()
     distances: Distances = Distances()
     unlocks: Windows = Windows()

@@ -1,7 +1,6 @@
 """What supervision is told each cycle, and what it concludes."""
 
 from collections.abc import Sequence, Set
-from enum import StrEnum
 
 from msgspec import Struct
 
@@ -10,17 +9,11 @@ from app.rolling_stock.consist import End
 from app.station.features import StandingWagons
 from app.station.yard_state import YardState
 from app.supervision.ladder import Ladder, Level
+from app.supervision.modes import Mode
 from app.supervision.notices import Notice
+from app.supervision.section_work import SectionWork
 from app.supervision.targets import Restriction
 from app.supervision.unlocks import Unlock
-
-
-class Mode(StrEnum):
-    """AUX 5.3.1."""
-
-    SIGNALS = "signals"  # 有信号
-    NO_SIGNALS = "no_signals"  # 无信号
-    DEGRADED = "degraded"  # 故障降级
 
 
 class Situation(Struct, frozen=True, kw_only=True):
@@ -49,3 +42,4 @@ class Verdict(Struct, frozen=True, kw_only=True):
     offered: tuple[Unlock, ...] = ()
     unlockable: str | None = None  # the name of what the offer is for
     granted: tuple[Unlock, ...] = ()
+    work: SectionWork | None = None

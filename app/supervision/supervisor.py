@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from app.positioning.estimate import Estimate, State
+from app.positioning.estimate import State
 from app.positioning.motion import Motion
 from app.protocols.lamp import LampFrame
 from app.rolling_stock.braking import BrakedTrain
 from app.rolling_stock.consist import Consist, End, Load
 from app.rolling_stock.vehicles import Locomotive, Wagon
 from app.station.station import Station
+from app.station.yard_state import YardState
 from app.supervision.alarms import Alarms
 from app.supervision.announcer import Announcer
 from app.supervision.curves import Curves
@@ -16,17 +17,17 @@ from app.supervision.envelope import Envelope, envelope_of, first_stop, permitte
 from app.supervision.intervention import Intervention
 from app.supervision.ladder import Level
 from app.supervision.lamp_orders import LampOrders
+from app.supervision.length_check import LengthCheck
+from app.supervision.modes import HARMLESS, ModeChoice, for_profile
 from app.supervision.notices import Notice
 from app.supervision.restrictions import restrictions_in
 from app.supervision.rules import Rules
-from app.supervision.situation import Mode, Situation, Verdict
+from app.supervision.section_work import SectionWork, WorkWatch
+from app.supervision.situation import Situation, Verdict
 from app.supervision.targets import Kind, Restriction
 from app.supervision.unbidden import UnbiddenMovement
 from app.supervision.unlocks import Unlock, Unlocks
 from app.supervision.way import Body, Way, WayFinder
-
-YARD_FAULTS = (Notice.GROUND_LINK_LOST, Notice.INTERLOCKING_LOST, Notice.MAP_MISMATCH)
-FIRST_FIX_S = 3.0
 
 
 class Supervisor:
@@ -36,13 +37,15 @@ class Supervisor:
         self._rules = rules
         self._locomotive, self._wagon = locomotive, wagon
         self._way_finder = WayFinder(station, body, rules)
-        self._unlocks = Unlocks(rules.unlocks)
-        self._alarms = Alarms(rules.times.acknowledge_s)
+        self._unlocks = Unlocks(rules)
+        self._alarms = Alarms(rules.times.acknowledge_s, HARMLESS[rules.profile])
+        self._modes = ModeChoice(rules, self._alarms)
+        self._length_check = LengthCheck(rules.distances.length_tolerance_m)
+        self._work = WorkWatch(station, locomotive.self_propelled)
         self._unbidden = UnbiddenMovement(rules.distances)
         self._intervention = Intervention()
         self._curves = self._curves_for(Consist())
         self._leading = End.FRONT
-        self._started_s: float | None = None
         self._was_moving = False
         self._ways: list[Way] = []
         self._restrictions: list[Restriction] = []
@@ -52,6 +55,12 @@ class Supervisor:
 
     def enter_consist(self, consist: Consist) -> None:
         self.consist, self._curves = consist, self._curves_for(consist)
+        self._length_check.forget()
+
+    def enter_work(self, now_s: float, work: SectionWork) -> bool:
+        if accepted := self._work.enter(now_s, work):
+            self._way_finder.protect(self._work.points)
+        return accepted
 
     def unlock(self, unlock: Unlock, target: str) -> bool:
         return self._unlocks.grant(unlock, target)
@@ -71,22 +80,22 @@ class Supervisor:
         estimate, motion = situation.estimate, situation.estimate.motion
         self._review_faults(now_s, situation)
         self._follow(motion, situation.handle)
-        with_signals = situation.yard is not None and not any(map(self._alarms.is_acknowledged, YARD_FAULTS))
-        # Until the driver has taken in a loss, what was last known is still protected.
-        on_sight = self._alarms.is_acknowledged(Notice.DISTANCE_UNKNOWN)
+        if self._work.follow(estimate):
+            self._way_finder.protect(())
+        yard = situation.yard if self._modes.supervises_signals(situation.faults) else None
+        intervals = estimate.intervals if self._modes.supervises_position(estimate) else ()
+        consist, excess_m = self.consist or Consist(), self._length_check.excess_m
         self._ways = self._way_finder.ways(
-            () if on_sight else estimate.intervals,
-            self.consist or Consist(),
-            self._leading,
-            situation.yard if with_signals else None,
-            situation.standing,
+            intervals, consist, self._leading, yard, situation.standing, excess_m
         )
         sure = estimate.state is State.LOCATED and estimate.oriented
-        self._unlocks.review(self._ways[0].stops() if sure else (), abs(motion.speed_mps) if motion else None)
-        self._restrictions = list(self._gather(now_s, estimate))
+        speed_mps = abs(motion.speed_mps) if motion else None
+        self._unlocks.review(self._ways[0].stops() if sure else (), speed_mps)
+        self._length_check.watch(self._ways[0] if sure else None, yard, self._leading, speed_mps or 0.0)
+        self._restrictions = for_profile(self._gather(now_s), self._rules.profile)
         envelope = envelope_of(self._restrictions, self._curves)
         level = self._intervene(now_s, situation, envelope)
-        return self._verdict(now_s, situation, envelope, level, with_signals)
+        return self._verdict(now_s, situation, envelope, level, yard)
 
     def permitted_ahead(self, distances_m: Sequence[float]) -> list[float]:
         return [permitted_ahead(self._restrictions, self._curves, further_m) for further_m in distances_m]
@@ -104,11 +113,11 @@ class Supervisor:
         return Curves(BrakedTrain.of(self._locomotive, self._wagon, consist), self._rules)
 
     def _review_faults(self, now_s: float, situation: Situation) -> None:
-        if self._started_s is None:
-            self._started_s = now_s
         faults = set(situation.faults)
-        if situation.estimate.state is State.UNKNOWN and now_s - self._started_s >= FIRST_FIX_S:
+        if self._modes.review_position(now_s, situation.estimate):
             faults.add(Notice.DISTANCE_UNKNOWN)  # VSTR 7.3.5
+        if self._length_check.contradicted:
+            faults.add(Notice.CONSIST_LENGTH)
         self._alarms.review(now_s, faults)
         if self._alarms.is_acknowledged(Notice.LAMP_LINK_LOST):
             self.lamp.abandon()
@@ -122,7 +131,7 @@ class Supervisor:
         if motion:
             self.lamp.travel(motion.distance_m * self._leading)
 
-    def _gather(self, now_s: float, estimate: Estimate) -> Iterator[Restriction]:
+    def _gather(self, now_s: float) -> Iterator[Restriction]:
         speeds, consist = self._rules.speeds, self.consist or Consist()
         limit_mps = speeds.propelling_mps if consist.is_propelled(self._leading) else speeds.hauling_mps
         if consist.load is not Load.ORDINARY:
@@ -130,7 +139,7 @@ class Supervisor:
         yield Restriction(kind=Kind.SHUNTING, speed_mps=limit_mps)
         if self.consist is None:
             yield Restriction(kind=Kind.SHUNTING, speed_mps=0.0, hardest=Level.SERVICE)
-        if estimate.state is State.UNKNOWN:
+        if self._modes.degraded:
             sudden = (
                 self._alarms.age_s(now_s, Notice.DISTANCE_UNKNOWN) < self._rules.times.on_sight_reaction_s
             )
@@ -155,7 +164,7 @@ class Supervisor:
             demands.append(
                 ladder.level(_worst_speed(motion), gaining_mps2, coasting_mps2, self._rules.braking)
             )
-        elif situation.powering and not ladder.permitted:
+        elif situation.powering and not ladder.traction_cut:
             demands.append(Level.TRACTION_CUT)
         if motion:
             self._was_moving = not at_rest
@@ -165,24 +174,23 @@ class Supervisor:
             demands.append(Level.SERVICE)
         if self.lamp.emergencies:
             demands.append(Level.EMERGENCY)
-        within_limit = motion is not None and _worst_speed(motion) < ladder.permitted
+        within_limit = motion is not None and _worst_speed(motion) <= ladder.permitted and ladder.service > 0
         return self._intervention.hold(max(demands), at_rest, within_limit, situation.powering)
 
     def _verdict(
-        self, now_s: float, situation: Situation, envelope: Envelope, level: Level, with_signals: bool
+        self, now_s: float, situation: Situation, envelope: Envelope, level: Level, yard: YardState | None
     ) -> Verdict:
         estimate = situation.estimate
-        known = estimate.state is not State.UNKNOWN and bool(self._ways)
+        known = not self._modes.degraded and bool(self._ways)
         stop = first_stop(self._restrictions) if known else None
         speed_mps = _worst_speed(estimate.motion) if estimate.motion else 0.0
         to_target_s = time_to_braking_s(envelope.governing, self._curves, speed_mps)
         countdowns = [s for s in (to_target_s, self._alarms.time_left_s(now_s)) if s is not None]
-        conditions = self._conditions(situation, envelope)
+        conditions = self._conditions(situation, envelope) | self._work.notices(now_s)
         signal = self._ways[0].next_signal() if known else None
-        yard = situation.yard if with_signals else None
         self.announcer.follow(now_s, envelope, stop, yard, speed_mps, to_target_s, self._unlocks.offered)
         return Verdict(
-            mode=(Mode.SIGNALS if with_signals else Mode.NO_SIGNALS) if known else Mode.DEGRADED,
+            mode=self._modes.mode(yard is not None, self._work.in_section),
             leading=self._leading,
             ladder=envelope.ladder,
             ceiling_mps=envelope.ceiling_mps,
@@ -198,6 +206,7 @@ class Supervisor:
             offered=self._unlocks.offered,
             unlockable=self._unlocks.target,
             granted=self._unlocks.granted,
+            work=self._work.entered,
         )
 
     def _conditions(self, situation: Situation, envelope: Envelope) -> set[Notice]:
@@ -211,7 +220,7 @@ class Supervisor:
             Notice.DIRECTION_NEEDED: estimate.intervals
             and not estimate.oriented
             and situation.handle is not None,
-            Notice.SATELLITES_LOST: estimate.fix is None and estimate.intervals,
+            Notice.SATELLITES_LOST: not estimate.matched and not self._modes.degraded,
         }
         conditions = {notice for notice, held in holds.items() if held} | set(self._alarms.waiting)
         if self._unbidden.cause:

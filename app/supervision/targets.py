@@ -15,6 +15,7 @@ class Kind(StrEnum):
     CATENARY_END = "catenary_end"
     TURNOUT_AGAINST = "turnout_against"
     TURNOUT_UNKNOWN = "turnout_unknown"
+    WORK_POINT = "work_point"  # 作业防护点, or an end of the stretch that is being worked
     MAP_EDGE = "map_edge"
     HORIZON = "horizon"  # as far as we look: a weak consist must be able to stop within it
     TURNOUT_SPEED = "turnout_speed"

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from enum import StrEnum
 
-from app.supervision.rules import Window, Windows
+from app.supervision.rules import Profile, Rules, Window
 from app.supervision.targets import Kind, Stop
 
 LAPSE_SLACK_M = 10.0  # so that an unlock taken at the edge of its window survives the next fix
@@ -25,17 +25,21 @@ class Unlock(StrEnum):
 FOR_KIND = {
     Kind.SIGNAL: (Unlock.APPROACH, Unlock.PASS_SIGNAL),
     Kind.STOP_SIGN: (Unlock.STOP_SIGN,),
+    Kind.WORK_POINT: (Unlock.STOP_SIGN,),
     Kind.STATION_LIMIT: (Unlock.STATION_LIMIT,),
     Kind.DEAD_END: (Unlock.DEAD_END,),
 }
 
 
-def windows_by_unlock(windows: Windows) -> dict[Unlock, Window]:
+def windows_by_unlock(rules: Rules) -> dict[Unlock, Window]:
+    windows = rules.unlocks
+    # AUX 5.3.2.1i sets a distance for passing the station limit, and no speed but the shunting limit.
+    auxiliary = Window(distance_m=windows.station_limit.distance_m, speed_mps=rules.speeds.hauling_mps)
     return {
         Unlock.APPROACH: windows.approach,
         Unlock.PASS_SIGNAL: Window(distance_m=windows.pass_signal_m, speed_mps=0.0),
         Unlock.STOP_SIGN: windows.stop_sign,
-        Unlock.STATION_LIMIT: windows.station_limit,
+        Unlock.STATION_LIMIT: auxiliary if rules.profile is Profile.AUXILIARY else windows.station_limit,
         Unlock.DEAD_END: windows.dead_end,
     }
 
@@ -43,8 +47,8 @@ def windows_by_unlock(windows: Windows) -> dict[Unlock, Window]:
 class Unlocks:
     """An unlock is for one thing, once. It lapses when that thing is passed, opens, or is no longer close ahead."""
 
-    def __init__(self, windows: Windows) -> None:
-        self._windows = windows_by_unlock(windows)
+    def __init__(self, rules: Rules) -> None:
+        self._windows = windows_by_unlock(rules)
         self._granted: dict[tuple[Kind, str], Unlock] = {}
         self._next: Stop | None = None
         self.offered: tuple[Unlock, ...] = ()

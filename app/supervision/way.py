@@ -1,13 +1,13 @@
 """The way ahead of every place where the consist may be."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from msgspec import Struct
 
 from app.positioning.estimate import Interval
 from app.rolling_stock.consist import Consist, End
 from app.station.features import StandingWagons
-from app.station.position import Leg
+from app.station.position import Leg, Position
 from app.station.station import Station
 from app.station.yard_state import YardState
 from app.supervision.outlook import Lookout, Outlook
@@ -62,6 +62,10 @@ class WayFinder:
         self._yard: YardState | None = None
         self._standing: Sequence[StandingWagons] = ()
 
+    def protect(self, points: Sequence[tuple[str, Position]]) -> None:
+        self._lookout.protect(points)
+        self._outlooks = {}
+
     def ways(
         self,
         intervals: Sequence[Interval],
@@ -69,10 +73,12 @@ class WayFinder:
         leading: End,
         yard: YardState | None,
         standing: Sequence[StandingWagons],
+        excess_m: Mapping[End, float],
     ) -> list[Way]:
         if yard is not self._yard or standing != self._standing or len(self._outlooks) > OUTLOOKS_KEPT:
             self._yard, self._standing, self._outlooks = yard, standing, {}
-        ahead_m, behind_m = (self._body.reach_m(consist, end) for end in (leading, leading.other))
+        ahead_m = self._body.reach_m(consist, leading) + excess_m.get(leading, 0.0)
+        behind_m = self._body.reach_m(consist, leading.other) + excess_m.get(leading.other, 0.0)
         slack_m = consist.length_m * self._length_error_share
         lead_slack_m, tail_slack_m = (slack_m, 0.0) if consist.is_propelled(leading) else (0.0, slack_m)
         ways = []
