@@ -1,17 +1,45 @@
 """`shuntguard campaign`."""
 
 import os
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 import click
 from tqdm import tqdm
 
 from app.cli import options
 from app.cli.options import FILE
-from app.simulation.campaign import Campaign, summary
+from app.simulation.campaigns import pool, positioning, protection
+from app.simulation.campaigns.trials import DRIVERS
 from app.simulation.scenario import Style
-from app.simulation.trials import DRIVERS
 from station_maps import TRAINING_YARD
+
+MOST_JOBS = 61  # all that Windows can wait for
+
+Function = TypeVar("Function", bound=Callable[..., None])
+Result = TypeVar("Result")
+
+
+def _campaign_options(function: Function) -> Function:
+    for option in (
+        options.as_json,
+        click.option(
+            "--jobs", type=click.IntRange(1, MOST_JOBS), default=min(os.cpu_count() or 1, MOST_JOBS)
+        ),
+        click.option(
+            "--map", "map_path", type=FILE, default=TRAINING_YARD, help="The training yard if left out."
+        ),
+        click.option("--seed", type=int, default=1, show_default=True),
+        click.option("--runs", type=click.IntRange(1, 1_000_000), default=100, show_default=True),
+    ):
+        function = option(function)
+    return function
+
+
+def _run(make: Callable[[], pool.Campaign[Result]], runs: int, jobs: int) -> list[Result]:
+    return list(tqdm(pool.results(make, runs, jobs), total=runs, unit="run", disable=None))
 
 
 @click.group("campaign")
@@ -20,19 +48,25 @@ def command() -> None:
 
 
 @command.command("protection")
-@click.option("--runs", type=click.IntRange(1, 1_000_000), default=100, show_default=True)
-@click.option("--seed", type=int, default=1, show_default=True)
-@click.option("--map", "map_path", type=FILE, default=TRAINING_YARD, help="The training yard if left out.")
+@_campaign_options
 @click.option("--driver", type=click.Choice(DRIVERS), help="One driver for every run. All four if left out.")
-@click.option("--jobs", type=click.IntRange(1, 61), default=min(os.cpu_count() or 1, 61), help="Processes to use.")
 @options.no_protection
-@options.as_json
-def protection(
-    runs: int, seed: int, map_path: Path, driver: Style | None, jobs: int, no_protection: bool, as_json: bool
+def protection_campaign(
+    runs: int, seed: int, map_path: Path, jobs: int, as_json: bool, driver: Style | None, no_protection: bool
 ) -> None:
     """Drive at every kind of target. Exits with 1 if protection was on and failed."""
-    results = Campaign(map_path, seed, not no_protection, driver).results(runs, jobs)
-    report = summary(list(tqdm(results, total=runs, unit="run", disable=None)))
+    make = partial(protection.ProtectionCampaign, map_path, seed, not no_protection, driver)
+    report = protection.summary(_run(make, runs, jobs))
     options.show(report, as_json)
     if not no_protection and (report["overruns"] or report["overspeeds"]):
         raise click.ClickException("protection failed in the runs listed under failed_runs")
+
+
+@command.command("positioning")
+@_campaign_options
+def positioning_campaign(runs: int, seed: int, map_path: Path, jobs: int, as_json: bool) -> None:
+    """Wander under bad reception, 6,000 samples a run. Exits with 1 if a sample was on a wrong track."""
+    report = positioning.summary(_run(partial(positioning.PositioningCampaign, map_path, seed), runs, jobs))
+    options.show(report, as_json)
+    if report["wrong_track"]:
+        raise click.ClickException("a sample was located on a wrong track")

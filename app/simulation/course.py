@@ -10,6 +10,8 @@ from app.simulation.training import Training
 from app.station.map_file import load_map
 from station_maps import TRAINING_YARD
 
+PREPARATION_S = 5.0  # the trainee comes to a cab that has found itself and been given its consist
+
 
 class Course:
     """All on one map. `chosen` is the one to open first."""
@@ -39,4 +41,8 @@ class Course:
             simulation = Simulation(self.station, self.scenarios[name], settings=self._settings)
         except InputError as error:
             raise InputError(f"{name}: {error}") from error
-        return Training(simulation, self._records)
+        training = Training(simulation, self._records)
+        simulation.hand_over(None)
+        while simulation.world.now_s < PREPARATION_S:
+            training.step()
+        return training

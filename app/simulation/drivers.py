@@ -137,7 +137,9 @@ class Careful(Awake):
             if verdict.stop.distance_m < self.CLOSE_ENOUGH_M:
                 wanted_mps = 0.0
         if not wanted_mps and not speed_mps:
-            return Desk(handle=self.handle, independent=1.0, reduction_kpa=self._holding(resisting_kn + own_kn))
+            return Desk(
+                handle=self.handle, independent=1.0, reduction_kpa=self._holding(resisting_kn + own_kn)
+            )
         change_mps2 = min((wanted_mps - speed_mps) / self.SETTLING_S, self.GENTLE_MPS2)
         force_kn = change_mps2 * inertia_t + resisting_kn
         if force_kn >= 0 and wanted_mps:
@@ -160,7 +162,9 @@ class Careful(Awake):
         if force_kn <= 0 or not self._train.hoses:
             return 0
         full_kn = (self._train.train_block_kn - self._train.own_block_kn) * self._train.friction()
-        return next((kpa for kpa, share in APPLICATION.items() if share * full_kn >= force_kn), FULL_SERVICE_KPA)
+        return next(
+            (kpa for kpa, share in APPLICATION.items() if share * full_kn >= force_kn), FULL_SERVICE_KPA
+        )
 
     def _holding(self, spare_kn: float) -> int:
         return FULL_SERVICE_KPA if spare_kn < 0 else 0

@@ -11,7 +11,8 @@ from app.supervision.ladder import Level
 from app.supervision.notices import Notice
 from app.supervision.targets import Kind
 
-SETTLED_S = 6.0
+READY_S = 6.0  # routes have been set and the DMI prepared
+SETTLED_S = 2.5
 GIVEN_UP_S = 45.0  # longer than any brake takes to release
 
 
@@ -21,6 +22,7 @@ class Outcome(Struct, frozen=True, kw_only=True):
     interventions: int  # traction cuts and brake applications, each counted as it begins
     ordered_stops: int  # those of them that answered a shunter's stop
     hardest: Level
+    alarms: frozenset[Notice]
     refused: bool  # the consist was held because it could not have stopped
     stop_margin_m: float | None  # from the true leading end to what it stopped for
     short_of_stop_point_m: float | None
@@ -36,7 +38,8 @@ def run(
     world = simulation.world
     interventions = ordered_stops = 0
     level = hardest = Level.NONE
-    refused, moved_s = False, 0.0
+    alarms: set[Notice] = set()
+    refused, moved_s = False, READY_S
     while True:
         outputs = simulation.step()
         if observe:
@@ -47,9 +50,10 @@ def run(
             interventions += 1
             ordered_stops += Notice.LAMP_STOP in verdict.notices
         level, hardest = verdict.level, max(hardest, verdict.level)
+        alarms.update(verdict.faults)
         refused |= Notice.CANNOT_STOP in verdict.notices
         if world.train.speed_mps or simulation.events_pending:
-            moved_s = world.now_s
+            moved_s = max(moved_s, world.now_s)
         held = not verdict.ladder.permitted or (level >= Level.SERVICE and not world.control_unit.isolated)
         drawn_up = verdict.stop is not None and verdict.stop.distance_m < 1 and not world.desk.notch
         settled = world.now_s - moved_s >= (SETTLED_S if held or drawn_up else GIVEN_UP_S)
@@ -57,7 +61,7 @@ def run(
             break
     margin_m = short_m = None
     hazard = world.judge.next_hazard(verdict.leading, world.interlocking.state, world.interlocking.blades)
-    stopped_for_it = verdict.stop is not None and verdict.governing.kind not in (Kind.LAMP, Kind.WAGONS)
+    stopped_for_it = verdict.governing.kind not in (Kind.LAMP, Kind.WAGONS) and bool(world.train.middle_m)
     if hazard and verdict.stop and stopped_for_it and settled and not refused and not world.judge.overruns:
         margin_m, short_m = hazard.distance_m, hazard.distance_m - verdict.stop.safety_m
     return Outcome(
@@ -66,6 +70,7 @@ def run(
         interventions=interventions,
         ordered_stops=ordered_stops,
         hardest=hardest,
+        alarms=frozenset(alarms),
         refused=refused,
         stop_margin_m=margin_m,
         short_of_stop_point_m=short_m,

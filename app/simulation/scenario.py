@@ -63,7 +63,9 @@ class Wagons(Table, frozen=True, kw_only=True):
 
     @property
     def consist(self) -> Consist:
-        return Consist.usual(catalogue().wagon, self.wagons, self.loaded, self.hoses, End[self.end.upper()], self.load)
+        return Consist.usual(
+            catalogue().wagon, self.wagons, self.loaded, self.hoses, End[self.end.upper()], self.load
+        )
 
 
 class Crew(Table, frozen=True, kw_only=True):
@@ -85,7 +87,12 @@ class Standing(Table, frozen=True, kw_only=True):
     def entry(self) -> StandingWagons:
         to_m = self.from_m + self.wagons * catalogue().wagon.length_m
         return StandingWagons(
-            name=self.track, track=self.track, from_m=self.from_m, to_m=to_m, wagons=self.wagons, loaded=self.loaded
+            name=self.track,
+            track=self.track,
+            from_m=self.from_m,
+            to_m=to_m,
+            wagons=self.wagons,
+            loaded=self.loaded,
         )
 
 
@@ -121,6 +128,14 @@ class CutLink(Timed, frozen=True, kw_only=True, tag="cut"):
     cut: bool = True
 
 
+class Reception(Timed, frozen=True, kw_only=True, tag="reception"):
+    """From now on, the satellites give this kind of fix, out by this much without knowing it."""
+
+    fix: Literal["rtk_fixed", "rtk_float", "single", "invalid"] = "rtk_fixed"
+    east_m: Annotated[float, Meta(ge=-1000, le=1000)] = 0.0
+    north_m: Annotated[float, Meta(ge=-1000, le=1000)] = 0.0
+
+
 class Detach(Timed, frozen=True, kw_only=True, tag="detach"):
     wagons: Annotated[int, Meta(ge=1, le=MAX_WAGONS)]
 
@@ -133,7 +148,18 @@ class Reverse(Timed, frozen=True, kw_only=True, tag="reverse"):
     """The scripted driver stops and goes back."""
 
 
-Event: TypeAlias = SetRoute | CloseSignal | Throw | FailTurnout | GiveLamp | CutLink | Detach | ConnectHoses | Reverse
+Event: TypeAlias = (
+    SetRoute
+    | CloseSignal
+    | Throw
+    | FailTurnout
+    | GiveLamp
+    | CutLink
+    | Reception
+    | Detach
+    | ConnectHoses
+    | Reverse
+)
 
 
 class Scenario(Table, frozen=True, kw_only=True):
@@ -146,12 +172,15 @@ class Scenario(Table, frozen=True, kw_only=True):
     consist: Wagons = Wagons()
     truth: Truth = Truth()
     crew: Crew = Crew()
+    beacons: bool = False  # the yard has a second source of position
     standing: tuple[Standing, ...] | None = None  # in place of the map's
     events: tuple[Event, ...] = ()
 
 
 def shipped_scenarios() -> list[str]:
-    return sorted((path.stem for path in SCENARIOS.glob("*.toml")), key=lambda name: (name != FIRST_SCENARIO, name))
+    return sorted(
+        (path.stem for path in SCENARIOS.glob("*.toml")), key=lambda name: (name != FIRST_SCENARIO, name)
+    )
 
 
 def load_scenario(name: str, station: Station | None = None) -> tuple[Scenario, Station]:
@@ -168,11 +197,25 @@ def load_scenario(name: str, station: Station | None = None) -> tuple[Scenario, 
 
 
 def free_driving(station: Station) -> Scenario:
-    """A light engine on the longest track of any map that has no wagons on it."""
+    """A light engine on a long, free track in the thick of any yard."""
     taken = {wagons.track for wagons in station.all(StandingWagons)}
-    track = max(station.tracks, key=lambda name: (name not in taken, station.length_m(name)))
-    title = Text(zh="自由驾驶", en="Free driving")
-    return Scenario(title=title, start=Start(track=track, offset_m=station.length_m(track) / 2))
+
+    def merit(track: str) -> tuple[bool, float]:
+        length_m = station.length_m(track)
+        neighbours = (
+            station.index.near(station.lines[track].point_at(length_m / 2), 40) if length_m > 100 else ()
+        )
+        return track not in taken, min(length_m, 400) * (1 + len(neighbours))
+
+    track = max(station.tracks, key=merit)
+    return Scenario(
+        title=Text(zh="自由驾驶", en="Free driving"),
+        briefing=Text(
+            zh="单机，任你调度：在上方站场图排列进路，再用操纵台驾驶。",
+            en="A light engine, to take where you like. Set a route on the diagram above, then drive from the desk.",
+        ),
+        start=Start(track=track, offset_m=station.length_m(track) / 2),
+    )
 
 
 def _faults(scenario: Scenario, station: Station) -> Iterator[tuple[str, str]]:
@@ -183,15 +226,29 @@ def _faults(scenario: Scenario, station: Station) -> Iterator[tuple[str, str]]:
         named.append((f"standing[{index}].track", standing.track, "track"))
         reaches.append((f"standing[{index}].from_m", standing.track, standing.entry.to_m))
     for index, event in enumerate(scenario.events):
-        for key, kind in (("start", "signal"), ("end", "signal"), ("signal", "signal"), ("turnout", "turnout")):
+        for key, kind in (
+            ("start", "signal"),
+            ("end", "signal"),
+            ("signal", "signal"),
+            ("turnout", "turnout"),
+        ):
             if hasattr(event, key):
                 named.append((f"events[{index}].{key}", getattr(event, key), kind))
         if isinstance(event, GiveLamp) and event.code not in lamp.NAMES:
             yield f"events[{index}].code", f"{event.code:#x} is not a lamp code"
-    known = {"track": station.tracks.keys(), "signal": station.signals.keys(), "turnout": station.turnouts.keys()}
-    yield from ((key, f"the map has no {kind} {name}") for key, name, kind in named if name not in known[kind])
+    known = {
+        "track": station.tracks.keys(),
+        "signal": station.signals.keys(),
+        "turnout": station.turnouts.keys(),
+    }
+    yield from (
+        (key, f"the map has no {kind} {name}") for key, name, kind in named if name not in known[kind]
+    )
     for key, track, reach_m in reaches:
         if reach_m > station.length_m(track):
-            yield key, f"reaches {reach_m:g} m along track {track}, which is {station.length_m(track):.0f} m long"
+            yield (
+                key,
+                f"reaches {reach_m:g} m along track {track}, which is {station.length_m(track):.0f} m long",
+            )
     if wrong := scenario.consist.consist.wrong_field():
         yield f"consist.{wrong}", "is more than the number of wagons"

@@ -15,7 +15,7 @@ class Shunter:
     def step(self) -> None:
         world = self._world
         news, self._happenings_seen = world.happenings[self._happenings_seen :], len(world.happenings)
-        if any(happening.incident is Incident.COUPLED for happening in news):
+        if any(happening.incident in (Incident.COUPLED, Incident.BUMPED) for happening in news):
             world.lamp.give(LampCode.STOP)
             self._called = 0
         elif world.train.speed_mps:

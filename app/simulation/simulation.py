@@ -13,6 +13,8 @@ from app.hosts.ground import GroundHost
 from app.hosts.onboard import OnboardHost
 from app.hosts.settings import Settings
 from app.protocols.control_unit import encode_order
+from app.protocols.fix import Quality
+from app.protocols.interlocking import MAX_STATE
 from app.rolling_stock.consist import Consist, End, Load
 from app.rolling_stock.vehicles import catalogue
 from app.simulation import scenario as script
@@ -20,10 +22,11 @@ from app.simulation.drivers import STYLES, Driver
 from app.simulation.scenario import Event, Link, Scenario, Style
 from app.simulation.shunter import Shunter
 from app.simulation.world.interlocking import Refusal, RefusedError
-from app.simulation.world.sensors import Wire
+from app.simulation.world.sensors import BEACON_SIGMA_M, GnssReceiver, Wire
 from app.simulation.world.world import World
 from app.station.features import Lie, StandingWagons
 from app.station.station import Station
+from app.station.yard_state import state_size
 from app.supervision.unlocks import Unlock
 
 RADIO_DELAY_S = (0.02, 0.15)
@@ -100,6 +103,7 @@ class Simulation:
         self.inputs = Inputs(
             gnss=gnss,
             gnss_age_s=now_s - world.gnss.wire.arrived_s if gnss else 0.0,
+            beacons=b"".join(world.beacons.wire.receive(now_s)) if world.beacons else b"",
             control_unit=b"".join(world.control_unit.wire.receive(now_s)),
             lamp=b"".join(world.lamp.wire.receive(now_s)),
             ground=tuple(self._radio.receive(now_s)),
@@ -147,6 +151,11 @@ class Simulation:
                 world.lamp.give(event.code)
             case script.CutLink():
                 self.wire(event.link).cut = event.cut
+            case script.Reception():
+                world.gnss.quality, world.gnss.multipath_m = (
+                    Quality[event.fix.upper()],
+                    (event.east_m, event.north_m),
+                )
             case script.Detach():
                 world.detach(event.wagons)
             case script.ConnectHoses() if not train.speed_mps:
@@ -162,18 +171,32 @@ class Simulation:
             if self._reported is not None and self.onboard.moving:
                 return
             self._reported = marshalling
-            self._ground.enter_standing_wagons(e for cut in self.world.cuts if cut.stored for e in cut.as_entered())
+            self._ground.enter_standing_wagons(
+                e for cut in self.world.cuts if cut.stored for e in cut.as_entered()
+            )
             if self.enters_consist:
                 self.command([EnterConsist(self.true_consist())])
 
 
 def _world_for(station: Station, scenario: Scenario, random: Random) -> World:
+    if state_size(station) > MAX_STATE:
+        raise InputError(
+            f"{station.header.name}: is too large for one interlocking; import one yard, with --bbox"
+        )
     engine, consist = scenario.locomotive, scenario.consist.consist
     special_load = consist.load is not Load.ORDINARY
     world = World(
-        station, engine.locomotive, scenario.start.position, scenario.truth, random, engine.antenna_offset_m, special_load
+        station,
+        engine.locomotive,
+        scenario.start.position,
+        scenario.truth,
+        random,
+        engine.antenna_offset_m,
+        special_load,
     )
-    world.interlocking.blades.update(dict.fromkeys(scenario.start.reverse, Lie.REVERSE))
+    world.interlocking.force(dict.fromkeys(scenario.start.reverse, Lie.REVERSE))
+    if scenario.beacons:
+        world.beacons = GnssReceiver(station, random, BEACON_SIGMA_M)
     if scenario.standing is None:
         for entry in station.all(StandingWagons):
             world.stand(entry)
@@ -181,10 +204,14 @@ def _world_for(station: Station, scenario: Scenario, random: Random) -> World:
         world.stand(standing.entry, standing.stored)
     wagons = world.make_wagons(consist.loaded, consist.wagons - consist.loaded)
     if not world.marshal(wagons, consist.wagons_at, consist.hoses):
-        raise InputError(f"start: {consist.wagons} wagons do not fit on the rails at track {scenario.start.track}")
+        raise InputError(
+            f"start: {consist.wagons} wagons do not fit on the rails at track {scenario.start.track}"
+        )
     train = world.train
     for track, from_m, to_m in train.footprint.spans(train.end_m(-1), train.end_m(1)):
-        if any(s.track == track and s.from_m < to_m and from_m < s.to_m for cut in world.cuts for s in cut.spans):
+        if any(
+            s.track == track and s.from_m < to_m and from_m < s.to_m for cut in world.cuts for s in cut.spans
+        ):
             raise InputError(f"start: the consist would stand in the wagons on track {track}")
     world.interlocking.step(0.0, world.occupied())
     return world

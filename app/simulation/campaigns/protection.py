@@ -2,24 +2,21 @@
 
 import statistics
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
+from collections.abc import Sequence
 from pathlib import Path
 from random import Random
 from typing import Any, NamedTuple
 
+from app.simulation.campaigns.trials import SPEED_TARGETS, Trial, Trials
 from app.simulation.run import Outcome, run
 from app.simulation.scenario import Style
 from app.simulation.simulation import Simulation
-from app.simulation.trials import SPEED_TARGETS, Trial, Trials
 from app.simulation.world.interlocking import RefusedError
 from app.simulation.world.train import INERTIA
 from app.station.map_file import load_map
 
 DRAWN_UP_M = 5.0
 BEYOND_LIMIT_M = 80.0
-RUNS_A_BATCH = 10
 
 
 class Result(NamedTuple):
@@ -29,20 +26,11 @@ class Result(NamedTuple):
     outcome: Outcome
 
 
-class Campaign:
+class ProtectionCampaign:
     def __init__(self, map_path: Path, seed: int, protection: bool, driver: Style | None) -> None:
-        self._arguments = map_path, seed, protection, driver
         self._station = load_map(map_path)
         self._trials = Trials(self._station)
         self._seed, self._protection, self._driver = seed, protection, driver
-
-    def results(self, runs: int, jobs: int) -> Iterator[Result]:
-        """In order. Each run has its own seed, so the number of jobs changes nothing."""
-        if jobs == 1 or runs <= RUNS_A_BATCH:
-            yield from map(self.run_one, range(runs))
-            return
-        with ProcessPoolExecutor(jobs, get_context("spawn"), _start_worker, self._arguments) as pool:
-            yield from pool.map(_run_in_worker, range(runs), chunksize=RUNS_A_BATCH)
 
     def set_up(self, number: int) -> tuple[Trial, Simulation]:
         random = Random(f"{self._seed}/{number}")
@@ -88,6 +76,7 @@ def summary(results: Sequence[Result]) -> dict[str, Any]:
         "careful_stops": len(short_m),
         "careful_stops_within_5_m": sum(abs(metres) <= DRAWN_UP_M for metres in short_m),
         "refused_moves": sum(o.refused for o in outcomes),
+        "runs_with_an_alarm": sum(bool(o.alarms) for o in outcomes),
         "simulated_s": round(sum(o.simulated_s for o in outcomes)),
         "runs_by_target": dict(sorted(Counter(result.kind for result in results).items())),
         "failed_runs": [r.number for r in results if r.outcome.overruns or r.outcome.overspeeds][:20],
@@ -101,17 +90,7 @@ def _last_moment_m(simulation: Simulation) -> float:
     delay_s = 1.0 + 2.5 + 0.06 * train.hoses  # the links, then the brake
     speed_mps += abs(train.effort_kn) / (train.mass_t * INERTIA)
     retarding_kn = train.train_block_kn * train.friction() + train.drag_kn() - train.gravity_kn() * sense
-    return 1.15 * (speed_mps * delay_s + speed_mps**2 * train.mass_t * INERTIA / (2 * max(retarding_kn, 1.0))) + 5
-
-
-_worker_campaign: Campaign | None = None
-
-
-def _start_worker(map_path: Path, seed: int, protection: bool, driver: Style | None) -> None:
-    global _worker_campaign
-    _worker_campaign = Campaign(map_path, seed, protection, driver)
-
-
-def _run_in_worker(number: int) -> Result:
-    assert _worker_campaign is not None
-    return _worker_campaign.run_one(number)
+    return (
+        1.15 * (speed_mps * delay_s + speed_mps**2 * train.mass_t * INERTIA / (2 * max(retarding_kn, 1.0)))
+        + 5
+    )

@@ -1,5 +1,6 @@
 """Draws one random move towards a target, on any map."""
 
+import math
 from collections.abc import Iterator
 from random import Random
 from typing import NamedTuple, get_args
@@ -16,7 +17,7 @@ from app.station.position import Direction, Leg, Position
 from app.station.station import Station
 
 MAX_WAGONS = 50
-RUN_UP_M = (70.0, 600.0)
+RUN_UP_M = (70.0, 700.0)
 DURATION_S = 900.0
 DRAWS = 300
 DRIVERS: tuple[Style, ...] = tuple(style for style in get_args(Style) if style != "absent")
@@ -58,9 +59,11 @@ class Trials:
         engine = Engine(type="HXD3C" if kind == "catenary_end" else random.choice(("DF7C", "DF7C", "GK1CB")))
         wagons_m, engine_m = wagons * catalogue().wagon.length_m, engine.locomotive.length_m
         length_m = (wagons_m + engine_m) * 1.01 + 1
-        run_up_m = random.uniform(*RUN_UP_M)
+        run_up_m = math.exp(random.uniform(*map(math.log, RUN_UP_M)))
         legs, back_m = self._walk_back(random, target, run_up_m + length_m)
-        barriers = self._barriers + ([b.position for b in station.all(CatenaryEnd)] if engine.locomotive.electric else [])
+        barriers = self._barriers + (
+            [b.position for b in station.all(CatenaryEnd)] if engine.locomotive.electric else []
+        )
         behind = (back_m[b.leg] - station.run_m(b) for b in barriers if b.leg in back_m and b != target)
         run_up_m = min([run_up_m, back_m[legs[0]] - length_m, *(gap_m - 5 for gap_m in behind if gap_m >= 0)])
         if run_up_m < RUN_UP_M[0]:
@@ -93,7 +96,7 @@ class Trials:
                 reverse=tuple(name for name, lie in lies.items() if lie is Lie.REVERSE),
             ),
             consist=_draw_wagons(random, wagons, at_front=propelling == forward),
-            truth=_draw_truth(random),
+            truth=draw_truth(random),
             crew=Crew(
                 driver=driver,
                 handle="forward" if forward else "backward",
@@ -105,13 +108,17 @@ class Trials:
         closing = self._signal_on[target.leg].name if kind == "closing_signal" else None
         return Trial(kind, scenario, way, run_up_m, closing)
 
-    def _walk_back(self, random: Random, target: Position, needed_m: float) -> tuple[list[Leg], dict[Leg, float]]:
+    def _walk_back(
+        self, random: Random, target: Position, needed_m: float
+    ) -> tuple[list[Leg], dict[Leg, float]]:
         """Legs that lead to the target, and how far before it each begins."""
         station = self._station
         legs, back_m = [target.leg], {target.leg: station.run_m(target)}
         while back_m[legs[0]] < needed_m:
             used = {leg.track for leg in legs}
-            ways = [p.onto.reversed() for p in station.passages(legs[0].reversed()) if p.onto.track not in used]
+            ways = [
+                p.onto.reversed() for p in station.passages(legs[0].reversed()) if p.onto.track not in used
+            ]
             if not ways:
                 break
             legs.insert(0, random.choice(ways))
@@ -137,7 +144,10 @@ def _targets_on(station: Station) -> Iterator[tuple[str, Position]]:
     for turnout in station.turnouts.values():
         heel = leg_towards(turnout.reverse[0])
         yield "turnout_speed", station.position_on(heel.reversed(), 0.01)
-        yield "turnout_speed", station.position_on(heel, max(station.length_m(heel.track) - turnout.length_m, 0.01))
+        yield (
+            "turnout_speed",
+            station.position_on(heel, max(station.length_m(heel.track) - turnout.length_m, 0.01)),
+        )
     for limit in station.all(SpeedLimit):
         yield "fixed_limit", Position(limit.track, limit.from_m, Direction.ALONG)
         yield "fixed_limit", Position(limit.track, limit.to_m, Direction.AGAINST)
@@ -157,7 +167,7 @@ def _draw_wagons(random: Random, wagons: int, at_front: bool) -> Wagons:
     return Wagons(wagons=wagons, loaded=loaded, hoses=hoses, end="front" if at_front else "rear", load=load)
 
 
-def _draw_truth(random: Random) -> Truth:
+def draw_truth(random: Random) -> Truth:
     between = random.uniform
     return Truth(
         braking=random.choice((0.9, between(0.9, 1.1))),

@@ -69,9 +69,15 @@ class AirBrake:
             if wanted or group.fill:
                 # A wagon's valve cannot release by steps: it is all or nothing.
                 wanted = max(wanted, group.fill) if wanted else 0.0
-                fill_s = 2.0 + 0.07 * self._hoses if wanted == EMERGENCY else (5 + 0.28 * self._hoses) / FULL_SERVICE
+                fill_s = (
+                    2.0 + 0.07 * self._hoses
+                    if wanted == EMERGENCY
+                    else (5 + 0.28 * self._hoses) / FULL_SERVICE
+                )
                 release_s = 15 + 0.4 * self._hoses
-                group.fill = _towards(group.fill, wanted, STEP_S / (fill_s * self._slowness), STEP_S / release_s)
+                group.fill = _towards(
+                    group.fill, wanted, STEP_S / (fill_s * self._slowness), STEP_S / release_s
+                )
                 force_kn += group.force_kn * group.fill
         return force_kn
 

@@ -64,7 +64,9 @@ class Footprint:
             low_m, high_m = max(from_m - start_m, 0.0), min(to_m - start_m, length_m)
             if low_m < high_m:
                 along = leg.direction is Direction.ALONG
-                spans.append(Span(leg.track, *((low_m, high_m) if along else (length_m - high_m, length_m - low_m))))
+                spans.append(
+                    Span(leg.track, *((low_m, high_m) if along else (length_m - high_m, length_m - low_m)))
+                )
         return spans
 
     def rise(self, from_m: float, to_m: float) -> float:

@@ -1,6 +1,6 @@
 """An interlocking for shunting: it locks routes, refuses conflicts, and releases section by section."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum, auto
 from itertools import pairwise
@@ -76,7 +76,9 @@ class Interlocking:
     def set_way(self, now_s: float, legs: Sequence[Leg]) -> None:
         """Sets a route from every signal along the legs but the last: all of them, or none."""
         starts = [index for index, leg in enumerate(legs[:-1]) if leg in self._signal_on]
-        routes = [self._route_over(legs[first : last + 1]) for first, last in pairwise([*starts, len(legs) - 1])]
+        routes = [
+            self._route_over(legs[first : last + 1]) for first, last in pairwise([*starts, len(legs) - 1])
+        ]
         for route in routes:
             self._check(route)
         for route in routes:
@@ -102,24 +104,39 @@ class Interlocking:
             raise RefusedError(Why.OCCUPIED, section or turnout)
         self._throw(now_s, turnout, lie)
 
+    def force(self, lies: Mapping[str, Lie]) -> None:
+        """Puts blades over at once, with no route and no check."""
+        self.blades.update(lies)
+        self._stale = True
+
     def fail(self, turnout: str, failed: bool = True) -> None:
         """The turnout loses its indication, as it does when it is run through."""
         self._failed = self._failed | {turnout} if failed else self._failed - {turnout}
         self._stale = True
 
     def step(self, now_s: float, occupied: frozenset[str]) -> None:
-        waiting = self._throwing_until_s or any(route.release_s is not None for route in self._routes.values())
+        waiting = self._throwing_until_s or any(
+            route.release_s is not None for route in self._routes.values()
+        )
         if not (self._stale or waiting or occupied != self._occupied):
             return
         self._occupied, self._stale = occupied, False
         self._throwing_until_s = {name: at_s for name, at_s in self._throwing_until_s.items() if now_s < at_s}
-        shown = {n: lie for n, lie in self.blades.items() if n not in self._throwing_until_s and n not in self._failed}
+        shown = {
+            n: lie
+            for n, lie in self.blades.items()
+            if n not in self._throwing_until_s and n not in self._failed
+        }
         for route in self._routes.values():
             self._follow(now_s, route, proved=route.lies.items() <= shown.items())
-        self._routes = {signal: route for signal, route in self._routes.items() if route.sections or not route.spent}
+        self._routes = {
+            signal: route for signal, route in self._routes.items() if route.sections or not route.spent
+        }
         white = {signal for signal, route in self._routes.items() if route.cleared and not route.spent}
         state = YardState(
-            aspects={n: Aspect.WHITE if n in white else closed_aspect(s) for n, s in self._station.signals.items()},
+            aspects={
+                n: Aspect.WHITE if n in white else closed_aspect(s) for n, s in self._station.signals.items()
+            },
             lies=shown,
             occupied=occupied,
             locked=frozenset(section for route in self._routes.values() for section in route.sections),

@@ -41,9 +41,13 @@ class Judge:
             if isinstance(feature, Signal | StopSign | StationLimit | CatenaryEnd):
                 if wired or not isinstance(feature, CatenaryEnd):
                     at_m = station.run_m(feature.position) - SHORT_OF_END_M * wired
-                    self._boards[feature.position.leg].append((at_m, str(feature.__struct_config__.tag), feature.name))
+                    self._boards[feature.position.leg].append(
+                        (at_m, str(feature.__struct_config__.tag), feature.name)
+                    )
             elif isinstance(feature, SpeedLimit):
-                self._limits[feature.track].append((feature.from_m, feature.to_m, feature.speed_kmh, feature.name))
+                self._limits[feature.track].append(
+                    (feature.from_m, feature.to_m, feature.speed_kmh, feature.name)
+                )
         for turnout in station.turnouts.values():
             for track, direction in map(leg_towards, turnout.reverse):
                 end_m = station.length_m(track) if direction is Direction.ALONG else 0.0
@@ -55,8 +59,12 @@ class Judge:
         self.overruns: list[Offence] = []
         self.overspeeds: list[Offence] = []
 
-    def next_hazard(self, sense: int, yard: YardState, blades: Lies, within_m: float = 5000.0) -> Hazard | None:
-        return min((h for h in self._hazards(sense, yard, blades, within_m) if h.distance_m >= 0), default=None)
+    def next_hazard(
+        self, sense: int, yard: YardState, blades: Lies, within_m: float = 5000.0
+    ) -> Hazard | None:
+        return min(
+            (h for h in self._hazards(sense, yard, blades, within_m) if h.distance_m >= 0), default=None
+        )
 
     def watch(self, now_s: float, moved_m: float, yard: YardState, blades: Lies, wagons_m: float) -> None:
         """Called once the train has moved, before its footprint follows. `wagons_m` is to stored wagons."""
@@ -93,7 +101,11 @@ class Judge:
 
     def _speed_limits(self, sense: int, wagons_m: float) -> Iterator[tuple[float, str]]:
         train = self._train
-        yield (PROPELLING_KMH, "propelling") if train.wagons and sense == train.side else (HAULING_KMH, "hauling")
+        yield (
+            (PROPELLING_KMH, "propelling")
+            if train.wagons and sense == train.side
+            else (HAULING_KMH, "hauling")
+        )
         if self._special_load:
             yield SPECIAL_LOAD_KMH, "special load"
         if wagons_m < math.inf:

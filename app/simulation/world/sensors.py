@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from collections.abc import Mapping
 from datetime import date, timedelta
 from random import Random
 
@@ -18,6 +19,7 @@ from app.station.yard_state import YardState, encode_state
 
 TICK_S = STEP_S / 2  # so that comparing sums of steps never falls on the wrong side
 SIGMA_M = {Quality.RTK_FIXED: 0.02, Quality.RTK_FLOAT: 0.3, Quality.SINGLE: 2.0}
+BEACON_SIGMA_M = {Quality.RTK_FIXED: 0.1}
 
 
 class Wire:
@@ -49,7 +51,8 @@ class GnssReceiver:
     SPEED_SIGMA_MPS = 0.03
     FIRST_DAY, FIRST_SECOND = date(2026, 3, 1), nmea.DAY_S - 60
 
-    def __init__(self, station: Station, random: Random) -> None:
+    def __init__(self, station: Station, random: Random, sigmas_m: Mapping[Quality, float] = SIGMA_M) -> None:
+        self._sigmas_m = sigmas_m
         self._station, self._random = station, random
         self._due_s = 0.0
         self._wander = (random.gauss(0, 1), random.gauss(0, 1))
@@ -61,7 +64,7 @@ class GnssReceiver:
         if now_s + TICK_S < self._due_s:
             return
         self._due_s = now_s + self.PERIOD_S
-        gauss, sigma_m = self._random.gauss, SIGMA_M.get(self.quality, 0.0)
+        gauss, sigma_m = self._random.gauss, self._sigmas_m.get(self.quality, 0.0)
         kept = math.exp(-self.PERIOD_S / self.WANDER_S)
         fresh = math.sqrt(1 - kept * kept)
         self._wander = (self._wander[0] * kept + gauss(0, fresh), self._wander[1] * kept + gauss(0, fresh))
@@ -77,7 +80,9 @@ class GnssReceiver:
             lat=lat,
             lon=lon,
             quality=self.quality,
-            speed_mps=abs(abs(train.speed_mps) + gauss(0, self.SPEED_SIGMA_MPS)),
+            speed_mps=abs(
+                abs(train.speed_mps) + gauss(0, self.SPEED_SIGMA_MPS * (2 if any(self.multipath_m) else 1))
+            ),
             sigma_m=sigma_m,
         )
         self.wire.send(now_s + self._random.uniform(*self.LATENCY_S), nmea.encode(fix))

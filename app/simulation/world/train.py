@@ -72,6 +72,9 @@ class Train:
         """Puts the rails under the train. Returns how far it has run off their end."""
         return self.footprint.cover(self.end_m(-1), self.end_m(1), lies)
 
+    def stop_dead(self) -> None:
+        self.speed_mps = self.slip_mps = 0.0
+
     def effort_at(self, notch: int) -> float:
         """The traction curve: steady effort at the present speed."""
         share = notch / NOTCHES
@@ -91,7 +94,9 @@ class Train:
         half_m = self.locomotive.length_m / 2
         weight = self.locomotive.mass_t * self.footprint.rise(self.middle_m - half_m, self.middle_m + half_m)
         if self.wagons:
-            weight += self._wagons_t * self.footprint.rise(self.middle_m + self.side * half_m, self.end_m(self.side))
+            weight += self._wagons_t * self.footprint.rise(
+                self.middle_m + self.side * half_m, self.end_m(self.side)
+            )
         return -weight * G
 
     def step(self, now_s: float, desk: Desk, order: Order) -> float:
@@ -119,7 +124,10 @@ class Train:
             return 0.0
         net_kn = driving_kn - math.copysign(holding_kn, before_mps or driving_kn)
         after_mps = before_mps + net_kn / (self.mass_t * INERTIA) * STEP_S
-        self.speed_mps = after_mps if after_mps * before_mps >= 0 else 0.0  # friction stops; it never reverses
+        self.speed_mps = (
+            after_mps if after_mps * before_mps >= 0 else 0.0
+        )  # friction stops; it never reverses
+        self.slip_mps *= bool(self.speed_mps)
         distance_m = (before_mps + self.speed_mps) / 2 * STEP_S
         self.middle_m += distance_m
         return distance_m

@@ -64,6 +64,7 @@ class World:
         self.judge = Judge(station, self.train, special_load)
         self.happenings: list[Happening] = []
         self.gnss = GnssReceiver(station, random)
+        self.beacons: GnssReceiver | None = None  # a second source, such as UWB
         pulse_m = math.pi * locomotive.wheel_diameter_m / PULSES_PER_TURN
         self.control_unit = ControlUnit(pulse_m, truth.wheels, random)
         self.lamp = LampRadio()
@@ -78,8 +79,12 @@ class World:
         usual, truth = catalogue().wagon, self._truth
         length_m = length_m or usual.length_m * truth.length
         force = truth.braking * truth.mass
-        empty_wagon = TrueWagon(usual.empty_mass_t * truth.mass, length_m, usual.empty_block_force_kn * force, False)
-        loaded_wagon = TrueWagon(usual.loaded_mass_t * truth.mass, length_m, usual.loaded_block_force_kn * force, True)
+        empty_wagon = TrueWagon(
+            usual.empty_mass_t * truth.mass, length_m, usual.empty_block_force_kn * force, False
+        )
+        loaded_wagon = TrueWagon(
+            usual.loaded_mass_t * truth.mass, length_m, usual.loaded_block_force_kn * force, True
+        )
         return [empty_wagon] * empty + [loaded_wagon] * loaded
 
     def stand(self, entry: StandingWagons, stored: bool = True) -> None:
@@ -107,7 +112,9 @@ class World:
     def wagons_ahead(self, sense: int, within_m: float = WAGONS_SEEN_M) -> tuple[float, Cut | None]:
         train = self.train
         if self.cuts:
-            for start_m, leg in train.footprint.way_from(train.end_m(sense), sense, self.interlocking.blades, within_m):
+            for start_m, leg in train.footprint.way_from(
+                train.end_m(sense), sense, self.interlocking.blades, within_m
+            ):
                 length_m = self.station.length_m(leg.track)
                 ahead = [(start_m + at_m, cut) for cut in self.cuts for at_m in cut.near_ends(leg, length_m)]
                 if ahead := [pair for pair in ahead if pair[0] > -TOUCH_M - abs(train.speed_mps) * STEP_S]:
@@ -127,6 +134,8 @@ class World:
             self._meet_what_lies_ahead(moved_m)
         self.interlocking.step(now_s, self.occupied())
         self.gnss.step(now_s, train, self._antenna_m)
+        if self.beacons:
+            self.beacons.step(now_s, train, self._antenna_m)
         self.control_unit.step(now_s, train, train.middle_m - before_m, self.desk)
         self.lamp.step(now_s)
         self.interlocking_port.step(now_s, self.interlocking.state)
@@ -143,7 +152,7 @@ class World:
         if beyond_m := train.settle(blades):
             self._record(Incident.HIT_THE_END)
             train.middle_m -= beyond_m
-            train.speed_mps = 0.0
+            train.stop_dead()
         if ends != (train.footprint.legs[0], train.footprint.legs[-1]):
             self._force_blades()
 
@@ -153,7 +162,7 @@ class World:
         if (train.wagons and train.side != sense) or len(train.wagons) + len(cut.wagons) > MAX_WAGONS:
             if not self.happenings or self.happenings[-1].incident is not Incident.BUMPED:
                 self._record(Incident.BUMPED, wagons=len(cut.wagons))
-            train.speed_mps = 0.0
+            train.stop_dead()
             return
         self._record(Incident.COUPLED, wagons=len(cut.wagons))
         self.cuts.remove(cut)

@@ -1,0 +1,1 @@
+"""Many seeded runs, each judged in the true world."""
