@@ -9,15 +9,18 @@ from app.text_files import read_text
 
 
 def read_json(path: Path, limit_mb: int) -> Any:
-    def refuse(word: str) -> NoReturn:
-        raise InputError(f"{path}: holds {word} where a number belongs")
+    return parse_json(read_text(path, limit_mb), str(path))
 
-    text = read_text(path, limit_mb)
+
+def parse_json(text: str, source: str) -> Any:
+    def refuse(word: str) -> NoReturn:
+        raise InputError(f"{source}: holds {word} where a number belongs")
+
     try:
         return json.loads(text, parse_constant=refuse)
     except json.JSONDecodeError as error:
         raise InputError(
-            f"{path}: line {error.lineno}, column {error.colno}: not JSON: {error.msg}"
+            f"{source}: line {error.lineno}, column {error.colno}: not JSON: {error.msg}"
         ) from error
     except RecursionError as error:
-        raise InputError(f"{path}: is nested too deeply to be read") from error
+        raise InputError(f"{source}: is nested too deeply to be read") from error

@@ -4,13 +4,21 @@ import csv
 import io
 import re
 import unicodedata
+import zipfile
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
+from pathlib import Path
+from typing import TypeAlias
 
 from app.errors import InputError
+from app.text_files import MEGABYTE, decode_text, read_bytes
 
 DELIMITERS = ",;\t|"
 HEADER_WITHIN_LINES = 30
+WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+Headings: TypeAlias = Mapping[str, Sequence[str]]  # each column's name, and its other spellings
+Lines: TypeAlias = Iterator[tuple[int, list[str]]]
 
 
 def tidy(cell: str) -> str:
@@ -19,7 +27,8 @@ def tidy(cell: str) -> str:
 
 
 def heading_key(cell: str) -> str:
-    return re.sub(r"[\s_\-]+", "", tidy(cell).casefold())
+    """Without case, spacing or a unit in brackets."""
+    return re.sub(r"\(.*\)|[\s_\-]+", "", tidy(cell).casefold())
 
 
 class Row:
@@ -42,47 +51,88 @@ class Row:
         return InputError(f"{self._source}: line {self.line}: {column}: {cause}")
 
 
-def read_rows(
-    text: str, source: str, headings: Mapping[str, Sequence[str]], required: Sequence[str]
-) -> Iterator[Row]:
-    """The rows under the first line that has every required heading. `headings` gives each column's spellings."""
+def read_rows(text: str, source: str, headings: Headings, required: Sequence[Sequence[str]]) -> Iterator[Row]:
+    """The rows under the first line that has one of the `required` sets of headings."""
     for delimiter in DELIMITERS:
-        rows = _numbered_rows(text, source, delimiter)
         try:
-            for _, cells in islice(rows, HEADER_WITHIN_LINES):
-                columns = _columns(cells, headings)
-                if all(name in columns for name in required):
-                    return _body(rows, source, cells, columns)
-        except InputError:
+            if (rows := _under_header(_split(text, delimiter), source, headings, required)) is not None:
+                return rows
+        except csv.Error:
             continue  # quotes that do not fit this delimiter
-    wanted = ", ".join(required)
-    raise InputError(f"{source}: no line among the first {HEADER_WITHIN_LINES} has the headings {wanted}")
+    raise _no_header(source, required)
 
 
-def _numbered_rows(text: str, source: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    try:
-        for cells in reader:
-            yield reader.line_num, cells
-    except csv.Error as error:
-        raise InputError(f"{source}: line {reader.line_num}: {error}") from error
-
-
-def _columns(cells: Sequence[str], headings: Mapping[str, Sequence[str]]) -> dict[str, int]:
-    keys = [heading_key(cell) for cell in cells]
-    found = {
-        name: [keys.index(key) for key in map(heading_key, spellings) if key in keys]
-        for name, spellings in headings.items()
-    }
-    return {name: indexes[0] for name, indexes in found.items() if indexes}
-
-
-def _body(
-    rows: Iterator[tuple[int, list[str]]], source: str, header: Sequence[str], columns: Mapping[str, int]
+def read_table(
+    path: Path, limit_mb: int, headings: Headings, required: Sequence[Sequence[str]]
 ) -> Iterator[Row]:
-    for line, cells in rows:
-        if not any(cell.strip() for cell in cells) or cells == header or cells[0].startswith("#"):
-            continue
-        if any(cell.strip() for cell in cells[len(header) :]):
-            raise InputError(f"{source}: line {line}: has {len(cells)} cells under {len(header)} headings")
-        yield Row(source, line, {name: tidy(cells[at]) for name, at in columns.items() if at < len(cells)})
+    """From delimited text, or from the first sheet of a workbook that has the headings."""
+    data, source = read_bytes(path, limit_mb), str(path)
+    if not data.startswith(WORKBOOK_MARKS):
+        return read_rows(decode_text(data, source), source, headings, required)
+    for sheet in _sheets(data, source, limit_mb):
+        if (rows := _under_header(sheet, source, headings, required)) is not None:
+            return rows
+    raise _no_header(source, required)
+
+
+def _no_header(source: str, required: Sequence[Sequence[str]]) -> InputError:
+    wanted = "; or ".join(", ".join(names) for names in required)
+    return InputError(f"{source}: no line among the first {HEADER_WITHIN_LINES} has the headings {wanted}")
+
+
+def _split(text: str, delimiter: str) -> Lines:
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    return ((reader.line_num, cells) for cells in reader)
+
+
+def _sheets(data: bytes, source: str, limit_mb: int) -> Iterator[Lines]:
+    from python_calamine import CalamineError, CalamineWorkbook  # most tables are text
+
+    try:
+        if data.startswith(WORKBOOK_MARKS[0]):
+            unpacked = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist())
+            if unpacked > 10 * limit_mb * MEGABYTE:
+                raise InputError(f"{source}: unpacks to more than the limit of {10 * limit_mb} MB")
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        for name in workbook.sheet_names:
+            rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            yield ((line, [_cell_text(cell) for cell in cells]) for line, cells in enumerate(rows, 1))
+    except (CalamineError, zipfile.BadZipFile) as error:
+        raise InputError(f"{source}: is not a workbook that can be read: {error}") from error
+
+
+def _cell_text(cell: object) -> str:
+    """A spreadsheet keeps turnout 7 as 7.0."""
+    return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
+
+
+def _under_header(
+    lines: Lines, source: str, headings: Headings, required: Sequence[Sequence[str]]
+) -> Iterator[Row] | None:
+    for line, cells in islice(lines, HEADER_WITHIN_LINES):
+        keys, columns = [heading_key(cell) for cell in cells], {}
+        for name, spellings in headings.items():
+            if key := next((key for key in map(heading_key, (name, *spellings)) if key in keys), None):
+                columns[name] = keys.index(key)
+        if any(all(name in columns for name in names) for names in required):
+            if twice := [at for at in columns.values() if keys.count(keys[at]) > 1]:
+                raise InputError(f"{source}: line {line}: has two columns headed {tidy(cells[twice[0]])}")
+            return _body(lines, source, cells, columns)
+    return None
+
+
+def _body(lines: Lines, source: str, header: Sequence[str], columns: Mapping[str, int]) -> Iterator[Row]:
+    line = 0
+    try:
+        for line, cells in lines:
+            if not any(cell.strip() for cell in cells) or cells == header or cells[0].startswith("#"):
+                continue
+            if any(cell.strip() for cell in cells[len(header) :]):
+                raise InputError(
+                    f"{source}: line {line}: has {len(cells)} cells under {len(header)} headings"
+                )
+            yield Row(
+                source, line, {name: tidy(cells[at]) for name, at in columns.items() if at < len(cells)}
+            )
+    except csv.Error as error:
+        raise InputError(f"{source}: after line {line}: {error}") from error

@@ -18,6 +18,7 @@ from app.station.features import (
     Header,
     Joint,
     Lineside,
+    OpenEnd,
     Point,
     Section,
     Signal,
@@ -36,6 +37,7 @@ from station_maps import TRAINING_YARD
 PLANE = LocalPlane(119.32, 35.12)
 BEARING = math.radians(18)
 WEST, EAST = -1, 1
+MIDDLE_KM = 12
 ROADS = {  # section: y, the distance of its ends from the middle, and its name
     "2G": (-5, 600, "2道"),
     "IG": (0, 600, "I道"),
@@ -107,8 +109,11 @@ class Yard:
         survey = [surveyed(point) for point in points]
         line = PLANE.line(survey)
         drawn = tuple(schematic(corner) for corner in path)
+        main_line = path[0][1] == path[-1][1] == 0
+        posts = (MIDDLE_KM + path[0][0] / 1000, MIDDLE_KM + path[-1][0] / 1000) if main_line else None
+        profile = gradients(survey, line)
         self.features.append(
-            Track(name=name, points=tuple(survey), schematic=drawn, gradients=gradients(survey, line))
+            Track(name=name, points=tuple(survey), schematic=drawn, gradients=profile, kilometres=posts)
         )
         self.ends[path[0]][f"{name}:start"] = path[1]
         self.ends[path[-1]][f"{name}:end"] = path[-2]
@@ -190,22 +195,22 @@ def throat(yard: Yard, side: int) -> None:
     arriving, leaving = ("X", "S") if side == WEST else ("S", "X")
     approach = yard.track(f"{arriving}JG", at(2000, 0), at(930, 0))
     yard.track("IAG" if side == WEST else "IBG", at(930, 0), at(860, 0))
-    lay(section(1), at(860, 0), at(820, 0), at(745, 0))
+    lay(section(1), at(860, 0), at(820, 0), at(768, 0))
     lay(section(1), at(820, 0), at(797.5, 2.5))
     lay(section(3), at(797.5, 2.5), at(775, 5))
     lay(section(3), at(860, 5), at(775, 5), at(735, 5))
-    lay(section(5), at(745, 0), at(675, 0), at(600, 0))
+    lay(section(5), at(768, 0), at(675, 0), at(600, 0))
     yard.track(section(5), at(675, 0), at(615, -5), at(600, -5))
     lay(section(7, 17), at(735, 5), at(680, 5), at(640, 5), at(585, 5))
-    spur_lead = yard.track(section(7, 17), at(680, 5), at(725, 10), at(735, 10))
+    yard.track(section(7, 17), at(680, 5), at(725, 10), at(735, 10))
     lay(section(7, 17), at(640, 5), at(608.5, 8.5))
     ladder = lay(section(9, 11), at(608.5, 8.5), at(595, 10), at(550, 15), at(518.5, 18.5))
     lay(section(13, 15), at(518.5, 18.5), at(505, 20), at(460, 25))
     yard.track(section(13, 15), at(460, 25), at(415, 30), at(405, 30))
 
-    yard.turnout(number(1), at(820, 0), at(860, 0), at(745, 0), at(797.5, 2.5))
+    yard.turnout(number(1), at(820, 0), at(860, 0), at(768, 0), at(797.5, 2.5))
     yard.turnout(number(3), at(775, 5), at(735, 5), at(860, 5), at(797.5, 2.5))
-    yard.turnout(number(5), at(675, 0), at(745, 0), at(600, 0), at(615, -5), frog=12)
+    yard.turnout(number(5), at(675, 0), at(768, 0), at(600, 0), at(615, -5), frog=12)
     yard.turnout(number(7), at(640, 5), at(680, 5), at(585, 5), at(608.5, 8.5))
     yard.turnout(number(17), at(680, 5), at(640, 5), at(735, 5), at(725, 10))
     rungs = [(608.5, 8.5), (595, 10), (550, 15), (518.5, 18.5), (505, 20), (460, 25), (415, 30)]
@@ -220,7 +225,7 @@ def throat(yard: Yard, side: int) -> None:
         (1, (860, 0), -side),
         (5, (735, 5), side),
         (7, (735, 5), -side),
-        (9, (745, 0), -side),
+        (9, (768, 0), -side),
     ):
         yard.signal(f"D{number(odd)}", at(*node), facing)
     for index, (road, (y, distance, _)) in enumerate(ROADS.items()):
@@ -228,23 +233,24 @@ def throat(yard: Yard, side: int) -> None:
             yard.signal(leaving + road[0], at(distance, y), side, "starter")
         else:
             yard.signal(f"D{number(7 + 2 * index)}", at(distance, y), side)
+    yard.features.append(OpenEnd(name=f"{arriving}方向", end=yard.end(at(2000, 0), at(930, 0))))
     yard.board(StationLimit, f"{arriving}站界", approach, 50, side)
     yard.board(CatenaryEnd, f"网{number(1)}", ladder[0], 5, -side)
-    yard.board(CatenaryEnd, f"网{number(3)}", spur_lead, 40, side)
 
 
 def draw_out_and_spur(yard: Yard) -> None:
     draw_out = yard.track("D3G", (-1760, 5), (-860, 5), label="牵1")
     yard.buffer_stop("牵1", (-1760, 5))
     yard.signal("D3", (-860, 5), EAST)
-    yard.board(CatenaryEnd, "网5", draw_out, 400, WEST)
+    yard.board(CatenaryEnd, "网3", draw_out, 400, WEST)
     yard.track("D11G", (-771, 10), (-735, 10), label="机待")  # too short for the 20 m rule
     yard.buffer_stop("机待", (-771, 10))
     yard.signal("D11", (-735, 10), EAST)
 
 
 def goods_and_port(yard: Yard) -> None:
-    yard.track("D12G", (735, 10), (985, 10), label="货1")
+    goods = yard.track("D12G", (735, 10), (985, 10), label="货1")
+    yard.board(CatenaryEnd, "网4", goods, 45, EAST)
     yard.buffer_stop("货1", (985, 10))
     yard.signal("D12", (735, 10), WEST)
     port_line = yard.track("D4G", (860, 5), (1400, 5), label="港线")

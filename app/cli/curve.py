@@ -13,10 +13,16 @@ from app.units import from_kmh
 @click.option("--speed", type=Number(0, 160), required=True, help="km/h.")
 @click.option("--wagons", type=click.IntRange(0, 300), default=0, show_default=True)
 @click.option("--wagon-mass", type=Number(1, 200), default=80.0, show_default=True, help="Tonnes each.")
-@click.option("--braking-ratio", type=Number(0, 2), required=True, help="ϑh: converted block force over weight.")
-@click.option("--gradient", type=Number(-100, 100), default=0.0, show_default=True, help="‰, uphill positive.")
+@click.option(
+    "--braking-ratio", type=Number(0, 2), required=True, help="ϑh: converted block force over weight."
+)
+@click.option(
+    "--gradient", type=Number(-100, 100), default=0.0, show_default=True, help="‰, uphill positive."
+)
 @options.as_json
-def command(speed: float, wagons: int, wagon_mass: float, braking_ratio: float, gradient: float, as_json: bool) -> None:
+def command(
+    speed: float, wagons: int, wagon_mass: float, braking_ratio: float, gradient: float, as_json: bool
+) -> None:
     """The TB/T 1407 emergency distance behind a DF7C, with no margin."""
     usual = catalogue().wagon
     loaded = wagon_mass > (usual.empty_mass_t + usual.loaded_mass_t) / 2

@@ -32,7 +32,12 @@ def decode_nmea(file: Path) -> None:
         yield from reader.finish()
 
     lines = (
-        {"time": fix.time_text, "lat": round(fix.lat, 10), "lon": round(fix.lon, 10), "quality": int(fix.quality)}
+        {
+            "time": fix.time_text,
+            "lat": round(fix.lat, 10),
+            "lon": round(fix.lon, 10),
+            "quality": int(fix.quality),
+        }
         for fix in fixes()
     )
     _summarise(file, _print(lines), reader.rejected, "epoch with a position")
@@ -54,7 +59,12 @@ def decode_interlocking(file: Path) -> None:
     """One line for each valid interlocking frame."""
     reader = interlocking.Reader()
     lines = (
-        {"type": frame.type, "sent": frame.sent, "acknowledged": frame.acknowledged, "data": (frame.data or b"").hex()}
+        {
+            "type": frame.type,
+            "sent": frame.sent,
+            "acknowledged": frame.acknowledged,
+            "data": (frame.data or b"").hex(),
+        }
         | ({"changes": frame.changes()} if frame.type == interlocking.CHANGES else {})
         for data in _reads(file)
         for frame in reader.feed(data)

@@ -30,7 +30,10 @@ def command(log: Path, map_path: Path) -> None:
             table.writerow((entry.time, estimate.state, _as_text(track), f"{offset_m:.2f}", f"{error_m:.2f}"))
             placed += 1
     if not placed:
-        click.echo(f"{log}: no fix lies on {map_path}; is it the right map, with latitude before longitude?", err=True)
+        click.echo(
+            f"{log}: no fix lies on {map_path}; is it the right map, with latitude before longitude?",
+            err=True,
+        )
 
 
 def _as_text(name: str) -> str:

@@ -1,5 +1,6 @@
 """`shuntguard map`."""
 
+import math
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +11,9 @@ from app.cli.options import FILE
 from app.errors import InputError
 from app.json_files import read_json
 from app.station import checks, map_file
-from app.station.importers.imported import degrees_from
-from app.station.importers.network import import_network
+from app.station.features import OpenEnd
+from app.station.importers.coordinates import Coordinates
+from app.station.importers.imported import Box
 from app.station.map_file import BrokenMapError
 from app.station.station import Station
 
@@ -30,7 +32,10 @@ def check(map_path: Path, as_json: bool) -> None:
     try:
         station = map_file.unchecked_station_from(document, str(map_path))
     except BrokenMapError as error:
-        report = dict.fromkeys(("tracks", "turnouts", "buffer_stops", "length_m")) | {"errors": error.faults, "warnings": []}
+        report = dict.fromkeys(("tracks", "turnouts", "buffer_stops", "length_m")) | {
+            "errors": error.faults,
+            "warnings": [],
+        }
     else:
         errors = map_file.seal_faults(document, station) + checks.errors(station)
         report = _counts(station) | {"errors": errors, "warnings": checks.warnings(station)}
@@ -58,17 +63,42 @@ def seal(map_path: Path, data_version: str) -> None:
 @command.command("import")
 @click.argument("source", type=FILE)
 @click.option("-o", "--output", type=FILE, required=True, help="The map to write.")
-@click.option("--crs", help="The source's coordinate system, as EPSG:N. Degrees if left out.")
+@click.option("--crs", metavar="EPSG:N", help="The source's coordinate system. Degrees if left out.")
+@click.option(
+    "--shift", metavar="DX,DY,DZ[,RX,RY,RZ,PPM]", help="The site's datum parameters, as Xi'an 80 needs."
+)
+@click.option("--bbox", metavar="WEST,SOUTH,EAST,NORTH", help="Import only this part, in degrees.")
+@click.option("--name", help="The station's name. The file's if left out.")
+@click.option("--training-signals", is_flag=True, help="Invent sections, signals and names, for training.")
 @options.as_json
-def import_(source: Path, output: Path, crs: str | None, as_json: bool) -> None:
-    """Make a map from a GeoJSON track network with relations."""
+def import_(
+    source: Path,
+    output: Path,
+    crs: str | None,
+    shift: str | None,
+    bbox: str | None,
+    name: str | None,
+    training_signals: bool,
+    as_json: bool,
+) -> None:
+    """Make a map from OpenStreetMap, a track network with relations, or a surveyor's table."""
+    from app.station.importers.sources import Options, import_map  # slow to load
+
     if output.resolve() == source.resolve():
         raise InputError(f"{output}: is the source; choose another name for the map")
-    document = read_json(source, map_file.LIMIT_MB)
-    station, notes, left_out = import_network(document, str(source), source.stem[:80], degrees_from(crs))
+    coordinates = Coordinates(crs, _numbers("--shift", shift)) if crs or shift else None
+    station, imported = import_map(source, Options(coordinates, _box(bbox), name, training_signals))
     map_file.save_map(station, output)
     errors = checks.errors(station)
-    options.show(_counts(station) | {"notes": notes, "left_out": left_out, "errors": errors}, as_json)
+    report = {
+        "switches_in_source": dict(imported.switches.most_common()),
+        "buffer_stops_in_source": dict(imported.buffer_stops.most_common()),
+        "open_ends": len(station.all(OpenEnd)),
+        "notes": imported.notes,
+        "left_out": imported.left_out,
+        "errors": errors,
+    }
+    options.show(_counts(station) | report, as_json)
     if errors:
         raise click.ClickException(f"{output}: was written, but is refused until its errors are mended")
 
@@ -76,14 +106,15 @@ def import_(source: Path, output: Path, crs: str | None, as_json: bool) -> None:
 @command.command("render")
 @click.argument("map_path", metavar="MAP", type=FILE)
 @click.option("-o", "--output", type=FILE, required=True, help="A .png or .svg file.")
-def render(map_path: Path, output: Path) -> None:
+@click.option("--geographic", is_flag=True, help="As surveyed, in place of the schematic.")
+def render(map_path: Path, output: Path, geographic: bool) -> None:
     """Draw the diagram."""
     if output.suffix.lower() not in (".png", ".svg"):
         raise InputError(f"{output}: must end in .png or .svg")
     station = map_file.load_map(map_path)
     from ui.diagram.export import export_diagram  # Qt loads only when it is needed
 
-    export_diagram(station, output)
+    export_diagram(station, output, geographic)
 
 
 def _counts(station: Station) -> dict[str, Any]:
@@ -96,3 +127,22 @@ def _counts(station: Station) -> dict[str, Any]:
         "sections": len(station.sections),
         "data_version": station.header.data_version,
     }
+
+
+def _numbers(option: str, text: str | None) -> list[float]:
+    try:
+        numbers = [float(part) for part in text.replace("，", ",").split(",")] if text else []
+    except ValueError:
+        numbers = [math.nan]
+    if not all(map(math.isfinite, numbers)):
+        raise InputError(f"{option} {text}: is not a list of numbers with commas between them")
+    return numbers
+
+
+def _box(text: str | None) -> Box | None:
+    if text is None:
+        return None
+    edges = _numbers("--bbox", text)
+    if len(edges) != 4 or not (-180 <= edges[0] < edges[2] <= 180 and -90 <= edges[1] < edges[3] <= 90):
+        raise InputError(f"--bbox {text}: must be west, south, east, north in degrees")
+    return Box(*edges)

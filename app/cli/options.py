@@ -11,8 +11,12 @@ import click
 FILE = click.Path(path_type=Path)
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
-no_protection = click.option("--no-protection", is_flag=True, help="Cut out the brake output, to see what it prevents.")
-settings_file = click.option("--settings", "settings_path", type=FILE, help="Limits that differ from the defaults.")
+no_protection = click.option(
+    "--no-protection", is_flag=True, help="Cut out the brake output, to see what it prevents."
+)
+settings_file = click.option(
+    "--settings", "settings_path", type=FILE, help="Limits that differ from the defaults."
+)
 
 
 class Number(click.FloatRange):

@@ -53,7 +53,10 @@ def command(
     if recorder and recorder.writer.failure:
         raise InputError(recorder.writer.failure)
     for at_s, why, name in simulation.refusals:
-        click.echo(f"{scenario_name}: at {at_s:g} s the interlocking refused: {why.replace('_', ' ')}: {name}", err=True)
+        click.echo(
+            f"{scenario_name}: at {at_s:g} s the interlocking refused: {why.replace('_', ' ')}: {name}",
+            err=True,
+        )
     offences = [*outcome.overruns, *outcome.overspeeds]
     result = {
         "overruns": len(outcome.overruns),
@@ -63,6 +66,8 @@ def command(
         "wall_s": round(wall_s, 3),
         "hardest": outcome.hardest.name.lower(),
         "stop_margin_m": None if outcome.stop_margin_m is None else round(outcome.stop_margin_m, 1),
-        "offences": [f"{o.at_s:.1f} s: {o.kind} {o.name} at {o.speed_kmh:.1f} km/h" for o in sorted(offences)],
+        "offences": [
+            f"{o.at_s:.1f} s: {o.kind} {o.name} at {o.speed_kmh:.1f} km/h" for o in sorted(offences)
+        ],
     }
     options.show(result, as_json)

@@ -16,7 +16,9 @@ from app.simulation.course import Course
 @click.command("train")
 @click.option("--map", "map_path", type=FILE, help="Another yard to drive in.")
 @click.option("--scenario", metavar="NAME", help="A scenario that ships, or a file.")
-@click.option("--record", type=FILE, metavar="DIR", help="Where records go. The user's data folder if left out.")
+@click.option(
+    "--record", type=FILE, metavar="DIR", help="Where records go. The user's data folder if left out."
+)
 @options.settings_file
 @window_options
 def command(

@@ -5,12 +5,14 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from app.station.bearings import MAX_KINK_DEGREES, turn_degrees
 from app.station.features import (
     AnyFeature,
     BufferStop,
     Header,
     Joint,
     Lineside,
+    OpenEnd,
     Section,
     Signal,
     Stretch,
@@ -19,11 +21,15 @@ from app.station.features import (
     end_of,
     leg_towards,
 )
+from app.station.position import Direction, Leg
 from app.station.station import Station
 from app.station.yard_state import MEANINGS
 
 MAX_GAP_M = 0.5
-MAX_KINK_DEGREES = 45.0
+NEAR_MISS_M = 3.0
+SURVEYED_M = 0.5
+LONG_CURVE_M, CURVE_BULGE_M = 100.0, 1.0  # VSTR 8.4.3
+SIGNAL_LEADS_M = 5.0
 OFFSET_SLACK_M = 0.05  # an object at a track's end may round to just beyond it
 
 
@@ -37,6 +43,16 @@ def kind_of(feature: AnyFeature | Lineside | Stretch) -> str:
 
 def broken_references(header: Header, features: Sequence[AnyFeature]) -> list[str]:
     """Faults that keep features from making a station at all."""
+    faults, names = feature_faults(features), {(kind_of(feature), feature.name) for feature in features}
+    for bit, entry in enumerate(header.code_table):
+        if entry and entry[:2] not in names:
+            faults.append(f"code table bit {bit} names {entry[0]} {entry[1]}, which does not exist")
+        elif entry and entry[2] not in MEANINGS[entry[0]]:
+            faults.append(f"code table bit {bit}: {entry[2]} is not one of {', '.join(MEANINGS[entry[0]])}")
+    return faults
+
+
+def feature_faults(features: Sequence[AnyFeature]) -> list[str]:
     names = Counter((kind_of(feature), feature.name) for feature in features)
     faults = [f"{kind} {name} is defined {count} times" for (kind, name), count in names.items() if count > 1]
     if not any(isinstance(feature, Track) for feature in features):
@@ -49,11 +65,6 @@ def broken_references(header: Header, features: Sequence[AnyFeature]) -> list[st
         ]
         if isinstance(feature, Track):
             faults += _geometry_faults(feature)
-    for bit, entry in enumerate(header.code_table):
-        if entry and entry[:2] not in names:
-            faults.append(f"code table bit {bit} names {entry[0]} {entry[1]}, which does not exist")
-        elif entry and entry[2] not in MEANINGS[entry[0]]:
-            faults.append(f"code table bit {bit}: {entry[2]} is not one of {', '.join(MEANINGS[entry[0]])}")
     return faults
 
 
@@ -64,16 +75,22 @@ def errors(station: Station) -> list[str]:
         *_passage_faults(station),
         *_offset_faults(station),
         *_section_faults(station),
+        *_end_faults(station),
+        *_signal_faults(station),
+        *(_bare_curves(station) if station.header.accuracy_m <= SURVEYED_M else ()),
     ]
 
 
 def warnings(station: Station) -> list[str]:
     """Oddities that protection treats restrictively."""
     found = [
-        f"track end {end_of(leg)} has no buffer stop: it is protected as the edge of the map"
-        for leg in station.legs()
-        if not station.passages(leg) and leg not in station.buffer_stops
+        f"{describe(end)} has no buffer stop: it is protected as the edge of the map"
+        for end in station.all(OpenEnd)
     ]
+    if station.header.accuracy_m > SURVEYED_M:
+        found += _bare_curves(station)
+    if invented := sum(feature.invented for feature in station.features):
+        found.append(f"{invented} objects are invented: this map is for training only")
     coded = {entry[:2] for entry in station.header.code_table if entry}
     found += [
         f"{describe(feature)} is not in the code table: it always reads as restrictive"
@@ -88,7 +105,7 @@ def _ends_named_by(feature: AnyFeature) -> tuple[str, ...]:
         return feature.ends
     if isinstance(feature, Turnout):
         return feature.toe + feature.normal + feature.reverse
-    return (feature.end,) if isinstance(feature, BufferStop) else ()
+    return (feature.end,) if isinstance(feature, BufferStop | OpenEnd) else ()
 
 
 def _tracks_named_by(feature: AnyFeature) -> Sequence[str]:
@@ -129,9 +146,7 @@ def _passage_faults(station: Station) -> Iterator[str]:
         for index, passage in enumerate(passages):
             if any(other.may_be_set(dict(passage.needs)) for other in passages[:index]):
                 yield f"track end {end_of(leg)} leads two ways at once: it needs a turnout"
-            x0, y0 = station.heading_of(station.end_position(leg))
-            x1, y1 = station.heading_of(station.position_on(passage.onto, 0.0))
-            kink = abs(math.degrees(math.atan2(x0 * y1 - y0 * x1, x0 * x1 + y0 * y1)))
+            kink = abs(turn_degrees(end_of(leg), end_of(passage.onto.reversed()), station.lines))
             if kink > MAX_KINK_DEGREES and leg < passage.onto.reversed():
                 through = "".join(f"turnout {name}: " for name, _ in passage.needs[:1])
                 yield f"{through}no wheel can turn {kink:.0f}° from track {leg.track} onto {passage.onto.track}"
@@ -161,3 +176,53 @@ def _section_faults(station: Station) -> Iterator[str]:
         drawn_m = sum(station.length_m(track) for track in section.tracks)
         if section.length_m is not None and abs(section.length_m - drawn_m) > max(1.0, drawn_m / 100):
             yield f"{describe(section)} is stated as {section.length_m:g} m long but drawn {drawn_m:.1f} m"
+
+
+def _end_faults(station: Station) -> Iterator[str]:
+    """An end that nobody has accounted for is a gap, or a dead end that nothing would protect."""
+    declared = {leg_towards(end.end): end for end in station.all(OpenEnd)}
+    yield from (
+        f"{describe(end)} stands where the track goes on"
+        for leg, end in declared.items()
+        if station.passages(leg)
+    )
+    loose = {
+        end_of(leg): station.point_of(station.end_position(leg))
+        for leg in station.legs()
+        if not station.passages(leg) and leg not in station.buffer_stops and leg not in declared
+    }
+    for end, point in loose.items():
+        near = (n for n in station.index.near(point, NEAR_MISS_M) if n.track != leg_towards(end).track)
+        if other := next(near, None):
+            yield f"track end {end} is {abs(other.left_m):.1f} m from track {other.track} and does not join it: a gap"
+        else:
+            yield f"track end {end} is a dead end with no buffer stop; mark it as an open end if the line goes on"
+
+
+def _signal_faults(station: Station) -> Iterator[str]:
+    for signal in station.signals.values():
+        leg = signal.position.leg
+        beyond_m = station.length_m(leg.track) - station.run_m(signal.position)
+        if beyond_m < SIGNAL_LEADS_M and not station.passages(leg):
+            yield f"{describe(signal)} faces nowhere: the rails end {max(beyond_m, 0):.1f} m beyond it"
+
+
+def _bare_curves(station: Station) -> Iterator[str]:
+    """A long chord with a bend the same way at both ends is a curve whose points are missing."""
+
+    def bend_at(leg: Leg) -> float:
+        plain = [passage.onto for passage in station.passages(leg) if not passage.needs]
+        return turn_degrees(end_of(leg), end_of(plain[0].reversed()), station.lines) if plain else 0.0
+
+    for track, line in station.lines.items():
+        long = [index for index, (a, b) in enumerate(pairwise(line.offsets)) if b - a > LONG_CURVE_M]
+        if not long:
+            continue
+        bearings = [math.degrees(math.atan2(b[1] - a[1], b[0] - a[0])) for a, b in pairwise(line.points)]
+        inner = [(after - before + 180) % 360 - 180 for before, after in pairwise(bearings)]
+        bends = [-bend_at(Leg(track, Direction.AGAINST)), *inner, bend_at(Leg(track, Direction.ALONG))]
+        for index in long:
+            first, second, from_m, to_m = *bends[index : index + 2], *line.offsets[index : index + 2]
+            bulge_m = (to_m - from_m) * math.radians(min(abs(first), abs(second))) / 8
+            if first * second > 0 and bulge_m > max(CURVE_BULGE_M, station.header.accuracy_m):
+                yield f"track {track}: the curve from {from_m:.0f} to {to_m:.0f} m has no points along it"

@@ -16,6 +16,7 @@ TrackEnd: TypeAlias = Annotated[str, Meta(pattern=r"^.+:(start|end)$")]
 TrackEnds: TypeAlias = Annotated[tuple[TrackEnd, ...], Meta(min_length=1, max_length=8)]
 Point: TypeAlias = tuple[float, float]
 
+ROW = 45.0  # how far apart a schematic draws parallel tracks
 DIVERGING_SPEED_KMH = {9: 30.0, 12: 45.0}
 SHARP_TURNOUT_SPEED_KMH = 15.0
 
@@ -37,6 +38,7 @@ class Lie(StrEnum):
 
 class Feature(Struct, frozen=True, kw_only=True, tag_field="kind", omit_defaults=True):
     name: Name
+    invented: bool = False  # made up for training: it does not stand in the real yard
 
 
 class Track(Feature, frozen=True, kw_only=True, tag="track"):
@@ -45,6 +47,7 @@ class Track(Feature, frozen=True, kw_only=True, tag="track"):
     points: tuple[tuple[float, ...], ...]  # longitude, latitude and perhaps height
     schematic: tuple[Point, ...] = ()
     gradients: tuple[tuple[Metres, Permille], ...] = ()  # from this offset on; uphill along the track is +
+    kilometres: tuple[float, float] | None = None  # the line's kilometre posts at its start and its end
 
 
 class Joint(Feature, frozen=True, kw_only=True, tag="joint"):
@@ -82,6 +85,12 @@ class BufferStop(Feature, frozen=True, kw_only=True, tag="buffer_stop"):
     end: TrackEnd
 
 
+class OpenEnd(Feature, frozen=True, kw_only=True, tag="open_end"):
+    """The map ends here on purpose. It is protected as a buffer stop is, but cannot be unlocked."""
+
+    end: TrackEnd
+
+
 class Lineside(Feature, frozen=True, kw_only=True):
     """Something at one point that applies to moves in one direction."""
 
@@ -112,6 +121,10 @@ class CatenaryEnd(Lineside, frozen=True, kw_only=True, tag="catenary_end"):
     """接触网终点, facing moves that leave the wire."""
 
 
+class Marker(Lineside, frozen=True, kw_only=True, tag="marker"):
+    """A surveyed point that is drawn but not protected, such as 分界点 or 分区点."""
+
+
 class Stretch(Feature, frozen=True, kw_only=True):
     track: Name
     from_m: Metres
@@ -139,10 +152,12 @@ AnyFeature: TypeAlias = (
     | Turnout
     | Section
     | BufferStop
+    | OpenEnd
     | Signal
     | StopSign
     | StationLimit
     | CatenaryEnd
+    | Marker
     | SpeedLimit
     | StandingWagons
 )

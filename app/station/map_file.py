@@ -17,6 +17,7 @@ from app.station.features import (
     Header,
     Joint,
     Lineside,
+    OpenEnd,
     Section,
     Stretch,
     Track,
@@ -94,7 +95,13 @@ def build_station(header: Header, features: Sequence[AnyFeature], source: str) -
     """A station from features made in code, validated and sealed exactly as if it were read from a file."""
     if faults := checks.broken_references(header, features):
         raise BrokenMapError(source, faults)
-    return unchecked_station_from(json.loads(map_text(Station(header, features))), source)
+    try:  # the round trip applies every range, and gives each number the type that it will be read with
+        header, features = msgspec.convert(
+            msgspec.to_builtins((header, features)), tuple[Header, list[AnyFeature]]
+        )
+    except msgspec.ValidationError as error:
+        raise InputError(f"{source}: {error}") from error
+    return Station(header, features, checksum_of(header, features))
 
 
 def map_text(station: Station) -> str:
@@ -165,7 +172,7 @@ def _geometry(station: Station, feature: AnyFeature) -> dict[str, Any]:
             return at_end(feature.ends[0])
         case Turnout():
             return at_end(feature.toe[0])
-        case BufferStop():
+        case BufferStop() | OpenEnd():
             return at_end(feature.end)
         case Lineside():
             return at(feature.position)

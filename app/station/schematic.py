@@ -1,14 +1,11 @@
 """Where each track is drawn. One unit is about a metre along the yard, and parallel tracks are ROW apart."""
 
-import math
 from collections.abc import Mapping
 
 from app.station.features import Point
 from app.station.geometry import Polyline
 from app.station.position import Position, Span
 from app.station.station import Station
-
-ROW = 45.0
 
 
 class Drawing:
@@ -37,14 +34,15 @@ class Drawing:
 
 
 def schematic(station: Station) -> Drawing:
-    """The map's own schematic, or else the survey turned so that its long axis is level."""
-    if all(track.schematic for track in station.tracks.values()):
-        return Drawing(station, {name: Polyline(track.schematic) for name, track in station.tracks.items()})
-    headings = [(line.length, math.atan2(*line.tangent_at(line.length / 2)[::-1])) for line in station.lines.values()]
-    axis = math.atan2(sum(w * math.sin(2 * a) for w, a in headings), sum(w * math.cos(2 * a) for w, a in headings)) / 2
-    cos, sin = math.cos(axis), math.sin(axis)
-    turned = {
-        name: Polyline([(x * cos + y * sin, y * cos - x * sin) for x, y in line.points])
-        for name, line in station.lines.items()
-    }
-    return Drawing(station, turned)
+    """The map's own schematic, with any track that it leaves out laid out automatically."""
+    lines = {name: track.schematic for name, track in station.tracks.items()}
+    if not all(lines.values()):
+        from app.station.layout import lay_out  # slow to load, and seldom needed
+
+        lines = lay_out(station)
+    return Drawing(station, {name: Polyline(points) for name, points in lines.items()})
+
+
+def geographic(station: Station) -> Drawing:
+    """As surveyed, with north at the top."""
+    return Drawing(station, station.lines)

@@ -1,21 +1,23 @@
 """Imports a track network with relations: GeoJSON lines, and records of which of their ends join."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeAlias
 
 import msgspec
 
 from app.errors import InputError
 from app.station import checks
-from app.station.features import AnyFeature, Header, Track
-from app.station.importers.imported import Imported, ToDegrees
+from app.station.features import AnyFeature, OpenEnd, Track
+from app.station.importers.coordinates import Coordinates
+from app.station.importers.geojson import features_of
+from app.station.importers.imported import Box, Imported
 from app.station.importers.junctions import junctions
-from app.station.map_file import BrokenMapError, build_station
+from app.station.map_file import BrokenMapError
 from app.station.station import plane_around
-from app.station.yard_state import usual_code_table
 
 ACCURACY_M = 2.0  # an asset register is not a survey
+SIDES = ("start", "end")
 
-Side = Annotated[int, msgspec.Meta(ge=0, le=1)]
+Side: TypeAlias = Annotated[int, msgspec.Meta(ge=0, le=1)]
 
 
 class _Relation(msgspec.Struct, rename="camel"):
@@ -26,31 +28,26 @@ class _Relation(msgspec.Struct, rename="camel"):
     navigability: Literal["both", "none", "AB", "BA"]
 
     def ends(self) -> tuple[str, str]:
-        sides = ("start", "end")
-        a = f"{self.netelement_a}:{sides[self.position_on_a]}"
-        b = f"{self.netelement_b}:{sides[self.position_on_b]}"
+        a, b = (
+            f"{self.netelement_a}:{SIDES[self.position_on_a]}",
+            f"{self.netelement_b}:{SIDES[self.position_on_b]}",
+        )
         return min(a, b), max(a, b)
 
 
-class _Geometry(msgspec.Struct):
-    type: str
-    coordinates: Any = None
+def has_relations(document: Any) -> bool:
+    features = document.get("features") if isinstance(document, dict) else None
+    properties = (
+        (feature.get("properties") for feature in features if isinstance(feature, dict))
+        if isinstance(features, list)
+        else ()
+    )
+    return any(isinstance(fields, dict) and fields.get("type") == "netrelation" for fields in properties)
 
 
-class _Feature(msgspec.Struct):
-    properties: dict[str, Any] | None = None
-    geometry: _Geometry | None = None
-    id: str | int | None = None
-
-
-class _Collection(msgspec.Struct):
-    features: list[_Feature]
-
-
-def import_network(document: Any, source: str, name: str, to_degrees: ToDegrees) -> Imported:
-    tracks, relations, left_out = _read(document, source, to_degrees)
-    header = Header(name=name, data_version="1", accuracy_m=ACCURACY_M)
-    if faults := checks.broken_references(header, tracks):
+def import_network(document: Any, source: str, coordinates: Coordinates, box: Box | None = None) -> Imported:
+    tracks, relations, left_out = _read(document, source, coordinates, box)
+    if faults := checks.feature_faults(tracks):
         raise BrokenMapError(source, faults)
     plane = plane_around(tracks)
     lines = {track.name: plane.line(track.points) for track in tracks}
@@ -58,44 +55,44 @@ def import_network(document: Any, source: str, name: str, to_degrees: ToDegrees)
     pairs, one_way = [], 0
     for number, relation in relations.items():
         if missing := {str(relation.netelement_a), str(relation.netelement_b)} - lines.keys():
-            left_out.append(f"feature {number}: relates track {min(missing)}, which is not in the file")
+            left_out += (
+                [] if box else [f"feature {number}: relates track {min(missing)}, which is not in the file"]
+            )
         elif relation.ends() not in forbidden:
             one_way += relation.navigability != "both"
             pairs.append(relation.ends())
         elif relation.navigability != "none":
             left_out.append(f"feature {number}: joins {' and '.join(relation.ends())}, which another forbids")
-    features: list[AnyFeature] = [*tracks, *junctions(pairs, lines)]
-    header = msgspec.structs.replace(header, code_table=usual_code_table(features))
+    joined = {end for pair in pairs for end in pair}
+    loose = [end for track in lines for side in SIDES if (end := f"{track}:{side}") not in joined]
+    features: list[AnyFeature] = [
+        *tracks,
+        *junctions(pairs, lines),
+        *(OpenEnd(name=end, end=end) for end in loose),
+    ]
     notes = [f"{len(pairs)} relations join two ends, and {len(forbidden)} forbid a move"]
     if one_way:
         notes.append(f"{one_way} one-way relations join both ways, as rails do")
     notes.append(
         "the source has no signals, sections, buffer stops or gradients; turnouts are taken as No. 9"
     )
-    return Imported(build_station(header, features, source), notes, left_out)
+    return Imported(features, ACCURACY_M, notes=notes, left_out=left_out)
 
 
 def _read(
-    document: Any, source: str, to_degrees: ToDegrees
+    document: Any, source: str, coordinates: Coordinates, box: Box | None
 ) -> tuple[list[Track], dict[int, _Relation], list[str]]:
-    try:
-        collection = msgspec.convert(document, _Collection)
-    except msgspec.ValidationError as error:
-        raise InputError(f"{source}: is not a GeoJSON feature collection: {error}") from error
-    tracks, relations, left_out = [], {}, []
-    for number, feature in enumerate(collection.features, 1):
-        properties = feature.properties or {}
-        try:
-            if properties.get("type") == "netrelation":
-                relations[number] = msgspec.convert(properties, _Relation, strict=False)
-            elif feature.geometry and feature.geometry.type == "LineString":
-                name = properties.get("id", feature.id)
-                points = msgspec.convert(feature.geometry.coordinates, list[tuple[float, ...]])
-                tracks.append(
-                    Track(name=str(f"t{number}" if name is None else name), points=to_degrees(points))
-                )
-            else:
-                left_out.append(f"feature {number}: is neither a LineString nor a netrelation")
-        except msgspec.ValidationError as error:
-            raise InputError(f"{source}: feature {number}: {error}") from error
-    return tracks, relations, left_out
+    tracks, relations, left_out, outside = [], {}, [], 0
+    for feature in features_of(document, source, coordinates):
+        if feature.properties.get("type") == "netrelation":
+            try:
+                relations[feature.number] = msgspec.convert(feature.properties, _Relation, strict=False)
+            except msgspec.ValidationError as error:
+                raise InputError(f"{source}: feature {feature.number}: {error}") from error
+        elif len(feature.lines) != 1:
+            left_out.append(f"feature {feature.number}: is neither one line nor a netrelation")
+        elif box and not any(box.holds(*point[:2]) for point in feature.lines[0]):
+            outside += 1
+        else:
+            tracks.append(Track(name=feature.id, points=tuple(feature.lines[0])))
+    return tracks, relations, left_out + [f"{outside} tracks outside the box"] * bool(outside)

@@ -1,0 +1,116 @@
+"""Brings a source's coordinates to CGCS2000 degrees. A datum is never shifted silently."""
+
+import math
+import re
+from collections.abc import Sequence
+
+from pyproj import CRS, Transformer
+from pyproj.exceptions import CRSError
+
+from app.errors import InputError
+from app.station.features import Point
+
+# These agree with a receiver's output to well within an imported map's accuracy.
+SATELLITE_DATUMS = ("China 2000", "World Geodetic System 1984", "European Terrestrial Reference System 1989")
+FURTHEST_RAILWAY_DEGREES = 72.0
+AREA_SLACK_DEGREES = 1.0
+
+_SEXAGESIMAL = re.compile(
+    r"([NSEW北南东西]?)[纬经]?\s*(-?)(\d{1,3})\s*[°º˚度:\s]\s*"
+    r"(?:(\d\d?(?:[.,]\d+)?)\s*['′’分:]?\s*(?:(?<=['′’分:\s])(\d\d?(?:[.,]\d+)?)\s*(?:\"|′′|''|’’|”|秒)?)?)\s*([NSEW]?)",
+    re.IGNORECASE,
+)
+_DECIMAL = re.compile(
+    r"([NSEW北南东西]?)[纬经]?\s*([+-]?\d{1,3}(?:[.,]\d+)?)\s*[°º度]?\s*([NSEW]?)", re.IGNORECASE
+)
+
+
+def degrees_from_text(text: str, hemispheres: str) -> float:
+    """Decimal degrees, or degrees, minutes and seconds. `hemispheres` is "NS" or "EW"."""
+    if match := _DECIMAL.fullmatch(text):
+        letter, degrees = match[1] or match[3], float(match[2].replace(",", "."))
+    elif match := _SEXAGESIMAL.fullmatch(text):
+        minutes, seconds = (float((part or "0").replace(",", ".")) for part in (match[4], match[5]))
+        if minutes >= 60 or seconds >= 60:
+            raise ValueError(f"{text!r} has 60 or more minutes or seconds")
+        letter, degrees = (
+            match[1] or match[6],
+            (int(match[3]) + minutes / 60 + seconds / 3600) * (-1 if match[2] else 1),
+        )
+    else:
+        hint = "; metres need --crs" if re.fullmatch(r"\d{5,}([.,]\d+)?", text) else ""
+        raise ValueError(
+            f"{text!r} is not an angle like 35.1203 or 35°07′13.08″{hint}" if text else "is empty"
+        )
+    letter = letter.upper().translate(str.maketrans("北南东西", "NSEW"))
+    if letter not in hemispheres:
+        raise ValueError(f"{text!r} is marked {letter}: latitude and longitude are swapped")
+    return -abs(degrees) if letter == hemispheres[1] else degrees
+
+
+class Coordinates:
+    def __init__(self, crs_name: str | None = None, shift: Sequence[float] = ()) -> None:
+        """`shift` is dx, dy, dz in metres, then perhaps rx, ry, rz in arc seconds and a scale in ppm."""
+        if shift and crs_name is None:
+            raise InputError("--shift: goes with --crs, which names the datum to shift from")
+        if len(shift) not in (0, 3, 7):
+            raise InputError(f"--shift: has {len(shift)} numbers; it takes 3 or 7")
+        try:
+            self._crs = crs = CRS.from_user_input(crs_name or "EPSG:4490")
+        except CRSError as error:
+            raise InputError(f"--crs {crs_name}: is not a known coordinate system") from error
+        if not (crs.datum and crs.ellipsoid and (crs.is_projected or crs.is_geographic)):
+            raise InputError(f"--crs {crs_name}: {crs.name} is neither degrees nor a plane")
+        if not shift and not crs.datum.name.startswith(SATELLITE_DATUMS):
+            raise InputError(
+                f"--crs {crs_name}: {crs.name} is on the datum {crs.datum.name}, which can lie 100 m from CGCS2000. "
+                "Give the site's own transformation parameters with --shift"
+            )
+        self.projected = crs.is_projected
+        self._area = crs.area_of_use if crs_name else None
+        self._unproject = (
+            Transformer.from_crs(crs, crs.geodetic_crs, always_xy=True) if self.projected else None
+        )
+        self._shift = (
+            _helmert(crs.ellipsoid.semi_major_metre, crs.ellipsoid.semi_minor_metre, shift) if shift else None
+        )
+
+    def to_degrees(self, east: float, north: float) -> Point:
+        """Longitude and latitude. Raises ValueError for a place where no yard can be."""
+        point = self._on_the_globe(east, north)
+        if point is None:
+            names = "X (north) and Y (east)" if self.projected else "latitude and longitude"
+            if self._on_the_globe(north, east):
+                raise ValueError(f"{names} are swapped")
+            if not self.projected and max(abs(east), abs(north)) > 360:
+                raise ValueError(f"{east:g}, {north:g} are not degrees; name their system with --crs")
+            raise ValueError(f"{east:g}, {north:g} lies outside the area of {self._crs.name}")
+        if self._shift:
+            lon, lat, _ = self._shift.transform(*point, 0.0)
+            point = lon, lat
+        return round(point[0], 9), round(point[1], 9)
+
+    def _on_the_globe(self, east: float, north: float) -> Point | None:
+        lon, lat = self._unproject.transform(east, north) if self._unproject else (east, north)
+        if not (math.isfinite(lon) and abs(lon) <= 180 and abs(lat) <= FURTHEST_RAILWAY_DEGREES):
+            return None
+        area, slack = self._area, AREA_SLACK_DEGREES
+        if area and area.west < area.east:
+            inside = (
+                area.west - slack <= lon <= area.east + slack
+                and area.south - slack <= lat <= area.north + slack
+            )
+            return (lon, lat) if inside else None
+        return lon, lat
+
+
+def _helmert(major_m: float, minor_m: float, shift: Sequence[float]) -> Transformer:
+    """Bursa–Wolf with the coordinate-frame sense of rotation, as Chinese survey reports give it."""
+    terms = " ".join(
+        f"+{name}={value!r}"
+        for name, value in zip(("x", "y", "z", "rx", "ry", "rz", "s"), shift, strict=False)
+    )
+    return Transformer.from_pipeline(
+        f"+proj=pipeline +step +proj=cart +a={major_m} +b={minor_m} "
+        f"+step +proj=helmert {terms} +convention=coordinate_frame +step +inv +proj=cart +ellps=GRS80"
+    )
