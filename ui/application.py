@@ -2,8 +2,10 @@
 
 import os
 import signal
+import sys
 from pathlib import Path
 
+from PySide6.QtCore import QMessageLogContext, QtMsgType, qInstallMessageHandler
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -18,6 +20,7 @@ REFRESH_MS = 100
 def start(language: str | None, offscreen: bool) -> None:
     if offscreen:
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        qInstallMessageHandler(_unless_about_offscreen)
     application = QApplication.instance() or QApplication(["shuntguard"])
     assert isinstance(application, QApplication)
     application.setApplicationName("ShuntGuard")
@@ -51,3 +54,8 @@ def save_screenshot(widget: QWidget, path: Path) -> Path:
     if not widget.grab().save(str(path)):
         raise InputError(f"{path}: cannot be written")
     return path
+
+
+def _unless_about_offscreen(kind: QtMsgType, context: QMessageLogContext, message: str) -> None:
+    if not message.startswith("This plugin does not support"):
+        print(message, file=sys.stderr)

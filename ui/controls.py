@@ -59,7 +59,9 @@ def row(*widgets: QWidget, spacing: int = 6) -> QHBoxLayout:
 class Choice(QWidget, Generic[Value]):
     """A row of buttons of which one is down."""
 
-    def __init__(self, captions: Mapping[Value, str], chosen: Callable[[Value], object] = lambda _: None) -> None:
+    def __init__(
+        self, captions: Mapping[Value, str], chosen: Callable[[Value], object] = lambda _: None
+    ) -> None:
         super().__init__()
         self.buttons: dict[Value, QPushButton] = {}
         self._chosen = chosen
@@ -87,16 +89,21 @@ class Choice(QWidget, Generic[Value]):
 class Stepper(QWidget):
     """A number that is typed, or stepped by keys big enough for a glove."""
 
-    def __init__(self, most: float, step: float = 1, decimals: int = 0) -> None:
+    def __init__(
+        self, most: float, step: float = 1, decimals: int = 0, box: QDoubleSpinBox | None = None
+    ) -> None:
         super().__init__()
-        self.box = QDoubleSpinBox()
+        self.box = box or QDoubleSpinBox()
         self.box.setDecimals(decimals)
         self.box.setRange(0, most)
         self.box.setSingleStep(step)
         self.box.setButtonSymbols(QAbstractSpinBox.ButtonSymbols.NoButtons)
         self.box.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.less, self.more = button("−", self.box.stepDown, "square"), button("+", self.box.stepUp, "square")
+        self.less, self.more = (
+            button("−", self.box.stepDown, "square"),
+            button("+", self.box.stepUp, "square"),
+        )
         for key in (self.less, self.more):
             key.setAutoRepeat(True)
             key.setFocusPolicy(Qt.FocusPolicy.NoFocus)

@@ -42,7 +42,9 @@ STANDING = "#a9835a"
 @cache
 def _family() -> str:
     """The font ships with us, since a bare system has no Chinese one."""
-    loaded = [QFontDatabase.addApplicationFont(str(path)) for path in sorted((RESOURCES / "fonts").glob("*.?tf"))]
+    loaded = [
+        QFontDatabase.addApplicationFont(str(path)) for path in sorted((RESOURCES / "fonts").glob("*.?tf"))
+    ]
     return QFontDatabase.applicationFontFamilies(loaded[0])[0]
 
 

@@ -2,6 +2,10 @@
   <context>
     <name>ShuntGuard</name>
     <message>
+      <source>, </source>
+      <translation>、</translation>
+    </message>
+    <message>
       <source>An aid to the driver, with no safety certification.</source>
       <translation>本系统为司机的辅助设备，未经安全认证。</translation>
     </message>
@@ -16,6 +20,10 @@
     <message>
       <source>Backward</source>
       <translation>后退</translation>
+    </message>
+    <message>
+      <source>Beacons</source>
+      <translation>辅助定位</translation>
     </message>
     <message>
       <source>Brake in {} s</source>
@@ -38,7 +46,7 @@
       <translation>请先选择方向</translation>
     </message>
     <message>
-      <source>Click a start and an end signal to set a route; right-click to cancel. Click a turnout to throw it.</source>
+      <source>Click two signals to set a route, or right-click one to cancel. Click a turnout to throw it.</source>
       <translation>依次点击始端、终端信号机排列进路，右键取消；点击道岔可单操。</translation>
     </message>
     <message>
@@ -126,10 +134,6 @@
       <translation>靠标解锁</translation>
     </message>
     <message>
-      <source>Driving</source>
-      <translation>驾驶模式</translation>
-    </message>
-    <message>
       <source>EMERGENCY</source>
       <translation>紧急制动</translation>
     </message>
@@ -170,12 +174,20 @@
       <translation>输入</translation>
     </message>
     <message>
+      <source>Enter section work</source>
+      <translation>输入区间作业参数</translation>
+    </message>
+    <message>
       <source>Enter the consist before moving</source>
       <translation>请先输入编组</translation>
     </message>
     <message>
       <source>Enter the consist on the DMI for me</source>
       <translation>摘挂后自动在DMI上输入编组</translation>
+    </message>
+    <message>
+      <source>Enter the section work, under Mode</source>
+      <translation>请在“模式”中输入区间作业参数</translation>
     </message>
     <message>
       <source>Entry accepted</source>
@@ -192,6 +204,10 @@
     <message>
       <source>Fault stop</source>
       <translation>故障停车</translation>
+    </message>
+    <message>
+      <source>Find by name</source>
+      <translation>按名称查找</translation>
     </message>
     <message>
       <source>Five cars</source>
@@ -216,6 +232,14 @@
     <message>
       <source>Gases</source>
       <translation>气体</translation>
+    </message>
+    <message>
+      <source>Geographic</source>
+      <translation>地理视图</translation>
+    </message>
+    <message>
+      <source>Give two different posts. Every post must lie between {} and {}.</source>
+      <translation>起止公里标不能相同，且所有公里标须在 {} 至 {} 之间。</translation>
     </message>
     <message>
       <source>Gross mass, t</source>
@@ -274,8 +298,16 @@
       <translation>联锁信息中断，请确认</translation>
     </message>
     <message>
+      <source>It only prompts for</source>
+      <translation>仅提示</translation>
+    </message>
+    <message>
       <source>Kick</source>
       <translation>溜放</translation>
+    </message>
+    <message>
+      <source>Kilometre posts, from and to</source>
+      <translation>作业起止公里标</translation>
     </message>
     <message>
       <source>Lamp</source>
@@ -324,6 +356,10 @@
     <message>
       <source>Loud</source>
       <translation>音量大</translation>
+    </message>
+    <message>
+      <source>Manual driving</source>
+      <translation>人工驾驶监控</translation>
     </message>
     <message>
       <source>Menu</source>
@@ -390,6 +426,14 @@
       <translation>前方无停车点</translation>
     </message>
     <message>
+      <source>No usable fix: reckoning the position</source>
+      <translation>卫星定位不可用，正在推算位置</translation>
+    </message>
+    <message>
+      <source>No “{}” here</source>
+      <translation>没有“{}”</translation>
+    </message>
+    <message>
       <source>Nobody in the cab</source>
       <translation>司机室无人</translation>
     </message>
@@ -420,6 +464,10 @@
     <message>
       <source>Ordinary</source>
       <translation>普通</translation>
+    </message>
+    <message>
+      <source>Outside the time granted for the work</source>
+      <translation>不在作业时间内</translation>
     </message>
     <message>
       <source>Oversize</source>
@@ -474,8 +522,16 @@
       <translation>推进</translation>
     </message>
     <message>
-      <source>Protection, chosen by the position and the ground link</source>
-      <translation>控制模式（按定位和地面通信自动选择）</translation>
+      <source>Protection point</source>
+      <translation>作业防护点</translation>
+    </message>
+    <message>
+      <source>Protection point ahead</source>
+      <translation>前方作业防护点</translation>
+    </message>
+    <message>
+      <source>Protection points</source>
+      <translation>作业防护点</translation>
     </message>
     <message>
       <source>Quiet</source>
@@ -510,6 +566,10 @@
       <translation>输入无效，请核对编组</translation>
     </message>
     <message>
+      <source>Refused: check the section work</source>
+      <translation>输入无效，请核对作业参数</translation>
+    </message>
+    <message>
       <source>Refused: stop first</source>
       <translation>请停车后操作</translation>
     </message>
@@ -542,8 +602,16 @@
       <translation>常用制动</translation>
     </message>
     <message>
-      <source>Satellites lost: reckoning by the wheels</source>
-      <translation>卫星信号丢失，按走行距离推算</translation>
+      <source>Section work</source>
+      <translation>区间作业</translation>
+    </message>
+    <message>
+      <source>Section work is entered at rest.</source>
+      <translation>请停车后输入区间作业参数。</translation>
+    </message>
+    <message>
+      <source>Section work is for self-propelled equipment.</source>
+      <translation>区间作业仅适用于自轮运转特种设备。</translation>
     </message>
     <message>
       <source>Service brake</source>
@@ -602,12 +670,12 @@
       <translation>信号机</translation>
     </message>
     <message>
-      <source>Signals and turnouts are NOT protected. Limits on the map still are.</source>
-      <translation>不防护信号机和道岔，仍防护地图上的限速和停车点。</translation>
+      <source>Signals and turnouts are NOT supervised. Limits on the map still are.</source>
+      <translation>不监控信号机和道岔，仍监控地图上的限速和停车点。</translation>
     </message>
     <message>
-      <source>Signals, turnouts and every limit on the map are protected.</source>
-      <translation>防护信号机、道岔及地图上的全部限速和停车点。</translation>
+      <source>Signals, turnouts and every limit on the map are supervised.</source>
+      <translation>监控信号机、道岔及地图上的全部限速和停车点。</translation>
     </message>
     <message>
       <source>Single</source>
@@ -670,6 +738,10 @@
       <translation>停稳后方可进入车档。</translation>
     </message>
     <message>
+      <source>Stop point {} m</source>
+      <translation>距停车点 {} m</translation>
+    </message>
+    <message>
       <source>Stop sign</source>
       <translation>一度停车</translation>
     </message>
@@ -706,8 +778,8 @@
       <translation>总重与辆数不符。</translation>
     </message>
     <message>
-      <source>The driver drives, and the system supervises.</source>
-      <translation>人工驾驶监控：司机驾驶，系统监控。</translation>
+      <source>The length does not fit: confirm, check the consist</source>
+      <translation>车列长度与区段占用不符，请确认并核对编组</translation>
     </message>
     <message>
       <source>The map differs from the ground's: press Confirm</source>
@@ -730,6 +802,10 @@
       <translation>信号开放</translation>
     </message>
     <message>
+      <source>The system brakes for</source>
+      <translation>制动防护</translation>
+    </message>
+    <message>
       <source>The turnout ahead has no indication</source>
       <translation>前方道岔无表示</translation>
     </message>
@@ -738,8 +814,20 @@
       <translation>前方道岔位置不对</translation>
     </message>
     <message>
+      <source>The work must end after it starts, and not in the past.</source>
+      <translation>结束时间须晚于开始时间和当前时间。</translation>
+    </message>
+    <message>
+      <source>The work time ends within five minutes</source>
+      <translation>作业时间将在5分钟内结束</translation>
+    </message>
+    <message>
       <source>There is no route: {}</source>
       <translation>没有该进路：{}</translation>
+    </message>
+    <message>
+      <source>This map has no kilometre posts.</source>
+      <translation>本地图没有公里标。</translation>
     </message>
     <message>
       <source>Three cars</source>
@@ -748,6 +836,10 @@
     <message>
       <source>Throttle</source>
       <translation>主手柄</translation>
+    </message>
+    <message>
+      <source>Time, from and to</source>
+      <translation>作业起止时间</translation>
     </message>
     <message>
       <source>To couple, run gently into standing wagons.</source>
@@ -770,12 +862,12 @@
       <translation>自阀减压</translation>
     </message>
     <message>
-      <source>Turnout</source>
-      <translation>道岔限速</translation>
-    </message>
-    <message>
       <source>Turnout against</source>
       <translation>道岔位置不对</translation>
+    </message>
+    <message>
+      <source>Turnout speed</source>
+      <translation>道岔限速</translation>
     </message>
     <message>
       <source>Turnout {} has no indication</source>
@@ -816,10 +908,6 @@
     <message>
       <source>Wagons are at the</source>
       <translation>车辆挂于</translation>
-    </message>
-    <message>
-      <source>Wagons in {} m</source>
-      <translation>距停留车 {} m</translation>
     </message>
     <message>
       <source>Watch a careful driver</source>
@@ -870,6 +958,14 @@
       <translation>距离 {:g} m 以内，不超过 {} km/h</translation>
     </message>
     <message>
+      <source>Work from {} to {}, {} to {}. Protection points: {}</source>
+      <translation>作业时间 {} 至 {}，{} 至 {}。防护点：{}</translation>
+    </message>
+    <message>
+      <source>Working on the open line, between the posts that were entered.</source>
+      <translation>在区间作业，按输入的公里标防护。</translation>
+    </message>
+    <message>
       <source>Yes, I have leave to pass</source>
       <translation>已获许可，确认越过</translation>
     </message>
@@ -878,8 +974,16 @@
       <translation>自己驾驶</translation>
     </message>
     <message>
+      <source>auxiliary profile</source>
+      <translation>辅助型</translation>
+    </message>
+    <message>
       <source>blue</source>
       <translation>蓝灯</translation>
+    </message>
+    <message>
+      <source>control profile</source>
+      <translation>控制型</translation>
     </message>
     <message>
       <source>green</source>
@@ -894,8 +998,16 @@
       <translation>未定位</translation>
     </message>
     <message>
+      <source>none</source>
+      <translation>无</translation>
+    </message>
+    <message>
       <source>none received</source>
       <translation>未收到计划</translation>
+    </message>
+    <message>
+      <source>nothing</source>
+      <translation>无</translation>
     </message>
     <message>
       <source>nothing waiting</source>
@@ -914,8 +1026,16 @@
       <translation>距停车点</translation>
     </message>
     <message>
+      <source>to the wagons</source>
+      <translation>距停留车</translation>
+    </message>
+    <message>
       <source>too far or fast</source>
       <translation>距离远或速度高</translation>
+    </message>
+    <message>
+      <source>until {}</source>
+      <translation>至 {}</translation>
     </message>
     <message>
       <source>white</source>

@@ -64,7 +64,10 @@ class CurvePlot(pg.PlotWidget):  # type: ignore[misc]
         self.limit.setData(list(profile.distances_m), [to_kmh(speed) for speed in profile.permitted_mps])
         self._show_gradients(view)
         if motion:
-            kmh, colour = min(to_kmh(abs(motion.speed_mps)), TOP_KMH - 1), wording.speed_colour(view.outputs.verdict)
+            kmh, colour = (
+                min(to_kmh(abs(motion.speed_mps)), TOP_KMH - 1),
+                wording.speed_colour(view.outputs.verdict),
+            )
             dashes = pg.mkPen(colour, width=1.5 * self._scale, style=Qt.PenStyle.DashLine)
             self.speed.setData([0, self._range_m], [kmh, kmh], pen=dashes)
             self._marker.setData([0], [kmh], brush=QColor(colour), size=18 * self._scale)
@@ -73,17 +76,27 @@ class CurvePlot(pg.PlotWidget):  # type: ignore[misc]
         if range_m != self._range_m:
             self._range_m = range_m
             self.setRange(xRange=(-range_m / 50, range_m), yRange=(-BAND_KMH, TOP_KMH), padding=0)
-            ticks = [(range_m * fifth / 5, f"{range_m * fifth / 5:g} m" if fifth else "0") for fifth in range(5)]
+            ticks = [
+                (range_m * fifth / 5, f"{range_m * fifth / 5:g} m" if fifth else "0") for fifth in range(5)
+            ]
             self.getAxis("bottom").setTicks([ticks])
 
     def _show_gradients(self, view: CabView) -> None:
-        pieces = [(max(a, 0.0), min(b, self._range_m), rise) for a, b, rise in view.profile.gradients if a < self._range_m]
+        pieces = [
+            (max(a, 0.0), min(b, self._range_m), rise)
+            for a, b, rise in view.profile.gradients
+            if a < self._range_m
+        ]
         if not view.outputs.verdict.way_known:  # branches overlap, and only the worst is supervised
             pieces = [(0.0, self._range_m, min(rise for _, _, rise in pieces))] if pieces else []
-        brushes = [QColor("#6b4a1c" if rise < 0 else theme.EDGE if rise else theme.RAISED) for _, _, rise in pieces]
+        brushes = [
+            QColor("#6b4a1c" if rise < 0 else theme.EDGE if rise else theme.RAISED) for _, _, rise in pieces
+        ]
         self._band.setVisible(bool(pieces))
         if pieces:
-            self._band.setOpts(x0=[piece[0] for piece in pieces], x1=[piece[1] for piece in pieces], brushes=brushes)
+            self._band.setOpts(
+                x0=[piece[0] for piece in pieces], x1=[piece[1] for piece in pieces], brushes=brushes
+            )
         wide = [piece for piece in pieces if piece[1] - piece[0] > NARROWEST_LABELLED * self._range_m]
         for label, (from_m, to_m, rise) in zip(self._labels, wide, strict=False):
             label.setText(f"{'▼ ' if rise < 0 else '▲ ' if rise else ''}{abs(rise):g}‰")

@@ -90,10 +90,7 @@ class Dial(Instrument):
         canvas.setPen(Qt.PenStyle.NoPen)
         canvas.setBrush(QColor(theme.FAINT if speed_kmh is None else colour))
         canvas.drawEllipse(HUB, HUB_RADIUS, HUB_RADIUS)
-        if speed_kmh is None:
-            digits = NO_VALUE
-        else:
-            digits = f"{speed_kmh:.1f}" if 0 < speed_kmh < 9.95 else f"{speed_kmh:.0f}"
+        digits = NO_VALUE if speed_kmh is None else f"{speed_kmh:.{int(0 < speed_kmh < 9.95)}f}"
         ink = "#ffffff" if colour == theme.RED else theme.GROUND
         canvas.write(QRectF(HUB.x() - 58, HUB.y() - 46, 116, 70), digits, 60, ink, CENTRE, bold=True)
         canvas.write(QRectF(HUB.x() - 40, HUB.y() + 26, 80, 22), "km/h", 16, ink, CENTRE)
@@ -108,13 +105,20 @@ class Dial(Instrument):
         braking = verdict.ladder.permitted < verdict.ceiling_mps
         canvas.write(QRectF(16, 298, 92, 22), tr("Permitted"), 16, theme.MUTED)
         permitted = limit_text(verdict.ladder.permitted)
-        canvas.write(QRectF(16, 318, 72, 44), permitted, 40, theme.YELLOW if braking else theme.TEXT, LEFT, bold=True)
+        canvas.write(
+            QRectF(16, 318, 72, 44), permitted, 40, theme.YELLOW if braking else theme.TEXT, LEFT, bold=True
+        )
         canvas.write(QRectF(92, 328, 150, 28), tr(wording.KINDS[verdict.governing.kind]), 17, theme.MUTED)
         consist = outputs.consist or Consist()
         if not consist.wagons:
             move = tr("Light engine")
         else:
             move = tr("Propelling") if consist.is_propelled(verdict.leading) else tr("Hauling")
-        handles = {1: "▲ " + tr("Forward"), -1: "▼ " + tr("Backward"), 0: "■ " + tr("Neutral"), None: NO_VALUE}
+        handles = {
+            1: "▲ " + tr("Forward"),
+            -1: "▼ " + tr("Backward"),
+            0: "■ " + tr("Neutral"),
+            None: NO_VALUE,
+        }
         canvas.write(QRectF(274, 300, 110, 22), handles[outputs.handle], 17, theme.MUTED, RIGHT)
         canvas.write(QRectF(244, 324, 140, 34), move, 22, theme.TEXT, RIGHT, bold=True)

@@ -19,13 +19,15 @@ from ui.cab.consist_panel import ConsistPanel
 from ui.cab.curve_plot import CurvePlot
 from ui.cab.dial import Dial
 from ui.cab.keys import Key
-from ui.cab.menu_panels import MenuPanel, ModePanel
+from ui.cab.menu_panel import MenuPanel
 from ui.cab.message_line import MessageLine
+from ui.cab.mode_panel import ModePanel
 from ui.cab.panel import Panel, Send
 from ui.cab.place_panels import DirectionPanel, PositionPanel
 from ui.cab.status_bar import StatusBar
 from ui.cab.target_display import TargetDisplay
 from ui.cab.unlock_panel import UnlockPanel
+from ui.cab.work_panel import WorkPanel
 from ui.cab.work_strip import WorkStrip
 from ui.diagram.scene import Overlay, Scene
 from ui.diagram.view import Diagram
@@ -48,7 +50,9 @@ HISTORY = 8
 
 
 class Dmi(QWidget):
-    def __init__(self, scene: Scene, settings: Settings, send: Send, voice: Voice, training: bool = False) -> None:
+    def __init__(
+        self, scene: Scene, settings: Settings, send: Send, voice: Voice, training: bool = False
+    ) -> None:
         super().__init__()
         self._scene, self._settings, self._send, self.voice = scene, settings, send, voice
         self._view: CabView | None = None
@@ -65,7 +69,9 @@ class Dmi(QWidget):
         self.instruments = (self.status, self.dial, self.target, self.work, self.message)
         self.keys: dict[str, Key] = {}
         for index, (name, caption) in enumerate(KEYS.items()):
-            self.keys[name] = key = Key(self, QRectF(8 + 126.75 * index, 699, 120.75, 63), caption, f"F{index + 1}")
+            self.keys[name] = key = Key(
+                self, QRectF(8 + 126.75 * index, 699, 120.75, 63), caption, f"F{index + 1}"
+            )
             key.setCheckable(name != "confirm")
             key.clicked.connect(partial(self._press, name))
         self.panel: Panel | None = None
@@ -101,8 +107,10 @@ class Dmi(QWidget):
         if scale != self._scale:
             self._scale, self.diagram.symbol_size = scale, 1.25 * scale
             self.plot.set_scale(scale)
-        for widget in (*self.instruments, *self.keys.values()):
-            self._put(widget, widget.place)
+        for instrument in self.instruments:
+            self._put(instrument, instrument.place)
+        for key in self.keys.values():
+            self._put(key, key.place)
         self._put(self.plot, PLOT)
         self._put(self.diagram, DIAGRAM)
         self._fit_panel()
@@ -111,7 +119,9 @@ class Dmi(QWidget):
     def _put(self, widget: QWidget, place: QRectF) -> None:
         scale, spare = self._scale, self.size() - SIZE * self._scale
         corner = place.topLeft() * scale
-        widget.setGeometry(QRectF(corner, place.size() * scale).translated(spare.width() / 2, spare.height() / 2).toRect())
+        widget.setGeometry(
+            QRectF(corner, place.size() * scale).translated(spare.width() / 2, spare.height() / 2).toRect()
+        )
 
     def _show_yard(self) -> None:
         view = self._view
@@ -127,17 +137,21 @@ class Dmi(QWidget):
         if name == "confirm":
             self._send(Acknowledge())
             return
-        was_open = self._open == name
+        if self._open == name:
+            self._close_panel()
+        elif panel := self._panel_for(name):
+            self._open_panel(name, panel)
+
+    def _open_panel(self, name: str, panel: Panel) -> None:
         self._close_panel()
-        if not was_open and (panel := self._panel_for(name)):
-            self.panel, self._open = panel, name
-            self.keys[name].setChecked(True)
-            panel.closed.connect(self._close_panel)
-            if self._view:
-                panel.show_view(self._view)
-            self._fit_panel()
-            panel.show()
-            panel.close_key.setFocus()
+        self.panel, self._open = panel, name
+        self.keys[name].setChecked(True)
+        panel.closed.connect(self._close_panel)
+        if self._view:
+            panel.show_view(self._view)
+        self._fit_panel()
+        panel.show()
+        panel.close_key.setFocus()
 
     def _panel_for(self, name: str) -> Panel | None:
         view, scene, send = self._view, self._scene, self._send
@@ -146,12 +160,13 @@ class Dmi(QWidget):
         if view is None:
             return None
         length_m = self._settings.locomotive.locomotive.length_m
+        work_panel = partial(WorkPanel, self, scene.station, view, send)
         makers: dict[str, Callable[[], Panel]] = {
-            "unlock": lambda: UnlockPanel(self, self._settings.supervision.unlocks, send),
+            "unlock": lambda: UnlockPanel(self, self._settings.supervision, send),
             "position": lambda: PositionPanel(self, scene, view, length_m, send),
             "consist": lambda: ConsistPanel(self, view.outputs.consist or Consist(), send),
             "direction": lambda: DirectionPanel(self, scene, view, length_m, send),
-            "mode": lambda: ModePanel(self),
+            "mode": lambda: ModePanel(self, self._settings, lambda: self._open_panel("mode", work_panel())),
         }
         return makers[name]()
 
@@ -187,7 +202,10 @@ def _key_states(view: CabView | None) -> dict[str, tuple[str, bool]]:
         "unlock": ("" if verdict.offered else later("too far or fast"), True),
         "position": (moving, view.outline is None),
         "consist": (moving, view.outputs.consist is None),
-        "direction": (moving or ("" if view.outline else later("no position")), Notice.DIRECTION_NEEDED in verdict.notices),
+        "direction": (
+            moving or ("" if view.outline else later("no position")),
+            Notice.DIRECTION_NEEDED in verdict.notices,
+        ),
         "plan": (later("none received"), False),
         "mode": ("", False),
         "menu": ("", False),

@@ -30,12 +30,17 @@ class Key(QPushButton):
         if not self.isEnabled():
             fill, ink, note = theme.PANEL, theme.FAINT, theme.MUTED
         elif self.isDown() or self.isChecked() or self._beckoning:
-            fill, ink, note = theme.ACCENT if self.isDown() or self.isChecked() else theme.YELLOW, *[theme.GROUND] * 2
+            fill, ink, note = (
+                theme.ACCENT if self.isDown() or self.isChecked() else theme.YELLOW,
+                *[theme.GROUND] * 2,
+            )
         else:
             fill, ink, note = theme.RAISED, theme.TEXT, theme.MUTED
         width = self.place.width()
         canvas = Canvas(self, self.width() / width)
-        canvas.box(QRectF(1, 1, width - 2, self.place.height() - 2), fill, theme.EDGE if self.isEnabled() else None)
+        canvas.box(
+            QRectF(1, 1, width - 2, self.place.height() - 2), fill, theme.EDGE if self.isEnabled() else None
+        )
         canvas.write(QRectF(4, 6, width - 8, 32), tr(self._caption), 23, ink, CENTRE, bold=True)
         canvas.write(QRectF(4, 38, width - 8, 18), tr(self.reason) or self._shortcut, 13, note, CENTRE)
         canvas.end()

@@ -17,12 +17,12 @@ COUNTDOWN_FROM_S = 15.0
 
 class MessageLine(Instrument):
     notices: Sequence[Notice] = ()
-    sound_works = True
+    sound_works: bool | None = None
 
     def draw(self, canvas: Canvas) -> None:
         if self.notices:
             text, colour = tr(wording.NOTICES[self.notices[0]]), wording.notice_colour(self.notices[0])
-        elif not self.sound_works:
+        elif self.sound_works is False:
             text, colour = tr("No sound: warnings are shown but not spoken"), theme.YELLOW
         else:
             text, colour = tr(wording.MODE_NOTES[self.view.outputs.verdict.mode]) if self.view else "", None
@@ -37,4 +37,6 @@ class MessageLine(Instrument):
         if countdown_s is not None and countdown_s <= COUNTDOWN_FROM_S:
             plate = QRectF(804, 7, 196, 38)
             canvas.box(plate, theme.GROUND, radius=6)
-            canvas.write(plate, tr("Brake in {} s").format(math.ceil(countdown_s)), 24, theme.YELLOW, CENTRE, bold=True)
+            canvas.write(
+                plate, tr("Brake in {} s").format(math.ceil(countdown_s)), 24, theme.YELLOW, CENTRE, bold=True
+            )

@@ -12,17 +12,22 @@ from ui.diagram.view import Diagram
 from ui.language import later, tr
 
 NUDGE_M = 5.0
+SHOWN_WIDTH = 500.0
 
 
 class FacingPanel(Panel):
     """A diagram with the locomotive on it, and a choice of the way that its front end faces."""
 
-    def __init__(self, parent: QWidget, title: str, hint: str, scene: Scene, view: CabView, length_m: float) -> None:
+    def __init__(
+        self, parent: QWidget, title: str, hint: str, scene: Scene, view: CabView, length_m: float
+    ) -> None:
         super().__init__(parent, title)
         self._scene, self._view, self._length_m = scene, view, length_m
         self.middle = view.outline.middle if view.outline else None
         self.diagram = Diagram(scene)
-        self.facing = Choice({-1: later("◀ Front end to the left"), 1: later("Front end to the right ▶")}, self._turn)
+        self.facing = Choice(
+            {-1: later("◀ Front end to the left"), 1: later("Front end to the right ▶")}, self._turn
+        )
         self.enter = button(later("Enter"), self._enter, "primary")
         self.column.addWidget(label(hint, "note", wrap=True))
         self.column.addWidget(self.diagram, 1)
@@ -30,13 +35,12 @@ class FacingPanel(Panel):
         self.column.addWidget(self.enter)
         if self.middle:
             self.facing.show_value(self._side(self.middle))
+            self.diagram.centre_on(scene.anchor(self.middle).point, SHOWN_WIDTH)
         self._redraw()
 
     def set_scale(self, scale: float) -> None:
         super().set_scale(scale)
         self.diagram.symbol_size = 1.15 * scale
-        self.column.activate()
-        self._centre()
 
     def _enter(self) -> None:
         raise NotImplementedError
@@ -49,17 +53,15 @@ class FacingPanel(Panel):
             self.middle = self.middle.reversed()
         self._redraw()
 
-    def _centre(self) -> None:
-        if self.middle:
-            self.diagram.centre_on(self._scene.anchor(self.middle).point, 500)
-
     def _redraw(self) -> None:
         view, consists = self._view, []
         if self.middle:
             station, lies = self._scene.station, view.yard.lies if view.yard else {}
             ahead, front = station.trace(self.middle, self._length_m / 2, lies)
             behind, _ = station.trace(self.middle.reversed(), self._length_m / 2, lies)
-            consists.append(Outline(locomotive=ahead + behind, wagons=(), middle=self.middle, leading_end=front))
+            consists.append(
+                Outline(locomotive=ahead + behind, wagons=(), middle=self.middle, leading_end=front)
+            )
         self.diagram.show_overlay(Overlay(yard=view.yard, standing=view.outputs.standing, consists=consists))
         self.enter.setEnabled(self.middle is not None)
 
@@ -91,7 +93,9 @@ class PositionPanel(FacingPanel):
         )
         tools.setStretch(0, 1)
         self.column.insertLayout(3, tools)
-        self.diagram.track_clicked.connect(lambda track, offset_m: self._place(Position(track, offset_m, Direction.ALONG)))
+        self.diagram.track_clicked.connect(
+            lambda track, offset_m: self._place(Position(track, offset_m, Direction.ALONG))
+        )
         self._describe()
 
     def _place(self, position: Position) -> None:
@@ -102,7 +106,9 @@ class PositionPanel(FacingPanel):
     def _nudge(self, side: int) -> None:
         if self.middle:
             lies = self._view.yard.lies if self._view.yard else {}
-            self._place(self._scene.station.advance(self.middle, NUDGE_M * side * self._side(self.middle), lies)[0])
+            self._place(
+                self._scene.station.advance(self.middle, NUDGE_M * side * self._side(self.middle), lies)[0]
+            )
 
     def _describe(self) -> None:
         if self.middle is None:
@@ -110,7 +116,9 @@ class PositionPanel(FacingPanel):
             return
         station, track = self._scene.station, self.middle.track
         section = station.sections.get(station.section_of.get(track, ""))
-        self.where.setText(f"{(section.label or section.name) if section else track}  {self.middle.offset_m:.0f} m")
+        self.where.setText(
+            f"{(section.label or section.name) if section else track}  {self.middle.offset_m:.0f} m"
+        )
 
     def _enter(self) -> None:
         if self.middle:

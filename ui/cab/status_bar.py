@@ -1,19 +1,26 @@
 """The top line: mode, position quality, links, locomotive and clock."""
 
+import math
+
 from PySide6.QtCore import QRectF
 from PySide6.QtWidgets import QWidget
 
 from app.hosts.cab_view import CabView
 from app.hosts.settings import Settings
 from app.positioning.estimate import State
-from app.supervision.situation import Mode
+from app.supervision.modes import Mode
 from ui import theme
 from ui.cab import wording
 from ui.cab.instrument import NO_VALUE, Instrument
-from ui.language import tr
+from ui.language import later, tr
 from ui.painting import CENTRE, RIGHT, Canvas
 
-MODE_COLOURS = {Mode.SIGNALS: theme.GOOD, Mode.NO_SIGNALS: theme.YELLOW, Mode.DEGRADED: theme.ORANGE}
+MODE_COLOURS = {
+    Mode.SIGNALS: theme.GOOD,
+    Mode.NO_SIGNALS: theme.YELLOW,
+    Mode.DEGRADED: theme.ORANGE,
+    Mode.SECTION_WORK: theme.ACCENT,
+}
 STATE_COLOURS = {State.LOCATED: theme.TEXT, State.AMBIGUOUS: theme.YELLOW, State.UNKNOWN: theme.ORANGE}
 LINK_WIDTH = 88
 
@@ -22,7 +29,7 @@ class StatusBar(Instrument):
     def __init__(self, parent: QWidget, place: QRectF, settings: Settings, training: bool) -> None:
         super().__init__(parent, place)
         self._settings, self._training = settings, training
-        self.sound_works = True
+        self.sound_works: bool | None = None
 
     def draw(self, canvas: Canvas) -> None:
         canvas.box(self.area, theme.PANEL)
@@ -47,7 +54,11 @@ class StatusBar(Instrument):
         parts = [tr(wording.STATES[estimate.state])]
         if estimate.state is State.LOCATED:
             quality = wording.QUALITIES.get(estimate.fix.quality) if estimate.fix else None
-            parts += [tr(quality) if quality else tr("Reckoned"), f"±{estimate.intervals[0].error_m:.1f} m"]
+            quality = (later("Beacons") if estimate.by_beacon else quality) if estimate.matched else None
+            parts += [
+                tr(quality) if quality else tr("Reckoned"),
+                f"±{math.ceil(estimate.intervals[0].error_m * 10) / 10:g} m",
+            ]
         canvas.write(QRectF(164, 4, 246, 34), "  ".join(parts), 18, STATE_COLOURS[estimate.state])
 
     def _links(self, canvas: Canvas, view: CabView | None) -> None:
@@ -56,7 +67,7 @@ class StatusBar(Instrument):
             (tr("Ground"), fitted.ground_link, outputs and outputs.yard is not None),
             (tr("Wheels"), fitted.control_unit, outputs and outputs.handle is not None),
             (tr("Lamp"), fitted.lamp, outputs and outputs.lamp_code is not None),
-            (tr("Sound"), True, self.sound_works),
+            (tr("Sound"), self.sound_works is not None, self.sound_works),
         )
         for index, (name, is_fitted, alive) in enumerate(links):
             chip = QRectF(416 + index * (LINK_WIDTH + 2), 7, LINK_WIDTH - 2, 28)

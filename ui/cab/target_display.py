@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor
 
 from app.hosts.cab_view import CabView
 from app.station.yard_state import Aspect
-from app.supervision.situation import Mode
+from app.supervision.modes import Mode
 from app.supervision.targets import Kind, Restriction
 from ui import theme
 from ui.cab import wording
@@ -23,12 +23,16 @@ class TargetDisplay(Instrument):
         canvas.box(self.area, theme.PANEL)
         view = self.view
         stop = view.outputs.verdict.stop if view else None
-        if view and stop:
+        if view and _is_coupling(view.outputs.verdict.governing):
+            self._wagons(canvas, view)
+        elif view and stop:
             self._stop(canvas, view, stop)
         else:
             unknown = view is None or view.outputs.verdict.mode is Mode.DEGRADED
             text = tr("Distance unknown") if unknown else tr("No stop in sight")
-            canvas.write(QRectF(24, 20, 380, 64), text, 32, theme.ORANGE if unknown else theme.MUTED, bold=True)
+            canvas.write(
+                QRectF(24, 20, 380, 64), text, 32, theme.ORANGE if unknown else theme.MUTED, bold=True
+            )
             canvas.write(QRectF(410, 20, 166, 64), NO_VALUE, 56, theme.FAINT, RIGHT, bold=True)
         if view:
             self._footer(canvas, view)
@@ -45,10 +49,20 @@ class TargetDisplay(Instrument):
         canvas.write(QRectF(108, 12, 210, 26), caption, 19, theme.MUTED)
         canvas.write(QRectF(108, 38, 210, 54), stop.name, 42 if len(stop.name) <= 4 else 26, bold=True)
         colour = wording.speed_colour(verdict) if verdict.governing == stop else theme.TEXT
-        least = "" if verdict.way_known else "≥"
-        canvas.write(QRectF(330, 6, 246, 22), tr("to the stop point"), 16, theme.MUTED, RIGHT)
-        canvas.write(QRectF(320, 22, 224, 76), least + distance_text(stop.distance_m), 66, colour, RIGHT, bold=True)
-        canvas.write(QRectF(548, 58, 28, 32), "m", 26, theme.MUTED, RIGHT)
+        _distance(canvas, tr("to the stop point"), stop.distance_m, verdict.way_known, colour)
+
+    def _wagons(self, canvas: Canvas, view: CabView) -> None:
+        verdict = view.outputs.verdict
+        canvas.box(QRectF(SYMBOL.x() - 34, SYMBOL.y() - 24, 68, 36), theme.STANDING, radius=4)
+        canvas.setBrush(QColor(theme.MUTED))
+        for x in (-19, 19):
+            canvas.drawEllipse(SYMBOL + QPointF(x, 19), 7, 7)
+        canvas.write(QRectF(108, 12, 210, 26), tr(wording.KINDS[Kind.WAGONS]), 19, theme.MUTED)
+        canvas.write(
+            QRectF(108, 38, 210, 54), f"{limit_text(verdict.governing.speed_mps)} km/h", 42, bold=True
+        )
+        colour = wording.speed_colour(verdict)
+        _distance(canvas, tr("to the wagons"), verdict.governing.object_m, verdict.way_known, colour)
 
     def _footer(self, canvas: Canvas, view: CabView) -> None:
         verdict, governing = view.outputs.verdict, view.outputs.verdict.governing
@@ -64,14 +78,27 @@ class TargetDisplay(Instrument):
         other, colour = "", theme.YELLOW
         if verdict.granted:
             other = tr(wording.UNLOCKS[verdict.granted[-1]])
-        elif governing.kind in (Kind.WAGONS, Kind.LAMP) and governing.speed_mps:
-            other = tr("Wagons in {} m").format(distance_text(governing.object_m))
+        elif _is_coupling(governing) and verdict.stop:
+            other, colour = tr("Stop point {} m").format(distance_text(verdict.stop.distance_m)), theme.TEXT
         elif governing.speed_mps and governing.distance_m > 0:
-            other = tr("{} km/h in {} m").format(limit_text(governing.speed_mps), distance_text(governing.distance_m))
+            other = tr("{} km/h in {} m").format(
+                limit_text(governing.speed_mps), distance_text(governing.distance_m)
+            )
         elif verdict.stop and verdict.stop.kind is not Kind.SIGNAL:
             kind, colour = tr(wording.KINDS[verdict.stop.kind]), theme.TEXT
             other = f"{kind} {distance_text(verdict.stop.object_m)} m"
         canvas.write(QRectF(340, 104, 244, 30), other, 18, colour, RIGHT)
+
+
+def _is_coupling(governing: Restriction) -> bool:
+    return governing.kind in (Kind.WAGONS, Kind.LAMP) and bool(governing.speed_mps)
+
+
+def _distance(canvas: Canvas, caption: str, distance_m: float, exact: bool, colour: str) -> None:
+    canvas.write(QRectF(330, 6, 246, 22), caption, 16, theme.MUTED, RIGHT)
+    digits = ("" if exact else "≥") + distance_text(distance_m)
+    canvas.write(QRectF(320, 22, 224, 76), digits, 66, colour, RIGHT, bold=True)
+    canvas.write(QRectF(548, 58, 28, 32), "m", 26, theme.MUTED, RIGHT)
 
 
 def _lamp(canvas: Canvas, centre: QPointF, radius: float, aspect: Aspect | None) -> None:

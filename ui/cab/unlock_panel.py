@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from app.hosts.cab_view import CabView
 from app.hosts.commands import RequestUnlock
-from app.supervision.rules import Windows
+from app.supervision.rules import Rules
 from app.supervision.unlocks import Unlock, windows_by_unlock
 from ui.cab import wording
 from ui.cab.instrument import limit_text
@@ -16,13 +16,13 @@ from ui.language import later, tr
 
 
 class UnlockPanel(Panel):
-    def __init__(self, parent: QWidget, windows: Windows, send: Send) -> None:
+    def __init__(self, parent: QWidget, rules: Rules, send: Send) -> None:
         super().__init__(parent, later("Unlock"))
         self._send = send
         self._target: str | None = None
         self._asked: RequestUnlock | None = None
         self.keys: dict[Unlock, QPushButton] = {}
-        for unlock, window in windows_by_unlock(windows).items():
+        for unlock, window in windows_by_unlock(rules).items():
             self.keys[unlock] = button(wording.UNLOCKS[unlock], partial(self._ask, unlock))
             condition = label(role="note", wrap=True)
             if window.speed_mps:
@@ -60,7 +60,11 @@ class UnlockPanel(Panel):
     def _show_question(self) -> None:
         asked = self._asked
         self.confirm.setVisible(asked is not None)
-        self.question.setText(tr("{} will no longer be protected. Do you have leave to pass it?").format(asked.target) if asked else "")
+        self.question.setText(
+            tr("{} will no longer be protected. Do you have leave to pass it?").format(asked.target)
+            if asked
+            else ""
+        )
 
     def _confirm(self) -> None:
         if self._asked:

@@ -6,7 +6,6 @@ from PySide6.QtGui import QCloseEvent
 from app.hosts.cab_view import CabView
 from app.hosts.settings import Settings
 from app.hosts.worker import Worker
-from app.station.schematic import schematic
 from app.station.station import Station
 from ui.application import REFRESH_MS, LiveWindow
 from ui.cab.dmi import SIZE, Dmi
@@ -23,7 +22,7 @@ class CabWindow(LiveWindow):
         self._worker = worker
         self._timer = QTimer(self, interval=REFRESH_MS)
         self._timer.timeout.connect(self.refresh)
-        self.dmi = Dmi(Scene(station, schematic(station)), settings, send, Voice())
+        self.dmi = Dmi(Scene(station), settings, send, Voice())
         self.setLayout(row(self.dmi))
         self.resize(SIZE)
         Retranslate(self, lambda: self.setWindowTitle(tr("ShuntGuard")))

@@ -7,8 +7,9 @@ from app.protocols.lamp import LampCode
 from app.rolling_stock.consist import Load
 from app.station.yard_state import Aspect
 from app.supervision.ladder import Level
+from app.supervision.modes import Mode
 from app.supervision.notices import PRIORITY, Notice
-from app.supervision.situation import Mode, Verdict
+from app.supervision.situation import Verdict
 from app.supervision.targets import Kind
 from app.supervision.unlocks import Unlock
 from ui import theme
@@ -31,6 +32,12 @@ NOTICES = {
     Notice.INTERLOCKING_LOST: later("Interlocking data lost: press Confirm"),
     Notice.DISTANCE_UNKNOWN: later("Distance unknown: press Confirm, drive on sight"),
     Notice.LAMP_LINK_LOST: later("Lamp signal link lost: press Confirm"),
+    Notice.CONSIST_LENGTH: later("The length does not fit: confirm, check the consist"),
+    Notice.REFUSED_WORK: later("Refused: check the section work"),
+    Notice.WORK_TIME_UP: later("Outside the time granted for the work"),
+    Notice.WORK_NEEDED: later("Enter the section work, under Mode"),
+    Notice.WORK_POINT_AHEAD: later("Protection point ahead"),
+    Notice.WORK_TIME_SHORT: later("The work time ends within five minutes"),
     Notice.TRACTION_CUT: later("Traction cut: close the throttle"),
     Notice.SLOW_DOWN: later("Slow down"),
     Notice.REFUSED_MOVING: later("Refused: stop first"),
@@ -61,7 +68,7 @@ NOTICES = {
     Notice.LIMIT_AHEAD: later("Speed limit ahead"),
     Notice.WAGONS_AHEAD: later("Standing wagons ahead"),
     Notice.UNLOCK_OFFERED: later("An unlock is available"),
-    Notice.SATELLITES_LOST: later("Satellites lost: reckoning by the wheels"),
+    Notice.SATELLITES_LOST: later("No usable fix: reckoning the position"),
     Notice.RECORDING_FAILED: later("Recording has failed: tell maintenance"),
     Notice.ENTRY_ACCEPTED: later("Entry accepted"),
     Notice.SOUND_TEST: later("Sound test"),
@@ -74,9 +81,10 @@ KINDS = {
     Kind.CATENARY_END: later("End of wire"),
     Kind.TURNOUT_AGAINST: later("Turnout against"),
     Kind.TURNOUT_UNKNOWN: later("No indication"),
+    Kind.WORK_POINT: later("Protection point"),
     Kind.MAP_EDGE: later("Edge of map"),
     Kind.HORIZON: later("Weak brakes"),
-    Kind.TURNOUT_SPEED: later("Turnout"),
+    Kind.TURNOUT_SPEED: later("Turnout speed"),
     Kind.FIXED_LIMIT: later("Speed limit"),
     Kind.WAGONS: later("Standing wagons"),
     Kind.LAMP: later("Lamp signal"),
@@ -88,10 +96,12 @@ MODES = {
     Mode.SIGNALS: later("With signals"),
     Mode.NO_SIGNALS: later("No signals"),
     Mode.DEGRADED: later("Degraded"),
+    Mode.SECTION_WORK: later("Section work"),
 }
 MODE_NOTES = {
-    Mode.SIGNALS: later("Signals, turnouts and every limit on the map are protected."),
-    Mode.NO_SIGNALS: later("Signals and turnouts are NOT protected. Limits on the map still are."),
+    Mode.SIGNALS: later("Signals, turnouts and every limit on the map are supervised."),
+    Mode.NO_SIGNALS: later("Signals and turnouts are NOT supervised. Limits on the map still are."),
+    Mode.SECTION_WORK: later("Working on the open line, between the posts that were entered."),
     Mode.DEGRADED: later("The position is unknown. Only the speed is supervised: drive on sight."),
 }
 LEVELS = {
@@ -100,7 +110,11 @@ LEVELS = {
     Level.SERVICE: later("SERVICE BRAKE"),
     Level.EMERGENCY: later("EMERGENCY"),
 }
-STATES = {State.LOCATED: later("Located"), State.AMBIGUOUS: later("Track in doubt"), State.UNKNOWN: later("No position")}
+STATES = {
+    State.LOCATED: later("Located"),
+    State.AMBIGUOUS: later("Track in doubt"),
+    State.UNKNOWN: later("No position"),
+}
 QUALITIES = {
     Quality.RTK_FIXED: later("RTK"),
     Quality.RTK_FLOAT: later("Float"),

@@ -6,7 +6,9 @@ from PySide6.QtGui import QColor
 from app.hosts.cycle import Outputs
 from app.protocols.lamp import LampCode
 from app.rolling_stock.consist import Load
+from app.station.open_line import post_text
 from app.supervision.lamp_orders import DEAD_END_DEVICE
+from app.supervision.modes import Mode
 from app.units import HUANCHANG_M
 from ui import theme
 from ui.cab import wording
@@ -35,7 +37,21 @@ class WorkStrip(Instrument):
         canvas.drawEllipse(QPointF(26, 30), 15, 15)
         _cell(canvas, LAMP.adjusted(38, 0, 0, 0), tr("Lamp signal"), text)
         _cell(canvas, CONSIST, *_consist(outputs))
-        _cell(canvas, HOOKS, tr("Hooks"), tr("No plan"), theme.FAINT)
+        if (
+            outputs
+            and outputs.verdict.mode is Mode.SECTION_WORK
+            and self.view
+            and self.view.kilometre is not None
+        ):
+            work = outputs.verdict.work
+            _cell(
+                canvas,
+                HOOKS,
+                tr("until {}").format(work.ends) if work else "",
+                post_text(self.view.kilometre),
+            )
+        else:
+            _cell(canvas, HOOKS, tr("Hooks"), tr("No plan"), theme.FAINT)
 
 
 def _cell(canvas: Canvas, area: QRectF, caption: str, text: str, colour: str = theme.TEXT) -> None:
@@ -47,7 +63,9 @@ def _lamp(outputs: Outputs | None) -> tuple[str, str]:
     """An emergency stop shows until it is unlocked, whatever has been sent since."""
     if outputs and outputs.emergency_handsets:
         handset = outputs.emergency_handsets[0]
-        return tr("Guard stop") if handset == DEAD_END_DEVICE else tr("Emergency {}").format(handset), theme.RED
+        return tr("Guard stop") if handset == DEAD_END_DEVICE else tr("Emergency {}").format(
+            handset
+        ), theme.RED
     if outputs is None or outputs.lamp_code is None:
         return NO_VALUE, theme.GROUND
     return wording.lamp_text(outputs.lamp_code), LAMP_COLOURS.get(outputs.lamp_code, theme.YELLOW)

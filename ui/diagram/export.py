@@ -8,7 +8,6 @@ from PySide6.QtSvg import QSvgGenerator
 
 from app.errors import InputError
 from app.station.features import Lie, StandingWagons
-from app.station.schematic import schematic
 from app.station.station import Station
 from app.station.yard_state import YardState, closed_aspect
 from ui import theme
@@ -24,9 +23,9 @@ TITLE_PX = 44
 SYMBOL_SIZE = 1.25
 
 
-def export_diagram(station: Station, path: Path) -> None:
+def export_diagram(station: Station, path: Path, as_surveyed: bool = False) -> None:
     start(None, offscreen=True)
-    scene = Scene(station, schematic(station))
+    scene = Scene(station, as_surveyed)
     width = min(max(round(scene.bounds.width() * 1.1), WIDTH_PX[0]), WIDTH_PX[1])
     height = min(max(round(scene.bounds.height() * 1.2) + 80, HEIGHT_PX[0]), HEIGHT_PX[1]) + TITLE_PX
     size = QSize(width, height)
@@ -51,7 +50,7 @@ def _draw(device: QPaintDevice, scene: Scene, size: QSize) -> bool:
     aspects = {name: closed_aspect(signal) for name, signal in station.signals.items()}
     yard = YardState(aspects, dict.fromkeys(station.turnouts, Lie.NORMAL))
     area = QRectF(0, TITLE_PX, size.width(), size.height() - TITLE_PX)
-    picture = DiagramPainter(painter, scene, fitting(scene.bounds, area, SYMBOL_SIZE), area, SYMBOL_SIZE)
+    picture = DiagramPainter(painter, scene, fitting(scene, area, SYMBOL_SIZE), area, SYMBOL_SIZE)
     picture.draw(Overlay(yard=yard, standing=station.all(StandingWagons)))
     painter.fillRect(QRectF(0, 0, size.width(), TITLE_PX), QColor(theme.PANEL))
     painter.setFont(theme.font(20))

@@ -5,12 +5,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPolygonF, QTransform
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF, QTransform
 
 from app.hosts.cab_view import Outline
-from app.station.features import CatenaryEnd, Lie, Lineside, Signal, StopSign
+from app.station.features import CatenaryEnd, Lie, Lineside, Marker, Signal, StopSign
 from app.station.position import Span
-from app.station.schematic import ROW
 from app.station.yard_state import Aspect, YardState
 from ui import theme
 from ui.diagram.labels import LabelPlacer
@@ -25,8 +24,9 @@ ASPECTS = {
     Aspect.GREEN: theme.NORMAL,
 }
 LIES = {Lie.NORMAL: theme.NORMAL, Lie.REVERSE: theme.REVERSE, None: theme.OCCUPIED}
-NAMED_ROW_PX = 16  # with tracks closer together than this, only the roads are named
+NAMED_ROW_PX = 14  # with tracks closer together than this, only the roads are named
 MARGIN_PX = 40
+MOST_DISTANT_NAMES = 30
 
 Spots = list[tuple[QPointF, float]]
 
@@ -37,7 +37,7 @@ class DiagramPainter:
     def __init__(self, painter: QPainter, scene: Scene, view: QTransform, area: QRectF, size: float) -> None:
         self._painter, self._scene, self._view, self._area = painter, scene, view, area
         self._seen = view.inverted()[0].mapRect(area.adjusted(-MARGIN_PX, -MARGIN_PX, MARGIN_PX, MARGIN_PX))
-        row_px = ROW * min(view.m22(), 2 * view.m11())
+        row_px = scene.row * min(view.m22(), 2 * view.m11())
         self._detailed = row_px >= NAMED_ROW_PX
         self._u = u = max(min(size, row_px / 26), 0.3)
         self._text_px = round(11.5 * max(u, min(size, 0.9)))
@@ -52,13 +52,18 @@ class DiagramPainter:
         self._painter.fillRect(self._area, QColor(theme.BLACK))
         self._limits()
         self._tracks(overlay.yard)
-        self._turnouts(overlay.yard)
+        if self._detailed:
+            self._turnouts(overlay.yard)
         self._joints_and_buffers()
+        for outline in overlay.consists:
+            self._stroke(map(self._scene.line, outline.way_ahead), theme.LOCOMOTIVE, 3, dashed=True)
         for wagons in overlay.standing:
             self._vehicles([Span(wagons.track, wagons.from_m, wagons.to_m)], theme.STANDING)
         for outline in overlay.consists:
             self._consist(outline)
-        for signal, anchor in self._scene.signals:
+        if not self._detailed:
+            self._distant_signals(overlay)
+        for signal, anchor in self._scene.signals if self._detailed else ():
             if self._seen.contains(anchor.point):
                 self._signal(signal, self._placed(anchor), overlay)
         for board, anchor in self._scene.boards:
@@ -73,21 +78,48 @@ class DiagramPainter:
         return Anchor(self._view.map(anchor.point), QPointF(dx, dy) * (self._u / math.hypot(dx, dy)))
 
     def _stroke(self, lines: Iterable[QPolygonF], colour: str, width: float, dashed: bool = False) -> None:
-        self._painter.setPen(pen(colour, width * self._u, Qt.PenStyle.DotLine if dashed else Qt.PenStyle.SolidLine))
+        self._painter.setPen(
+            pen(colour, width * self._u, Qt.PenStyle.DotLine if dashed else Qt.PenStyle.SolidLine)
+        )
         for line in lines:
             self._painter.drawPolyline(self._view.map(line))
 
     def _tracks(self, yard: YardState | None) -> None:
-        scene, by_colour = self._scene, defaultdict(list)
-        idle = scene.idle_tracks(yard.lies) if yard else set()
-        for track, line in scene.lines.items():
-            if scene.boxes[track].intersects(self._seen):
-                section = scene.station.section_of.get(track)
-                if yard and section in yard.poor_shunt:
-                    self._stroke([line], theme.POOR_SHUNT, 7)
-                by_colour[_track_colour(yard, section, track in idle)].append(line)
-        for colour in (theme.NO_DATA, theme.FREE, theme.LOCKED, theme.OCCUPIED):
-            self._stroke(by_colour[colour], colour, 3)
+        scene, painter = self._scene, self._painter
+        for section in yard.poor_shunt if yard else ():
+            self._stroke(
+                (scene.lines[track] for track in scene.station.sections[section].tracks), theme.POOR_SHUNT, 7
+            )
+        # One call for each colour, and hairlines when far out, which is what keeps a large yard quick.
+        painter.save()
+        painter.setTransform(self._view, combine=True)
+        for colour, segments in scene.tracks_by_colour(yard).items():
+            quiet = colour in (theme.FREE, theme.NO_DATA)
+            stroke = pen(colour, 3 * self._u if self._detailed else 1 if quiet else 2.5)
+            stroke.setCosmetic(True)
+            painter.setPen(stroke)
+            painter.drawLines(segments)
+        painter.restore()
+
+    def _distant_signals(self, overlay: Overlay) -> None:
+        """Too small for a symbol: a dot on the track."""
+        dots, aspects = defaultdict(list), overlay.yard.aspects if overlay.yard else {}
+        points = self._view.map(QPolygonF(self._scene.lamps)).toList()
+        for (signal, _), point in zip(self._scene.signals, points, strict=True):
+            self.signal_lamps[signal.name] = point
+            aspect = aspects.get(signal.name)
+            dots[
+                theme.YELLOW
+                if signal.name == overlay.selected
+                else ASPECTS[aspect]
+                if aspect
+                else theme.NO_DATA
+            ].append(point)
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        for colour, points in dots.items():
+            self._painter.setPen(QPen(QColor(colour), 3 if colour == theme.BLUE_ASPECT else 5))
+            self._painter.drawPoints(points)
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def _turnouts(self, yard: YardState | None) -> None:
         """The way that is not set is broken at the blades, so the lie shows without its colour."""
@@ -96,13 +128,13 @@ class DiagramPainter:
             if not self._seen.contains(heels[0][2].point):
                 continue
             self.blades[name] = point = self._view.map(heels[0][2].point)
-            if not self._detailed:
-                continue
             lie = yard.lies.get(name) if yard else None
             placed = [(side, self._placed(anchor).heading) for side, _, anchor in heels]
             if yard:
                 painter.setPen(pen(theme.BLACK, 4.5 * u))
-                painter.drawLines([QLineF(point + way * 5, point + way * 11) for side, way in placed if side is not lie])
+                painter.drawLines(
+                    [QLineF(point + way * 5, point + way * 11) for side, way in placed if side is not lie]
+                )
                 painter.setPen(pen(LIES[lie], 3 * u))
                 painter.drawLines([QLineF(point, point + way * 11) for side, way in placed if side is lie])
                 painter.setPen(pen(theme.OCCUPIED, 1.5 * u))
@@ -112,7 +144,9 @@ class DiagramPainter:
                 if name in yard.blocked_turnouts:
                     painter.drawRect(_square(point, 9 * u))
             away = QPointF(0, math.copysign(11 * u, placed[0][1].y() - placed[-1][1].y()))
-            self._wanted.append((3, name, LIES[lie] if yard else theme.MUTED, [(point + away, 0), (point - away, 0)]))
+            self._wanted.append(
+                (3, name, LIES[lie] if yard else theme.MUTED, [(point + away, 0), (point - away, 0)])
+            )
 
     def _joints_and_buffers(self) -> None:
         def shapes(anchors: Iterable[Anchor], corners: Callable[[QPointF, QPointF], list[QPointF]]) -> None:
@@ -123,13 +157,20 @@ class DiagramPainter:
             self._painter.setPen(pen(theme.MUTED, 1.2 * self._u))
             shapes(self._scene.joints, lambda _, left: [left * 4, left * -4])
         self._painter.setPen(pen(theme.TEXT, 2 * self._u))
-        shapes(self._scene.buffer_stops, lambda on, left: [on * 5 + left * 6, left * 6, left * -6, on * 5 - left * 6])
+        shapes(
+            self._scene.buffer_stops,
+            lambda on, left: [on * 5 + left * 6, left * 6, left * -6, on * 5 - left * 6],
+        )
 
     def _limits(self) -> None:
         for limit, line in self._scene.limits:
+            if not line.boundingRect().adjusted(-1, -1, 1, 1).intersects(self._seen):
+                continue
             self._stroke([line], "#5c5210", 11)
             middle, off = self._view.map(line.boundingRect().center()), QPointF(0, 14 * self._u)
-            self._wanted.append((2, f"≤{limit.speed_kmh:g}", theme.YELLOW, [(middle - off, 0), (middle + off, 0)]))
+            self._wanted.append(
+                (2, f"≤{limit.speed_kmh:g}", theme.YELLOW, [(middle - off, 0), (middle + off, 0)])
+            )
 
     def _signal(self, signal: Signal, at: Anchor, overlay: Overlay) -> None:
         """It stands on the left of the move that it governs, with its foot towards the driver."""
@@ -143,21 +184,31 @@ class DiagramPainter:
             painter.setBrush(QColor(ASPECTS[aspect] if aspect and not index else theme.BLACK))
             painter.drawEllipse(lamp + at.heading * 11 * index, 5.2 * u, 5.2 * u)
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        if aspect is Aspect.WHITE or signal.name == overlay.selected:  # a ring, so that colour is not the only cue
-            painter.setPen(pen(theme.YELLOW if signal.name == overlay.selected else theme.WHITE_ASPECT, 1.6 * u))
+        if (
+            aspect is Aspect.WHITE or signal.name == overlay.selected
+        ):  # a ring, so that colour is not the only cue
+            painter.setPen(
+                pen(theme.YELLOW if signal.name == overlay.selected else theme.WHITE_ASPECT, 1.6 * u)
+            )
             painter.drawEllipse(lamp, 8 * u, 8 * u)
         tip = foot + at.heading * (11 * lamps + 3)
         self._placer.reserve(_square(lamp, 5.5 * u) | _square(tip - at.heading * 8, 5.5 * u))
-        if self._detailed:
-            side = math.copysign(1, at.heading.x())
-            spots = [(foot - at.heading * 2, -side), (tip, side), (lamp + left * 13, 0.0)]
-            self._wanted.append((1, signal.name, theme.TEXT, spots))
+        side = math.copysign(1, at.heading.x())
+        spots = [
+            (foot - at.heading * 2, -side),
+            (tip, side),
+            (lamp + left * 13, 0.0),
+            (lamp + left * 8, -side),
+        ]
+        self._wanted.append((1, signal.name, theme.TEXT, spots))
 
     def _board(self, board: Lineside, at: Anchor) -> None:
         if isinstance(board, StopSign):
             text, colour = tr("Stop"), theme.OCCUPIED
+        elif isinstance(board, CatenaryEnd | Marker):
+            text, colour = board.name if isinstance(board, Marker) else tr("Wire"), theme.MUTED
         else:
-            text, colour = (tr("Wire"), theme.MUTED) if isinstance(board, CatenaryEnd) else (tr("Limit"), theme.ORANGE)
+            text, colour = tr("Limit"), theme.ORANGE
         left = _left(at.heading)
         top = at.point + left * 14
         self._painter.setPen(pen(colour, 1.3 * self._u))
@@ -171,15 +222,16 @@ class DiagramPainter:
 
     def _vehicles(self, spans: Iterable[Span], colour: str) -> None:
         lines = [self._scene.line(span) for span in spans]
-        self._stroke(lines, theme.BLACK, 12)
-        self._stroke(lines, colour, 9)
+        least = max(1.0, 0.6 / self._u)  # far out, a train must still be seen
+        self._stroke(lines, theme.BLACK, 12 * least)
+        self._stroke(lines, colour, 9 * least)
 
     def _consist(self, outline: Outline) -> None:
         painter = self._painter
-        self._stroke(map(self._scene.line, outline.way_ahead), theme.LOCOMOTIVE, 3, dashed=True)
         self._vehicles(outline.wagons, theme.WAGONS)
         self._vehicles(outline.locomotive, theme.LOCOMOTIVE)
         point, ahead = self._placed(self._scene.anchor(outline.leading_end))
+        self._placer.reserve(_square(point, 8 * self._u))
         painter.setPen(pen(theme.BLACK, self._u))
         painter.setBrush(QColor(theme.TEXT))
         painter.drawPolygon([point + ahead * 10, point + _left(ahead) * 7, point - _left(ahead) * 7])
@@ -189,11 +241,13 @@ class DiagramPainter:
             painter.drawLine(point + _left(ahead) * 8, point - _left(ahead) * 8)
 
     def _name_roads(self) -> None:
-        above = QPointF(0, -12 * max(self._u, 0.7))
-        for name, middle in self._scene.roads:
-            if self._seen.contains(middle):
-                point = self._view.map(middle)
-                self._wanted.append((0, name, theme.ACCENT, [(point + above, 0), (point + above * 2.1, 0), (point - above, 0)]))
+        above = QPointF(0, -12 * self._u if self._detailed else -self._text_px / 2 - 1)
+        roads = [(name, middle) for name, middle in self._scene.roads if self._seen.contains(middle)]
+        # Far out, only every so many roads can have a name, and trying the others is wasted.
+        for name, middle in roads[:: 1 if self._detailed else len(roads) // MOST_DISTANT_NAMES + 1]:
+            point = self._view.map(middle)
+            spots = [(point + above, 0.0), (point + above * 2.1, 0.0)]  # below would name the next road
+            self._wanted.append((0, name, theme.ACCENT, spots if self._detailed else spots[:1]))
 
     def _write_labels(self) -> None:
         self._painter.setFont(theme.font(self._text_px))
@@ -202,14 +256,6 @@ class DiagramPainter:
                 self._painter.setPen(QColor(colour))
                 self._painter.drawText(area, CENTRE | Qt.TextFlag.TextDontClip, text)
                 self.labels.append((text, area))
-
-
-def _track_colour(yard: YardState | None, section: str | None, idle: bool) -> str:
-    if yard is None:
-        return theme.NO_DATA
-    if idle or not (section in yard.occupied or section in yard.locked):
-        return theme.FREE
-    return theme.OCCUPIED if section in yard.occupied else theme.LOCKED
 
 
 def _left(heading: QPointF) -> QPointF:

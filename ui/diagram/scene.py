@@ -2,17 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from msgspec import Struct
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPolygonF
 
 from app.hosts.cab_view import Outline
 from app.station.features import (
+    ROW,
     CatenaryEnd,
     Lie,
     Lineside,
+    Marker,
     Point,
     Signal,
     SpeedLimit,
@@ -22,9 +25,12 @@ from app.station.features import (
     leg_towards,
 )
 from app.station.position import Direction, Leg, Position, Span
-from app.station.schematic import Drawing
+from app.station.schematic import geographic, schematic
 from app.station.station import Lies, Station
 from app.station.yard_state import YardState
+from ui import theme
+
+TRACK_SPACING_M = 4.5
 
 
 class Overlay(Struct, frozen=True, kw_only=True):
@@ -42,25 +48,42 @@ class Anchor(NamedTuple):
 
 
 class Scene:
-    def __init__(self, station: Station, drawing: Drawing) -> None:
-        self.station, self.drawing = station, drawing
+    def __init__(self, station: Station, as_surveyed: bool = False) -> None:
+        self.station, self.as_surveyed = station, as_surveyed
+        self.drawing = drawing = geographic(station) if as_surveyed else schematic(station)
+        self.row = TRACK_SPACING_M if as_surveyed else ROW  # how far apart parallel tracks are drawn
         self.lines = {track: _polygon(line.points) for track, line in drawing.lines.items()}
         self.boxes = {track: line.boundingRect().adjusted(-1, -1, 1, 1) for track, line in self.lines.items()}
         self.bounds = QRectF()
         for box in self.boxes.values():
             self.bounds |= box
+        self.segments = {
+            t: [QLineF(a, b) for a, b in pairwise(line.toList())] for t, line in self.lines.items()
+        }
+        self._strokes: tuple[YardState | None, dict[str, list[QLineF]]] | None = None
         self.signals = [(signal, self.anchor(signal.position)) for signal in station.all(Signal)]
-        boards: list[Lineside] = [*station.all(StopSign), *station.all(StationLimit), *station.all(CatenaryEnd)]
+        boards: list[Lineside] = [
+            *station.all(StopSign),
+            *station.all(StationLimit),
+            *station.all(CatenaryEnd),
+            *station.all(Marker),
+        ]
         self.boards = [(board, self.anchor(board.position)) for board in boards]
-        self.limits = [(limit, self.line(Span(limit.track, limit.from_m, limit.to_m))) for limit in station.all(SpeedLimit)]
+        self.limits = [
+            (limit, self.line(Span(limit.track, limit.from_m, limit.to_m)))
+            for limit in station.all(SpeedLimit)
+        ]
         self.buffer_stops = [self.anchor(station.end_position(leg)) for leg in station.buffer_stops]
-        self.joints = [self.anchor(station.end_position(leg)) for leg in station.legs() if self._is_insulated(leg)]
+        self.joints = [
+            self.anchor(station.end_position(leg)) for leg in station.legs() if self._is_insulated(leg)
+        ]
         # Each heel of each turnout, seen from the blades outwards.
         self.heels: dict[str, list[tuple[Lie, Leg, Anchor]]] = defaultdict(list)
         for name, turnout in station.turnouts.items():
             for lie, ends in ((Lie.NORMAL, turnout.normal), (Lie.REVERSE, turnout.reverse)):
                 legs = [leg_towards(end).reversed() for end in ends]
                 self.heels[name] += [(lie, leg, self.anchor(station.position_on(leg, 0.0))) for leg in legs]
+        self.lamps = [anchor.point for _, anchor in self.signals]
         self.roads = [
             (section.label, self.middle_of(max(section.tracks, key=station.length_m)))
             for section in station.sections.values()
@@ -77,19 +100,49 @@ class Scene:
     def line(self, span: Span) -> QPolygonF:
         return _polygon(self.drawing.points_of(span))
 
-    def idle_tracks(self, lies: Lies) -> set[str]:
+    def places(self) -> dict[str, QPointF]:
+        """Everything that can be searched for, by name. Of two with one name, the later kind wins."""
+        sections = self.station.sections.values()
+        return (
+            {track: self.middle_of(track) for track in self.lines}
+            | {s.name: self.middle_of(max(s.tracks, key=self.station.length_m)) for s in sections}
+            | {board.name: anchor.point for board, anchor in self.boards}
+            | dict(self.roads)
+            | {name: heels[0][2].point for name, heels in self.heels.items()}
+            | {signal.name: anchor.point for signal, anchor in self.signals}
+        )
+
+    def tracks_by_colour(self, yard: YardState | None) -> dict[str, list[QLineF]]:
+        """Kept until the yard changes, since most pictures differ only in where the consist is."""
+        if self._strokes is None or self._strokes[0] is not yard:
+            strokes: dict[str, list[QLineF]] = {
+                c: [] for c in (theme.NO_DATA, theme.FREE, theme.LOCKED, theme.OCCUPIED)
+            }
+            busy = yard.occupied | yard.locked if yard else frozenset()
+            idle = self._idle_tracks(yard.lies, busy) if yard else set()
+            for track, segments in self.segments.items():
+                section = self.station.section_of.get(track)
+                if yard is None or section not in busy or track in idle:
+                    strokes[theme.FREE if yard else theme.NO_DATA] += segments
+                else:
+                    strokes[theme.OCCUPIED if section in yard.occupied else theme.LOCKED] += segments
+            self._strokes = yard, strokes
+        return self._strokes[1]
+
+    def _idle_tracks(self, lies: Lies, sections: frozenset[str]) -> set[str]:
         """Tracks that the blades cut off from the rest of their section. A route does not light them."""
         station, idle = self.station, set[str]()
         walks = [leg for name, lie in lies.items() for side, leg, _ in self.heels[name] if side is not lie]
         while walks:
             leg = walks.pop()
-            if leg.track not in idle:
+            if leg.track not in idle and station.section_of.get(leg.track) in sections:
                 idle.add(leg.track)
                 section = station.section_of.get(leg.track)
                 walks += [
                     onto
                     for onto, _ in station.passages(leg)
-                    if station.section_of.get(onto.track) == section and len(station.passages(onto.reversed())) == 1
+                    if station.section_of.get(onto.track) == section
+                    and len(station.passages(onto.reversed())) == 1
                 ]
         return idle
 

@@ -7,9 +7,12 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QTransform, QWheel
 from PySide6.QtWidgets import QWidget
 
 from app.hosts.cab_view import Outline
-from app.station.schematic import ROW
+from app.station.features import ROW
+from app.tables import tidy
+from ui import theme
 from ui.diagram.painter import DiagramPainter
 from ui.diagram.scene import Overlay, Scene
+from ui.painting import pen
 
 MARGIN_PX = 26
 WIDEST_ROW_PX = 44
@@ -18,13 +21,17 @@ MOST_STRETCH = 3.0
 MAX_SCALE = 12.0
 REACH_PX = 14
 DRAG_PX = 5
+FOUND_WIDTH = 1400.0
 
 
-def fitting(bounds: QRectF, area: QRectF, size: float) -> QTransform:
+def fitting(scene: Scene, area: QRectF, size: float) -> QTransform:
     """Shows everything. The rows open out to use the height, within reason."""
+    bounds, stretch = scene.bounds, 1.0 if scene.as_surveyed else MOST_STRETCH
     x_scale = max(area.width() - 2 * MARGIN_PX * size, 1) / bounds.width()
-    y_scale = min(max(area.height() - 2 * MARGIN_PX * size, 1) / bounds.height(), WIDEST_ROW_PX * size / ROW)
-    x_scale, y_scale = min(x_scale, y_scale * MOST_STRETCH), min(y_scale, x_scale * MOST_STRETCH)
+    y_scale = min(
+        max(area.height() - 2 * MARGIN_PX * size, 1) / bounds.height(), WIDEST_ROW_PX * size / scene.row
+    )
+    x_scale, y_scale = min(x_scale, y_scale * stretch), min(y_scale, x_scale * stretch)
     return centring(bounds.center(), area.center(), x_scale, y_scale)
 
 
@@ -47,13 +54,20 @@ class Diagram(QWidget):
         self.signal_lamps: Mapping[str, QPointF] = {}
         self.blades: Mapping[str, QPointF] = {}
         self._view: QTransform | None = None  # None shows the whole yard
+        self._found: QPointF | None = None
+        self._centred: tuple[QPointF, float] | None = None
         self._pressed: QPointF | None = None
         self._dragged = False
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
     @property
     def view(self) -> QTransform:
-        return self._view or fitting(self.scene.bounds, QRectF(self.rect()), self.symbol_size)
+        if self._centred:
+            point, width = self._centred
+            y_scale = FOLLOWING_ROW_PX * self.symbol_size / ROW
+            scales = (4 * y_scale,) * 2 if self.scene.as_surveyed else (self.width() / width, y_scale)
+            return centring(point, QRectF(self.rect()).center(), *scales)
+        return self._view or fitting(self.scene, QRectF(self.rect()), self.symbol_size)
 
     def show_overlay(self, overlay: Overlay) -> None:
         if overlay != self.overlay:
@@ -61,36 +75,55 @@ class Diagram(QWidget):
             self.update()
 
     def show_all(self) -> None:
-        self._view = None
+        self._view = self._centred = self._found = None
         self.update()
+
+    def show_scene(self, scene: Scene) -> None:
+        self.scene = scene
+        self.show_all()
+
+    def search(self, name: str) -> bool:
+        """Centres on the thing of that name, and rings it."""
+        places = {tidy(known).casefold(): point for known, point in self.scene.places().items()}
+        self._found = places.get(tidy(name).casefold())
+        if self._found is not None:
+            self.centre_on(self._found, FOUND_WIDTH)
+        self.update()
+        return self._found is not None
 
     def follow(self, outline: Outline, length_m: float) -> None:
         """Keeps the whole consist in view, with room ahead of its leading end."""
         lead, ahead = self.scene.anchor(outline.leading_end)
         width = max(length_m * 1.15 + 420, 620)
-        centre = QPointF(lead.x() + (width / 2 - length_m * 1.15 - 70) * (1 if ahead.x() > 0 else -1), lead.y())
+        centre = QPointF(
+            lead.x() + (width / 2 - length_m * 1.15 - 70) * (1 if ahead.x() > 0 else -1), lead.y()
+        )
         self.centre_on(centre, width)
 
     def centre_on(self, point: QPointF, width: float) -> None:
-        """With `width` of the drawing in view."""
-        y_scale = FOLLOWING_ROW_PX * self.symbol_size / ROW
-        self._view = centring(point, QRectF(self.rect()).center(), self.width() / width, y_scale)
+        """With `width` of the drawing in view, whatever size the widget comes to be."""
+        self._centred = point, width
         self.update()
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
-        view, whole = self.view, fitting(self.scene.bounds, QRectF(self.rect()), self.symbol_size)
+        view, whole = self.view, fitting(self.scene, QRectF(self.rect()), self.symbol_size)
         about = QRectF(self.rect()).center() if about is None else about
         x_scale = min(view.m11() * factor, MAX_SCALE)
         if x_scale <= whole.m11():
             return self.show_all()
-        y_scale = min(x_scale * whole.m22() / whole.m11(), WIDEST_ROW_PX * self.symbol_size / ROW)
-        self._view = centring(view.inverted()[0].map(about), about, x_scale, y_scale)
+        y_scale = min(x_scale * max(whole.m22() / whole.m11(), 1), WIDEST_ROW_PX * self.symbol_size / ROW)
+        y_scale = x_scale if self.scene.as_surveyed else y_scale
+        self._view, self._centred = centring(view.inverted()[0].map(about), about, x_scale, y_scale), None
         return self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             picture = DiagramPainter(painter, self.scene, self.view, QRectF(self.rect()), self.symbol_size)
             picture.draw(self.overlay)
+            if self._found is not None:
+                painter.setPen(pen(theme.YELLOW, 2, Qt.PenStyle.DashLine))
+                painter.setBrush(Qt.BrushStyle.NoBrush)
+                painter.drawEllipse(self.view.map(self._found), 26, 26)
         self.labels, self.signal_lamps, self.blades = picture.labels, picture.signal_lamps, picture.blades
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -104,7 +137,7 @@ class Diagram(QWidget):
             return
         moved = event.position() - self._pressed
         if self._dragged or moved.manhattanLength() > DRAG_PX:
-            self._view = self.view * QTransform.fromTranslate(moved.x(), moved.y())
+            self._view, self._centred = self.view * QTransform.fromTranslate(moved.x(), moved.y()), None
             self._pressed, self._dragged = event.position(), True
             self.update()
 
@@ -121,5 +154,7 @@ class Diagram(QWidget):
         self.track_clicked.emit(*self.scene.drawing.nearest((point.x(), -point.y())))
 
     def _nearest(self, points: Mapping[str, QPointF], at: QPointF) -> str | None:
-        distance, name = min(((QLineF(at, point).length(), name) for name, point in points.items()), default=(0, None))
+        distance, name = min(
+            ((QLineF(at, point).length(), name) for name, point in points.items()), default=(0, None)
+        )
         return name if distance <= REACH_PX * self.symbol_size else None

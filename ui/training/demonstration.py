@@ -60,5 +60,9 @@ def _describe(window: TrainingWindow) -> str:
     training = window.exercise.training
     world, verdict = training.simulation.world, training.outputs.verdict
     hazard = world.judge.next_hazard(verdict.leading, world.interlocking.state, world.interlocking.blades)
-    where = f", {hazard.distance_m:.0f} m short of {hazard.kind.replace('_', ' ')} {hazard.name}" if hazard else ""
+    where = (
+        f", {hazard.distance_m:.0f} m short of {hazard.kind.replace('_', ' ')} {hazard.name}"
+        if hazard
+        else ""
+    )
     return f"at {world.now_s:.0f} s: {to_kmh(abs(world.train.speed_mps)):.0f} km/h{where}"

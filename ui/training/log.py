@@ -59,14 +59,25 @@ class Log(QScrollArea):
             self._interventions.append((view.now_s, level, to_kmh(abs(motion.speed_mps))))
             del self._interventions[:-LINES]
         self._level = level
-        lines = [(at_s, f"{tr(wording.LEVELS[level])} · {kmh:.1f} km/h") for at_s, level, kmh in self._interventions]
+        lines = [
+            (at_s, f"{tr(wording.LEVELS[level])} · {kmh:.1f} km/h")
+            for at_s, level, kmh in self._interventions
+        ]
         lines += [(refusal.at_s, refusal_text(refusal)) for refusal in view.refusals[-LINES:]]
         lines += [
             (h.at_s, tr(INCIDENTS[h.incident]).format(name=h.name, wagons=h.wagons, speed=h.speed_kmh))
             for h in view.happenings[-LINES:]
         ]
-        lines += [(o.at_s, tr("OVERRUN: passed {} at {:.1f} km/h").format(o.name, o.speed_kmh)) for o in view.overruns]
-        lines += [(o.at_s, tr("OVERSPEED: {:.1f} km/h against {}").format(o.speed_kmh, o.kind)) for o in view.overspeeds]
+        lines += [
+            (o.at_s, tr("OVERRUN: passed {} at {:.1f} km/h").format(o.name, o.speed_kmh))
+            for o in view.overruns
+        ]
+        lines += [
+            (o.at_s, tr("OVERSPEED: {:.1f} km/h against {}").format(o.speed_kmh, o.kind))
+            for o in view.overspeeds
+        ]
         newest = sorted(lines, reverse=True)[:LINES]
         self.briefing.setText(in_language(self._briefing))
-        self.lines.setText("\n".join(f"{int(at_s) // 60:02}:{int(at_s) % 60:02}  {text}" for at_s, text in newest))
+        self.lines.setText(
+            "\n".join(f"{int(at_s) // 60:02}:{int(at_s) % 60:02}  {text}" for at_s, text in newest)
+        )

@@ -64,5 +64,9 @@ class Couplings(QWidget):
         self.detach.setEnabled(view.at_rest and consist.wagons > 0)
         self.hoses.setEnabled(view.at_rest and consist.hoses < consist.wagons)
         state = tr("{} wagons · {} hoses").format(consist.wagons, consist.hoses)
-        hint = tr("To couple, run gently into standing wagons.") if view.at_rest else tr("Stop before going between wagons.")
+        hint = (
+            tr("To couple, run gently into standing wagons.")
+            if view.at_rest
+            else tr("Stop before going between wagons.")
+        )
         self._state.setText(f"{state}    {hint}")

@@ -6,14 +6,16 @@ from PySide6.QtWidgets import QFrame, QSizePolicy, QVBoxLayout
 
 from app.simulation.scenario import CloseSignal, SetRoute, Throw
 from app.simulation.training import Message, TrainingView
-from app.station.features import Lie
-from ui.controls import button, label, row
+from app.station.features import ROW, Lie
+from ui.controls import label, row
+from ui.diagram.navigator import Navigator
 from ui.diagram.scene import Overlay, Scene
 from ui.diagram.view import Diagram
-from ui.language import later, tr
+from ui.language import tr
 from ui.training.log import refusal_text
 
 REFUSAL_SHOWN_S = 6.0
+DEEPEST_WHOLE, OPENING_WIDTH = 14 * ROW, 2000.0  # a yard too deep to be read whole opens at the locomotive
 
 
 class SignalPanel(QFrame):
@@ -28,10 +30,11 @@ class SignalPanel(QFrame):
         self.diagram.signal_clicked.connect(self._choose)
         self.diagram.signal_cancelled.connect(lambda signal: send(CloseSignal(signal=signal)))
         self.diagram.turnout_clicked.connect(self._throw)
+        self.navigator = Navigator(self.diagram)
         name, self.hint, self.refusal = label(), label(role="muted"), label(role="problem")
         name.setText(scene.station.header.name)
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.tools = row(name, self.hint, self.refusal, button(later("Whole yard"), self.diagram.show_all), spacing=14)
+        self.tools = row(name, self.hint, self.refusal, self.navigator, spacing=14)
         self.tools.setStretch(1, 1)
         column = QVBoxLayout(self)
         column.setContentsMargins(10, 5, 10, 8)
@@ -40,13 +43,22 @@ class SignalPanel(QFrame):
         column.addWidget(self.diagram, 1)
 
     def show_view(self, view: TrainingView) -> None:
+        scene = self.diagram.scene
+        if self._view is None and scene.bounds.height() > DEEPEST_WHOLE:
+            self.diagram.centre_on(scene.anchor(view.outline.middle).point, OPENING_WIDTH)
         self._view = view
-        overlay = Overlay(yard=view.yard, standing=view.standing, consists=[view.outline], selected=self._start)
+        overlay = Overlay(
+            yard=view.yard, standing=view.standing, consists=[view.outline], selected=self._start
+        )
         self.diagram.show_overlay(overlay)
         if self._start:
             self.hint.setText(tr("Route from {}: click its end signal.").format(self._start))
         else:
-            self.hint.setText(tr("Click a start and an end signal to set a route; right-click to cancel. Click a turnout to throw it."))
+            self.hint.setText(
+                tr(
+                    "Click two signals to set a route, or right-click one to cancel. Click a turnout to throw it."
+                )
+            )
         fresh = view.refusals and view.now_s - view.refusals[-1].at_s < REFUSAL_SHOWN_S
         self.refusal.setText(refusal_text(view.refusals[-1]) if fresh else "")
 

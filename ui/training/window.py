@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QComboBox, QVBoxLayout
 from app.simulation.course import Course
 from app.simulation.scenario import Style
 from app.simulation.training import HandOver
-from app.station.schematic import schematic
 from ui import theme
 from ui.application import REFRESH_MS, LiveWindow
 from ui.controls import Choice, button, label, row
@@ -33,7 +32,7 @@ class TrainingWindow(LiveWindow):
     def __init__(self, course: Course, voice: Voice | None = None) -> None:
         super().__init__()
         self._course, self.voice = course, voice or Voice()
-        self.scene = Scene(course.station, schematic(course.station))
+        self.scene = Scene(course.station)
         self._timer = QTimer(self, interval=REFRESH_MS)
         self._timer.timeout.connect(self.refresh)
         self.scenarios, self.drivers = QComboBox(), QComboBox()
@@ -49,6 +48,8 @@ class TrainingWindow(LiveWindow):
         self.pace.show_value(1)
         self.language = Choice(LANGUAGES, set_language)
         self.restart_key = button(later("Restart"), self.restart)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)  # so that no button starts with it
+        self.setFocus()
         self.setStyleSheet(theme.style_sheet(14, 30))
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(8, 8, 8, 8)
@@ -85,7 +86,9 @@ class TrainingWindow(LiveWindow):
     def _add_bar(self) -> None:
         self.pace.setFixedWidth(170)
         self.language.setFixedWidth(140)
-        bar = row(label(later("TRAINING"), "badge"), self.scenarios, self.drivers, self.pace, self.restart_key)
+        bar = row(
+            label(later("TRAINING"), "badge"), self.scenarios, self.drivers, self.pace, self.restart_key
+        )
         bar.setStretch(1, 3)
         bar.setStretch(2, 2)
         bar.addStretch(3)

@@ -42,8 +42,9 @@ class Speaker:
         self.volume = 0.8
 
     @property
-    def working(self) -> bool:
-        return not self._failed and not self._clip_missing
+    def working(self) -> bool | None:
+        """None until it has been opened."""
+        return not (self._failed or self._clip_missing) if self._keeper.ident else None
 
     @property
     def speaking(self) -> bool:

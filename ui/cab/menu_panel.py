@@ -1,4 +1,4 @@
-"""模式 and 菜单."""
+"""菜单: language, sound, recent messages and versions."""
 
 from collections.abc import Iterable
 from datetime import datetime
@@ -7,7 +7,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from app import __version__
-from app.hosts.cab_view import CabView
 from app.station.station import Station
 from app.supervision.notices import Notice
 from ui.cab import wording
@@ -16,31 +15,11 @@ from ui.controls import Choice, button, label, row
 from ui.language import LANGUAGES, Retranslate, current_language, later, set_language, tr
 from ui.voice.voice import Voice
 
-VOLUMES = {0.4: later("Quiet"), 0.8: later("Normal"), 1.0: later("Loud")}  # never off: it carries the warnings
-
-
-class ModePanel(Panel):
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent, later("Mode"))
-        self.column.addWidget(label(later("Driving"), "note"))
-        self.column.addWidget(label(later("The driver drives, and the system supervises."), wrap=True))
-        self.column.addWidget(label(later("Protection, chosen by the position and the ground link"), "note"))
-        self._names = {}
-        for mode, name in wording.MODES.items():
-            self._names[mode] = shown = button(name, lambda: None)
-            shown.setCheckable(True)
-            shown.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-            shown.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-            line = row(shown, label(wording.MODE_NOTES[mode], "note", wrap=True), spacing=12)
-            line.setStretch(0, 1)
-            line.setStretch(1, 2)
-            self.column.addLayout(line)
-        self.column.addStretch()
-
-    def show_view(self, view: CabView) -> None:
-        for mode, shown in self._names.items():
-            shown.setChecked(mode is view.outputs.verdict.mode)
-            shown.setEnabled(mode is view.outputs.verdict.mode)
+VOLUMES = {
+    0.4: later("Quiet"),
+    0.8: later("Normal"),
+    1.0: later("Loud"),
+}  # never off: it carries the warnings
 
 
 class MenuPanel(Panel):
@@ -61,13 +40,17 @@ class MenuPanel(Panel):
         lines = list(history)[::-1]
         Retranslate(
             self.recent,
-            lambda: self.recent.setText("\n".join(f"{at.astimezone():%H:%M:%S}  {tr(wording.NOTICES[n])}" for at, n in lines)),
+            lambda: self.recent.setText(
+                "\n".join(f"{at.astimezone():%H:%M:%S}  {tr(wording.NOTICES[n])}" for at, n in lines)
+            ),
         )
         header, seal = station.header, station.checksum.partition(":")[2][:8]
         Retranslate(
             about,
             lambda: about.setText(
-                tr("Program {} · map {} version {} ({})").format(__version__, header.name, header.data_version, seal)
+                tr("Program {} · map {} version {} ({})").format(
+                    __version__, header.name, header.data_version, seal
+                )
                 + "\n"
                 + tr("An aid to the driver, with no safety certification.")
             ),

@@ -1,0 +1,61 @@
+"""模式: the control mode in force, with what brakes in it and what only prompts."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from app.hosts.cab_view import CabView
+from app.hosts.settings import Settings
+from app.station.open_line import post_text
+from app.supervision.modes import PROMPTED, SUPERVISED
+from app.supervision.rules import Profile
+from ui.cab import wording
+from ui.cab.panel import Panel
+from ui.controls import button, label
+from ui.language import later, tr
+
+PROFILES = {Profile.CONTROL: later("control profile"), Profile.AUXILIARY: later("auxiliary profile")}
+
+
+class ModePanel(Panel):
+    def __init__(self, parent: QWidget, settings: Settings, open_work: Callable[[], None]) -> None:
+        super().__init__(parent, later("Mode"))
+        self._profile = settings.supervision.profile
+        self._self_propelled = settings.locomotive.locomotive.self_propelled
+        self.mode, self.brakes, self.prompts = label(), label(wrap=True), label(wrap=True)
+        self.work = label(role="note", wrap=True)
+        self.work.setAlignment(Qt.AlignmentFlag.AlignBottom)
+        self.work_key = button(later("Enter section work"), open_work)
+        self.column.addWidget(self.mode)
+        for caption, kinds in (
+            (later("The system brakes for"), self.brakes),
+            (later("It only prompts for"), self.prompts),
+        ):
+            self.column.addWidget(label(caption, "note"))
+            self.column.addWidget(kinds)
+        self.column.addWidget(self.work, 1)
+        self.column.addWidget(self.work_key)
+
+    def show_view(self, view: CabView) -> None:
+        verdict, motion = view.outputs.verdict, view.outputs.estimate.motion
+        self.mode.setText(
+            " · ".join((tr("Manual driving"), tr(wording.MODES[verdict.mode]), tr(PROFILES[self._profile])))
+        )
+        for shown, prompted in ((self.brakes, False), (self.prompts, True)):
+            kinds = [
+                kind for kind in SUPERVISED[verdict.mode] if (kind in PROMPTED[self._profile]) == prompted
+            ]
+            shown.setText(tr(", ").join(tr(wording.KINDS[kind]) for kind in kinds) or tr("nothing"))
+        moving = bool(motion and motion.speed_mps)
+        self.work_key.setEnabled(self._self_propelled and not moving)
+        if work := verdict.work:
+            points = tr(", ").join(map(post_text, work.points_km)) or tr("none")
+            text = tr("Work from {} to {}, {} to {}. Protection points: {}")
+            self.work.setText(
+                text.format(work.starts, work.ends, post_text(work.from_km), post_text(work.to_km), points)
+            )
+        elif not self._self_propelled:
+            self.work.setText(tr("Section work is for self-propelled equipment."))
+        else:
+            self.work.setText(tr("Section work is entered at rest.") if moving else "")
