@@ -35,7 +35,9 @@ def write(known: dict[str, str]) -> None:
     for text in marked_texts():
         message = xml.SubElement(context, "message")
         xml.SubElement(message, "source").text = text
-        xml.SubElement(message, "translation", {} if known.get(text) else {"type": "unfinished"}).text = known.get(text)
+        xml.SubElement(
+            message, "translation", {} if known.get(text) else {"type": "unfinished"}
+        ).text = known.get(text)
     xml.indent(root)
     SOURCE.write_text(xml.tostring(root, "unicode") + "\n", encoding="utf-8")
     release = Path(sys.executable).with_name("pyside6-lrelease")

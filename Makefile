@@ -1,0 +1,49 @@
+# Each target sets up what it needs. PYTHON must be 3.11 or newer.
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+export PYTHONPATH := $(CURDIR)
+
+.PHONY: run test lint bench package check-packages qt lock translations yard
+
+run: qt
+	$(BIN)/python main.py $(ARGS)
+
+test: qt
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: qt
+	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+package: qt
+	$(BIN)/pyinstaller --noconfirm --log-level WARN packaging/shuntguard.spec
+
+check-packages: package
+	sh packaging/check_packages.sh
+
+qt: $(READY)
+	@$(BIN)/python packaging/qt_libraries.py
+
+$(READY): requirements.lock
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: set PYTHON")'
+	@$(PYTHON) -m venv .venv || { echo "On Debian or Ubuntu: sudo apt-get install python3-venv" >&2; exit 1; }
+	$(BIN)/python -m pip install --quiet --requirement requirements.lock
+	@touch $@
+
+# For maintainers.
+lock: $(READY)
+	$(BIN)/python -m pip install --quiet uv
+	$(BIN)/uv pip compile --quiet pyproject.toml --extra dev --universal --python-version 3.11 \
+		--no-annotate --custom-compile-command "make lock" --output-file requirements.lock
+
+translations: qt
+	$(BIN)/python packaging/translations.py
+
+yard: $(READY)
+	$(BIN)/python packaging/make_yard.py

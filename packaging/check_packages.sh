@@ -1,0 +1,30 @@
+#!/bin/sh
+# Runs training mode outside the checkout from the bundle, from a wheel, and from an install by git URL.
+# The git URL installs the last commit, not the working tree.
+set -eu
+root=$(pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+unset PYTHONPATH
+
+trains() {
+    echo "== $1"
+    "$2" train --screenshot "$scratch/$1" --lang zh
+    test -s "$scratch/$1/training.png"
+    "$2" map import "$root/station_maps/survey_example.csv" -o "$scratch/$1/survey.geojson" --json
+    "$2" campaign protection --runs 2 --jobs 2 --json
+}
+
+"$root/.venv/bin/python" -m pip wheel --quiet --no-deps --wheel-dir "$scratch/wheels" "$root"
+"$root/.venv/bin/python" -m venv "$scratch/venv"
+cp -r dist/shuntguard "$scratch/调车 卫士"
+cd "$scratch"
+
+trains bundle "$scratch/调车 卫士/shuntguard"
+
+venv/bin/python -m pip install --quiet --constraint "$root/requirements.lock" wheels/*.whl
+trains wheel venv/bin/shuntguard
+
+venv/bin/python -m pip uninstall --quiet --yes shuntguard
+venv/bin/python -m pip install --quiet --constraint "$root/requirements.lock" "git+file://$root"
+trains git venv/bin/shuntguard
