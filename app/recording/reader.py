@@ -3,7 +3,7 @@
 import sqlite3
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from sqlite_utils import Database
@@ -36,10 +36,12 @@ class Record:
         for expected, (number, data) in enumerate(rows, 1):
             if number != expected:
                 raise DamagedRecordError(f"block {expected} of the cycles is missing")
-            try:
-                yield zlib.decompressobj().decompress(data, MAX_BLOCK_BYTES)
-            except (zlib.error, TypeError) as error:
-                raise DamagedRecordError(f"block {number} of the cycles cannot be unpacked") from error
+            unpacker, block = zlib.decompressobj(), b""
+            with suppress(zlib.error, TypeError):
+                block = unpacker.decompress(data, MAX_BLOCK_BYTES)
+            if not unpacker.eof:
+                raise DamagedRecordError(f"block {number} of the cycles cannot be unpacked")
+            yield block
 
     def events(self) -> Iterator[Event]:
         return map(

@@ -43,4 +43,4 @@ class Alarms:
         if not self._raised_s:
             return None
         oldest_s = min((self._raised_s[fault] for fault in self.waiting - self._harmless), default=None)
-        return None if oldest_s is None else max(0.0, oldest_s + self._acknowledge_s - now_s)
+        return None if oldest_s is None else max(0.0, round(oldest_s + self._acknowledge_s - now_s, 6))

@@ -1,6 +1,10 @@
 """Holds an intervention until it is safe to give the locomotive back to the driver."""
 
+import math
+
 from app.supervision.ladder import Level
+
+WARNING_HELD_S = 1.0  # so that a speed on the very edge does not make it flicker
 
 
 class Intervention:
@@ -8,9 +12,14 @@ class Intervention:
         self.brake = Level.NONE
         self.traction_cut = False
         self.releasable = False
+        self._warned_s = -math.inf
 
-    def hold(self, demand: Level, at_rest: bool, within_limit: bool, powering: bool) -> Level:
+    def hold(self, now_s: float, demand: Level, at_rest: bool, within_limit: bool, powering: bool) -> Level:
         """Where no speed is permitted nothing is `within_limit`, so a stop cannot be passed by inches."""
+        if demand is Level.WARNING:
+            self._warned_s = now_s
+        elif now_s - self._warned_s < WARNING_HELD_S and not at_rest:
+            demand = max(demand, Level.WARNING)
         if demand >= Level.SERVICE:
             self.brake = max(self.brake, demand)
         # Emergency releases only at rest.

@@ -175,7 +175,7 @@ class Supervisor:
         if self.lamp.emergencies:
             demands.append(Level.EMERGENCY)
         within_limit = motion is not None and _worst_speed(motion) <= ladder.permitted and ladder.service > 0
-        return self._intervention.hold(max(demands), at_rest, within_limit, situation.powering)
+        return self._intervention.hold(now_s, max(demands), at_rest, within_limit, situation.powering)
 
     def _verdict(
         self, now_s: float, situation: Situation, envelope: Envelope, level: Level, yard: YardState | None

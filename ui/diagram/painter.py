@@ -145,7 +145,12 @@ class DiagramPainter:
                     painter.drawRect(_square(point, 9 * u))
             away = QPointF(0, math.copysign(11 * u, placed[0][1].y() - placed[-1][1].y()))
             self._wanted.append(
-                (3, name, LIES[lie] if yard else theme.MUTED, [(point + away, 0), (point - away, 0)])
+                (
+                    3,
+                    name,
+                    LIES[lie] if yard else theme.MUTED,
+                    [(point + off, side) for side in (0, 1, -1) for off in (away, -away)],
+                )
             )
 
     def _joints_and_buffers(self) -> None:
@@ -214,6 +219,7 @@ class DiagramPainter:
         self._painter.setPen(pen(colour, 1.3 * self._u))
         self._painter.setBrush(QColor(colour))
         self._painter.drawLine(at.point + left * 2, top)
+        self._placer.reserve(_square(top - left * 3.5 + at.heading * 3, 3.5 * self._u))
         self._painter.drawPolygon([top, top - left * 3.5 + at.heading * 6, top - left * 7])
         if self._detailed:
             side, middle = math.copysign(1, at.heading.x()), top - left * 3

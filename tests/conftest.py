@@ -1,0 +1,42 @@
+import os
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+from app.cli import shuntguard
+from app.station.importers.sources import Options, import_map
+from tests.support import real_data, training_yard
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def yard():
+    return training_yard()
+
+
+@pytest.fixture(scope="session")
+def airport():
+    return import_map(real_data("train-runs/network_airport.geojson"), Options())[0]
+
+
+@pytest.fixture(scope="session")
+def niehl():
+    return import_map(real_data("yards/niehl_port.osm"), Options(training_signals=True))[0]
+
+
+@pytest.fixture
+def cli():
+    return lambda *arguments: CliRunner().invoke(
+        shuntguard, [str(a) for a in arguments], catch_exceptions=False
+    )

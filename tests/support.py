@@ -1,0 +1,149 @@
+"""What the tests share: the yard, the real data, and a way to drive."""
+
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from app.hosts.settings import Engine, Settings
+from app.simulation.scenario import Crew, Scenario, SetRoute, Start, Wagons, load_scenario
+from app.simulation.simulation import Simulation
+from app.simulation.world.desk import PARKED, Desk
+from app.simulation.world.truth import Truth
+from app.station.map_file import load_map
+from app.supervision.rules import Rules
+from app.units import to_kmh
+from station_maps import TRAINING_YARD
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT.parent / "shared" / "data"
+
+clause = pytest.mark.clause
+
+
+def real_data(name):
+    if not (DATA / name).exists():
+        pytest.skip(f"the real data is not beside the checkout, at ../shared/data/{name}")
+    return DATA / name
+
+
+@cache
+def training_yard():
+    return load_map(TRAINING_YARD)
+
+
+class Drive:
+    """The whole system, from a train at rest with its DMI prepared and its routes set."""
+
+    def __init__(self, scenario, rules=None, protection=True, station=None):
+        settings = Settings(supervision=rules or Rules())
+        self.simulation = Simulation(station or training_yard(), scenario, 1, protection, settings)
+        self.world, self.judge = self.simulation.world, self.simulation.world.judge
+        self.simulation.hand_over(None)
+        self.levels, self.notices, self.top_kmh = [], set(), 0.0
+        self.wait(4.5)
+        self.levels, self.notices = [], set()
+
+    @classmethod
+    def at(cls, track, offset_m, facing="along", *, routes=(), reverse=(), engine="DF7C", **more):
+        """The locomotive's middle is at that place. Other keywords are the consist's, or the scenario's."""
+        consist = {key: more.pop(key) for key in Wagons.__struct_fields__ if key in more}
+        options = {key: more.pop(key) for key in ("rules", "protection", "station") if key in more}
+        scenario = Scenario(
+            start=Start(track=track, offset_m=offset_m, facing=facing, reverse=reverse),
+            locomotive=Engine(type=engine),
+            consist=Wagons(**consist),
+            events=tuple(SetRoute(start=start, end=end) for start, end in routes),
+            **({"standing": (), "truth": Truth(), "crew": Crew()} | more),
+        )
+        drive = cls(scenario, **options)
+        assert not drive.simulation.refusals
+        return drive
+
+    @classmethod
+    def scenario(cls, name, **options):
+        return cls(load_scenario(name, training_yard())[0], **options)
+
+    @property
+    def verdict(self):
+        return self.outputs.verdict
+
+    @property
+    def kmh(self):
+        return to_kmh(abs(self.world.train.speed_mps))
+
+    @property
+    def permitted_kmh(self):
+        return to_kmh(self.verdict.ladder.permitted)
+
+    @property
+    def hazard(self):
+        """What truly lies ahead, as the judge sees it."""
+        interlocking = self.world.interlocking
+        return self.judge.next_hazard(self.verdict.leading, interlocking.state, interlocking.blades)
+
+    @property
+    def offences(self):
+        return [*self.judge.overruns, *self.judge.overspeeds]
+
+    @property
+    def truth(self):
+        """Where the antenna really is."""
+        train = self.world.train
+        return train.footprint.position_at(
+            train.middle_m + self.simulation.settings.locomotive.antenna_offset_m
+        )
+
+    def by(self, driver):
+        self.simulation.hand_over(driver)
+        return self
+
+    def desk(self, **controls):
+        self.simulation.hand_over(None)
+        self.world.desk = Desk(**controls)
+        return self
+
+    def park(self):
+        self.desk(handle=self.world.desk.handle, independent=PARKED.independent, reduction_kpa=110)
+        return self.until(lambda: not self.kmh).wait(0.5)
+
+    def up_to(self, kmh, handle=1, notch=2):
+        """Reaches about that speed, and coasts."""
+        self.desk(handle=handle, notch=notch)
+        return self.until(lambda: self.kmh >= kmh).desk(handle=handle)
+
+    def press(self, *commands):
+        self.simulation.command(commands)
+        return self.wait(0.2)
+
+    def happen(self, *events, then_s=0.6):
+        for event in events:
+            self.simulation.happen(event)
+        return self.wait(then_s)
+
+    def step(self):
+        self.outputs = self.simulation.step()
+        if not self.levels or self.levels[-1] != self.verdict.level:
+            self.levels.append(self.verdict.level)
+        self.notices.update(self.verdict.notices)
+        self.top_kmh = max(self.top_kmh, self.kmh)
+
+    def wait(self, seconds):
+        for _ in range(round(seconds * 10)):
+            self.step()
+        return self
+
+    def until(self, condition, within_s=400):
+        for _ in range(within_s * 10):
+            if condition():
+                return self
+            self.step()
+        pytest.fail(f"it had not happened after {within_s} s: {self.verdict}")
+
+    def to_a_stand(self):
+        """Moves off, and comes to rest."""
+        return self.until(lambda: self.kmh > 0.5).until(lambda: not self.kmh).wait(0.5)
+
+    def to_the_stop_point(self):
+        self.by("careful").wait(2)
+        return self.until(lambda: self.verdict.stop.distance_m < 1 and not self.kmh).wait(0.5)
