@@ -32,7 +32,8 @@ def heading_key(cell: str) -> str:
 
 
 class Row:
-    def __init__(self, source: str, line: int, cells: Mapping[str, str]) -> None:
+    def __init__(self, source: str, line: int, cells: Mapping[str, str], unread: Sequence[str]) -> None:
+        self.unread = unread  # the headings that mean nothing to the reader
         self._source, self.line, self._cells = source, line, cells
 
     def text(self, column: str) -> str:
@@ -122,17 +123,25 @@ def _under_header(
 
 
 def _body(lines: Lines, source: str, header: Sequence[str], columns: Mapping[str, int]) -> Iterator[Row]:
-    line = 0
+    line, unread = (
+        0,
+        [tidy(cell) for at, cell in enumerate(header) if tidy(cell) and at not in columns.values()],
+    )
     try:
         for line, cells in lines:
-            if not any(cell.strip() for cell in cells) or cells == header or cells[0].startswith("#"):
+            filled = [cell for cell in cells if cell.strip()]
+            # A remark stands alone on its line; "#1" beside other cells is a name.
+            if not filled or cells == header or (len(filled) == 1 and cells[0].startswith("#")):
                 continue
             if any(cell.strip() for cell in cells[len(header) :]):
                 raise InputError(
                     f"{source}: line {line}: has {len(cells)} cells under {len(header)} headings"
                 )
             yield Row(
-                source, line, {name: tidy(cells[at]) for name, at in columns.items() if at < len(cells)}
+                source,
+                line,
+                {name: tidy(cells[at]) for name, at in columns.items() if at < len(cells)},
+                unread,
             )
     except csv.Error as error:
         raise InputError(f"{source}: after line {line}: {error}") from error

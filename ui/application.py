@@ -46,7 +46,8 @@ def run(window: LiveWindow) -> int:
 
 def save_screenshot(widget: QWidget, path: Path) -> Path:
     widget.show()
-    QApplication.processEvents()
+    for _ in range(3):  # the first paint asks for what is slow to load, and the next lays it out
+        QApplication.processEvents()
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:

@@ -61,7 +61,9 @@ def _nmea_fixes(data: bytes) -> list[Fix]:
 def _from_nmea(fixes: list[Fix]) -> list[LoggedFix]:
     log: list[LoggedFix] = []
     for fix in fixes:
-        at_s = log[-1].at_s + (fix.second - log[-1].fix.second) % nmea.DAY_S if log else 0.0
+        step_s = (fix.second - log[-1].fix.second) % nmea.DAY_S if log else 0.0
+        # A clock that steps back a little has not gone forward a day.
+        at_s = (log[-1].at_s if log else 0.0) + (step_s if step_s < nmea.DAY_S / 2 else 0.0)
         log.append(LoggedFix(at_s, fix.time_text, fix))
     return log
 

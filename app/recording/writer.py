@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 import msgspec
-from sqlite_utils import Database
 
 from app.errors import InputError
 from app.recording.schema import SCHEMA_VERSION, SUFFIX, TABLES, Event, Sample
@@ -19,6 +18,7 @@ from app.recording.schema import SCHEMA_VERSION, SUFFIX, TABLES, Event, Sample
 CYCLES_A_BLOCK = 10
 BACKLOG_CYCLES = 6000
 IDLE_S = 0.5
+START_AFTER_S = 1.0
 
 
 class Entry(NamedTuple):
@@ -39,6 +39,9 @@ class Writer:
         self.failure: str | None = None
         self._started, self._patient = started, patient
         self._queue: queue.Queue[Entry | None] = queue.Queue(BACKLOG_CYCLES)
+        self._hurry = threading.Event()
+        if patient:
+            self._hurry.set()
         self._thread = threading.Thread(target=self._run, args=(meta,), name="recorder", daemon=True)
         self._thread.start()
 
@@ -50,11 +53,15 @@ class Writer:
                 self.failure = f"{self.path}: the disk has fallen {BACKLOG_CYCLES} cycles behind"
 
     def close(self) -> None:
+        self._hurry.set()
         if self._thread.is_alive():
             self._queue.put(None)
             self._thread.join()
 
     def _run(self, meta: Mapping[str, str]) -> None:
+        self._hurry.wait(START_AFTER_S)
+        from sqlite_utils import Database  # slow to load, and the first picture should not wait for it
+
         try:
             database = Database(self.path)
             try:

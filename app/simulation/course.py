@@ -28,8 +28,9 @@ class Course:
         station = load_map(map_path) if map_path else None
         if chosen and chosen not in shipped_scenarios():
             self.scenarios[chosen], station = load_scenario(chosen, station)
-        self.station = station or load_map(TRAINING_YARD)
-        if station is None or station.checksum == load_map(TRAINING_YARD).checksum:
+        training_yard = load_map(TRAINING_YARD)
+        self.station = station or training_yard
+        if self.station.checksum == training_yard.checksum:
             self.scenarios |= {name: load_scenario(name, self.station)[0] for name in shipped_scenarios()}
         elif chosen in shipped_scenarios():
             self.scenarios[chosen] = load_scenario(chosen, station)[0]

@@ -61,7 +61,7 @@ def unchecked_station_from(document: Any, source: str) -> Station:
         raise InputError(f"{source}: is not a station map: it has no `{MEMBER}` member; use `map import`")
     version = document[MEMBER].get("format_version")
     if version != FORMAT_VERSION:
-        raise InputError(f"{source}: has format version {version}; this program reads {FORMAT_VERSION}")
+        raise InputError(f"{source}: has format version {version!r}; this program reads {FORMAT_VERSION}")
     if not isinstance(document.get("features"), list):
         raise InputError(f"{source}: has no list of `features`")
     faults, features = [], []
@@ -133,7 +133,7 @@ def _feature_from(item: Any) -> AnyFeature:
         if not isinstance(geometry, dict) or geometry.get("type") != "LineString":
             raise msgspec.ValidationError("a track's geometry must be a LineString")
         fields["points"] = geometry.get("coordinates")
-    feature: AnyFeature = msgspec.convert(fields, AnyFeature)
+    feature: AnyFeature = msgspec.convert(fields, AnyFeature, strict=False)  # a GIS may save 9 as 9.0
     # A misspelt optional property would otherwise fall back to its default in silence.
     if unknown := sorted(fields.keys() - {"kind", "fid", *feature.__struct_fields__}):
         raise msgspec.ValidationError(f"has the unknown property `{unknown[0]}`")

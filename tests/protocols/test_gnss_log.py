@@ -59,8 +59,9 @@ def test_a_mistake_is_named_with_its_line(tmp_path, old, new, message):
         read(tmp_path, CLEAN.replace(old, new))
 
 
-def test_an_nmea_log_runs_on_across_midnight(tmp_path):
+def test_an_nmea_log_runs_on_across_midnight_but_never_jumps_a_day(tmp_path):
     data = b"".join(
-        sentence(f"GNGGA,{clock},3507.2,N,11919.2,E,4,,,,M,,M,,") for clock in ("235959.8", "000000.0")
+        sentence(f"GNGGA,{clock},3507.2,N,11919.2,E,4,,,,M,,M,,")
+        for clock in ("235959.8", "000000.0", "235959.9")
     )
-    assert [row[0] for row in read(tmp_path, data)] == [0, 0.2]
+    assert [row[0] for row in read(tmp_path, data)] == [0, 0.2, 0.2]

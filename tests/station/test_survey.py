@@ -121,6 +121,21 @@ def test_degrees_minutes_and_seconds(survey, example, pattern):
     assert furthest_m(example, survey(text)) < 0.001
 
 
+def test_a_line_named_with_a_hash_is_no_remark_and_an_unknown_column_is_reported(tmp_path):
+    (tmp_path / "survey.csv").write_text(
+        "# 成果\n" + CLEAN.replace("3道", "#3").replace("限速", "速度"), "utf-8"
+    )
+    station, report = import_map(tmp_path / "survey.csv", Options())
+    assert ("#3.2" in station.tracks, report.left_out) == (
+        True,
+        ["the column 速度, which is not a known heading"],
+    )
+
+
+def test_an_angle_may_have_an_exponent():
+    assert degrees_from_text("3.898E+01", "NS") == 38.98
+
+
 def test_south_and_west_are_negative():
     assert (degrees_from_text("33°30'S", "NS"), degrees_from_text("W70.5", "EW")) == (-33.5, -70.5)
 

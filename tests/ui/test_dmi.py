@@ -35,7 +35,7 @@ def full_size(qtbot):
 @clause("VSTR 7.2.6")
 @clause("AUX 5.3.2.1k")
 @clause("AUX 9.5.4")
-def test_it_shows_mode_speed_limit_direction_signal_distances_and_the_consist(trainee):
+def test_it_shows_mode_speed_limit_direction_signal_distances_and_the_consist(trainee, qtbot):
     me = trainee().type("rsssssqq").wait(20)
     dmi, verdict = me.dmi, me.outputs.verdict
     speed, limit = (
@@ -46,6 +46,7 @@ def test_it_shows_mode_speed_limit_direction_signal_distances_and_the_consist(tr
     signal = f"Next signal D3 white: {int(verdict.signal[1])} m"
     assert {"Signal · blue", "D7", str(int(verdict.stop.distance_m)), signal} <= set(me.written(dmi.target))
     assert "With signals" in me.written(dmi.status)
+    qtbot.waitUntil(lambda: dmi.plot is not None)
     assert dmi.plot.limit.getData()[1][[0, -1]] == pytest.approx([verdict.ladder.permitted * 3.6, 0])
     (outline,) = dmi.diagram.overlay.consists
     assert sum(abs(span.to_m - span.from_m) for span in outline.wagons) == pytest.approx(8 * 14.3)

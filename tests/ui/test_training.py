@@ -80,9 +80,8 @@ def test_another_scenario_and_another_language_are_a_click_away(trainee, qtbot):
 
 
 def test_it_fits_a_small_screen(trainee, language):
-    assert (
-        trainee().window.minimumSizeHint().boundedTo(QSize(1024, 730)) == trainee().window.minimumSizeHint()
-    )
+    least = trainee().window.minimumSizeHint()
+    assert least.boundedTo(QSize(1024, 730)) == least
 
 
 def test_live_the_worker_thread_runs_the_cycle_and_the_sound_is_tested_first(trainee, qtbot):

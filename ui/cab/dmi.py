@@ -4,9 +4,10 @@ from collections import deque
 from collections.abc import Callable
 from datetime import datetime
 from functools import partial
+from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtCore import QRectF, QSize, Qt, QTimer
+from PySide6.QtGui import QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from app.hosts.cab_view import CabView
@@ -16,7 +17,6 @@ from app.rolling_stock.consist import Consist
 from app.supervision.notices import PRIORITY, Notice
 from ui import theme
 from ui.cab.consist_panel import ConsistPanel
-from ui.cab.curve_plot import CurvePlot
 from ui.cab.dial import Dial
 from ui.cab.keys import Key
 from ui.cab.menu_panel import MenuPanel
@@ -33,6 +33,9 @@ from ui.diagram.scene import Overlay, Scene
 from ui.diagram.view import Diagram
 from ui.language import later
 from ui.voice.voice import Voice
+
+if TYPE_CHECKING:
+    from ui.cab.curve_plot import CurvePlot
 
 SIZE = QSize(1024, 768)
 PLOT, DIAGRAM, PANEL = QRectF(416, 200, 600, 156), QRectF(8, 432, 1008, 200), QRectF(416, 56, 600, 576)
@@ -57,11 +60,11 @@ class Dmi(QWidget):
         self._scene, self._settings, self._send, self.voice = scene, settings, send, voice
         self._view: CabView | None = None
         self._history: deque[tuple[datetime, Notice]] = deque(maxlen=HISTORY)
-        self._scale = 0.0
+        self._scale = 1.0
         self.status = StatusBar(self, QRectF(8, 6, 1008, 42), settings, training)
         self.dial = Dial(self, QRectF(8, 56, 400, 368))
         self.target = TargetDisplay(self, QRectF(416, 56, 600, 136))
-        self.plot = CurvePlot(self)
+        self.plot: CurvePlot | None = None
         self.work = WorkStrip(self, QRectF(416, 364, 600, 60))
         self.diagram = Diagram(scene, self)
         self.diagram.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -93,7 +96,8 @@ class Dmi(QWidget):
         self.status.sound_works = self.message.sound_works = self.voice.speaker.working
         for instrument in self.instruments:
             instrument.show_view(view)
-        self.plot.show_view(view)
+        if self.plot:
+            self.plot.show_view(view)
         self._show_yard()
         for name, (reason, beckoning) in _key_states(view).items():
             self.keys[name].offer(reason, beckoning)
@@ -104,17 +108,35 @@ class Dmi(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         scale = min(self.width() / SIZE.width(), self.height() / SIZE.height())
-        if scale != self._scale:
-            self._scale, self.diagram.symbol_size = scale, 1.25 * scale
-            self.plot.set_scale(scale)
+        self._scale, self.diagram.symbol_size = scale, 1.25 * scale
         for instrument in self.instruments:
             self._put(instrument, instrument.place)
         for key in self.keys.values():
             self._put(key, key.place)
-        self._put(self.plot, PLOT)
+        self._fit_plot()
         self._put(self.diagram, DIAGRAM)
         self._fit_panel()
         self._show_yard()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.plot is None:
+            QTimer.singleShot(0, self, self.add_plot)
+
+    def add_plot(self) -> None:
+        """pyqtgraph is slow to load, so the dial and the messages are on screen before it is asked for."""
+        from ui.cab.curve_plot import CurvePlot
+
+        if self.plot is None:
+            self.plot = CurvePlot(self)
+            self.plot.lower()
+            self._fit_plot()
+            self.plot.show_view(self._view)
+            self.plot.show()
+
+    def _fit_plot(self) -> None:
+        if self.plot:
+            self.plot.set_scale(self._scale)
+            self._put(self.plot, PLOT)
 
     def _put(self, widget: QWidget, place: QRectF) -> None:
         scale, spare = self._scale, self.size() - SIZE * self._scale

@@ -50,8 +50,12 @@ def _draw(device: QPaintDevice, scene: Scene, size: QSize) -> bool:
     aspects = {name: closed_aspect(signal) for name, signal in station.signals.items()}
     yard = YardState(aspects, dict.fromkeys(station.turnouts, Lie.NORMAL))
     area = QRectF(0, TITLE_PX, size.width(), size.height() - TITLE_PX)
-    picture = DiagramPainter(painter, scene, fitting(scene, area, SYMBOL_SIZE), area, SYMBOL_SIZE)
-    picture.draw(Overlay(yard=yard, standing=station.all(StandingWagons)))
+    picture = DiagramPainter(
+        painter, scene, fitting(scene, area, SYMBOL_SIZE), area, SYMBOL_SIZE, in_full=True
+    )
+    overlay = Overlay(yard=yard, standing=station.all(StandingWagons))
+    picture.draw_yard(overlay)
+    picture.draw_consists(overlay)
     painter.fillRect(QRectF(0, 0, size.width(), TITLE_PX), QColor(theme.PANEL))
     painter.setFont(theme.font(20))
     painter.setPen(QColor(theme.TEXT))

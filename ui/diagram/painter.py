@@ -3,9 +3,10 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from itertools import islice
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF, QTransform
+from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPen, QPolygonF, QTransform
 
 from app.hosts.cab_view import Outline
 from app.station.features import CatenaryEnd, Lie, Lineside, Marker, Signal, StopSign
@@ -26,6 +27,12 @@ ASPECTS = {
 LIES = {Lie.NORMAL: theme.NORMAL, Lie.REVERSE: theme.REVERSE, None: theme.OCCUPIED}
 NAMED_ROW_PX = 14  # with tracks closer together than this, only the roads are named
 MARGIN_PX = 40
+MOST_SIGNALS_IN_DETAIL, MOST_TRACKS_DRAWN_WIDE = 150, 150
+SIDE_BY_SIDE = {
+    1: ((0, 0),),
+    2: ((-0.4, -0.5), (0.4, 0.5)),
+    3: ((-0.9, 0), (0, -1), (0, 0), (0, 1), (0.9, 0)),
+}
 MOST_DISTANT_NAMES = 30
 
 Spots = list[tuple[QPointF, float]]
@@ -34,11 +41,22 @@ Spots = list[tuple[QPointF, float]]
 class DiagramPainter:
     """For one picture. `size` scales the symbols."""
 
-    def __init__(self, painter: QPainter, scene: Scene, view: QTransform, area: QRectF, size: float) -> None:
+    def __init__(
+        self,
+        painter: QPainter,
+        scene: Scene,
+        view: QTransform,
+        area: QRectF,
+        size: float,
+        in_full: bool = False,
+    ) -> None:
+        """On a screen, a crowd of symbols is left for a closer look. `in_full` draws them all."""
         self._painter, self._scene, self._view, self._area = painter, scene, view, area
         self._seen = view.inverted()[0].mapRect(area.adjusted(-MARGIN_PX, -MARGIN_PX, MARGIN_PX, MARGIN_PX))
         row_px = scene.row * min(view.m22(), 2 * view.m11())
-        self._detailed = row_px >= NAMED_ROW_PX
+        self._detailed = row_px >= NAMED_ROW_PX and (
+            in_full or not any(islice(filter(self._seen.contains, scene.lamps), MOST_SIGNALS_IN_DETAIL, None))
+        )
         self._u = u = max(min(size, row_px / 26), 0.3)
         self._text_px = round(11.5 * max(u, min(size, 0.9)))
         self._placer = LabelPlacer(area)
@@ -47,20 +65,25 @@ class DiagramPainter:
         self.signal_lamps: dict[str, QPointF] = {}
         self.blades: dict[str, QPointF] = {}
 
-    def draw(self, overlay: Overlay) -> None:
+    def draw_consists(self, overlay: Overlay) -> None:
+        """Apart from the yard, because they move in every picture and the yard does not."""
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        self._painter.fillRect(self._area, QColor(theme.BLACK))
-        self._limits()
-        self._tracks(overlay.yard)
-        if self._detailed:
-            self._turnouts(overlay.yard)
-        self._joints_and_buffers()
         for outline in overlay.consists:
             self._stroke(map(self._scene.line, outline.way_ahead), theme.LOCOMOTIVE, 3, dashed=True)
         for wagons in overlay.standing:
             self._vehicles([Span(wagons.track, wagons.from_m, wagons.to_m)], theme.STANDING)
         for outline in overlay.consists:
             self._consist(outline)
+
+    def draw_yard(self, overlay: Overlay) -> None:
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._painter.fillRect(self._area, QColor(theme.BLACK))
+        if self._detailed:
+            self._limits()
+        self._tracks(overlay.yard)
+        if self._detailed:
+            self._turnouts(overlay.yard)
+        self._joints_and_buffers()
         if not self._detailed:
             self._distant_signals(overlay)
         for signal, anchor in self._scene.signals if self._detailed else ():
@@ -90,33 +113,32 @@ class DiagramPainter:
             self._stroke(
                 (scene.lines[track] for track in scene.station.sections[section].tracks), theme.POOR_SHUNT, 7
             )
-        # One call for each colour, and hairlines when far out, which is what keeps a large yard quick.
-        painter.save()
-        painter.setTransform(self._view, combine=True)
-        for colour, segments in scene.tracks_by_colour(yard).items():
-            quiet = colour in (theme.FREE, theme.NO_DATA)
-            stroke = pen(colour, 3 * self._u if self._detailed else 1 if quiet else 2.5)
-            stroke.setCosmetic(True)
-            painter.setPen(stroke)
-            painter.drawLines(segments)
-        painter.restore()
+        # Wide lines are many times slower than hairlines, so a large yard gets hairlines laid side by side.
+        large = (
+            len(scene.lines) > MOST_TRACKS_DRAWN_WIDE
+            and painter.paintEngine().type() == QPaintEngine.Type.Raster
+        )
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for colour, path in scene.tracks_by_colour(yard).items():
+            width = 3 * self._u if self._detailed else 1 if colour in (theme.FREE, theme.NO_DATA) else 3
+            if path.isEmpty():
+                continue
+            drawn = self._view.map(path)
+            painter.setPen(pen(colour, 0 if large else width))
+            for offset in SIDE_BY_SIDE[min(round(width), 3)] if large else ((0, 0),):
+                painter.drawPath(drawn.translated(*offset))
 
     def _distant_signals(self, overlay: Overlay) -> None:
         """Too small for a symbol: a dot on the track."""
-        dots, aspects = defaultdict(list), overlay.yard.aspects if overlay.yard else {}
-        points = self._view.map(QPolygonF(self._scene.lamps)).toList()
-        for (signal, _), point in zip(self._scene.signals, points, strict=True):
-            self.signal_lamps[signal.name] = point
-            aspect = aspects.get(signal.name)
-            dots[
-                theme.YELLOW
-                if signal.name == overlay.selected
-                else ASPECTS[aspect]
-                if aspect
-                else theme.NO_DATA
-            ].append(point)
+        scene, dots = self._scene, defaultdict(list)
+        self.signal_lamps = dict(zip(scene.station.signals, map(self._view.map, scene.lamps), strict=True))
+        for name, point in self.signal_lamps.items():
+            dots[overlay.yard.aspects.get(name) if overlay.yard else None].append(point)
+        by_colour = {ASPECTS[aspect] if aspect else theme.NO_DATA: points for aspect, points in dots.items()}
+        if overlay.selected:
+            by_colour[theme.YELLOW] = [self.signal_lamps[overlay.selected]]
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        for colour, points in dots.items():
+        for colour, points in by_colour.items():
             self._painter.setPen(QPen(QColor(colour), 3 if colour == theme.BLUE_ASPECT else 5))
             self._painter.drawPoints(points)
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -161,7 +183,7 @@ class DiagramPainter:
         if self._detailed:
             self._painter.setPen(pen(theme.MUTED, 1.2 * self._u))
             shapes(self._scene.joints, lambda _, left: [left * 4, left * -4])
-        self._painter.setPen(pen(theme.TEXT, 2 * self._u))
+        self._painter.setPen(pen(theme.TEXT, 2 * self._u if self._detailed else 0))
         shapes(
             self._scene.buffer_stops,
             lambda on, left: [on * 5 + left * 6, left * 6, left * -6, on * 5 - left * 6],
@@ -237,7 +259,6 @@ class DiagramPainter:
         self._vehicles(outline.wagons, theme.WAGONS)
         self._vehicles(outline.locomotive, theme.LOCOMOTIVE)
         point, ahead = self._placed(self._scene.anchor(outline.leading_end))
-        self._placer.reserve(_square(point, 8 * self._u))
         painter.setPen(pen(theme.BLACK, self._u))
         painter.setBrush(QColor(theme.TEXT))
         painter.drawPolygon([point + ahead * 10, point + _left(ahead) * 7, point - _left(ahead) * 7])

@@ -2,12 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 from msgspec import Struct
-from PySide6.QtCore import QLineF, QPointF, QRectF
-from PySide6.QtGui import QPolygonF
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainterPath, QPolygonF
 
 from app.hosts.cab_view import Outline
 from app.station.features import (
@@ -53,14 +52,10 @@ class Scene:
         self.drawing = drawing = geographic(station) if as_surveyed else schematic(station)
         self.row = TRACK_SPACING_M if as_surveyed else ROW  # how far apart parallel tracks are drawn
         self.lines = {track: _polygon(line.points) for track, line in drawing.lines.items()}
-        self.boxes = {track: line.boundingRect().adjusted(-1, -1, 1, 1) for track, line in self.lines.items()}
         self.bounds = QRectF()
-        for box in self.boxes.values():
-            self.bounds |= box
-        self.segments = {
-            t: [QLineF(a, b) for a, b in pairwise(line.toList())] for t, line in self.lines.items()
-        }
-        self._strokes: tuple[YardState | None, dict[str, list[QLineF]]] | None = None
+        for line in self.lines.values():
+            self.bounds |= line.boundingRect().adjusted(-1, -1, 1, 1)
+        self._strokes: tuple[YardState | None, dict[str, QPainterPath]] | None = None
         self.signals = [(signal, self.anchor(signal.position)) for signal in station.all(Signal)]
         boards: list[Lineside] = [
             *station.all(StopSign),
@@ -112,20 +107,18 @@ class Scene:
             | {signal.name: anchor.point for signal, anchor in self.signals}
         )
 
-    def tracks_by_colour(self, yard: YardState | None) -> dict[str, list[QLineF]]:
+    def tracks_by_colour(self, yard: YardState | None) -> dict[str, QPainterPath]:
         """Kept until the yard changes, since most pictures differ only in where the consist is."""
         if self._strokes is None or self._strokes[0] is not yard:
-            strokes: dict[str, list[QLineF]] = {
-                c: [] for c in (theme.NO_DATA, theme.FREE, theme.LOCKED, theme.OCCUPIED)
-            }
+            strokes = {c: QPainterPath() for c in (theme.NO_DATA, theme.FREE, theme.LOCKED, theme.OCCUPIED)}
             busy = yard.occupied | yard.locked if yard else frozenset()
             idle = self._idle_tracks(yard.lies, busy) if yard else set()
-            for track, segments in self.segments.items():
+            for track, line in self.lines.items():
                 section = self.station.section_of.get(track)
                 if yard is None or section not in busy or track in idle:
-                    strokes[theme.FREE if yard else theme.NO_DATA] += segments
+                    strokes[theme.FREE if yard else theme.NO_DATA].addPolygon(line)
                 else:
-                    strokes[theme.OCCUPIED if section in yard.occupied else theme.LOCKED] += segments
+                    strokes[theme.OCCUPIED if section in yard.occupied else theme.LOCKED].addPolygon(line)
             self._strokes = yard, strokes
         return self._strokes[1]
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QTransform, QWheelEvent
+from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent, QTransform, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
 from app.hosts.cab_view import Outline
@@ -12,6 +12,7 @@ from app.tables import tidy
 from ui import theme
 from ui.diagram.painter import DiagramPainter
 from ui.diagram.scene import Overlay, Scene
+from ui.language import current_language
 from ui.painting import pen
 
 MARGIN_PX = 26
@@ -56,6 +57,8 @@ class Diagram(QWidget):
         self._view: QTransform | None = None  # None shows the whole yard
         self._found: QPointF | None = None
         self._centred: tuple[QPointF, float] | None = None
+        self._yard = QImage()
+        self._drawn_subject: tuple[object, ...] = ()
         self._pressed: QPointF | None = None
         self._dragged = False
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -117,14 +120,41 @@ class Diagram(QWidget):
         return self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        view, area, overlay = self.view, QRectF(self.rect()), self.overlay
+        ratio = self.devicePixelRatioF()
+        subject = (
+            self.scene,
+            view,
+            area,
+            ratio,
+            self.symbol_size,
+            overlay.yard,
+            overlay.selected,
+            current_language(),
+        )
+        if subject != self._drawn_subject:
+            self._drawn_subject = subject
+            if self._yard.size() != self.size() * ratio:
+                self._yard = QImage(self.size() * ratio, QImage.Format.Format_RGB32)
+            self._yard.setDevicePixelRatio(ratio)
+            with QPainter(self._yard) as painter:
+                picture = DiagramPainter(painter, self.scene, view, area, self.symbol_size)
+                picture.draw_yard(overlay)
+            self.labels, self.signal_lamps, self.blades = picture.labels, picture.signal_lamps, picture.blades
         with QPainter(self) as painter:
-            picture = DiagramPainter(painter, self.scene, self.view, QRectF(self.rect()), self.symbol_size)
-            picture.draw(self.overlay)
+            painter.drawImage(0, 0, self._yard)
+            DiagramPainter(painter, self.scene, view, area, self.symbol_size, in_full=True).draw_consists(
+                overlay
+            )
             if self._found is not None:
                 painter.setPen(pen(theme.YELLOW, 2, Qt.PenStyle.DashLine))
                 painter.setBrush(Qt.BrushStyle.NoBrush)
-                painter.drawEllipse(self.view.map(self._found), 26, 26)
-        self.labels, self.signal_lamps, self.blades = picture.labels, picture.signal_lamps, picture.blades
+                painter.drawEllipse(view.map(self._found), 26, 26)
+
+    def redraw(self) -> None:
+        """Forgets the picture of the yard that is kept between paints."""
+        self._drawn_subject = ()
+        self.update()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.zoom(1.25 ** (event.angleDelta().y() / 120), event.position())

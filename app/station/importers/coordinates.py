@@ -21,7 +21,8 @@ _SEXAGESIMAL = re.compile(
     re.IGNORECASE,
 )
 _DECIMAL = re.compile(
-    r"([NSEW北南东西]?)[纬经]?\s*([+-]?\d{1,3}(?:[.,]\d+)?)\s*[°º度]?\s*([NSEW]?)", re.IGNORECASE
+    r"([NSEW北南东西]?)[纬经]?\s*([+-]?\d{1,3}(?:[.,]\d+)?(?:E[+-]\d\d?)?)\s*[°º度]?\s*([NSEW]?)",
+    re.IGNORECASE,
 )
 
 

@@ -58,6 +58,8 @@ def _read(path: Path, options: Options) -> Imported:
     coordinates = options.coordinates or Coordinates()
     is_pbf = b"OSMHeader" in data[:64]
     text = "" if is_pbf or data.startswith(WORKBOOK_MARKS) else decode_text(data, source).lstrip()
+    if not data.strip():
+        raise InputError(f"{path}: is empty")
     if is_pbf or text.startswith("<"):
         if options.coordinates:
             raise InputError(f"{path}: OpenStreetMap is always in degrees; leave out --crs")

@@ -114,6 +114,10 @@ def _named(station: Station, exits: dict[Leg, bool]) -> Iterator[AnyFeature]:
     def x_of(leg: Leg) -> float:
         return drawing.point_of(station.end_position(leg))[0]
 
+    def height_of(tracks: list[str]) -> float:
+        line = drawing.lines[max(tracks, key=station.length_m)]
+        return line.point_at(line.length / 2)[1]
+
     toes = {name: leg_towards(turnout.toe[0]) for name, turnout in station.turnouts.items()}
     middle = median([x_of(toe) for toe in toes.values()] or [0.0])
 
@@ -149,9 +153,7 @@ def _named(station: Station, exits: dict[Leg, bool]) -> Iterator[AnyFeature]:
     for name, toe in toes.items():
         held[circuits.leader(toe.track)].append(number_of[name])
     roads, others = count(1), count(1)
-    for tracks in sorted(
-        circuits.groups(station.tracks), key=lambda tracks: drawing.lines[tracks[0]].points[0][1]
-    ):
+    for tracks in sorted(circuits.groups(station.tracks), key=height_of):
         length_m, label = sum(map(station.length_m, tracks)), None
         if inside := sorted(held[circuits.leader(tracks[0])]):
             name = f"{inside[0]}DG" if len(inside) == 1 else f"{inside[0]}-{inside[-1]}DG"

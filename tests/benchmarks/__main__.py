@@ -1,0 +1,26 @@
+"""`make bench`, or `make bench ARGS="cycle locate"` for some. Exits with 1 if a target is missed."""
+
+import os
+import platform
+import sys
+
+from tests.benchmarks import core, real_data, windows
+
+BENCHMARKS = {
+    "cycle": core.cycle,
+    "simulation": core.simulation,
+    "nmea": core.nmea_parsing,
+    "start": windows.start_up,
+    "locate": real_data.locating,
+    "import": real_data.importing,
+    "large": real_data.large_yard,
+    "repaint": windows.repaint,
+}
+
+print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+missed = False
+for name in sys.argv[1:] or BENCHMARKS:
+    for figure in BENCHMARKS[name]():
+        print(figure, flush=True)
+        missed |= figure.missed
+sys.exit(missed)
