@@ -17,6 +17,7 @@ BENCHMARKS = {
     "repaint": windows.repaint,
 }
 
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program starts from its bytecode
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
 missed = False
 for name in sys.argv[1:] or BENCHMARKS:
