@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from app.errors import InputError
 from resources import RESOURCES
+from ui import theme
 from ui.language import locale_language, set_language
-from ui.theme import apply_theme
 
 REFRESH_MS = 100
 
@@ -25,7 +25,9 @@ def start(language: str | None, offscreen: bool) -> None:
     assert isinstance(application, QApplication)
     application.setApplicationName("ShuntGuard")
     application.setWindowIcon(QIcon(str(RESOURCES / "icons" / "shuntguard.svg")))
-    apply_theme(application)
+    application.setStyle("Fusion")
+    application.setFont(theme.font(14))
+    application.setPalette(theme.palette())
     set_language(language or locale_language())
 
 

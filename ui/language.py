@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QCoreApplication, QEvent, QLocale, QObject, QTranslator
-from PySide6.QtWidgets import QWidget
 
 from resources import RESOURCES
 
@@ -38,7 +37,7 @@ def set_language(language: str) -> None:
 class Retranslate(QObject):
     """Writes a widget's text now, and again whenever the language changes."""
 
-    def __init__(self, widget: QWidget, write: Callable[[], object]) -> None:
+    def __init__(self, widget: QObject, write: Callable[[], object]) -> None:
         super().__init__(widget)
         self._write = write
         widget.installEventFilter(self)

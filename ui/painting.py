@@ -1,25 +1,11 @@
 """Painted widgets that are laid out once, in design pixels, and scale to any size."""
 
-from functools import lru_cache
-
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from ui import theme
-
-LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-CENTRE = Qt.AlignmentFlag.AlignCenter
-
-
-@lru_cache(maxsize=512)
-def pen(colour: str, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
-    return QPen(QColor(colour), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin)
-
-
-def text_width(text: str, pixels: int, bold: bool = False) -> float:
-    return QFontMetricsF(theme.font(pixels, bold)).horizontalAdvance(text)
+from ui.theme import LEFT, pen
 
 
 class Canvas(QPainter):

@@ -1,11 +1,15 @@
 """One dark theme for every terminal."""
 
-from functools import cache
+from functools import cache, lru_cache
 
-from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette, QPen
 
 from resources import RESOURCES
+
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+CENTRE = Qt.AlignmentFlag.AlignCenter
 
 GROUND = "#0a0f16"
 PANEL = "#131b26"
@@ -57,10 +61,13 @@ def font(pixels: int, bold: bool = False) -> QFont:
     return chosen
 
 
-def apply_theme(application: QApplication) -> None:
-    application.setStyle("Fusion")
-    application.setFont(font(14))
-    palette = QPalette(QColor(RAISED), QColor(GROUND))
+@lru_cache(maxsize=512)
+def pen(colour: str, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+    return QPen(QColor(colour), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin)
+
+
+def palette() -> QPalette:
+    colours = QPalette(QColor(RAISED), QColor(GROUND))
     for role, colour in (
         (QPalette.ColorRole.Base, PANEL),
         (QPalette.ColorRole.Text, TEXT),
@@ -70,8 +77,8 @@ def apply_theme(application: QApplication) -> None:
         (QPalette.ColorRole.HighlightedText, GROUND),
         (QPalette.ColorRole.PlaceholderText, FAINT),
     ):
-        palette.setColor(role, QColor(colour))
-    application.setPalette(palette)
+        colours.setColor(role, QColor(colour))
+    return colours
 
 
 def style_sheet(text_px: float, control_px: float) -> str:

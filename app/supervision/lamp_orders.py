@@ -40,7 +40,7 @@ class LampOrders:
         }
         self._last: tuple[int, int] | None = None
         self._wagons_m: float | None = None
-        self._called_s = 0.0
+        self._called_s, self._moved_since_call = 0.0, False
         self._before_call_mps = 0.0
         self.code: int | None = None
         self.stopped = False
@@ -67,10 +67,12 @@ class LampOrders:
     def travel(self, distance_m: float) -> None:
         if self._wagons_m is not None:
             self._wagons_m -= distance_m
+            self._moved_since_call |= bool(distance_m)
 
     def reverse(self) -> None:
-        """The wagons that were called are now behind."""
-        self._wagons_m = None
+        """The wagons that were called are now behind, unless the call came before the move was chosen."""
+        if self._moved_since_call:
+            self._wagons_m = None
 
     def abandon(self) -> None:
         """The link is dead and the driver has taken that in. Only an unlock frees an emergency stop."""
@@ -93,4 +95,5 @@ class LampOrders:
             speed for before_m, speed in steps if self._wagons_m is not None and self._wagons_m <= before_m
         ]
         self._before_call_mps = min(held, default=float("inf"))
-        self._wagons_m, self._called_s, self.stopped = wagons_m, now_s, False
+        self._wagons_m, self._called_s = wagons_m, now_s
+        self.stopped = self._moved_since_call = False

@@ -65,7 +65,7 @@ def test_an_edited_map_fails_its_check_until_it_is_sealed(cli, tmp_path):
     )
 
 
-def test_a_survey_is_imported_and_drawn(cli, tmp_path):
+def test_a_survey_is_imported_and_drawn(cli, tmp_path, qapp):
     assert cli("map", "import", STATION_MAPS / "survey_example.csv", "-o", tmp_path / "map").exit_code == 0
     for name in ("yard.png", "yard.svg"):
         assert cli("map", "render", tmp_path / "map", "-o", tmp_path / name).exit_code == 0
@@ -130,7 +130,7 @@ def test_a_real_run_is_located_and_played_on_the_dmi(cli, tmp_path):
         (["curve", "--speed", "nan", "--braking-ratio", 1], "nan is not a number"),
     ],
 )
-def test_bad_input_exits_with_2_and_one_message(cli, tmp_path, monkeypatch, arguments, message):
+def test_bad_input_exits_with_2_and_one_message(cli, qapp, tmp_path, monkeypatch, arguments, message):
     monkeypatch.chdir(tmp_path)
     result = cli(*arguments)
     assert (result.exit_code, result.stdout, message in result.stderr) == (2, "", True)
@@ -146,6 +146,14 @@ def test_with_no_display_it_says_so_and_saves_the_demonstration(tmp_path):
     assert "short of signal D7" in result.stdout.splitlines()[2]
 
 
-def test_only_the_window_commands_load_qt(tmp_path):
+def test_only_the_window_commands_load_qts_widgets(tmp_path):
     result = program("--help", cwd=tmp_path, PYTHONPROFILEIMPORTTIME="1")
     assert ("app.hosts.onboard" in result.stderr, "PySide6" in result.stderr) == (True, False)
+    result = program(
+        "map", "render", TRAINING_YARD, "-o", "yard.png", cwd=tmp_path, PYTHONPROFILEIMPORTTIME="1"
+    )
+    assert (result.returncode, "PySide6.QtGui" in result.stderr, "QtWidgets" in result.stderr) == (
+        0,
+        True,
+        False,
+    )

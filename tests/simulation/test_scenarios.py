@@ -1,3 +1,4 @@
+import re
 from collections import Counter
 from random import Random
 
@@ -8,10 +9,12 @@ from app.simulation.campaigns import protection
 from app.simulation.campaigns.trials import Trials
 from app.simulation.course import Course
 from app.simulation.run import run
-from app.simulation.scenario import load_scenario, shipped_scenarios
+from app.simulation.scenario import Reverse, load_scenario, shipped_scenarios
 from app.simulation.simulation import Simulation
 from app.station.map_file import save_map
+from app.supervision.ladder import Level
 from station_maps import TRAINING_YARD
+from tests.support import ROOT, Drive
 
 START = '[start]\ntrack = "IG"\noffset_m = 100\n'
 
@@ -80,3 +83,17 @@ def test_an_imported_yard_can_be_driven_and_campaigned_on(niehl, tmp_path):
     campaign = protection.ProtectionCampaign(path, 1, True, "reckless")
     report = protection.summary([campaign.run_one(number) for number in range(3)])
     assert (report["overruns"], report["overspeeds"]) == (0, 0)
+
+
+def test_a_scripted_driver_can_be_sent_back():
+    drive = Drive.at("IG", 600).by("careful").wait(10).happen(Reverse())
+    drive.until(lambda: drive.world.train.middle_m < -10)
+    assert max(drive.levels) <= Level.WARNING
+
+
+def test_the_manuals_example_is_a_scenario(tmp_path, yard):
+    example = re.search(r"```toml\n(.*?)```", (ROOT / "docs/simulator.md").read_text(encoding="utf-8"), re.S)[
+        1
+    ]
+    (tmp_path / "example.toml").write_text(example, encoding="utf-8")
+    assert load_scenario(str(tmp_path / "example.toml"), yard)[0].consist.wagons == 5

@@ -89,6 +89,12 @@ def test_the_calls_alone_bring_a_careful_driver_gently_onto_wagons_that_nobody_e
     assert drive.world.happenings[0].speed_kmh <= 6
 
 
+def test_a_call_holds_for_the_move_that_is_then_chosen_and_ends_on_reversing():
+    drive = lamp(Drive.at("IG", 600), LampCode.THREE_CARS).up_to(2, handle=-1, notch=1)
+    assert drive.permitted_kmh <= 8
+    assert drive.park().desk(handle=1, independent=1).wait(0.3).permitted_kmh == 40
+
+
 @clause("VSTR A.3")
 def test_repeated_frames_do_not_restart_the_distance():
     drive = lamp(Drive.at("IG", 100).up_to(9), LampCode.TEN_CARS).wait(10)

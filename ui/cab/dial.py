@@ -13,7 +13,8 @@ from ui import theme
 from ui.cab import wording
 from ui.cab.instrument import NO_VALUE, Instrument, limit_text
 from ui.language import tr
-from ui.painting import CENTRE, LEFT, RIGHT, Canvas, pen
+from ui.painting import Canvas
+from ui.theme import CENTRE, LEFT, RIGHT, pen
 
 HUB = QPointF(200, 186)
 ARC_RADIUS, HUB_RADIUS = 164.0, 62.0

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from ui import theme
 from ui.language import tr
-from ui.painting import CENTRE, Canvas
+from ui.painting import Canvas
+from ui.theme import CENTRE
 
 
 class Key(QPushButton):

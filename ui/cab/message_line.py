@@ -10,7 +10,8 @@ from ui import theme
 from ui.cab import wording
 from ui.cab.instrument import Instrument
 from ui.language import tr
-from ui.painting import CENTRE, Canvas
+from ui.painting import Canvas
+from ui.theme import CENTRE
 
 COUNTDOWN_FROM_S = 15.0
 

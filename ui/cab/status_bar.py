@@ -13,7 +13,8 @@ from ui import theme
 from ui.cab import wording
 from ui.cab.instrument import NO_VALUE, Instrument
 from ui.language import later, tr
-from ui.painting import CENTRE, RIGHT, Canvas
+from ui.painting import Canvas
+from ui.theme import CENTRE, RIGHT
 
 MODE_COLOURS = {
     Mode.SIGNALS: theme.GOOD,

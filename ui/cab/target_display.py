@@ -12,7 +12,8 @@ from ui.cab import wording
 from ui.cab.instrument import NO_VALUE, Instrument, distance_text, limit_text
 from ui.diagram.painter import ASPECTS
 from ui.language import tr
-from ui.painting import CENTRE, RIGHT, Canvas, pen
+from ui.painting import Canvas
+from ui.theme import CENTRE, RIGHT, pen
 
 SYMBOL = QPointF(56, 52)
 SIGNS = {Kind.TURNOUT_AGAINST: "×", Kind.TURNOUT_UNKNOWN: "?"}

@@ -14,7 +14,8 @@ from ui import theme
 from ui.cab import wording
 from ui.cab.instrument import NO_VALUE, Instrument
 from ui.language import tr
-from ui.painting import Canvas, pen
+from ui.painting import Canvas
+from ui.theme import pen
 
 LAMP, CONSIST, HOOKS = QRectF(0, 0, 196, 60), QRectF(204, 0, 262, 60), QRectF(474, 0, 126, 60)
 LAMP_COLOURS: dict[int, str] = {

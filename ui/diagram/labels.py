@@ -4,15 +4,16 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QFontMetricsF
 
-from ui.painting import text_width
+from ui import theme
 
 CELL = 64
 
 
 @lru_cache(maxsize=8192)
 def _width(text: str, pixels: int) -> float:
-    return text_width(text, pixels)
+    return QFontMetricsF(theme.font(pixels)).horizontalAdvance(text)
 
 
 class LabelPlacer:

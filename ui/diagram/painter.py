@@ -16,7 +16,7 @@ from ui import theme
 from ui.diagram.labels import LabelPlacer
 from ui.diagram.scene import Anchor, Overlay, Scene
 from ui.language import tr
-from ui.painting import CENTRE, pen
+from ui.theme import CENTRE, pen
 
 ASPECTS = {
     Aspect.WHITE: theme.WHITE_ASPECT,

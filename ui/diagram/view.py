@@ -12,32 +12,15 @@ from app.tables import tidy
 from ui import theme
 from ui.diagram.painter import DiagramPainter
 from ui.diagram.scene import Overlay, Scene
+from ui.diagram.viewport import WIDEST_ROW_PX, centring, fitting
 from ui.language import current_language
-from ui.painting import pen
+from ui.theme import pen
 
-MARGIN_PX = 26
-WIDEST_ROW_PX = 44
 FOLLOWING_ROW_PX = 36
-MOST_STRETCH = 3.0
 MAX_SCALE = 12.0
 REACH_PX = 14
 DRAG_PX = 5
 FOUND_WIDTH = 1400.0
-
-
-def fitting(scene: Scene, area: QRectF, size: float) -> QTransform:
-    """Shows everything. The rows open out to use the height, within reason."""
-    bounds, stretch = scene.bounds, 1.0 if scene.as_surveyed else MOST_STRETCH
-    x_scale = max(area.width() - 2 * MARGIN_PX * size, 1) / bounds.width()
-    y_scale = min(
-        max(area.height() - 2 * MARGIN_PX * size, 1) / bounds.height(), WIDEST_ROW_PX * size / scene.row
-    )
-    x_scale, y_scale = min(x_scale, y_scale * stretch), min(y_scale, x_scale * stretch)
-    return centring(bounds.center(), area.center(), x_scale, y_scale)
-
-
-def centring(point: QPointF, at: QPointF, x_scale: float, y_scale: float) -> QTransform:
-    return QTransform(x_scale, 0, 0, y_scale, at.x() - point.x() * x_scale, at.y() - point.y() * y_scale)
 
 
 class Diagram(QWidget):

@@ -1,9 +1,11 @@
 """Plays clips. A missing or dead sound device is reported and retried; it never stops the program."""
 
+import ctypes
 import threading
 import time
 from collections.abc import Generator, Sequence
-from functools import lru_cache
+from contextlib import suppress
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +30,16 @@ def _samples(path: Path) -> bytes:
     # Decoded from memory, because the decoder cannot open a Chinese path on every system.
     sound = miniaudio.decode(path.read_bytes(), nchannels=1, sample_rate=SAMPLE_RATE)
     return bytes(sound.samples)
+
+
+@cache
+def _quieten_alsa() -> object:
+    """With no sound card, ALSA prints a page at every try. The cache keeps its handler alive."""
+    handler = ctypes.CFUNCTYPE(None)(lambda: None)
+    with suppress(OSError):
+        alsa = ctypes.CDLL("libasound.so.2")
+        alsa.snd_lib_error_set_handler(handler)
+    return handler
 
 
 class Speaker:
@@ -72,6 +84,7 @@ class Speaker:
             self._sound = memoryview(b"" if self._failed else scaled.tobytes())
 
     def _keep_open(self) -> None:
+        _quieten_alsa()
         while not self._closing.is_set():
             try:
                 with miniaudio.PlaybackDevice(

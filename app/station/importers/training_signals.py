@@ -6,7 +6,7 @@ rise from the ends of the yard inwards.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from itertools import count
 from statistics import median
 
@@ -16,7 +16,7 @@ from app.station.features import AnyFeature, Section, Signal, Turnout, leg_towar
 from app.station.importers.cutting import Cutter
 from app.station.importers.partition import Partition
 from app.station.position import Direction, Leg, Position
-from app.station.schematic import schematic
+from app.station.schematic import Drawing, schematic
 from app.station.station import Station
 
 CLEARANCE_M = 48.0  # the fouling point of a No. 9 turnout, and a little
@@ -114,10 +114,6 @@ def _named(station: Station, exits: dict[Leg, bool]) -> Iterator[AnyFeature]:
     def x_of(leg: Leg) -> float:
         return drawing.point_of(station.end_position(leg))[0]
 
-    def height_of(tracks: list[str]) -> float:
-        line = drawing.lines[max(tracks, key=station.length_m)]
-        return line.point_at(line.length / 2)[1]
-
     toes = {name: leg_towards(turnout.toe[0]) for name, turnout in station.turnouts.items()}
     middle = median([x_of(toe) for toe in toes.values()] or [0.0])
 
@@ -144,14 +140,26 @@ def _named(station: Station, exits: dict[Leg, bool]) -> Iterator[AnyFeature]:
             direction="along" if along else "against",
             invented=True,
         )
+    yield from _sections(station, drawing, exits, {number_of[name]: toe.track for name, toe in toes.items()})
+
+
+def _sections(
+    station: Station, drawing: Drawing, exits: Container[Leg], toe_tracks: dict[int, str]
+) -> Iterator[Section]:
+    """Named after their turnouts, or if they have none numbered from the bottom of the diagram up."""
+
+    def height_of(tracks: list[str]) -> float:
+        line = drawing.lines[max(tracks, key=station.length_m)]
+        return line.point_at(line.length / 2)[1]
+
     circuits = Partition[str]()
     for leg in station.legs():
         for onto, _ in station.passages(leg):
             if leg not in exits and onto.reversed() not in exits:
                 circuits.join(leg.track, onto.track)
     held = defaultdict(list)
-    for name, toe in toes.items():
-        held[circuits.leader(toe.track)].append(number_of[name])
+    for number, track in toe_tracks.items():
+        held[circuits.leader(track)].append(number)
     roads, others = count(1), count(1)
     for tracks in sorted(circuits.groups(station.tracks), key=height_of):
         length_m, label = sum(map(station.length_m, tracks)), None
