@@ -10,6 +10,7 @@ from app.station.features import StandingWagons
 from app.station.position import Leg, Position
 from app.station.station import Station
 from app.station.yard_state import YardState
+from app.supervision.landmarks import Landmarks
 from app.supervision.outlook import Lookout, Outlook
 from app.supervision.restrictions import Extent, stops_ahead
 from app.supervision.rules import Rules
@@ -57,13 +58,14 @@ class WayFinder:
         self._station = station
         self._body = body
         self._length_error_share = rules.distances.length_error_share
-        self._lookout = Lookout(station, rules, body.electric)
+        self._landmarks = Landmarks(station, rules, body.electric)
+        self._lookout = Lookout(station, rules, self._landmarks)
         self._outlooks: dict[tuple[Leg, float], Outlook] = {}
         self._yard: YardState | None = None
         self._standing: Sequence[StandingWagons] = ()
 
     def protect(self, points: Sequence[tuple[str, Position]]) -> None:
-        self._lookout.protect(points)
+        self._landmarks.protect(points)
         self._outlooks = {}
 
     def ways(

@@ -116,6 +116,12 @@ def test_the_consist_is_entered_by_keys_and_checked(trainee, qtbot):
     assert (me.outputs.consist, me.dmi.panel) == (expected, None)
 
 
+def test_no_wagons_is_a_light_engine(trainee):
+    me = trainee()
+    me.enter(me.click(me.dmi.keys["consist"]).dmi.panel.wagons, "0")
+    assert me.click(me.dmi.panel.enter).outputs.consist == Consist()
+
+
 def test_the_direction_is_set_by_its_panel(trainee):
     me = trainee(track="6G", offset_m=450)
     me.click(me.dmi.keys["direction"]).click(me.dmi.panel.facing.buttons[-1], me.dmi.panel.enter)

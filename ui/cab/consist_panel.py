@@ -59,6 +59,9 @@ class ConsistPanel(Panel):
     def _suggest(self) -> None:
         """A new count brings the usual mass and length, which the driver may then correct."""
         wagons = round(self.wagons.value)
+        if not wagons:  # a light engine needs no more typing
+            self.loaded.box.setValue(0)
+            self.hoses.box.setValue(0)
         usual = Consist.usual(catalogue().wagon, wagons, min(round(self.loaded.value), wagons), 0)
         self.mass.box.setValue(usual.mass_t)
         self.length.box.setValue(usual.length_m / HUANCHANG_M)

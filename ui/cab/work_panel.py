@@ -1,5 +1,6 @@
 """区间作业: the time, the kilometre posts and the protection points of work on the open line (AUX 5.3.2.4b)."""
 
+from collections.abc import Sequence
 from datetime import datetime
 
 from PySide6.QtWidgets import QGridLayout, QWidget
@@ -11,7 +12,7 @@ from app.station.station import Station
 from app.supervision.section_work import SectionWork
 from ui.cab.panel import Panel, Send
 from ui.cab.work_steppers import ClockStepper, PostStepper
-from ui.controls import button, label
+from ui.controls import Stepper, button, label
 from ui.language import later, tr
 
 POINTS = 4
@@ -33,13 +34,13 @@ class WorkPanel(Panel):
         self.enter = button(later("Enter"), self._enter, "primary")
         grid = QGridLayout()
         grid.setVerticalSpacing(3)
-        lines = (
-            (later("Time, from and to"), self.starts, self.ends),
-            (later("Kilometre posts, from and to"), self.from_post, self.to_post),
-            (later("Protection points"), *self.points[:2]),
-            ("", *self.points[2:]),
-        )
-        for line, (caption, *fields) in enumerate(lines):
+        lines: list[tuple[str, Sequence[Stepper]]] = [
+            (later("Time, from and to"), (self.starts, self.ends)),
+            (later("Kilometre posts, from and to"), (self.from_post, self.to_post)),
+            (later("Protection points"), self.points[:2]),
+            ("", self.points[2:]),
+        ]
+        for line, (caption, fields) in enumerate(lines):
             if caption:
                 grid.addWidget(label(caption, "note"), 2 * line, 0, 1, 2)
             for column, field in enumerate(fields):

@@ -21,7 +21,7 @@ class _WrittenBox(QDoubleSpinBox):
         value = self.read(tidy(text))
         return self.value() if value is None else value
 
-    def validate(self, text: str, position: int) -> object:
+    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
         value = self.read(tidy(text))
         whole = value is not None and self.minimum() <= value <= self.maximum()
         return QValidator.State.Acceptable if whole else QValidator.State.Intermediate, text, position

@@ -54,9 +54,7 @@ class DiagramPainter:
         self._painter, self._scene, self._view, self._area = painter, scene, view, area
         self._seen = view.inverted()[0].mapRect(area.adjusted(-MARGIN_PX, -MARGIN_PX, MARGIN_PX, MARGIN_PX))
         row_px = scene.row * min(view.m22(), 2 * view.m11())
-        self._detailed = row_px >= NAMED_ROW_PX and (
-            in_full or not any(islice(filter(self._seen.contains, scene.lamps), MOST_SIGNALS_IN_DETAIL, None))
-        )
+        self._detailed = row_px >= NAMED_ROW_PX and (in_full or not self._is_crowded())
         self._u = u = max(min(size, row_px / 26), 0.3)
         self._text_px = round(11.5 * max(u, min(size, 0.9)))
         self._placer = LabelPlacer(area)
@@ -94,6 +92,10 @@ class DiagramPainter:
                 self._board(board, self._placed(anchor))
         self._name_roads()
         self._write_labels()
+
+    def _is_crowded(self) -> bool:
+        in_view = (lamp for lamp in self._scene.lamps if self._seen.contains(lamp))
+        return next(islice(in_view, MOST_SIGNALS_IN_DETAIL, None), None) is not None
 
     def _placed(self, anchor: Anchor) -> Anchor:
         """On the screen, with a heading one symbol unit long."""

@@ -1,0 +1,94 @@
+"""What stands on each leg whatever the interlocking shows, by its distance from the start of that leg."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from app.station.features import (
+    CatenaryEnd,
+    Lineside,
+    SpeedLimit,
+    StationLimit,
+    StopSign,
+    Turnout,
+    leg_towards,
+)
+from app.station.position import Direction, Leg, Position
+from app.station.station import Station
+from app.supervision.rules import Rules
+from app.supervision.targets import Kind, Stop, Zone
+
+
+class Landmarks:
+    def __init__(self, station: Station, rules: Rules, electric: bool) -> None:
+        self._station, self._rules = station, rules
+        self.stops: dict[Leg, list[Stop]] = defaultdict(list)
+        self.zones: dict[Leg, list[Zone]] = defaultdict(list)
+        self.signals: dict[Leg, list[tuple[float, str]]] = defaultdict(list)
+        for signal in station.signals.values():
+            self.signals[signal.position.leg].append((station.run_m(signal.position), signal.name))
+        self._add_boards(station.all(StopSign), Kind.STOP_SIGN)
+        self._add_boards(station.all(StationLimit), Kind.STATION_LIMIT)
+        if electric:
+            self._add_boards(station.all(CatenaryEnd), Kind.CATENARY_END, rules.distances.catenary_end_m)
+        for limit in station.all(SpeedLimit):
+            self._add_zone(
+                limit.track, Zone(limit.from_m, limit.to_m, Kind.FIXED_LIMIT, limit.name, limit.speed_mps)
+            )
+        for turnout in station.turnouts.values():
+            self._add_diverging_speed(turnout)
+        for leg, buffer_stop in station.buffer_stops.items():
+            # The shorter safety distance of a short dead end is paid for by a low speed all the way in.
+            if self._is_short(leg):
+                length_m = station.length_m(leg.track)
+                self.zones[leg].append(
+                    Zone(0.0, length_m, Kind.FIXED_LIMIT, buffer_stop.name, rules.speeds.dead_end_mps)
+                )
+
+    def protect(self, points: Sequence[tuple[str, Position]]) -> None:
+        """Stops for section work, in place of any before."""
+        for stops in self.stops.values():
+            stops[:] = [stop for stop in stops if stop.kind is not Kind.WORK_POINT]
+        for name, position in points:
+            self._add_stop(position, Kind.WORK_POINT, name)
+
+    def rail_end(self, leg: Leg, at_m: float) -> Stop | None:
+        """The stop for a leg that leads nowhere and ends `at_m` away."""
+        if self._station.passages(leg):
+            return None
+        distances = self._rules.distances
+        if buffer_stop := self._station.buffer_stops.get(leg):
+            safety_m = distances.short_safety_m if self._is_short(leg) else distances.safety_m
+            return Stop(at_m, Kind.DEAD_END, buffer_stop.name, safety_m, distances.buffer_stop_m)
+        return Stop(at_m, Kind.MAP_EDGE, leg.track, distances.safety_m, distances.buffer_stop_m)
+
+    def run_span(self, leg: Leg, from_m: float, to_m: float) -> tuple[float, float]:
+        """Offsets on a track as distances along a leg, or the reverse."""
+        length_m = self._station.length_m(leg.track)
+        return (from_m, to_m) if leg.direction is Direction.ALONG else (length_m - to_m, length_m - from_m)
+
+    def _is_short(self, leg: Leg) -> bool:
+        """Too short for the 20 m rule to leave room for a locomotive (VSTR 8.6)."""
+        section = self._station.sections.get(self._station.section_of.get(leg.track, ""))
+        length_m = sum(map(self._station.length_m, section.tracks if section else [leg.track]))
+        return length_m < self._rules.distances.short_dead_end_m
+
+    def _add_boards(self, boards: Sequence[Lineside], kind: Kind, short_m: float = 0.0) -> None:
+        for board in boards:
+            self._add_stop(board.position, kind, board.name, short_m)
+
+    def _add_stop(self, position: Position, kind: Kind, name: str, short_m: float = 0.0) -> None:
+        stop = Stop(self._station.run_m(position), kind, name, self._rules.distances.safety_m, short_m)
+        self.stops[position.leg].append(stop)
+
+    def _add_diverging_speed(self, turnout: Turnout) -> None:
+        """It holds over the first metres of the reverse track, in both directions."""
+        for away in (leg_towards(heel).reversed() for heel in turnout.reverse):
+            span_m = self.run_span(away, 0.0, min(turnout.length_m, self._station.length_m(away.track)))
+            self._add_zone(
+                away.track, Zone(*span_m, Kind.TURNOUT_SPEED, turnout.name, turnout.diverging_speed_mps)
+            )
+
+    def _add_zone(self, track: str, zone: Zone) -> None:
+        for leg in (Leg(track, direction) for direction in Direction):
+            span_m = self.run_span(leg, zone.from_m, zone.to_m)
+            self.zones[leg].append(Zone(*span_m, zone.kind, zone.name, zone.speed_mps))
