@@ -14,6 +14,7 @@ from app.positioning.observation import Observation
 from app.positioning.rules import PositioningRules
 
 UNBROKEN_S = 1.1
+USUAL_SHARE = 0.6  # of its error bound, that a source stays within nearly always
 TIMING_JITTER_S = 0.01
 MAP_SLOPE_PER_M = 0.05  # how fast a drawn track may wander from the real one, for each metre of its error
 
@@ -54,6 +55,9 @@ class JumpGuard:
         stepped = all(math.dist(residual, c.last) > noise_m + self._drift_m for c, residual in pairs)
         if begins:
             self._began_s = now_s
+            # A step that a worse source could have made by itself is no case against a better one.
+            usual_m = USUAL_SHARE * (self._last.error_m or 0.0) if self._last else 0.0
+            suspect &= all(math.hypot(*residual) > usual_m for residual in residuals)
         if not any(candidate.matches for candidate in candidates):
             self._jumped_s = -math.inf
         elif stepped if suspect else begins:

@@ -100,6 +100,14 @@ def test_a_fix_that_claims_rtk_and_is_wrong_is_rejected(east, north):
     assert not drive.happen(Reception()).outputs.estimate.rejecting
 
 
+def test_a_step_in_float_fixes_is_not_held_against_the_rtk_fixes_that_follow():
+    drive = Drive.at("IG", 100).up_to(10).happen(Reception(fix="rtk_float"), then_s=30)
+    drive.happen(Reception(fix="rtk_float", east_m=0.75, north_m=0.25))
+    assert drive.outputs.estimate.rejecting
+    assert not drive.happen(Reception()).outputs.estimate.rejecting
+    assert error_m(drive) < 0.2
+
+
 def test_fixes_that_stay_away_are_in_the_end_taken_seriously():
     drive = Drive.at("IG", 100).wait(10).happen(Reception(east_m=28.5, north_m=9.27), then_s=14)
     assert any(

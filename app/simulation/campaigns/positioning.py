@@ -19,6 +19,7 @@ from app.protocols.fix import Quality
 from app.simulation.campaigns.trials import draw_truth
 from app.simulation.world import STEP_S
 from app.simulation.world.desk import Desk
+from app.simulation.world.routes import lies_for
 from app.simulation.world.world import World
 from app.station.features import Lie, leg_towards
 from app.station.map_file import load_map
@@ -95,6 +96,7 @@ class PositioningCampaign:
             world.control_unit.isolated = True
             wagons = random.randint(0, 12)
             if world.marshal(world.make_wagons(wagons, 0), random.choice((1, -1)), 0):
+                world.interlocking.force(lies_for(station, world.train.footprint.legs))  # as its wheels need
                 return world
             track = random.choice(list(station.tracks))
 
