@@ -33,7 +33,7 @@ SIDE_BY_SIDE = {
     2: ((-0.4, -0.5), (0.4, 0.5)),
     3: ((-0.9, 0), (0, -1), (0, 0), (0, 1), (0.9, 0)),
 }
-MOST_DISTANT_NAMES = 30
+MOST_DISTANT_NAMES = 20
 
 Spots = list[tuple[QPointF, float]]
 
@@ -81,12 +81,12 @@ class DiagramPainter:
         self._tracks(overlay.yard)
         if self._detailed:
             self._turnouts(overlay.yard)
-        self._joints_and_buffers()
-        if not self._detailed:
+            self._joints_and_buffers()
+            for signal, anchor in self._scene.signals:
+                if self._seen.contains(anchor.point):
+                    self._signal(signal, self._placed(anchor), overlay)
+        else:
             self._distant_signals(overlay)
-        for signal, anchor in self._scene.signals if self._detailed else ():
-            if self._seen.contains(anchor.point):
-                self._signal(signal, self._placed(anchor), overlay)
         for board, anchor in self._scene.boards:
             if self._seen.contains(anchor.point):
                 self._board(board, self._placed(anchor))
@@ -182,10 +182,9 @@ class DiagramPainter:
             for point, ahead in (self._placed(a) for a in anchors if self._seen.contains(a.point)):
                 self._painter.drawPolyline([point + corner for corner in corners(ahead, _left(ahead))])
 
-        if self._detailed:
-            self._painter.setPen(pen(theme.MUTED, 1.2 * self._u))
-            shapes(self._scene.joints, lambda _, left: [left * 4, left * -4])
-        self._painter.setPen(pen(theme.TEXT, 2 * self._u if self._detailed else 0))
+        self._painter.setPen(pen(theme.MUTED, 1.2 * self._u))
+        shapes(self._scene.joints, lambda _, left: [left * 4, left * -4])
+        self._painter.setPen(pen(theme.TEXT, 2 * self._u))
         shapes(
             self._scene.buffer_stops,
             lambda on, left: [on * 5 + left * 6, left * 6, left * -6, on * 5 - left * 6],

@@ -40,8 +40,8 @@ class Diagram(QWidget):
         self._view: QTransform | None = None  # None shows the whole yard
         self._found: QPointF | None = None
         self._centred: tuple[QPointF, float] | None = None
-        self._yard = QImage()
-        self._drawn_subject: tuple[object, ...] = ()
+        self._kept: QImage | None = None
+        self._subject: tuple[object, ...] = ()
         self._pressed: QPointF | None = None
         self._dragged = False
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -103,6 +103,7 @@ class Diagram(QWidget):
         return self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        """A yard that is asked for twice running is kept as a picture, so that only the consists are redrawn."""
         view, area, overlay = self.view, QRectF(self.rect()), self.overlay
         ratio = self.devicePixelRatioF()
         subject = (
@@ -115,17 +116,18 @@ class Diagram(QWidget):
             overlay.selected,
             current_language(),
         )
-        if subject != self._drawn_subject:
-            self._drawn_subject = subject
-            if self._yard.size() != self.size() * ratio:
-                self._yard = QImage(self.size() * ratio, QImage.Format.Format_RGB32)
-            self._yard.setDevicePixelRatio(ratio)
-            with QPainter(self._yard) as painter:
-                picture = DiagramPainter(painter, self.scene, view, area, self.symbol_size)
-                picture.draw_yard(overlay)
-            self.labels, self.signal_lamps, self.blades = picture.labels, picture.signal_lamps, picture.blades
+        if subject != self._subject:
+            self._subject, self._kept = subject, None
+        elif self._kept is None:
+            self._kept = QImage(self.size() * ratio, QImage.Format.Format_RGB32)
+            self._kept.setDevicePixelRatio(ratio)
+            with QPainter(self._kept) as painter:
+                self._draw_yard(painter)
         with QPainter(self) as painter:
-            painter.drawImage(0, 0, self._yard)
+            if self._kept is None:
+                self._draw_yard(painter)
+            else:
+                painter.drawImage(0, 0, self._kept)
             DiagramPainter(painter, self.scene, view, area, self.symbol_size, in_full=True).draw_consists(
                 overlay
             )
@@ -136,7 +138,7 @@ class Diagram(QWidget):
 
     def redraw(self) -> None:
         """Forgets the picture of the yard that is kept between paints."""
-        self._drawn_subject = ()
+        self._subject = ()
         self.update()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -165,6 +167,11 @@ class Diagram(QWidget):
             self.turnout_clicked.emit(turnout)
         point = self.view.inverted()[0].map(at)
         self.track_clicked.emit(*self.scene.drawing.nearest((point.x(), -point.y())))
+
+    def _draw_yard(self, painter: QPainter) -> None:
+        picture = DiagramPainter(painter, self.scene, self.view, QRectF(self.rect()), self.symbol_size)
+        picture.draw_yard(self.overlay)
+        self.labels, self.signal_lamps, self.blades = picture.labels, picture.signal_lamps, picture.blades
 
     def _nearest(self, points: Mapping[str, QPointF], at: QPointF) -> str | None:
         distance, name = min(
