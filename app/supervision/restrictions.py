@@ -86,6 +86,8 @@ def _stop_restrictions(
                 continue
             safety_m, short_m = rules.distances.unlocked_safety_m, 0.0
         distance_m = object_m - short_m - safety_m
+        if outlook.wagons:
+            distance_m, safety_m = _behind_wagons(outlook, extent, stop, distance_m, safety_m, rules)
         if nearest_m is None or distance_m < nearest_m:
             nearest_m = distance_m
             yield Restriction(
@@ -97,3 +99,20 @@ def _stop_restrictions(
                 object_m=object_m,
                 gradient=outlook.worst_gradient(extent.tail_m, stop.at_m),
             )
+
+
+def _behind_wagons(
+    outlook: Outlook, extent: Extent, stop: Stop, distance_m: float, safety_m: float, rules: Rules
+) -> tuple[float, float]:
+    """Wagons that stand before a stop become the leading end once they are met, so it comes nearer by their length.
+
+    It never comes so near that they could not be coupled. Returns the distance and the safety distance.
+    """
+    cuts = [(near, far) for near, far, _ in outlook.wagons if far >= extent.nearest_m and near < stop.at_m]
+    if not cuts:
+        return distance_m, safety_m
+    least_m = rules.distances.unlocked_safety_m
+    pushed_m = distance_m - sum(far - near for near, far in cuts)
+    touching_m = min(cuts)[0] - extent.nearest_m + least_m
+    allowed_m = min(distance_m, max(pushed_m, touching_m))
+    return allowed_m, max(safety_m - (allowed_m - pushed_m), least_m)

@@ -72,6 +72,22 @@ def test_stored_wagons_bring_the_speed_down_by_ten_five_and_three_cars():
     assert drive.world.happenings[0].speed_kmh <= 7
 
 
+@clause("VSTR 7.3.1a")
+def test_wagons_that_stand_before_a_signal_are_not_pushed_past_it():
+    wagons = Standing(track="IG", from_m=1110, wagons=4)
+    drive = Drive.at("IG", 900, wagons=8, loaded=8, standing=(wagons,))
+    assert drive.verdict.stop.object_m - drive.verdict.stop.distance_m == pytest.approx(20 + 4 * 14.3)
+    drive.simulation.enters_consist = False
+    drive.by("asleep").until(lambda: drive.world.happenings or drive.verdict.level >= Level.SERVICE)
+    drive.by("reckless").until(lambda: drive.world.happenings).until(lambda: not drive.kmh)
+    assert (drive.judge.overruns, drive.hazard.distance_m > 10) == ([], True)
+
+
+def test_wagons_against_a_buffer_stop_can_still_be_coupled():
+    drive = Drive.at("D12G", 120, standing=(Standing(track="D12G", from_m=190, wagons=4),)).by("careful")
+    assert drive.until(lambda: drive.world.happenings).world.happenings[0].speed_kmh < 3
+
+
 @clause("VSTR 7.3.1h")
 @pytest.mark.parametrize(("code", "kmh"), [(0x87, 18), (0x88, 13), (0x89, 8), (0x8A, 6), (0x84, 6)])
 def test_each_lamp_call_sets_its_limit(code, kmh):
