@@ -111,8 +111,8 @@ def _behind_wagons(
     cuts = [(near, far) for near, far, _ in outlook.wagons if far >= extent.nearest_m and near < stop.at_m]
     if not cuts:
         return distance_m, safety_m
-    least_m = rules.distances.unlocked_safety_m
     pushed_m = distance_m - sum(far - near for near, far in cuts)
-    touching_m = min(cuts)[0] - extent.nearest_m + least_m
+    touching_m = min(cuts)[0] - extent.nearest_m + rules.distances.unlocked_safety_m
     allowed_m = min(distance_m, max(pushed_m, touching_m))
-    return allowed_m, max(safety_m - (allowed_m - pushed_m), least_m)
+    # With no safety distance left, a long train on a fall could not even creep up to them.
+    return allowed_m, max(safety_m - (allowed_m - pushed_m), safety_m / 2)

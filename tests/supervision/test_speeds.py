@@ -83,6 +83,12 @@ def test_wagons_that_stand_before_a_signal_are_not_pushed_past_it():
     assert (drive.judge.overruns, drive.hazard.distance_m > 10) == ([], True)
 
 
+def test_a_long_train_on_a_fall_still_creeps_up_to_a_stop_point_with_wagons_beyond_it():
+    wagons = Standing(track="D4G", from_m=439, wagons=4)
+    drive = Drive.at("D4G", 395, wagons=36, loaded=36, hoses=36, end="rear", standing=(wagons,))
+    assert max(drive.to_the_stop_point().levels) <= Level.WARNING
+
+
 def test_wagons_against_a_buffer_stop_can_still_be_coupled():
     drive = Drive.at("D12G", 120, standing=(Standing(track="D12G", from_m=190, wagons=4),)).by("careful")
     assert drive.until(lambda: drive.world.happenings).world.happenings[0].speed_kmh < 3
