@@ -32,7 +32,7 @@ class TomlFile:
 
     def convert(self, shape: type[Shape], key_in_file: Callable[[str], str] = str) -> Shape:
         try:
-            return msgspec.convert(self.table, shape)
+            return msgspec.convert(self.table, shape, dec_hook=self._from_text)
         except msgspec.ValidationError as error:
             cause, _, place = str(error).partition(" - at `$")
             unknown = re.search(r"unknown field `(.+)`", cause)
@@ -45,6 +45,12 @@ class TomlFile:
         parts = (str(self.path), f"line {line}" if line else "", key, cause)
         return InputError(": ".join(filter(None, parts)))
 
+    def _from_text(self, kind: type, value: object) -> object:
+        """A path is taken from the file's own folder. Any other class checks the text for itself."""
+        if not isinstance(value, str) or not value or "\0" in value:
+            raise TypeError("must be text in quotes, and not empty")
+        return self.path.parent / value.replace("\\", "/") if kind is Path else kind(value)
+
     def _line_of(self, key: str) -> int | None:
         """Follows the key's parts down the file, as far as they can be found."""
         lines = self._text.split("\n")
@@ -52,7 +58,11 @@ class TomlFile:
         for word, index in re.findall(r"([^.\[\]]+)(?:\[(\d+)\])?", key):
             named = re.compile(rf"^[^#]*?(?<!\w){re.escape(word)}\"?\s*[=\].]")
             matches = [n for n in range((found or 1) - 1, len(lines)) if named.search(lines[n])]
-            if matches:
+            if matches and index and re.search(r"=\s*\[", lines[matches[0]]):  # a list of inline tables
+                tables = [n for n in range(matches[0], len(lines)) for _ in range(lines[n].count("{"))]
+                inline = re.search(r"=\s*\[\s*(\{|#|$)", lines[matches[0]]) and int(index) < len(tables)
+                found = (tables[int(index)] if inline else matches[0]) + 1
+            elif matches:
                 found = matches[min(int(index or 0), len(matches) - 1)] + 1
         return found
 

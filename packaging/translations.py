@@ -10,15 +10,17 @@ from resources import RESOURCES
 from ui.language import CONTEXT
 
 SOURCE = RESOURCES / "translations" / "zh.ts"
+MARKERS = ("tr", "later", "phrase")
 
 
 def marked_texts() -> list[str]:
     """lupdate would give each class a context of its own, and one phrase would need translating many times."""
     calls = (
         node
-        for path in (RESOURCES.parent / "ui").rglob("*.py")
+        for folder in ("app", "ui")
+        for path in (RESOURCES.parent / folder).rglob("*.py")
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-        if isinstance(node, ast.Call) and isinstance(node.func, ast.Name) and node.func.id in ("tr", "later")
+        if isinstance(node, ast.Call) and isinstance(node.func, ast.Name) and node.func.id in MARKERS
     )
     return sorted({str(call.args[0].value) for call in calls if isinstance(call.args[0], ast.Constant)})
 

@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, settings
 
 from app.cli import shuntguard
 from app.station.importers.sources import Options, import_map
+from app.station.map_file import save_map
 from tests.support import real_data, training_yard
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
@@ -33,6 +34,13 @@ def airport():
 @pytest.fixture(scope="session")
 def niehl():
     return import_map(real_data("yards/niehl_port.osm"), Options(training_signals=True))[0]
+
+
+@pytest.fixture(scope="session")
+def gremberg_file(tmp_path_factory):
+    path = tmp_path_factory.mktemp("maps") / "gremberg.geojson"
+    save_map(import_map(real_data("yards/gremberg.osm"), Options(training_signals=True))[0], path)
+    return path
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QMessageLogContext, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import QEventLoop, QMessageLogContext, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -44,6 +44,14 @@ def run(window: LiveWindow) -> int:
     window.show()
     window.go_live()
     return QApplication.exec()
+
+
+def run_for(window: LiveWindow, seconds: float) -> None:
+    window.show()
+    window.go_live()
+    loop = QEventLoop()
+    QTimer.singleShot(round(seconds * 1000), loop.quit)
+    loop.exec()
 
 
 def save_screenshot(widget: QWidget, path: Path) -> Path:

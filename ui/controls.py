@@ -1,9 +1,10 @@
 """Small controls that every window uses. Their text follows the language, and is never read as markup."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QButtonGroup,
@@ -11,7 +12,10 @@ from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QLabel,
+    QListWidget,
+    QListWidgetItem,
     QPushButton,
+    QScroller,
     QSizePolicy,
     QWidget,
 )
@@ -54,6 +58,30 @@ def row(*widgets: QWidget, spacing: int = 6) -> QHBoxLayout:
     for widget in widgets:
         layout.addWidget(widget)
     return layout
+
+
+class Lines(QListWidget):
+    """Coloured lines that wrap, and scroll by touch."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.lines: Sequence[tuple[str, str]] = ()
+        self.setWordWrap(True)
+        self.setSpacing(2)
+        self.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.setSelectionMode(QListWidget.SelectionMode.NoSelection)
+        self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        QScroller.grabGesture(self.viewport(), QScroller.ScrollerGestureType.LeftMouseButtonGesture)
+
+    def show_lines(self, lines: Sequence[tuple[str, str]]) -> None:
+        """Each is its text and its colour."""
+        if lines != self.lines:
+            self.lines = lines
+            self.clear()
+            for text, colour in lines:
+                item = QListWidgetItem(text.replace("\n", "\u2028"), self)
+                item.setForeground(QColor(colour))
 
 
 class Choice(QWidget, Generic[Value]):

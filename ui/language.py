@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QCoreApplication, QEvent, QLocale, QObject, QTranslator
 
+from app.phrases import Phrase
 from resources import RESOURCES
 
 CONTEXT = "ShuntGuard"
@@ -17,6 +18,10 @@ def tr(text: str) -> str:
 def later(text: str) -> str:
     """Marks text in a table, for `tr` to translate when it is shown."""
     return text
+
+
+def said(phrase: Phrase) -> str:
+    return tr(phrase.text).format(*phrase.blanks)
 
 
 def locale_language() -> str:

@@ -113,6 +113,11 @@ def style_sheet(text_px: float, control_px: float) -> str:
     QComboBox::down-arrow {{ image: url("{(RESOURCES / "icons" / "down.svg").as_posix()}"); }}
     QComboBox QAbstractItemView {{ background: {RAISED}; selection-background-color: {ACCENT}; }}
     QListWidget, QScrollArea, QScrollArea > QWidget > QWidget {{ background: transparent; border: none; }}
+    QScrollBar {{ background: transparent; width: {radius + 4}px; height: {radius + 4}px; }}
+    QScrollBar::handle {{ background: {EDGE}; border-radius: {radius // 2 + 1}px; min-height: 24px; min-width: 24px; }}
+    QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
+    QScrollBar::add-page, QScrollBar::sub-page {{ background: transparent; }}
+    QListWidget {{ font-size: {round(text * 0.85)}px; }}
     QTabWidget::pane {{ background: {PANEL}; border: 1px solid {RAISED}; border-radius: {radius + 2}px; }}
     QTabBar::tab {{ color: {MUTED}; padding: {radius}px {radius * 3}px; border-bottom: 2px solid transparent; }}
     QTabBar::tab:selected {{ color: {TEXT}; border-color: {ACCENT}; }}

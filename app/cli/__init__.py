@@ -10,7 +10,11 @@ import click
 from app import __version__
 from app.errors import InputError
 
-COMMANDS = ("train", "cab", "simulate", "campaign", "curve", "locate", "map", "decode", "records")
+COMMANDS = (
+    *("train", "cab"),
+    *("site", "onboard", "ground", "feeds", "check", "faults"),
+    *("simulate", "campaign", "curve", "locate", "map", "decode", "records"),
+)
 
 
 class BadInput(click.ClickException):

@@ -1,6 +1,7 @@
 """`shuntguard cab`."""
 
 import sys
+from contextlib import ExitStack
 from pathlib import Path
 
 import click
@@ -8,27 +9,43 @@ import click
 from app.cli import options
 from app.cli.options import FILE
 from app.cli.windows import screenshot_folder, window_options
+from app.errors import InputError
+from app.hosts.commands import CabEnd
 from app.hosts.cycle import CYCLE_S
 from app.hosts.journal import Recorder
 from app.hosts.playback import Playback, playback_settings
 from app.hosts.settings import Settings, load_settings
 from app.hosts.worker import Worker
 from app.protocols.gnss_log import read_gnss_log
+from app.site.cab.program import open_cab
+from app.site.config import CabConfig, load_config
+from app.site.display_link import DisplayLink
+from app.site.documents import HOST
+from app.site.keys import load_key, new_life
+from app.site.logs import logging_to
 from app.station.map_file import load_map
 
-SCREENSHOT_AT_S = 60.0
+SCREENSHOT_AT_S, LIVE_SCREENSHOT_AT_S = 60.0, 5.0
 
 
 @click.command("cab")
-@click.option("--map", "map_path", type=FILE, required=True)
-@click.option("--gnss-log", type=FILE, required=True, help="A receiver's log, NMEA or CSV.")
-@click.option("--pace", type=click.IntRange(1, 16), default=1, help="Play this many times faster.")
-@click.option("--record", type=FILE, metavar="DIR", help="Keep a record in this folder.")
+@click.option("--config", "config_path", type=FILE, help="A locomotive's file, as `site init` writes it.")
+@click.option(
+    "--end",
+    type=click.Choice(["I", "II"]),
+    help="Be only the DMI at this end, of a host that runs elsewhere.",
+)
+@click.option("--map", "map_path", type=FILE, help="The map for --gnss-log.")
+@click.option("--gnss-log", type=FILE, help="A receiver's log, NMEA or CSV, to play in place of real ports.")
+@click.option("--pace", type=click.IntRange(1, 16), default=1, help="Play the log this many times faster.")
+@click.option("--record", type=FILE, metavar="DIR", help="Keep a record of the log in this folder.")
 @options.settings_file
 @window_options
 def command(
-    map_path: Path,
-    gnss_log: Path,
+    config_path: Path | None,
+    end: CabEnd | None,
+    map_path: Path | None,
+    gnss_log: Path | None,
     pace: int,
     record: Path | None,
     settings_path: Path | None,
@@ -36,11 +53,51 @@ def command(
     screenshot: Path | None,
     at_s: float | None,
 ) -> None:
-    """Open the DMI, and play a receiver's log through the on-board host."""
-    folder = screenshot_folder(screenshot, at_s)
+    """Open the DMI, with the on-board host on real ports or on a receiver's log."""
+    if config_path and not (map_path or gnss_log or record or settings_path or pace != 1):
+        _live(config_path, end, lang, screenshot_folder(screenshot, at_s), at_s)
+    elif map_path and gnss_log and not (config_path or end):
+        settings = playback_settings(load_settings(settings_path) if settings_path else Settings())
+        _play(map_path, gnss_log, settings, pace, record, lang, screenshot_folder(screenshot, at_s), at_s)
+    else:
+        raise click.UsageError("Give either --config FILE [--end END], or --map MAP --gnss-log LOG.")
+
+
+def _live(path: Path, end: CabEnd | None, lang: str | None, folder: Path | None, at_s: float | None) -> None:
+    config = load_config(path, CabConfig)
+    station, own_end = load_map(config.map), end or "I"
+    if own_end not in config.displays.keys:
+        raise InputError(f"{path}: displays: has no key for end {own_end}")
+    key = load_key(config.displays.keys[own_end])
+    link = DisplayLink(station, own_end, key, HOST, config.displays.address.address, new_life())
+    with logging_to(config.data / "logs", f"dmi-{end}" if end else "cab"), ExitStack() as stack:
+        if end is None:
+            stack.enter_context(open_cab(station, config).in_worker_thread())
+        from ui.application import run, run_for, save_screenshot, start  # Qt loads only when it is needed
+        from ui.cab.window import AttachedCabWindow
+
+        start(lang, offscreen=folder is not None)
+        window = AttachedCabWindow(station, config.settings, link, own_end)
+        if folder:
+            run_for(window, LIVE_SCREENSHOT_AT_S if at_s is None else at_s)
+            click.echo(save_screenshot(window, folder / "dmi.png"))
+            window.close()
+        else:
+            sys.exit(run(window))
+
+
+def _play(
+    map_path: Path,
+    gnss_log: Path,
+    settings: Settings,
+    pace: int,
+    record: Path | None,
+    lang: str | None,
+    folder: Path | None,
+    at_s: float | None,
+) -> None:
     station, log = load_map(map_path), read_gnss_log(gnss_log)
-    settings = playback_settings(load_settings(settings_path) if settings_path else Settings())
-    from ui.application import run, save_screenshot, start  # Qt loads only when it is needed
+    from ui.application import run, save_screenshot, start
     from ui.cab.window import CabWindow
 
     start(lang, offscreen=folder is not None)

@@ -18,24 +18,18 @@ from station_maps import TRAINING_YARD
 
 MOST_JOBS = 61  # all that Windows can wait for
 
-Function = TypeVar("Function", bound=Callable[..., None])
 Result = TypeVar("Result")
 
 
-def _campaign_options(function: Function) -> Function:
-    for option in (
-        options.as_json,
-        click.option(
-            "--jobs", type=click.IntRange(1, MOST_JOBS), default=min(os.cpu_count() or 1, MOST_JOBS)
-        ),
-        click.option(
-            "--map", "map_path", type=FILE, default=TRAINING_YARD, help="The training yard if left out."
-        ),
-        click.option("--seed", type=int, default=1, show_default=True),
-        click.option("--runs", type=click.IntRange(1, 1_000_000), default=100, show_default=True),
-    ):
-        function = option(function)
-    return function
+_campaign_options = options.together(
+    click.option("--runs", type=click.IntRange(1, 1_000_000), default=100, show_default=True),
+    click.option("--seed", type=int, default=1, show_default=True),
+    click.option(
+        "--map", "map_path", type=FILE, default=TRAINING_YARD, help="The training yard if left out."
+    ),
+    click.option("--jobs", type=click.IntRange(1, MOST_JOBS), default=min(os.cpu_count() or 1, MOST_JOBS)),
+    options.as_json,
+)
 
 
 def _run(make: Callable[[], pool.Campaign[Result]], runs: int, jobs: int) -> list[Result]:

@@ -1,16 +1,19 @@
 """`shuntguard decode`: raw bytes from a wire, as JSON Lines."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
 import click
+import msgspec
 
 from app.cli.options import FILE
 from app.errors import InputError
-from app.protocols import interlocking, lamp, nmea
+from app.protocols import interlocking, lamp, nmea, tax
 from app.protocols.fix import Fix
+from app.protocols.framing import Message, StreamReader
+from app.units import HUANCHANG_M, to_kmh
 
 READ_BYTES = 1 << 16
 
@@ -24,52 +27,73 @@ def command() -> None:
 @click.argument("file", type=FILE)
 def decode_nmea(file: Path) -> None:
     """One line for each epoch with a position."""
-    reader = nmea.Reader()
-
-    def fixes() -> Iterator[Fix]:
-        for data in _reads(file):
-            yield from reader.feed(data)
-        yield from reader.finish()
-
-    lines = (
-        {
-            "time": fix.time_text,
-            "lat": round(fix.lat, 10),
-            "lon": round(fix.lon, 10),
-            "quality": int(fix.quality),
-        }
-        for fix in fixes()
-    )
-    _summarise(file, _print(lines), reader.rejected, "epoch with a position")
+    _decode(file, nmea.Reader(), _fix_line, "epoch with a position")
 
 
 @command.command("lamp")
 @click.argument("file", type=FILE)
 def decode_lamp(file: Path) -> None:
     """One line for each valid lamp-signal frame."""
-    reader = lamp.reader()
-    frames = (frame for data in _reads(file) for frame in reader.feed(data))
-    lines = ({"code": f.code, "name": f.name, "changes": f.changes, "repeats": f.repeats} for f in frames)
-    _summarise(file, _print(lines), reader.rejected, "lamp frame")
+    _decode(file, lamp.reader(), _lamp_line, "lamp frame")
 
 
 @command.command("interlocking")
 @click.argument("file", type=FILE)
 def decode_interlocking(file: Path) -> None:
-    """One line for each valid interlocking frame."""
-    reader = interlocking.Reader()
-    lines = (
-        {
-            "type": frame.type,
-            "sent": frame.sent,
-            "acknowledged": frame.acknowledged,
-            "data": (frame.data or b"").hex(),
-        }
-        | ({"changes": frame.changes()} if frame.type == interlocking.CHANGES else {})
-        for data in _reads(file)
-        for frame in reader.feed(data)
-    )
-    _summarise(file, _print(lines), reader.rejected, "interlocking frame")
+    """One line for each valid frame of the interlocking, CTC, integrated automation or yard radio."""
+    _decode(file, interlocking.Reader(), _interlocking_line, "interlocking frame")
+
+
+@command.command("tax")
+@click.argument("file", type=FILE)
+def decode_tax(file: Path) -> None:
+    """One line for each valid frame of the TAX box."""
+    _decode(file, tax.Reader(), _tax_line, "TAX frame")
+
+
+def _fix_line(fix: Fix) -> dict[str, Any]:
+    return {
+        "time": fix.time_text,
+        "lat": round(fix.lat, 10),
+        "lon": round(fix.lon, 10),
+        "quality": int(fix.quality),
+    }
+
+
+def _lamp_line(frame: lamp.LampFrame) -> dict[str, Any]:
+    return {"code": frame.code, "name": frame.name, "changes": frame.changes, "repeats": frame.repeats}
+
+
+def _interlocking_line(frame: interlocking.Frame) -> dict[str, Any]:
+    line = {"type": frame.type, "sent": frame.sent, "acknowledged": frame.acknowledged}
+    changes = {"changes": frame.changes()} if frame.type == interlocking.CHANGES else {}
+    return {**line, "data": (frame.data or b"").hex(), **changes}
+
+
+def _tax_line(frame: tax.Frame) -> dict[str, Any]:
+    if isinstance(frame, tax.TrainNumber):
+        return {"type": tax.TRAIN, "train": str(frame), "letters": frame.letters, "digits": frame.digits}
+    line = {"type": tax.RUNNING} | msgspec.to_builtins(frame)
+    line["speed_kmh"] = round(to_kmh(line.pop("speed_mps")))
+    return dict(line, length_m=round(frame.length_m, 1), huanchang=round(frame.length_m / HUANCHANG_M, 1))
+
+
+def _decode(
+    path: Path, reader: StreamReader[Message], line_of: Callable[[Message], dict[str, Any]], what: str
+) -> None:
+    def messages() -> Iterator[Message]:
+        for data in _reads(path):
+            yield from reader.feed(data)
+        yield from reader.finish()
+
+    printed = False
+    for message in messages():
+        click.echo(json.dumps(line_of(message), ensure_ascii=False))
+        printed = True
+    if reader.rejected:
+        click.echo(f"{path}: {reader.rejected} damaged messages were passed over", err=True)
+    if not printed:
+        click.echo(f"{path}: holds no {what}; is it the raw bytes from the wire?", err=True)
 
 
 def _reads(path: Path) -> Iterator[bytes]:
@@ -79,18 +103,3 @@ def _reads(path: Path) -> Iterator[bytes]:
                 yield data
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from error
-
-
-def _print(lines: Iterator[dict[str, Any]]) -> int:
-    printed = 0
-    for line in lines:
-        click.echo(json.dumps(line, ensure_ascii=False))
-        printed += 1
-    return printed
-
-
-def _summarise(path: Path, printed: int, rejected: int, what: str) -> None:
-    if rejected:
-        click.echo(f"{path}: {rejected} damaged messages were passed over", err=True)
-    if not printed:
-        click.echo(f"{path}: holds no {what}; is it the raw bytes from the wire?", err=True)

@@ -2,11 +2,14 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import reduce
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import click
+
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 FILE = click.Path(path_type=Path)
 
@@ -16,6 +19,9 @@ no_protection = click.option(
 )
 settings_file = click.option(
     "--settings", "settings_path", type=FILE, help="Limits that differ from the defaults."
+)
+config_file = click.option(
+    "--config", "config_path", type=FILE, required=True, help="Its file, as `site init` writes it."
 )
 
 
@@ -27,6 +33,11 @@ class Number(click.FloatRange):
         if math.isnan(number):
             self.fail(f"{value} is not a number.", param, ctx)
         return number
+
+
+def together(*options: Callable[[Function], Function]) -> Callable[[Function], Function]:
+    """Several options as one decorator, listed in this order."""
+    return lambda function: reduce(lambda decorated, option: option(decorated), reversed(options), function)
 
 
 def show(result: Mapping[str, Any], as_json: bool) -> None:

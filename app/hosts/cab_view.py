@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from app.hosts.cycle import Outputs
+from app.hosts.findings import SelfTestReport
 from app.hosts.onboard import OnboardHost
 from app.rolling_stock.consist import Consist, End
 from app.station.open_line import post_at
 from app.station.position import Position, Span
+from app.station.station import Lies, Station
 from app.station.yard_state import YardState
-from app.supervision.modes import Mode
 
 PLOT_RANGES_M = (100.0, 250.0, 500.0, 1000.0)
 PLOT_POINTS = 40
@@ -42,6 +44,7 @@ class CabView(Struct, frozen=True, kw_only=True):
     profile: Profile
     kilometre: float | None = None  # the line's post at the locomotive
     recording_failed: bool = False
+    self_test: SelfTestReport | None = None  # None where there is no equipment to test
 
 
 def cab_view(host: OnboardHost, outputs: Outputs, clock: datetime, recording_failed: bool = False) -> CabView:
@@ -52,7 +55,8 @@ def cab_view(host: OnboardHost, outputs: Outputs, clock: datetime, recording_fai
     if stop and 0 < stop.distance_m < range_m:
         distances_m = sorted([*distances_m, stop.distance_m])
     supervisor = host.supervisor
-    outline = None if outputs.verdict.mode is Mode.DEGRADED else _outline(host, outputs, yard)
+    middle = host.middle(outputs)
+    outline = _outline(host, outputs, middle, yard.lies if yard else {}) if middle else None
     return CabView(
         clock=clock,
         outputs=outputs,
@@ -64,24 +68,28 @@ def cab_view(host: OnboardHost, outputs: Outputs, clock: datetime, recording_fai
     )
 
 
-def _outline(host: OnboardHost, outputs: Outputs, yard: YardState | None) -> Outline:
-    station, engine, verdict = host.station, host.settings.locomotive, outputs.verdict
-    lies, consist = yard.lies if yard else {}, outputs.consist or Consist()
-    middle = station.advance(outputs.estimate.intervals[0].position, -engine.antenna_offset_m, lies)[0]
+def outline_of(
+    station: Station, lies: Lies, middle: Position, locomotive_m: float, consist: Consist, leading: End
+) -> Outline:
     ends, locomotive = {}, []
     for end, outward in ((End.FRONT, middle), (End.REAR, middle.reversed())):
-        spans, ends[end] = station.trace(outward, engine.locomotive.length_m / 2, lies)
+        spans, ends[end] = station.trace(outward, locomotive_m / 2, lies)
         locomotive += spans
     wagons, ends[consist.wagons_at] = station.trace(ends[consist.wagons_at], consist.length_m, lies)
-    way_ahead: list[Span] = []
-    stop_point = None
-    if verdict.stop and verdict.way_known:
-        way_ahead, stop_point = station.trace(ends[verdict.leading], max(verdict.stop.distance_m, 0.0), lies)
     return Outline(
         locomotive=locomotive,
         wagons=wagons if consist.wagons else (),
         middle=middle,
-        leading_end=ends[verdict.leading],
-        way_ahead=way_ahead,
-        stop_point=stop_point if verdict.stop and verdict.stop.distance_m > 0 else None,
+        leading_end=ends[leading],
+    )
+
+
+def _outline(host: OnboardHost, outputs: Outputs, middle: Position, lies: Lies) -> Outline:
+    verdict, length_m = outputs.verdict, host.settings.locomotive.locomotive.length_m
+    outline = outline_of(host.station, lies, middle, length_m, outputs.consist or Consist(), verdict.leading)
+    if not (verdict.stop and verdict.way_known):
+        return outline
+    way_ahead, stop_point = host.station.trace(outline.leading_end, max(verdict.stop.distance_m, 0.0), lies)
+    return replace(
+        outline, way_ahead=way_ahead, stop_point=stop_point if verdict.stop.distance_m > 0 else None
     )

@@ -1,6 +1,6 @@
 """What a driver can ask of the on-board host."""
 
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from msgspec import Struct
 
@@ -8,6 +8,8 @@ from app.rolling_stock.consist import Consist
 from app.station.position import Position
 from app.supervision.section_work import SectionWork
 from app.supervision.unlocks import Unlock
+
+CabEnd: TypeAlias = Literal["I", "II"]
 
 
 class Acknowledge(Struct, frozen=True, tag="acknowledge"):
@@ -39,4 +41,31 @@ class EnterWork(Struct, frozen=True, tag="work"):
     work: SectionWork
 
 
-Command: TypeAlias = Acknowledge | RequestUnlock | EnterConsist | SetDirection | SetPosition | EnterWork
+class TakeControl(Struct, frozen=True, tag="take_control"):
+    """换端: from now on, the DMI at this end commands."""
+
+    end: CabEnd
+
+
+class RunSelfTest(Struct, frozen=True, tag="self_test"):
+    brakes: bool = False  # the driver has confirmed that they may be worked
+
+
+class Resume(Struct, frozen=True, tag="resume"):
+    """The power has come on. This is what the host had stored, and no DMI may send it."""
+
+    consist: Consist | None = None
+    emergency_handsets: tuple[int, ...] = ()
+
+
+Command: TypeAlias = (
+    Acknowledge
+    | RequestUnlock
+    | EnterConsist
+    | SetDirection
+    | SetPosition
+    | EnterWork
+    | TakeControl
+    | RunSelfTest
+    | Resume
+)

@@ -2,11 +2,13 @@
 
 from msgspec import Struct
 
-from app.hosts.commands import Command
+from app.hosts.commands import CabEnd, Command
 from app.positioning.estimate import Estimate
 from app.protocols.control_unit import Order
+from app.protocols.tax import Running
 from app.rolling_stock.consist import Consist
 from app.station.features import StandingWagons
+from app.supervision.notices import Notice
 from app.supervision.situation import Verdict
 
 CYCLE_S = 0.1
@@ -22,6 +24,10 @@ class Inputs(Struct, frozen=True, kw_only=True, omit_defaults=True):
     lamp: bytes = b""
     ground: tuple[bytes, ...] = ()
     commands: tuple[Command, ...] = ()
+    tax: bytes = b""
+    radio: bytes = b""  # the yard's state, broadcast (AUX interface E)
+    faults: tuple[Notice, ...] = ()  # of ports, networks and displays, which the host cannot see for itself
+    brake_test: Order | None = None  # what a test adds to supervision's order
 
 
 class Outputs(Struct, frozen=True, kw_only=True):
@@ -36,3 +42,7 @@ class Outputs(Struct, frozen=True, kw_only=True):
     standing: tuple[StandingWagons, ...]
     lamp_code: int | None
     emergency_handsets: tuple[int, ...]
+    offered_consist: Consist | None = None  # as it was before the power was cut
+    active_end: CabEnd | None = None
+    tax: Running | None = None
+    train_number: str | None = None

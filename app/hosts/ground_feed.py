@@ -1,13 +1,17 @@
-"""The locomotive's knowledge of the yard, from the ground host's reports."""
+"""The locomotive's knowledge of the yard: from the ground host's reports, or failing those from the yard radio."""
 
 import math
 from collections.abc import Iterable
 
+from app.hosts.yard_feed import YardFeed
 from app.protocols import ground_link
 from app.station.features import StandingWagons
 from app.station.station import Station
 from app.station.yard_state import decode_state, state_size
+from app.supervision.faults import GROUND_LINK
 from app.supervision.notices import Notice
+
+WRONG_VERSIONS = (Notice.MAP_MISMATCH, Notice.VERSION_MISMATCH)
 
 
 class GroundFeed:
@@ -15,32 +19,48 @@ class GroundFeed:
         self._station = station
         self._timeout_s = timeout_s
         self._sequence = -1
-        self._heard_s = -math.inf
+        self._heard_s = self._state_s = -math.inf
         self._complaint: Notice | None = None
-        self._block = bytes(state_size(station))
+        self._block = self._reported = bytes(state_size(station))
+        self._by_radio = False
         self.state = decode_state(station, self._block)  # at its most restrictive until the first report
         self.standing = tuple(station.all(StandingWagons))
 
-    def receive(self, now_s: float, datagrams: Iterable[bytes]) -> None:
+    def receive(self, now_s: float, datagrams: Iterable[bytes], radio: YardFeed | None = None) -> None:
         for report in filter(None, map(ground_link.decode, datagrams)):
             # After a silence the ground may have restarted, and begun to count again.
-            if report.sequence <= self._sequence and not self._is_silent(now_s):
-                continue
-            self._sequence, self._heard_s = report.sequence, now_s
-            if report.map_checksum != self._station.checksum:
-                self._complaint = Notice.MAP_MISMATCH
-            elif report.state is None or len(report.state) != len(self._block):
-                self._complaint = Notice.INTERLOCKING_LOST
-            else:
-                self._complaint, self.standing = None, report.standing_wagons
-                if report.state != self._block:
-                    self._block, self.state = report.state, decode_state(self._station, report.state)
+            if report.sequence > self._sequence or self._is_silent(now_s):
+                self._sequence, self._heard_s = report.sequence, now_s
+                self._take(now_s, report)
+        late = now_s - self._heard_s > GROUND_LINK.period_s or self._complaint is Notice.INTERLOCKING_LOST
+        # The radio's word counts only if it is the later.
+        overheard = radio.block if radio and radio.heard_s > self._state_s else None
+        self._by_radio = overheard is not None and late and self.ground_fault(now_s) not in WRONG_VERSIONS
+        if overheard is not None and self._by_radio:
+            self._reported = overheard
+        if self._reported != self._block:
+            self._block, self.state = self._reported, decode_state(self._station, self._reported)
+
+    def ground_fault(self, now_s: float) -> Notice | None:
+        return Notice.GROUND_LINK_LOST if self._is_silent(now_s) else self._complaint
 
     def fault(self, now_s: float) -> Notice | None:
-        return Notice.GROUND_LINK_LOST if self._is_silent(now_s) else self._complaint
+        """Why the yard's state is not known."""
+        return None if self._by_radio else self.ground_fault(now_s)
 
     def fresh_block(self, now_s: float) -> bytes | None:
         return None if self.fault(now_s) else self._block
+
+    def _take(self, now_s: float, report: ground_link.YardReport) -> None:
+        if not report.compatible:
+            self._complaint = Notice.VERSION_MISMATCH
+        elif report.map_checksum != self._station.checksum:
+            self._complaint = Notice.MAP_MISMATCH
+        elif report.state is None or len(report.state) != len(self._block):
+            self._complaint = Notice.INTERLOCKING_LOST
+        else:
+            self._complaint, self.standing, self._reported = None, report.standing_wagons, report.state
+            self._state_s = now_s
 
     def _is_silent(self, now_s: float) -> bool:
         return now_s - self._heard_s > self._timeout_s

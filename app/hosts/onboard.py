@@ -4,16 +4,22 @@ import math
 
 from app.hosts.commands import (
     Acknowledge,
+    CabEnd,
     Command,
     EnterConsist,
     EnterWork,
     RequestUnlock,
+    Resume,
+    RunSelfTest,
     SetDirection,
     SetPosition,
+    TakeControl,
 )
 from app.hosts.cycle import Inputs, Outputs
 from app.hosts.ground_feed import GroundFeed
 from app.hosts.settings import Settings
+from app.hosts.tax_feed import TaxFeed
+from app.hosts.yard_feed import YardFeed
 from app.positioning.positioner import Positioner
 from app.protocols import control_unit, lamp, nmea
 from app.protocols.control_unit import WATCHDOG_S, Order, Status
@@ -21,7 +27,9 @@ from app.rolling_stock.vehicles import catalogue
 from app.station.position import Position
 from app.station.station import Lies, Station
 from app.station.yard_state import YardState
+from app.supervision.faults import YARD_RADIO
 from app.supervision.ladder import Level
+from app.supervision.modes import Mode
 from app.supervision.notices import Notice
 from app.supervision.situation import Situation
 from app.supervision.supervisor import Supervisor
@@ -38,30 +46,37 @@ class OnboardHost:
         )
         self._positioner = Positioner(station, settings.positioning, engine.locomotive.wheel_diameter_m)
         self._ground = GroundFeed(station, settings.supervision.times.ground_link_s)
+        self._radio = YardFeed(station, YARD_RADIO)
+        self._tax = TaxFeed()
         self._gnss_reader, self._beacon_reader = nmea.Reader(), nmea.Reader()
         self._status_reader = control_unit.status_reader()
         self._lamp_reader = lamp.reader()
         self._started_s = math.inf
         self._status: Status | None = None
         self._status_s = self._lamp_s = -math.inf
+        self._active_end: CabEnd | None = None
         self.moving = False
+        self.at_rest = False  # with no speed known, it is neither
 
     @property
     def yard(self) -> YardState:
         """The last state heard, however old."""
         return self._ground.state
 
+    @property
+    def status(self) -> Status | None:
+        return self._status
+
+    def middle(self, outputs: Outputs) -> Position | None:
+        """Of the locomotive, facing its front end. None where no position may be shown."""
+        if outputs.verdict.mode is Mode.DEGRADED:
+            return None
+        antenna, lies = outputs.estimate.intervals[0].position, {} if outputs.yard is None else self.yard.lies
+        return self.station.advance(antenna, -self.settings.locomotive.antenna_offset_m, lies)[0]
+
     def step(self, now_s: float, inputs: Inputs) -> Outputs:
         self._started_s = min(self._started_s, now_s)
-        self._ground.receive(now_s, inputs.ground)
-        for frame in self._lamp_reader.feed(inputs.lamp):
-            self._lamp_s = now_s
-            self.supervisor.receive_lamp(now_s, frame)
-        statuses = self._status_reader.feed(inputs.control_unit)
-        if statuses:
-            self._status, self._status_s = statuses[-1], now_s
-        elif now_s - self._status_s > WATCHDOG_S:
-            self._status = None
+        status = self._listen(now_s, inputs)
         block = self._ground.fresh_block(now_s)
         lies = {} if block is None else self._ground.state.lies
         for command in inputs.commands:
@@ -72,27 +87,30 @@ class OnboardHost:
         estimate = self._positioner.step(
             now_s,
             fixes,
-            statuses[-1] if statuses else None,
+            status,
             None if block is None else self._ground.state,
             inputs.gnss_age_s,
             self._beacon_reader.feed(inputs.beacons),
         )
         self.moving = bool(estimate.motion and estimate.motion.speed_mps)
+        self.at_rest = estimate.motion is not None and not self.moving
         if estimate.turned_round and self._status:
             self.supervisor.announcer.post(now_s, Notice.DIRECTION_CORRECTED)
         lamp_alive = now_s - self._lamp_s <= self.settings.supervision.times.lamp_link_s
+        fitted = self.settings.fitted
         situation = Situation(
             estimate=estimate,
             handle=self._status.handle if self._status else None,
             powering=bool(self._status and self._status.notch),
-            yard=self._ground.state if self.settings.fitted.ground_link else None,
+            yard=self._ground.state if fitted.ground_link or fitted.radio else None,
             standing=self._ground.standing,
-            faults=self._faults(now_s, lamp_alive),
+            faults=self._faults(now_s, lamp_alive).union(inputs.faults),
         )
         verdict = self.supervisor.step(now_s, situation)
         level = verdict.level
+        order = Order(level >= Level.TRACTION_CUT, level >= Level.SERVICE, level >= Level.EMERGENCY)
         return Outputs(
-            order=Order(level >= Level.TRACTION_CUT, level >= Level.SERVICE, level >= Level.EMERGENCY),
+            order=order | inputs.brake_test if inputs.brake_test else order,
             verdict=verdict,
             estimate=estimate,
             consist=self.supervisor.consist,
@@ -101,19 +119,50 @@ class OnboardHost:
             standing=self._ground.standing,
             lamp_code=self.supervisor.lamp.code if lamp_alive else None,
             emergency_handsets=tuple(sorted(self.supervisor.lamp.emergencies)),
+            offered_consist=self.supervisor.offered_consist,
+            active_end=self._active_end,
+            tax=self._tax.running,
+            train_number=self._tax.train_number,
         )
+
+    def _listen(self, now_s: float, inputs: Inputs) -> Status | None:
+        """Reads every wire but the receivers'. Returns the control unit's status, if one has just come."""
+        self._radio.listen(now_s, inputs.radio)
+        self._ground.receive(now_s, inputs.ground, self._radio)
+        self._tax.listen(now_s, inputs.tax)
+        if inputs.brake_test:
+            self.supervisor.announcer.post(now_s, Notice.BRAKE_TEST)
+        for frame in self._lamp_reader.feed(inputs.lamp):
+            self._lamp_s = now_s
+            self.supervisor.receive_lamp(now_s, frame)
+        if statuses := self._status_reader.feed(inputs.control_unit):
+            self._status, self._status_s = statuses[-1], now_s
+            return self._status
+        if now_s - self._status_s > WATCHDOG_S:
+            self._status = None
+        return None
 
     def _faults(self, now_s: float, lamp_alive: bool) -> set[Notice]:
         fitted, faults = self.settings.fitted, set[Notice]()
         if now_s - self._started_s < START_UP_S:
             return faults
-        if fitted.ground_link and (fault := self._ground.fault(now_s)):
+        if fault := self._yard_fault(now_s):
             faults.add(fault)
+        if fitted.tax and self._tax.is_lost(now_s, self._started_s):
+            faults.add(Notice.TAX_LOST)
         if fitted.control_unit and self._status is None:
             faults.add(Notice.CONTROL_UNIT_LOST)
         if fitted.lamp and not lamp_alive:
             faults.add(Notice.LAMP_LINK_LOST)
         return faults
+
+    def _yard_fault(self, now_s: float) -> Notice | None:
+        fitted, fault = self.settings.fitted, self._ground.fault(now_s)
+        if not fitted.ground_link:
+            return Notice.INTERLOCKING_LOST if fitted.radio and fault else None
+        if fault is None and self._ground.ground_fault(now_s):
+            return Notice.YARD_BY_RADIO
+        return fault or (Notice.RESERVE_LOST if fitted.radio and self._radio.block is None else None)
 
     def _obey(self, now_s: float, command: Command, lies: Lies) -> Notice | None:
         """Carries out a command if it may be, and gives the answer for the driver."""
@@ -123,8 +172,25 @@ class OnboardHost:
                 return None
             case RequestUnlock(unlock, target):
                 return Notice.UNLOCKED if self.supervisor.unlock(unlock, target) else Notice.REFUSED_UNLOCK
-            case _ if self.moving:
-                return Notice.REFUSED_MOVING
+            case Resume(consist, emergency_handsets):
+                self.supervisor.resume(consist, emergency_handsets)
+                return None
+            case TakeControl(end):
+                return self._change_ends(end)
+            case RunSelfTest(brakes):  # it is run around the host, and comes here to be recorded
+                return Notice.REFUSED_MOVING if brakes and not self.at_rest else None
+        return Notice.REFUSED_MOVING if self.moving else self._enter(now_s, command, lies)
+
+    def _change_ends(self, end: CabEnd) -> Notice | None:
+        if self._active_end is not None and not self.at_rest:
+            return Notice.REFUSED_MOVING
+        before, self._active_end = self._active_end, end
+        return None if before in (None, end) else Notice.ENDS_CHANGED
+
+    def _enter(
+        self, now_s: float, command: EnterConsist | EnterWork | SetDirection | SetPosition, lies: Lies
+    ) -> Notice:
+        match command:
             case EnterConsist(consist):
                 if consist.wrong_field():
                     return Notice.REFUSED_CONSIST

@@ -10,7 +10,7 @@ from app.positioning.rules import PositioningRules
 from app.rolling_stock.vehicles import Locomotive, catalogue
 from app.supervision.rules import TOP_SPEED_MPS, Rules
 from app.supervision.way import Body
-from app.toml_files import TomlFile
+from app.toml_files import Shape, TomlFile
 from app.units import from_kmh, to_kmh
 
 FORMAT_VERSION = 1
@@ -43,6 +43,8 @@ class Fitted(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     ground_link: bool = True
     control_unit: bool = True
     lamp: bool = True
+    tax: bool = False
+    radio: bool = False
 
 
 class Settings(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -53,9 +55,12 @@ class Settings(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
 
 
 def load_settings(path: Path) -> Settings:
-    file = TomlFile(path, FORMAT_VERSION)
+    return settings_in(TomlFile(path, FORMAT_VERSION), Settings)
+
+
+def settings_in(file: TomlFile, shape: type[Shape]) -> Shape:
     file.table = _in_si(file, file.table, "")
-    return file.convert(Settings, key_in_file=lambda key: key.replace("_mps", "_kmh"))
+    return file.convert(shape, key_in_file=lambda key: key.replace("_mps", "_kmh"))
 
 
 def _in_si(file: TomlFile, table: dict[str, Any], path: str) -> dict[str, Any]:

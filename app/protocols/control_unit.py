@@ -4,7 +4,7 @@ import struct
 
 from msgspec import Struct
 
-from app.protocols.framing import FixedFrameReader, crc16
+from app.protocols.framing import FixedFrameReader, with_crc
 
 VERSION = 1
 WATCHDOG_S = 0.5  # the unit brakes by itself when orders stop for this long
@@ -35,6 +35,17 @@ class Order(Struct, frozen=True):
     service_brake: bool = False
     emergency_brake: bool = False
 
+    def __or__(self, other: "Order") -> "Order":
+        """Stop beats go."""
+        return Order(
+            self.traction_cut or other.traction_cut,
+            self.service_brake or other.service_brake,
+            self.emergency_brake or other.emergency_brake,
+        )
+
+
+FAIL_SAFE = Order(traction_cut=True, service_brake=True, emergency_brake=True)
+
 
 def encode_status(status: Status) -> bytes:
     first, second = status.wheels
@@ -48,13 +59,13 @@ def encode_status(status: Status) -> bytes:
         status.pipe_kpa,
         status.cylinder_kpa,
     )
-    return _sealed(_STATUS_START + body)
+    return with_crc(_STATUS_START + body)
 
 
 def encode_order(order: Order) -> bytes:
     """A set bit permits, so that a line stuck at zero brakes."""
     permits = (not order.traction_cut) | (not order.service_brake) << 1 | (not order.emergency_brake) << 2
-    return _sealed(_ORDER_START + _ORDER.pack(permits))
+    return with_crc(_ORDER_START + _ORDER.pack(permits))
 
 
 def status_reader() -> FixedFrameReader[Status]:
@@ -65,12 +76,8 @@ def order_reader() -> FixedFrameReader[Order]:
     return FixedFrameReader(_ORDER_START, len(_ORDER_START) + _ORDER.size + 2, _parse_order)
 
 
-def _sealed(content: bytes) -> bytes:
-    return content + crc16(content).to_bytes(2, "little")
-
-
 def _parse_status(frame: bytes) -> Status | None:
-    if frame != _sealed(frame[:-2]):
+    if frame != with_crc(frame[:-2]):
         return None
     pulses_1, rate_1, pulses_2, rate_2, handle, *rest = _STATUS.unpack_from(frame, len(_STATUS_START))
     if handle not in (-1, 0, 1):
@@ -79,7 +86,7 @@ def _parse_status(frame: bytes) -> Status | None:
 
 
 def _parse_order(frame: bytes) -> Order | None:
-    if frame != _sealed(frame[:-2]):
+    if frame != with_crc(frame[:-2]):
         return None
     (permits,) = _ORDER.unpack_from(frame, len(_ORDER_START))
     return Order(not permits & 1, not permits & 2, not permits & 4)

@@ -1,4 +1,4 @@
-"""Finds fixed-length frames in a noisy stream."""
+"""Finds frames in a noisy stream."""
 
 from binascii import crc_hqx
 from collections.abc import Callable
@@ -12,17 +12,35 @@ def crc16(data: bytes) -> int:
     return crc_hqx(data, 0)
 
 
-class FixedFrameReader(Generic[Message]):
-    """Holds less than one frame between reads. `parse` gives None for bytes that only look like a frame."""
+def with_crc(content: bytes) -> bytes:
+    return content + crc16(content).to_bytes(2, "little")
 
-    def __init__(self, start: bytes, size: int, parse: Callable[[bytes], Message | None]) -> None:
-        self._start, self._size, self._parse = start, size, parse
+
+class StreamReader(Generic[Message]):
+    """Takes its bytes in reads of any size, and holds at most one frame between them."""
+
+    def __init__(self) -> None:
         self._held = b""
         self.rejected = 0
 
     @property
     def held(self) -> int:
         return len(self._held)
+
+    def feed(self, data: bytes) -> list[Message]:
+        raise NotImplementedError
+
+    def finish(self) -> list[Message]:
+        """What the end of a file leaves open."""
+        return []
+
+
+class FixedFrameReader(StreamReader[Message]):
+    """`parse` gives None for bytes that only look like a frame."""
+
+    def __init__(self, start: bytes, size: int, parse: Callable[[bytes], Message | None]) -> None:
+        super().__init__()
+        self._start, self._size, self._parse = start, size, parse
 
     def feed(self, data: bytes) -> list[Message]:
         if not data:

@@ -15,6 +15,7 @@ class YardReport(msgspec.Struct, frozen=True, kw_only=True):
     map_checksum: str
     state: bytes | None  # in the map's code table; None while the interlocking is silent
     standing_wagons: tuple[StandingWagons, ...] = ()
+    compatible: bool = True  # whether the ground's program and protocol go with the locomotive's
 
 
 _DECODER = msgspec.msgpack.Decoder(YardReport)

@@ -2,15 +2,17 @@
 
 import re
 import struct
+import zlib
 
 from msgspec import Struct
 
-from app.protocols.framing import crc16
+from app.protocols.framing import StreamReader, crc16, with_crc
 
 START, END, ESCAPE = b"\x7d", b"\x7e", b"\x7f"
 MAX_FRAME = 1024
 MAX_STATE = MAX_FRAME - 11  # less the frame's own bytes
 FULL_STATE, CHANGES = 0x85, 0x8A
+NAMED_STATE = 0xE5  # ours, for a link on which another station might be heard
 
 _HEADER = struct.Struct("<2sBBB")  # a fixed mark, the sequence sent, the sequence acknowledged, the type
 _MARK = b"\x04\x11"
@@ -30,6 +32,11 @@ class Frame(Struct, frozen=True):
         return list(_CHANGE.iter_unpack(self.data or b""))
 
 
+def station_mark(name: str, data_version: str) -> bytes:
+    """Begins the data of a NAMED_STATE frame."""
+    return zlib.crc32(f"{name}\n{data_version}".encode()).to_bytes(4, "little")
+
+
 def changes_data(old: bytes, new: bytes) -> bytes:
     pairs = enumerate(zip(old, new, strict=True))
     return b"".join(_CHANGE.pack(index, after) for index, (before, after) in pairs if before != after)
@@ -39,21 +46,11 @@ def encode(frame: Frame) -> bytes:
     content = _HEADER.pack(_MARK, frame.sent % 256, frame.acknowledged % 256, frame.type)
     if frame.data is not None:
         content += len(frame.data).to_bytes(2, "little") + frame.data
-    content += crc16(content).to_bytes(2, "little")
+    content = with_crc(content)
     return START + _SPECIAL.sub(lambda byte: ESCAPE + bytes([byte[0][0] | 0x80]), content) + END
 
 
-class Reader:
-    """Holds at most one frame between reads."""
-
-    def __init__(self) -> None:
-        self._held = b""
-        self.rejected = 0
-
-    @property
-    def held(self) -> int:
-        return len(self._held)
-
+class Reader(StreamReader[Frame]):
     def feed(self, data: bytes) -> list[Frame]:
         if not data:
             return []

@@ -13,6 +13,7 @@ from functools import reduce
 from operator import xor
 
 from app.protocols.fix import Fix, Quality
+from app.protocols.framing import StreamReader
 
 MAX_SENTENCE = 256
 KNOT_MPS = 1852 / 3600
@@ -50,20 +51,15 @@ class _Epoch:
     reported: bool = False
 
 
-class Reader:
+class Reader(StreamReader[Fix]):
     """Gives one fix an epoch, as soon as the sentences that this receiver usually sends have come."""
 
     def __init__(self) -> None:
-        self._held = b""
+        super().__init__()
         self._epoch: _Epoch | None = None
         self._recent_kinds: deque[set[str]] = deque(maxlen=EPOCHS_REMEMBERED)
         self._usual_kinds: set[str] = set()
         self._day: date | None = None
-        self.rejected = 0
-
-    @property
-    def held(self) -> int:
-        return len(self._held)
 
     def feed(self, data: bytes) -> list[Fix]:
         if not data:

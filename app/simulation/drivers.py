@@ -24,6 +24,16 @@ class Glance(NamedTuple):
     permitted_mps: float  # the lower of the dial and the plot a little way ahead
 
 
+class Sight(NamedTuple):
+    """What a careful driver goes by."""
+
+    leading: int
+    level: Level
+    permitted_mps: float
+    ahead_mps: float  # the most that the way ahead allows
+    stop_m: float | None
+
+
 class Driver:
     """Absent: the brakes are off and nobody is in the cab."""
 
@@ -119,22 +129,29 @@ class Careful(Awake):
         return min(permitted_mps, ahead_mps)
 
     def _drive(self, now_s: float, seen: Glance) -> Desk:
-        train, verdict = self._train, seen.outputs.verdict
+        verdict = seen.outputs.verdict
+        stop_m = verdict.stop.distance_m if verdict.stop else None
+        return self.work(
+            Sight(verdict.leading, verdict.level, verdict.ladder.permitted, seen.permitted_mps, stop_m)
+        )
+
+    def work(self, sight: Sight) -> Desk:
+        train = self._train
         speed_mps = train.speed_mps * self.handle
         if speed_mps < 0:
             return Desk(handle=-self.handle, independent=1.0, reduction_kpa=FULL_SERVICE_KPA)
-        if verdict.leading != self.handle or verdict.level >= Level.TRACTION_CUT:
+        if sight.leading != self.handle or sight.level >= Level.TRACTION_CUT:
             return Desk(handle=self.handle, independent=1.0)
-        wanted_mps = max(seen.permitted_mps * self.UNDER_SHARE, seen.permitted_mps - self.UNDER_MPS)
+        wanted_mps = max(sight.ahead_mps * self.UNDER_SHARE, sight.ahead_mps - self.UNDER_MPS)
         inertia_t = train.mass_t * INERTIA
         resisting_kn = train.drag_kn() - train.gravity_kn() * self.handle
         own_kn = train.own_block_kn * FULL_SERVICE * train.friction()
-        if verdict.stop:
-            room_m = verdict.stop.distance_m - self.AIM_M - speed_mps * (self.SETTLING_S + 2 * GLANCE_S)
+        if sight.stop_m is not None:
+            room_m = sight.stop_m - self.AIM_M - speed_mps * (self.SETTLING_S + 2 * GLANCE_S)
             easy_mps2 = max(0.4 * (own_kn + resisting_kn) / inertia_t, 0.003)
-            if verdict.stop.distance_m < 30:
+            if sight.stop_m < 30:
                 wanted_mps = min(wanted_mps, math.sqrt(2 * easy_mps2 * max(room_m, 0.0)))
-            if verdict.stop.distance_m < self.CLOSE_ENOUGH_M:
+            if sight.stop_m < self.CLOSE_ENOUGH_M:
                 wanted_mps = 0.0
         if not wanted_mps and not speed_mps:
             return Desk(
@@ -145,7 +162,7 @@ class Careful(Awake):
         if force_kn >= 0 and wanted_mps:
             return Desk(handle=self.handle, notch=self._notch_for(force_kn, wanted_mps, speed_mps))
         independent = 1.0 if not wanted_mps else min(1.0, -force_kn / own_kn)
-        hurry = speed_mps > (wanted_mps + verdict.ladder.permitted) / 2 or resisting_kn + own_kn < 0
+        hurry = speed_mps > (wanted_mps + sight.permitted_mps) / 2 or resisting_kn + own_kn < 0
         reduction_kpa = self._reduction_for(-force_kn - own_kn) if hurry or self.desk.reduction_kpa else 0
         return Desk(handle=self.handle, independent=independent, reduction_kpa=reduction_kpa)
 

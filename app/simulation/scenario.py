@@ -191,7 +191,7 @@ def load_scenario(name: str, station: Station | None = None) -> tuple[Scenario, 
     file = TomlFile(path, FORMAT_VERSION)
     scenario = file.convert(Scenario)
     station = station or load_map(path.parent / scenario.map if scenario.map else TRAINING_YARD)
-    for key, cause in _faults(scenario, station):
+    for key, cause in mistakes_in(scenario, station):
         raise file.error(key, cause)
     return scenario, station
 
@@ -218,7 +218,7 @@ def free_driving(station: Station) -> Scenario:
     )
 
 
-def _faults(scenario: Scenario, station: Station) -> Iterator[tuple[str, str]]:
+def mistakes_in(scenario: Scenario, station: Station) -> Iterator[tuple[str, str]]:
     named = [("start.track", scenario.start.track, "track")]
     named += [("start.reverse", name, "turnout") for name in scenario.start.reverse]
     reaches = [("start.offset_m", scenario.start.track, scenario.start.offset_m)]

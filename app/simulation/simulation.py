@@ -6,27 +6,22 @@ from random import Random
 
 from msgspec.structs import replace
 
-from app.errors import InputError
 from app.hosts.commands import Command, EnterConsist, RequestUnlock, SetDirection
 from app.hosts.cycle import Inputs, Outputs
 from app.hosts.ground import GroundHost
 from app.hosts.onboard import OnboardHost
 from app.hosts.settings import Settings
 from app.protocols.control_unit import encode_order
-from app.protocols.fix import Quality
-from app.protocols.interlocking import MAX_STATE
-from app.rolling_stock.consist import Consist, End, Load
+from app.rolling_stock.consist import Consist, End
 from app.rolling_stock.vehicles import catalogue
 from app.simulation import scenario as script
 from app.simulation.drivers import STYLES, Driver
 from app.simulation.scenario import Event, Link, Scenario, Style
 from app.simulation.shunter import Shunter
+from app.simulation.staging import enact, world_for
 from app.simulation.world.interlocking import Refusal, RefusedError
-from app.simulation.world.sensors import BEACON_SIGMA_M, GnssReceiver, Wire
-from app.simulation.world.world import World
-from app.station.features import Lie, StandingWagons
+from app.simulation.world.sensors import Wire
 from app.station.station import Station
-from app.station.yard_state import state_size
 from app.supervision.unlocks import Unlock
 
 RADIO_DELAY_S = (0.02, 0.15)
@@ -50,7 +45,7 @@ class Simulation:
         self.scenario = scenario
         self.settings = replace(settings or Settings(), locomotive=scenario.locomotive)
         self._random = Random(seed)
-        self.world = _world_for(station, scenario, self._random)
+        self.world = world_for(station, scenario, self._random)
         self.world.control_unit.isolated = not protection
         self.onboard = OnboardHost(station, self.settings)
         self._ground = GroundHost(station)
@@ -137,31 +132,12 @@ class Simulation:
         }[link]
 
     def _happen(self, event: Event) -> None:
-        world, train = self.world, self.world.train
-        match event:
-            case script.SetRoute():
-                world.interlocking.set_route(world.now_s, event.start, event.end)
-            case script.CloseSignal():
-                world.interlocking.cancel(world.now_s, event.signal)
-            case script.Throw():
-                world.interlocking.throw(world.now_s, event.turnout, event.lie)
-            case script.FailTurnout():
-                world.interlocking.fail(event.turnout, event.failed)
-            case script.GiveLamp():
-                world.lamp.give(event.code)
-            case script.CutLink():
-                self.wire(event.link).cut = event.cut
-            case script.Reception():
-                world.gnss.quality, world.gnss.multipath_m = (
-                    Quality[event.fix.upper()],
-                    (event.east_m, event.north_m),
-                )
-            case script.Detach():
-                world.detach(event.wagons)
-            case script.ConnectHoses() if not train.speed_mps:
-                world.marshal(train.wagons, train.side, min(event.hoses, len(train.wagons)))
-            case script.Reverse() if self.driver:
-                self.driver.reverse()
+        if isinstance(event, script.CutLink):
+            self.wire(event.link).cut = event.cut
+        elif isinstance(event, script.Reverse) and self.driver:
+            self.driver.reverse()
+        else:
+            enact(self.world, event)
 
     def _report_marshalling(self) -> None:
         """At rest, the shunter tells the duty officer and the driver what has been coupled or left."""
@@ -176,42 +152,3 @@ class Simulation:
             )
             if self.enters_consist:
                 self.command([EnterConsist(self.true_consist())])
-
-
-def _world_for(station: Station, scenario: Scenario, random: Random) -> World:
-    if state_size(station) > MAX_STATE:
-        raise InputError(
-            f"{station.header.name}: is too large for one interlocking; import one yard, with --bbox"
-        )
-    engine, consist = scenario.locomotive, scenario.consist.consist
-    special_load = consist.load is not Load.ORDINARY
-    world = World(
-        station,
-        engine.locomotive,
-        scenario.start.position,
-        scenario.truth,
-        random,
-        engine.antenna_offset_m,
-        special_load,
-    )
-    world.interlocking.force(dict.fromkeys(scenario.start.reverse, Lie.REVERSE))
-    if scenario.beacons:
-        world.beacons = GnssReceiver(station, random, BEACON_SIGMA_M)
-    if scenario.standing is None:
-        for entry in station.all(StandingWagons):
-            world.stand(entry)
-    for standing in scenario.standing or ():
-        world.stand(standing.entry, standing.stored)
-    wagons = world.make_wagons(consist.loaded, consist.wagons - consist.loaded)
-    if not world.marshal(wagons, consist.wagons_at, consist.hoses):
-        raise InputError(
-            f"start: {consist.wagons} wagons do not fit on the rails at track {scenario.start.track}"
-        )
-    train = world.train
-    for track, from_m, to_m in train.footprint.spans(train.end_m(-1), train.end_m(1)):
-        if any(
-            s.track == track and s.from_m < to_m and from_m < s.to_m for cut in world.cuts for s in cut.spans
-        ):
-            raise InputError(f"start: the consist would stand in the wagons on track {track}")
-    world.interlocking.step(0.0, world.occupied())
-    return world

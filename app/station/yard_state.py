@@ -54,6 +54,12 @@ def state_size(station: Station) -> int:
     return (len(station.header.code_table) + 7) // 8
 
 
+def restrictive_bits(station: Station) -> int:
+    """The few bits for which 1 is the worse news."""
+    table = enumerate(station.header.code_table)
+    return sum(1 << index for index, entry in table if entry and entry[2] in ("blocked", "poor_shunt"))
+
+
 def decode_state(station: Station, block: bytes) -> YardState:
     """Bit 0 of byte 0 is the table's first entry. Bits that contradict each other read as restrictive."""
     bits = int.from_bytes(block, "little")

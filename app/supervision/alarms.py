@@ -33,6 +33,9 @@ class Alarms:
     def acknowledge(self, now_s: float) -> None:
         self._acknowledged_s = dict.fromkeys(self._raised_s, now_s) | self._acknowledged_s
 
+    def is_raised(self, fault: Notice) -> bool:
+        return fault in self._raised_s
+
     def is_acknowledged(self, fault: Notice) -> bool:
         return fault in self._acknowledged_s
 

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from app.positioning.estimate import Estimate, State
 from app.supervision.alarms import Alarms
+from app.supervision.faults import YARD_FAULTS, Reaction, notices_with
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
 from app.supervision.rules import Profile, Rules
@@ -21,9 +22,8 @@ class Mode(StrEnum):
     NO_SIGNALS = "no_signals"  # 无信号
     DEGRADED = "degraded"  # 故障降级
     SECTION_WORK = "section_work"  # 区间作业
+    WITHDRAWN = "withdrawn"  # 退出监控: the driver has no display (VSTR 7.5.5)
 
-
-YARD_FAULTS = frozenset({Notice.GROUND_LINK_LOST, Notice.INTERLOCKING_LOST, Notice.MAP_MISMATCH})
 
 # AUX 5.3.2.1 "prevents" passing the station limit and a dead end, and only "prompts" for the rest.
 PROMPTED: dict[Profile, Set[Kind]] = {
@@ -43,7 +43,7 @@ PROMPTED: dict[Profile, Set[Kind]] = {
 }
 HARMLESS: dict[Profile, Set[Notice]] = {
     Profile.CONTROL: frozenset(),
-    Profile.AUXILIARY: YARD_FAULTS | {Notice.DISTANCE_UNKNOWN, Notice.LAMP_LINK_LOST},
+    Profile.AUXILIARY: notices_with(Reaction.ALARM_IN_CONTROL),
 }
 
 _ALWAYS = (Kind.SHUNTING, Kind.LAMP)
@@ -62,6 +62,7 @@ SUPERVISED = {
     Mode.NO_SIGNALS: (*_BY_THE_MAP, *_ALWAYS),
     Mode.DEGRADED: (Kind.ON_SIGHT, *_ALWAYS),
     Mode.SECTION_WORK: (Kind.WORK_POINT, *_BY_THE_MAP, *_ALWAYS),
+    Mode.WITHDRAWN: (Kind.SIGNAL, Kind.TURNOUT_AGAINST, *_BY_THE_MAP, *_ALWAYS),
 }
 
 
@@ -76,6 +77,10 @@ class ModeChoice:
         self._started_s = math.inf
         self._located_s = -math.inf
         self.degraded = True
+
+    @property
+    def withdrawn(self) -> bool:
+        return self._alarms.is_raised(Notice.DISPLAY_LOST)
 
     def review_position(self, now_s: float, estimate: Estimate) -> bool:
         """Reckoning goes on while the way is known (AUX 5.3.2.1j, 5.3.2.2c). Returns whether to alarm."""
@@ -104,6 +109,8 @@ class ModeChoice:
     def mode(self, with_signals: bool, in_section: bool) -> Mode:
         if self.degraded:
             return Mode.DEGRADED
+        if self.withdrawn:
+            return Mode.WITHDRAWN
         if in_section:
             return Mode.SECTION_WORK
         return Mode.SIGNALS if with_signals else Mode.NO_SIGNALS

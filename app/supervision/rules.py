@@ -5,6 +5,7 @@ from typing import Annotated, TypeAlias
 
 from msgspec import Meta, Struct
 
+from app.supervision import faults
 from app.units import from_kmh
 
 TOP_SPEED_MPS = from_kmh(80)
@@ -95,9 +96,9 @@ class Braking(Group, frozen=True, kw_only=True):
 
 
 class Times(Group, frozen=True, kw_only=True):
-    acknowledge_s: Time = 7.0  # VSTR 7.5
-    ground_link_s: Time = 3.0  # VSTR 8.5.1.2
-    lamp_link_s: Time = 1.0  # three periods and a little (VSTR 8.8.6.3)
+    acknowledge_s: Time = faults.ACKNOWLEDGE_S
+    ground_link_s: Time = faults.GROUND_LINK.silence_s
+    lamp_link_s: Time = faults.LAMP.silence_s
     lamp_reaction_s: Time = 3.0
     on_sight_reaction_s: Time = 10.0
     ambiguity_s: Time = 30.0  # how long the track may be in doubt before the mode degrades

@@ -1,6 +1,6 @@
 """One cycle of supervision (VSTR 7.3): from a situation to a verdict."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from app.positioning.estimate import State
 from app.positioning.motion import Motion
@@ -14,6 +14,7 @@ from app.supervision.alarms import Alarms
 from app.supervision.announcer import Announcer
 from app.supervision.curves import Curves
 from app.supervision.envelope import Envelope, envelope_of, first_stop, permitted_ahead, time_to_braking_s
+from app.supervision.faults import PROMPTS
 from app.supervision.intervention import Intervention
 from app.supervision.ladder import Level
 from app.supervision.lamp_orders import LampOrders
@@ -49,11 +50,19 @@ class Supervisor:
         self._was_moving = False
         self._ways: list[Way] = []
         self._restrictions: list[Restriction] = []
+        self._resumed = False
         self.consist: Consist | None = None
+        self.offered_consist: Consist | None = None
         self.lamp = LampOrders(rules)
         self.announcer = Announcer()
 
+    def resume(self, consist: Consist | None, emergency_handsets: Iterable[int]) -> None:
+        """After a power cut, the brake is held until the driver has confirmed what was known before it."""
+        self._resumed, self.offered_consist = True, consist
+        self.lamp.emergencies.update(emergency_handsets)
+
     def enter_consist(self, consist: Consist) -> None:
+        self._resumed, self.offered_consist = False, None
         self.consist, self._curves = consist, self._curves_for(consist)
         self._length_check.forget()
 
@@ -113,7 +122,7 @@ class Supervisor:
         return Curves(BrakedTrain.of(self._locomotive, self._wagon, consist), self._rules)
 
     def _review_faults(self, now_s: float, situation: Situation) -> None:
-        faults = set(situation.faults)
+        faults = set(situation.faults - PROMPTS)
         if self._modes.review_position(now_s, situation.estimate):
             faults.add(Notice.DISTANCE_UNKNOWN)  # VSTR 7.3.5
         if self._length_check.contradicted:
@@ -170,7 +179,9 @@ class Supervisor:
             self._was_moving = not at_rest
             if situation.handle is not None:
                 demands.append(self._unbidden.watch(motion.distance_m, at_rest, situation.handle))
-        if self._alarms.time_left_s(now_s) == 0:
+        if self._modes.withdrawn:
+            demands.append(Level.TRACTION_CUT)
+        if self._resumed or self._alarms.time_left_s(now_s) == 0:
             demands.append(Level.SERVICE)
         if self.lamp.emergencies:
             demands.append(Level.EMERGENCY)
@@ -189,6 +200,8 @@ class Supervisor:
         conditions = self._conditions(situation, envelope) | self._work.notices(now_s)
         signal = self._ways[0].next_signal() if known else None
         self.announcer.follow(now_s, envelope, stop, yard, speed_mps, to_target_s, self._unlocks.offered)
+        # The brake that is held from the start is no alarm, and must not hide what the driver has to do.
+        announced = Level.NONE if self._resumed and level is Level.SERVICE and not speed_mps else level
         return Verdict(
             mode=self._modes.mode(yard is not None, self._work.in_section),
             leading=self._leading,
@@ -200,7 +213,7 @@ class Supervisor:
             signal=signal,
             way_known=len(self._ways) == 1 and not (stop and self._ways[0].forks_within(stop.object_m)),
             countdown_s=min(countdowns) if countdowns and level < Level.SERVICE else None,
-            notices=self.announcer.notices(now_s, level, conditions),
+            notices=self.announcer.notices(now_s, announced, conditions),
             faults=self._alarms.raised,
             awaits_acknowledgement=bool(self._alarms.waiting) or self._intervention.releasable,
             offered=self._unlocks.offered,
@@ -216,13 +229,15 @@ class Supervisor:
             Notice.LAMP_STOP: self.lamp.stopped,
             Notice.RELEASE_BRAKE: self._intervention.releasable,
             Notice.CANNOT_STOP: envelope.cannot_stop,
-            Notice.CONSIST_NEEDED: self.consist is None,
+            Notice.CONFIRM_CONSIST: self.offered_consist,
+            Notice.CONSIST_NEEDED: self.consist is None and self.offered_consist is None,
             Notice.DIRECTION_NEEDED: estimate.intervals
             and not estimate.oriented
             and situation.handle is not None,
             Notice.SATELLITES_LOST: not estimate.matched and not self._modes.degraded,
         }
         conditions = {notice for notice, held in holds.items() if held} | set(self._alarms.waiting)
+        conditions |= situation.faults & PROMPTS
         if self._unbidden.cause:
             conditions.add(self._unbidden.cause)
         return conditions

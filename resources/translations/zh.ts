@@ -6,12 +6,20 @@
       <translation>、</translation>
     </message>
     <message>
+      <source>A reserve link is down: tell maintenance</source>
+      <translation>备用通道故障：请通知维修</translation>
+    </message>
+    <message>
       <source>An aid to the driver, with no safety certification.</source>
       <translation>本系统为司机的辅助设备，未经安全认证。</translation>
     </message>
     <message>
       <source>An unlock is available</source>
       <translation>允许解锁</translation>
+    </message>
+    <message>
+      <source>As the standard has them.</source>
+      <translation>符合标准。</translation>
     </message>
     <message>
       <source>Automatic</source>
@@ -22,6 +30,10 @@
       <translation>后退</translation>
     </message>
     <message>
+      <source>Beacon receiver</source>
+      <translation>信标接收机</translation>
+    </message>
+    <message>
       <source>Beacons</source>
       <translation>辅助定位</translation>
     </message>
@@ -30,8 +42,32 @@
       <translation>{} 秒后制动</translation>
     </message>
     <message>
+      <source>Brake on silence</source>
+      <translation>通信中断时制动</translation>
+    </message>
+    <message>
+      <source>Brake outputs</source>
+      <translation>制动输出</translation>
+    </message>
+    <message>
+      <source>Brake release</source>
+      <translation>制动缓解</translation>
+    </message>
+    <message>
+      <source>Brake test: keep the locomotive brake on</source>
+      <translation>制动试验中：请保持单阀制动</translation>
+    </message>
+    <message>
       <source>Braked: press Confirm to release</source>
       <translation>已制动，按“确认”缓解</translation>
+    </message>
+    <message>
+      <source>Cannot be opened: {}</source>
+      <translation>无法打开：{}</translation>
+    </message>
+    <message>
+      <source>Cannot be written: {}</source>
+      <translation>无法写入：{}</translation>
     </message>
     <message>
       <source>Cannot stop on this route: couple more hoses</source>
@@ -42,12 +78,40 @@
       <translation>注意</translation>
     </message>
     <message>
+      <source>Check its address and its key, and that no other program has its port.</source>
+      <translation>请检查其地址和密钥，并确认端口未被其他程序占用。</translation>
+    </message>
+    <message>
+      <source>Check its power and its cable.</source>
+      <translation>请检查其电源和电缆。</translation>
+    </message>
+    <message>
+      <source>Check that it runs, that network, the addresses, and that both have the same key.</source>
+      <translation>请检查主机是否运行、该网络、地址，以及双方密钥是否一致。</translation>
+    </message>
+    <message>
+      <source>Check that this is the yard's map.</source>
+      <translation>请确认所用地图是本站场的。</translation>
+    </message>
+    <message>
+      <source>Check the baud rate, and that this is the right port.</source>
+      <translation>请检查波特率，并确认端口没有接错。</translation>
+    </message>
+    <message>
+      <source>Check the data folder's rights, or replace the disk.</source>
+      <translation>请检查数据目录的权限，或更换磁盘。</translation>
+    </message>
+    <message>
       <source>Choose a direction first</source>
       <translation>请先选择方向</translation>
     </message>
     <message>
       <source>Click two signals to set a route, or right-click one to cancel. Click a turnout to throw it.</source>
       <translation>依次点击始端、终端信号机排列进路，右键取消；点击道岔可单操。</translation>
+    </message>
+    <message>
+      <source>Clock</source>
+      <translation>时钟</translation>
     </message>
     <message>
       <source>Close</source>
@@ -66,12 +130,32 @@
       <translation>确认</translation>
     </message>
     <message>
+      <source>Connect a loudspeaker, and check the sound card and the voice clips.</source>
+      <translation>请连接扬声器，并检查声卡和语音文件。</translation>
+    </message>
+    <message>
       <source>Connect all hoses</source>
       <translation>连接全部软管</translation>
     </message>
     <message>
       <source>Consist</source>
       <translation>编组</translation>
+    </message>
+    <message>
+      <source>Control changes ends only at rest.</source>
+      <translation>只能在停车时换端。</translation>
+    </message>
+    <message>
+      <source>Control has changed ends</source>
+      <translation>操纵端已切换</translation>
+    </message>
+    <message>
+      <source>Control unit</source>
+      <translation>控车单元</translation>
+    </message>
+    <message>
+      <source>Copy from TAX</source>
+      <translation>取自 TAX 箱</translation>
     </message>
     <message>
       <source>Couple</source>
@@ -118,12 +202,24 @@
       <translation>方向已按卫星定位修正</translation>
     </message>
     <message>
+      <source>Disk</source>
+      <translation>磁盘</translation>
+    </message>
+    <message>
+      <source>Display lost: supervision is withdrawn</source>
+      <translation>显示器通信中断：已退出监控</translation>
+    </message>
+    <message>
       <source>Distance unknown</source>
       <translation>距离未知</translation>
     </message>
     <message>
       <source>Distance unknown: press Confirm, drive on sight</source>
       <translation>距离未知，请确认并注意瞭望</translation>
+    </message>
+    <message>
+      <source>Do not leave the depot. Check the control unit, its cut-out switch and the valve.</source>
+      <translation>不得出库。请检查控车单元、隔离开关和电磁阀。</translation>
     </message>
     <message>
       <source>Draw up to the buffer stop</source>
@@ -170,6 +266,10 @@
       <translation>接触网终点</translation>
     </message>
     <message>
+      <source>End {}</source>
+      <translation>{} 端</translation>
+    </message>
+    <message>
       <source>Enter</source>
       <translation>输入</translation>
     </message>
@@ -204,6 +304,10 @@
     <message>
       <source>Fault stop</source>
       <translation>故障停车</translation>
+    </message>
+    <message>
+      <source>Feed: {}</source>
+      <translation>采集接口：{}</translation>
     </message>
     <message>
       <source>Find by name</source>
@@ -250,8 +354,16 @@
       <translation>地面</translation>
     </message>
     <message>
+      <source>Ground host {}, network {}</source>
+      <translation>地面主机 {}，网络 {}</translation>
+    </message>
+    <message>
       <source>Ground link lost: press Confirm</source>
       <translation>地面通信中断，请确认</translation>
+    </message>
+    <message>
+      <source>Ground link lost: signals come by radio</source>
+      <translation>地面通信中断：已改用电台接收信号</translation>
     </message>
     <message>
       <source>Guard on</source>
@@ -278,6 +390,10 @@
       <translation>以 {speed:.1f} km/h 撞上线路终端</translation>
     </message>
     <message>
+      <source>Hold the map's code table, name and version against the sender's.</source>
+      <translation>请核对地图与发送方的码位表、站名和版本。</translation>
+    </message>
+    <message>
       <source>Hooks</source>
       <translation>钩计划</translation>
     </message>
@@ -294,12 +410,48 @@
       <translation>接风辆数</translation>
     </message>
     <message>
+      <source>Host</source>
+      <translation>主机</translation>
+    </message>
+    <message>
+      <source>Import a survey of the yard, with its real signals.</source>
+      <translation>请导入含实际信号机的站场测绘数据。</translation>
+    </message>
+    <message>
+      <source>Install the same map on both.</source>
+      <translation>请在双方安装同一地图。</translation>
+    </message>
+    <message>
+      <source>Install the same release on both.</source>
+      <translation>请在双方安装同一版本的程序。</translation>
+    </message>
+    <message>
+      <source>Install this locomotive's own settings.</source>
+      <translation>请安装本机车的配置。</translation>
+    </message>
+    <message>
       <source>Interlocking data lost: press Confirm</source>
       <translation>联锁信息中断，请确认</translation>
     </message>
     <message>
+      <source>It answers.</source>
+      <translation>应答正常。</translation>
+    </message>
+    <message>
+      <source>It has not been set.</source>
+      <translation>尚未校时。</translation>
+    </message>
+    <message>
+      <source>It has {}; we have {}.</source>
+      <translation>对方为 {}；本机为 {}。</translation>
+    </message>
+    <message>
       <source>It only prompts for</source>
       <translation>仅提示</translation>
+    </message>
+    <message>
+      <source>Its frames do not fit the map.</source>
+      <translation>数据帧与地图不符。</translation>
     </message>
     <message>
       <source>Kick</source>
@@ -324,6 +476,10 @@
     <message>
       <source>Lamp signal link lost: press Confirm</source>
       <translation>灯显通信中断，请确认</translation>
+    </message>
+    <message>
+      <source>Lamp signals</source>
+      <translation>灯显信令</translation>
     </message>
     <message>
       <source>Length, in units of 11 m</source>
@@ -354,12 +510,24 @@
       <translation>单阀</translation>
     </message>
     <message>
+      <source>Locomotive number</source>
+      <translation>机车号</translation>
+    </message>
+    <message>
       <source>Loud</source>
       <translation>音量大</translation>
     </message>
     <message>
       <source>Manual driving</source>
       <translation>人工驾驶监控</translation>
+    </message>
+    <message>
+      <source>Map</source>
+      <translation>地图</translation>
+    </message>
+    <message>
+      <source>Mend the links above, or run the check on the ground host.</source>
+      <translation>请先排除链路故障，或对地面主机进行自检。</translation>
     </message>
     <message>
       <source>Menu</source>
@@ -382,6 +550,14 @@
       <translation>重车辆数多于总辆数。</translation>
     </message>
     <message>
+      <source>Move into the open, and check the antenna and the corrections.</source>
+      <translation>请移至开阔处，并检查天线和差分数据。</translation>
+    </message>
+    <message>
+      <source>Move old records elsewhere.</source>
+      <translation>请转存旧记录。</translation>
+    </message>
+    <message>
       <source>Moving against the handle</source>
       <translation>运行方向与手柄不符</translation>
     </message>
@@ -392,6 +568,10 @@
     <message>
       <source>Next signal {}: {} m</source>
       <translation>前方信号 {}：{} m</translation>
+    </message>
+    <message>
+      <source>No answer.</source>
+      <translation>无应答。</translation>
     </message>
     <message>
       <source>No code</source>
@@ -442,6 +622,18 @@
       <translation>音量中</translation>
     </message>
     <message>
+      <source>Nothing came.</source>
+      <translation>未收到数据。</translation>
+    </message>
+    <message>
+      <source>Nothing could be played.</source>
+      <translation>无法播放。</translation>
+    </message>
+    <message>
+      <source>Nothing failed.</source>
+      <translation>没有不合格项。</translation>
+    </message>
+    <message>
       <source>OVERRUN: passed {} at {:.1f} km/h</source>
       <translation>冒进：越过 {}，速度 {:.1f} km/h</translation>
     </message>
@@ -460,6 +652,10 @@
     <message>
       <source>One car</source>
       <translation>一车</translation>
+    </message>
+    <message>
+      <source>Only {} frames came, of {}.</source>
+      <translation>仅收到 {} 帧，应为 {} 帧。</translation>
     </message>
     <message>
       <source>Ordinary</source>
@@ -506,12 +702,16 @@
       <translation>钩计划结束</translation>
     </message>
     <message>
+      <source>Plug it in, or correct its name in the settings.</source>
+      <translation>请插好设备，或更正配置中的端口名。</translation>
+    </message>
+    <message>
       <source>Position</source>
       <translation>定位</translation>
     </message>
     <message>
-      <source>Program {} · map {} version {} ({})</source>
-      <translation>程序 {} · 地图 {} 版本 {}（{}）</translation>
+      <source>Program {} · protocol {} · map {} version {} ({})</source>
+      <translation>程序 {} · 协议 {} · 地图 {} 版本 {}（{}）</translation>
     </message>
     <message>
       <source>Propel</source>
@@ -582,8 +782,20 @@
       <translation>不具备解锁条件</translation>
     </message>
     <message>
+      <source>Release after emergency</source>
+      <translation>紧急制动后缓解</translation>
+    </message>
+    <message>
+      <source>Release the train brake, and look for a leak or a stuck valve.</source>
+      <translation>请缓解自阀，并检查有无漏泄或阀件卡滞。</translation>
+    </message>
+    <message>
       <source>Restart</source>
       <translation>重新开始</translation>
+    </message>
+    <message>
+      <source>Restarted: check the consist, and enter it</source>
+      <translation>主机已重启：请核对并确认编组</translation>
     </message>
     <message>
       <source>Reverser</source>
@@ -602,6 +814,14 @@
       <translation>常用制动</translation>
     </message>
     <message>
+      <source>Satellite receiver</source>
+      <translation>卫星接收机</translation>
+    </message>
+    <message>
+      <source>Satellite receiver lost: press Confirm</source>
+      <translation>卫星接收机通信中断：请按确认</translation>
+    </message>
+    <message>
       <source>Section work</source>
       <translation>区间作业</translation>
     </message>
@@ -614,8 +834,40 @@
       <translation>区间作业仅适用于自轮运转特种设备。</translation>
     </message>
     <message>
+      <source>Secure the locomotive, and test again.</source>
+      <translation>请做好机车防溜后重新试验。</translation>
+    </message>
+    <message>
+      <source>Self-test</source>
+      <translation>自检</translation>
+    </message>
+    <message>
+      <source>Self-test: no equipment</source>
+      <translation>自检：无实际设备</translation>
+    </message>
+    <message>
+      <source>Self-test: no host</source>
+      <translation>自检：无主机</translation>
+    </message>
+    <message>
+      <source>Self-test: other end</source>
+      <translation>自检：非操纵端</translation>
+    </message>
+    <message>
       <source>Service brake</source>
       <translation>常用制动</translation>
+    </message>
+    <message>
+      <source>Set it to send every {} s, and look for noise.</source>
+      <translation>请将其设为每 {} 秒发送一次，并排查干扰。</translation>
+    </message>
+    <message>
+      <source>Set it to {} or less.</source>
+      <translation>请设为 {} 或更小。</translation>
+    </message>
+    <message>
+      <source>Set the computer's clock: records carry its time.</source>
+      <translation>请校准计算机时钟：记录采用该时间。</translation>
     </message>
     <message>
       <source>Set the direction</source>
@@ -668,6 +920,10 @@
     <message>
       <source>Signal</source>
       <translation>信号机</translation>
+    </message>
+    <message>
+      <source>Signals and turnouts</source>
+      <translation>站场表示</translation>
     </message>
     <message>
       <source>Signals and turnouts are NOT supervised. Limits on the map still are.</source>
@@ -750,8 +1006,24 @@
       <translation>前方一度停车</translation>
     </message>
     <message>
+      <source>Stop, apply the locomotive brake, release the train brake, and confirm.</source>
+      <translation>请停车，单阀制动，缓解自阀，然后确认。</translation>
+    </message>
+    <message>
+      <source>Supervision is holding the brake on.</source>
+      <translation>监控正保持制动。</translation>
+    </message>
+    <message>
       <source>System failure: no protection. Stop now</source>
       <translation>主机故障，已无防护，立即停车</translation>
+    </message>
+    <message>
+      <source>TAX box</source>
+      <translation>TAX 箱</translation>
+    </message>
+    <message>
+      <source>TAX box lost: press Confirm</source>
+      <translation>TAX 箱通信中断：请按确认</translation>
     </message>
     <message>
       <source>TRACTION CUT</source>
@@ -766,8 +1038,28 @@
       <translation>收权</translation>
     </message>
     <message>
+      <source>Take control at this end</source>
+      <translation>换为本端操纵</translation>
+    </message>
+    <message>
       <source>Ten cars</source>
       <translation>十车</translation>
+    </message>
+    <message>
+      <source>Test the brakes too</source>
+      <translation>同时试验制动</translation>
+    </message>
+    <message>
+      <source>Test the inputs</source>
+      <translation>检测输入</translation>
+    </message>
+    <message>
+      <source>Testing…</source>
+      <translation>正在检测…</translation>
+    </message>
+    <message>
+      <source>Tests each input, the links, the map, the disk, the clock and the sound.</source>
+      <translation>检测各路输入、通信链路、地图、磁盘、时钟和声音。</translation>
     </message>
     <message>
       <source>That length is not possible for this many wagons.</source>
@@ -778,16 +1070,72 @@
       <translation>总重与辆数不符。</translation>
     </message>
     <message>
+      <source>The TAX box has no such number as {}.</source>
+      <translation>TAX 箱无法表示机车号 {}。</translation>
+    </message>
+    <message>
+      <source>The TAX box says {}, and the settings {}.</source>
+      <translation>TAX 箱为 {}，配置为 {}。</translation>
+    </message>
+    <message>
+      <source>The brake test failed: do not move, call maintenance</source>
+      <translation>制动试验不合格：不得动车，请通知维修</translation>
+    </message>
+    <message>
+      <source>The control unit is silent.</source>
+      <translation>控车单元无数据。</translation>
+    </message>
+    <message>
+      <source>The device plays. Make sure that you heard it.</source>
+      <translation>设备已播放，请确认已听到。</translation>
+    </message>
+    <message>
+      <source>The display in control is lost. The locomotive is being stopped.</source>
+      <translation>操纵端显示器通信中断，机车将被制动停车。</translation>
+    </message>
+    <message>
+      <source>The fix is on no track.</source>
+      <translation>定位点不在任何股道上。</translation>
+    </message>
+    <message>
       <source>The length does not fit: confirm, check the consist</source>
       <translation>车列长度与区段占用不符，请确认并核对编组</translation>
+    </message>
+    <message>
+      <source>The locomotive brake is not on.</source>
+      <translation>单阀未制动。</translation>
+    </message>
+    <message>
+      <source>The locomotive is moving, or under power.</source>
+      <translation>机车正在移动或已加载。</translation>
     </message>
     <message>
       <source>The map differs from the ground's: press Confirm</source>
       <translation>地图版本与地面不一致，请确认</translation>
     </message>
     <message>
+      <source>The other end has failed: stop, then press Mode</source>
+      <translation>操纵端显示器故障：请停车后按“模式”换端</translation>
+    </message>
+    <message>
+      <source>The other end is in control</source>
+      <translation>另一端正在操纵</translation>
+    </message>
+    <message>
+      <source>The pipe is at {} kPa.</source>
+      <translation>列车管压力 {} kPa。</translation>
+    </message>
+    <message>
+      <source>The port is open.</source>
+      <translation>端口已打开。</translation>
+    </message>
+    <message>
       <source>The position is unknown. Only the speed is supervised: drive on sight.</source>
       <translation>位置未知，只监控速度，请注意瞭望。</translation>
+    </message>
+    <message>
+      <source>The program differs from the ground's: press Confirm</source>
+      <translation>程序版本与地面不一致：请按确认</translation>
     </message>
     <message>
       <source>The signal ahead is closed</source>
@@ -806,6 +1154,10 @@
       <translation>制动防护</translation>
     </message>
     <message>
+      <source>The train brake will be released and applied. Is the locomotive brake on, and everyone clear?</source>
+      <translation>即将缓解并施加自动制动。单阀是否已制动，人员是否已离开？</translation>
+    </message>
+    <message>
       <source>The turnout ahead has no indication</source>
       <translation>前方道岔无表示</translation>
     </message>
@@ -822,8 +1174,32 @@
       <translation>作业时间将在5分钟内结束</translation>
     </message>
     <message>
+      <source>Their state is known.</source>
+      <translation>状态正常。</translation>
+    </message>
+    <message>
+      <source>Their state is not known.</source>
+      <translation>状态未知。</translation>
+    </message>
+    <message>
+      <source>Their test was not confirmed.</source>
+      <translation>未确认进行制动试验。</translation>
+    </message>
+    <message>
+      <source>There is no RTK fix.</source>
+      <translation>没有 RTK 固定解。</translation>
+    </message>
+    <message>
       <source>There is no route: {}</source>
       <translation>没有该进路：{}</translation>
+    </message>
+    <message>
+      <source>There is no satellite time to hold it against.</source>
+      <translation>没有可供比对的卫星时间。</translation>
+    </message>
+    <message>
+      <source>This display's map or program is not the host's</source>
+      <translation>本显示器的地图或程序与主机不一致</translation>
     </message>
     <message>
       <source>This map has no kilometre posts.</source>
@@ -836,6 +1212,10 @@
     <message>
       <source>Throttle</source>
       <translation>主手柄</translation>
+    </message>
+    <message>
+      <source>Time limits</source>
+      <translation>时限设置</translation>
     </message>
     <message>
       <source>Time, from and to</source>
@@ -854,12 +1234,24 @@
       <translation>股道待定</translation>
     </message>
     <message>
+      <source>Track {}, at {} m</source>
+      <translation>轨道 {}，{} m 处</translation>
+    </message>
+    <message>
       <source>Traction cut: close the throttle</source>
       <translation>牵引切除，请将主手柄回零</translation>
     </message>
     <message>
       <source>Train brake</source>
       <translation>自阀减压</translation>
+    </message>
+    <message>
+      <source>Train-control output</source>
+      <translation>列控输出</translation>
+    </message>
+    <message>
+      <source>Train-control port lost: press Confirm</source>
+      <translation>列控接口故障：请按确认</translation>
     </message>
     <message>
       <source>Turnout against</source>
@@ -896,6 +1288,18 @@
     <message>
       <source>Vent off</source>
       <translation>停止排风</translation>
+    </message>
+    <message>
+      <source>Versions of ground host {}</source>
+      <translation>地面主机 {} 的版本</translation>
+    </message>
+    <message>
+      <source>Versions of locomotive {}</source>
+      <translation>机车 {} 的版本</translation>
+    </message>
+    <message>
+      <source>Versions of the running host</source>
+      <translation>运行中主机的版本</translation>
     </message>
     <message>
       <source>WARNING</source>
@@ -950,6 +1354,10 @@
       <translation>有信号控制</translation>
     </message>
     <message>
+      <source>Withdrawn</source>
+      <translation>退出监控</translation>
+    </message>
+    <message>
       <source>Within {:g} m of it, at rest</source>
       <translation>距离 {:g} m 以内，已停车</translation>
     </message>
@@ -966,8 +1374,16 @@
       <translation>在区间作业，按输入的公里标防护。</translation>
     </message>
     <message>
+      <source>Yard radio</source>
+      <translation>数传电台</translation>
+    </message>
+    <message>
       <source>Yes, I have leave to pass</source>
       <translation>已获许可，确认越过</translation>
+    </message>
+    <message>
+      <source>Yes, work the brakes</source>
+      <translation>确认，试验制动</translation>
     </message>
     <message>
       <source>You drive</source>
@@ -1014,6 +1430,10 @@
       <translation>无需确认</translation>
     </message>
     <message>
+      <source>other end</source>
+      <translation>非操纵端</translation>
+    </message>
+    <message>
       <source>red</source>
       <translation>红灯</translation>
     </message>
@@ -1046,8 +1466,32 @@
       <translation>{:.0f} t · 换长 {:.1f}</translation>
     </message>
     <message>
+      <source>{}</source>
+      <translation>{}</translation>
+    </message>
+    <message>
+      <source>{} GB free</source>
+      <translation>剩余 {} GB</translation>
+    </message>
+    <message>
+      <source>{} bytes came, but no valid frame.</source>
+      <translation>收到 {} 字节，但没有有效帧。</translation>
+    </message>
+    <message>
+      <source>{} frames a second</source>
+      <translation>每秒 {} 帧</translation>
+    </message>
+    <message>
+      <source>{} is good for training only.</source>
+      <translation>{} 仅可用于培训。</translation>
+    </message>
+    <message>
       <source>{} is locked by a route</source>
       <translation>{} 已被进路锁闭</translation>
+    </message>
+    <message>
+      <source>{} is longer than the standard allows.</source>
+      <translation>{} 超过标准允许值。</translation>
     </message>
     <message>
       <source>{} is occupied</source>
@@ -1062,12 +1506,24 @@
       <translation>{} 不能开放调车信号</translation>
     </message>
     <message>
+      <source>{} of {} failed.</source>
+      <translation>{} 项不合格，共 {} 项。</translation>
+    </message>
+    <message>
+      <source>{} s from satellite time</source>
+      <translation>与卫星时间相差 {} 秒</translation>
+    </message>
+    <message>
       <source>{} wagons · {} hoses</source>
       <translation>{} 辆 · 接风 {} 辆</translation>
     </message>
     <message>
       <source>{} will no longer be protected. Do you have leave to pass it?</source>
       <translation>解锁后不再防护 {}。是否已获准越过？</translation>
+    </message>
+    <message>
+      <source>{}, version {}</source>
+      <translation>{}，版本 {}</translation>
     </message>
     <message>
       <source>◀ Front end to the left</source>

@@ -4,7 +4,7 @@ import os
 import platform
 import sys
 
-from tests.benchmarks import core, real_data, windows
+from tests.benchmarks import core, real_data, site, windows
 
 BENCHMARKS = {
     "cycle": core.cycle,
@@ -15,6 +15,11 @@ BENCHMARKS = {
     "import": real_data.importing,
     "large": real_data.large_yard,
     "repaint": windows.repaint,
+    "reaction": site.reaction,
+    "failover": site.failover,
+    "cuts": site.cuts,
+    "bad-network": site.bad_network,
+    "bandwidth": site.bandwidth,
 }
 
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program starts from its bytecode

@@ -16,15 +16,17 @@ class Figure(NamedTuple):
 
     @property
     def missed(self):
-        return self.value is not None and not (self.at_least or 0) <= self.value <= (
-            self.at_most or self.value
-        )
+        if self.value is None:
+            return False
+        return self.value < (self.at_least or 0) or (self.at_most is not None and self.value > self.at_most)
 
     def __str__(self):
         value = (
             "skipped" if self.value is None else f"{self.value:,.{2 if self.value < 100 else 0}f} {self.unit}"
         )
-        target = f"≤ {self.at_most:g}" if self.at_most else f"≥ {self.at_least:g}" if self.at_least else ""
+        target = (
+            f"≥ {self.at_least:g}" if self.at_least else "" if self.at_most is None else f"≤ {self.at_most:g}"
+        )
         return f"{self.name:<52}{value:>16}  {target:<8}{'MISSED  ' * self.missed}{self.peer}"
 
 

@@ -2,13 +2,15 @@
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
+from app.hosts.cab_view import CabView
 from app.hosts.commands import EnterConsist
+from app.protocols.tax import Running
 from app.rolling_stock.consist import MAX_WAGONS, Consist, End
 from app.rolling_stock.vehicles import catalogue
 from app.units import HUANCHANG_M
 from ui.cab import wording
 from ui.cab.panel import Panel, Send
-from ui.controls import Choice, Stepper, button, label
+from ui.controls import Choice, Stepper, button, label, row
 from ui.language import later, tr
 
 
@@ -22,6 +24,9 @@ class ConsistPanel(Panel):
         self.load = Choice(wording.LOADS)
         self.problem = label(role="problem", wrap=True)
         self.enter = button(later("Enter"), self._enter, "primary")
+        self.from_tax = button(later("Copy from TAX"), self._copy_from_tax)
+        self.from_tax.hide()
+        self._tax: Running | None = None
         grid = QGridLayout()
         fields: tuple[tuple[str, QWidget], ...] = (
             (later("Wagons"), self.wagons),
@@ -40,8 +45,19 @@ class ConsistPanel(Panel):
         grid.setVerticalSpacing(3)
         self.column.addLayout(grid)
         self.column.addWidget(self.problem, 1)
-        self.column.addWidget(self.enter)
+        self.column.addLayout(row(self.from_tax, self.enter))
         self._fill(entered)
+
+    def show_view(self, view: CabView) -> None:
+        self._tax = view.outputs.tax
+        self.from_tax.setVisible(self._tax is not None)
+
+    def _copy_from_tax(self) -> None:
+        """It is what was keyed into the LKJ, so the driver still checks it and presses Enter."""
+        if self._tax:
+            self.wagons.box.setValue(self._tax.wagons)
+            self.mass.box.setValue(self._tax.mass_t)
+            self.length.box.setValue(self._tax.length_m / HUANCHANG_M)
 
     def _fill(self, consist: Consist) -> None:
         self.wagons.box.setValue(consist.wagons)

@@ -11,19 +11,20 @@ from PySide6.QtGui import QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from app.hosts.cab_view import CabView
-from app.hosts.commands import Acknowledge
+from app.hosts.commands import Acknowledge, CabEnd
 from app.hosts.settings import Settings
 from app.rolling_stock.consist import Consist
 from app.supervision.notices import PRIORITY, Notice
 from ui import theme
 from ui.cab.consist_panel import ConsistPanel
 from ui.cab.dial import Dial
-from ui.cab.keys import Key
+from ui.cab.keys import KEYS, Key, key_states
 from ui.cab.menu_panel import MenuPanel
 from ui.cab.message_line import MessageLine
 from ui.cab.mode_panel import ModePanel
 from ui.cab.panel import Panel, Send
 from ui.cab.place_panels import DirectionPanel, PositionPanel
+from ui.cab.self_test_panel import SelfTestPanel
 from ui.cab.status_bar import StatusBar
 from ui.cab.target_display import TargetDisplay
 from ui.cab.unlock_panel import UnlockPanel
@@ -31,7 +32,6 @@ from ui.cab.work_panel import WorkPanel
 from ui.cab.work_strip import WorkStrip
 from ui.diagram.scene import Overlay, Scene
 from ui.diagram.view import Diagram
-from ui.language import later
 from ui.voice.voice import Voice
 
 if TYPE_CHECKING:
@@ -39,29 +39,28 @@ if TYPE_CHECKING:
 
 SIZE = QSize(1024, 768)
 PLOT, DIAGRAM, PANEL = QRectF(416, 200, 600, 156), QRectF(8, 432, 1008, 200), QRectF(416, 56, 600, 576)
-KEYS = {
-    "confirm": later("Confirm"),
-    "unlock": later("Unlock"),
-    "position": later("Position"),
-    "consist": later("Consist"),
-    "direction": later("Direction"),
-    "plan": later("Plan"),
-    "mode": later("Mode"),
-    "menu": later("Menu"),
-}
 HISTORY = 8
 
 
 class Dmi(QWidget):
     def __init__(
-        self, scene: Scene, settings: Settings, send: Send, voice: Voice, training: bool = False
+        self,
+        scene: Scene,
+        settings: Settings,
+        send: Send,
+        voice: Voice,
+        training: bool = False,
+        end: CabEnd | None = None,
     ) -> None:
+        """`end` is None where the host has only this display."""
         super().__init__()
+        self._end = end
+        self.wrong_versions = False  # the host is heard, but cannot be believed
         self._scene, self._settings, self._send, self.voice = scene, settings, send, voice
         self._view: CabView | None = None
         self._history: deque[tuple[datetime, Notice]] = deque(maxlen=HISTORY)
         self._scale = 1.0
-        self.status = StatusBar(self, QRectF(8, 6, 1008, 42), settings, training)
+        self.status = StatusBar(self, QRectF(8, 6, 1008, 42), settings, training, end)
         self.dial = Dial(self, QRectF(8, 56, 400, 368))
         self.target = TargetDisplay(self, QRectF(416, 56, 600, 136))
         self.plot: CurvePlot | None = None
@@ -89,17 +88,20 @@ class Dmi(QWidget):
     def show_view(self, view: CabView | None, announce: bool = True) -> None:
         """None means that the host has stalled: every value is taken off the screen."""
         notices = _notices(view) if announce else ()
+        in_control = view is None or view.outputs.active_end == self._end
+        self.message.in_control, self.message.wrong_versions = in_control, self.wrong_versions
         if view:
             self._history.extend((view.clock, n) for n in reversed(notices) if n not in self.message.notices)
         self._view, self.message.notices = view, notices
-        self.voice.follow(notices)
+        # The empty cab keeps quiet, unless it is the only one left to raise the alarm.
+        self.voice.follow(notices if in_control else [n for n in notices if n is Notice.DISPLAY_LOST])
         self.status.sound_works = self.message.sound_works = self.voice.speaker.working
         for instrument in self.instruments:
             instrument.show_view(view)
         if self.plot:
             self.plot.show_view(view)
         self._show_yard()
-        for name, (reason, beckoning) in _key_states(view).items():
+        for name, (reason, beckoning) in key_states(view, in_control).items():
             self.keys[name].offer(reason, beckoning)
         if self._open and not self.keys[self._open].isEnabled():
             self._close_panel()
@@ -178,7 +180,14 @@ class Dmi(QWidget):
     def _panel_for(self, name: str) -> Panel | None:
         view, scene, send = self._view, self._scene, self._send
         if name == "menu":
-            return MenuPanel(self, scene.station, self.voice, self._history)
+            return MenuPanel(
+                self,
+                scene.station,
+                self.voice,
+                self._history,
+                lambda: self._open_panel("menu", SelfTestPanel(self, self.voice, send)),
+                self._end,
+            )
         if view is None:
             return None
         length_m = self._settings.locomotive.locomotive.length_m
@@ -186,9 +195,13 @@ class Dmi(QWidget):
         makers: dict[str, Callable[[], Panel]] = {
             "unlock": lambda: UnlockPanel(self, self._settings.supervision, send),
             "position": lambda: PositionPanel(self, scene, view, length_m, send),
-            "consist": lambda: ConsistPanel(self, view.outputs.consist or Consist(), send),
+            "consist": lambda: ConsistPanel(
+                self, view.outputs.consist or view.outputs.offered_consist or Consist(), send
+            ),
             "direction": lambda: DirectionPanel(self, scene, view, length_m, send),
-            "mode": lambda: ModePanel(self, self._settings, lambda: self._open_panel("mode", work_panel())),
+            "mode": lambda: ModePanel(
+                self, self._settings, lambda: self._open_panel("mode", work_panel()), self._end, send
+            ),
         }
         return makers[name]()
 
@@ -211,24 +224,3 @@ def _notices(view: CabView | None) -> tuple[Notice, ...]:
         return (Notice.HOST_STALLED,)
     notices = view.outputs.verdict.notices + (Notice.RECORDING_FAILED,) * view.recording_failed
     return tuple(sorted(notices, key=PRIORITY.__getitem__))
-
-
-def _key_states(view: CabView | None) -> dict[str, tuple[str, bool]]:
-    """For each key, why it cannot be used, and whether it is waiting to be pressed."""
-    if view is None:
-        return {name: ("" if name == "menu" else later("no host"), False) for name in KEYS}
-    verdict, motion = view.outputs.verdict, view.outputs.estimate.motion
-    moving = later("stop first") if motion and motion.speed_mps else ""
-    return {
-        "confirm": ("" if verdict.awaits_acknowledgement else later("nothing waiting"), True),
-        "unlock": ("" if verdict.offered else later("too far or fast"), True),
-        "position": (moving, view.outline is None),
-        "consist": (moving, view.outputs.consist is None),
-        "direction": (
-            moving or ("" if view.outline else later("no position")),
-            Notice.DIRECTION_NEEDED in verdict.notices,
-        ),
-        "plan": (later("none received"), False),
-        "mode": ("", False),
-        "menu": ("", False),
-    }

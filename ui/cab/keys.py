@@ -4,10 +4,23 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QKeySequence, QPaintEvent
 from PySide6.QtWidgets import QPushButton, QWidget
 
+from app.hosts.cab_view import CabView
+from app.supervision.notices import Notice
 from ui import theme
-from ui.language import tr
+from ui.language import later, tr
 from ui.painting import Canvas
 from ui.theme import CENTRE
+
+KEYS = {
+    "confirm": later("Confirm"),
+    "unlock": later("Unlock"),
+    "position": later("Position"),
+    "consist": later("Consist"),
+    "direction": later("Direction"),
+    "plan": later("Plan"),
+    "mode": later("Mode"),
+    "menu": later("Menu"),
+}
 
 
 class Key(QPushButton):
@@ -46,3 +59,26 @@ class Key(QPushButton):
         canvas.write(QRectF(4, 38, width - 8, 18), tr(self.reason) or self._shortcut, 13, note, CENTRE)
         canvas.end()
         self.cut_short = canvas.cut_short
+
+
+def key_states(view: CabView | None, in_control: bool) -> dict[str, tuple[str, bool]]:
+    """For each key, why it cannot be used, and whether it is waiting to be pressed."""
+    if view is None:
+        return {name: ("" if name == "menu" else later("no host"), False) for name in KEYS}
+    if not in_control:
+        return {name: ("" if name in ("mode", "menu") else later("other end"), False) for name in KEYS}
+    verdict, motion = view.outputs.verdict, view.outputs.estimate.motion
+    moving = later("stop first") if motion and motion.speed_mps else ""
+    return {
+        "confirm": ("" if verdict.awaits_acknowledgement else later("nothing waiting"), True),
+        "unlock": ("" if verdict.offered else later("too far or fast"), True),
+        "position": (moving, view.outline is None),
+        "consist": (moving, view.outputs.consist is None),
+        "direction": (
+            moving or ("" if view.outline else later("no position")),
+            Notice.DIRECTION_NEEDED in verdict.notices,
+        ),
+        "plan": (later("none received"), False),
+        "mode": ("", False),
+        "menu": ("", False),
+    }

@@ -1,12 +1,15 @@
-"""菜单: language, sound, recent messages and versions."""
+"""菜单: language, sound, the self-test, recent messages and versions."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import datetime
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from app import __version__
+from app.hosts.cab_view import CabView
+from app.hosts.commands import CabEnd
+from app.hosts.network.versions import PROTOCOL
 from app.station.station import Station
 from app.supervision.notices import Notice
 from ui.cab import wording
@@ -24,10 +27,18 @@ VOLUMES = {
 
 class MenuPanel(Panel):
     def __init__(
-        self, parent: QWidget, station: Station, voice: Voice, history: Iterable[tuple[datetime, Notice]]
+        self,
+        parent: QWidget,
+        station: Station,
+        voice: Voice,
+        history: Iterable[tuple[datetime, Notice]],
+        open_self_test: Callable[[], None] = lambda: None,
+        end: CabEnd | None = None,
     ) -> None:
         super().__init__(parent, later("Menu"))
-        self._voice = voice
+        self._voice, self._end = voice, end
+        self.self_test = button("", open_self_test)
+        self._offer_self_test(later("Self-test: no host"))
         self.language = Choice(LANGUAGES, set_language)
         self.language.show_value(current_language())
         self.volume = Choice(VOLUMES, self._set_volume)
@@ -48,18 +59,33 @@ class MenuPanel(Panel):
         Retranslate(
             about,
             lambda: about.setText(
-                tr("Program {} · map {} version {} ({})").format(
-                    __version__, header.name, header.data_version, seal
+                tr("Program {} · protocol {} · map {} version {} ({})").format(
+                    __version__, PROTOCOL, header.name, header.data_version, seal
                 )
                 + "\n"
                 + tr("An aid to the driver, with no safety certification.")
             ),
         )
-        self.column.addWidget(self.language)
+        top = row(self.language, self.self_test)
+        top.setStretch(0, 1)
+        top.setStretch(1, 1)
+        self.column.addLayout(top)
         self.column.addLayout(sound)
         self.column.addWidget(label(later("Recent messages")))
         self.column.addWidget(self.recent, 1)
         self.column.addWidget(about)
+
+    def show_view(self, view: CabView) -> None:
+        if view.self_test is None:
+            self._offer_self_test(later("Self-test: no equipment"))
+        else:
+            self._offer_self_test(
+                "" if view.outputs.active_end == self._end else later("Self-test: other end")
+            )
+
+    def _offer_self_test(self, reason_against: str) -> None:
+        self.self_test.setEnabled(not reason_against)
+        self.self_test.setText(tr(reason_against) or tr("Self-test"))
 
     def _set_volume(self, volume: float) -> None:
         self._voice.speaker.volume = volume

@@ -19,9 +19,22 @@ COUNTDOWN_FROM_S = 15.0
 class MessageLine(Instrument):
     notices: Sequence[Notice] = ()
     sound_works: bool | None = None
+    in_control = True
+    wrong_versions = False
 
     def draw(self, canvas: Canvas) -> None:
-        if self.notices:
+        colour: str | None
+        if self.wrong_versions:
+            text, colour = tr("This display's map or program is not the host's"), theme.RED
+        elif not self.in_control:
+            lost = Notice.DISPLAY_LOST in self.notices
+            text = (
+                tr("The other end has failed: stop, then press Mode")
+                if lost
+                else tr("The other end is in control")
+            )
+            colour = theme.RED if lost else theme.YELLOW
+        elif self.notices:
             text, colour = tr(wording.NOTICES[self.notices[0]]), wording.notice_colour(self.notices[0])
         elif self.sound_works is False:
             text, colour = tr("No sound: warnings are shown but not spoken"), theme.YELLOW

@@ -6,21 +6,33 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from app.hosts.cab_view import CabView
+from app.hosts.commands import CabEnd, TakeControl
 from app.hosts.settings import Settings
 from app.station.open_line import post_text
 from app.supervision.modes import PROMPTED, SUPERVISED
 from app.supervision.rules import Profile
 from ui.cab import wording
-from ui.cab.panel import Panel
-from ui.controls import button, label
+from ui.cab.panel import Panel, Send
+from ui.controls import button, label, row
 from ui.language import later, tr
 
 PROFILES = {Profile.CONTROL: later("control profile"), Profile.AUXILIARY: later("auxiliary profile")}
 
 
 class ModePanel(Panel):
-    def __init__(self, parent: QWidget, settings: Settings, open_work: Callable[[], None]) -> None:
+    def __init__(
+        self,
+        parent: QWidget,
+        settings: Settings,
+        open_work: Callable[[], None],
+        end: CabEnd | None = None,
+        send: Send = lambda _: None,
+    ) -> None:
         super().__init__(parent, later("Mode"))
+        self._end = end
+        self.take_key = button(
+            later("Take control at this end"), lambda: send(TakeControl(end or "I")), "primary"
+        )
         self._profile = settings.supervision.profile
         self._self_propelled = settings.locomotive.locomotive.self_propelled
         self.mode, self.brakes, self.prompts = label(), label(wrap=True), label(wrap=True)
@@ -35,7 +47,7 @@ class ModePanel(Panel):
             self.column.addWidget(label(caption, "note"))
             self.column.addWidget(kinds)
         self.column.addWidget(self.work, 1)
-        self.column.addWidget(self.work_key)
+        self.column.addLayout(row(self.work_key, self.take_key))
 
     def show_view(self, view: CabView) -> None:
         verdict, motion = view.outputs.verdict, view.outputs.estimate.motion
@@ -48,8 +60,13 @@ class ModePanel(Panel):
             ]
             shown.setText(tr(", ").join(tr(wording.KINDS[kind]) for kind in kinds) or tr("nothing"))
         moving = bool(motion and motion.speed_mps)
-        self.work_key.setEnabled(self._self_propelled and not moving)
-        if work := verdict.work:
+        in_control = view.outputs.active_end == self._end
+        self.work_key.setEnabled(self._self_propelled and in_control and not moving)
+        self.take_key.setVisible(not in_control)
+        self.take_key.setEnabled(motion is not None and not moving)
+        if not in_control:
+            self.work.setText(tr("Control changes ends only at rest."))
+        elif work := verdict.work:
             points = tr(", ").join(map(post_text, work.points_km)) or tr("none")
             text = tr("Work from {} to {}, {} to {}. Protection points: {}")
             self.work.setText(

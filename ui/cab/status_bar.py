@@ -6,6 +6,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtWidgets import QWidget
 
 from app.hosts.cab_view import CabView
+from app.hosts.commands import CabEnd
 from app.hosts.settings import Settings
 from app.positioning.estimate import State
 from app.supervision.modes import Mode
@@ -21,15 +22,18 @@ MODE_COLOURS = {
     Mode.NO_SIGNALS: theme.YELLOW,
     Mode.DEGRADED: theme.ORANGE,
     Mode.SECTION_WORK: theme.ACCENT,
+    Mode.WITHDRAWN: theme.RED,
 }
 STATE_COLOURS = {State.LOCATED: theme.TEXT, State.AMBIGUOUS: theme.YELLOW, State.UNKNOWN: theme.ORANGE}
 LINK_WIDTH = 88
 
 
 class StatusBar(Instrument):
-    def __init__(self, parent: QWidget, place: QRectF, settings: Settings, training: bool) -> None:
+    def __init__(
+        self, parent: QWidget, place: QRectF, settings: Settings, training: bool, end: CabEnd | None = None
+    ) -> None:
         super().__init__(parent, place)
-        self._settings, self._training = settings, training
+        self._settings, self._training, self._end = settings, training, end
         self.sound_works: bool | None = None
 
     def draw(self, canvas: Canvas) -> None:
@@ -43,8 +47,11 @@ class StatusBar(Instrument):
             self._position(canvas, view)
         self._links(canvas, view)
         name = QRectF(776, 4, 126, 34)
-        if self._training:
-            canvas.write(name.adjusted(0, -2, 0, -18), tr("TRAINING"), 14, theme.YELLOW, CENTRE, bold=True)
+        if self._training or self._end:
+            train = view.outputs.train_number if view else None
+            heading = tr("End {}").format(self._end) + (f" · {train}" if train else "")
+            heading, colour = (tr("TRAINING"), theme.YELLOW) if self._training else (heading, theme.TEXT)
+            canvas.write(name.adjusted(0, -2, 0, -18), heading, 14, colour, CENTRE, bold=True)
             name.adjust(0, 16, 0, 0)
         canvas.write(name, f"{engine.type} {engine.number}", 16, theme.MUTED, CENTRE)
         clock = f"{view.clock.astimezone():%H:%M:%S}" if view else NO_VALUE
@@ -65,7 +72,7 @@ class StatusBar(Instrument):
     def _links(self, canvas: Canvas, view: CabView | None) -> None:
         fitted, outputs = self._settings.fitted, view.outputs if view else None
         links = (
-            (tr("Ground"), fitted.ground_link, outputs and outputs.yard is not None),
+            (tr("Ground"), fitted.ground_link or fitted.radio, outputs and outputs.yard is not None),
             (tr("Wheels"), fitted.control_unit, outputs and outputs.handle is not None),
             (tr("Lamp"), fitted.lamp, outputs and outputs.lamp_code is not None),
             (tr("Sound"), self.sound_works is not None, self.sound_works),

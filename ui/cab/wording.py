@@ -27,6 +27,17 @@ NOTICES = {
     Notice.CANNOT_STOP: later("Cannot stop on this route: couple more hoses"),
     Notice.SERVICE_BRAKE: later("Service brake"),
     Notice.CONTROL_UNIT_LOST: later("Speed signal lost: press Confirm"),
+    Notice.DISPLAY_LOST: later("Display lost: supervision is withdrawn"),
+    Notice.SELF_TEST_FAILED: later("The brake test failed: do not move, call maintenance"),
+    Notice.VERSION_MISMATCH: later("The program differs from the ground's: press Confirm"),
+    Notice.RECEIVER_LOST: later("Satellite receiver lost: press Confirm"),
+    Notice.TRAIN_CONTROL_LOST: later("Train-control port lost: press Confirm"),
+    Notice.TAX_LOST: later("TAX box lost: press Confirm"),
+    Notice.BRAKE_TEST: later("Brake test: keep the locomotive brake on"),
+    Notice.ENDS_CHANGED: later("Control has changed ends"),
+    Notice.CONFIRM_CONSIST: later("Restarted: check the consist, and enter it"),
+    Notice.YARD_BY_RADIO: later("Ground link lost: signals come by radio"),
+    Notice.RESERVE_LOST: later("A reserve link is down: tell maintenance"),
     Notice.MAP_MISMATCH: later("The map differs from the ground's: press Confirm"),
     Notice.GROUND_LINK_LOST: later("Ground link lost: press Confirm"),
     Notice.INTERLOCKING_LOST: later("Interlocking data lost: press Confirm"),
@@ -97,11 +108,13 @@ MODES = {
     Mode.NO_SIGNALS: later("No signals"),
     Mode.DEGRADED: later("Degraded"),
     Mode.SECTION_WORK: later("Section work"),
+    Mode.WITHDRAWN: later("Withdrawn"),
 }
 MODE_NOTES = {
     Mode.SIGNALS: later("Signals, turnouts and every limit on the map are supervised."),
     Mode.NO_SIGNALS: later("Signals and turnouts are NOT supervised. Limits on the map still are."),
     Mode.SECTION_WORK: later("Working on the open line, between the posts that were entered."),
+    Mode.WITHDRAWN: later("The display in control is lost. The locomotive is being stopped."),
     Mode.DEGRADED: later("The position is unknown. Only the speed is supervised: drive on sight."),
 }
 LEVELS = {

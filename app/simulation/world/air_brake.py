@@ -41,6 +41,10 @@ class AirBrake:
     def call(self) -> float:
         return self._calls[-1][1]
 
+    @property
+    def pipe_kpa(self) -> int:
+        return 0 if self.call == EMERGENCY else round(600 - 165 * self.call)
+
     def connect(self, forces_kn: Sequence[float]) -> None:
         """The block force of each wagon on the pipe, from the locomotive outwards."""
         self._hoses = count = len(forces_kn)

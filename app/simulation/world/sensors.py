@@ -30,6 +30,10 @@ class Wire:
         self.arrived_s = 0.0
         self.cut = False
 
+    @property
+    def next_s(self) -> float:
+        return self._on_the_way[0][0] if self._on_the_way else math.inf
+
     def send(self, arrives_s: float, data: bytes) -> None:
         if not self.cut:
             self._on_the_way.append((arrives_s, data))
@@ -57,6 +61,7 @@ class GnssReceiver:
         self._due_s = 0.0
         self._wander = (random.gauss(0, 1), random.gauss(0, 1))
         self.wire = Wire()
+        self.first_day, self.first_second = self.FIRST_DAY, float(self.FIRST_SECOND)
         self.quality = Quality.RTK_FIXED
         self.multipath_m: Point = (0.0, 0.0)  # an error that the receiver does not own up to
 
@@ -73,9 +78,9 @@ class GnssReceiver:
             east + sigma_m * self._wander[0] + self.multipath_m[0],
             north + sigma_m * self._wander[1] + self.multipath_m[1],
         )
-        days, second = divmod(round(self.FIRST_SECOND + now_s, 3), nmea.DAY_S)
+        days, second = divmod(round(self.first_second + now_s, 3), nmea.DAY_S)
         fix = Fix(
-            day=self.FIRST_DAY + timedelta(days),
+            day=self.first_day + timedelta(days),
             second=second,
             lat=lat,
             lon=lon,
@@ -91,7 +96,7 @@ class GnssReceiver:
 class ControlUnit:
     """Counts wheel pulses, reads the desk, and works the brakes. With no order in time, it brakes."""
 
-    FAIL_SAFE = Order(traction_cut=True, service_brake=True, emergency_brake=True)
+    FAIL_SAFE = control_unit.FAIL_SAFE
     SLIP_SHARES = (1.0, 0.55)  # the two sensed axles do not slip alike
     RATE_NOISE = 0.001
     DELAY_S = 0.02
@@ -126,9 +131,8 @@ class ControlUnit:
             self._pulses[axle] += (moved_m + slip_mps * STEP_S) / pulse_m
             rate_hz = (speed_mps + slip_mps) / pulse_m * self._random.gauss(1, self.RATE_NOISE)
             wheels.append(Wheel(math.floor(self._pulses[axle]), rate_hz))
-        pipe_kpa = 0 if train.brake.call == 1 else round(600 - 165 * train.brake.call)
         cylinder_kpa = round(450 * train.brake.locomotive_fill)
-        status = Status((wheels[0], wheels[1]), desk.handle, desk.notch, pipe_kpa, cylinder_kpa)
+        status = Status((wheels[0], wheels[1]), desk.handle, desk.notch, train.brake.pipe_kpa, cylinder_kpa)
         self.wire.send(now_s, control_unit.encode_status(status))
 
 

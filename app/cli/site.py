@@ -1,0 +1,78 @@
+"""`shuntguard site`."""
+
+import os
+import sys
+from pathlib import Path
+
+import click
+
+from app.cli.options import FILE
+from app.cli.windows import has_display
+from app.errors import InputError
+from app.simulation.feeds.config import FeedsConfig
+from app.site.config import CabConfig, Config, GroundConfig, load_config
+from app.site.launcher import Launcher, Program
+from app.site.service import on_stop_signal
+from app.site.setup import CAB_FILE, FEEDS_FILE, GROUND_FILES, add_locomotive, write_site
+from station_maps import TRAINING_YARD
+
+PROGRAMS: dict[str, type[Config]] = {
+    FEEDS_FILE: FeedsConfig,
+    **dict.fromkeys(GROUND_FILES.values(), GroundConfig),
+    CAB_FILE: CabConfig,
+}
+WINDOWS = (CabConfig,)
+
+
+@click.group("site")
+def command() -> None:
+    """Set up and run a whole site."""
+
+
+@command.command("init")
+@click.argument("folder", metavar="DIR", type=FILE)
+@click.option("--map", "map_path", type=FILE, help="The yard. The training yard if left out.")
+@click.option("--sockets", is_flag=True, help="Play the serial ports over TCP, not pseudo-terminals.")
+def init(folder: Path, map_path: Path | None, sockets: bool) -> None:
+    """Write settings and fresh keys for one site, all on loopback."""
+    for path in write_site(folder, map_path or TRAINING_YARD, sockets):
+        click.echo(path)
+    click.echo(f"Start it with: shuntguard site run {folder}", err=True)
+
+
+@command.command("add")
+@click.argument("folder", metavar="DIR", type=FILE)
+@click.argument("number")
+def add(folder: Path, number: str) -> None:
+    """Enrol another locomotive, with settings and keys of its own."""
+    click.echo(add_locomotive(folder, number))
+    click.echo("Restart the ground hosts, one after the other, to let it in.", err=True)
+
+
+@command.command("run")
+@click.argument("folder", metavar="DIR", type=FILE)
+@click.option("--lang", type=click.Choice(["zh", "en"]), help="By the locale if left out.")
+def run(folder: Path, lang: str | None) -> None:
+    """Run every program of a site, with simulated equipment, until a window is closed or Ctrl-C."""
+    programs = []
+    for file, kind in PROGRAMS.items():
+        if (folder / file).exists():
+            load_config(folder / file, kind)  # a mistake is named before anything starts
+            arguments = [
+                kind.ROLE,
+                "--config",
+                str(folder / file),
+                *(["--lang", lang] * (kind in WINDOWS) if lang else ()),
+            ]
+            programs.append(Program(Path(file).stem, arguments, kind in WINDOWS, kind is FeedsConfig))
+    if not programs:
+        raise InputError(f"{folder}: holds no site; make one with `shuntguard site init {folder}`")
+    environment = dict(os.environ)
+    if not has_display():
+        click.echo(
+            "There is no display, so the windows run unseen and the locomotive stays braked.", err=True
+        )
+        environment["QT_QPA_PLATFORM"] = "offscreen"
+    launcher = Launcher(programs, environment, click.echo)
+    on_stop_signal(launcher.stop)
+    sys.exit(launcher.run())

@@ -1,0 +1,54 @@
+"""What a locomotive tells the ground of itself (VSTR 7.2.3). Values are rounded, so that one at rest costs nothing."""
+
+import math
+
+from msgspec import Struct
+
+from app.hosts.cycle import Outputs
+from app.hosts.onboard import OnboardHost
+from app.rolling_stock.consist import Consist, End
+from app.station.position import Position
+from app.supervision.ladder import Level
+from app.supervision.modes import Mode
+from app.supervision.notices import Notice
+from app.supervision.targets import Kind
+
+
+class LocomotiveReport(Struct, frozen=True, kw_only=True, array_like=True):
+    type: str
+    length_m: float
+    mode: Mode
+    consist: Consist | None = None
+    faults: tuple[Notice, ...] = ()
+    level: Level = Level.NONE
+    lamp_code: int | None = None
+    leading: End = End.FRONT
+    middle: Position | None = None  # facing the front end
+    speed_mps: float | None = None
+    permitted_mps: float = 0.0
+    signal: tuple[str, int] | None = None  # the next one, and how many metres
+    stop: tuple[Kind, str, int] | None = None  # and how many metres to the stop point
+    satellite_time_s: int | None = None  # since 1970
+
+
+def locomotive_report(host: OnboardHost, outputs: Outputs) -> LocomotiveReport:
+    engine, verdict, estimate = host.settings.locomotive, outputs.verdict, outputs.estimate
+    middle, stop, utc = host.middle(outputs), verdict.stop, estimate.fix.utc if estimate.fix else None
+    return LocomotiveReport(
+        type=engine.type,
+        length_m=engine.locomotive.length_m,
+        mode=verdict.mode,
+        consist=outputs.consist,
+        faults=verdict.faults,
+        level=verdict.level,
+        lamp_code=outputs.lamp_code,
+        leading=verdict.leading,
+        middle=middle._replace(offset_m=math.floor(middle.offset_m * 4) / 4) if middle else None,
+        speed_mps=math.ceil(abs(estimate.motion.speed_mps) * 32) / 32 if estimate.motion else None,
+        permitted_mps=round(verdict.ladder.permitted, 6)
+        if verdict.ladder.permitted == verdict.ceiling_mps
+        else math.floor(verdict.ladder.permitted * 32) / 32,
+        signal=(verdict.signal[0], math.floor(verdict.signal[1])) if verdict.signal else None,
+        stop=(stop.kind, stop.name, math.floor(stop.distance_m)) if stop else None,
+        satellite_time_s=int(utc.timestamp()) if utc else None,
+    )

@@ -1,0 +1,58 @@
+"""All the peers of one device on one set of networks."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from app.hosts.network.peer import Document, Peer
+from app.hosts.network.versions import Versions
+from app.links.traffic import Address, Datagram
+from app.protocols.sealing import Channel, sender_of
+
+NETWORKS = ("network 1", "network 2")
+
+
+class Exchange:
+    def __init__(
+        self, name: str, versions: Versions, life: bytes, networks: Sequence[str] = NETWORKS
+    ) -> None:
+        self.name, self.versions, self._life, self.networks = name, versions, life, networks
+        self._peers: dict[str, Peer[Any]] = {}
+        self._greetings: list[Datagram] = []
+        self.strangers = 0  # datagrams that named no device of ours
+
+    @property
+    def due_s(self) -> float:
+        return min((peer.due_s for peer in self._peers.values()), default=math.inf)
+
+    def add(
+        self,
+        name: str,
+        key: bytes,
+        kind: type[Document],
+        period_s: float,
+        addresses: Sequence[Address] | None = None,
+    ) -> Peer[Document]:
+        """`kind` is what it sends us, and `addresses` are in the order of the networks."""
+        by_network: Mapping[str, Address] | None = (
+            None if addresses is None else dict(zip(self.networks, addresses, strict=False))
+        )
+        channel = Channel(key, self.name, name, self._life)
+        self._peers[name] = peer = Peer(channel, self.versions, kind, period_s, by_network)
+        return peer
+
+    def receive(self, now_s: float, datagrams: Iterable[Datagram]) -> None:
+        for datagram in datagrams:
+            if datagram.network not in self.networks:
+                continue
+            peer = self._peers.get(sender_of(datagram.data) or "")
+            if peer is None:
+                self.strangers += 1
+            elif greeting := peer.receive(now_s, datagram):
+                self._greetings.append(datagram._replace(data=greeting))
+
+    def send(self, now_s: float) -> list[Datagram]:
+        datagrams, self._greetings = self._greetings, []
+        for peer in self._peers.values():
+            datagrams += peer.send(now_s)
+        return datagrams

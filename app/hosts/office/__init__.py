@@ -1,0 +1,1 @@
+"""What the ground keeps and decides for the duty officer."""

@@ -1,0 +1,26 @@
+"""What the TAX box has lately said (AUX 9.5.2). It is shown and recorded; supervision does not rest on it."""
+
+import math
+
+from app.protocols import tax
+from app.supervision.faults import TAX
+
+
+class TaxFeed:
+    def __init__(self) -> None:
+        self._reader = tax.Reader()
+        self._heard_s = -math.inf
+        self.running: tax.Running | None = None
+        self.train_number: str | None = None
+
+    def listen(self, now_s: float, data: bytes) -> None:
+        for frame in self._reader.feed(data):
+            if isinstance(frame, tax.Running):
+                self.running, self._heard_s = frame, now_s
+            else:
+                self.train_number = str(frame) if frame.digits else None
+        if now_s - self._heard_s > TAX.silence_s:
+            self.running = self.train_number = None
+
+    def is_lost(self, now_s: float, started_s: float) -> bool:
+        return now_s - max(self._heard_s, started_s) > TAX.silence_s

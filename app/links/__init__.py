@@ -1,0 +1,1 @@
+"""Serial ports and UDP: the only code that opens a port."""

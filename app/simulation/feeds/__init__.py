@@ -1,0 +1,1 @@
+"""Simulated equipment on real ports, for a site that has none yet."""

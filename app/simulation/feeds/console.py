@@ -1,0 +1,56 @@
+"""Events that are typed while `feeds` runs: a word, and then its keys, as in `route start=D3 end=D7`."""
+
+import shlex
+from typing import Literal, TypeAlias, get_args
+
+import msgspec
+
+from app.errors import InputError
+from app.simulation.feeds.radio_network import Spoil
+from app.simulation.scenario import Event, Timed
+from app.tables import tidy
+
+LONGEST_LINE = 500
+
+
+class Unplug(Timed, frozen=True, kw_only=True, tag="unplug"):
+    """The port itself goes, as a USB adapter does."""
+
+    port: str
+
+
+class Silence(Timed, frozen=True, kw_only=True, tag="silence"):
+    """The port stays and its cable is cut."""
+
+    port: str
+
+
+class Mend(Timed, frozen=True, kw_only=True, tag="mend"):
+    port: str
+
+
+class ChangeDriver(Timed, frozen=True, kw_only=True, tag="driver"):
+    to: Literal["shuttle", "parked"]
+
+
+Typed: TypeAlias = Event | Spoil | Unplug | Silence | Mend | ChangeDriver
+KINDS = {str(kind.__struct_config__.tag): kind for kind in get_args(Typed)}
+
+
+def usage() -> str:
+    keys = {word: [f"{key}=" for key in kind.__struct_fields__[1:]] for word, kind in KINDS.items()}
+    return "; ".join(" ".join([word, *keys[word]]) for word in KINDS)
+
+
+def parse_event(line: str) -> Typed:
+    try:
+        word, *pairs = shlex.split(tidy(line[:LONGEST_LINE])) or [""]
+        if word not in KINDS or not all("=" in pair for pair in pairs):
+            raise ValueError(f"the events are: {usage()}")
+        keys: dict[str, object] = {key: value for key, _, value in (pair.partition("=") for pair in pairs)}
+        if "code" in keys:
+            keys["code"] = int(str(keys["code"]), 0)  # the standard gives them in hexadecimal
+        event: Typed = msgspec.convert(keys, KINDS[word], strict=False)
+    except (ValueError, msgspec.ValidationError) as error:
+        raise InputError(f"{line[:LONGEST_LINE].strip()!r}: {error}") from error
+    return event

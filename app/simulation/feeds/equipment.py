@@ -1,0 +1,133 @@
+"""The true world behind a site's ports. Only bytes leave it, and only the host's orders and advice come back."""
+
+import logging
+import math
+from collections import deque
+from datetime import datetime
+from random import Random
+
+from msgspec.structs import replace
+
+from app.errors import InputError
+from app.links.traffic import Traffic
+from app.protocols import train_control
+from app.simulation import scenario as script
+from app.simulation.feeds.config import FeedsConfig
+from app.simulation.feeds.console import ChangeDriver, Mend, Silence, Typed, Unplug
+from app.simulation.feeds.devices import Broadcast, CtcPort, TaxBox
+from app.simulation.feeds.radio_network import RadioNetworks, Spoil
+from app.simulation.feeds.shuttle import Shuttle
+from app.simulation.scenario import Scenario, mistakes_in
+from app.simulation.staging import enact, world_for
+from app.simulation.world import STEP_S
+from app.simulation.world.desk import PARKED
+from app.simulation.world.interlocking import RefusedError
+from app.simulation.world.sensors import Wire
+from app.station.station import Station
+from app.supervision import faults
+
+ADVICE_LASTS_S = 1.0
+
+log = logging.getLogger(__name__)
+
+
+class Equipment:
+    def __init__(
+        self, station: Station, config: FeedsConfig, scenario: Scenario, started: datetime, seed: int = 0
+    ) -> None:
+        """`started` is the time of day, in UTC, at which `now_s` is zero."""
+        self._random, self._scenario = Random(seed), scenario
+        self._plays = {played.name: played.plays for played in config.ports}
+        self.world = world = world_for(
+            station, replace(scenario, beacons="beacons" in self._plays.values()), self._random
+        )
+        midnight = started.replace(hour=0, minute=0, second=0, microsecond=0)
+        for receiver in filter(None, (world.gnss, world.beacons)):
+            receiver.first_day, receiver.first_second = (
+                started.date(),
+                round((started - midnight).total_seconds(), 1),
+            )
+        self._tax = TaxBox(scenario.locomotive, started)
+        self._reporters: dict[str, CtcPort | Broadcast] = {
+            "ctc": CtcPort(station),
+            "integrated": Broadcast(station, faults.INTEGRATED.period_s),
+            "radio": Broadcast(station, faults.YARD_RADIO.period_s),
+        }
+        self._wires: dict[str, Wire] = {
+            "gnss": world.gnss.wire,
+            "beacons": world.beacons.wire if world.beacons else Wire(),
+            "control_unit": world.control_unit.wire,
+            "lamp": world.lamp.wire,
+            "interlocking": world.interlocking_port.wire,
+            "tax": self._tax.wire,
+        } | {device: reporter.wire for device, reporter in self._reporters.items()}
+        self.networks = RadioNetworks(config.relays, self._random)
+        self._events = deque(sorted(scenario.events, key=lambda event: event.at_s))
+        self._advice_reader = train_control.reader()
+        self._advice: train_control.Advice | None = None
+        self._advised_s = -math.inf
+        self._silenced: set[str] = set()
+        self.shuttle = Shuttle(world, self._random) if config.driver == "shuttle" else None
+        self.unplugged: set[str] = set()
+
+    @property
+    def due_s(self) -> float:
+        return min(self.world.now_s + STEP_S, self.networks.due_s, *(w.next_s for w in self._wires.values()))
+
+    def step(self, now_s: float, traffic: Traffic) -> Traffic:
+        alive = {
+            name: plays for name, plays in self._plays.items() if name not in self._silenced | self.unplugged
+        }
+        for name, data in traffic.serial.items():
+            if alive.get(name) == "control_unit":
+                self.world.control_unit.receive(now_s, data)
+            elif alive.get(name) == "train_control" and (advice := self._advice_reader.feed(data)):
+                self._advice, self._advised_s = advice[-1], now_s
+        while self.world.now_s + STEP_S <= now_s:
+            self._advance()
+        sent = {device: b"".join(wire.receive(now_s)) for device, wire in self._wires.items()}
+        serial = {name: sent[plays] for name, plays in alive.items() if sent.get(plays)}
+        return Traffic(serial, self.networks.carry(now_s, traffic.datagrams))
+
+    def happen(self, event: Typed) -> None:
+        """Raises InputError if it cannot."""
+        if isinstance(event, Unplug | Silence | Mend):
+            self._tamper(event)
+        elif isinstance(event, Spoil):
+            self.networks.states[event.number] = event
+        elif isinstance(event, ChangeDriver):
+            self.shuttle = Shuttle(self.world, self._random) if event.to == "shuttle" else None
+            self.world.desk = PARKED
+        elif isinstance(event, script.CutLink) and event.link == "radio":
+            self.networks.states = {1: Spoil(number=1, loss=event.cut), 2: Spoil(number=2, loss=event.cut)}
+        elif isinstance(event, script.CutLink):
+            self._wires[event.link].cut = event.cut
+        else:
+            for _, cause in mistakes_in(replace(self._scenario, events=(event,)), self.world.station):
+                raise InputError(cause)
+            try:
+                enact(self.world, event)
+            except RefusedError as refusal:
+                raise InputError(f"the interlocking refuses: {refusal}") from refusal
+
+    def _tamper(self, event: Unplug | Silence | Mend) -> None:
+        """A port by its own name, or all that play one device."""
+        ports = {name for name, plays in self._plays.items() if event.port in (name, plays)}
+        if not ports:
+            raise InputError(f"{event.port} is not one of the ports: {', '.join(self._plays)}")
+        self.unplugged = self.unplugged | ports if isinstance(event, Unplug) else self.unplugged - ports
+        self._silenced = self._silenced | ports if isinstance(event, Silence) else self._silenced - ports
+
+    def _advance(self) -> None:
+        world = self.world
+        while self._events and self._events[0].at_s <= world.now_s:
+            try:
+                self.happen(self._events.popleft())
+            except InputError as error:
+                log.warning("an event of the scenario: %s", error)
+        if self.shuttle:
+            self.shuttle.step(self._advice if world.now_s - self._advised_s <= ADVICE_LASTS_S else None)
+        world.step()
+        self._tax.step(world.now_s, world)
+        for reporter in self._reporters.values():
+            reporter.step(world.now_s, world.interlocking.state)

@@ -1,0 +1,80 @@
+"""Puts the simulated equipment on its ports, and takes events from the keyboard."""
+
+import logging
+import os
+import threading
+from collections import deque
+from contextlib import suppress
+from datetime import UTC, datetime
+from pathlib import Path
+
+from app.errors import InputError
+from app.links.far_ends import far_end
+from app.links.switchboard import Switchboard
+from app.links.traffic import Traffic
+from app.simulation.feeds.config import FeedsConfig
+from app.simulation.feeds.console import LONGEST_LINE, parse_event
+from app.simulation.feeds.equipment import Equipment
+from app.simulation.scenario import Scenario, free_driving, load_scenario, shipped_scenarios
+from app.site.service import Service
+from app.station.station import Station
+
+MOST_WAITING = 100
+
+log = logging.getLogger(__name__)
+
+
+def scenario_for(station: Station, config: FeedsConfig, folder: Path) -> Scenario:
+    if config.scenario is None:
+        return free_driving(station)
+    shipped = config.scenario in shipped_scenarios()
+    return load_scenario(config.scenario if shipped else str(folder / config.scenario), station)[0]
+
+
+class Feeds:
+    def __init__(self, station: Station, config: FeedsConfig, scenario: Scenario) -> None:
+        self.equipment = Equipment(station, config, scenario, datetime.now(UTC))
+        self._ports = {played.name: played.port for played in config.ports}
+        self._board = Switchboard({}, self.equipment.networks.sockets)
+        self.typed: deque[str] = deque(maxlen=MOST_WAITING)
+        self.service = Service(self, self._board)
+        with self.service.at_close as undo:
+            self._plug()
+            self.service.at_close = undo.pop_all()
+
+    @property
+    def due_s(self) -> float:
+        return self.equipment.due_s
+
+    def step(self, now_s: float, traffic: Traffic) -> Traffic:
+        while self.typed:
+            line = self.typed.popleft()
+            try:
+                self.equipment.happen(parse_event(line))
+                self._plug()
+                log.info("done: %s", line)
+            except InputError as error:
+                log.warning("%s", error)
+        sent = self.equipment.step(now_s, traffic)
+        return Traffic(
+            {name: data for name, data in sent.serial.items() if name in self._board.wires}, sent.datagrams
+        )
+
+    def read_keyboard(self) -> None:
+        threading.Thread(target=self._read, name="keyboard", daemon=True).start()
+
+    def _read(self) -> None:
+        held = b""
+        with suppress(OSError):
+            # Not through sys.stdin, whose lock a waiting thread would hold while the program ends.
+            while data := os.read(0, LONGEST_LINE):
+                *lines, held = (held[-LONGEST_LINE:] + data).split(b"\n")
+                self.typed.extend(line.decode(errors="replace").strip() for line in lines if line.strip())
+
+    def _plug(self) -> None:
+        wires = self._board.wires
+        for name, url in self._ports.items():
+            if name in self.equipment.unplugged and name in wires:
+                wires.pop(name).close()
+            elif name not in self.equipment.unplugged and name not in wires:
+                wires[name] = far_end(url)

@@ -1,0 +1,87 @@
+"""The locomotive's end of the train–ground link. Only the master's word reaches the host."""
+
+import logging
+import math
+from collections.abc import Iterable, Iterator
+from itertools import count
+
+from app.hosts.findings import Finding
+from app.hosts.locomotive_report import LocomotiveReport
+from app.hosts.network.exchange import Exchange
+from app.hosts.network.follower import Follower
+from app.hosts.network.versions import Versions
+from app.links.traffic import Datagram
+from app.phrases import phrase
+from app.protocols import ground_link
+from app.protocols.ground_link import YardReport
+from app.site.config import GroundLink
+from app.site.documents import FromLocomotive, ToLocomotive, locomotive_name
+from app.site.keys import load_key
+from app.site.self_test import common
+from app.supervision.faults import GROUND_LINK, RESERVE
+
+log = logging.getLogger(__name__)
+
+
+class GroundClient:
+    def __init__(self, number: str, link: GroundLink, versions: Versions, life: bytes) -> None:
+        self.exchange = Exchange(locomotive_name(number), versions, life, tuple(link.networks))
+        self.follower = Follower(self.exchange, load_key(link.key), ToLocomotive, link.hosts)
+        self._sequence = count()
+        self._last: ToLocomotive | None = None
+        self._vital: object = None
+        self._complained_s = -math.inf
+        self.report: LocomotiveReport | None = None
+
+    def receive(self, now_s: float, datagrams: Iterable[Datagram]) -> tuple[bytes, bool] | None:
+        """A report for the host if one has just come, and whether it is news."""
+        self.exchange.receive(now_s, datagrams)
+        if document := self.follower.follow(now_s):
+            last, self._last = self._last, document
+            if last is None or last.claim.term != document.claim.term:
+                log.info("following ground host %s, in term %d", self.follower.master, document.claim.term)
+            report = YardReport(
+                sequence=next(self._sequence),
+                map_checksum=self.exchange.versions.map_checksum,
+                state=document.state,
+                standing_wagons=document.standing,
+            )
+            return ground_link.encode(report), document != last
+        stranger = self.follower.stranger(now_s)
+        if not (stranger and stranger.versions and now_s - self._complained_s >= GROUND_LINK.period_s):
+            return None
+        self._complained_s, checksum = now_s, stranger.versions.map_checksum
+        report = YardReport(
+            sequence=next(self._sequence),
+            map_checksum=checksum,
+            state=None,
+            compatible=stranger.mismatch == "map",
+        )
+        return ground_link.encode(report), False
+
+    def send(self, now_s: float) -> list[Datagram]:
+        """Where it is and how fast wait for the period. Anything else goes at once."""
+        witness, report = self.follower.witness, self.report
+        vital = (
+            witness,
+            report and (report.mode, report.consist, report.faults, report.level, report.lamp_code),
+        )
+        for host in self.follower.hosts.values():
+            host.publish(FromLocomotive(witness, report), urgent=vital != self._vital)
+        self._vital = vital
+        return self.exchange.send(now_s)
+
+    def lacks_reserve(self, now_s: float) -> bool:
+        heard_s = (
+            host.heard_on_s.get(network, 0.0)
+            for host in self.follower.hosts.values()
+            for network in self.exchange.networks
+        )
+        return self.follower.witness.served and now_s - min(heard_s) > RESERVE.silence_s
+
+    def findings(self, since_s: float) -> Iterator[Finding]:
+        for name, host in self.follower.hosts.items():
+            yield from common.link_findings(name, host, self.exchange.networks, since_s)
+            if host.versions:
+                item = phrase("Versions of ground host {}", name)
+                yield common.versions_finding(item, self.exchange.versions, host.versions)

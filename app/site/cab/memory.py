@@ -1,0 +1,43 @@
+"""What the on-board host remembers through a power cut (VSTR 8.10.2)."""
+
+import logging
+from contextlib import suppress
+from pathlib import Path
+
+from msgspec import Struct
+
+from app.errors import InputError
+from app.hosts.cycle import Outputs
+from app.rolling_stock.consist import Consist
+from app.site.keeper import load_kept
+
+FORMAT_VERSION = 1
+FILE = "memory.json"
+
+log = logging.getLogger(__name__)
+
+
+class Memory(Struct, frozen=True, kw_only=True):
+    consist: Consist | None = None
+    emergency_handsets: tuple[int, ...] = ()
+    brakes_failed: bool = False
+
+    @classmethod
+    def of(cls, outputs: Outputs, brakes_failed: bool) -> "Memory":
+        return cls(
+            consist=outputs.consist or outputs.offered_consist,
+            emergency_handsets=outputs.emergency_handsets,
+            brakes_failed=brakes_failed,
+        )
+
+
+def recall(folder: Path) -> Memory:
+    """A damaged file is set aside: the driver can enter the consist again, and protection must start."""
+    path = folder / FILE
+    try:
+        return load_kept(path, Memory, FORMAT_VERSION) or Memory()
+    except InputError as error:
+        log.error("%s; it is set aside as %s.damaged", error, FILE)
+        with suppress(OSError):
+            path.replace(path.with_name(f"{FILE}.damaged"))
+        return Memory()

@@ -1,0 +1,134 @@
+"""The on-board host among its wires: bytes and datagrams go in, and bytes and datagrams come out."""
+
+import logging
+import math
+from collections.abc import Callable, Mapping
+
+from app.hosts.cab_view import cab_view
+from app.hosts.commands import CabEnd, Resume, RunSelfTest
+from app.hosts.cycle import Inputs, Outputs
+from app.hosts.locomotive_report import locomotive_report
+from app.hosts.network.versions import Versions
+from app.hosts.onboard import START_UP_S, OnboardHost
+from app.links.traffic import Traffic
+from app.protocols import control_unit, train_control
+from app.site.cab.advice import advice_for
+from app.site.cab.displays import Displays
+from app.site.cab.ground_client import GroundClient
+from app.site.cab.inbox import Inbox
+from app.site.cab.memory import Memory
+from app.site.config import CabConfig
+from app.site.keeper import Machine
+from app.site.keys import load_key
+from app.site.self_test.cab_test import CabTest
+from app.station.station import Station
+from app.supervision.faults import RECEIVER
+from app.supervision.notices import Notice
+
+VIEW_S = 0.08
+
+log = logging.getLogger(__name__)
+
+
+class CabUnit:
+    def __init__(
+        self,
+        station: Station,
+        config: CabConfig,
+        memory: Memory,
+        life: bytes,
+        machine: Callable[[], Machine],
+        in_depot: bool = False,
+    ) -> None:
+        """`in_depot` it serves a test alone: it tells the ground nothing, and works no output unless confirmed."""
+        versions, self._ports = Versions.of(station), config.lines
+        self._machine, self._in_depot = machine, in_depot
+        self.host = OnboardHost(station, config.settings)
+        number = config.locomotive.number
+        self.ground = GroundClient(number, config.ground, versions, life) if config.ground else None
+        keys = {end: load_key(path) for end, path in config.displays.keys.items()}
+        self._displays = Displays(keys, versions, life)
+        self._test = CabTest(self.host, self._ports, self.ground, machine, in_depot)
+        self._test.brakes_failed = memory.brakes_failed
+        self._inbox = Inbox()
+        self._inbox.add_commands(0.0, [Resume(memory.consist, memory.emergency_handsets)])
+        self._untold: tuple[float, Inputs, Outputs] | None = None
+        self._viewed_s = -math.inf
+        self._cycles = 0
+        self._faults: tuple[Notice, ...] = ()
+        self._active: CabEnd | None = None
+        self.outputs: Outputs | None = None
+        self.after_cycle: Callable[[float, Inputs, Outputs, Memory], None] = lambda *_: None
+
+    @property
+    def due_s(self) -> float:
+        if self._untold:
+            return self._untold[0]
+        ground_s = self.ground.exchange.due_s if self.ground else math.inf
+        return min(self._inbox.due_s, self._displays.exchange.due_s, ground_s)
+
+    def step(self, now_s: float, traffic: Traffic) -> Traffic:
+        """A cycle's order goes out by itself. Whoever else must hear of the cycle does so in the next step."""
+        if self._untold:
+            self._tell(*self._untold)
+            self._untold = None
+        self._gather(now_s, traffic)
+        if now_s >= self._inbox.due_s:
+            return Traffic(self._cycle(now_s, traffic.unplugged))
+        to_ground = self.ground.send(now_s) if self.ground else []
+        return Traffic(datagrams=to_ground + self._displays.exchange.send(now_s))
+
+    def last_words(self) -> Traffic:
+        """On stopping, the brake goes on at once, without waiting for the control unit's watchdog."""
+        wired = "control_unit" in self._ports and not self._in_depot
+        return Traffic({"control_unit": control_unit.encode_order(control_unit.FAIL_SAFE)} if wired else {})
+
+    def _gather(self, now_s: float, traffic: Traffic) -> None:
+        self._inbox.add_bytes(now_s, traffic.serial)
+        self._test.hear(traffic)
+        if self.ground and (report := self.ground.receive(now_s, traffic.datagrams)):
+            self._inbox.add_report(now_s, *report)
+        commands = self._displays.receive(now_s, traffic.datagrams, self._active)
+        self._inbox.add_commands(now_s, commands)
+        for command in commands:
+            if isinstance(command, RunSelfTest):
+                self._test.start(now_s, command.brakes)
+
+    def _cycle(self, now_s: float, unplugged: Mapping[str, str]) -> dict[str, bytes]:
+        inputs = self._inbox.take(now_s, self._own_faults(now_s, unplugged), self._test.order)
+        self.outputs = outputs = self.host.step(now_s, inputs)
+        self._test.step(now_s, outputs)
+        self._untold, self._active = (now_s, inputs, outputs), outputs.active_end
+        self._cycles += 1
+        if self._in_depot:
+            return {"control_unit": control_unit.encode_order(self._test.order)} if self._test.order else {}
+        frames = {
+            "control_unit": control_unit.encode_order(outputs.order),
+            "train_control": train_control.encode(advice_for(outputs.verdict, self._cycles)),
+        }
+        return {port: frame for port, frame in frames.items() if port in self._ports}
+
+    def _own_faults(self, now_s: float, unplugged: Mapping[str, str]) -> tuple[Notice, ...]:
+        started = now_s >= START_UP_S
+        holds = {
+            Notice.DISPLAY_LOST: self._displays.is_lost(now_s, self._active),
+            Notice.SELF_TEST_FAILED: self._test.brakes_failed,
+            Notice.RECEIVER_LOST: started and now_s - self._inbox.gnss_heard_s > RECEIVER.silence_s,
+            Notice.TRAIN_CONTROL_LOST: started and "train_control" in unplugged,
+            Notice.RESERVE_LOST: (started and "beacons" in unplugged)
+            or (self.ground and self.ground.lacks_reserve(now_s)),
+        }
+        return tuple(notice for notice, held in holds.items() if held)
+
+    def _tell(self, now_s: float, inputs: Inputs, outputs: Outputs) -> None:
+        self.after_cycle(now_s, inputs, outputs, Memory.of(outputs, self._test.brakes_failed))
+        if outputs.verdict.faults != self._faults:
+            self._faults = outputs.verdict.faults
+            log.warning("faults: %s", ", ".join(self._faults) or "none")
+        if self.ground and not self._in_depot:
+            self.ground.report = locomotive_report(self.host, outputs)
+        if now_s - self._viewed_s >= VIEW_S or inputs.commands:
+            self._viewed_s, machine, view = now_s, self._machine(), None
+            if self._displays.is_watched(now_s):
+                view = cab_view(self.host, outputs, machine.clock, bool(machine.disk_failure))
+            self._displays.show(view, self._test.report)

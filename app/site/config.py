@@ -1,0 +1,255 @@
+"""The file of each role. docs/site.md explains them, and `site init` writes them with comments."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Annotated, Any, ClassVar, Literal, TypeAlias, TypeVar
+
+from msgspec import Meta, Struct
+from msgspec.structs import asdict
+
+from app.hosts.commands import CabEnd
+from app.hosts.network.exchange import NETWORKS
+from app.hosts.settings import Engine, Fitted, Settings, settings_in
+from app.links.serial_port import Line
+from app.links.traffic import Address, Endpoint
+from app.positioning.rules import PositioningRules
+from app.supervision.rules import Rules
+from app.toml_files import TomlFile
+
+FORMAT_VERSION = 1
+MAX_LOCOMOTIVES = 32
+USUAL_BAUD = {
+    "gnss": 115_200,
+    "beacons": 115_200,
+    "control_unit": 115_200,
+    "lamp": 9_600,  # VSTR A.2.2
+    "tax": 28_800,
+    "radio": 19_200,
+    "train_control": 19_200,
+}
+FEED_BAUD = 19_200
+NUMBER = r"^[\w-]{1,8}\Z"
+URL = re.compile(r"(socket|rfc2217)://[^\s:/]+:\d{1,5}(\?.*)?|(hwgrep|loop)://.*")
+
+HostName: TypeAlias = Literal["A", "B"]
+Number: TypeAlias = Annotated[str, Meta(pattern=NUMBER)]
+Doubled: TypeAlias = Annotated[tuple[Endpoint, ...], Meta(min_length=1, max_length=len(NETWORKS))]
+Mistakes: TypeAlias = Iterator[tuple[str, str]]  # a key, and what is wrong with it
+
+
+class Table(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    pass
+
+
+class Port(Table, frozen=True, kw_only=True):
+    port: Annotated[str, Meta(min_length=1)]
+    baud: Annotated[int, Meta(ge=300, le=4_000_000)] | None = None
+
+
+Ports: TypeAlias = Annotated[tuple[Port, ...], Meta(max_length=2)]
+
+
+class Config(Table, frozen=True, kw_only=True):
+    ROLE: ClassVar[str]
+    map: Path
+    data: Path  # the folder for logs, records and whatever must outlast a restart
+
+    def mistakes(self) -> Mistakes:
+        """Those that show only when settings are held against each other."""
+        yield from ()
+
+
+class CabPorts(Table, frozen=True, kw_only=True):
+    gnss: Port
+    beacons: Port | None = None
+    control_unit: Port | None = None
+    lamp: Port | None = None
+    tax: Port | None = None
+    radio: Port | None = None
+    train_control: Port | None = None
+
+
+class GroundLink(Table, frozen=True, kw_only=True):
+    """How a locomotive or a terminal reaches the ground hosts."""
+
+    key: Path
+    A: Doubled
+    B: Doubled | None = None
+    local: Doubled | None = None
+
+    @property
+    def hosts(self) -> dict[str, list[Address]]:
+        return {name: addresses(host) for name, host in (("A", self.A), ("B", self.B)) if host}
+
+    @property
+    def networks(self) -> dict[str, Address]:
+        local = addresses(self.local) if self.local else map(local_end_for, addresses(self.A))
+        return dict(zip(NETWORKS, local, strict=False))
+
+    def mistakes(self) -> Mistakes:
+        for key, given in (("B", self.B), ("local", self.local)):
+            if given and len(given) != len(self.A):
+                yield f"ground.{key}", f"needs {len(self.A)} addresses, one for each network, as A has"
+        yield from _callable({"ground.A": self.A, "ground.B": self.B or ()})
+
+
+class Displays(Table, frozen=True, kw_only=True, rename={"first": "I", "second": "II"}):
+    address: Endpoint
+    first: Path
+    second: Path | None = None
+
+    @property
+    def keys(self) -> dict[CabEnd, Path]:
+        return {"I": self.first, "II": self.second} if self.second else {"I": self.first}
+
+
+class CabConfig(Config, frozen=True, kw_only=True):
+    ROLE = "cab"
+    locomotive: Engine
+    ports: CabPorts
+    displays: Displays
+    ground: GroundLink | None = None
+    positioning: PositioningRules = PositioningRules()
+    supervision: Rules = Rules()
+
+    @property
+    def settings(self) -> Settings:
+        """What has a port is fitted."""
+        ports = self.ports
+        fitted = Fitted(
+            ground_link=bool(self.ground),
+            control_unit=bool(ports.control_unit),
+            lamp=bool(ports.lamp),
+            tax=bool(ports.tax),
+            radio=bool(ports.radio),
+        )
+        return Settings(
+            locomotive=self.locomotive,
+            fitted=fitted,
+            positioning=self.positioning,
+            supervision=self.supervision,
+        )
+
+    @property
+    def lines(self) -> dict[str, Line]:
+        ports = asdict(self.ports).items()
+        return {name: Line(port.port, port.baud or USUAL_BAUD[name]) for name, port in ports if port}
+
+    def mistakes(self) -> Mistakes:
+        if not (self.ports.control_unit or self.ports.train_control):
+            yield "ports", "needs control_unit or train_control, or nothing could brake"
+        yield from _repeated((f"ports.{name}", line.url) for name, line in self.lines.items())
+        yield from _repeated((f"displays.{end}", str(key)) for end, key in self.displays.keys.items())
+        yield from _callable({"displays.address": (self.displays.address,)})
+        if self.ground:
+            yield from self.ground.mistakes()
+
+
+class Feeds(Table, frozen=True, kw_only=True):
+    interlocking: Ports = ()
+    ctc: Ports = ()
+    integrated: Ports = ()
+
+
+class EnrolledLocomotive(Table, frozen=True, kw_only=True):
+    number: Number
+    key: Path
+
+
+class GroundConfig(Config, frozen=True, kw_only=True):
+    ROLE = "ground"
+    name: HostName
+    key: Path  # shared with the partner
+    networks: Doubled
+    partner: Doubled | None = None
+    feeds: Feeds
+    locomotives: Annotated[tuple[EnrolledLocomotive, ...], Meta(max_length=MAX_LOCOMOTIVES)] = ()
+
+    @property
+    def sources(self) -> dict[str, dict[str, Line]]:
+        """The lines of each source, by names such as "ctc 2"."""
+        return {
+            source: {
+                f"{source} {n}": Line(port.port, port.baud or FEED_BAUD) for n, port in enumerate(ports, 1)
+            }
+            for source, ports in asdict(self.feeds).items()
+        }
+
+    @property
+    def lines(self) -> dict[str, Line]:
+        return {name: line for lines in self.sources.values() for name, line in lines.items()}
+
+    def mistakes(self) -> Mistakes:
+        if not self.lines:
+            yield "feeds", "needs a port for interlocking, ctc or integrated"
+        if self.partner and len(self.partner) != len(self.networks):
+            yield "partner", f"needs {len(self.networks)} addresses, one for each network"
+        yield from _callable({"networks": self.networks, "partner": self.partner or ()})
+        yield from _repeated((f"feeds.{name.split()[0]}", line.url) for name, line in self.lines.items())
+        for key in ("number", "key"):
+            yield from _repeated(
+                (f"locomotives[{index}].{key}", str(getattr(locomotive, key)))
+                for index, locomotive in enumerate(self.locomotives)
+            )
+
+
+Role = TypeVar("Role", bound=Config)
+
+
+def load_config(path: Path, *kinds: type[Role]) -> Role:
+    """Of whichever of those kinds the file's `role` names."""
+    file = TomlFile(path, FORMAT_VERSION)
+    role = file.table.pop("role", None)
+    kind = next((kind for kind in kinds if role == kind.ROLE), None)
+    if kind is None:
+        wanted = " or ".join(f'"{kind.ROLE}"' for kind in kinds)
+        raise file.error(
+            "role", f"is {'missing' if role is None else repr(role)}; this command needs {wanted}"
+        )
+    _place_ports(file, file.table, "")
+    config = settings_in(file, kind)
+    for key, cause in config.mistakes():
+        raise file.error(key, cause)
+    return config
+
+
+def addresses(endpoints: Iterable[Endpoint]) -> list[Address]:
+    return [endpoint.address for endpoint in endpoints]
+
+
+def local_end_for(address: Address) -> Address:
+    """Any free port, and one that stays on loopback if the other end does."""
+    return "127.0.0.1" if address[0].startswith("127.") else "0.0.0.0", 0
+
+
+def _place_ports(file: TomlFile, value: Any, key: str) -> None:
+    """A port that is a relative path is taken from the file's own folder."""
+    if isinstance(value, list):
+        for item in value:
+            _place_ports(file, item, key)
+    elif isinstance(value, dict):
+        for name, item in value.items():
+            _place_ports(file, item, f"{key}.{name}".lstrip("."))
+        if not (isinstance(port := value.get("port"), str) and (port := port.strip())):
+            return
+        if "://" in port and not URL.fullmatch(port):
+            raise file.error(key, f'"{port}" is not a port; one on a network reads "socket://10.1.0.9:4001"')
+        value["port"] = (
+            port if "://" in port or re.fullmatch(r"(?i)COM\d+", port) else str(file.path.parent / port)
+        )
+
+
+def _repeated(values: Iterable[tuple[str, str]]) -> Mistakes:
+    seen = Counter[str]()
+    for key, value in values:
+        seen[value] += 1
+        if seen[value] > 1:
+            yield key, f"{value} is given twice"
+
+
+def _callable(endpoints: dict[str, Iterable[Endpoint]]) -> Mistakes:
+    listed = [(key, address) for key, given in endpoints.items() for address in addresses(given)]
+    yield from ((key, "needs a port other than 0") for key, (_, port) in listed if not port)
+    yield from _repeated((key, f"{host}:{port}") for key, (host, port) in listed)

@@ -1,0 +1,45 @@
+"""What each device keeps up to date at each other. docs/network.md lists them."""
+
+from msgspec import Struct
+
+from app.hosts.cab_view import CabView
+from app.hosts.commands import Command
+from app.hosts.findings import SelfTestReport
+from app.hosts.locomotive_report import LocomotiveReport
+from app.hosts.network.standby import Claim, Witness
+from app.hosts.office.ledger import Ledger
+from app.station.features import StandingWagons
+
+HOST, CHECK = "host", "check"  # names of devices
+
+
+def locomotive_name(number: str) -> str:
+    return f"L{number}"
+
+
+class ToLocomotive(Struct, frozen=True):
+    """A standby gives its claim alone."""
+
+    claim: Claim
+    state: bytes | None = None
+    standing: tuple[StandingWagons, ...] = ()
+
+
+class FromLocomotive(Struct, frozen=True):
+    witness: Witness
+    report: LocomotiveReport | None = None  # None from a depot test
+
+
+class ToPartner(Struct, frozen=True):
+    claim: Claim
+    ledger: Ledger
+    candidate: bool = True  # False from a depot test
+
+
+class FromDisplay(Struct, frozen=True):
+    commands: tuple[tuple[int, Command], ...] = ()  # numbered, and repeated for a second
+
+
+class ToDisplay(Struct, frozen=True):
+    view: CabView | None = None
+    self_test: SelfTestReport = SelfTestReport()

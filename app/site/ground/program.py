@@ -1,0 +1,35 @@
+"""Puts a ground host on its ports and its disk."""
+
+from app.errors import InputError
+from app.hosts.network.exchange import NETWORKS
+from app.hosts.office.ledger import FORMAT_VERSION, Ledger
+from app.links.switchboard import Switchboard
+from app.site.config import GroundConfig, addresses
+from app.site.ground.unit import GroundUnit
+from app.site.keeper import Keeper, load_kept
+from app.site.keys import new_life
+from app.site.service import Service
+from app.station.station import Station
+
+LEDGER_FILE = "ledger.json"
+
+
+def load_ledger(station: Station, config: GroundConfig) -> Ledger:
+    """A damaged one stops the host: starting with an empty one would lift every temporary protection."""
+    try:
+        return load_kept(config.data / LEDGER_FILE, Ledger, FORMAT_VERSION) or Ledger.opening(station)
+    except InputError as error:
+        raise InputError(
+            f"{error}. Move it aside while the other host runs, and it is copied back"
+        ) from error
+
+
+def open_ground(station: Station, config: GroundConfig, in_depot: bool = False) -> Service:
+    ledger = load_ledger(station, config)
+    keeper = Keeper(config.data / LEDGER_FILE, FORMAT_VERSION)
+    unit = GroundUnit(station, config, ledger, new_life(), keeper.machine, in_depot)
+    unit.keep = keeper.keep
+    networks = dict(zip(NETWORKS, addresses(config.networks), strict=False))
+    service = Service(unit, Switchboard(config.lines, networks))
+    service.at_close.callback(keeper.close)
+    return service

@@ -1,0 +1,1 @@
+"""The depot and start-of-shift test."""

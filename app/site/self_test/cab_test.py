@@ -1,0 +1,149 @@
+"""The locomotive's self-test: each input, the links, the machine, and then, if confirmed, the brakes."""
+
+from collections.abc import Callable, Iterator, Mapping
+
+from app.hosts.cycle import Outputs
+from app.hosts.findings import Finding, SelfTestReport, failed, passed, skipped
+from app.hosts.onboard import OnboardHost
+from app.links.traffic import Traffic
+from app.phrases import phrase
+from app.protocols import control_unit, interlocking, lamp, nmea, tax
+from app.protocols.control_unit import Order
+from app.protocols.fix import Quality
+from app.site.cab.ground_client import GroundClient
+from app.site.keeper import Machine
+from app.site.self_test import common
+from app.site.self_test.brake_test import BrakeTest, not_tested, objection
+from app.site.self_test.listening import Input, Listening, unplugged
+from app.supervision import faults
+from app.supervision.ladder import Level
+
+INPUTS = {
+    "gnss": Input(phrase("Satellite receiver"), nmea.Reader, faults.RECEIVER.period_s),
+    "beacons": Input(phrase("Beacon receiver"), nmea.Reader, 1.0),
+    "control_unit": Input(phrase("Control unit"), control_unit.status_reader, faults.CONTROL_UNIT.period_s),
+    "lamp": Input(phrase("Lamp signals"), lamp.reader, faults.LAMP.period_s),
+    "tax": Input(phrase("TAX box"), tax.Reader, faults.TAX.period_s),
+    "radio": Input(phrase("Yard radio"), interlocking.Reader, faults.YARD_RADIO.period_s),
+}
+
+
+class CabTest:
+    def __init__(
+        self,
+        host: OnboardHost,
+        ports: Mapping[str, object],
+        ground: GroundClient | None,
+        machine: Callable[[], Machine],
+        in_depot: bool,
+    ) -> None:
+        """`in_depot`, the host has been started for the test alone, and supervises nothing."""
+        self._host, self._ports, self._ground = host, ports, ground
+        self._machine, self._in_depot = machine, in_depot
+        self._listening: Listening | None = None
+        self._brakes: BrakeTest | None = None
+        self._unplugged: Mapping[str, str] = {}
+        self._confirmed = False
+        self._found: tuple[Finding, ...] = ()
+        self.report = SelfTestReport()
+        self.brakes_failed = False
+
+    @property
+    def order(self) -> Order | None:
+        return self._brakes.order if self._brakes else None
+
+    def start(self, now_s: float, brakes_confirmed: bool) -> None:
+        if not self.report.running:
+            self._listening = Listening(now_s, {port: INPUTS[port] for port in INPUTS if port in self._ports})
+            self._confirmed, self._found = brakes_confirmed and self._host.at_rest, ()
+            self.report = SelfTestReport(self.report.runs + 1, running=True)
+
+    def hear(self, traffic: Traffic) -> None:
+        self._unplugged = traffic.unplugged
+        if self._listening:
+            self._listening.hear(traffic)
+
+    def step(self, now_s: float, outputs: Outputs) -> None:
+        if not self.report.running:
+            return
+        if self._listening and self._listening.is_over(now_s):
+            listening, self._listening = self._listening, None
+            self._found = (*self._findings(listening, outputs), *self._begin_brakes(now_s, outputs))
+        elif self._brakes:
+            self._brakes.step(now_s, self._host.status)
+        findings = (*self._found, *(self._brakes.findings if self._brakes else ()))
+        if self._brakes and not self._brakes.running:
+            if self._brakes.sound is not None:
+                self.brakes_failed = not self._brakes.sound
+            self._brakes = None
+        self.report = SelfTestReport(self.report.runs, bool(self._listening or self._brakes), findings)
+
+    def _findings(self, listening: Listening, outputs: Outputs) -> Iterator[Finding]:
+        yield common.map_finding(self._host.station)
+        yield self._time_limits()
+        yield from listening.findings()
+        if listening.is_sound("gnss"):
+            yield self._position(outputs)
+        if outputs.tax:
+            yield self._number(outputs.tax)
+        if "train_control" in self._ports:
+            item, trouble = phrase("Train-control output"), self._unplugged.get("train_control")
+            yield unplugged(item, trouble) if trouble else passed(item, phrase("The port is open."))
+        if self._ground:
+            yield from self._ground.findings(listening.began_s)
+        if self._ground or "radio" in self._ports:
+            yield self._yard(outputs)
+        machine, fix = self._machine(), outputs.estimate.fix
+        yield common.disk_finding(machine)
+        yield common.clock_finding(machine, fix.utc if fix else None)
+
+    def _time_limits(self) -> Finding:
+        item, times = phrase("Time limits"), self._host.settings.supervision.times
+        for key, set_s, most_s in (
+            ("acknowledge_s", times.acknowledge_s, faults.ACKNOWLEDGE_S),
+            ("ground_link_s", times.ground_link_s, faults.GROUND_LINK.silence_s),
+            ("lamp_link_s", times.lamp_link_s, faults.LAMP.silence_s),
+        ):
+            if set_s > most_s:
+                detail = phrase("{} is longer than the standard allows.", key)
+                return failed(item, detail, phrase("Set it to {} or less.", f"{most_s:g}"))
+        return passed(item, phrase("As the standard has them."))
+
+    def _position(self, outputs: Outputs) -> Finding:
+        item, fix, middle = phrase("Position"), outputs.estimate.fix, self._host.middle(outputs)
+        if fix is None or fix.quality is not Quality.RTK_FIXED:
+            remedy = phrase("Move into the open, and check the antenna and the corrections.")
+            return failed(item, phrase("There is no RTK fix."), remedy)
+        if middle is None:
+            return failed(
+                item, phrase("The fix is on no track."), phrase("Check that this is the yard's map.")
+            )
+        return passed(item, phrase("Track {}, at {} m", middle.track, f"{middle.offset_m:.0f}"))
+
+    def _number(self, running: tax.Running) -> Finding:
+        item, number = phrase("Locomotive number"), self._host.settings.locomotive.number
+        if not number.isdecimal():
+            return skipped(item, phrase("The TAX box has no such number as {}.", number))
+        if int(number) == running.locomotive_number:
+            return passed(item, phrase("{}", number))
+        detail = phrase("The TAX box says {}, and the settings {}.", running.locomotive_number, number)
+        return failed(item, detail, phrase("Install this locomotive's own settings."))
+
+    def _yard(self, outputs: Outputs) -> Finding:
+        item = phrase("Signals and turnouts")
+        if outputs.yard is None:
+            remedy = phrase("Mend the links above, or run the check on the ground host.")
+            return failed(item, phrase("Their state is not known."), remedy)
+        return passed(item, phrase("Their state is known."))
+
+    def _begin_brakes(self, now_s: float, outputs: Outputs) -> Iterator[Finding]:
+        if "control_unit" not in self._ports:
+            return
+        if why := objection(self._host.status):
+            yield not_tested(why)
+        elif not self._confirmed:
+            yield not_tested(phrase("Their test was not confirmed."))
+        elif outputs.verdict.level >= Level.SERVICE and not self._in_depot:  # a test never lifts it
+            yield not_tested(phrase("Supervision is holding the brake on."))
+        else:
+            self._brakes = BrakeTest(now_s, with_watchdog=self._in_depot)

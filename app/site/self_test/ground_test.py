@@ -1,0 +1,44 @@
+"""A ground host's self-test. It has no output to work."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from app.hosts.findings import Finding, SelfTestReport, failed
+from app.hosts.yard_feed import YardFeeds
+from app.links.traffic import Traffic
+from app.phrases import phrase
+from app.protocols import interlocking
+from app.site.self_test.listening import Input, Listening
+
+
+class GroundTest:
+    def __init__(self, feeds: YardFeeds, others: Callable[[float, float], Iterable[Finding]]) -> None:
+        """`others` gives the findings that need no listening, from the time now and when the test began."""
+        self._feeds, self._others = feeds, others
+        self._listening: Listening | None = None
+        self.report = SelfTestReport()
+
+    def start(self, now_s: float) -> None:
+        if not self.report.running:
+            inputs = {
+                port: Input(phrase("Feed: {}", port), interlocking.Reader, wire.link.period_s)
+                for port, wire in self._feeds.wires.items()
+            }
+            self._listening, self.report = (
+                Listening(now_s, inputs),
+                SelfTestReport(self.report.runs + 1, True),
+            )
+
+    def step(self, now_s: float, traffic: Traffic) -> None:
+        if self._listening:
+            self._listening.hear(traffic)
+            if self._listening.is_over(now_s):
+                findings = (*self._findings(self._listening), *self._others(now_s, self._listening.began_s))
+                self._listening, self.report = None, SelfTestReport(self.report.runs, False, findings)
+
+    def _findings(self, listening: Listening) -> Iterator[Finding]:
+        for finding, (port, wire) in zip(listening.findings(), self._feeds.wires.items(), strict=True):
+            if listening.is_sound(port) and wire.block is None and not finding.remedy:
+                remedy = phrase("Hold the map's code table, name and version against the sender's.")
+                yield failed(finding.item, phrase("Its frames do not fit the map."), remedy)
+            else:
+                yield finding

@@ -1,0 +1,136 @@
+"""Writes a site's folder: its map, its commented settings, and fresh keys."""
+
+import json
+import re
+import secrets
+from collections.abc import Iterator, Sequence
+from itertools import count, islice
+from pathlib import Path
+from string import Template
+
+from app.errors import InputError
+from app.hosts.yard_feed import SOURCES
+from app.links.far_ends import HAS_PSEUDO_TERMINALS, SOCKET_SCHEME
+from app.links.traffic import Address
+from app.links.udp import is_free
+from app.site.config import MAX_LOCOMOTIVES, NUMBER, GroundConfig, addresses, load_config
+from app.site.keys import make_key
+from app.station.map_file import load_map, save_map
+from app.text_files import read_text
+from resources import RESOURCES
+
+FIRST_LOCOMOTIVE = "5001"
+LOOPBACK = "127.0.0.1"
+PORTS = range(20_000, 30_000)  # below those that systems hand out by themselves
+CAB_PORTS = ("gnss", "control_unit", "lamp", "tax", "train_control", "radio")
+GROUND_FILES = {"A": "ground-a.toml", "B": "ground-b.toml"}
+CAB_FILE, FEEDS_FILE = "cab.toml", "feeds.toml"
+RELAYED = (
+    "\n# These are `feeds`, which passes them on. To go live, copy `networks` from each ground host's file."
+)
+
+
+def write_site(folder: Path, map_path: Path, sockets: bool = False) -> list[Path]:
+    """Everything is on loopback, and nothing that exists is overwritten."""
+    station = load_map(map_path)
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise InputError(f"{folder}: is not an empty folder, and its keys and settings would be lost")
+    free, played = _free_addresses(), {}
+
+    def play(name: str, plays: str) -> str:
+        over_tcp = sockets or not HAS_PSEUDO_TERMINALS
+        played[name] = plays, f"{SOCKET_SCHEME}{_text(next(free))}" if over_tcp else f"ports/{name}"
+        return played[name][1]
+
+    hosts, relays = ({name: [next(free), next(free)] for name in GROUND_FILES} for _ in range(2))
+    try:
+        make_key(folder / "keys" / "ground.key")
+        save_map(station, folder / "map.geojson")
+        for name, other in ("AB", "BA"):
+            feeds = {f"{s}_{n}": play(f"{name.lower()}-{s}-{n}", s) for s in SOURCES for n in (1, 2)}
+            networks = {"networks": _listed(hosts[name]), "partner": _listed(hosts[other])}
+            _write(folder / GROUND_FILES[name], "ground", name=name, lower=name.lower(), **networks, **feeds)
+        ports = {port: play(port, port) for port in CAB_PORTS}
+        _enrol(folder, FIRST_LOCOMOTIVE, CAB_FILE, relays, next(free), relayed=RELAYED, **ports)
+        _write(
+            folder / FEEDS_FILE,
+            "feeds",
+            ports="\n".join(
+                f'    {{ name = "{n}", plays = "{what}", port = "{port}" }},'
+                for n, (what, port) in played.items()
+            ),
+            relays="\n\n".join(
+                f'[[relays]]\nnetwork = {n + 1}\nlisten = "{_text(relays[name][n])}"\nto = "{_text(hosts[name][n])}"'
+                for name in hosts
+                for n in range(2)
+            ),
+        )
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be written: {error.strerror}") from error
+    return sorted(folder.glob("*.toml"))
+
+
+def add_locomotive(folder: Path, number: str) -> Path:
+    """Its ports are examples, since `feeds` plays only the first locomotive."""
+    grounds = [
+        load_config(folder / file, GroundConfig) for file in GROUND_FILES.values() if (folder / file).exists()
+    ]
+    path = folder / f"cab-{number}.toml"
+    if not grounds:
+        raise InputError(f"{folder}: has no {GROUND_FILES['A']}; make a site with `site init`")
+    if not re.search(NUMBER, number):
+        raise InputError(f"{number!r}: a locomotive's number is 1 to 8 letters, digits or hyphens")
+    if any(one.number == number for ground in grounds for one in ground.locomotives):
+        raise InputError(f"{folder}: already has locomotive {number}")
+    if len(grounds[0].locomotives) >= MAX_LOCOMOTIVES:
+        raise InputError(f"{folder}: has {MAX_LOCOMOTIVES} locomotives, which is the limit")
+    if left := [file for file in (path, *_key_files(folder, number)) if file.exists()]:
+        raise InputError(f"{left[0]}: is left from an earlier locomotive {number}; move it away first")
+    hosts: dict[str, list[Address]] = {ground.name: addresses(ground.networks) for ground in grounds}
+    ports = {port: f"/dev/ttyS{index}" for index, port in enumerate(CAB_PORTS)}
+    try:
+        _enrol(folder, number, path.name, hosts, next(_free_addresses()), relayed="", **ports)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be written: {error.strerror}") from error
+    return path
+
+
+def _enrol(
+    folder: Path, number: str, file: str, hosts: dict[str, list[Address]], displays: Address, **blanks: str
+) -> None:
+    for key in _key_files(folder, number):
+        make_key(key)
+    grounds = {f"ground_{name.lower()}": _listed(hosts.get(name, ())) for name in GROUND_FILES}
+    _write(folder / file, "cab", number=number, displays=_text(displays), **grounds, **blanks)
+    for name in hosts:
+        path = folder / GROUND_FILES[name]
+        table = f'[[locomotives]]\nnumber = "{number}"\nkey = "keys/locomotive-{number}.key"\n'
+        text = read_text(path, limit_mb=1).rstrip()
+        path.write_text(text + ("\n" if text.endswith(".") else "\n\n") + table, encoding="utf-8")
+
+
+def _key_files(folder: Path, number: str) -> list[Path]:
+    names = (f"locomotive-{number}", f"dmi-{number}-I", f"dmi-{number}-II")
+    return [folder / "keys" / f"{name}.key" for name in names]
+
+
+def _write(path: Path, template: str, **blanks: str) -> None:
+    text = Template((RESOURCES / "site" / f"{template}.toml").read_text(encoding="utf-8"))
+    filled = text.substitute(blanks, file=path.name).replace("\nB = []", "")
+    path.write_text(filled, encoding="utf-8")
+
+
+def _free_addresses() -> Iterator[Address]:
+    """From a random start, so that two sites on one computer do not meet."""
+    start = secrets.randbelow(len(PORTS))
+    tried = ((LOOPBACK, PORTS[index % len(PORTS)]) for index in count(start))
+    yield from filter(is_free, islice(tried, len(PORTS)))
+    raise InputError(f"no port of {LOOPBACK} from {PORTS[0]} to {PORTS[-1]} is free")
+
+
+def _text(address: Address) -> str:
+    return "{}:{}".format(*address)
+
+
+def _listed(listed: Sequence[Address]) -> str:
+    return json.dumps([_text(address) for address in listed])

@@ -1,0 +1,251 @@
+"""A whole site, from the files that `site init` writes, on a simulated clock with wires in memory."""
+
+import math
+from collections import Counter, defaultdict
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
+from itertools import count
+from random import Random
+
+import pytest
+
+from app.hosts.commands import Acknowledge, EnterConsist
+from app.hosts.network.exchange import NETWORKS
+from app.hosts.office.ledger import Ledger
+from app.links.traffic import Datagram, Traffic
+from app.rolling_stock.consist import Consist
+from app.simulation.feeds.config import FeedsConfig
+from app.simulation.feeds.console import parse_event
+from app.simulation.feeds.equipment import Equipment
+from app.simulation.scenario import Scenario, Start, free_driving
+from app.simulation.world.interlocking import RefusedError
+from app.site import display_link
+from app.site.cab import displays
+from app.site.cab.memory import Memory
+from app.site.cab.unit import CabUnit
+from app.site.config import CabConfig, GroundConfig, addresses, load_config
+from app.site.display_link import DisplayLink
+from app.site.documents import HOST
+from app.site.ground.unit import GroundUnit
+from app.site.keeper import Machine
+from app.site.keys import load_key, new_life
+from app.site.service import LONGEST_WAIT_S
+from app.site.setup import write_site
+from app.station.features import Lie
+from app.station.map_file import load_map
+from app.units import to_kmh
+from station_maps import TRAINING_YARD
+
+STARTED = datetime(2026, 3, 2, 1, 0, tzinfo=UTC)
+HEADERS_BYTES = 28  # IP and UDP
+LATENCY_S = 0.001
+MAIN_LINE = Scenario(start=Start(track="IG", offset_m=100), standing=())
+
+
+def edit(path, old, new):
+    text = path.read_text(encoding="utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new), encoding="utf-8")
+
+
+class Process:
+    def __init__(self, unit, started_s, ports, sockets):
+        self.unit, self.started_s, self.ports, self.sockets = unit, started_s, ports, sockets
+        self.serial, self.datagrams = defaultdict(bytes), []
+        self.stepped_s = self.woken_s = started_s
+        self.frozen = False
+
+    @property
+    def due_s(self):
+        if self.frozen:
+            return math.inf
+        return min(self.woken_s, self.started_s + self.unit.due_s + 1e-9, self.stepped_s + LONGEST_WAIT_S)
+
+
+class Site:
+    def __init__(self, folder, map_path=TRAINING_YARD, scenario=MAIN_LINE):
+        write_site(folder, map_path)
+        self.folder, self.station = folder, load_map(map_path)
+        self.scenario = scenario or free_driving(self.station)
+        self.now_s = 0.0
+        self.processes = {}
+        self.cut_between = set()  # pairs of processes that cannot hear each other
+        self.radio_bytes = Counter()
+        self.free_mb = 50_000
+        self.memory, self.ledgers = Memory(), {}
+        self.seen_faults, self.seen_notices, self.hardest = set(), set(), 0
+        self.after_cycle = lambda outputs: None
+        self._spare_ports = count(40_000)
+
+    def config(self, file, kind):
+        return load_config(self.folder / file, kind)
+
+    def machine(self):
+        return Machine(STARTED + timedelta(seconds=self.now_s), self.free_mb)
+
+    def start(self, *names, **options):
+        for name in names or ("feeds", "A", "B", "cab", "I"):
+            starter = {"feeds": self._feeds, "A": self._ground, "B": self._ground, "cab": self._cab}
+            self.add(name, *starter.get(name, self._display)(name, **options))
+        return self
+
+    def add(self, name, unit, ports, sockets):
+        sockets = {net: (host, port or next(self._spare_ports)) for net, (host, port) in sockets.items()}
+        self.processes[name] = Process(unit, self.now_s, ports, sockets)
+        return unit
+
+    def kill(self, name):
+        del self.processes[name]
+        return self
+
+    def freeze(self, name, frozen=True):
+        self.processes[name].frozen = frozen
+        return self
+
+    def __getitem__(self, name):
+        return self.processes[name].unit
+
+    @property
+    def world(self):
+        return self["feeds"].world
+
+    @property
+    def outputs(self):
+        return self["cab"].outputs
+
+    @property
+    def verdict(self):
+        return self.outputs.verdict
+
+    @property
+    def kmh(self):
+        return to_kmh(abs(self.world.train.speed_mps))
+
+    @property
+    def order(self):
+        """What the control unit is doing."""
+        return self.world.control_unit.order(self.world.now_s)
+
+    @property
+    def masters(self):
+        return [name for name in "AB" if name in self.processes and self[name].claim.master]
+
+    def type(self, *lines):
+        for line in lines:
+            self["feeds"].happen(parse_event(line))
+        return self
+
+    def press(self, *commands, end="I"):
+        for command in commands:
+            self[end].command(command)
+        return self.wait(0.3)
+
+    def ready(self, consist=None):
+        """Started, with the consist entered and the brake released."""
+        if not self.processes:
+            self.start()
+        self.wait(3.5).press(EnterConsist(consist or Consist())).press(Acknowledge())
+        return self.forget()
+
+    def moving(self):
+        return self.ready().until(lambda: self.kmh > 5).forget()
+
+    def forget(self):
+        self.seen_faults, self.seen_notices, self.hardest = set(), set(), 0
+        return self
+
+    def wait(self, seconds):
+        until_s = self.now_s + seconds
+        while self._turn(until_s):
+            pass
+        return self
+
+    def until(self, condition, within_s=60):
+        until_s = self.now_s + within_s
+        while not condition():
+            if not self._turn(until_s):
+                pytest.fail(f"it had not happened after {within_s} s")
+        return self
+
+    def seconds_until(self, condition, within_s=60):
+        began_s = self.now_s
+        return self.until(condition, within_s).now_s - began_s
+
+    def bit_rates(self, seconds, changes_a_second):
+        """Up and down, over both networks and both hosts together, while turnouts are thrown all over the yard."""
+        self.radio_bytes.clear()
+        random, interlocking = Random(1), self.world.interlocking
+        for _ in range(seconds * changes_a_second):
+            with suppress(RefusedError):
+                interlocking.throw(self.world.now_s, random.choice(list(interlocking.blades)), Lie.REVERSE)
+            self.wait(1 / changes_a_second)
+        return [8 * self.radio_bytes[pair] / seconds for pair in (("cab", "feeds"), ("feeds", "cab"))]
+
+    def _turn(self, until_s):
+        name, process = min(self.processes.items(), key=lambda item: item[1].due_s)
+        if process.due_s > until_s:
+            self.now_s = until_s
+            return False
+        self.now_s = max(self.now_s, process.due_s)
+        traffic = Traffic(dict(process.serial), process.datagrams, self._unplugged(process))
+        process.serial.clear()
+        process.datagrams, process.stepped_s, process.woken_s = [], self.now_s, math.inf
+        self._deliver(name, process, process.unit.step(self.now_s - process.started_s, traffic))
+        return True
+
+    def _unplugged(self, process):
+        feeds = self.processes.get("feeds")
+        gone = {feeds.ports[name] for name in feeds.unit.unplugged} if feeds else set(process.ports.values())
+        return {name: f"{url}: gone" for name, url in process.ports.items() if url in gone} if gone else {}
+
+    def _deliver(self, name, sender, traffic):
+        for other, receiver in self.processes.items():
+            if other == name or frozenset((name, other)) in self.cut_between:
+                continue
+            for port, data in traffic.serial.items():
+                for own, url in receiver.ports.items():
+                    if url == sender.ports[port]:
+                        receiver.serial[own] += data
+                        receiver.woken_s = min(receiver.woken_s, self.now_s + LATENCY_S)
+            for network, address, data in traffic.datagrams:
+                for own, bound in receiver.sockets.items():
+                    if bound == address:
+                        receiver.datagrams.append(Datagram(own, sender.sockets[network], data))
+                        self.radio_bytes[name, other] += len(data) + HEADERS_BYTES
+                        receiver.woken_s = min(receiver.woken_s, self.now_s + LATENCY_S)
+
+    def _feeds(self, _):
+        config = self.config("feeds.toml", FeedsConfig)
+        equipment = Equipment(self.station, config, self.scenario, self.machine().clock)
+        return equipment, {p.name: p.port for p in config.ports}, equipment.networks.sockets
+
+    def _ground(self, name, station=None, in_depot=False):
+        config, station = self.config(f"ground-{name.lower()}.toml", GroundConfig), station or self.station
+        ledger = self.ledgers.get(name) or Ledger.opening(station)
+        unit = GroundUnit(station, config, ledger, new_life(), self.machine, in_depot)
+        unit.keep = lambda kept: self.ledgers.update({name: kept})
+        return unit, _urls(config), dict(zip(NETWORKS, addresses(config.networks), strict=False))
+
+    def _cab(self, _, station=None, in_depot=False):
+        config = self.config("cab.toml", CabConfig)
+        unit = CabUnit(station or self.station, config, self.memory, new_life(), self.machine, in_depot)
+        unit.after_cycle = self._note
+        networks = config.ground.networks if config.ground else {}
+        return unit, _urls(config), networks | {displays.NETWORK: config.displays.address.address}
+
+    def _display(self, end, station=None):
+        config = self.config("cab.toml", CabConfig).displays
+        key = load_key(config.keys.get(end, config.first))
+        link = DisplayLink(station or self.station, end, key, HOST, config.address.address, new_life())
+        return link, {}, {display_link.NETWORK: ("127.0.0.1", 0)}
+
+    def _note(self, now_s, inputs, outputs, memory):
+        self.memory = memory
+        self.seen_faults.update(outputs.verdict.faults)
+        self.seen_notices.update(outputs.verdict.notices)
+        self.hardest = max(self.hardest, outputs.verdict.level)
+        self.after_cycle(outputs)
+
+
+def _urls(config):
+    return {name: line.url for name, line in config.lines.items()}

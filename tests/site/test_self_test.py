@@ -1,0 +1,102 @@
+import pytest
+
+from app.hosts.commands import Acknowledge, RunSelfTest
+from app.links.traffic import Traffic
+from app.protocols import lamp
+from app.simulation.world.desk import Desk
+from app.site.self_test.cab_test import INPUTS
+from app.site.self_test.listening import Listening
+from app.supervision.notices import Notice
+from tests.site.rig import edit
+from tests.support import clause
+
+pytestmark = clause("VSTR 7.5.4")
+
+
+def run_test(site, brakes=False):
+    site.press(RunSelfTest(brakes), end="check").until(lambda: not site["check"].shown.self_test.running, 200)
+    return {str(finding.item): finding for finding in site["check"].shown.self_test.findings}
+
+
+def failures(findings):
+    assert all(finding.remedy for finding in findings.values() if finding.result == "fail")
+    return {item: str(finding.detail) for item, finding in findings.items() if finding.result == "fail"}
+
+
+def test_a_sound_locomotive_passes_and_each_brake_is_read_back(parked):
+    findings = run_test(parked.ready().start("check").wait(0.5), brakes=True)
+    assert {finding.result for finding in findings.values()} == {"pass"}
+    pipe = [str(findings[item].detail) for item in ("Brake release", "Service brake", "Emergency brake")]
+    assert pipe == [f"The pipe is at {kpa} kPa." for kpa in (600, 489, 0)]
+    assert {"Map", "TAX box", "Ground host B, network 2", "Disk", "Clock", "Position"} <= findings.keys()
+    assert not parked.wait(0.5).order.traction_cut
+
+
+def test_each_broken_thing_is_named_with_its_remedy(parked):
+    edit(parked.folder / "cab.toml", 'profile = "control"', "times = { lamp_link_s = 9 }")
+    parked.ready().start("check").type("unplug port=tax", "silence port=lamp", "network number=2 loss=1")
+    parked.free_mb = 100
+    parked.type("reception fix=rtk_float").wait(0.5)
+    assert failures(run_test(parked)).keys() == {
+        *("TAX box", "Lamp signals", "Position", "Disk", "Time limits"),
+        *("Ground host A, network 2", "Ground host B, network 2"),
+    }
+
+
+@pytest.mark.parametrize(
+    ("data", "detail"),
+    [
+        (b"\xf0\x0f" * 50, "100 bytes came, but no valid frame."),
+        (lamp.encode(lamp.LampFrame(0x3F)), "Only 1 frames"),
+    ],
+)
+def test_a_wrong_baud_rate_is_told_from_a_slow_sender(data, detail):
+    listening = Listening(0, {"lamp": INPUTS["lamp"]})
+    listening.hear(Traffic({"lamp": data}))
+    assert [str(finding.detail)[: len(detail)] for finding in listening.findings()] == [detail]
+
+
+@pytest.mark.parametrize(
+    ("desk", "confirmed"),
+    [(Desk(independent=1.0), False), (Desk(), True), (Desk(handle=1, notch=2), True)],
+    ids=["unconfirmed", "unbraked", "moving"],
+)
+def test_no_output_is_worked_unless_it_is_confirmed_and_the_locomotive_is_secured(parked, desk, confirmed):
+    parked.ready().start("check").world.desk = desk
+    parked.wait(6)
+    assert run_test(parked, confirmed)["Brake outputs"].result == "skipped"
+    assert Notice.BRAKE_TEST not in parked.seen_notices
+
+
+def test_a_test_never_lifts_supervisions_brake(parked):
+    findings = run_test(parked.start().start("check").wait(4), brakes=True)
+    assert str(findings["Brake outputs"].detail) == "Supervision is holding the brake on."
+
+
+def test_a_brake_that_does_not_answer_fails_and_stays_an_alarm_until_a_test_passes(parked):
+    parked.ready().start("check").wait(0.5).world.control_unit.isolated = True
+    assert failures(run_test(parked, brakes=True)) == {"Service brake": "The pipe is at 600 kPa."}
+    parked.world.control_unit.isolated = False
+    assert parked.kill("cab").start("cab").ready().verdict.faults == (Notice.SELF_TEST_FAILED,)
+    assert failures(run_test(parked.press(Acknowledge()), brakes=True)) == {}
+    assert parked.wait(0.3).verdict.faults == ()
+
+
+def test_in_the_depot_nothing_is_sent_until_it_is_confirmed_and_the_watchdog_is_tested_too(parked):
+    parked.start("feeds", "A", "B", "check").start("cab", in_depot=True).wait(3)
+    braked = []
+    parked.after_cycle = lambda _: braked.append(parked.order.emergency_brake)
+    assert (failures(run_test(parked)), all(braked)) == ({}, True)
+    assert run_test(parked, brakes=True)["Brake on silence"].result == "pass"
+    assert parked["A"].locomotives["5001"].document.report is None
+
+
+def test_taking_the_locomotive_brake_off_ends_the_brake_test(parked):
+    parked.start("feeds", "A", "B", "check").start("cab", in_depot=True).wait(3)
+    parked.press(RunSelfTest(True), end="check").until(lambda: not parked.order.service_brake)
+    parked.world.desk = Desk(handle=1, notch=1, independent=1.0)
+    assert parked.wait(1).order.emergency_brake
+    assert (
+        str(parked["check"].shown.self_test.findings[-1].detail)
+        == "The locomotive is moving, or under power."
+    )
