@@ -3,12 +3,14 @@
 import logging
 import os
 import threading
+import time
 from contextlib import suppress
 from typing import NamedTuple
 
 import serial
 
 RETRY_S = 0.5
+APPEARS_WITHIN_S = 3.0  # devices that are powered up with us are not logged as missing
 READ_BYTES = 4096
 WRITE_S = 0.02  # a port that takes longer to accept a frame has failed
 
@@ -28,6 +30,8 @@ class SerialPort:
         self._port: serial.SerialBase | None = None
         self._failed, self._closing = threading.Event(), threading.Event()
         self._keeper = threading.Thread(target=self._keep_open, name=f"port {name}", daemon=True)
+        self._logged: str | None = None
+        self._quiet_until_s = time.monotonic() + APPEARS_WITHIN_S
         self.trouble: str | None = "not opened yet"
         self.descriptor: int | None = None  # where it has one that can be waited on
         self._keeper.start()
@@ -60,12 +64,10 @@ class SerialPort:
         self._failed.set()
 
     def _report(self, error: Exception) -> None:
-        number = getattr(error, "errno", None)
-        locked = "exclusively lock" in str(error)
-        cause = "another program has it" if locked else os.strerror(number) if number else str(error)
-        if (trouble := f"{self._line.url}: {cause}") != self.trouble:
-            log.warning("port %s is down: %s", self._name, trouble)
-        self.trouble = trouble
+        self.trouble = f"{self._line.url}: {_cause(error)}"
+        if self.trouble != self._logged and time.monotonic() >= self._quiet_until_s:
+            log.warning("port %s is down: %s", self._name, self.trouble)
+            self._logged = self.trouble
 
     def _keep_open(self) -> None:
         while not self._closing.is_set():
@@ -80,7 +82,9 @@ class SerialPort:
             self._closing.wait(RETRY_S)
 
     def _serve(self, port: serial.SerialBase) -> None:
-        log.info("port %s is open: %s", self._name, self._line.url)
+        if self._logged:
+            log.info("port %s is open again", self._name)
+        self._logged, self._quiet_until_s = None, 0.0
         with suppress(OSError):
             self.descriptor = port.fileno()
         self._port, self.trouble = port, None
@@ -88,3 +92,12 @@ class SerialPort:
         self._failed.clear()
         with suppress(OSError):
             port.close()
+
+
+def _cause(error: Exception) -> str:
+    if "exclusively lock" in str(error):
+        return "another program has it"
+    if "returned no data" in str(error):
+        return "it has been unplugged"
+    number = getattr(error, "errno", None)
+    return os.strerror(number) if number else str(error)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 LOOK_S = 0.1
 RESTART_S, LONGEST_RESTART_S, STEADY_S = 1.0, 30.0, 30.0
-STOP_S = 8.0
+STOP_S = 4.0
 BAD_INPUT = 2
 
 
@@ -97,12 +97,11 @@ class Launcher:
 
 
 def _end(processes: Sequence[subprocess.Popen[bytes]]) -> None:
-    for process in processes:
+    """The last started goes first, so that none sees the equipment vanish."""
+    for process in reversed(processes):
         process.terminate()
-    deadline_s = time.monotonic() + STOP_S
-    for process in processes:
         try:
-            process.wait(max(deadline_s - time.monotonic(), 0.0))
+            process.wait(STOP_S)
         except subprocess.TimeoutExpired:
             process.kill()
             process.wait()
