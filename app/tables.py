@@ -70,7 +70,7 @@ def read_table(
     data, source = read_bytes(path, limit_mb), str(path)
     if not data.startswith(WORKBOOK_MARKS):
         return read_rows(decode_text(data, source), source, headings, required)
-    for sheet in _sheets(data, source, limit_mb):
+    for sheet in sheets_of(data, source, limit_mb):
         if (rows := _under_header(sheet, source, headings, required)) is not None:
             return rows
     raise _no_header(source, required)
@@ -86,7 +86,7 @@ def _split(text: str, delimiter: str) -> Lines:
     return ((reader.line_num, cells) for cells in reader)
 
 
-def _sheets(data: bytes, source: str, limit_mb: int) -> Iterator[Lines]:
+def sheets_of(data: bytes, source: str, limit_mb: int) -> Iterator[Lines]:
     from python_calamine import CalamineError, CalamineWorkbook  # most tables are text
 
     try:

@@ -10,3 +10,9 @@ def from_kmh(speed_kmh: float) -> float:
 
 def to_kmh(speed_mps: float) -> float:
     return speed_mps * 3.6
+
+
+def clock_text(seconds: float) -> str:
+    """A length of time, as 4:05 or 1:04:05."""
+    minutes, second = divmod(int(seconds), 60)
+    return f"{minutes // 60}:{minutes % 60:02}:{second:02}" if minutes >= 60 else f"{minutes}:{second:02}"

@@ -11,9 +11,9 @@ from app import __version__
 from app.errors import InputError
 
 COMMANDS = (
-    *("train", "cab"),
-    *("site", "onboard", "ground", "feeds", "check", "faults"),
-    *("simulate", "campaign", "curve", "locate", "map", "decode", "records"),
+    *("train", "cab", "operator"),
+    *("site", "onboard", "ground", "feeds", "check", "faults", "users", "audit"),
+    *("simulate", "campaign", "curve", "locate", "map", "plan", "decode", "records"),
 )
 
 

@@ -11,7 +11,7 @@ from tqdm import tqdm
 
 from app.cli import options
 from app.cli.options import FILE
-from app.simulation.campaigns import pool, positioning, protection
+from app.simulation.campaigns import hooks, pool, positioning, protection
 from app.simulation.campaigns.trials import DRIVERS
 from app.simulation.scenario import Style
 from station_maps import TRAINING_YARD
@@ -64,3 +64,12 @@ def positioning_campaign(runs: int, seed: int, map_path: Path, jobs: int, as_jso
     options.show(report, as_json)
     if report["wrong_track"]:
         raise click.ClickException("a sample was located on a wrong track")
+
+
+@command.command("hooks")
+@_campaign_options
+def hooks_campaign(runs: int, seed: int, map_path: Path, jobs: int, as_json: bool) -> None:
+    """Work seeded plans, and hold each tick against what the crew really did."""
+    if map_path != TRAINING_YARD:
+        raise click.UsageError("The plans are made for the training yard alone.")
+    options.show(hooks.summary(_run(partial(hooks.HookCampaign, seed), runs, jobs)), as_json)

@@ -10,18 +10,19 @@ from app.cli.options import FILE
 from app.cli.windows import has_display
 from app.errors import InputError
 from app.simulation.feeds.config import FeedsConfig
-from app.site.config import CabConfig, Config, GroundConfig, load_config
+from app.site.config import CabConfig, Config, GroundConfig, OperatorConfig, load_config
 from app.site.launcher import Launcher, Program
 from app.site.service import on_stop_signal
-from app.site.setup import CAB_FILE, FEEDS_FILE, GROUND_FILES, add_locomotive, write_site
+from app.site.setup import CAB_FILE, FEEDS_FILE, GROUND_FILES, OPERATOR_FILE, add_locomotive, write_site
 from station_maps import TRAINING_YARD
 
 PROGRAMS: dict[str, type[Config]] = {
     FEEDS_FILE: FeedsConfig,
     **dict.fromkeys(GROUND_FILES.values(), GroundConfig),
+    OPERATOR_FILE: OperatorConfig,
     CAB_FILE: CabConfig,
 }
-WINDOWS = (CabConfig,)
+WINDOWS = (CabConfig, OperatorConfig)
 
 
 @click.group("site")

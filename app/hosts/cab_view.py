@@ -86,7 +86,9 @@ def outline_of(
 
 def _outline(host: OnboardHost, outputs: Outputs, middle: Position, lies: Lies) -> Outline:
     verdict, length_m = outputs.verdict, host.settings.locomotive.locomotive.length_m
-    outline = outline_of(host.station, lies, middle, length_m, outputs.consist or Consist(), verdict.leading)
+    outline = outline_of(
+        host.station, lies, middle, length_m, outputs.longer_consist or Consist(), verdict.leading
+    )
     if not (verdict.stop and verdict.way_known):
         return outline
     way_ahead, stop_point = host.station.trace(outline.leading_end, max(verdict.stop.distance_m, 0.0), lies)

@@ -4,7 +4,9 @@ from typing import Literal, TypeAlias
 
 from msgspec import Struct
 
+from app.protocols.orders import Orders
 from app.rolling_stock.consist import Consist
+from app.station.features import StandingWagons
 from app.station.position import Position
 from app.supervision.section_work import SectionWork
 from app.supervision.unlocks import Unlock
@@ -56,6 +58,30 @@ class Resume(Struct, frozen=True, tag="resume"):
 
     consist: Consist | None = None
     emergency_handsets: tuple[int, ...] = ()
+    orders: Orders | None = None
+    standing: tuple[StandingWagons, ...] = ()
+
+
+class SetClock(Struct, frozen=True, tag="clock"):
+    """The time of day, in seconds since 1970. Hooks are timed by it, and nothing else. No DMI may send it."""
+
+    time_s: float
+
+
+class SignPlan(Struct, frozen=True, tag="sign"):
+    """签收. The driver names what he has read, so that a later revision cannot be signed unseen."""
+
+    serial: int
+    revision: int
+
+
+class ConfirmHook(Struct, frozen=True, tag="hook"):
+    index: int
+    keep_consist: bool = False  # it has been entered already
+
+
+class AcceptLeave(Struct, frozen=True, tag="leave"):
+    serial: int
 
 
 Command: TypeAlias = (
@@ -68,4 +94,8 @@ Command: TypeAlias = (
     | TakeControl
     | RunSelfTest
     | Resume
+    | SetClock
+    | SignPlan
+    | ConfirmHook
+    | AcceptLeave
 )

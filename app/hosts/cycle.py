@@ -3,6 +3,7 @@
 from msgspec import Struct
 
 from app.hosts.commands import CabEnd, Command
+from app.hosts.duty import DutyView
 from app.positioning.estimate import Estimate
 from app.protocols.control_unit import Order
 from app.protocols.tax import Running
@@ -46,3 +47,10 @@ class Outputs(Struct, frozen=True, kw_only=True):
     active_end: CabEnd | None = None
     tax: Running | None = None
     train_number: str | None = None
+    duty: DutyView | None = None  # None where there is no duty officer
+
+    @property
+    def longer_consist(self) -> Consist | None:
+        """While a hook is unconfirmed, the longer of the two that it may be."""
+        doubt = self.duty.doubt if self.duty else None
+        return doubt if doubt and self.consist and doubt.length_m > self.consist.length_m else self.consist

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from app.hosts.yard_feed import YardFeed
 from app.protocols import ground_link
+from app.protocols.orders import Orders
 from app.station.features import StandingWagons
 from app.station.station import Station
 from app.supervision.faults import INTERLOCKING
@@ -19,7 +20,12 @@ class GroundHost:
         self._sent_s = -math.inf
         self._standing = tuple(station.all(StandingWagons))
         self._sequence = 0
-        self._reported: tuple[bytes | None, tuple[StandingWagons, ...]] | None = None
+        self.orders: Orders | None = None
+        self._reported: tuple[bytes | None, tuple[StandingWagons, ...], Orders | None] | None = None
+
+    @property
+    def block(self) -> bytes | None:
+        return self._feed.block
 
     def enter_standing_wagons(self, standing: Iterable[StandingWagons]) -> None:
         self._standing = tuple(standing)
@@ -27,7 +33,7 @@ class GroundHost:
     def step(self, now_s: float, from_interlocking: bytes) -> tuple[bytes, ...]:
         """The datagrams to send: one each period, and one at once for a change."""
         self._feed.listen(now_s, from_interlocking)
-        news = (self._feed.block, self._standing)
+        news = (self._feed.block, self._standing, self.orders)
         if news == self._reported and now_s - self._sent_s < ground_link.PERIOD_S:
             return ()
         self._reported, self._sent_s = news, now_s
@@ -37,5 +43,6 @@ class GroundHost:
             map_checksum=self._station.checksum,
             state=news[0],
             standing_wagons=news[1],
+            orders=news[2],
         )
         return (ground_link.encode(report),)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from app.hosts.yard_feed import YardFeed
 from app.protocols import ground_link
+from app.protocols.orders import Orders
 from app.station.features import StandingWagons
 from app.station.station import Station
 from app.station.yard_state import decode_state, state_size
@@ -25,6 +26,12 @@ class GroundFeed:
         self._by_radio = False
         self.state = decode_state(station, self._block)  # at its most restrictive until the first report
         self.standing = tuple(station.all(StandingWagons))
+        self.orders: Orders | None = None
+
+    def resume(self, orders: Orders, standing: tuple[StandingWagons, ...]) -> None:
+        """What was stored holds until the ground is heard."""
+        if self.orders is None:
+            self._list(tuple(entry for entry in standing if entry.track in self._station.tracks), orders)
 
     def receive(self, now_s: float, datagrams: Iterable[bytes], radio: YardFeed | None = None) -> None:
         for report in filter(None, map(ground_link.decode, datagrams)):
@@ -56,11 +63,17 @@ class GroundFeed:
             self._complaint = Notice.VERSION_MISMATCH
         elif report.map_checksum != self._station.checksum:
             self._complaint = Notice.MAP_MISMATCH
-        elif report.state is None or len(report.state) != len(self._block):
-            self._complaint = Notice.INTERLOCKING_LOST
         else:
-            self._complaint, self.standing, self._reported = None, report.standing_wagons, report.state
-            self._state_s = now_s
+            self._list(report.standing_wagons, report.orders)
+            if report.state is None or len(report.state) != len(self._block):
+                self._complaint = Notice.INTERLOCKING_LOST
+            else:
+                self._complaint, self._reported, self._state_s = None, report.state, now_s
+
+    def _list(self, standing: tuple[StandingWagons, ...], orders: Orders | None) -> None:
+        """What has not changed stays the very same object, which is quick to recognise."""
+        if (standing, orders) != (self.standing, self.orders):
+            self.standing, self.orders = standing, orders
 
     def _is_silent(self, now_s: float) -> bool:
         return now_s - self._heard_s > self._timeout_s

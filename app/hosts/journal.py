@@ -62,6 +62,7 @@ class Journal:
                 yield "alarm" if notice in verdict.faults else "notice", notice.value, ""
         if outputs.lamp_code is not None and (not last or outputs.lamp_code != last.lamp_code):
             yield "lamp", lamp.LampFrame(outputs.lamp_code).name, f"{outputs.lamp_code:#04x}"
+        yield from _hooks_ticked(last, outputs)
         if outputs.yard is not None and last and last.yard is not None and outputs.yard != last.yard:
             before, after = (_indications(decode_state(self._station, b)) for b in (last.yard, outputs.yard))
             for name in sorted(before | after):
@@ -110,6 +111,15 @@ class Recorder:
 
     def record(self, now_s: float, inputs: Inputs, outputs: Outputs) -> None:
         self.writer.write(self._journal.entry(now_s, inputs, outputs))
+
+
+def _hooks_ticked(last: Outputs | None, outputs: Outputs) -> Iterator[tuple[str, str, str]]:
+    before, after = (
+        o.duty.plan.assignment if o and o.duty and o.duty.plan else None for o in (last, outputs)
+    )
+    if before and after and before.serial == after.serial:
+        for tick in after.progress.ticks[len(before.progress.ticks) :]:
+            yield "hook", str(tick.hook), tick.by
 
 
 def _indications(yard: YardState) -> dict[str, str]:

@@ -6,6 +6,7 @@ from msgspec import Struct
 
 from app.hosts.cycle import Outputs
 from app.hosts.onboard import OnboardHost
+from app.protocols.orders import Compliance
 from app.rolling_stock.consist import Consist, End
 from app.station.position import Position
 from app.supervision.ladder import Level
@@ -29,6 +30,9 @@ class LocomotiveReport(Struct, frozen=True, kw_only=True, array_like=True):
     signal: tuple[str, int] | None = None  # the next one, and how many metres
     stop: tuple[Kind, str, int] | None = None  # and how many metres to the stop point
     satellite_time_s: int | None = None  # since 1970
+    compliance: Compliance = Compliance()
+    longer_consist: Consist | None = None  # while a hook is unconfirmed
+    astray: bool = False  # the route that is set does not lead to the next hook
 
 
 def locomotive_report(host: OnboardHost, outputs: Outputs) -> LocomotiveReport:
@@ -51,4 +55,7 @@ def locomotive_report(host: OnboardHost, outputs: Outputs) -> LocomotiveReport:
         signal=(verdict.signal[0], math.floor(verdict.signal[1])) if verdict.signal else None,
         stop=(stop.kind, stop.name, math.floor(stop.distance_m)) if stop else None,
         satellite_time_s=int(utc.timestamp()) if utc else None,
+        compliance=host.duty.compliance,
+        longer_consist=outputs.longer_consist,
+        astray=Notice.WRONG_ROUTE in verdict.notices,
     )

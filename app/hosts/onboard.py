@@ -3,19 +3,24 @@
 import math
 
 from app.hosts.commands import (
+    AcceptLeave,
     Acknowledge,
     CabEnd,
     Command,
+    ConfirmHook,
     EnterConsist,
     EnterWork,
     RequestUnlock,
     Resume,
     RunSelfTest,
+    SetClock,
     SetDirection,
     SetPosition,
+    SignPlan,
     TakeControl,
 )
 from app.hosts.cycle import Inputs, Outputs
+from app.hosts.duty import Duty
 from app.hosts.ground_feed import GroundFeed
 from app.hosts.settings import Settings
 from app.hosts.tax_feed import TaxFeed
@@ -44,6 +49,7 @@ class OnboardHost:
         self.supervisor = Supervisor(
             station, engine.locomotive, catalogue().wagon, engine.body, settings.supervision
         )
+        self.duty = Duty(station, engine.body, self.supervisor)
         self._positioner = Positioner(station, settings.positioning, engine.locomotive.wheel_diameter_m)
         self._ground = GroundFeed(station, settings.supervision.times.ground_link_s)
         self._radio = YardFeed(station, YARD_RADIO)
@@ -76,24 +82,24 @@ class OnboardHost:
 
     def step(self, now_s: float, inputs: Inputs) -> Outputs:
         self._started_s = min(self._started_s, now_s)
+        for command in inputs.commands:
+            self._prepare(now_s, command)
         status = self._listen(now_s, inputs)
         block = self._ground.fresh_block(now_s)
-        lies = {} if block is None else self._ground.state.lies
+        yard = None if block is None else self._ground.state
+        lies, duty = yard.lies if yard else {}, self.duty if self._ground.orders else None
         for command in inputs.commands:
             if notice := self._obey(now_s, command, lies):
                 self.supervisor.announcer.post(now_s, notice)
+        if duty:
+            duty.place(lambda placing: not self.moving and self._place(now_s, placing.middle, lies))
 
-        fixes = self._gnss_reader.feed(inputs.gnss)
-        estimate = self._positioner.step(
-            now_s,
-            fixes,
-            status,
-            None if block is None else self._ground.state,
-            inputs.gnss_age_s,
-            self._beacon_reader.feed(inputs.beacons),
-        )
+        fixes, beacons = self._gnss_reader.feed(inputs.gnss), self._beacon_reader.feed(inputs.beacons)
+        estimate = self._positioner.step(now_s, fixes, status, yard, inputs.gnss_age_s, beacons)
         self.moving = bool(estimate.motion and estimate.motion.speed_mps)
         self.at_rest = estimate.motion is not None and not self.moving
+        if duty:
+            duty.follow(estimate, yard)
         if estimate.turned_round and self._status:
             self.supervisor.announcer.post(now_s, Notice.DIRECTION_CORRECTED)
         lamp_alive = now_s - self._lamp_s <= self.settings.supervision.times.lamp_link_s
@@ -103,10 +109,14 @@ class OnboardHost:
             handle=self._status.handle if self._status else None,
             powering=bool(self._status and self._status.notch),
             yard=self._ground.state if fitted.ground_link or fitted.radio else None,
-            standing=self._ground.standing,
+            standing=duty.work.standing if duty else self._ground.standing,
             faults=self._faults(now_s, lamp_alive).union(inputs.faults),
+            notices=self.duty.notices,
+            doubt=duty.work.doubt() if duty else None,
         )
         verdict = self.supervisor.step(now_s, situation)
+        if duty and self.supervisor.measured_m is not None:
+            duty.work.measured(verdict.leading.other, self.supervisor.measured_m)
         level = verdict.level
         order = Order(level >= Level.TRACTION_CUT, level >= Level.SERVICE, level >= Level.EMERGENCY)
         return Outputs(
@@ -116,24 +126,39 @@ class OnboardHost:
             consist=self.supervisor.consist,
             handle=situation.handle,
             yard=block,
-            standing=self._ground.standing,
+            standing=duty.work.standing if duty else self._ground.standing,
             lamp_code=self.supervisor.lamp.code if lamp_alive else None,
             emergency_handsets=tuple(sorted(self.supervisor.lamp.emergencies)),
             offered_consist=self.supervisor.offered_consist,
             active_end=self._active_end,
             tax=self._tax.running,
             train_number=self._tax.train_number,
+            duty=duty.view() if duty else None,
         )
+
+    def _prepare(self, now_s: float, command: Command) -> None:
+        """What must be known before any wire is read."""
+        if isinstance(command, SetClock):
+            self.duty.clock_offset_s = command.time_s - now_s
+        elif isinstance(command, Resume):
+            self.supervisor.resume(command.consist, command.emergency_handsets)
+            if command.orders:
+                self._ground.resume(command.orders, command.standing)
+                self.duty.receive(now_s, command.orders, self._ground.standing)
 
     def _listen(self, now_s: float, inputs: Inputs) -> Status | None:
         """Reads every wire but the receivers'. Returns the control unit's status, if one has just come."""
         self._radio.listen(now_s, inputs.radio)
         self._ground.receive(now_s, inputs.ground, self._radio)
+        if self._ground.orders:
+            self.duty.receive(now_s, self._ground.orders, self._ground.standing)
         self._tax.listen(now_s, inputs.tax)
         if inputs.brake_test:
             self.supervisor.announcer.post(now_s, Notice.BRAKE_TEST)
         for frame in self._lamp_reader.feed(inputs.lamp):
             self._lamp_s = now_s
+            if frame.code != self.supervisor.lamp.code:
+                self.duty.hear_lamp(frame.code)
             self.supervisor.receive_lamp(now_s, frame)
         if statuses := self._status_reader.feed(inputs.control_unit):
             self._status, self._status_s = statuses[-1], now_s
@@ -172,9 +197,10 @@ class OnboardHost:
                 return None
             case RequestUnlock(unlock, target):
                 return Notice.UNLOCKED if self.supervisor.unlock(unlock, target) else Notice.REFUSED_UNLOCK
-            case Resume(consist, emergency_handsets):
-                self.supervisor.resume(consist, emergency_handsets)
+            case Resume() | SetClock():
                 return None
+            case SignPlan() | ConfirmHook() | AcceptLeave():
+                return self.duty.obey(command, not self.moving)
             case TakeControl(end):
                 return self._change_ends(end)
             case RunSelfTest(brakes):  # it is run around the host, and comes here to be recorded
@@ -194,6 +220,7 @@ class OnboardHost:
             case EnterConsist(consist):
                 if consist.wrong_field():
                     return Notice.REFUSED_CONSIST
+                self.duty.work.entered(consist)
                 self.supervisor.enter_consist(consist)
                 return Notice.ENTRY_ACCEPTED
             case EnterWork(work):
@@ -203,11 +230,14 @@ class OnboardHost:
             case SetDirection(facing):
                 accepted = self._is_on_map(facing) and self._positioner.face(facing)
             case SetPosition(middle):
-                offset_m = self.settings.locomotive.antenna_offset_m
-                accepted = self._is_on_map(middle) and self._positioner.place(
-                    now_s, self.station.advance(middle, offset_m, lies)[0]
-                )
+                accepted = self._place(now_s, middle, lies)
         return Notice.ENTRY_ACCEPTED if accepted else Notice.REFUSED_POSITION
+
+    def _place(self, now_s: float, middle: Position, lies: Lies) -> bool:
+        offset_m = self.settings.locomotive.antenna_offset_m
+        return self._is_on_map(middle) and self._positioner.place(
+            now_s, self.station.advance(middle, offset_m, lies)[0]
+        )
 
     def _is_on_map(self, position: Position) -> bool:
         known = position.track in self.station.tracks

@@ -2,6 +2,7 @@
 
 import msgspec
 
+from app.protocols.orders import Orders
 from app.station.features import StandingWagons
 
 VERSION = 1
@@ -16,6 +17,7 @@ class YardReport(msgspec.Struct, frozen=True, kw_only=True):
     state: bytes | None  # in the map's code table; None while the interlocking is silent
     standing_wagons: tuple[StandingWagons, ...] = ()
     compatible: bool = True  # whether the ground's program and protocol go with the locomotive's
+    orders: Orders | None = None  # None where there is no duty officer
 
 
 _DECODER = msgspec.msgpack.Decoder(YardReport)

@@ -9,7 +9,7 @@ import zlib
 import msgspec
 
 PART_SIZE = 1200
-MAX_PARTS = 128
+MAX_PARTS = 250
 MAX_DOCUMENT = 2 << 20
 REVISIONS_KEPT = 16
 

@@ -8,7 +8,7 @@ SUFFIX = ".sqlite"
 
 class Event(NamedTuple):
     at_s: float
-    kind: str  # action, alarm, notice, intervention, mode, lamp or yard
+    kind: str  # action, alarm, notice, intervention, mode, lamp, hook or yard
     name: str
     detail: str = ""
     track: str | None = None

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from random import Random
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, Protocol, TypeAlias
 
 from app.hosts.commands import Acknowledge, Command, RequestUnlock
 from app.hosts.cycle import Outputs
@@ -32,6 +32,14 @@ class Sight(NamedTuple):
     permitted_mps: float
     ahead_mps: float  # the most that the way ahead allows
     stop_m: float | None
+
+
+class Guide(Protocol):
+    """Whoever tells the driver which way to go, and where to stop."""
+
+    handle: int
+
+    def steer(self, sight: Sight) -> Sight: ...
 
 
 class Driver:
@@ -121,6 +129,7 @@ class Careful(Awake):
     GENTLE_MPS2 = 0.3
     AIM_M = 0.4
     CLOSE_ENOUGH_M = 0.9
+    guide: Guide | None = None
 
     def _read(self, outputs: Outputs, plot: Plot) -> float:
         foresight_s = self.SETTLING_S + 1.0 + 0.15 * self._train.hoses
@@ -136,6 +145,12 @@ class Careful(Awake):
         )
 
     def work(self, sight: Sight) -> Desk:
+        if self.guide:
+            sight = self.guide.steer(sight)
+            self.handle = self.guide.handle
+        return self._handle_train(sight)
+
+    def _handle_train(self, sight: Sight) -> Desk:
         train = self._train
         speed_mps = train.speed_mps * self.handle
         if speed_mps < 0:

@@ -6,7 +6,7 @@ from random import Random
 
 from msgspec.structs import replace
 
-from app.hosts.commands import Command, EnterConsist, RequestUnlock, SetDirection
+from app.hosts.commands import AcceptLeave, Command, EnterConsist, RequestUnlock, SetClock, SetDirection
 from app.hosts.cycle import Inputs, Outputs
 from app.hosts.ground import GroundHost
 from app.hosts.onboard import OnboardHost
@@ -15,10 +15,11 @@ from app.protocols.control_unit import encode_order
 from app.rolling_stock.consist import Consist, End
 from app.rolling_stock.vehicles import catalogue
 from app.simulation import scenario as script
-from app.simulation.drivers import STYLES, Driver
+from app.simulation.drivers import STYLES, Careful, Driver, Guide
 from app.simulation.scenario import Event, Link, Scenario, Style
 from app.simulation.shunter import Shunter
 from app.simulation.staging import enact, world_for
+from app.simulation.station_office import StationOffice
 from app.simulation.world.interlocking import Refusal, RefusedError
 from app.simulation.world.sensors import Wire
 from app.station.station import Station
@@ -55,6 +56,7 @@ class Simulation:
         self._commands: list[Command] = []
         self._direction_set = False
         self._reported: object = None
+        self.office: StationOffice | None = None
         self.driver: Driver | None = None
         self.enters_consist = True  # whether the crew keeps the DMI's consist up to date
         self.refusals: list[Refusal] = []
@@ -70,11 +72,25 @@ class Simulation:
         crew = self.scenario.crew
         self.driver = STYLES[style](crew, self.world.train, self._random) if style else None
 
+    def work(self, foreman: Guide) -> None:
+        """Hands over to a careful driver who does as the foreman says."""
+        self.driver = driver = Careful(self.scenario.crew, self.world.train, self._random)
+        driver.guide = foreman
+
+    def open_office(self, started_s: float, user: str) -> StationOffice:
+        """Before the first step. `started_s` is the time of day, since 1970."""
+        self.office = StationOffice(self._ground, self.onboard, started_s, user)
+        self.command([SetClock(started_s)])
+        return self.office
+
     def command(self, commands: Iterable[Command]) -> None:
         for command in commands:
             self._commands.append(command)
             if isinstance(command, RequestUnlock) and command.unlock in LEAVE_FOR:
                 self.world.judge.permitted.add((LEAVE_FOR[command.unlock], command.target))
+            posting = self.office.posting if self.office else None
+            if isinstance(command, AcceptLeave) and posting and posting.grant:
+                self.world.judge.permitted.add(("station_limit", posting.grant.leave.limit))
 
     def true_consist(self) -> Consist:
         """As the crew would count it."""
@@ -107,6 +123,8 @@ class Simulation:
         self._commands.clear()
         outputs = self.onboard.step(now_s, self.inputs)
         world.control_unit.receive(now_s, encode_order(outputs.order))
+        if self.office:
+            self.office.step(now_s, outputs, heard=not self._radio.cut)
         if not self._direction_set and outputs.estimate.intervals and not world.train.speed_mps:
             self._direction_set = True
             self.command([SetDirection(world.train.footprint.position_at(world.train.middle_m))])
@@ -147,8 +165,10 @@ class Simulation:
             if self._reported is not None and self.onboard.moving:
                 return
             self._reported = marshalling
-            self._ground.enter_standing_wagons(
-                e for cut in self.world.cuts if cut.stored for e in cut.as_entered()
-            )
+            posting = self.office.posting if self.office else None
+            if posting and posting.assignment and not posting.assignment.is_finished:
+                return  # the plan keeps both up to date
+            enter = self.office.list_standing if self.office else self._ground.enter_standing_wagons
+            enter(entry for cut in self.world.cuts if cut.stored for entry in cut.as_entered())
             if self.enters_consist:
                 self.command([EnterConsist(self.true_consist())])

@@ -12,6 +12,8 @@ from app.errors import InputError
 from app.hosts.cab_view import CabView, Outline, cab_view
 from app.hosts.commands import Command
 from app.hosts.journal import Recorder
+from app.hosts.office.requests import Asked
+from app.hosts.office.view import OfficeView
 from app.rolling_stock.consist import Consist
 from app.simulation.scenario import Event, Style, Timed
 from app.simulation.simulation import Simulation
@@ -22,6 +24,8 @@ from app.simulation.world.world import Happening
 from app.station.features import StandingWagons
 from app.station.yard_state import YardState
 
+TRAINEE = "学员"
+
 
 class HandOver(Struct, frozen=True):
     driver: Style | None  # None is the trainee
@@ -31,7 +35,7 @@ class EnterConsistForMe(Struct, frozen=True):
     on: bool
 
 
-Message: TypeAlias = Command | Event | Desk | HandOver | EnterConsistForMe
+Message: TypeAlias = Command | Event | Desk | HandOver | EnterConsistForMe | Asked
 
 
 class TrainingView(Struct, frozen=True, kw_only=True):
@@ -49,6 +53,7 @@ class TrainingView(Struct, frozen=True, kw_only=True):
     refusals: Sequence[Refusal]
     overruns: Sequence[Offence]
     overspeeds: Sequence[Offence]
+    office: OfficeView | None = None
 
 
 class Training:
@@ -56,6 +61,7 @@ class Training:
         self.simulation = simulation
         self._messages: deque[Message] = deque()
         self._started = datetime.now(UTC)
+        self._office = simulation.open_office(self._started.timestamp(), TRAINEE)
         self._recorder: Recorder | None = None
         self._cannot_record = False
         if records:
@@ -93,6 +99,7 @@ class Training:
             refusals=tuple(self.simulation.refusals),
             overruns=tuple(world.judge.overruns),
             overspeeds=tuple(world.judge.overspeeds),
+            office=self._office.view(),
         )
 
     def close(self) -> None:
@@ -108,6 +115,8 @@ class Training:
             simulation.hand_over(message.driver)
         elif isinstance(message, EnterConsistForMe):
             simulation.enters_consist = message.on
+        elif isinstance(message, Asked):
+            self._office.serve(message)
         elif isinstance(message, Timed):
             simulation.happen(message)
         else:

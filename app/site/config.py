@@ -19,7 +19,7 @@ from app.supervision.rules import Rules
 from app.toml_files import TomlFile
 
 FORMAT_VERSION = 1
-MAX_LOCOMOTIVES = 32
+MAX_LOCOMOTIVES, MAX_TERMINALS = 32, 8
 USUAL_BAUD = {
     "gnss": 115_200,
     "beacons": 115_200,
@@ -35,6 +35,7 @@ URL = re.compile(r"(socket|rfc2217)://[^\s:/]+:\d{1,5}(\?.*)?|(hwgrep|loop)://.*
 
 HostName: TypeAlias = Literal["A", "B"]
 Number: TypeAlias = Annotated[str, Meta(pattern=NUMBER)]
+TerminalName: TypeAlias = Annotated[str, Meta(pattern=r"^(?!console\Z)[\w-]{1,12}\Z")]
 Doubled: TypeAlias = Annotated[tuple[Endpoint, ...], Meta(min_length=1, max_length=len(NETWORKS))]
 Mistakes: TypeAlias = Iterator[tuple[str, str]]  # a key, and what is wrong with it
 
@@ -151,10 +152,16 @@ class Feeds(Table, frozen=True, kw_only=True):
     interlocking: Ports = ()
     ctc: Ports = ()
     integrated: Ports = ()
+    plans: Ports = ()  # the station information system
 
 
 class EnrolledLocomotive(Table, frozen=True, kw_only=True):
     number: Number
+    key: Path
+
+
+class EnrolledTerminal(Table, frozen=True, kw_only=True):
+    name: TerminalName
     key: Path
 
 
@@ -166,6 +173,7 @@ class GroundConfig(Config, frozen=True, kw_only=True):
     partner: Doubled | None = None
     feeds: Feeds
     locomotives: Annotated[tuple[EnrolledLocomotive, ...], Meta(max_length=MAX_LOCOMOTIVES)] = ()
+    terminals: Annotated[tuple[EnrolledTerminal, ...], Meta(max_length=MAX_TERMINALS)] = ()
 
     @property
     def sources(self) -> dict[str, dict[str, Line]]:
@@ -182,17 +190,27 @@ class GroundConfig(Config, frozen=True, kw_only=True):
         return {name: line for lines in self.sources.values() for name, line in lines.items()}
 
     def mistakes(self) -> Mistakes:
-        if not self.lines:
+        if not (self.feeds.interlocking or self.feeds.ctc or self.feeds.integrated):
             yield "feeds", "needs a port for interlocking, ctc or integrated"
         if self.partner and len(self.partner) != len(self.networks):
             yield "partner", f"needs {len(self.networks)} addresses, one for each network"
         yield from _callable({"networks": self.networks, "partner": self.partner or ()})
         yield from _repeated((f"feeds.{name.split()[0]}", line.url) for name, line in self.lines.items())
-        for key in ("number", "key"):
-            yield from _repeated(
-                (f"locomotives[{index}].{key}", str(getattr(locomotive, key)))
-                for index, locomotive in enumerate(self.locomotives)
-            )
+        names = [(f"locomotives[{n}].number", one.number) for n, one in enumerate(self.locomotives)]
+        yield from _repeated(names)
+        yield from _repeated((f"terminals[{n}].name", one.name) for n, one in enumerate(self.terminals))
+        keys = [(f"locomotives[{n}].key", str(one.key)) for n, one in enumerate(self.locomotives)]
+        keys += [(f"terminals[{n}].key", str(one.key)) for n, one in enumerate(self.terminals)]
+        yield from _repeated([("key", str(self.key)), *keys])
+
+
+class OperatorConfig(Config, frozen=True, kw_only=True):
+    ROLE = "operator"
+    name: TerminalName
+    ground: GroundLink
+
+    def mistakes(self) -> Mistakes:
+        return self.ground.mistakes()
 
 
 Role = TypeVar("Role", bound=Config)

@@ -8,13 +8,20 @@ from app.hosts.findings import SelfTestReport
 from app.hosts.locomotive_report import LocomotiveReport
 from app.hosts.network.standby import Claim, Witness
 from app.hosts.office.ledger import Ledger
+from app.hosts.office.requests import Asked
+from app.hosts.office.view import HostState
+from app.protocols.orders import Orders
 from app.station.features import StandingWagons
 
-HOST, CHECK = "host", "check"  # names of devices
+HOST, CHECK, CONSOLE = "host", "check", "console"  # names of devices
 
 
 def locomotive_name(number: str) -> str:
     return f"L{number}"
+
+
+def terminal_name(name: str) -> str:
+    return f"T{name}"
 
 
 class ToLocomotive(Struct, frozen=True):
@@ -23,6 +30,7 @@ class ToLocomotive(Struct, frozen=True):
     claim: Claim
     state: bytes | None = None
     standing: tuple[StandingWagons, ...] = ()
+    orders: Orders | None = None
 
 
 class FromLocomotive(Struct, frozen=True):
@@ -34,6 +42,14 @@ class ToPartner(Struct, frozen=True):
     claim: Claim
     ledger: Ledger
     candidate: bool = True  # False from a depot test
+    health: HostState | None = None
+
+
+class FromTerminal(Struct, frozen=True):
+    """It is sent an OfficeView."""
+
+    witness: Witness
+    asked: Asked
 
 
 class FromDisplay(Struct, frozen=True):

@@ -4,9 +4,10 @@ import logging
 import os
 import shutil
 import threading
+from collections.abc import Callable
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import msgspec
 
@@ -61,8 +62,9 @@ def write_whole(path: Path, data: bytes) -> None:
 
 
 class Keeper:
-    def __init__(self, path: Path, version: int) -> None:
-        self._path, self._version = path, version
+    def __init__(self, path: Path, version: int, then: Callable[[Any], None] = lambda _: None) -> None:
+        """`then` is given each value that has been written, on the same thread."""
+        self._path, self._version, self._then = path, version, then
         self._wanted: object = None
         self._written: object = None
         self._free_mb: float | None = None
@@ -104,6 +106,7 @@ class Keeper:
         if (wanted := self._wanted) is not self._written:
             stored = {"version": self._version} | msgspec.to_builtins(wanted)
             write_whole(self._path, msgspec.json.format(msgspec.json.encode(stored), indent=1))
+            self._then(wanted)
             self._written = wanted
         elif self._free_mb is None or self._failure:
             trial = self._path.with_name("disk-test")

@@ -19,12 +19,12 @@ from app.station.map_file import load_map, save_map
 from app.text_files import read_text
 from resources import RESOURCES
 
-FIRST_LOCOMOTIVE = "5001"
+FIRST_LOCOMOTIVE, TERMINAL = "5001", "operator-1"
 LOOPBACK = "127.0.0.1"
 PORTS = range(20_000, 30_000)  # below those that systems hand out by themselves
 CAB_PORTS = ("gnss", "control_unit", "lamp", "tax", "train_control", "radio")
 GROUND_FILES = {"A": "ground-a.toml", "B": "ground-b.toml"}
-CAB_FILE, FEEDS_FILE = "cab.toml", "feeds.toml"
+CAB_FILE, FEEDS_FILE, OPERATOR_FILE = "cab.toml", "feeds.toml", "operator.toml"
 RELAYED = (
     "\n# These are `feeds`, which passes them on. To go live, copy `networks` from each ground host's file."
 )
@@ -45,11 +45,20 @@ def write_site(folder: Path, map_path: Path, sockets: bool = False) -> list[Path
     hosts, relays = ({name: [next(free), next(free)] for name in GROUND_FILES} for _ in range(2))
     try:
         make_key(folder / "keys" / "ground.key")
+        make_key(folder / "keys" / f"{TERMINAL}.key")
         save_map(station, folder / "map.geojson")
         for name, other in ("AB", "BA"):
             feeds = {f"{s}_{n}": play(f"{name.lower()}-{s}-{n}", s) for s in SOURCES for n in (1, 2)}
+            feeds |= {"plans": play(f"{name.lower()}-plans", "plans"), "terminal": TERMINAL}
             networks = {"networks": _listed(hosts[name]), "partner": _listed(hosts[other])}
             _write(folder / GROUND_FILES[name], "ground", name=name, lower=name.lower(), **networks, **feeds)
+        _write(
+            folder / OPERATOR_FILE,
+            "operator",
+            terminal=TERMINAL,
+            ground_a=_listed(hosts["A"]),
+            ground_b=_listed(hosts["B"]),
+        )
         ports = {port: play(port, port) for port in CAB_PORTS}
         _enrol(folder, FIRST_LOCOMOTIVE, CAB_FILE, relays, next(free), relayed=RELAYED, **ports)
         _write(

@@ -10,6 +10,7 @@ ACKNOWLEDGE_S = 7.0  # VSTR 7.5
 
 
 class Reaction(Enum):
+    AT_THE_OFFICE = "Alarm at the operator terminal alone"
     PROMPT = "A message while it lasts"
     ALARM = "Alarm; service brake after 7 s with no 确认"
     # AUX 5.3.2.3 asks only that the driver be told.
@@ -19,7 +20,7 @@ class Reaction(Enum):
 class Fault(NamedTuple):
     name: str
     clause: str
-    notice: Notice
+    notice: Notice | None  # in the cab
     reaction: Reaction
     then: str = ""
     period_s: float = 0.0  # of a link
@@ -108,12 +109,22 @@ DISPLAY = Fault(
     period_s=0.5,
     silence_s=1.5,
 )
+PLAN_FEED = Fault(
+    "Station information system",
+    "VSTR 8.8.5.2",
+    None,
+    Reaction.AT_THE_OFFICE,
+    period_s=1.0,
+    silence_s=3.0,
+    within_s=4.0,
+)
 FAULTS = (
     GROUND_LINK,
     INTERLOCKING,
     CTC,
     INTEGRATED,
     YARD_RADIO,
+    PLAN_FEED,
     Fault(
         "Another map on the ground", "VSTR 8.2.4", Notice.MAP_MISMATCH, Reaction.ALARM_IN_CONTROL, _NO_YARD
     ),
@@ -167,9 +178,9 @@ FAULTS = (
 
 
 def notices_with(reaction: Reaction) -> frozenset[Notice]:
-    return frozenset(fault.notice for fault in FAULTS if fault.reaction is reaction)
+    return frozenset(fault.notice for fault in FAULTS if fault.notice and fault.reaction is reaction)
 
 
 PROMPTS = notices_with(Reaction.PROMPT)
-YARD_FAULTS = frozenset(fault.notice for fault in FAULTS if fault.then == _NO_YARD)
+YARD_FAULTS = frozenset(fault.notice for fault in FAULTS if fault.notice and fault.then == _NO_YARD)
 RESERVE = next(fault for fault in FAULTS if fault.notice is Notice.RESERVE_LOST)

@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import NamedTuple
 
+from app.protocols.orders import ProtectionStop, TemporaryLimit
 from app.station.features import (
     CatenaryEnd,
     Lineside,
@@ -16,6 +18,16 @@ from app.station.position import Direction, Leg, Position
 from app.station.station import Station
 from app.supervision.rules import Rules
 from app.supervision.targets import Kind, Stop, Zone
+from app.units import from_kmh
+
+
+class Imposed(NamedTuple):
+    """What the duty officer has laid over the map, or lifted from it."""
+
+    limits: Sequence[TemporaryLimit] = ()
+    stops: Sequence[ProtectionStop] = ()
+    lifted_limit: str | None = None
+    following_ends: Sequence[tuple[str, Position]] = ()
 
 
 class Landmarks:
@@ -46,10 +58,27 @@ class Landmarks:
 
     def protect(self, points: Sequence[tuple[str, Position]]) -> None:
         """Stops for section work, in place of any before."""
-        for stops in self.stops.values():
-            stops[:] = [stop for stop in stops if stop.kind is not Kind.WORK_POINT]
+        self._remove(Kind.WORK_POINT)
         for name, position in points:
             self._add_stop(position, Kind.WORK_POINT, name)
+
+    def impose(self, imposed: Imposed) -> None:
+        """In place of any before."""
+        self._remove(Kind.TEMPORARY_LIMIT, Kind.PROTECTION, Kind.FOLLOWING_LIMIT, Kind.STATION_LIMIT)
+        station = self._station
+        self._add_boards(
+            [b for b in station.all(StationLimit) if b.name != imposed.lifted_limit], Kind.STATION_LIMIT
+        )
+        for limit in imposed.limits:
+            for track, from_m, to_m in (span for span in limit.spans if span.track in station.tracks):
+                self._add_zone(
+                    track, Zone(from_m, to_m, Kind.TEMPORARY_LIMIT, limit.name, from_kmh(limit.speed_kmh))
+                )
+        for stop in (stop for stop in imposed.stops if stop.position.track in station.tracks):
+            for position in (stop.position, stop.position.reversed()):
+                self._add_stop(position, Kind.PROTECTION, stop.name)
+        for name, position in imposed.following_ends:
+            self._add_stop(position, Kind.FOLLOWING_LIMIT, name)
 
     def rail_end(self, leg: Leg, at_m: float) -> Stop | None:
         """The stop for a leg that leads nowhere and ends `at_m` away."""
@@ -65,6 +94,12 @@ class Landmarks:
         """Offsets on a track as distances along a leg, or the reverse."""
         length_m = self._station.length_m(leg.track)
         return (from_m, to_m) if leg.direction is Direction.ALONG else (length_m - to_m, length_m - from_m)
+
+    def _remove(self, *kinds: Kind) -> None:
+        for stops in self.stops.values():
+            stops[:] = [stop for stop in stops if stop.kind not in kinds]
+        for zones in self.zones.values():
+            zones[:] = [zone for zone in zones if zone.kind not in kinds]
 
     def _is_short(self, leg: Leg) -> bool:
         """Too short for the 20 m rule to leave room for a locomotive (VSTR 8.6)."""

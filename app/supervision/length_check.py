@@ -18,7 +18,14 @@ class LengthCheck:
     def forget(self) -> None:
         self.excess_m, self.contradicted = {}, False
 
-    def watch(self, way: Way | None, yard: YardState | None, leading: End, speed_mps: float) -> None:
+    def watch(
+        self,
+        way: Way | None,
+        yard: YardState | None,
+        leading: End,
+        speed_mps: float,
+        may_be_shorter: bool = False,
+    ) -> None:
         """A section changes under our own wheels only while we move. Otherwise it is someone else's doing."""
         before, self._occupied = self._occupied, yard.occupied if yard else None
         if way is None or yard is None or before is None or before == yard.occupied or not speed_mps:
@@ -32,14 +39,14 @@ class LengthCheck:
         behind = [(tail_m - to_m, name) for _, to_m, name in reversed(sections) if to_m < tail_m]
         held = {name for from_m, to_m, name in sections if from_m <= furthest_m and to_m >= tail_m}
         # Only a section that was locked for us can be taken as entered by us.
-        entered = _first_change(ahead, before | held, (yard.occupied - before) & yard.locked)
+        entered = first_change(ahead, before | held, (yard.occupied - before) & yard.locked)
         if entered > self._tolerance_m:
             self._lengthen(leading, entered + late_m)
-        cleared = _first_change(behind, yard.occupied | held, before - yard.occupied)
+        cleared = first_change(behind, yard.occupied | held, before - yard.occupied)
         if cleared > self._tolerance_m + late_m:
             self._lengthen(leading.other, cleared)
         sure_tail_m = tail_m + furthest_m - nearest_m + self._tolerance_m / 2
-        self.contradicted |= any(
+        self.contradicted |= not may_be_shorter and any(
             min(to_m, nearest_m - late_m) - max(from_m, sure_tail_m) > self._tolerance_m
             for from_m, to_m, name in sections
             if name not in yard.occupied and name not in yard.poor_shunt
@@ -49,7 +56,7 @@ class LengthCheck:
         self.excess_m[end], self.contradicted = self.excess_m.get(end, 0.0) + by_m, True
 
 
-def _first_change(
+def first_change(
     outwards: list[tuple[float, str]], unbroken: frozenset[str], changed: frozenset[str]
 ) -> float:
     """How far off the section is that has just changed, if occupied sections lead all the way to it."""

@@ -35,6 +35,7 @@ PROMPTED: dict[Profile, Set[Kind]] = {
             Kind.SHUNTING,
             Kind.TURNOUT_SPEED,
             Kind.FIXED_LIMIT,
+            Kind.TEMPORARY_LIMIT,
             Kind.WAGONS,
             Kind.UNLOCKED,
             Kind.ON_SIGHT,
@@ -55,6 +56,8 @@ _BY_THE_MAP = (
     Kind.CATENARY_END,
     Kind.TURNOUT_SPEED,
     Kind.FIXED_LIMIT,
+    Kind.TEMPORARY_LIMIT,
+    Kind.PROTECTION,
     Kind.WAGONS,
 )
 SUPERVISED = {

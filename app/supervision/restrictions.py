@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from app.supervision.ladder import Level
 from app.supervision.outlook import Outlook
 from app.supervision.rules import Rules
 from app.supervision.targets import RAIL_ENDS, Kind, Restriction, Stop
@@ -42,6 +43,8 @@ def restrictions_in(outlook: Outlook, extent: Extent, unlocks: Unlocks, rules: R
                     distance_m=distance_m,
                     object_m=distance_m,
                     gradient=outlook.worst_gradient(extent.tail_m, zone.from_m),
+                    # It may be laid under a train that is already faster.
+                    hardest=Level.SERVICE if zone.kind is Kind.TEMPORARY_LIMIT else Level.EMERGENCY,
                 )
             )
     for near_m, far_m, name in outlook.wagons:

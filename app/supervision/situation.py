@@ -8,6 +8,7 @@ from app.positioning.estimate import Estimate
 from app.rolling_stock.consist import End
 from app.station.features import StandingWagons
 from app.station.yard_state import YardState
+from app.supervision.formation import Doubt
 from app.supervision.ladder import Ladder, Level
 from app.supervision.modes import Mode
 from app.supervision.notices import Notice
@@ -23,6 +24,8 @@ class Situation(Struct, frozen=True, kw_only=True):
     yard: YardState | None = None  # the last one heard, however old; None where no ground link is fitted
     standing: Sequence[StandingWagons] = ()
     faults: Set[Notice] = frozenset()
+    notices: Set[Notice] = frozenset()  # to be shown while they hold
+    doubt: Doubt | None = None
 
 
 class Verdict(Struct, frozen=True, kw_only=True):

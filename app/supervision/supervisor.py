@@ -2,22 +2,22 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from app.positioning.estimate import State
+from app.positioning.estimate import Estimate, Interval, State
 from app.positioning.motion import Motion
 from app.protocols.lamp import LampFrame
-from app.rolling_stock.braking import BrakedTrain
-from app.rolling_stock.consist import Consist, End, Load
+from app.rolling_stock.consist import Consist, End
 from app.rolling_stock.vehicles import Locomotive, Wagon
 from app.station.station import Station
 from app.station.yard_state import YardState
 from app.supervision.alarms import Alarms
 from app.supervision.announcer import Announcer
-from app.supervision.curves import Curves
-from app.supervision.envelope import Envelope, envelope_of, first_stop, permitted_ahead, time_to_braking_s
+from app.supervision.envelope import Envelope, first_stop, time_to_braking_s
 from app.supervision.faults import PROMPTS
+from app.supervision.formation import Formation, worse_of
 from app.supervision.intervention import Intervention
 from app.supervision.ladder import Level
 from app.supervision.lamp_orders import LampOrders
+from app.supervision.landmarks import Imposed
 from app.supervision.length_check import LengthCheck
 from app.supervision.modes import HARMLESS, ModeChoice, for_profile
 from app.supervision.notices import Notice
@@ -25,10 +25,13 @@ from app.supervision.restrictions import restrictions_in
 from app.supervision.rules import Rules
 from app.supervision.section_work import SectionWork, WorkWatch
 from app.supervision.situation import Situation, Verdict
+from app.supervision.tail_gauge import TailGauge
 from app.supervision.targets import Kind, Restriction
 from app.supervision.unbidden import UnbiddenMovement
 from app.supervision.unlocks import Unlock, Unlocks
-from app.supervision.way import Body, Way, WayFinder
+from app.supervision.way import Body, WayFinder
+
+LIGHT = Consist()
 
 
 class Supervisor:
@@ -36,23 +39,24 @@ class Supervisor:
         self, station: Station, locomotive: Locomotive, wagon: Wagon, body: Body, rules: Rules
     ) -> None:
         self._rules = rules
-        self._locomotive, self._wagon = locomotive, wagon
+        self._locomotive, self._wagon, self._body = locomotive, wagon, body
         self._way_finder = WayFinder(station, body, rules)
         self._unlocks = Unlocks(rules)
         self._alarms = Alarms(rules.times.acknowledge_s, HARMLESS[rules.profile])
         self._modes = ModeChoice(rules, self._alarms)
         self._length_check = LengthCheck(rules.distances.length_tolerance_m)
+        self._gauge = TailGauge()
         self._work = WorkWatch(station, locomotive.self_propelled)
         self._unbidden = UnbiddenMovement(rules.distances)
         self._intervention = Intervention()
-        self._curves = self._curves_for(Consist())
-        self._leading = End.FRONT
+        self._entered = self._formation_of(LIGHT)
+        self._formations = [self._entered]
+        self.leading = End.FRONT
         self._was_moving = False
-        self._ways: list[Way] = []
-        self._restrictions: list[Restriction] = []
         self._resumed = False
         self.consist: Consist | None = None
         self.offered_consist: Consist | None = None
+        self.measured_m: float | None = None  # the wagons at the tail, in a cycle in which they were gauged
         self.lamp = LampOrders(rules)
         self.announcer = Announcer()
 
@@ -63,13 +67,16 @@ class Supervisor:
 
     def enter_consist(self, consist: Consist) -> None:
         self._resumed, self.offered_consist = False, None
-        self.consist, self._curves = consist, self._curves_for(consist)
+        self.consist, self._entered = consist, self._formation_of(consist)
         self._length_check.forget()
 
     def enter_work(self, now_s: float, work: SectionWork) -> bool:
         if accepted := self._work.enter(now_s, work):
             self._way_finder.protect(self._work.points)
         return accepted
+
+    def impose(self, imposed: Imposed) -> None:
+        self._way_finder.impose(imposed)
 
     def unlock(self, unlock: Unlock, target: str) -> bool:
         return self._unlocks.grant(unlock, target)
@@ -93,33 +100,49 @@ class Supervisor:
             self._way_finder.protect(())
         yard = situation.yard if self._modes.supervises_signals(situation.faults) else None
         intervals = estimate.intervals if self._modes.supervises_position(estimate) else ()
-        consist, excess_m = self.consist or Consist(), self._length_check.excess_m
-        self._ways = self._way_finder.ways(
-            intervals, consist, self._leading, yard, situation.standing, excess_m
-        )
-        sure = estimate.state is State.LOCATED and estimate.oriented
-        speed_mps = abs(motion.speed_mps) if motion else None
-        self._unlocks.review(self._ways[0].stops() if sure else (), speed_mps)
-        self._length_check.watch(self._ways[0] if sure else None, yard, self._leading, speed_mps or 0.0)
-        self._restrictions = for_profile(self._gather(now_s), self._rules.profile)
-        envelope = envelope_of(self._restrictions, self._curves)
+        self._find_ways(intervals, yard, situation)
+        self._review_way(estimate, yard)
+        for formation in self._formations:
+            formation.restrictions = for_profile(self._gather(now_s, formation), self._rules.profile)
+        governing, envelope = worse_of(self._formations)
         level = self._intervene(now_s, situation, envelope)
-        return self._verdict(now_s, situation, envelope, level, yard)
+        return self._verdict(now_s, situation, governing, envelope, level, yard)
 
     def permitted_ahead(self, distances_m: Sequence[float]) -> list[float]:
-        return [permitted_ahead(self._restrictions, self._curves, further_m) for further_m in distances_m]
+        return [min(f.permitted_ahead(further_m) for f in self._formations) for further_m in distances_m]
 
     def gradients_ahead(self) -> list[tuple[float, float, float]]:
         """From, to and ‰, measured from the leading end."""
-        return [
-            (start - way.extent.furthest_m, end - way.extent.furthest_m, rise)
-            for way in self._ways[:1]
-            for start, end, rise in way.outlook.gradients
-            if end > way.extent.furthest_m
-        ]
+        return list(self._longest.gradients_ahead())
 
-    def _curves_for(self, consist: Consist) -> Curves:
-        return Curves(BrakedTrain.of(self._locomotive, self._wagon, consist), self._rules)
+    @property
+    def _longest(self) -> Formation:
+        return max(self._formations, key=lambda formation: formation.consist.length_m)
+
+    def _formation_of(self, consist: Consist) -> Formation:
+        return Formation(consist, self._locomotive, self._wagon, self._rules)
+
+    def _find_ways(self, intervals: Sequence[Interval], yard: YardState | None, situation: Situation) -> None:
+        """Until a change of the consist is confirmed, both are supervised."""
+        entered, last, doubt = self._entered, self._formations[-1], situation.doubt
+        excess_m, ways = self._length_check.excess_m, self._way_finder.ways
+        entered.ways = ways(intervals, entered.consist, self.leading, yard, situation.standing, excess_m)
+        self._formations = [entered]
+        if doubt and doubt.consist != entered.consist:
+            doubted = last if last.consist == doubt.consist else self._formation_of(doubt.consist)
+            doubted.ways = ways(intervals, doubt.consist, self.leading, yard, doubt.standing, excess_m, True)
+            self._formations.append(doubted)
+
+    def _review_way(self, estimate: Estimate, yard: YardState | None) -> None:
+        sure = estimate.state is State.LOCATED and estimate.oriented
+        way, tail = self._longest.ways[0] if sure else None, self.leading.other
+        speed_mps = abs(estimate.motion.speed_mps) if estimate.motion else None
+        self._unlocks.review(way.stops() if way else (), speed_mps)
+        self._length_check.watch(way, yard, self.leading, speed_mps or 0.0, len(self._formations) > 1)
+        bare = not self._longest.consist.is_propelled(tail)
+        self.measured_m = self._gauge.watch(
+            way, yard, self._body.reach_m(LIGHT, tail), bare, speed_mps or 0.0
+        )
 
     def _review_faults(self, now_s: float, situation: Situation) -> None:
         faults = set(situation.faults - PROMPTS)
@@ -134,18 +157,14 @@ class Supervisor:
     def _follow(self, motion: Motion | None, handle: int | None) -> None:
         """The leading end is the one that moves first, or at rest the one that the handle chooses."""
         sense = (motion.speed_mps if motion else 0.0) or handle
-        if sense and (sense > 0) != (self._leading is End.FRONT):
-            self._leading = self._leading.other
+        if sense and (sense > 0) != (self.leading is End.FRONT):
+            self.leading = self.leading.other
             self.lamp.reverse()
         if motion:
-            self.lamp.travel(motion.distance_m * self._leading)
+            self.lamp.travel(motion.distance_m * self.leading)
 
-    def _gather(self, now_s: float) -> Iterator[Restriction]:
-        speeds, consist = self._rules.speeds, self.consist or Consist()
-        limit_mps = speeds.propelling_mps if consist.is_propelled(self._leading) else speeds.hauling_mps
-        if consist.load is not Load.ORDINARY:
-            limit_mps = min(limit_mps, speeds.special_load_mps)
-        yield Restriction(kind=Kind.SHUNTING, speed_mps=limit_mps)
+    def _gather(self, now_s: float, formation: Formation) -> Iterator[Restriction]:
+        yield formation.shunting_limit(self.leading)
         if self.consist is None:
             yield Restriction(kind=Kind.SHUNTING, speed_mps=0.0, hardest=Level.SERVICE)
         if self._modes.degraded:
@@ -153,13 +172,10 @@ class Supervisor:
                 self._alarms.age_s(now_s, Notice.DISTANCE_UNKNOWN) < self._rules.times.on_sight_reaction_s
             )
             hardest = Level.TRACTION_CUT if sudden else Level.SERVICE
-            yield Restriction(kind=Kind.ON_SIGHT, speed_mps=speeds.on_sight_mps, hardest=hardest)
-        for way in self._ways:
+            yield Restriction(kind=Kind.ON_SIGHT, speed_mps=self._rules.speeds.on_sight_mps, hardest=hardest)
+        for way in formation.ways:
             yield from restrictions_in(way.outlook, way.extent, self._unlocks, self._rules)
-        yield from self.lamp.restrictions(now_s, self._gradient_within(self._rules.distances.ten_cars_m))
-
-    def _gradient_within(self, ahead_m: float) -> float:
-        return min((way.gradient_within(ahead_m) for way in self._ways), default=0.0)
+        yield from self.lamp.restrictions(now_s, formation.gradient_within(self._rules.distances.ten_cars_m))
 
     def _intervene(self, now_s: float, situation: Situation, envelope: Envelope) -> Level:
         motion, ladder = situation.estimate.motion, envelope.ladder
@@ -168,8 +184,8 @@ class Supervisor:
         if motion is None:  # with no speed there is no protection
             demands.append(Level.SERVICE if self._was_moving else Level.TRACTION_CUT)
         elif not at_rest:
-            gaining_mps2 = max(0.0, motion.acceleration_mps2 * self._leading)
-            coasting_mps2 = self._curves.train.coasting_acceleration_mps2(self._gradient_within(0.0))
+            gaining_mps2 = max(0.0, motion.acceleration_mps2 * self.leading)
+            coasting_mps2 = max(formation.coasting_mps2() for formation in self._formations)
             demands.append(
                 ladder.level(_worst_speed(motion), gaining_mps2, coasting_mps2, self._rules.braking)
             )
@@ -189,29 +205,39 @@ class Supervisor:
         return self._intervention.hold(now_s, max(demands), at_rest, within_limit, situation.powering)
 
     def _verdict(
-        self, now_s: float, situation: Situation, envelope: Envelope, level: Level, yard: YardState | None
+        self,
+        now_s: float,
+        situation: Situation,
+        governing: Formation,
+        envelope: Envelope,
+        level: Level,
+        yard: YardState | None,
     ) -> Verdict:
-        estimate = situation.estimate
-        known = not self._modes.degraded and bool(self._ways)
-        stop = first_stop(self._restrictions) if known else None
+        estimate, ways = situation.estimate, self._longest.ways
+        known = not self._modes.degraded and bool(ways)
+        stop = (
+            first_stop([r for formation in self._formations for r in formation.restrictions])
+            if known
+            else None
+        )
         speed_mps = _worst_speed(estimate.motion) if estimate.motion else 0.0
-        to_target_s = time_to_braking_s(envelope.governing, self._curves, speed_mps)
+        to_target_s = time_to_braking_s(envelope.governing, governing.curves, speed_mps)
         countdowns = [s for s in (to_target_s, self._alarms.time_left_s(now_s)) if s is not None]
         conditions = self._conditions(situation, envelope) | self._work.notices(now_s)
-        signal = self._ways[0].next_signal() if known else None
+        signal = ways[0].next_signal() if known else None
         self.announcer.follow(now_s, envelope, stop, yard, speed_mps, to_target_s, self._unlocks.offered)
         # The brake that is held from the start is no alarm, and must not hide what the driver has to do.
         announced = Level.NONE if self._resumed and level is Level.SERVICE and not speed_mps else level
         return Verdict(
             mode=self._modes.mode(yard is not None, self._work.in_section),
-            leading=self._leading,
+            leading=self.leading,
             ladder=envelope.ladder,
             ceiling_mps=envelope.ceiling_mps,
             level=level,
             governing=envelope.governing,
             stop=stop,
             signal=signal,
-            way_known=len(self._ways) == 1 and not (stop and self._ways[0].forks_within(stop.object_m)),
+            way_known=len(ways) == 1 and not (stop and ways[0].forks_within(stop.object_m)),
             countdown_s=min(countdowns) if countdowns and level < Level.SERVICE else None,
             notices=self.announcer.notices(now_s, announced, conditions),
             faults=self._alarms.raised,
@@ -237,7 +263,7 @@ class Supervisor:
             Notice.SATELLITES_LOST: not estimate.matched and not self._modes.degraded,
         }
         conditions = {notice for notice, held in holds.items() if held} | set(self._alarms.waiting)
-        conditions |= situation.faults & PROMPTS
+        conditions |= situation.faults & PROMPTS | situation.notices
         if self._unbidden.cause:
             conditions.add(self._unbidden.cause)
         return conditions

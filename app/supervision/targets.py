@@ -16,10 +16,13 @@ class Kind(StrEnum):
     TURNOUT_AGAINST = "turnout_against"
     TURNOUT_UNKNOWN = "turnout_unknown"
     WORK_POINT = "work_point"  # 作业防护点, or an end of the stretch that is being worked
+    PROTECTION = "protection"  # set by the duty officer
+    FOLLOWING_LIMIT = "following_limit"  # the end of 跟踪出站
     MAP_EDGE = "map_edge"
     HORIZON = "horizon"  # as far as we look: a weak consist must be able to stop within it
     TURNOUT_SPEED = "turnout_speed"
     FIXED_LIMIT = "fixed_limit"
+    TEMPORARY_LIMIT = "temporary_limit"
     WAGONS = "wagons"
     LAMP = "lamp"
     SHUNTING = "shunting"  # hauling, propelling or a special load

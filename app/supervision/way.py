@@ -1,6 +1,7 @@
 """The way ahead of every place where the consist may be."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from msgspec import Struct
 
@@ -10,7 +11,7 @@ from app.station.features import StandingWagons
 from app.station.position import Leg, Position
 from app.station.station import Station
 from app.station.yard_state import YardState
-from app.supervision.landmarks import Landmarks
+from app.supervision.landmarks import Imposed, Landmarks
 from app.supervision.outlook import Lookout, Outlook
 from app.supervision.restrictions import Extent, stops_ahead
 from app.supervision.rules import Rules
@@ -36,6 +37,8 @@ class Body(Struct, frozen=True, kw_only=True):
 class Way(Struct, frozen=True):
     outlook: Outlook
     extent: Extent
+    antenna_m: float = 0.0
+    error_m: float = 0.0
 
     def stops(self) -> Iterator[tuple[float, Stop]]:
         return ((stop.at_m - self.extent.furthest_m, stop) for stop in stops_ahead(self.outlook, self.extent))
@@ -51,6 +54,12 @@ class Way(Struct, frozen=True):
         return any(at_m < self.extent.furthest_m + ahead_m for at_m in self.outlook.forks_at_m)
 
 
+class _Kept(NamedTuple):
+    yard: YardState | None
+    standing: Sequence[StandingWagons]
+    outlooks: dict[tuple[Leg, float], Outlook]
+
+
 class WayFinder:
     """An outlook is walked once and kept until the yard changes."""
 
@@ -60,13 +69,17 @@ class WayFinder:
         self._length_error_share = rules.distances.length_error_share
         self._landmarks = Landmarks(station, rules, body.electric)
         self._lookout = Lookout(station, rules, self._landmarks)
-        self._outlooks: dict[tuple[Leg, float], Outlook] = {}
-        self._yard: YardState | None = None
-        self._standing: Sequence[StandingWagons] = ()
+        self._kept: dict[bool, _Kept] = {}
+        self._imposed = Imposed()
 
     def protect(self, points: Sequence[tuple[str, Position]]) -> None:
         self._landmarks.protect(points)
-        self._outlooks = {}
+        self._kept = {}
+
+    def impose(self, imposed: Imposed) -> None:
+        if imposed != self._imposed:
+            self._landmarks.impose(imposed)
+            self._imposed, self._kept = imposed, {}
 
     def ways(
         self,
@@ -76,9 +89,17 @@ class WayFinder:
         yard: YardState | None,
         standing: Sequence[StandingWagons],
         excess_m: Mapping[End, float],
+        in_doubt: bool = False,
     ) -> list[Way]:
-        if yard is not self._yard or standing != self._standing or len(self._outlooks) > OUTLOOKS_KEPT:
-            self._yard, self._standing, self._outlooks = yard, standing, {}
+        """A consist that is `in_doubt` has other standing wagons, so its outlooks are kept apart."""
+        kept = self._kept.get(in_doubt)
+        if (
+            not kept
+            or yard is not kept.yard
+            or standing != kept.standing
+            or len(kept.outlooks) > OUTLOOKS_KEPT
+        ):
+            self._kept[in_doubt] = kept = _Kept(yard, standing, {})
         ahead_m = self._body.reach_m(consist, leading) + excess_m.get(leading, 0.0)
         behind_m = self._body.reach_m(consist, leading.other) + excess_m.get(leading.other, 0.0)
         slack_m = consist.length_m * self._length_error_share
@@ -88,13 +109,13 @@ class WayFinder:
             moving = position if leading is End.FRONT else position.reversed()
             reach_m = ((max(ahead_m, behind_m) + slack_m + error_m) // REACH_STEP_M + 1) * REACH_STEP_M
             key = moving.leg, reach_m
-            if key not in self._outlooks:
-                self._outlooks[key] = self._lookout.look(moving.leg, reach_m, yard, standing)
+            if key not in kept.outlooks:
+                kept.outlooks[key] = self._lookout.look(moving.leg, reach_m, yard, standing)
             run_m = self._station.run_m(moving)
             extent = Extent(
                 tail_m=run_m - behind_m - tail_slack_m - error_m,
                 nearest_m=run_m + ahead_m - lead_slack_m - error_m,
                 furthest_m=run_m + ahead_m + lead_slack_m + error_m,
             )
-            ways.append(Way(self._outlooks[key], extent))
+            ways.append(Way(kept.outlooks[key], extent, run_m, error_m))
         return ways

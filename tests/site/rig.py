@@ -23,14 +23,15 @@ from app.site import display_link
 from app.site.cab import displays
 from app.site.cab.memory import Memory
 from app.site.cab.unit import CabUnit
-from app.site.config import CabConfig, GroundConfig, addresses, load_config
+from app.site.config import CabConfig, GroundConfig, OperatorConfig, addresses, load_config
 from app.site.display_link import DisplayLink
-from app.site.documents import HOST
+from app.site.documents import HOST, terminal_name
 from app.site.ground.unit import GroundUnit
 from app.site.keeper import Machine
 from app.site.keys import load_key, new_life
 from app.site.service import LONGEST_WAIT_S
 from app.site.setup import write_site
+from app.site.terminal_link import TerminalLink
 from app.station.features import Lie
 from app.station.map_file import load_map
 from app.units import to_kmh
@@ -85,7 +86,13 @@ class Site:
 
     def start(self, *names, **options):
         for name in names or ("feeds", "A", "B", "cab", "I"):
-            starter = {"feeds": self._feeds, "A": self._ground, "B": self._ground, "cab": self._cab}
+            starter = {
+                "feeds": self._feeds,
+                "A": self._ground,
+                "B": self._ground,
+                "cab": self._cab,
+                "operator": self._operator,
+            }
             self.add(name, *starter.get(name, self._display)(name, **options))
         return self
 
@@ -223,7 +230,7 @@ class Site:
         config, station = self.config(f"ground-{name.lower()}.toml", GroundConfig), station or self.station
         ledger = self.ledgers.get(name) or Ledger.opening(station)
         unit = GroundUnit(station, config, ledger, new_life(), self.machine, in_depot)
-        unit.keep = lambda kept: self.ledgers.update({name: kept})
+        unit.office.keep = lambda kept: self.ledgers.update({name: kept})
         return unit, _urls(config), dict(zip(NETWORKS, addresses(config.networks), strict=False))
 
     def _cab(self, _, station=None, in_depot=False):
@@ -238,6 +245,16 @@ class Site:
         key = load_key(config.keys.get(end, config.first))
         link = DisplayLink(station or self.station, end, key, HOST, config.address.address, new_life())
         return link, {}, {display_link.NETWORK: ("127.0.0.1", 0)}
+
+    def _operator(self, _):
+        config = self.config("operator.toml", OperatorConfig)
+        ground = config.ground
+        name, key = terminal_name(config.name), load_key(ground.key)
+        return (
+            TerminalLink(self.station, name, key, ground.hosts, ground.networks, new_life()),
+            {},
+            ground.networks,
+        )
 
     def _note(self, now_s, inputs, outputs, memory):
         self.memory = memory

@@ -98,7 +98,7 @@ def test_a_cut_control_unit_brakes_by_itself_and_the_host_alarms(site):
 @clause("AUX 5.5.7")
 def test_an_unplugged_train_control_port_alarms_and_the_ground_is_told(site):
     site.ready().type("unplug port=train_control").wait(0.5)
-    assert site["A"].locomotives["5001"].document.report.faults == (Notice.TRAIN_CONTROL_LOST,)
+    assert site["A"].locomotives.peers["5001"].document.report.faults == (Notice.TRAIN_CONTROL_LOST,)
 
 
 def test_a_stalled_cycle_is_braked_by_the_control_unit_and_blanks_the_display(site):

@@ -88,7 +88,7 @@ def test_in_the_depot_nothing_is_sent_until_it_is_confirmed_and_the_watchdog_is_
     parked.after_cycle = lambda _: braked.append(parked.order.emergency_brake)
     assert (failures(run_test(parked)), all(braked)) == ({}, True)
     assert run_test(parked, brakes=True)["Brake on silence"].result == "pass"
-    assert parked["A"].locomotives["5001"].document.report is None
+    assert parked["A"].locomotives.peers["5001"].document.report is None
 
 
 def test_taking_the_locomotive_brake_off_ends_the_brake_test(parked):

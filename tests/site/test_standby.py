@@ -29,8 +29,8 @@ def longest_gap_s(taken):
 
 
 def enter_wagons(site):
-    master = site[site.masters[0]]
-    master.amend(replace(master.ledger, standing=WAGONS))
+    office = site[site.masters[0]].office
+    office.amend(replace(office.ledger, standing=WAGONS), decided=True)
     return site.wait(0.3)
 
 

@@ -45,6 +45,7 @@ class Peer(Generic[Document]):
         self.document: Document | None = None  # however old; None if it speaks another protocol
         self.heard_s = -math.inf
         self.letters = 0
+        self.met_s = math.inf  # in its present life
         self.heard_on_s: dict[str, float] = {}  # by network
         self.fates: Counter[Fate] = Counter()
 
@@ -67,7 +68,7 @@ class Peer(Generic[Document]):
 
     def publish(self, document: object, urgent: bool = True) -> None:
         """A change that is not `urgent` waits for the period."""
-        if document != self._ours:
+        if document is not self._ours and document != self._ours:
             self._ours, self._encoded = document, False
             self._urgent |= urgent
 
@@ -86,6 +87,7 @@ class Peer(Generic[Document]):
                 self._addresses[datagram.network] = datagram.address
         if self.lives != lives:
             self._mirror.forget_peer()
+            self.met_s, self.heard_on_s = now_s, {datagram.network: now_s}
             self._sent_s, self.document, self._theirs = -math.inf, None, b""
         if opened.payload and (document := self._mirror.read(opened.payload)) is not None:
             self._take(now_s, document)

@@ -18,6 +18,7 @@ Device: TypeAlias = Literal[
     "interlocking",
     "ctc",
     "integrated",
+    "plans",
 ]
 
 

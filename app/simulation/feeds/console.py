@@ -33,7 +33,19 @@ class ChangeDriver(Timed, frozen=True, kw_only=True, tag="driver"):
     to: Literal["shuttle", "parked"]
 
 
-Typed: TypeAlias = Event | Spoil | Unplug | Silence | Mend | ChangeDriver
+class SendSheet(Timed, frozen=True, kw_only=True, tag="sheet"):
+    """As the station information system. The file is text."""
+
+    file: str
+
+
+class WorkSheet(Timed, frozen=True, kw_only=True, tag="work"):
+    """The crew sets to work on it, as soon as the brake is released."""
+
+    file: str
+
+
+Typed: TypeAlias = Event | Spoil | Unplug | Silence | Mend | ChangeDriver | SendSheet | WorkSheet
 KINDS = {str(kind.__struct_config__.tag): kind for kind in get_args(Typed)}
 
 

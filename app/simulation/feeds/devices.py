@@ -1,9 +1,10 @@
-"""Equipment that only a site's ports carry: CTC, integrated automation, the yard radio and the TAX box."""
+"""Equipment that only a site's ports carry: CTC, the station's other systems, the yard radio and the TAX box."""
 
+from collections import deque
 from datetime import datetime, timedelta
 
 from app.hosts.settings import Engine
-from app.protocols import interlocking, tax
+from app.protocols import interlocking, plan_feed, tax
 from app.simulation.world.sensors import TICK_S, InterlockingPort, Wire
 from app.simulation.world.world import World
 from app.station.station import Station
@@ -34,6 +35,25 @@ class Broadcast:
             self._due_s, self._sent = now_s + self._period_s, self._sent + 1
             frame = interlocking.Frame(interlocking.NAMED_STATE, self._encoded[1], self._sent)
             self.wire.send(now_s + self.DELAY_S, interlocking.encode(frame))
+
+
+class StationSystem:
+    """Shows each second that it is alive, and sends a sheet three times over."""
+
+    PERIOD_S, REPEATS = 1.0, 3
+
+    def __init__(self) -> None:
+        self._waiting: deque[bytes] = deque()
+        self._due_s = 0.0
+        self.wire = Wire()
+
+    def send(self, sheet: plan_feed.SentSheet) -> None:
+        self._waiting += [plan_feed.sheet_frames(sheet)] * self.REPEATS
+
+    def step(self, now_s: float) -> None:
+        if now_s + TICK_S >= self._due_s:
+            self._due_s = now_s + self.PERIOD_S
+            self.wire.send(now_s, self._waiting.popleft() if self._waiting else plan_feed.alive_frame())
 
 
 class TaxBox:

@@ -4,19 +4,24 @@ import logging
 import math
 from collections import deque
 from datetime import datetime
+from pathlib import Path
 from random import Random
 
 from msgspec.structs import replace
 
 from app.errors import InputError
 from app.links.traffic import Traffic
+from app.plans.roads import Roads
+from app.plans.sheet import LIMIT_MB, load_sheet
 from app.protocols import train_control
+from app.protocols.plan_feed import SentSheet
 from app.simulation import scenario as script
 from app.simulation.feeds.config import FeedsConfig
-from app.simulation.feeds.console import ChangeDriver, Mend, Silence, Typed, Unplug
-from app.simulation.feeds.devices import Broadcast, CtcPort, TaxBox
+from app.simulation.feeds.console import ChangeDriver, Mend, SendSheet, Silence, Typed, Unplug, WorkSheet
+from app.simulation.feeds.devices import Broadcast, CtcPort, StationSystem, TaxBox
 from app.simulation.feeds.radio_network import RadioNetworks, Spoil
 from app.simulation.feeds.shuttle import Shuttle
+from app.simulation.foreman import Foreman, tasks_for
 from app.simulation.scenario import Scenario, mistakes_in
 from app.simulation.staging import enact, world_for
 from app.simulation.world import STEP_S
@@ -25,6 +30,7 @@ from app.simulation.world.interlocking import RefusedError
 from app.simulation.world.sensors import Wire
 from app.station.station import Station
 from app.supervision import faults
+from app.text_files import read_bytes
 
 ADVICE_LASTS_S = 1.0
 
@@ -48,6 +54,7 @@ class Equipment:
                 round((started - midnight).total_seconds(), 1),
             )
         self._tax = TaxBox(scenario.locomotive, started)
+        self._station_system = StationSystem()
         self._reporters: dict[str, CtcPort | Broadcast] = {
             "ctc": CtcPort(station),
             "integrated": Broadcast(station, faults.INTEGRATED.period_s),
@@ -60,6 +67,7 @@ class Equipment:
             "lamp": world.lamp.wire,
             "interlocking": world.interlocking_port.wire,
             "tax": self._tax.wire,
+            "plans": self._station_system.wire,
         } | {device: reporter.wire for device, reporter in self._reporters.items()}
         self.networks = RadioNetworks(config.relays, self._random)
         self._events = deque(sorted(scenario.events, key=lambda event: event.at_s))
@@ -68,6 +76,7 @@ class Equipment:
         self._advised_s = -math.inf
         self._silenced: set[str] = set()
         self.shuttle = Shuttle(world, self._random) if config.driver == "shuttle" else None
+        self.foreman: Foreman | None = None
         self.unplugged: set[str] = set()
 
     @property
@@ -95,6 +104,8 @@ class Equipment:
             self._tamper(event)
         elif isinstance(event, Spoil):
             self.networks.states[event.number] = event
+        elif isinstance(event, SendSheet | WorkSheet):
+            self._take_sheet(event)
         elif isinstance(event, ChangeDriver):
             self.shuttle = Shuttle(self.world, self._random) if event.to == "shuttle" else None
             self.world.desk = PARKED
@@ -109,6 +120,19 @@ class Equipment:
                 enact(self.world, event)
             except RefusedError as refusal:
                 raise InputError(f"the interlocking refuses: {refusal}") from refusal
+
+    def _take_sheet(self, event: SendSheet | WorkSheet) -> None:
+        path = Path(event.file)
+        if isinstance(event, WorkSheet):
+            self.foreman = Foreman(
+                self.world, tasks_for(load_sheet(path).plan.hooks, Roads(self.world.station))
+            )
+            self.shuttle = Shuttle(self.world, self._random, self.foreman)
+            return
+        try:
+            self._station_system.send(SentSheet(self._random.getrandbits(32), read_bytes(path, LIMIT_MB)))
+        except ValueError as error:
+            raise InputError(f"{error}") from error
 
     def _tamper(self, event: Unplug | Silence | Mend) -> None:
         """A port by its own name, or all that play one device."""
@@ -129,5 +153,6 @@ class Equipment:
             self.shuttle.step(self._advice if world.now_s - self._advised_s <= ADVICE_LASTS_S else None)
         world.step()
         self._tax.step(world.now_s, world)
+        self._station_system.step(world.now_s)
         for reporter in self._reporters.values():
             reporter.step(world.now_s, world.interlocking.state)

@@ -4,7 +4,7 @@ from contextlib import suppress
 from random import Random
 
 from app.protocols.train_control import Advice, Ahead
-from app.simulation.drivers import GLANCE_S, Careful, Sight
+from app.simulation.drivers import GLANCE_S, Careful, Guide, Sight
 from app.simulation.scenario import Crew
 from app.simulation.world.desk import PARKED
 from app.simulation.world.interlocking import RefusedError
@@ -22,9 +22,11 @@ REST_S = 4.0
 
 
 class Shuttle:
-    def __init__(self, world: World, random: Random) -> None:
+    def __init__(self, world: World, random: Random, foreman: Guide | None = None) -> None:
+        """With a `foreman`, he does as he is told instead."""
         self._world, self._random = world, random
         self._driver = Careful(Crew(), world.train, random)
+        self._driver.guide = foreman
         self._signalled = signals_by_leg(world.station)
         self._routes_left = ROUTES_EACH_WAY
         self._glance_s = self._busy_s = 0.0
@@ -37,10 +39,17 @@ class Shuttle:
         if advice is None or advice.ahead is Ahead.UNKNOWN:
             world.desk = PARKED
             return
-        stop_m = min(advice.warning_point_m, world.wagons_ahead(driver.handle, 400)[0] - SHORT_OF_WAGONS_M)
-        ahead_mps = min(advice.permitted_mps * SHARE_OF_PERMITTED, TOP_SPEED_MPS)
+        ahead_mps, stop_m = advice.permitted_mps * SHARE_OF_PERMITTED, advice.warning_point_m
+        if driver.guide is None:
+            ahead_mps = min(ahead_mps, TOP_SPEED_MPS)
+            stop_m = min(stop_m, world.wagons_ahead(driver.handle, 400)[0] - SHORT_OF_WAGONS_M)
         sight = Sight(advice.leading, Level(advice.level), advice.permitted_mps, ahead_mps, stop_m)
         world.desk = driver.desk = driver.work(sight)
+        if driver.guide is None:
+            self._go_to_and_fro(advice, stop_m)
+
+    def _go_to_and_fro(self, advice: Advice, stop_m: float) -> None:
+        world, driver = self._world, self._driver
         if advice.ahead is Ahead.SIGNAL and stop_m < ASKS_WITHIN_M and advice.leading == driver.handle:
             self._ask_for_route()
         if world.train.speed_mps or stop_m > DRAWN_UP_M:

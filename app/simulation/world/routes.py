@@ -1,7 +1,7 @@
 """Finds the shunting route between two signals."""
 
 import heapq
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from itertools import count, pairwise
 
 from app.station.features import Lie, Signal
@@ -16,13 +16,17 @@ def find_way(station: Station, start: Signal, end: Signal) -> list[Leg] | None:
 
     An end signal that faces the move ends the route. One that faces the other way names the track beyond it.
     """
-    goals = {end.position.leg, end.position.leg.reversed()}
+    legs = way_to(station, start.position.leg, {end.position.leg, end.position.leg.reversed()})
+    return legs if legs is None or legs[-1] == end.position.leg else _to_next_signal(station, legs)
+
+
+def way_to(station: Station, first: Leg, goals: Set[Leg]) -> list[Leg] | None:
     order = count()
-    queue, seen = [(0.0, next(order), [start.position.leg])], set()
+    queue, seen = [(0.0, next(order), [first])], set()
     while queue:
         cost_m, _, legs = heapq.heappop(queue)
         if len(legs) > 1 and legs[-1] in goals:
-            return legs if legs[-1] == end.position.leg else _to_next_signal(station, legs)
+            return legs
         if legs[-1] not in seen:
             seen.add(legs[-1])
             for onto, needs in station.passages(legs[-1]):

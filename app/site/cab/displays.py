@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from msgspec.structs import replace
 
 from app.hosts.cab_view import CabView
-from app.hosts.commands import CabEnd, Command, Resume, RunSelfTest, TakeControl
+from app.hosts.commands import CabEnd, Command, Resume, RunSelfTest, SetClock, TakeControl
 from app.hosts.findings import SelfTestReport
 from app.hosts.network.exchange import Exchange
 from app.hosts.network.versions import Versions
@@ -50,4 +50,4 @@ class Displays:
 def _may_give(end: CabEnd, active: CabEnd | None, command: Command) -> bool:
     if isinstance(command, TakeControl):
         return command.end == end
-    return end == active and not isinstance(command, Resume)
+    return end == active and not isinstance(command, Resume | SetClock)

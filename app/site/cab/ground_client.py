@@ -11,7 +11,6 @@ from app.hosts.network.exchange import Exchange
 from app.hosts.network.follower import Follower
 from app.hosts.network.versions import Versions
 from app.links.traffic import Datagram
-from app.phrases import phrase
 from app.protocols import ground_link
 from app.protocols.ground_link import YardReport
 from app.site.config import GroundLink
@@ -45,6 +44,7 @@ class GroundClient:
                 map_checksum=self.exchange.versions.map_checksum,
                 state=document.state,
                 standing_wagons=document.standing,
+                orders=document.orders,
             )
             return ground_link.encode(report), document != last
         stranger = self.follower.stranger(now_s)
@@ -64,7 +64,15 @@ class GroundClient:
         witness, report = self.follower.witness, self.report
         vital = (
             witness,
-            report and (report.mode, report.consist, report.faults, report.level, report.lamp_code),
+            report
+            and (
+                report.mode,
+                report.consist,
+                report.faults,
+                report.level,
+                report.lamp_code,
+                report.compliance,
+            ),
         )
         for host in self.follower.hosts.values():
             host.publish(FromLocomotive(witness, report), urgent=vital != self._vital)
@@ -73,7 +81,7 @@ class GroundClient:
 
     def lacks_reserve(self, now_s: float) -> bool:
         heard_s = (
-            host.heard_on_s.get(network, 0.0)
+            host.heard_on_s.get(network, host.met_s if host.lives else 0.0)
             for host in self.follower.hosts.values()
             for network in self.exchange.networks
         )
@@ -81,7 +89,4 @@ class GroundClient:
 
     def findings(self, since_s: float) -> Iterator[Finding]:
         for name, host in self.follower.hosts.items():
-            yield from common.link_findings(name, host, self.exchange.networks, since_s)
-            if host.versions:
-                item = phrase("Versions of ground host {}", name)
-                yield common.versions_finding(item, self.exchange.versions, host.versions)
+            yield from common.host_findings(name, host, self.exchange, since_s)

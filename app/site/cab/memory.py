@@ -7,9 +7,13 @@ from pathlib import Path
 from msgspec import Struct
 
 from app.errors import InputError
+from app.hosts.commands import Resume
 from app.hosts.cycle import Outputs
+from app.hosts.onboard import OnboardHost
+from app.protocols.orders import Orders
 from app.rolling_stock.consist import Consist
 from app.site.keeper import load_kept
+from app.station.features import StandingWagons
 
 FORMAT_VERSION = 1
 FILE = "memory.json"
@@ -21,14 +25,22 @@ class Memory(Struct, frozen=True, kw_only=True):
     consist: Consist | None = None
     emergency_handsets: tuple[int, ...] = ()
     brakes_failed: bool = False
+    orders: Orders | None = None
+    standing: tuple[StandingWagons, ...] = ()
 
     @classmethod
-    def of(cls, outputs: Outputs, brakes_failed: bool) -> "Memory":
+    def of(cls, host: OnboardHost, outputs: Outputs, brakes_failed: bool) -> "Memory":
+        orders, standing = host.duty.remembered() if outputs.duty else (None, ())
         return cls(
             consist=outputs.consist or outputs.offered_consist,
             emergency_handsets=outputs.emergency_handsets,
             brakes_failed=brakes_failed,
+            orders=orders,
+            standing=standing,
         )
+
+    def resume(self) -> Resume:
+        return Resume(self.consist, self.emergency_handsets, self.orders, self.standing)
 
 
 def recall(folder: Path) -> Memory:

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Mapping
 
 from app.hosts.cab_view import cab_view
-from app.hosts.commands import CabEnd, Resume, RunSelfTest
+from app.hosts.commands import CabEnd, RunSelfTest, SetClock
 from app.hosts.cycle import Inputs, Outputs
 from app.hosts.locomotive_report import locomotive_report
 from app.hosts.network.versions import Versions
@@ -26,6 +26,7 @@ from app.supervision.faults import RECEIVER
 from app.supervision.notices import Notice
 
 VIEW_S = 0.08
+CLOCK_DRIFT_S = 1.0
 
 log = logging.getLogger(__name__)
 
@@ -51,7 +52,7 @@ class CabUnit:
         self._test = CabTest(self.host, self._ports, self.ground, machine, in_depot)
         self._test.brakes_failed = memory.brakes_failed
         self._inbox = Inbox()
-        self._inbox.add_commands(0.0, [Resume(memory.consist, memory.emergency_handsets)])
+        self._inbox.add_commands(0.0, [memory.resume()])
         self._untold: tuple[float, Inputs, Outputs] | None = None
         self._viewed_s = -math.inf
         self._cycles = 0
@@ -95,6 +96,9 @@ class CabUnit:
                 self._test.start(now_s, command.brakes)
 
     def _cycle(self, now_s: float, unplugged: Mapping[str, str]) -> dict[str, bytes]:
+        time_s = self._machine().clock.timestamp()
+        if abs(time_s - now_s - self.host.duty.clock_offset_s) > CLOCK_DRIFT_S:
+            self._inbox.add_commands(now_s, [SetClock(time_s)])
         inputs = self._inbox.take(now_s, self._own_faults(now_s, unplugged), self._test.order)
         self.outputs = outputs = self.host.step(now_s, inputs)
         self._test.step(now_s, outputs)
@@ -121,7 +125,7 @@ class CabUnit:
         return tuple(notice for notice, held in holds.items() if held)
 
     def _tell(self, now_s: float, inputs: Inputs, outputs: Outputs) -> None:
-        self.after_cycle(now_s, inputs, outputs, Memory.of(outputs, self._test.brakes_failed))
+        self.after_cycle(now_s, inputs, outputs, Memory.of(self.host, outputs, self._test.brakes_failed))
         if outputs.verdict.faults != self._faults:
             self._faults = outputs.verdict.faults
             log.warning("faults: %s", ", ".join(self._faults) or "none")

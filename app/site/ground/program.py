@@ -1,9 +1,14 @@
 """Puts a ground host on its ports and its disk."""
 
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+
 from app.errors import InputError
 from app.hosts.network.exchange import NETWORKS
 from app.hosts.office.ledger import FORMAT_VERSION, Ledger
 from app.links.switchboard import Switchboard
+from app.recording import audit
 from app.site.config import GroundConfig, addresses
 from app.site.ground.unit import GroundUnit
 from app.site.keeper import Keeper, load_kept
@@ -26,10 +31,16 @@ def load_ledger(station: Station, config: GroundConfig) -> Ledger:
 
 def open_ground(station: Station, config: GroundConfig, in_depot: bool = False) -> Service:
     ledger = load_ledger(station, config)
-    keeper = Keeper(config.data / LEDGER_FILE, FORMAT_VERSION)
-    unit = GroundUnit(station, config, ledger, new_life(), keeper.machine, in_depot)
-    unit.keep = keeper.keep
+    keeper = Keeper(config.data / LEDGER_FILE, FORMAT_VERSION, partial(_keep_trail, config.data / audit.FILE))
+    hashing = ThreadPoolExecutor(1, "passwords")
+    unit = GroundUnit(station, config, ledger, new_life(), keeper.machine, in_depot, hashing)
+    unit.office.keep = keeper.keep
     networks = dict(zip(NETWORKS, addresses(config.networks), strict=False))
     service = Service(unit, Switchboard(config.lines, networks))
     service.at_close.callback(keeper.close)
+    service.at_close.callback(hashing.shutdown, cancel_futures=True)
     return service
+
+
+def _keep_trail(path: Path, ledger: Ledger) -> None:
+    audit.append(path, ((e.serial, e.time_s, e.user, e.source, e.text) for e in ledger.trail))

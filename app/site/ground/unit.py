@@ -1,8 +1,11 @@
-"""A ground host among its wires: it hears the yard, agrees with its partner who is master, and tells the cabs."""
+"""A ground host among its wires: it hears the yard, agrees with its partner who is master, and serves the rest."""
 
 import logging
+import math
 from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
 from datetime import UTC, datetime
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -10,23 +13,28 @@ from app.hosts.commands import RunSelfTest
 from app.hosts.findings import Finding
 from app.hosts.network.exchange import NETWORKS, Exchange
 from app.hosts.network.follower import SERVED_S, TO_STANDBY_S
-from app.hosts.network.standby import HEARTBEAT_S, TAKEOVER_S, Claim, Standby
+from app.hosts.network.peer import Peer
+from app.hosts.network.standby import HEARTBEAT_S, LISTENING_S, TAKEOVER_S, Claim, Standby
 from app.hosts.network.versions import Versions
 from app.hosts.office.ledger import Ledger
+from app.hosts.office.office import Office
+from app.hosts.office.view import HostState, Plant
 from app.hosts.yard_feed import YardFeeds
 from app.links.traffic import Traffic
 from app.phrases import phrase
 from app.site.attendant import Attendant
 from app.site.config import GroundConfig, addresses
-from app.site.documents import CHECK, FromLocomotive, ToLocomotive, ToPartner, locomotive_name
+from app.site.documents import CHECK, CONSOLE, ToLocomotive, ToPartner
+from app.site.ground.locomotives import Locomotives, dead_networks
+from app.site.ground.plan_wires import PlanWires
+from app.site.ground.terminals import VIEW_S, Terminals
 from app.site.keeper import Machine
 from app.site.keys import load_key
 from app.site.self_test import common
 from app.site.self_test.ground_test import GroundTest
 from app.station.station import Station
-from app.supervision.faults import GROUND_LINK
 
-REPEAT_S = GROUND_LINK.period_s / 4  # so that a lossy network still brings a report in every period
+SETTLING_S = 5.0  # nothing is alarmed, or taken to have cleared, before a new host has had time to hear it
 
 log = logging.getLogger(__name__)
 
@@ -40,37 +48,41 @@ class GroundUnit:
         life: bytes,
         machine: Callable[[], Machine],
         in_depot: bool = False,
+        hashing: Executor | None = None,
     ) -> None:
         """`in_depot` it serves a test alone, and never becomes master."""
         self._station, self._machine, self._in_depot = station, machine, in_depot
         self.feeds = YardFeeds(station, {source: list(lines) for source, lines in config.sources.items()})
-        self.exchange = Exchange(config.name, Versions.of(station), life, NETWORKS[: len(config.networks)])
-        key, self._partner_name = load_key(config.key), "B" if config.name == "A" else "A"
-        self._partner = (
-            self.exchange.add(self._partner_name, key, ToPartner, HEARTBEAT_S, addresses(config.partner))
-            if config.partner
-            else None
+        self._plan_wires = PlanWires(config.sources["plans"])
+        self.exchange = exchange = Exchange(
+            config.name, Versions.of(station), life, NETWORKS[: len(config.networks)]
         )
-        self.locomotives = {
-            one.number: self.exchange.add(
-                locomotive_name(one.number), load_key(one.key), FromLocomotive, REPEAT_S
-            )
-            for one in config.locomotives
-        }
-        self._checker = Attendant(self.exchange, CHECK, key)
-        self._test = GroundTest(self.feeds, self._findings)
+        key, self._partner_name = load_key(config.key), "B" if config.name == "A" else "A"
+        partner = addresses(config.partner or ())
+        self._partner = (
+            exchange.add(self._partner_name, key, ToPartner, HEARTBEAT_S, partner) if partner else None
+        )
+        self.locomotives = Locomotives(exchange, config.locomotives)
+        self._terminals = Terminals(exchange, {one.name: load_key(one.key) for one in config.terminals}, key)
+        self._checker = Attendant(exchange, CHECK, key)
+        self._test = GroundTest(self.feeds, list(config.sources["plans"]), self._findings)
         self._standby = Standby(config.name == "A", ledger.term)
-        self._had_yard = False
+        self._health = HostState(name=config.name, role="standby")
+        self._told: tuple[object, ...] = ()
+        self._review_s = 0.0
+        self.office = Office(station, ledger, hashing, trusted={CONSOLE: CONSOLE})
         self.claim = Claim(term=ledger.term)
-        self.ledger = ledger
-        self.keep: Callable[[Ledger], None] = lambda _: None
 
     @property
     def due_s(self) -> float:
         return self.exchange.due_s
 
     def step(self, now_s: float, traffic: Traffic) -> Traffic:
+        had_yard = self.feeds.block is not None
         self.feeds.listen(now_s, traffic.serial)
+        if had_yard != (self.feeds.block is not None):
+            log.warning("the yard's state is %s", "lost" if had_yard else "known")
+        sheets = self._plan_wires.listen(now_s, traffic.serial)
         self.exchange.receive(now_s, traffic.datagrams)
         if any(isinstance(command, RunSelfTest) for command in self._checker.commands()):
             self._test.start(now_s)
@@ -78,24 +90,22 @@ class GroundUnit:
         self._checker.show(None, self._test.report)
         if not self._in_depot:
             self._elect(now_s)
-            self._publish()
-        elif self._partner:
-            self._partner.publish(ToPartner(self.claim, self.ledger, candidate=False))
+            time_s = int(self._machine().clock.timestamp())
+            if self.claim.master:
+                for sheet in sheets:
+                    self.office.receive_sheet(time_s, sheet)
+                self._terminals.serve(now_s, time_s, self.office, self.claim)
+            self._tell(now_s, time_s)
+        if self._partner:
+            self._partner.publish(ToPartner(self.claim, self.office.ledger, not self._in_depot, self._health))
         return Traffic(datagrams=self.exchange.send(now_s))
-
-    def amend(self, ledger: Ledger) -> None:
-        """Only the master may."""
-        self._adopt(replace(ledger, term=self.claim.term, revision=self.ledger.revision + 1))
-
-    def _adopt(self, ledger: Ledger) -> None:
-        self.ledger = ledger
-        self.keep(ledger)
 
     def _elect(self, now_s: float) -> None:
         partner = self._partner.fresh(now_s, TAKEOVER_S) if self._partner else None
-        if partner and partner.ledger.is_newer_than(self.ledger):
-            self._adopt(partner.ledger)
-        heard = (peer.fresh(now_s, SERVED_S + TO_STANDBY_S) for peer in self.locomotives.values())
+        if partner and partner.ledger.is_newer_than(self.office.ledger):
+            self.office.adopt(partner.ledger)
+        peers: list[Peer[Any]] = [*self.locomotives.peers.values(), *self._terminals.peers.values()]
+        heard = (peer.fresh(now_s, SERVED_S + TO_STANDBY_S) for peer in peers)
         before = self.claim
         self.claim = self._standby.review(
             now_s,
@@ -103,37 +113,71 @@ class GroundUnit:
             partner.claim if partner and partner.candidate else None,
             [document.witness for document in heard if document],
         )
+        self.office.term = self.claim.term
         if self.claim.master != before.master:
             log.warning("now %s, in term %d", "master" if self.claim.master else "standby", self.claim.term)
-        if self._had_yard != (self.feeds.block is not None):
-            self._had_yard = not self._had_yard
-            log.warning("the yard's state is %s", "known" if self._had_yard else "lost")
 
-    def _publish(self) -> None:
-        claim = self.claim
-        if self._partner:
-            self._partner.publish(ToPartner(claim, self.ledger))
-        bare = ToLocomotive(claim)
-        whole = ToLocomotive(claim, self.feeds.block, self.ledger.standing) if claim.master else bare
-        for peer in self.locomotives.values():
-            peer.period_s = REPEAT_S if claim.master else SERVED_S
-            if peer.versions:  # until it has given them, it is told nothing
-                peer.publish(bare if peer.mismatch else whole)
+    def _tell(self, now_s: float, time_s: int) -> None:
+        """At once when there is news, and otherwise five times a second."""
+        claim, office, block = self.claim, self.office, self.feeds.block
+        if now_s < self._review_s and self._told == (
+            claim,
+            block,
+            office.ledger.revision,
+            self._safe_revision(now_s),
+        ):
+            return
+        self._review_s, plant = now_s + VIEW_S, Plant(block, self._hosts(now_s))
+        if claim.master:
+            office.review(time_s, plant, list(self.locomotives.cards(now_s)), alarming=now_s >= SETTLING_S)
+        standing = tuple(entry for entry in office.ledger.standing if entry.track in self._station.tracks)
+        self.locomotives.tell(
+            claim, lambda number: ToLocomotive(claim, block, standing, office.orders(time_s, number))
+        )
+        safe_revision = self._safe_revision(now_s)
+        self._terminals.show(now_s, time_s, office, claim, plant, safe_revision)
+        self._told = claim, block, office.ledger.revision, safe_revision
+
+    def _safe_revision(self, now_s: float) -> int:
+        """It waits longer than a takeover takes, so a master that has been cut off is replaced before it answers."""
+        partner, own = self._partner.fresh(now_s, LISTENING_S) if self._partner else None, self.office.ledger
+        if partner is None or not partner.candidate:
+            return own.revision
+        return partner.ledger.revision if partner.ledger.term == own.term else 0
+
+    def _hosts(self, now_s: float) -> tuple[HostState, ...]:
+        dead = [
+            port for port, wire in self.feeds.wires.items() if wire.block is None
+        ] + self._plan_wires.dead(now_s)
+        self._health = replace(
+            self._health,
+            role="master" if self.claim.master else "standby",
+            dead_ports=tuple(dead) if now_s >= SETTLING_S else (),
+            disk_failed=bool(self._machine().disk_failure),
+        )
+        if self._partner is None:
+            return (self._health,)
+        other, heard = (
+            HostState(name=self._partner_name, role="down"),
+            self._partner.fresh(now_s, LISTENING_S),
+        )
+        if heard and heard.candidate and heard.health:
+            other = replace(
+                heard.health, dead_networks=dead_networks(self._partner, self.exchange.networks, now_s)
+            )
+        return tuple(sorted((self._health, other), key=lambda host: host.name))
 
     def _findings(self, now_s: float, since_s: float) -> Iterator[Finding]:
         yield common.map_finding(self._station)
         if partner := self._partner:
-            yield from common.link_findings(self._partner_name, partner, self.exchange.networks, since_s)
-            if partner.versions:
-                item = phrase("Versions of ground host {}", self._partner_name)
-                yield common.versions_finding(item, self.exchange.versions, partner.versions)
-        times_s = []
-        for number, peer in self.locomotives.items():
+            yield from common.host_findings(self._partner_name, partner, self.exchange, since_s)
+        time_s = -math.inf
+        for number, peer in self.locomotives.peers.items():
             if peer.versions and peer.heard_s >= since_s:
                 item = phrase("Versions of locomotive {}", number)
                 yield common.versions_finding(item, self.exchange.versions, peer.versions)
                 if peer.document and peer.document.report and peer.document.report.satellite_time_s:
-                    times_s.append(peer.document.report.satellite_time_s + now_s - peer.heard_s)
+                    time_s = max(time_s, peer.document.report.satellite_time_s + now_s - peer.heard_s)
         machine = self._machine()
         yield common.disk_finding(machine)
-        yield common.clock_finding(machine, datetime.fromtimestamp(max(times_s), UTC) if times_s else None)
+        yield common.clock_finding(machine, datetime.fromtimestamp(time_s, UTC) if time_s > 0 else None)

@@ -1,10 +1,11 @@
 """What both the cab and the ground test: the map, a sealed link, the disk and the clock."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
 
 from app.hosts.findings import Finding, failed, passed, skipped
+from app.hosts.network.exchange import Exchange
 from app.hosts.network.peer import Peer
 from app.hosts.network.versions import Versions
 from app.phrases import Phrase, phrase
@@ -29,8 +30,8 @@ def map_finding(station: Station) -> Finding:
     return passed(item, phrase("{}, version {}", header.name, header.data_version))
 
 
-def link_findings(host: str, peer: Peer[Any], networks: Sequence[str], since_s: float) -> Iterator[Finding]:
-    for number, network in enumerate(networks, 1):
+def host_findings(host: str, peer: Peer[Any], exchange: Exchange, since_s: float) -> Iterator[Finding]:
+    for number, network in enumerate(exchange.networks, 1):
         item = phrase("Ground host {}, network {}", host, number)
         if peer.heard_on_s.get(network, since_s - 1) >= since_s:
             yield passed(item, phrase("It answers."))
@@ -39,6 +40,8 @@ def link_findings(host: str, peer: Peer[Any], networks: Sequence[str], since_s: 
                 "Check that it runs, that network, the addresses, and that both have the same key."
             )
             yield failed(item, phrase("No answer."), remedy)
+    if peer.versions:
+        yield versions_finding(phrase("Versions of ground host {}", host), exchange.versions, peer.versions)
 
 
 def versions_finding(item: Phrase, own: Versions, theirs: Versions) -> Finding:

@@ -1,19 +1,23 @@
 """A ground host's self-test. It has no output to work."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import zip_longest
 
-from app.hosts.findings import Finding, SelfTestReport, failed
+from app.hosts.findings import Finding, Result, SelfTestReport, failed
 from app.hosts.yard_feed import YardFeeds
 from app.links.traffic import Traffic
 from app.phrases import phrase
-from app.protocols import interlocking
+from app.protocols import interlocking, plan_feed
 from app.site.self_test.listening import Input, Listening
+from app.supervision.faults import PLAN_FEED
 
 
 class GroundTest:
-    def __init__(self, feeds: YardFeeds, others: Callable[[float, float], Iterable[Finding]]) -> None:
+    def __init__(
+        self, feeds: YardFeeds, plan_ports: Sequence[str], others: Callable[[float, float], Iterable[Finding]]
+    ) -> None:
         """`others` gives the findings that need no listening, from the time now and when the test began."""
-        self._feeds, self._others = feeds, others
+        self._feeds, self._plan_ports, self._others = feeds, plan_ports, others
         self._listening: Listening | None = None
         self.report = SelfTestReport()
 
@@ -23,10 +27,10 @@ class GroundTest:
                 port: Input(phrase("Feed: {}", port), interlocking.Reader, wire.link.period_s)
                 for port, wire in self._feeds.wires.items()
             }
-            self._listening, self.report = (
-                Listening(now_s, inputs),
-                SelfTestReport(self.report.runs + 1, True),
-            )
+            for port in self._plan_ports:
+                inputs[port] = Input(phrase("Feed: {}", port), plan_feed.Reader, PLAN_FEED.period_s)
+            self._listening = Listening(now_s, inputs)
+            self.report = SelfTestReport(self.report.runs + 1, running=True)
 
     def step(self, now_s: float, traffic: Traffic) -> None:
         if self._listening:
@@ -36,8 +40,8 @@ class GroundTest:
                 self._listening, self.report = None, SelfTestReport(self.report.runs, False, findings)
 
     def _findings(self, listening: Listening) -> Iterator[Finding]:
-        for finding, (port, wire) in zip(listening.findings(), self._feeds.wires.items(), strict=True):
-            if listening.is_sound(port) and wire.block is None and not finding.remedy:
+        for finding, wire in zip_longest(listening.findings(), self._feeds.wires.values()):
+            if wire and wire.block is None and finding.result is Result.PASS:
                 remedy = phrase("Hold the map's code table, name and version against the sender's.")
                 yield failed(finding.item, phrase("Its frames do not fit the map."), remedy)
             else:

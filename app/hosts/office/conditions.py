@@ -1,0 +1,92 @@
+"""What the duty officer is alarmed for (VSTR 7.2.5, 7.5.1, 7.5.4)."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from app.hosts.office.ledger import Ledger, Posting, Priority
+from app.hosts.office.view import Card, Plant
+from app.phrases import Phrase, phrase
+from app.station.station import Station
+from app.supervision.ladder import Level
+from app.supervision.notices import Notice
+
+HIGH, MEDIUM, LOW = Priority
+UNSIGNED_S = 120
+
+# A fault that the ground itself has, or that is a lost link, is alarmed from the ground's side.
+CAB_FAULTS: dict[Notice, tuple[Priority, Callable[[str], Phrase]]] = {
+    Notice.DISPLAY_LOST: (HIGH, lambda n: phrase("Locomotive {} has lost its display.", n)),
+    Notice.CONTROL_UNIT_LOST: (HIGH, lambda n: phrase("Locomotive {} has lost its control unit.", n)),
+    Notice.SELF_TEST_FAILED: (HIGH, lambda n: phrase("Locomotive {} has failed its brake test.", n)),
+    Notice.GROUND_LINK_LOST: (HIGH, lambda n: phrase("Locomotive {} cannot hear the ground.", n)),
+    Notice.DISTANCE_UNKNOWN: (HIGH, lambda n: phrase("Locomotive {} has lost its position.", n)),
+    Notice.CONSIST_LENGTH: (MEDIUM, lambda n: phrase("The consist of locomotive {} is not as entered.", n)),
+    Notice.LAMP_LINK_LOST: (MEDIUM, lambda n: phrase("Locomotive {} has lost its lamp signals.", n)),
+    Notice.RECEIVER_LOST: (MEDIUM, lambda n: phrase("Locomotive {} has lost its satellite receiver.", n)),
+    Notice.TRAIN_CONTROL_LOST: (
+        MEDIUM,
+        lambda n: phrase("Locomotive {} has lost its train-control port.", n),
+    ),
+    Notice.TAX_LOST: (LOW, lambda n: phrase("Locomotive {} has lost its TAX box.", n)),
+}
+
+
+def conditions(
+    station: Station, ledger: Ledger, plant: Plant, cards: Sequence[Card], time_s: int
+) -> dict[Phrase, Priority]:
+    found = dict(_of_the_ground(plant))
+    tracks = [span.track for limit in ledger.limits for span in limit.spans] + [
+        s.position.track for s in ledger.stops
+    ]
+    if any(track not in station.tracks for track in tracks):
+        found[phrase("A limit or stop lies on a track that this map lacks, and protects nothing.")] = HIGH
+    for card in cards:
+        if card.mismatch and card.silent_s == 0:
+            found[phrase("Locomotive {} has other versions: {}", card.number, card.versions)] = HIGH
+        elif card.posting:
+            found |= dict(_of_a_locomotive(card)) | dict(_of_its_work(card, card.posting, time_s))
+    return found
+
+
+def _of_the_ground(plant: Plant) -> Iterator[tuple[Phrase, Priority]]:
+    if plant.state is None:
+        yield phrase("The state of signals and turnouts is lost."), HIGH
+    for host in plant.hosts:
+        if host.role == "down":
+            yield phrase("Ground host {} does not answer.", host.name), MEDIUM
+        if host.disk_failed:
+            yield phrase("The disk of ground host {} cannot be written.", host.name), MEDIUM
+        for port in host.dead_ports:
+            if port.startswith("plans"):
+                yield phrase("Ground host {} does not hear the station system ({}).", host.name, port), LOW
+            else:
+                yield phrase("Ground host {} has lost the feed {}.", host.name, port), LOW
+        for network in host.dead_networks:
+            yield phrase("Ground host {} is not heard on network {}.", host.name, network), LOW
+
+
+def _of_a_locomotive(card: Card) -> Iterator[tuple[Phrase, Priority]]:
+    number, report = card.number, card.fresh_report
+    if report is None:
+        yield phrase("Locomotive {} is not being heard.", number), HIGH
+        return
+    for network in card.dead_networks:
+        yield phrase("Locomotive {} is not heard on network {}.", number, network), LOW
+    for fault in report.faults:
+        if fault in CAB_FAULTS:
+            yield CAB_FAULTS[fault][1](number), CAB_FAULTS[fault][0]
+    if report.level is Level.EMERGENCY:
+        yield phrase("Locomotive {} has had an emergency brake.", number), HIGH
+    elif report.level is Level.SERVICE and report.speed_mps:
+        yield phrase("Locomotive {} has been braked by the protection.", number), MEDIUM
+
+
+def _of_its_work(card: Card, posting: Posting, time_s: int) -> Iterator[tuple[Phrase, Priority]]:
+    number, report, assignment = card.number, card.fresh_report, posting.assignment
+    if posting.grant and posting.grant.accepted and time_s >= posting.grant.until_s:
+        yield phrase("The leave of locomotive {} is over, and it is not known to be back.", number), HIGH
+    if report and report.astray:
+        yield phrase("The route set for locomotive {} does not lead to its next hook.", number), MEDIUM
+    if assignment and assignment.contradicts_the_work:
+        yield phrase("Locomotive {} has done a hook that the revision changes. Revise again.", number), MEDIUM
+    elif assignment and not assignment.is_signed and time_s - assignment.sent_s >= UNSIGNED_S:
+        yield phrase("Locomotive {} has not signed for its plan.", number), LOW

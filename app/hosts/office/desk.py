@@ -1,0 +1,42 @@
+"""What a request is decided on, and what comes of it."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from app.hosts.locomotive_report import LocomotiveReport
+from app.hosts.office.ledger import Ledger, Posting
+from app.phrases import Phrase, phrase
+from app.plans.roads import Roads
+from app.station.station import Station
+
+
+class RefusedError(Exception):
+    def __init__(self, *causes: Phrase) -> None:
+        super().__init__(" ".join(map(str, causes)))
+        self.causes = causes
+
+
+class Decision(NamedTuple):
+    ledger: Ledger
+    record: Phrase  # for the audit trail, and as the answer
+    question: tuple[Phrase, ...] = ()  # whatever relaxes protection has one, and waits for a second yes
+
+
+class Desk(NamedTuple):
+    station: Station
+    roads: Roads
+    ledger: Ledger  # its serial is fresh, for whatever the request makes
+    time_s: int
+    user: str
+    reports: Mapping[str, LocomotiveReport | None]  # None unless the locomotive is being heard
+    last_reports: Mapping[str, LocomotiveReport | None]
+
+    def posting(self, number: str) -> Posting:
+        if number not in self.ledger.postings:
+            raise RefusedError(phrase("Locomotive {} has not been admitted.", number))
+        return self.ledger.postings[number]
+
+    def report(self, number: str) -> LocomotiveReport:
+        if (report := self.reports.get(number)) is None:
+            raise RefusedError(phrase("Locomotive {} is not being heard.", number))
+        return report

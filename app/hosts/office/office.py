@@ -1,0 +1,237 @@
+"""The master's side of the duty officer's work. Rights and second confirmations are enforced here, not in a window."""
+
+import zlib
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import Executor, Future
+
+import msgspec
+from msgspec.structs import replace
+
+from app.hosts.network.standby import Claim
+from app.hosts.office import alarms, locomotive_desk, plan_desk, requests, user_desk, yard_desk
+from app.hosts.office.conditions import conditions
+from app.hosts.office.desk import Decision, Desk, RefusedError
+from app.hosts.office.hearing import after_hearing
+from app.hosts.office.ledger import Ledger, Seat
+from app.hosts.office.requests import ADMINISTRATORS, AUDITORS, Answer, Asked, Outcome, Request, Role
+from app.hosts.office.user_desk import Proof, WrongPasswordError, key_of
+from app.hosts.office.view import Card, OfficeView, Person, Plant
+from app.phrases import Phrase, phrase
+from app.plans.roads import Roads
+from app.protocols.orders import Orders
+from app.protocols.plan_feed import SentSheet
+from app.station.station import Station
+
+LOGGED_IN_S = 13 * 3600  # a long shift and its hand-over
+QUESTION_S = 120
+LARGEST_LEDGER = 100_000  # deflated; it must cross the network, with room for the hooks still to be ticked
+
+
+class Office:
+    def __init__(
+        self,
+        station: Station,
+        ledger: Ledger,
+        hashing: Executor | None = None,
+        trusted: Mapping[str, str] = {},
+    ) -> None:
+        """With no `hashing`, passwords are hashed in the caller's thread.
+
+        Whoever is at a `trusted` terminal is an administrator of that name, with no log-in.
+        """
+        self._station, self._roads = station, Roads(station)
+        self._hashing, self._trusted = hashing, trusted
+        self._proving: dict[str, tuple[Asked, Future[Proof]]] = {}
+        self._cards: Sequence[Card] = ()
+        self.ledger = ledger
+        self.term = 0
+        self.keep: Callable[[Ledger], None] = lambda _: None
+
+    def adopt(self, ledger: Ledger) -> None:
+        """The partner's."""
+        self.ledger = ledger
+        self.keep(ledger)
+
+    def amend(self, ledger: Ledger, decided: bool = False) -> None:
+        if ledger is not self.ledger:
+            decisions = ledger.decisions + decided
+            self.adopt(
+                replace(ledger, term=self.term, revision=self.ledger.revision + 1, decisions=decisions)
+            )
+
+    def review(self, time_s: int, plant: Plant, cards: Sequence[Card], alarming: bool = True) -> None:
+        """`cards` come with no postings."""
+        ledger = self.ledger
+        for card in cards:
+            report = card.fresh_report
+            ledger = after_hearing(
+                ledger, self._roads, time_s, card.number, report.compliance if report else None
+            )
+        self._cards = cards
+        if alarming:
+            ledger = alarms.reviewed(
+                ledger, time_s, conditions(self._station, ledger, plant, self._posted(ledger), time_s)
+            )
+        self.amend(ledger)
+
+    def receive_sheet(self, time_s: int, sheet: SentSheet) -> None:
+        self.amend(plan_desk.with_sheet(self.ledger, time_s, sheet))
+
+    def serve(self, time_s: int, terminal: str, asked: Asked) -> None:
+        """To be called for as long as the terminal repeats the request."""
+        seat, request = self._seat(terminal, asked.token), asked.request
+        if request is None or (seat.answer and seat.answer.number >= asked.number):
+            return
+        person = self._person(time_s, terminal, seat)
+        if (proof := self._proof(terminal, asked, request, person)) is None:
+            return
+        ledger = replace(self.ledger, seats=self.ledger.seats | {terminal: seat})
+        ledger, outcome, said = self._answer(time_s, terminal, ledger, person, request, proof)
+        answered = replace(
+            ledger.seats[terminal],
+            answer=Answer(asked.number, outcome, said),
+            answered_in=self.ledger.revision + 1,
+            answered_s=time_s,
+            questioned=request if outcome is Outcome.QUESTION else None,
+        )
+        routine = isinstance(request, requests.LogIn | requests.LogOut | requests.AcknowledgeAlarms)
+        self.amend(
+            replace(ledger, seats=ledger.seats | {terminal: answered}),
+            outcome is Outcome.DONE and not routine,
+        )
+
+    def orders(self, time_s: int, number: str) -> Orders:
+        """A locomotive that has not been admitted is protected all the same."""
+        ledger, posting = self.ledger, self.ledger.postings.get(number)
+        grant = posting.grant if posting else None
+        return Orders(
+            admitted=posting is not None,
+            limits=ledger.limits,
+            stops=ledger.stops,
+            leave=replace(grant.leave, remaining_s=grant.until_s - time_s)
+            if grant and time_s < grant.until_s
+            else None,
+            placing=posting.placing if posting else None,
+            assignment=posting.assignment if posting else None,
+        )
+
+    def view(
+        self, time_s: int, terminal: str, token: str, claim: Claim, plant: Plant, safe_revision: int
+    ) -> OfficeView:
+        """An answer is shown once its revision of the ledger is safe with the standby."""
+        ledger, seat = self.ledger, self._seat(terminal, token)
+        person = self._person(time_s, terminal, seat)
+        role = person.role if person else None
+        users = (Person(user.name, user.role, time_s < user.locked_until_s) for user in ledger.users.values())
+        return OfficeView(
+            claim=claim,
+            token=token,
+            trail=ledger.trail if role in AUDITORS else (),
+            users=tuple(users) if role in ADMINISTRATORS else (),
+            past=ledger.past,
+            inbox=ledger.inbox,
+            alarms=ledger.alarms,
+            standing=ledger.standing,
+            limits=ledger.limits,
+            stops=ledger.stops,
+            cards=self._posted(ledger),
+            plant=plant,
+            time_s=time_s,
+            has_users=bool(ledger.users) or terminal in self._trusted,
+            user=person,
+            answer=seat.answer if seat.answered_in <= safe_revision else None,
+        )
+
+    def _posted(self, ledger: Ledger) -> tuple[Card, ...]:
+        return tuple(replace(card, posting=ledger.postings.get(card.number)) for card in self._cards)
+
+    def _seat(self, terminal: str, token: str) -> Seat:
+        """A terminal that has restarted has nobody at it."""
+        seat = self.ledger.seats.get(terminal)
+        return seat if seat and seat.token == token else Seat(token=token)
+
+    def _person(self, time_s: int, terminal: str, seat: Seat) -> Person | None:
+        if terminal in self._trusted:
+            return Person(self._trusted[terminal], Role.ADMINISTRATOR)
+        user = self.ledger.users.get(key_of(seat.user)) if seat.user else None
+        return Person(user.name, user.role) if user and time_s - seat.since_s < LOGGED_IN_S else None
+
+    def _proof(self, terminal: str, asked: Asked, request: Request, person: Person | None) -> Proof | None:
+        """None while it is being worked out. A terminal has one password hashed at a time."""
+        if not user_desk.needs_proof(request) or (person.role if person else None) not in request.MAY:
+            return Proof()
+        arguments = request, self.ledger, person.name if person else ""
+        if self._hashing is None:
+            return user_desk.prove(*arguments)
+        if terminal not in self._proving:
+            self._proving[terminal] = asked, self._hashing.submit(user_desk.prove, *arguments)
+        if not self._proving[terminal][1].done():
+            return None
+        proved, future = self._proving.pop(terminal)
+        return future.result() if proved == asked else None
+
+    def _answer(
+        self,
+        time_s: int,
+        terminal: str,
+        ledger: Ledger,
+        person: Person | None,
+        request: Request,
+        proof: Proof,
+    ) -> tuple[Ledger, Outcome, tuple[Phrase, ...]]:
+        name, seat = person.name if person else "", ledger.seats[terminal]
+        confirmed = isinstance(request, requests.Confirm)
+        if confirmed and seat.questioned and time_s - seat.answered_s <= QUESTION_S:
+            request = seat.questioned
+        if (person.role if person else None) not in request.MAY:
+            refusal = phrase("Refused, for want of the right: {}", type(request).__name__)
+            cause = phrase("Your role may not do that.") if person else phrase("Log in first.")
+            return ledger.noted(time_s, name, terminal, refusal), Outcome.REFUSED, (cause,)
+        heard = {card.number: card.fresh_report for card in self._cards}
+        last = {card.number: card.report for card in self._cards}
+        desk = Desk(self._station, self._roads, ledger.with_serial(time_s), time_s, name, heard, last)
+        try:
+            decision = _decide(desk, terminal, request, proof)
+            _check_size(decision.ledger, request)
+        except WrongPasswordError as wrong:
+            return wrong.ledger.noted(time_s, name, terminal, wrong.causes[0]), Outcome.REFUSED, wrong.causes
+        except RefusedError as refusal:
+            return ledger, Outcome.REFUSED, refusal.causes
+        if decision.question and not confirmed:
+            return ledger, Outcome.QUESTION, decision.question
+        name = decision.ledger.seats[terminal].user or name
+        return (
+            decision.ledger.noted(time_s, name, terminal, decision.record),
+            Outcome.DONE,
+            (decision.record,),
+        )
+
+
+def _decide(desk: Desk, terminal: str, request: Request, proof: Proof) -> Decision:
+    if isinstance(request, requests.LocomotiveRequest):
+        return locomotive_desk.decide(desk, request)
+    if isinstance(request, requests.YardRequest):
+        return yard_desk.decide(desk, request)
+    if isinstance(request, requests.PlanRequest):
+        return plan_desk.decide(desk, request)
+    if isinstance(request, requests.UserRequest):
+        return user_desk.decide(desk, terminal, request, proof)
+    if isinstance(request, requests.Confirm):
+        raise RefusedError(phrase("No question is waiting. Ask again."))
+    ledger = desk.ledger
+    waiting = [
+        alarm for alarm in ledger.alarms if alarm.serial in request.serials and not alarm.acknowledged_by
+    ]
+    for alarm in waiting:
+        ledger = ledger.noted(desk.time_s, desk.user, terminal, alarm.text)
+    ledger = alarms.acknowledged(ledger, desk.time_s, desk.user, request.serials)
+    return Decision(ledger, phrase("Acknowledged {} alarms.", len(waiting)))
+
+
+def _check_size(ledger: Ledger, request: Request) -> None:
+    """Only a plan is large enough to matter, and a limit must never be refused for want of room."""
+    if (
+        isinstance(request, requests.SendPlan)
+        and len(zlib.compress(msgspec.msgpack.encode(ledger), 1)) > LARGEST_LEDGER
+    ):
+        raise RefusedError(phrase("The ground holds too many long plans. Discard or withdraw one."))

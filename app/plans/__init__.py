@@ -1,0 +1,1 @@
+"""Shunting plans (调车作业通知单): their sheets, their checks, and their progress."""

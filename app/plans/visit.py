@@ -1,0 +1,151 @@
+"""Follows one hook from the movement: the consist comes to rest in the hook's road, and later draws away."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from msgspec import Struct
+
+from app.plans.makeup import Makeup, vehicles_in
+from app.plans.plan import COUPLE, DETACH, Handling, Hook
+from app.plans.roads import Road
+from app.plans.standing import Cut, cuts_ahead
+from app.rolling_stock.consist import End
+from app.station.features import StandingWagons
+from app.station.position import Position
+
+TOUCHING_M = 4.0
+DRAWN_AWAY_M, LEFT_M = 2.0, 10.0
+
+
+class Movement(Struct, frozen=True, kw_only=True):
+    """One cycle's."""
+
+    distance_m: float  # positive towards the front end
+    at_rest: bool
+    # Where an end of the consist is, facing outwards. None while that is not sure.
+    end: Callable[[End], Position | None]
+    standing: Sequence[StandingWagons] = ()
+
+
+class Change(NamedTuple):
+    """What a hook does to the consist. `after` is None where the plan does not say."""
+
+    after: Makeup | None
+    handling: Handling | None = None
+    most: Makeup | None = None  # with every wagon that is listed ahead, where `after` is None
+
+
+def _after(hook: Hook, before: Makeup, side: End, ahead: Sequence[Cut], count: int | None) -> Makeup | None:
+    if hook.method == DETACH:
+        count = count or (len(before.vehicles) if hook.takes_all else hook.wagons)
+        return before.detached(count) if count and count <= len(before.vehicles) else None
+    if hook.method != COUPLE:
+        return before
+    count = count or (_wagons_in(ahead) if hook.takes_all else hook.wagons)
+    after = before.coupled(vehicles_in(ahead, count), side) if count else None
+    return None if after is None or after.consist.wrong_field() else after
+
+
+def _wagons_in(cuts: Sequence[Cut]) -> int:
+    return sum(cut.entry.wagons for cut in cuts)
+
+
+def _handling(before: Makeup, after: Makeup, road: Road, at_m: float, sense: int) -> Handling | None:
+    """The consist's end was at `at_m` before."""
+    count = len(after.vehicles) - len(before.vehicles)
+    moved = after.vehicles[len(before.vehicles) :] or before.vehicles[len(after.vehicles) :]
+    length_m = sum(vehicle.length_m for vehicle in moved)
+    joint_m = at_m if count > 0 else at_m - sense * length_m
+    loaded = any(vehicle.loaded for vehicle in moved)
+    return Handling(road.name, round(joint_m, 1), sense, count, round(length_m, 1), loaded) if count else None
+
+
+class _Rest(NamedTuple):
+    side: End
+    depth_m: float  # on the odometer, towards that side
+    at_m: float
+    sense: int
+    ahead: list[Cut]
+
+    @property
+    def is_short_of_wagons(self) -> bool:
+        return bool(self.ahead) and (self.ahead[0].near_m - self.at_m) * self.sense > TOUCHING_M
+
+
+class Visit:
+    def __init__(self, hook: Hook, road: Road) -> None:
+        self.hook, self.road = hook, road
+        self._planned: tuple[Makeup, _Rest | None, Change] | None = None
+        self._odometer_m = 0.0
+        self._came_by: End | None = None
+        self._rest: _Rest | None = None
+        self.begun = False  # from now on, the consist may have changed
+
+    @property
+    def side(self) -> End | None:
+        return self._rest.side if self._rest else None
+
+    @property
+    def drawn_away_m(self) -> float:
+        return self._rest.depth_m - self._odometer_m * self._rest.side if self._rest else 0.0
+
+    def follow(self, movement: Movement, before: Makeup) -> None:
+        self._odometer_m += movement.distance_m
+        if not movement.at_rest and abs(movement.distance_m) > 0.005:
+            came_by = End.FRONT if movement.distance_m > 0 else End.REAR
+            if came_by is not self._came_by:
+                self._came_by, self._planned = came_by, self._planned if self._rest else None
+        if movement.at_rest:
+            self._consider_rest(movement, before)
+        # A stop short of listed wagons is only a pause, unless the consist then leaves: the list may be out.
+        if self._rest and (self.hook.method != COUPLE or not self._rest.is_short_of_wagons):
+            self.begun = True
+        self.begun |= self.drawn_away_m > DRAWN_AWAY_M
+
+    def forget(self) -> None:
+        """It has left as it came."""
+        self._rest, self.begun = None, False
+
+    def has_left(self, movement: Movement) -> bool:
+        end = movement.end(self._rest.side) if self._rest else None
+        return self.drawn_away_m > LEFT_M or (end is not None and self.road.locate(end) is None)
+
+    def change(self, before: Makeup, count: int | None = None) -> Change:
+        """As planned, or for the `count` that was really handled."""
+        if count:
+            return self._change(before, count)
+        if self._planned is None or self._planned[0] is not before or self._planned[1] is not self._rest:
+            self._planned = before, self._rest, self._change(before, None)
+        return self._planned[2]
+
+    def _change(self, before: Makeup, count: int | None) -> Change:
+        rest = self._rest
+        side, ahead = (rest.side, rest.ahead) if rest else (self._came_by or before.consist.wagons_at, [])
+        side = before.consist.wagons_at if before.vehicles else side
+        after = _after(self.hook, before, side, ahead, count)
+        most = (
+            _after(self.hook, before, side, ahead, _wagons_in(ahead)) if self.hook.method == COUPLE else None
+        )
+        handled = after or most
+        handling = _handling(before, handled, self.road, rest.at_m, rest.sense) if handled and rest else None
+        return Change(after, handling, None if after else most)
+
+    def _consider_rest(self, movement: Movement, before: Makeup) -> None:
+        """The work is done where the consist went deepest: it may stop again on its way out."""
+        side = before.consist.wagons_at if before.vehicles and self.hook.handles_wagons else self._came_by
+        if side is None or (self._came_by is None and self.hook.method != DETACH):
+            return
+        depth_m, last = self._odometer_m * side, self._rest
+        if last and last.side is side and depth_m <= last.depth_m + 0.1:
+            return
+        position = movement.end(side)
+        if not (place := self.road.locate(position) if position else None):
+            return
+        rest = _Rest(side, depth_m, *place, cuts_ahead(self.road, movement.standing, *place))
+        # A light engine has changed sides only if it has now met wagons, and had not before.
+        if last is None or last.side is side or (_touches(rest) and not _touches(last)):
+            self._rest = rest
+
+
+def _touches(rest: _Rest) -> bool:
+    return bool(rest.ahead) and not rest.is_short_of_wagons

@@ -1,0 +1,54 @@
+"""A ground host's links to its locomotives."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from app.hosts.network.exchange import Exchange
+from app.hosts.network.follower import SERVED_S
+from app.hosts.network.peer import Peer
+from app.hosts.network.standby import Claim
+from app.hosts.office.view import Card
+from app.site.config import EnrolledLocomotive
+from app.site.documents import FromLocomotive, ToLocomotive, locomotive_name
+from app.site.keys import load_key
+from app.supervision.faults import GROUND_LINK, RESERVE
+
+REPEAT_S = GROUND_LINK.period_s / 4  # so that a lossy network still brings a report in every period
+
+
+def dead_networks(peer: Peer[Any], networks: Sequence[str], now_s: float) -> tuple[int, ...]:
+    heard_s = (peer.heard_on_s.get(network, peer.met_s) for network in networks)
+    return tuple(number for number, at_s in enumerate(heard_s, 1) if now_s - at_s > RESERVE.silence_s)
+
+
+class Locomotives:
+    def __init__(self, exchange: Exchange, enrolled: Sequence[EnrolledLocomotive]) -> None:
+        self._networks = exchange.networks
+        self.peers = {
+            one.number: exchange.add(locomotive_name(one.number), load_key(one.key), FromLocomotive, REPEAT_S)
+            for one in enrolled
+        }
+
+    def cards(self, now_s: float) -> Iterator[Card]:
+        for number, peer in self.peers.items():
+            silent_s = now_s - peer.heard_s
+            yield Card(
+                number=number,
+                report=peer.document.report if peer.document and not peer.mismatch else None,
+                silent_s=None
+                if silent_s == math.inf
+                else int(silent_s)
+                if silent_s > GROUND_LINK.silence_s
+                else 0,
+                dead_networks=dead_networks(peer, self._networks, now_s),
+                versions=peer.versions,
+                mismatch=bool(peer.mismatch),
+            )
+
+    def tell(self, claim: Claim, word_for: Callable[[str], ToLocomotive]) -> None:
+        """One that has not given its versions is told nothing, and one with others only the claim."""
+        for number, peer in self.peers.items():
+            peer.period_s = REPEAT_S if claim.master else SERVED_S
+            if peer.versions:
+                peer.publish(word_for(number) if claim.master and not peer.mismatch else ToLocomotive(claim))

@@ -1,0 +1,38 @@
+"""A ground host's links to its terminals."""
+
+from collections.abc import Mapping
+
+from app.hosts.network.exchange import Exchange
+from app.hosts.network.follower import SERVED_S
+from app.hosts.network.standby import Claim
+from app.hosts.office.office import Office
+from app.hosts.office.view import OfficeView, Plant
+from app.site.documents import CONSOLE, FromTerminal, terminal_name
+
+VIEW_S = 0.2
+ASKING_S = 1.5  # a request that is no longer being repeated has been given up
+
+
+class Terminals:
+    def __init__(self, exchange: Exchange, keys: Mapping[str, bytes], console_key: bytes) -> None:
+        self.peers = {
+            name: exchange.add(terminal_name(name), key, FromTerminal, VIEW_S) for name, key in keys.items()
+        }
+        self.peers[CONSOLE] = exchange.add(CONSOLE, console_key, FromTerminal, VIEW_S)
+
+    def serve(self, now_s: float, time_s: int, office: Office, claim: Claim) -> None:
+        """Only a terminal that follows this master is obeyed, so two masters cannot both act for it."""
+        for name, peer in self.peers.items():
+            document = peer.fresh(now_s, ASKING_S)
+            if document and not peer.mismatch and document.witness.term == claim.term:
+                office.serve(time_s, name, document.asked)
+
+    def show(
+        self, now_s: float, time_s: int, office: Office, claim: Claim, plant: Plant, safe_revision: int
+    ) -> None:
+        for name, peer in self.peers.items():
+            peer.period_s = VIEW_S if claim.master else SERVED_S
+            if claim.master and not peer.mismatch and (document := peer.fresh(now_s, 2 * ASKING_S)):
+                peer.publish(office.view(time_s, name, document.asked.token, claim, plant, safe_revision))
+            elif peer.versions and (peer.mismatch or not claim.master):
+                peer.publish(OfficeView(claim=claim))
