@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, settings
 from app.cli import shuntguard
 from app.station.importers.sources import Options, import_map
 from app.station.map_file import save_map
+from tests.site.rig import Site, edit
 from tests.support import real_data, training_yard
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
@@ -48,3 +49,14 @@ def cli():
     return lambda *arguments: CliRunner().invoke(
         shuntguard, [str(a) for a in arguments], catch_exceptions=False
     )
+
+
+@pytest.fixture
+def site(tmp_path):
+    return Site(tmp_path / "site")
+
+
+@pytest.fixture
+def parked(site):
+    edit(site.folder / "feeds.toml", 'driver = "shuttle"', 'driver = "parked"')
+    return site

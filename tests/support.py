@@ -1,10 +1,12 @@
 """What the tests share: the yard, the real data, and a way to drive."""
 
 from functools import cache
+from itertools import count
 from pathlib import Path
 
 import pytest
 
+from app.hosts.office.requests import Asked, Confirm
 from app.hosts.settings import Engine, Settings
 from app.simulation.scenario import Crew, Scenario, SetRoute, Start, Wagons, load_scenario
 from app.simulation.simulation import Simulation
@@ -35,11 +37,12 @@ def training_yard():
 class Drive:
     """The whole system, from a train at rest with its DMI prepared and its routes set."""
 
-    def __init__(self, scenario, rules=None, protection=True, station=None):
+    def __init__(self, scenario, rules=None, protection=True, station=None, office=False):
         settings = Settings(supervision=rules or Rules())
         self.simulation = Simulation(station or training_yard(), scenario, 1, protection, settings)
         self.world, self.judge = self.simulation.world, self.simulation.world.judge
         self.simulation.hand_over(None)
+        self.office, self._numbers = self.simulation.open_office(0, "值班员") if office else None, count(1)
         self.levels, self.notices, self.top_kmh = [], set(), 0.0
         self.wait(4.5)
         self.levels, self.notices = [], set()
@@ -48,7 +51,7 @@ class Drive:
     def at(cls, track, offset_m, facing="along", *, routes=(), reverse=(), engine="DF7C", **more):
         """The locomotive's middle is at that place. Other keywords are the consist's, or the scenario's."""
         consist = {key: more.pop(key) for key in Wagons.__struct_fields__ if key in more}
-        options = {key: more.pop(key) for key in ("rules", "protection", "station") if key in more}
+        options = {key: more.pop(key) for key in ("rules", "protection", "station", "office") if key in more}
         scenario = Scenario(
             start=Start(track=track, offset_m=offset_m, facing=facing, reverse=reverse),
             locomotive=Engine(type=engine),
@@ -115,6 +118,20 @@ class Drive:
     def press(self, *commands):
         self.simulation.command(commands)
         return self.wait(0.2)
+
+    def order(self, *requests):
+        """As the duty officer, who confirms whatever he is asked."""
+        for request in requests:
+            self.office.serve(Asked("test", next(self._numbers), request))
+            if self.office.view().answer.outcome == "question":
+                self.office.serve(Asked("test", next(self._numbers), Confirm()))
+            answer = self.office.view().answer
+            assert answer.outcome == "done", [str(said) for said in answer.said]
+        return self.wait(0.8)
+
+    @property
+    def alarms(self):
+        return [str(alarm.text) for alarm in self.office.view().alarms]
 
     def happen(self, *events, then_s=0.6):
         for event in events:

@@ -46,12 +46,20 @@ def run(window: LiveWindow) -> int:
     return QApplication.exec()
 
 
-def run_for(window: LiveWindow, seconds: float) -> None:
+def run_or_picture(window: LiveWindow, picture: Path | None, seconds: float) -> int:
+    """With a `picture` to save, it runs for only so long."""
+    if picture is None:
+        return run(window)
     window.show()
     window.go_live()
     loop = QEventLoop()
     QTimer.singleShot(round(seconds * 1000), loop.quit)
     loop.exec()
+    try:
+        print(save_screenshot(window, picture))
+    finally:
+        window.close()
+    return 0
 
 
 def save_screenshot(widget: QWidget, path: Path) -> Path:

@@ -92,6 +92,10 @@ def style_sheet(text_px: float, control_px: float) -> str:
     QLabel[role="muted"] {{ color: {MUTED}; }}
     QLabel[role="note"] {{ color: {MUTED}; font-size: {round(text * 0.85)}px; }}
     QLabel[role="problem"] {{ color: {ORANGE}; }}
+    QLabel[role="lead"] {{ font-weight: bold; }}
+    QLabel[role="good"] {{ color: {GOOD}; }}
+    QLabel[role="question"] {{ background: {YELLOW}; color: {GROUND}; font-weight: bold;
+                               border-radius: {radius}px; padding: 0 {radius * 2}px; }}
     QLabel[role="badge"] {{ background: {YELLOW}; color: {GROUND}; font-weight: bold;
                             border-radius: {radius}px; padding: 0 {radius * 2}px; }}
     QPushButton, QComboBox, QAbstractSpinBox, QLineEdit {{
@@ -107,8 +111,9 @@ def style_sheet(text_px: float, control_px: float) -> str:
     QPushButton[role="primary"]:focus, QPushButton:checked:focus {{ border-color: {TEXT}; }}
     QPushButton[role="danger"] {{ background: #5a1a20; border-color: {RED}; }}
     QPushButton[role="danger"]:checked, QPushButton[role="danger"]:pressed {{ background: {RED}; color: white; }}
-    QPushButton:disabled, QAbstractSpinBox:disabled {{ background: {PANEL}; color: {FAINT}; border-color: {RAISED}; }}
-    QPushButton:checked:disabled {{ background: {EDGE}; color: {TEXT}; }}
+    QPushButton:disabled, QPushButton[role]:disabled, QAbstractSpinBox:disabled, QLineEdit:disabled {{
+        background: {PANEL}; color: {FAINT}; border-color: {RAISED}; }}
+    QPushButton[role]:checked:disabled {{ background: {EDGE}; color: {TEXT}; }}
     QComboBox::drop-down {{ border: none; width: {text + 8}px; }}
     QComboBox::down-arrow {{ image: url("{(RESOURCES / "icons" / "down.svg").as_posix()}"); }}
     QComboBox QAbstractItemView {{ background: {RAISED}; selection-background-color: {ACCENT}; }}
@@ -118,6 +123,13 @@ def style_sheet(text_px: float, control_px: float) -> str:
     QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
     QScrollBar::add-page, QScrollBar::sub-page {{ background: transparent; }}
     QListWidget {{ font-size: {round(text * 0.85)}px; }}
+    QTableWidget {{ background: transparent; border: none; gridline-color: {RAISED}; outline: none;
+                    selection-background-color: {EDGE}; selection-color: {TEXT}; }}
+    QTableWidget QLineEdit {{ min-height: 0; border-radius: 0; padding: 0 2px; }}
+    QHeaderView, QTableCornerButton::section {{ background: transparent; border: none; }}
+    QHeaderView::section {{ background: transparent; color: {MUTED}; font-size: {round(text * 0.85)}px;
+                            border: none; border-bottom: 1px solid {RAISED}; padding: 2px 3px; }}
+    QSplitter::handle {{ background: transparent; }}
     QTabWidget::pane {{ background: {PANEL}; border: 1px solid {RAISED}; border-radius: {radius + 2}px; }}
     QTabBar::tab {{ color: {MUTED}; padding: {radius}px {radius * 3}px; border-bottom: 2px solid transparent; }}
     QTabBar::tab:selected {{ color: {TEXT}; border-color: {ACCENT}; }}

@@ -8,7 +8,7 @@ import click
 
 from app.cli import options
 from app.cli.options import FILE
-from app.cli.windows import screenshot_folder, window_options
+from app.cli.windows import LIVE_SCREENSHOT_AT_S, screenshot_folder, window_options
 from app.errors import InputError
 from app.hosts.commands import CabEnd
 from app.hosts.cycle import CYCLE_S
@@ -25,7 +25,7 @@ from app.site.keys import load_key, new_life
 from app.site.logs import logging_to
 from app.station.map_file import load_map
 
-SCREENSHOT_AT_S, LIVE_SCREENSHOT_AT_S = 60.0, 5.0
+SCREENSHOT_AT_S = 60.0
 
 
 @click.command("cab")
@@ -73,17 +73,16 @@ def _live(path: Path, end: CabEnd | None, lang: str | None, folder: Path | None,
     with logging_to(config.data / "logs", f"dmi-{end}" if end else "cab"), ExitStack() as stack:
         if end is None:
             stack.enter_context(open_cab(station, config).in_worker_thread())
-        from ui.application import run, run_for, save_screenshot, start  # Qt loads only when it is needed
+        from ui.application import run_or_picture, start  # Qt loads only when it is needed
         from ui.cab.window import AttachedCabWindow
 
         start(lang, offscreen=folder is not None)
         window = AttachedCabWindow(station, config.settings, link, own_end)
-        if folder:
-            run_for(window, LIVE_SCREENSHOT_AT_S if at_s is None else at_s)
-            click.echo(save_screenshot(window, folder / "dmi.png"))
-            window.close()
-        else:
-            sys.exit(run(window))
+        sys.exit(
+            run_or_picture(
+                window, folder and folder / "dmi.png", LIVE_SCREENSHOT_AT_S if at_s is None else at_s
+            )
+        )
 
 
 def _play(

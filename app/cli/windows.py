@@ -8,6 +8,8 @@ import click
 
 from app.cli.options import FILE, Number, together
 
+LIVE_SCREENSHOT_AT_S = 5.0
+
 window_options = together(
     click.option("--lang", type=click.Choice(["zh", "en"]), help="By the locale if left out."),
     click.option(

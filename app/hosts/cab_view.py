@@ -28,6 +28,8 @@ class Outline(Struct, frozen=True, kw_only=True):
     leading_end: Position  # facing the way of the move
     way_ahead: Sequence[Span] = ()
     stop_point: Position | None = None
+    name: str = ""
+    stale: bool = False  # it is where it was last heard
 
 
 class Profile(Struct, frozen=True):

@@ -13,6 +13,7 @@ from app.supervision.ladder import Level
 from app.supervision.modes import Mode
 from app.supervision.notices import Notice
 from app.supervision.targets import Kind
+from app.units import from_kmh, to_kmh
 
 
 class LocomotiveReport(Struct, frozen=True, kw_only=True, array_like=True):
@@ -49,9 +50,7 @@ def locomotive_report(host: OnboardHost, outputs: Outputs) -> LocomotiveReport:
         leading=verdict.leading,
         middle=middle._replace(offset_m=math.floor(middle.offset_m * 4) / 4) if middle else None,
         speed_mps=math.ceil(abs(estimate.motion.speed_mps) * 32) / 32 if estimate.motion else None,
-        permitted_mps=round(verdict.ladder.permitted, 6)
-        if verdict.ladder.permitted == verdict.ceiling_mps
-        else math.floor(verdict.ladder.permitted * 32) / 32,
+        permitted_mps=from_kmh(math.floor(to_kmh(verdict.ladder.permitted) * 2 + 1e-6) / 2),
         signal=(verdict.signal[0], math.floor(verdict.signal[1])) if verdict.signal else None,
         stop=(stop.kind, stop.name, math.floor(stop.distance_m)) if stop else None,
         satellite_time_s=int(utc.timestamp()) if utc else None,

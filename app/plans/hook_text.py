@@ -15,6 +15,7 @@ METHODS = {
     **dict.fromkeys(("-", "摘", "摘车", "摘解", "一", "detach"), DETACH),
 }
 NUMERALS = "一二三四五六七八九"
+FULL_WIDTH = ord("，") - ord(",")
 NOTHING = ("", "-", "--", "/")
 
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―", "-"))
@@ -50,6 +51,11 @@ def plain(cell: str) -> str:
     """One line with plain signs, and without the apostrophe that keeps a spreadsheet from reading a formula."""
     text = " ".join("".join(c for c in tidy(cell) if c.isprintable() or c.isspace()).split())
     return re.sub(r"^'(?=[=+\-@])", "", text.translate(_DASHES))
+
+
+def as_written(text: str) -> str:
+    """Prose gets back the Chinese punctuation that `plain` took for signs."""
+    return re.sub(r"(?<=[一-鿿])[,;:!?](?! )", lambda mark: chr(ord(mark[0]) + FULL_WIDTH), text)
 
 
 def hook_from_cells(track: str, method: str = "", count: str = "", note: str = "") -> Hook:
@@ -102,7 +108,7 @@ def _joined(text: str) -> Hook | None:
             phrase("{} can be read in more than one way. Give one track, one method and one count.", text)
         )
     hook = _hook(match["track"], match["method"], match["count"] or "", "")
-    return replace(hook, note=_within(rest.strip(" ,;、"), MAX_TEXT))
+    return replace(hook, note=_within(as_written(rest.strip(" ,;、")), MAX_TEXT))
 
 
 def _method_and_count(method: str, count: str) -> tuple[str, str]:
@@ -131,7 +137,9 @@ def _hook(track: str, method: str, count: str, note: str) -> Hook:
         raise HookError(phrase("{} is not a method: give + or 挂, - or 摘, or a word.", method))
     wagons = _wagons(count)
     track = re.sub(r"(?<=.)\s*股?道$", "", track)
-    return Hook(_within(track, MAX_WORD), method, wagons, _within(note, MAX_TEXT), "" if wagons else count)
+    return Hook(
+        _within(track, MAX_WORD), method, wagons, _within(as_written(note), MAX_TEXT), "" if wagons else count
+    )
 
 
 def _wagons(count: str) -> int | None:

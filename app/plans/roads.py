@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import accumulate
 
 from app.station.position import Direction, Leg, Position, Span
@@ -128,10 +129,12 @@ class Roads:
         return roads[0] if len(roads) == 1 else None
 
 
+@lru_cache(maxsize=256)
 def _key(name: str) -> str:
     return re.sub(r"\s+|(?<=.)道$", "", tidy(name)).casefold()
 
 
+@lru_cache(maxsize=256)
 def _loose(name: str) -> str:
     """II道, 2G and 02 are all track 2."""
     key = re.sub(r"(?<=[\divx])g$|^0+(?=\d)", "", _key(name))

@@ -11,8 +11,8 @@ from typing import NamedTuple, TypeAlias
 from app.errors import InputError
 from app.phrases import Phrase, phrase
 from app.plans.hook_text import DATE, HookError, hooks_in_line, plain
-from app.plans.plan import MAX_HOOKS, MAX_REMARKS, MAX_TEXT, Hook, Plan
-from app.plans.sheet_columns import USUAL_ORDER, Columns, is_heading_row, kinds_of
+from app.plans.plan import COUPLE, DETACH, MAX_HOOKS, MAX_REMARKS, MAX_TEXT, Hook, Plan
+from app.plans.sheet_columns import Columns, is_heading_row, kinds_of
 from app.plans.sheet_header import Header, is_labelled
 from app.tables import WORKBOOK_MARKS, sheets_of
 from app.text_files import decode_text, read_bytes
@@ -205,7 +205,7 @@ def _headings(cells: Sequence[str]) -> Sequence[str]:
 def _all_headings(cells: Sequence[str]) -> bool:
     """The lower of two rows of headings, with 挂 and 摘 under 辆数."""
     kinds = [kind for cell, kind in zip(cells, kinds_of(cells), strict=True) if cell.strip()]
-    return len(kinds) > 1 and all(kind and kind not in USUAL_ORDER for kind in kinds)
+    return len(kinds) > 1 and all(kind in (COUPLE, DETACH) for kind in kinds)
 
 
 def _by_position(columns: Columns, words: Sequence[str]) -> Iterator[tuple[int, int | None, Hook]]:

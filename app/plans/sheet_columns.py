@@ -26,6 +26,7 @@ HEADINGS = {
     "method": ("作业方法", "摘挂", "方法", "作业方式", "方式", "摘/挂", "挂/摘", "挂摘", "+/", "±", "Method"),
     "count": ("辆数", "车数", "摘挂辆数", "摘挂车数", "车辆数", "数量", "Wagons", "Count", "Cars"),
     "note": ("记事", "附记", "备注", "记事栏", "说明", "Note", "Notes", "Remark", "Remarks"),
+    "time": ("完成时间", "钩分", "Done at", "Took"),  # of a plan that we wrote, and read past
     COUPLE: ("挂", "挂车", "挂车数", "挂车辆数"),
     DETACH: ("摘", "摘车", "摘车数", "摘车辆数"),
 }
@@ -57,7 +58,7 @@ class Columns:
             for start, end in pairwise([*starts, len(kinds)])
         ]
         for block in self.blocks:
-            names = [kind for _, kind in block if kind != "note"]
+            names = [kind for _, kind in block if kind not in ("note", "time")]
             if len(set(names)) < len(names) or "track" not in names:
                 raise HookError(phrase("Two columns have headings that mean the same."))
         self.unread = [
@@ -77,7 +78,7 @@ class Columns:
             row: dict[str, str] = {}
             for at, kind in block:
                 row[kind] = f"{row.get(kind, '')} {plain(cells[at]) if at < len(cells) else ''}".strip()
-            number = row.pop("number", "")
+            number, _ = row.pop("number", ""), row.pop("time", "")
             if len(number) > 8 or any(row.values()):  # forms come with their numbers printed
                 yield index, _number(number), _hook(row)
             elif not re.fullmatch(r"\W*第?\d*\W*[钩勾]?", number):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from app.plans.hook_text import plain
+from app.plans.hook_text import as_written, plain
 
 # `period` is a start and an end in one. `other` is read past.
 LABELS = {
@@ -52,7 +52,9 @@ class Header:
             if label[0].endswith(":") or not found or _FIELD_OF[found[-1][1].casefold()] != "remarks":
                 found.append(label)
         for label, end in zip(found, [*(label.start() for label in found[1:]), None], strict=False):
-            self._take(_FIELD_OF[label[1].casefold()], line[label.end() : end].strip(" ,;|"))
+            self._take(
+                _FIELD_OF[label[1].casefold()], line[label.end() : end].strip(" ,;|" if end else " ,|")
+            )
         return bool(found)
 
     def remark(self, cells: Sequence[str]) -> None:
@@ -63,7 +65,7 @@ class Header:
             starts, ends = [*re.split(r"\s*[~至到]\s*|(?<=:\d\d)\s*-+\s*", value, maxsplit=1), ""][:2]
             self.fields |= {"starts": starts, "ends": ends}
         elif field == "remarks":
-            self.fields[field] = f"{self.fields.get(field, '')} {value}".strip()
+            self.fields[field] = f"{self.fields.get(field, '')} {as_written(value)}".strip()
         elif field != "other" and value:
             self.fields[field] = value
 

@@ -19,7 +19,7 @@ from app.units import from_kmh
 
 TOP_SPEED_MPS, COUPLING_MPS = from_kmh(25), from_kmh(3)
 CLEAR_M = 32.0  # of the signal behind: its safety distance, and a little
-INTO_WAGONS_M, DRAWN_UP_M, SLOW_FROM_M = 2.5, 3.0, 12.0
+INTO_WAGONS_M, DRAWN_UP_M, SLOW_FROM_M = 2.5, 3.0, 8.0
 WORK_S = 4.0
 
 
@@ -68,7 +68,7 @@ class Foreman:
         next(self._script, None)
         train = self._world.train
         left_m = (self._aim_m - self._depth_m) * self.handle * self._side
-        easy_mps2 = 0.4 * train.own_block_kn * FULL_SERVICE * train.friction() / (train.mass_t * INERTIA)
+        easy_mps2 = 0.6 * train.own_block_kn * FULL_SERVICE * train.friction() / (train.mass_t * INERTIA)
         own_mps = min(TOP_SPEED_MPS, COUPLING_MPS + math.sqrt(2 * easy_mps2 * max(left_m - SLOW_FROM_M, 0.0)))
         stop_m = left_m if sight.stop_m is None else min(left_m, sight.stop_m)
         return sight._replace(ahead_mps=min(sight.ahead_mps, own_mps), stop_m=stop_m)

@@ -6,8 +6,96 @@
       <translation>、</translation>
     </message>
     <message>
+      <source>A cell is blank, and spaces do not show which. Save it with commas or tabs.</source>
+      <translation>有空单元格，仅凭空格无法判断是哪一个。请用逗号或制表符分隔保存。</translation>
+    </message>
+    <message>
+      <source>A following move goes {} to {} m.</source>
+      <translation>跟踪出站距离应为 {} 至 {} m。</translation>
+    </message>
+    <message>
+      <source>A limit or stop lies on a track that this map lacks, and protects nothing.</source>
+      <translation>有限速或防护点位于本地图没有的轨道上，不起防护作用。</translation>
+    </message>
+    <message>
+      <source>A name is 1 to {} characters, and is not “console”.</source>
+      <translation>用户名应为 1 至 {} 个字符，且不能是“console”。</translation>
+    </message>
+    <message>
+      <source>A password is {} to {} characters, and is not the name.</source>
+      <translation>密码应为 {} 至 {} 个字符，且不能与用户名相同。</translation>
+    </message>
+    <message>
+      <source>A plan has at most {} hooks.</source>
+      <translation>一批计划最多 {} 钩。</translation>
+    </message>
+    <message>
+      <source>A plan has come: sign for it, under Plan</source>
+      <translation>收到调车计划：请按“计划”签收</translation>
+    </message>
+    <message>
+      <source>A plan needs hooks, each with a track and a method.</source>
+      <translation>计划至少要有一钩，每钩须有股道和作业方法。</translation>
+    </message>
+    <message>
       <source>A reserve link is down: tell maintenance</source>
       <translation>备用通道故障：请通知维修</translation>
+    </message>
+    <message>
+      <source>A stretch</source>
+      <translation>部分区间</translation>
+    </message>
+    <message>
+      <source>Accept the leave</source>
+      <translation>确认出站许可</translation>
+    </message>
+    <message>
+      <source>Acknowledge</source>
+      <translation>确认</translation>
+    </message>
+    <message>
+      <source>Acknowledge all</source>
+      <translation>全部确认</translation>
+    </message>
+    <message>
+      <source>Acknowledged</source>
+      <translation>确认人</translation>
+    </message>
+    <message>
+      <source>Add</source>
+      <translation>添加</translation>
+    </message>
+    <message>
+      <source>Administrator</source>
+      <translation>管理员</translation>
+    </message>
+    <message>
+      <source>Admit</source>
+      <translation>入网</translation>
+    </message>
+    <message>
+      <source>Admit it first.</source>
+      <translation>请先办理入网。</translation>
+    </message>
+    <message>
+      <source>Admitted locomotive {}.</source>
+      <translation>机车 {} 已入网。</translation>
+    </message>
+    <message>
+      <source>Again</source>
+      <translation>再输一次</translation>
+    </message>
+    <message>
+      <source>Alarm</source>
+      <translation>报警内容</translation>
+    </message>
+    <message>
+      <source>Alarms</source>
+      <translation>报警</translation>
+    </message>
+    <message>
+      <source>Alarms acknowledged: {}.</source>
+      <translation>已确认 {} 条报警。</translation>
     </message>
     <message>
       <source>An aid to the driver, with no safety certification.</source>
@@ -20,6 +108,10 @@
     <message>
       <source>As the standard has them.</source>
       <translation>符合标准。</translation>
+    </message>
+    <message>
+      <source>Audit trail</source>
+      <translation>操作记录</translation>
     </message>
     <message>
       <source>Automatic</source>
@@ -36,6 +128,10 @@
     <message>
       <source>Beacons</source>
       <translation>辅助定位</translation>
+    </message>
+    <message>
+      <source>Beyond the limit</source>
+      <translation>越出站界</translation>
     </message>
     <message>
       <source>Brake in {} s</source>
@@ -62,6 +158,14 @@
       <translation>已制动，按“确认”缓解</translation>
     </message>
     <message>
+      <source>Calling the ground…</source>
+      <translation>正在连接地面主机…</translation>
+    </message>
+    <message>
+      <source>Cancel</source>
+      <translation>取消</translation>
+    </message>
+    <message>
       <source>Cannot be opened: {}</source>
       <translation>无法打开：{}</translation>
     </message>
@@ -76,6 +180,22 @@
     <message>
       <source>Caution</source>
       <translation>注意</translation>
+    </message>
+    <message>
+      <source>Change</source>
+      <translation>修改</translation>
+    </message>
+    <message>
+      <source>Change or unlock a user</source>
+      <translation>修改或解锁用户</translation>
+    </message>
+    <message>
+      <source>Change password</source>
+      <translation>修改密码</translation>
+    </message>
+    <message>
+      <source>Check</source>
+      <translation>校核</translation>
     </message>
     <message>
       <source>Check its address and its key, and that no other program has its port.</source>
@@ -106,6 +226,18 @@
       <translation>请先选择方向</translation>
     </message>
     <message>
+      <source>Choose a line first.</source>
+      <translation>请先选择一行。</translation>
+    </message>
+    <message>
+      <source>Choose an alarm that is waiting.</source>
+      <translation>请选择一条待确认的报警。</translation>
+    </message>
+    <message>
+      <source>Click the place on the diagram.</source>
+      <translation>请在站场图上点选位置。</translation>
+    </message>
+    <message>
       <source>Click two signals to set a route, or right-click one to cancel. Click a turnout to throw it.</source>
       <translation>依次点击始端、终端信号机排列进路，右键取消；点击道岔可单操。</translation>
     </message>
@@ -128,6 +260,14 @@
     <message>
       <source>Confirm</source>
       <translation>确认</translation>
+    </message>
+    <message>
+      <source>Confirm hook {}</source>
+      <translation>确认第 {} 钩</translation>
+    </message>
+    <message>
+      <source>Confirm the hook, or enter the consist</source>
+      <translation>请确认本钩作业，或输入编组</translation>
     </message>
     <message>
       <source>Connect a loudspeaker, and check the sound card and the voice clips.</source>
@@ -202,6 +342,18 @@
       <translation>方向已按卫星定位修正</translation>
     </message>
     <message>
+      <source>Discard</source>
+      <translation>作废</translation>
+    </message>
+    <message>
+      <source>Discard plan {}, which has not been sent?</source>
+      <translation>计划 {} 尚未发送，确定作废？</translation>
+    </message>
+    <message>
+      <source>Discarded plan {}.</source>
+      <translation>计划 {} 已作废。</translation>
+    </message>
+    <message>
       <source>Disk</source>
       <translation>磁盘</translation>
     </message>
@@ -220,6 +372,18 @@
     <message>
       <source>Do not leave the depot. Check the control unit, its cut-out switch and the valve.</source>
       <translation>不得出库。请检查控车单元、隔离开关和电磁阀。</translation>
+    </message>
+    <message>
+      <source>Done at</source>
+      <translation>完成时间</translation>
+    </message>
+    <message>
+      <source>Done; keep the consist</source>
+      <translation>已完成，编组不变</translation>
+    </message>
+    <message>
+      <source>Done; now {} wagons</source>
+      <translation>已完成，现有 {} 辆</translation>
     </message>
     <message>
       <source>Draw up to the buffer stop</source>
@@ -258,6 +422,22 @@
       <translation>紧急停车{}号</translation>
     </message>
     <message>
+      <source>Empty</source>
+      <translation>空车</translation>
+    </message>
+    <message>
+      <source>End leave</source>
+      <translation>取消出站</translation>
+    </message>
+    <message>
+      <source>End of following</source>
+      <translation>跟踪出站终点</translation>
+    </message>
+    <message>
+      <source>End of the following move ahead</source>
+      <translation>前方跟踪出站终点</translation>
+    </message>
+    <message>
       <source>End of the overhead line ahead</source>
       <translation>前方接触网终点</translation>
     </message>
@@ -270,12 +450,24 @@
       <translation>{} 端</translation>
     </message>
     <message>
+      <source>Ended the leave of locomotive {}.</source>
+      <translation>已取消机车 {} 的出站许可。</translation>
+    </message>
+    <message>
+      <source>Ends</source>
+      <translation>结束时间</translation>
+    </message>
+    <message>
       <source>Enter</source>
       <translation>输入</translation>
     </message>
     <message>
       <source>Enter section work</source>
       <translation>输入区间作业参数</translation>
+    </message>
+    <message>
+      <source>Enter the consist</source>
+      <translation>请输入编组</translation>
     </message>
     <message>
       <source>Enter the consist before moving</source>
@@ -290,12 +482,20 @@
       <translation>请在“模式”中输入区间作业参数</translation>
     </message>
     <message>
+      <source>Entered {} wagons on {}, from {} to {} m.</source>
+      <translation>已录入停留车 {} 辆，位于{} {} 至 {} m。</translation>
+    </message>
+    <message>
       <source>Entry accepted</source>
       <translation>输入有效</translation>
     </message>
     <message>
       <source>Explosives</source>
       <translation>爆炸品</translation>
+    </message>
+    <message>
+      <source>Export</source>
+      <translation>导出</translation>
     </message>
     <message>
       <source>FAILED</source>
@@ -314,6 +514,14 @@
       <translation>按名称查找</translation>
     </message>
     <message>
+      <source>Finished</source>
+      <translation>已完成</translation>
+    </message>
+    <message>
+      <source>Finished at {}, in {}</source>
+      <translation>{} 完成，用时 {}</translation>
+    </message>
+    <message>
       <source>Five cars</source>
       <translation>五车</translation>
     </message>
@@ -322,8 +530,20 @@
       <translation>浮点解</translation>
     </message>
     <message>
+      <source>Following a train</source>
+      <translation>跟踪出站</translation>
+    </message>
+    <message>
+      <source>Foreman</source>
+      <translation>调车长</translation>
+    </message>
+    <message>
       <source>Forward</source>
       <translation>前进</translation>
+    </message>
+    <message>
+      <source>From the station system, for locomotive {}</source>
+      <translation>来自车站信息系统，调机 {}</translation>
     </message>
     <message>
       <source>Front</source>
@@ -342,8 +562,20 @@
       <translation>地理视图</translation>
     </message>
     <message>
+      <source>Give a speed from {} to {} km/h.</source>
+      <translation>限速应为 {} 至 {} km/h。</translation>
+    </message>
+    <message>
+      <source>Give a time from 1 to {} minutes.</source>
+      <translation>时间应为 1 至 {} 分钟。</translation>
+    </message>
+    <message>
       <source>Give two different posts. Every post must lie between {} and {}.</source>
       <translation>起止公里标不能相同，且所有公里标须在 {} 至 {} 之间。</translation>
+    </message>
+    <message>
+      <source>Go outside</source>
+      <translation>出站调车</translation>
     </message>
     <message>
       <source>Gross mass, t</source>
@@ -352,6 +584,22 @@
     <message>
       <source>Ground</source>
       <translation>地面</translation>
+    </message>
+    <message>
+      <source>Ground host {} does not answer.</source>
+      <translation>地面主机 {} 无应答。</translation>
+    </message>
+    <message>
+      <source>Ground host {} does not hear the station system ({}).</source>
+      <translation>地面主机 {} 与车站信息系统通信中断（{}）。</translation>
+    </message>
+    <message>
+      <source>Ground host {} has lost the feed {}.</source>
+      <translation>地面主机 {} 的采集接口 {} 中断。</translation>
+    </message>
+    <message>
+      <source>Ground host {} is not heard on network {}.</source>
+      <translation>地面主机 {} 的网络 {} 中断。</translation>
     </message>
     <message>
       <source>Ground host {}, network {}</source>
@@ -386,6 +634,18 @@
       <translation>牵引</translation>
     </message>
     <message>
+      <source>Hauling {}</source>
+      <translation>牵引 {} 辆</translation>
+    </message>
+    <message>
+      <source>Have the {} wagons on {} gone? No move will be slowed for them.</source>
+      <translation>这 {} 辆车已不在{}？删除后将不再对其限速。</translation>
+    </message>
+    <message>
+      <source>High</source>
+      <translation>一级</translation>
+    </message>
+    <message>
       <source>Hit the end of the track at {speed:.1f} km/h</source>
       <translation>以 {speed:.1f} km/h 撞上线路终端</translation>
     </message>
@@ -394,8 +654,28 @@
       <translation>请核对地图与发送方的码位表、站名和版本。</translation>
     </message>
     <message>
+      <source>Hook done</source>
+      <translation>本钩完成</translation>
+    </message>
+    <message>
+      <source>Hook {} comes twice, or out of order.</source>
+      <translation>第 {} 钩重复或顺序有误。</translation>
+    </message>
+    <message>
+      <source>Hook {}:</source>
+      <translation>第 {} 钩：</translation>
+    </message>
+    <message>
       <source>Hooks</source>
       <translation>钩计划</translation>
+    </message>
+    <message>
+      <source>Hooks stand side by side with no numbers, so their order is unclear.</source>
+      <translation>钩计划左右并排且没有序号，无法确定顺序。</translation>
+    </message>
+    <message>
+      <source>Hooks {}/{}</source>
+      <translation>钩 {}/{}</translation>
     </message>
     <message>
       <source>Horn</source>
@@ -414,8 +694,24 @@
       <translation>主机</translation>
     </message>
     <message>
+      <source>Host {} down</source>
+      <translation>{} 机故障</translation>
+    </message>
+    <message>
+      <source>Host {} master</source>
+      <translation>{} 机主用</translation>
+    </message>
+    <message>
+      <source>Host {} standby</source>
+      <translation>{} 机备用</translation>
+    </message>
+    <message>
       <source>Import a survey of the yard, with its real signals.</source>
       <translation>请导入含实际信号机的站场测绘数据。</translation>
+    </message>
+    <message>
+      <source>In force</source>
+      <translation>防护与停留车</translation>
     </message>
     <message>
       <source>Install the same map on both.</source>
@@ -434,8 +730,24 @@
       <translation>联锁信息中断，请确认</translation>
     </message>
     <message>
+      <source>Is hook {}, {}, done?</source>
+      <translation>第 {} 钩（{}）是否已完成？</translation>
+    </message>
+    <message>
+      <source>Is locomotive {} on {} at {} m? It will be supervised from there.</source>
+      <translation>机车 {} 确在{} {} m 处？将按此位置监控。</translation>
+    </message>
+    <message>
       <source>It answers.</source>
       <translation>应答正常。</translation>
+    </message>
+    <message>
+      <source>It detaches {} wagons, but only {} are held.</source>
+      <translation>摘 {} 辆，但机车只带有 {} 辆。</translation>
+    </message>
+    <message>
+      <source>It has more than {} rows.</source>
+      <translation>超过 {} 行。</translation>
     </message>
     <message>
       <source>It has not been set.</source>
@@ -446,12 +758,36 @@
       <translation>对方为 {}；本机为 {}。</translation>
     </message>
     <message>
+      <source>It holds no hook. One reads 5道+12, or stands under 股道, 摘挂 and 辆数.</source>
+      <translation>没有找到钩计划。应写作“5道+12”，或列在“股道、摘挂、辆数”表头之下。</translation>
+    </message>
+    <message>
+      <source>It is longer than {} characters.</source>
+      <translation>超过 {} 个字符。</translation>
+    </message>
+    <message>
+      <source>It is not being heard.</source>
+      <translation>机车通信中断。</translation>
+    </message>
+    <message>
+      <source>It is past.</source>
+      <translation>这是历史计划。</translation>
+    </message>
+    <message>
       <source>It only prompts for</source>
       <translation>仅提示</translation>
     </message>
     <message>
       <source>Its frames do not fit the map.</source>
       <translation>数据帧与地图不符。</translation>
+    </message>
+    <message>
+      <source>Its plan is not finished.</source>
+      <translation>现有计划尚未完成。</translation>
+    </message>
+    <message>
+      <source>Job</source>
+      <translation>作业名称</translation>
     </message>
     <message>
       <source>Kick</source>
@@ -482,8 +818,48 @@
       <translation>灯显信令</translation>
     </message>
     <message>
+      <source>Leave to go outside: accept it, under Mode</source>
+      <translation>收到出站调车许可：请按“模式”确认</translation>
+    </message>
+    <message>
+      <source>Length</source>
+      <translation>长度</translation>
+    </message>
+    <message>
       <source>Length, in units of 11 m</source>
       <translation>换长</translation>
+    </message>
+    <message>
+      <source>Let locomotive {} beyond {} for {} min.</source>
+      <translation>准许机车 {} 越出{}，限时 {} 分钟。</translation>
+    </message>
+    <message>
+      <source>Let locomotive {} follow a train beyond {}, by {} m, for {} min.</source>
+      <translation>准许机车 {} 跟踪出站，越过{}不超过 {} m，限时 {} 分钟。</translation>
+    </message>
+    <message>
+      <source>Let {} outside</source>
+      <translation>机车 {} 出站调车</translation>
+    </message>
+    <message>
+      <source>Lift</source>
+      <translation>撤除</translation>
+    </message>
+    <message>
+      <source>Lift the limit of {} km/h on {}? {}</source>
+      <translation>撤除 {} km/h 限速（{}）？{}</translation>
+    </message>
+    <message>
+      <source>Lift the protection stop on {}? Is everyone clear? {}</source>
+      <translation>撤除{} 的作业防护？人员是否已全部撤离？{}</translation>
+    </message>
+    <message>
+      <source>Lifted the protection stop on {}.</source>
+      <translation>已撤除{} 的作业防护。</translation>
+    </message>
+    <message>
+      <source>Lifted {} km/h on {}.</source>
+      <translation>已撤除 {} km/h 限速（{}）。</translation>
     </message>
     <message>
       <source>Light engine</source>
@@ -494,8 +870,16 @@
       <translation>站界</translation>
     </message>
     <message>
+      <source>Link</source>
+      <translation>通信</translation>
+    </message>
+    <message>
       <source>Load</source>
       <translation>装载</translation>
+    </message>
+    <message>
+      <source>Loaded</source>
+      <translation>重车</translation>
     </message>
     <message>
       <source>Locate</source>
@@ -506,16 +890,144 @@
       <translation>已定位</translation>
     </message>
     <message>
+      <source>Locked out</source>
+      <translation>已锁定</translation>
+    </message>
+    <message>
       <source>Loco brake</source>
       <translation>单阀</translation>
+    </message>
+    <message>
+      <source>Locomotive</source>
+      <translation>调机号</translation>
     </message>
     <message>
       <source>Locomotive number</source>
       <translation>机车号</translation>
     </message>
     <message>
+      <source>Locomotive {} cannot hear the ground.</source>
+      <translation>机车 {} 收不到地面信息。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} did not take the place: it is moving, silent, or has satellites elsewhere.</source>
+      <translation>机车 {} 未接受定位：正在移动、通信中断，或与卫星定位不符。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} has a plan that is not finished. Revise it, or withdraw it.</source>
+      <translation>机车 {} 的计划尚未完成，请变更或撤回。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} has been admitted already.</source>
+      <translation>机车 {} 已经入网。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} has been braked by the protection.</source>
+      <translation>机车 {} 触发防护制动。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} has done a hook that the revision changes. Revise again.</source>
+      <translation>机车 {} 已完成了被变更的一钩，请重新变更计划。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} has failed its brake test.</source>
+      <translation>机车 {} 制动试验不合格。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} has had an emergency brake.</source>
+      <translation>机车 {} 紧急制动。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} has lost its TAX box.</source>
+      <translation>机车 {} TAX 箱通信中断。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} has lost its control unit.</source>
+      <translation>机车 {} 控车单元通信中断。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} has lost its display.</source>
+      <translation>机车 {} 显示器通信中断。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} has lost its lamp signals.</source>
+      <translation>机车 {} 灯显通信中断。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} has lost its position.</source>
+      <translation>机车 {} 位置丢失。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} has lost its satellite receiver.</source>
+      <translation>机车 {} 卫星接收机通信中断。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} has lost its train-control port.</source>
+      <translation>机车 {} 列控接口故障。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} has no leave to go outside.</source>
+      <translation>机车 {} 没有出站许可。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} has no plan.</source>
+      <translation>机车 {} 没有计划。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} has not been admitted.</source>
+      <translation>机车 {} 尚未入网。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} has not signed for its plan.</source>
+      <translation>机车 {} 尚未签收计划。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} has other versions: {}</source>
+      <translation>机车 {} 版本不一致：{}</translation>
+    </message>
+    <message>
+      <source>Locomotive {} is moving, or outside the station.</source>
+      <translation>机车 {} 正在移动，或位于站界外。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} is not being heard.</source>
+      <translation>机车 {} 通信中断。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} is not heard on network {}.</source>
+      <translation>机车 {} 的网络 {} 中断。</translation>
+    </message>
+    <message>
+      <source>Locomotives</source>
+      <translation>调车机车</translation>
+    </message>
+    <message>
+      <source>Log in</source>
+      <translation>登录</translation>
+    </message>
+    <message>
+      <source>Log in first.</source>
+      <translation>请先登录。</translation>
+    </message>
+    <message>
+      <source>Log out</source>
+      <translation>注销</translation>
+    </message>
+    <message>
+      <source>Look over and send</source>
+      <translation>核对并发送</translation>
+    </message>
+    <message>
       <source>Loud</source>
       <translation>音量大</translation>
+    </message>
+    <message>
+      <source>Low</source>
+      <translation>三级</translation>
+    </message>
+    <message>
+      <source>Maintainer</source>
+      <translation>维护员</translation>
     </message>
     <message>
       <source>Manual driving</source>
@@ -526,8 +1038,16 @@
       <translation>地图</translation>
     </message>
     <message>
+      <source>Medium</source>
+      <translation>二级</translation>
+    </message>
+    <message>
       <source>Mend the links above, or run the check on the ground host.</source>
       <translation>请先排除链路故障，或对地面主机进行自检。</translation>
+    </message>
+    <message>
+      <source>Mend what the checks show.</source>
+      <translation>请先更正校核出的问题。</translation>
     </message>
     <message>
       <source>Menu</source>
@@ -536,6 +1056,10 @@
     <message>
       <source>Met wagons at {speed:.1f} km/h; they couple at one end only</source>
       <translation>以 {speed:.1f} km/h 碰上停留车；只能在一端挂车</translation>
+    </message>
+    <message>
+      <source>Method</source>
+      <translation>作业方法</translation>
     </message>
     <message>
       <source>Mode</source>
@@ -562,12 +1086,52 @@
       <translation>运行方向与手柄不符</translation>
     </message>
     <message>
+      <source>NOT YET on locomotive {}</source>
+      <translation>机车 {} 尚未收到</translation>
+    </message>
+    <message>
+      <source>Name</source>
+      <translation>用户名</translation>
+    </message>
+    <message>
       <source>Neutral</source>
       <translation>中立</translation>
     </message>
     <message>
+      <source>Never heard</source>
+      <translation>从未连接</translation>
+    </message>
+    <message>
+      <source>New</source>
+      <translation>新密码</translation>
+    </message>
+    <message>
+      <source>New password, if any</source>
+      <translation>新密码（可不填）</translation>
+    </message>
+    <message>
+      <source>New plan</source>
+      <translation>新计划</translation>
+    </message>
+    <message>
+      <source>New plan for {}</source>
+      <translation>{} 的新计划</translation>
+    </message>
+    <message>
+      <source>New user</source>
+      <translation>新用户</translation>
+    </message>
+    <message>
       <source>Next signal {}: {} m</source>
       <translation>前方信号 {}：{} m</translation>
+    </message>
+    <message>
+      <source>No</source>
+      <translation>否</translation>
+    </message>
+    <message>
+      <source>No alarm is waiting.</source>
+      <translation>没有待确认的报警。</translation>
     </message>
     <message>
       <source>No answer.</source>
@@ -578,8 +1142,16 @@
       <translation>无码</translation>
     </message>
     <message>
+      <source>No data</source>
+      <translation>无数据</translation>
+    </message>
+    <message>
       <source>No indication</source>
       <translation>道岔无表示</translation>
+    </message>
+    <message>
+      <source>No link to the ground: nothing here is live</source>
+      <translation>与地面主机通信中断：所有显示均非实时</translation>
     </message>
     <message>
       <source>No place chosen</source>
@@ -592,6 +1164,14 @@
     <message>
       <source>No position</source>
       <translation>未定位</translation>
+    </message>
+    <message>
+      <source>No printer</source>
+      <translation>没有打印机</translation>
+    </message>
+    <message>
+      <source>No question is waiting. Ask again.</source>
+      <translation>没有待确认的操作，请重新办理。</translation>
     </message>
     <message>
       <source>No signals</source>
@@ -614,12 +1194,40 @@
       <translation>没有“{}”</translation>
     </message>
     <message>
+      <source>No.</source>
+      <translation>顺序</translation>
+    </message>
+    <message>
       <source>Nobody in the cab</source>
       <translation>司机室无人</translation>
     </message>
     <message>
       <source>Normal</source>
       <translation>音量中</translation>
+    </message>
+    <message>
+      <source>Not admitted</source>
+      <translation>未入网</translation>
+    </message>
+    <message>
+      <source>Not sent</source>
+      <translation>尚未发送</translation>
+    </message>
+    <message>
+      <source>Not yet admitted by the duty officer</source>
+      <translation>值班员尚未办理入网</translation>
+    </message>
+    <message>
+      <source>Not yet confirmed</source>
+      <translation>编组待确认</translation>
+    </message>
+    <message>
+      <source>Not yet signed for</source>
+      <translation>尚未签收</translation>
+    </message>
+    <message>
+      <source>Note</source>
+      <translation>记事</translation>
     </message>
     <message>
       <source>Nothing came.</source>
@@ -634,6 +1242,22 @@
       <translation>没有不合格项。</translation>
     </message>
     <message>
+      <source>Nothing has been changed.</source>
+      <translation>没有任何改动。</translation>
+    </message>
+    <message>
+      <source>Nothing was read.</source>
+      <translation>未能读入。</translation>
+    </message>
+    <message>
+      <source>Nothing was read. Row {}:</source>
+      <translation>未能读入。第 {} 行：</translation>
+    </message>
+    <message>
+      <source>OK</source>
+      <translation>确定</translation>
+    </message>
+    <message>
       <source>OVERRUN: passed {} at {:.1f} km/h</source>
       <translation>冒进：越过 {}，速度 {:.1f} km/h</translation>
     </message>
@@ -646,6 +1270,10 @@
       <translation>其中重车</translation>
     </message>
     <message>
+      <source>Old</source>
+      <translation>原密码</translation>
+    </message>
+    <message>
       <source>On sight</source>
       <translation>目视运行</translation>
     </message>
@@ -654,12 +1282,48 @@
       <translation>一车</translation>
     </message>
     <message>
+      <source>One network</source>
+      <translation>单网运行</translation>
+    </message>
+    <message>
+      <source>One row both couples and detaches. Give each a hook of its own.</source>
+      <translation>同一行既挂又摘，请分成两钩。</translation>
+    </message>
+    <message>
       <source>Only {} frames came, of {}.</source>
       <translation>仅收到 {} 帧，应为 {} 帧。</translation>
     </message>
     <message>
+      <source>Only {} wagons are listed on {}, not {}.</source>
+      <translation>只登记了 {} 辆（{}），不足 {} 辆。</translation>
+    </message>
+    <message>
+      <source>Open a plan</source>
+      <translation>打开计划</translation>
+    </message>
+    <message>
+      <source>Open…</source>
+      <translation>打开…</translation>
+    </message>
+    <message>
+      <source>Operator</source>
+      <translation>值班员</translation>
+    </message>
+    <message>
+      <source>Operator terminal</source>
+      <translation>操作终端</translation>
+    </message>
+    <message>
       <source>Ordinary</source>
       <translation>普通</translation>
+    </message>
+    <message>
+      <source>Other versions</source>
+      <translation>版本不一致</translation>
+    </message>
+    <message>
+      <source>Other wagons are listed there on {}. Remove them first.</source>
+      <translation>{}该处已登记有停留车，请先删除。</translation>
     </message>
     <message>
       <source>Outside the time granted for the work</source>
@@ -682,6 +1346,18 @@
       <translation>一度停车解锁</translation>
     </message>
     <message>
+      <source>Password</source>
+      <translation>密码</translation>
+    </message>
+    <message>
+      <source>Past</source>
+      <translation>历史</translation>
+    </message>
+    <message>
+      <source>Paste</source>
+      <translation>粘贴</translation>
+    </message>
+    <message>
       <source>Pause</source>
       <translation>暂停</translation>
     </message>
@@ -694,6 +1370,18 @@
       <translation>限速</translation>
     </message>
     <message>
+      <source>Place</source>
+      <translation>定位</translation>
+    </message>
+    <message>
+      <source>Place {}</source>
+      <translation>机车 {} 定位</translation>
+    </message>
+    <message>
+      <source>Placed locomotive {} on {} at {} m.</source>
+      <translation>已将机车 {} 定位于{} {} m。</translation>
+    </message>
+    <message>
       <source>Plan</source>
       <translation>计划</translation>
     </message>
@@ -702,12 +1390,52 @@
       <translation>钩计划结束</translation>
     </message>
     <message>
+      <source>Plan number</source>
+      <translation>计划号</translation>
+    </message>
+    <message>
+      <source>Plan {} from the station system was refused: the inbox is full.</source>
+      <translation>车站信息系统的计划 {} 被拒收：待办计划已满。</translation>
+    </message>
+    <message>
+      <source>Plan {} has come from the station system.</source>
+      <translation>收到车站信息系统的计划 {}。</translation>
+    </message>
+    <message>
+      <source>Plan {} was finished in {}.</source>
+      <translation>计划 {} 完成，用时 {}。</translation>
+    </message>
+    <message>
+      <source>Plan {}, hook {} ({}) was confirmed, after {}.</source>
+      <translation>计划 {} 第 {} 钩（{}）人工确认，钩分 {}。</translation>
+    </message>
+    <message>
+      <source>Plan {}, hook {} ({}) was done, after {}.</source>
+      <translation>计划 {} 第 {} 钩（{}）自动抹销，钩分 {}。</translation>
+    </message>
+    <message>
+      <source>Plans</source>
+      <translation>调车计划</translation>
+    </message>
+    <message>
       <source>Plug it in, or correct its name in the settings.</source>
       <translation>请插好设备，或更正配置中的端口名。</translation>
     </message>
     <message>
       <source>Position</source>
       <translation>定位</translation>
+    </message>
+    <message>
+      <source>Press Cancel again to throw away what you have typed.</source>
+      <translation>再按一次“取消”将丢弃已输入的内容。</translation>
+    </message>
+    <message>
+      <source>Print</source>
+      <translation>打印</translation>
+    </message>
+    <message>
+      <source>Priority</source>
+      <translation>级别</translation>
     </message>
     <message>
       <source>Program {} · protocol {} · map {} version {} ({})</source>
@@ -722,6 +1450,14 @@
       <translation>推进</translation>
     </message>
     <message>
+      <source>Propelling {}</source>
+      <translation>推进 {} 辆</translation>
+    </message>
+    <message>
+      <source>Protected</source>
+      <translation>防护</translation>
+    </message>
+    <message>
       <source>Protection point</source>
       <translation>作业防护点</translation>
     </message>
@@ -732,6 +1468,10 @@
     <message>
       <source>Protection points</source>
       <translation>作业防护点</translation>
+    </message>
+    <message>
+      <source>Protection stop</source>
+      <translation>作业防护</translation>
     </message>
     <message>
       <source>Quiet</source>
@@ -750,6 +1490,14 @@
       <translation>后端</translation>
     </message>
     <message>
+      <source>Reason</source>
+      <translation>原因</translation>
+    </message>
+    <message>
+      <source>Received</source>
+      <translation>待办</translation>
+    </message>
+    <message>
       <source>Recent messages</source>
       <translation>最近的提示</translation>
     </message>
@@ -762,8 +1510,16 @@
       <translation>记录故障，请通知维护人员</translation>
     </message>
     <message>
+      <source>Refused, for want of the right: {}</source>
+      <translation>无权操作，已拒绝：{}</translation>
+    </message>
+    <message>
       <source>Refused: check the consist</source>
       <translation>输入无效，请核对编组</translation>
+    </message>
+    <message>
+      <source>Refused: check the plan and the consist</source>
+      <translation>操作无效：请核对计划和编组</translation>
     </message>
     <message>
       <source>Refused: check the section work</source>
@@ -790,6 +1546,26 @@
       <translation>请缓解自阀，并检查有无漏泄或阀件卡滞。</translation>
     </message>
     <message>
+      <source>Remarks</source>
+      <translation>注意事项</translation>
+    </message>
+    <message>
+      <source>Remove</source>
+      <translation>删除</translation>
+    </message>
+    <message>
+      <source>Remove user {}?</source>
+      <translation>删除用户 {}？</translation>
+    </message>
+    <message>
+      <source>Removed user {}.</source>
+      <translation>已删除用户 {}。</translation>
+    </message>
+    <message>
+      <source>Removed {} wagons from {}.</source>
+      <translation>已删除停留车 {} 辆（{}）。</translation>
+    </message>
+    <message>
       <source>Restart</source>
       <translation>重新开始</translation>
     </message>
@@ -802,12 +1578,44 @@
       <translation>换向手柄</translation>
     </message>
     <message>
+      <source>Revise</source>
+      <translation>变更</translation>
+    </message>
+    <message>
+      <source>Revise the plan of {}</source>
+      <translation>变更 {} 的计划</translation>
+    </message>
+    <message>
+      <source>Revised plan {} for locomotive {}: {}</source>
+      <translation>已变更计划 {}（机车 {}）：{}</translation>
+    </message>
+    <message>
+      <source>Revision {}</source>
+      <translation>第 {} 版</translation>
+    </message>
+    <message>
+      <source>Revision {} changes a hook that is done</source>
+      <translation>第 {} 版改动了已完成的钩</translation>
+    </message>
+    <message>
+      <source>Revision {} is not yet signed for</source>
+      <translation>第 {} 版尚未签收</translation>
+    </message>
+    <message>
+      <source>Role</source>
+      <translation>角色</translation>
+    </message>
+    <message>
       <source>Rolling away: brake now</source>
       <translation>车列溜逸，立即制动</translation>
     </message>
     <message>
       <source>Route from {}: click its end signal.</source>
       <translation>始端 {}：请点击终端信号机。</translation>
+    </message>
+    <message>
+      <source>Row {} is not a hook, and was added to the remarks.</source>
+      <translation>第 {} 行不是钩计划，已并入注意事项。</translation>
     </message>
     <message>
       <source>SERVICE BRAKE</source>
@@ -820,6 +1628,18 @@
     <message>
       <source>Satellite receiver lost: press Confirm</source>
       <translation>卫星接收机通信中断：请按确认</translation>
+    </message>
+    <message>
+      <source>Save</source>
+      <translation>保存</translation>
+    </message>
+    <message>
+      <source>Save as PDF</source>
+      <translation>存为 PDF</translation>
+    </message>
+    <message>
+      <source>Saved as {}</source>
+      <translation>已保存为 {}</translation>
     </message>
     <message>
       <source>Section work</source>
@@ -854,8 +1674,32 @@
       <translation>自检：非操纵端</translation>
     </message>
     <message>
+      <source>Send</source>
+      <translation>发送</translation>
+    </message>
+    <message>
+      <source>Send it all the same?</source>
+      <translation>仍要发送吗？</translation>
+    </message>
+    <message>
+      <source>Sent plan {} to locomotive {}: {}</source>
+      <translation>已将计划 {} 发往机车 {}：{}</translation>
+    </message>
+    <message>
+      <source>Sent to the printer.</source>
+      <translation>已送往打印机。</translation>
+    </message>
+    <message>
       <source>Service brake</source>
       <translation>常用制动</translation>
+    </message>
+    <message>
+      <source>Set a protection stop on {}. {}</source>
+      <translation>已在{} 设置作业防护。{}</translation>
+    </message>
+    <message>
+      <source>Set by</source>
+      <translation>办理人</translation>
     </message>
     <message>
       <source>Set it to send every {} s, and look for noise.</source>
@@ -872,6 +1716,30 @@
     <message>
       <source>Set the direction</source>
       <translation>请设定方向</translation>
+    </message>
+    <message>
+      <source>Set up {} as a maintainer.</source>
+      <translation>已将 {} 设为维护员。</translation>
+    </message>
+    <message>
+      <source>Set up {} as an administrator.</source>
+      <translation>已将 {} 设为管理员。</translation>
+    </message>
+    <message>
+      <source>Set up {} as an operator.</source>
+      <translation>已将 {} 设为值班员。</translation>
+    </message>
+    <message>
+      <source>Set {} km/h on {}. {}</source>
+      <translation>已设置限速 {} km/h（{}）。{}</translation>
+    </message>
+    <message>
+      <source>Several tracks are called {}. Give its section.</source>
+      <translation>有多条股道名为 {}，请填写区段名。</translation>
+    </message>
+    <message>
+      <source>Sheet {} from the station system cannot be read, at row {}: {}</source>
+      <translation>车站信息系统的通知单 {} 无法读取，第 {} 行：{}</translation>
     </message>
     <message>
       <source>ShuntGuard</source>
@@ -918,6 +1786,22 @@
       <translation>调车限速</translation>
     </message>
     <message>
+      <source>Shunting plan</source>
+      <translation>调车作业通知单</translation>
+    </message>
+    <message>
+      <source>Sign for it</source>
+      <translation>签收</translation>
+    </message>
+    <message>
+      <source>Sign off</source>
+      <translation>退网</translation>
+    </message>
+    <message>
+      <source>Sign off locomotive {}? Its plan ends, and its faults will no longer alarm here.</source>
+      <translation>机车 {} 退网？其计划将终止，其故障也不再在此报警。</translation>
+    </message>
+    <message>
       <source>Signal</source>
       <translation>信号机</translation>
     </message>
@@ -932,6 +1816,18 @@
     <message>
       <source>Signals, turnouts and every limit on the map are supervised.</source>
       <translation>监控信号机、道岔及地图上的全部限速和停车点。</translation>
+    </message>
+    <message>
+      <source>Signed for at {} · {} of {} done</source>
+      <translation>{} 签收 · 已完成 {} 钩，共 {} 钩</translation>
+    </message>
+    <message>
+      <source>Signed off locomotive {}.</source>
+      <translation>机车 {} 已退网。</translation>
+    </message>
+    <message>
+      <source>Silent for {}</source>
+      <translation>中断 {}</translation>
     </message>
     <message>
       <source>Single</source>
@@ -978,6 +1874,14 @@
       <translation>起动</translation>
     </message>
     <message>
+      <source>Starts</source>
+      <translation>开始时间</translation>
+    </message>
+    <message>
+      <source>State</source>
+      <translation>状态</translation>
+    </message>
+    <message>
       <source>Station limit</source>
       <translation>站界</translation>
     </message>
@@ -992,6 +1896,10 @@
     <message>
       <source>Stop before going between wagons.</source>
       <translation>停稳后方可进入车档。</translation>
+    </message>
+    <message>
+      <source>Stop in {} m</source>
+      <translation>距停车点 {} m</translation>
     </message>
     <message>
       <source>Stop point {} m</source>
@@ -1042,6 +1950,14 @@
       <translation>换为本端操纵</translation>
     </message>
     <message>
+      <source>Temporary limit</source>
+      <translation>临时限速</translation>
+    </message>
+    <message>
+      <source>Temporary limits or stops have changed</source>
+      <translation>临时限速或作业防护已变更</translation>
+    </message>
+    <message>
       <source>Ten cars</source>
       <translation>十车</translation>
     </message>
@@ -1060,6 +1976,10 @@
     <message>
       <source>Tests each input, the links, the map, the disk, the clock and the sound.</source>
       <translation>检测各路输入、通信链路、地图、磁盘、时钟和声音。</translation>
+    </message>
+    <message>
+      <source>That has changed meanwhile. Look at the list again.</source>
+      <translation>该项已发生变化，请重新查看。</translation>
     </message>
     <message>
       <source>That length is not possible for this many wagons.</source>
@@ -1082,24 +2002,88 @@
       <translation>制动试验不合格：不得动车，请通知维修</translation>
     </message>
     <message>
+      <source>The consist is {} m long, and {} only {} m.</source>
+      <translation>车列长 {} m，而{}只有 {} m。</translation>
+    </message>
+    <message>
+      <source>The consist of locomotive {} is not as entered.</source>
+      <translation>机车 {} 的车列与输入的编组不符。</translation>
+    </message>
+    <message>
+      <source>The consist would have more than {} wagons.</source>
+      <translation>车列将超过 {} 辆。</translation>
+    </message>
+    <message>
       <source>The control unit is silent.</source>
       <translation>控车单元无数据。</translation>
+    </message>
+    <message>
+      <source>The count is given twice, in {} and in {}.</source>
+      <translation>辆数填了两处：{} 和 {}。</translation>
     </message>
     <message>
       <source>The device plays. Make sure that you heard it.</source>
       <translation>设备已播放，请确认已听到。</translation>
     </message>
     <message>
+      <source>The disk of ground host {} cannot be written.</source>
+      <translation>地面主机 {} 的磁盘无法写入。</translation>
+    </message>
+    <message>
       <source>The display in control is lost. The locomotive is being stopped.</source>
       <translation>操纵端显示器通信中断，机车将被制动停车。</translation>
+    </message>
+    <message>
+      <source>The driver accepted leave to pass {}.</source>
+      <translation>司机已确认越过{}的许可。</translation>
+    </message>
+    <message>
+      <source>The driver signed for plan {}, revision {}.</source>
+      <translation>司机已签收计划 {} 第 {} 版。</translation>
+    </message>
+    <message>
+      <source>The duty officer has set the position</source>
+      <translation>值班员已设定机车位置</translation>
+    </message>
+    <message>
+      <source>The first {} hooks are done, and cannot be changed.</source>
+      <translation>前 {} 钩已完成，不能更改。</translation>
     </message>
     <message>
       <source>The fix is on no track.</source>
       <translation>定位点不在任何股道上。</translation>
     </message>
     <message>
+      <source>The ground did not answer. See whether it was done before you ask again.</source>
+      <translation>地面主机未应答。再次办理前，请先查看是否已生效。</translation>
+    </message>
+    <message>
+      <source>The ground has other versions: {}</source>
+      <translation>地面主机版本不一致：{}</translation>
+    </message>
+    <message>
+      <source>The ground holds too many long plans. Discard or withdraw one.</source>
+      <translation>地面主机中的长计划过多，请作废或撤回一批。</translation>
+    </message>
+    <message>
+      <source>The leave ends within two minutes</source>
+      <translation>出站调车时间不足两分钟</translation>
+    </message>
+    <message>
+      <source>The leave is over: return to the station</source>
+      <translation>出站调车许可已终止：请返回站内</translation>
+    </message>
+    <message>
+      <source>The leave of locomotive {} is over, and it is not known to be back.</source>
+      <translation>机车 {} 的出站许可已终止，尚未确认返回站内。</translation>
+    </message>
+    <message>
       <source>The length does not fit: confirm, check the consist</source>
       <translation>车列长度与区段占用不符，请确认并核对编组</translation>
+    </message>
+    <message>
+      <source>The list is full, with {} entries.</source>
+      <translation>列表已满（{} 项）。</translation>
     </message>
     <message>
       <source>The locomotive brake is not on.</source>
@@ -1114,6 +2098,26 @@
       <translation>地图版本与地面不一致，请确认</translation>
     </message>
     <message>
+      <source>The map has no station limit.</source>
+      <translation>地图中没有站界。</translation>
+    </message>
+    <message>
+      <source>The method is given twice, in {} and in {}.</source>
+      <translation>作业方法填了两处：{} 和 {}。</translation>
+    </message>
+    <message>
+      <source>The method is the bare number {}. A spreadsheet drops a leading +: type 挂.</source>
+      <translation>作业方法只有数字 {}。电子表格会去掉开头的“+”，请改写“挂”。</translation>
+    </message>
+    <message>
+      <source>The name or the password is wrong.</source>
+      <translation>用户名或密码错误。</translation>
+    </message>
+    <message>
+      <source>The numbers jump from {} to {}.</source>
+      <translation>序号从 {} 跳到了 {}。</translation>
+    </message>
+    <message>
       <source>The other end has failed: stop, then press Mode</source>
       <translation>操纵端显示器故障：请停车后按“模式”换端</translation>
     </message>
@@ -1126,6 +2130,18 @@
       <translation>列车管压力 {} kPa。</translation>
     </message>
     <message>
+      <source>The plan has been withdrawn</source>
+      <translation>调车计划已撤回</translation>
+    </message>
+    <message>
+      <source>The plan has changed: stop, and sign for it</source>
+      <translation>计划已变更：请停车签收</translation>
+    </message>
+    <message>
+      <source>The plan is finished</source>
+      <translation>本批计划完成</translation>
+    </message>
+    <message>
       <source>The port is open.</source>
       <translation>端口已打开。</translation>
     </message>
@@ -1134,8 +2150,20 @@
       <translation>位置未知，只监控速度，请注意瞭望。</translation>
     </message>
     <message>
+      <source>The printer did not take it.</source>
+      <translation>打印机未接受。</translation>
+    </message>
+    <message>
       <source>The program differs from the ground's: press Confirm</source>
       <translation>程序版本与地面不一致：请按确认</translation>
+    </message>
+    <message>
+      <source>The route set for locomotive {} does not lead to its next hook.</source>
+      <translation>为机车 {} 排列的进路不通往下一钩的股道。</translation>
+    </message>
+    <message>
+      <source>The sheet is for locomotive {}, not {}.</source>
+      <translation>通知单上的调机是 {}，不是 {}。</translation>
     </message>
     <message>
       <source>The signal ahead is closed</source>
@@ -1148,6 +2176,22 @@
     <message>
       <source>The signal is open</source>
       <translation>信号开放</translation>
+    </message>
+    <message>
+      <source>The spreadsheet has turned a hook such as 5-3 into the date {}. Type 5道-3.</source>
+      <translation>电子表格把“5-3”这样的钩计划变成了日期 {}，请改写为“5道-3”。</translation>
+    </message>
+    <message>
+      <source>The state of signals and turnouts is lost.</source>
+      <translation>站场表示中断。</translation>
+    </message>
+    <message>
+      <source>The station limit will no longer stop it. Is the line clear for it?</source>
+      <translation>站界将不再防护。区间是否具备条件？</translation>
+    </message>
+    <message>
+      <source>The stretch has no length.</source>
+      <translation>区间长度为零。</translation>
     </message>
     <message>
       <source>The system brakes for</source>
@@ -1164,6 +2208,10 @@
     <message>
       <source>The turnout ahead is set against you</source>
       <translation>前方道岔位置不对</translation>
+    </message>
+    <message>
+      <source>The two passwords differ.</source>
+      <translation>两次输入的密码不一致。</translation>
     </message>
     <message>
       <source>The work must end after it starts, and not in the past.</source>
@@ -1186,8 +2234,28 @@
       <translation>未确认进行制动试验。</translation>
     </message>
     <message>
+      <source>There are users already. Log in.</source>
+      <translation>已有用户，请登录。</translation>
+    </message>
+    <message>
+      <source>There are {} cells under {} headings.</source>
+      <translation>该行有 {} 格，而表头只有 {} 格。</translation>
+    </message>
+    <message>
+      <source>There is a user {} already.</source>
+      <translation>用户 {} 已存在。</translation>
+    </message>
+    <message>
       <source>There is no RTK fix.</source>
       <translation>没有 RTK 固定解。</translation>
+    </message>
+    <message>
+      <source>There is no link to the ground.</source>
+      <translation>与地面主机通信中断。</translation>
+    </message>
+    <message>
+      <source>There is no plan.</source>
+      <translation>没有计划。</translation>
     </message>
     <message>
       <source>There is no route: {}</source>
@@ -1198,6 +2266,30 @@
       <translation>没有可供比对的卫星时间。</translation>
     </message>
     <message>
+      <source>There is no station limit {}.</source>
+      <translation>没有站界 {}。</translation>
+    </message>
+    <message>
+      <source>There is no track {}.</source>
+      <translation>没有股道 {}。</translation>
+    </message>
+    <message>
+      <source>There is no track.</source>
+      <translation>未填股道。</translation>
+    </message>
+    <message>
+      <source>There is no user yet. Set up the administrator</source>
+      <translation>尚无用户，请设置管理员</translation>
+    </message>
+    <message>
+      <source>There must be an administrator.</source>
+      <translation>至少要保留一名管理员。</translation>
+    </message>
+    <message>
+      <source>These columns were not read: {}</source>
+      <translation>以下各列未读入：{}</translation>
+    </message>
+    <message>
       <source>This display's map or program is not the host's</source>
       <translation>本显示器的地图或程序与主机不一致</translation>
     </message>
@@ -1206,12 +2298,24 @@
       <translation>本地图没有公里标。</translation>
     </message>
     <message>
+      <source>This route does not lead to the next hook</source>
+      <translation>进路不通往下一钩的股道</translation>
+    </message>
+    <message>
+      <source>This row is between hooks, and is not one.</source>
+      <translation>该行夹在钩计划之间，但不是钩计划。</translation>
+    </message>
+    <message>
       <source>Three cars</source>
       <translation>三车</translation>
     </message>
     <message>
       <source>Throttle</source>
       <translation>主手柄</translation>
+    </message>
+    <message>
+      <source>Time</source>
+      <translation>时间</translation>
     </message>
     <message>
       <source>Time limits</source>
@@ -1226,12 +2330,24 @@
       <translation>低速靠上停留车即可连挂。</translation>
     </message>
     <message>
+      <source>Took</source>
+      <translation>钩分</translation>
+    </message>
+    <message>
       <source>Touch the track where the middle of the locomotive stands. Drag to move the diagram.</source>
       <translation>点选机车中部所在的位置，可拖动站场图。</translation>
     </message>
     <message>
+      <source>Track</source>
+      <translation>股道</translation>
+    </message>
+    <message>
       <source>Track in doubt</source>
       <translation>股道待定</translation>
+    </message>
+    <message>
+      <source>Track {} has no method: give + or 挂, - or 摘, or a word.</source>
+      <translation>股道 {} 未填作业方法：请填“+”（挂）、“-”（摘）或文字。</translation>
     </message>
     <message>
       <source>Track {}, at {} m</source>
@@ -1240,6 +2356,10 @@
     <message>
       <source>Traction cut: close the throttle</source>
       <translation>牵引切除，请将主手柄回零</translation>
+    </message>
+    <message>
+      <source>Train</source>
+      <translation>车次</translation>
     </message>
     <message>
       <source>Train brake</source>
@@ -1266,6 +2386,18 @@
       <translation>{} 号道岔无表示</translation>
     </message>
     <message>
+      <source>Two columns have headings that mean the same.</source>
+      <translation>有两列的表头含义相同。</translation>
+    </message>
+    <message>
+      <source>Type 5+12 and Enter. Ins and Del add and drop a row; Alt+↑↓ moves it; Ctrl+Enter sends.</source>
+      <translation>输入 5+12 后回车。Ins、Del 插入或删除一行；Alt+↑↓ 移动；Ctrl+回车发送。</translation>
+    </message>
+    <message>
+      <source>Type, paste or open one under New plan.</source>
+      <translation>点击“新计划”录入、粘贴或打开通知单。</translation>
+    </message>
+    <message>
       <source>Unlock</source>
       <translation>解锁</translation>
     </message>
@@ -1280,6 +2412,14 @@
     <message>
       <source>Unlocked: watch the distance</source>
       <translation>已解锁，注意距离</translation>
+    </message>
+    <message>
+      <source>Use again</source>
+      <translation>再次使用</translation>
+    </message>
+    <message>
+      <source>Users</source>
+      <translation>用户</translation>
     </message>
     <message>
       <source>Vent</source>
@@ -1314,6 +2454,10 @@
       <translation>车辆挂于</translation>
     </message>
     <message>
+      <source>Waiting for the ground…</source>
+      <translation>正在等待地面主机…</translation>
+    </message>
+    <message>
       <source>Watch a careful driver</source>
       <translation>演示：谨慎的司机</translation>
     </message>
@@ -1334,12 +2478,28 @@
       <translation>制动力限速</translation>
     </message>
     <message>
+      <source>What</source>
+      <translation>内容</translation>
+    </message>
+    <message>
       <source>Wheels</source>
       <translation>测速</translation>
     </message>
     <message>
+      <source>Where</source>
+      <translation>位置</translation>
+    </message>
+    <message>
       <source>Which way does the locomotive move with the handle forward?</source>
       <translation>换向手柄置前进位时，机车向哪一侧运行？</translation>
+    </message>
+    <message>
+      <source>Who</source>
+      <translation>操作人</translation>
+    </message>
+    <message>
+      <source>Whole section</source>
+      <translation>整个区段</translation>
     </message>
     <message>
       <source>Whole yard</source>
@@ -1354,8 +2514,20 @@
       <translation>有信号控制</translation>
     </message>
     <message>
+      <source>Withdraw</source>
+      <translation>撤回</translation>
+    </message>
+    <message>
+      <source>Withdraw plan {} from locomotive {}?</source>
+      <translation>撤回计划 {}（机车 {}）？</translation>
+    </message>
+    <message>
       <source>Withdrawn</source>
       <translation>退出监控</translation>
+    </message>
+    <message>
+      <source>Withdrew plan {} from locomotive {}.</source>
+      <translation>已撤回计划 {}（机车 {}）。</translation>
     </message>
     <message>
       <source>Within {:g} m of it, at rest</source>
@@ -1374,8 +2546,20 @@
       <translation>在区间作业，按输入的公里标防护。</translation>
     </message>
     <message>
+      <source>Written at</source>
+      <translation>编制时间</translation>
+    </message>
+    <message>
+      <source>Written by</source>
+      <translation>编制人</translation>
+    </message>
+    <message>
       <source>Yard radio</source>
       <translation>数传电台</translation>
+    </message>
+    <message>
+      <source>Yes, I confirm</source>
+      <translation>是，确认办理</translation>
     </message>
     <message>
       <source>Yes, I have leave to pass</source>
@@ -1390,6 +2574,22 @@
       <translation>自己驾驶</translation>
     </message>
     <message>
+      <source>Your role may not do that.</source>
+      <translation>当前角色无权办理。</translation>
+    </message>
+    <message>
+      <source>Your role may not see this.</source>
+      <translation>当前角色无权查看。</translation>
+    </message>
+    <message>
+      <source>at</source>
+      <translation>位置</translation>
+    </message>
+    <message>
+      <source>at most</source>
+      <translation>最远</translation>
+    </message>
+    <message>
       <source>auxiliary profile</source>
       <translation>辅助型</translation>
     </message>
@@ -1400,6 +2600,14 @@
     <message>
       <source>control profile</source>
       <translation>控制型</translation>
+    </message>
+    <message>
+      <source>for</source>
+      <translation>限时</translation>
+    </message>
+    <message>
+      <source>from</source>
+      <translation>起点</translation>
     </message>
     <message>
       <source>green</source>
@@ -1422,6 +2630,10 @@
       <translation>未收到计划</translation>
     </message>
     <message>
+      <source>not yet accepted</source>
+      <translation>待司机确认</translation>
+    </message>
+    <message>
       <source>nothing</source>
       <translation>无</translation>
     </message>
@@ -1434,12 +2646,20 @@
       <translation>非操纵端</translation>
     </message>
     <message>
+      <source>over at {}</source>
+      <translation>{} 恢复</translation>
+    </message>
+    <message>
       <source>red</source>
       <translation>红灯</translation>
     </message>
     <message>
       <source>stop first</source>
       <translation>须先停车</translation>
+    </message>
+    <message>
+      <source>to</source>
+      <translation>终点</translation>
     </message>
     <message>
       <source>to the stop point</source>
@@ -1458,8 +2678,16 @@
       <translation>至 {}</translation>
     </message>
     <message>
+      <source>waiting</source>
+      <translation>待确认</translation>
+    </message>
+    <message>
       <source>white</source>
       <translation>白灯</translation>
+    </message>
+    <message>
+      <source>withdrawn</source>
+      <translation>已撤回</translation>
     </message>
     <message>
       <source>{:.0f} t · length {:.1f}</source>
@@ -1478,8 +2706,24 @@
       <translation>收到 {} 字节，但没有有效帧。</translation>
     </message>
     <message>
+      <source>{} can be read in more than one way. Give one track, one method and one count.</source>
+      <translation>{} 有多种读法。请只写一个股道、一种方法和一个辆数。</translation>
+    </message>
+    <message>
       <source>{} frames a second</source>
       <translation>每秒 {} 帧</translation>
+    </message>
+    <message>
+      <source>{} has a new password.</source>
+      <translation>{} 已修改密码。</translation>
+    </message>
+    <message>
+      <source>{} has turnouts, so metres do not say where. Click the place on the diagram.</source>
+      <translation>{} 内有道岔，无法按米数定位。请在站场图上点选。</translation>
+    </message>
+    <message>
+      <source>{} hooks were read.</source>
+      <translation>已读入 {} 钩。</translation>
     </message>
     <message>
       <source>{} is good for training only.</source>
@@ -1490,8 +2734,32 @@
       <translation>{} 已被进路锁闭</translation>
     </message>
     <message>
+      <source>{} is locked out after {} wrong passwords.</source>
+      <translation>{} 连续 {} 次密码错误，已被锁定。</translation>
+    </message>
+    <message>
+      <source>{} is locked out for {} more minutes.</source>
+      <translation>{} 已被锁定，{} 分钟后解除。</translation>
+    </message>
+    <message>
       <source>{} is longer than the standard allows.</source>
       <translation>{} 超过标准允许值。</translation>
+    </message>
+    <message>
+      <source>{} is not a count of wagons from 1 to {}.</source>
+      <translation>{} 不是 1 至 {} 的辆数。</translation>
+    </message>
+    <message>
+      <source>{} is not a hook's number.</source>
+      <translation>{} 不是钩序号。</translation>
+    </message>
+    <message>
+      <source>{} is not a hook. One reads 5道+12.</source>
+      <translation>{} 不是钩计划，应写作“5道+12”。</translation>
+    </message>
+    <message>
+      <source>{} is not a method: give + or 挂, - or 摘, or a word.</source>
+      <translation>{} 不是作业方法：请填“+”（挂）、“-”（摘）或文字。</translation>
     </message>
     <message>
       <source>{} is occupied</source>
@@ -1502,6 +2770,18 @@
       <translation>限速 {} km/h，距 {} m</translation>
     </message>
     <message>
+      <source>{} logged in.</source>
+      <translation>{} 已登录。</translation>
+    </message>
+    <message>
+      <source>{} logged out.</source>
+      <translation>{} 已注销。</translation>
+    </message>
+    <message>
+      <source>{} m of wagons would stand on {}, which is {} m long.</source>
+      <translation>将有 {} m 车辆停在{}，而该线只有 {} m。</translation>
+    </message>
+    <message>
       <source>{} never clears for shunting</source>
       <translation>{} 不能开放调车信号</translation>
     </message>
@@ -1510,8 +2790,28 @@
       <translation>{} 项不合格，共 {} 项。</translation>
     </message>
     <message>
+      <source>{} or {} wagons</source>
+      <translation>{} 或 {} 辆</translation>
+    </message>
+    <message>
+      <source>{} received</source>
+      <translation>{} 批待办</translation>
+    </message>
+    <message>
+      <source>{} runs from 0 to {} m.</source>
+      <translation>{}的范围是 0 至 {} m。</translation>
+    </message>
+    <message>
       <source>{} s from satellite time</source>
       <translation>与卫星时间相差 {} 秒</translation>
+    </message>
+    <message>
+      <source>{} sheets of the workbook hold hooks. Keep one, or paste it.</source>
+      <translation>工作簿中有 {} 张表含钩计划。请只保留一张，或改用粘贴。</translation>
+    </message>
+    <message>
+      <source>{} wagons</source>
+      <translation>{} 辆</translation>
     </message>
     <message>
       <source>{} wagons · {} hoses</source>
@@ -1526,8 +2826,20 @@
       <translation>{}，版本 {}</translation>
     </message>
     <message>
+      <source>{}: {}{}, with {} left</source>
+      <translation>{}：{}{}，剩余 {}</translation>
+    </message>
+    <message>
+      <source>{}… is longer than {} characters.</source>
+      <translation>{}… 超过 {} 个字符。</translation>
+    </message>
+    <message>
       <source>◀ Front end to the left</source>
       <translation>◀ 前端朝左</translation>
+    </message>
+    <message>
+      <source>✓ done</source>
+      <translation>✓ 已完成</translation>
     </message>
   </context>
 </TS>

@@ -9,9 +9,10 @@ from random import Random
 
 import pytest
 
-from app.hosts.commands import Acknowledge, EnterConsist
+from app.hosts.commands import Acknowledge, EnterConsist, SetDirection
 from app.hosts.network.exchange import NETWORKS
 from app.hosts.office.ledger import Ledger
+from app.hosts.office.requests import Admit, Confirm, FirstAdministrator
 from app.links.traffic import Datagram, Traffic
 from app.rolling_stock.consist import Consist
 from app.simulation.feeds.config import FeedsConfig
@@ -40,6 +41,7 @@ from station_maps import TRAINING_YARD
 STARTED = datetime(2026, 3, 2, 1, 0, tzinfo=UTC)
 HEADERS_BYTES = 28  # IP and UDP
 LATENCY_S = 0.001
+PASSWORD = "correct horse"
 MAIN_LINE = Scenario(start=Start(track="IG", offset_m=100), standing=())
 
 
@@ -64,8 +66,8 @@ class Process:
 
 
 class Site:
-    def __init__(self, folder, map_path=TRAINING_YARD, scenario=MAIN_LINE):
-        write_site(folder, map_path)
+    def __init__(self, folder, map_path=TRAINING_YARD, scenario=MAIN_LINE, sockets=False):
+        write_site(folder, map_path, sockets)
         self.folder, self.station = folder, load_map(map_path)
         self.scenario = scenario or free_driving(self.station)
         self.now_s = 0.0
@@ -147,11 +149,35 @@ class Site:
             self[end].command(command)
         return self.wait(0.3)
 
+    def ask(self, request, confirm=False):
+        """As the operator terminal. Returns the ground's answer."""
+        counter = self["operator"].counter
+        self["operator"].ask(request)
+        answer = self.until(lambda: not counter.waiting) and counter.take_answer()
+        return self.ask(Confirm()) if confirm and answer.outcome == "question" else answer
+
+    def do(self, *requests):
+        for request in requests:
+            answer = self.ask(request, confirm=True)
+            assert answer.outcome == "done", [str(said) for said in answer.said]
+        return self.wait(0.6)
+
+    def staffed(self):
+        """Ready, with an administrator logged in and the locomotive admitted."""
+        self.ready().start("operator").wait(0.5)
+        return self.do(FirstAdministrator("站长", PASSWORD), Admit("5001"))
+
+    @property
+    def office(self):
+        return self["operator"].view()
+
     def ready(self, consist=None):
         """Started, with the consist entered and the brake released."""
         if not self.processes:
             self.start()
-        self.wait(3.5).press(EnterConsist(consist or Consist())).press(Acknowledge())
+        train = self.wait(3.5).world.train
+        facing = SetDirection(train.footprint.position_at(train.middle_m))
+        self.press(EnterConsist(consist or Consist()), facing).press(Acknowledge())
         return self.forget()
 
     def moving(self):

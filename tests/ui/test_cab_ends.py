@@ -1,54 +1,13 @@
 """The DMI of a real locomotive: its two ends, its self-test, and its restart."""
 
-import pytest
-from PySide6.QtCore import Qt
-
 from app.rolling_stock.consist import Consist
-from tests.site.rig import Site, edit
 from tests.support import clause
-from tests.ui.conftest import Listener
-from ui.cab.dmi import Dmi
-from ui.diagram.scene import Scene
-from ui.voice.voice import Voice
-
-
-class End:
-    def __init__(self, qtbot, site, name):
-        self._qtbot, self._site, self._name, self.listener = qtbot, site, name, Listener()
-        settings = site["cab"].host.settings
-        self.dmi = Dmi(Scene(site.station), settings, site[name].command, Voice(self.listener), end=name)
-        qtbot.addWidget(self.dmi)
-        self.dmi.show()
-        self.wait()
-
-    def wait(self, seconds=0.4):
-        self.dmi.show_view(self._site.wait(seconds)[self._name].view())
-        return self
-
-    def click(self, widget):
-        assert (widget.isVisible(), widget.isEnabled()) == (True, True)
-        self._qtbot.mouseClick(widget, Qt.MouseButton.LeftButton)
-        return self.wait()
-
-    @property
-    def message(self):
-        self.dmi.grab()
-        assert not [
-            text for part in (*self.dmi.instruments, *self.dmi.keys.values()) for text in part.cut_short
-        ]
-        return self.dmi.message.written[1]
-
-
-@pytest.fixture
-def parked(tmp_path):
-    site = Site(tmp_path / "site")
-    edit(site.folder / "feeds.toml", '"shuttle"', '"parked"')
-    return site
+from tests.ui.people import Driver
 
 
 @clause("VSTR 8.1.7.4")
 def test_the_idle_end_says_so_keeps_quiet_and_takes_control_under_mode(qtbot, parked):
-    rear = End(qtbot, parked.ready().start("II").wait(1), "II")
+    rear = Driver(qtbot, parked.ready().start("II").wait(1), "II")
     assert (rear.message, rear.dmi.keys["consist"].reason) == ("The other end is in control", "other end")
     assert rear.listener.heard == []
     rear.click(rear.dmi.keys["mode"]).click(rear.dmi.panel.take_key)
@@ -57,7 +16,7 @@ def test_the_idle_end_says_so_keeps_quiet_and_takes_control_under_mode(qtbot, pa
 
 @clause("VSTR 7.5.5")
 def test_the_idle_end_raises_the_alarm_when_the_other_fails(qtbot, parked, language):
-    rear = End(qtbot, parked.ready().start("II").kill("I"), "II").wait(2)
+    rear = Driver(qtbot, parked.ready().start("II").kill("I"), "II").wait(2)
     assert rear.message in (
         "The other end has failed: stop, then press Mode",
         "操纵端显示器故障：请停车后按“模式”换端",
@@ -68,7 +27,7 @@ def test_the_idle_end_raises_the_alarm_when_the_other_fails(qtbot, parked, langu
 @clause("VSTR 8.10.2")
 def test_after_a_restart_the_consist_is_offered_and_one_press_confirms_it(qtbot, parked):
     three = Consist(wagons=3, loaded=2, mass_t=200, length_m=44)
-    front = End(qtbot, parked.ready(three).kill("cab").start("cab").wait(4), "I")
+    front = Driver(qtbot, parked.ready(three).kill("cab").start("cab").wait(4), "I")
     assert front.message == "Restarted: check the consist, and enter it"
     front.click(front.dmi.keys["consist"]).click(front.dmi.panel.enter).click(front.dmi.keys["confirm"])
     assert (parked.outputs.consist, parked.order.service_brake) == (three, False)
@@ -76,10 +35,10 @@ def test_after_a_restart_the_consist_is_offered_and_one_press_confirms_it(qtbot,
 
 @clause("VSTR 7.5.4")
 def test_the_menu_runs_the_self_test_and_works_the_brakes_only_after_a_second_press(qtbot, parked):
-    front = End(qtbot, parked.ready().type("silence port=tax"), "I")
+    front = Driver(qtbot, parked.ready().type("silence port=tax"), "I")
     panel = front.click(front.dmi.keys["menu"]).click(front.dmi.panel.self_test).dmi.panel
-    assert front.click(panel.brakes_key).wait(4)._site["I"].view().self_test.runs == 0
-    front.click(panel.confirm).wait(12)
+    assert front.click(panel.brakes_key).wait(4).site["I"].view().self_test.runs == 0
+    front.wait(1).click(front.dmi.keys["confirm"], panel.confirm).wait(10)
     texts = [text for text, _ in panel.lines.lines]
     assert texts[0] == "× TAX box · Nothing came.\n→ Check its power and its cable."
     assert "✓ Emergency brake · The pipe is at 0 kPa." in texts

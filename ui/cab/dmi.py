@@ -6,6 +6,7 @@ from datetime import datetime
 from functools import partial
 from typing import TYPE_CHECKING
 
+from msgspec.structs import replace
 from PySide6.QtCore import QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
@@ -13,6 +14,7 @@ from PySide6.QtWidgets import QWidget
 from app.hosts.cab_view import CabView
 from app.hosts.commands import Acknowledge, CabEnd
 from app.hosts.settings import Settings
+from app.plans.plan import Assignment
 from app.rolling_stock.consist import Consist
 from app.supervision.notices import PRIORITY, Notice
 from ui import theme
@@ -24,6 +26,7 @@ from ui.cab.message_line import MessageLine
 from ui.cab.mode_panel import ModePanel
 from ui.cab.panel import Panel, Send
 from ui.cab.place_panels import DirectionPanel, PositionPanel
+from ui.cab.plan_panel import PlanPanel, PrintPanel
 from ui.cab.self_test_panel import SelfTestPanel
 from ui.cab.status_bar import StatusBar
 from ui.cab.target_display import TargetDisplay
@@ -152,10 +155,12 @@ class Dmi(QWidget):
         if view is None:
             return self.diagram.show_overlay(Overlay())
         consists = [view.outline] if view.outline else []
-        self.diagram.show_overlay(Overlay(yard=view.yard, standing=view.outputs.standing, consists=consists))
+        duty = view.outputs.duty
+        overlay = Overlay(yard=view.yard, standing=view.outputs.standing, consists=consists)
+        self.diagram.show_overlay(replace(overlay, limits=duty.limits, stops=duty.stops) if duty else overlay)
         if view.outline is None:
             return self.diagram.show_all()
-        return self.diagram.follow(view.outline, (view.outputs.consist or Consist()).length_m)
+        return self.diagram.follow(view.outline, (view.outputs.longer_consist or Consist()).length_m)
 
     def _press(self, name: str) -> None:
         if name == "confirm":
@@ -199,11 +204,15 @@ class Dmi(QWidget):
                 self, view.outputs.consist or view.outputs.offered_consist or Consist(), send
             ),
             "direction": lambda: DirectionPanel(self, scene, view, length_m, send),
+            "plan": lambda: PlanPanel(self, send, self._preview),
             "mode": lambda: ModePanel(
                 self, self._settings, lambda: self._open_panel("mode", work_panel()), self._end, send
             ),
         }
         return makers[name]()
+
+    def _preview(self, assignment: Assignment) -> None:
+        self._open_panel("plan", PrintPanel(self, assignment, self._scene.station.header.name))
 
     def _fit_panel(self) -> None:
         if self.panel:

@@ -21,6 +21,7 @@ KEYS = {
     "mode": later("Mode"),
     "menu": later("Menu"),
 }
+PLAN_CALLS = frozenset({Notice.PLAN_RECEIVED, Notice.PLAN_REVISED, Notice.CONFIRM_HOOK})
 
 
 class Key(QPushButton):
@@ -68,6 +69,7 @@ def key_states(view: CabView | None, in_control: bool) -> dict[str, tuple[str, b
     if not in_control:
         return {name: ("" if name in ("mode", "menu") else later("other end"), False) for name in KEYS}
     verdict, motion = view.outputs.verdict, view.outputs.estimate.motion
+    duty = view.outputs.duty
     moving = later("stop first") if motion and motion.speed_mps else ""
     return {
         "confirm": ("" if verdict.awaits_acknowledgement else later("nothing waiting"), True),
@@ -78,7 +80,10 @@ def key_states(view: CabView | None, in_control: bool) -> dict[str, tuple[str, b
             moving or ("" if view.outline else later("no position")),
             Notice.DIRECTION_NEEDED in verdict.notices,
         ),
-        "plan": (later("none received"), False),
-        "mode": ("", False),
+        "plan": (
+            "" if duty and duty.plan else later("none received"),
+            not PLAN_CALLS.isdisjoint(verdict.notices),
+        ),
+        "mode": ("", Notice.LEAVE_OFFERED in verdict.notices),
         "menu": ("", False),
     }

@@ -6,11 +6,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from app.hosts.cab_view import CabView
-from app.hosts.commands import CabEnd, TakeControl
+from app.hosts.commands import AcceptLeave, CabEnd, TakeControl
 from app.hosts.settings import Settings
 from app.station.open_line import post_text
+from app.supervision.leave import LeaveView
 from app.supervision.modes import PROMPTED, SUPERVISED
 from app.supervision.rules import Profile
+from app.units import clock_text
 from ui.cab import wording
 from ui.cab.panel import Panel, Send
 from ui.controls import button, label, row
@@ -47,7 +49,12 @@ class ModePanel(Panel):
             self.column.addWidget(label(caption, "note"))
             self.column.addWidget(kinds)
         self.column.addWidget(self.work, 1)
-        self.column.addLayout(row(self.work_key, self.take_key))
+        self.leave, self._leave_serial = label(role="problem", wrap=True), 0
+        self.leave_key = button(
+            later("Accept the leave"), lambda: send(AcceptLeave(self._leave_serial)), "primary"
+        )
+        self.column.addWidget(self.leave)
+        self.column.addLayout(row(self.work_key, self.leave_key, self.take_key))
 
     def show_view(self, view: CabView) -> None:
         verdict, motion = view.outputs.verdict, view.outputs.estimate.motion
@@ -64,6 +71,7 @@ class ModePanel(Panel):
         self.work_key.setEnabled(self._self_propelled and in_control and not moving)
         self.take_key.setVisible(not in_control)
         self.take_key.setEnabled(motion is not None and not moving)
+        self._show_leave(view.outputs.duty.leave if view.outputs.duty else None, in_control)
         if not in_control:
             self.work.setText(tr("Control changes ends only at rest."))
         elif work := verdict.work:
@@ -76,3 +84,16 @@ class ModePanel(Panel):
             self.work.setText(tr("Section work is for self-propelled equipment."))
         else:
             self.work.setText(tr("Section work is entered at rest.") if moving else "")
+
+    def _show_leave(self, granted: LeaveView | None, in_control: bool) -> None:
+        self.leave.setVisible(granted is not None)
+        self.leave_key.setVisible(granted is not None and not granted.accepted and in_control)
+        if granted:
+            leave, self._leave_serial = granted.leave, granted.leave.serial
+            how_far = f" +{leave.distance_m:g} m" if leave.distance_m else ""
+            text = tr("{}: {}{}, with {} left")
+            self.leave.setText(
+                text.format(
+                    tr(wording.LEAVES[leave.kind]), leave.limit, how_far, clock_text(granted.remaining_s)
+                )
+            )

@@ -4,6 +4,7 @@ from app.positioning.estimate import State
 from app.protocols import lamp
 from app.protocols.fix import Quality
 from app.protocols.lamp import LampCode
+from app.protocols.orders import LeaveKind
 from app.rolling_stock.consist import Load
 from app.station.yard_state import Aspect
 from app.supervision.ladder import Level
@@ -38,6 +39,21 @@ NOTICES = {
     Notice.CONFIRM_CONSIST: later("Restarted: check the consist, and enter it"),
     Notice.YARD_BY_RADIO: later("Ground link lost: signals come by radio"),
     Notice.RESERVE_LOST: later("A reserve link is down: tell maintenance"),
+    Notice.PLAN_RECEIVED: later("A plan has come: sign for it, under Plan"),
+    Notice.PLAN_REVISED: later("The plan has changed: stop, and sign for it"),
+    Notice.PLAN_WITHDRAWN: later("The plan has been withdrawn"),
+    Notice.PLAN_FINISHED: later("The plan is finished"),
+    Notice.HOOK_DONE: later("Hook done"),
+    Notice.CONFIRM_HOOK: later("Confirm the hook, or enter the consist"),
+    Notice.WRONG_ROUTE: later("This route does not lead to the next hook"),
+    Notice.REFUSED_PLAN: later("Refused: check the plan and the consist"),
+    Notice.NOT_ADMITTED: later("Not yet admitted by the duty officer"),
+    Notice.PLACED: later("The duty officer has set the position"),
+    Notice.LEAVE_OFFERED: later("Leave to go outside: accept it, under Mode"),
+    Notice.LEAVE_ENDING: later("The leave ends within two minutes"),
+    Notice.LEAVE_ENDED: later("The leave is over: return to the station"),
+    Notice.LIMITS_CHANGED: later("Temporary limits or stops have changed"),
+    Notice.FOLLOWING_LIMIT_AHEAD: later("End of the following move ahead"),
     Notice.MAP_MISMATCH: later("The map differs from the ground's: press Confirm"),
     Notice.GROUND_LINK_LOST: later("Ground link lost: press Confirm"),
     Notice.INTERLOCKING_LOST: later("Interlocking data lost: press Confirm"),
@@ -93,6 +109,9 @@ KINDS = {
     Kind.TURNOUT_AGAINST: later("Turnout against"),
     Kind.TURNOUT_UNKNOWN: later("No indication"),
     Kind.WORK_POINT: later("Protection point"),
+    Kind.PROTECTION: later("Protection stop"),
+    Kind.FOLLOWING_LIMIT: later("End of following"),
+    Kind.TEMPORARY_LIMIT: later("Temporary limit"),
     Kind.MAP_EDGE: later("Edge of map"),
     Kind.HORIZON: later("Weak brakes"),
     Kind.TURNOUT_SPEED: later("Turnout speed"),
@@ -149,6 +168,7 @@ UNLOCKS = {
     Unlock.STATION_LIMIT: later("Pass the station limit"),
     Unlock.DEAD_END: later("Draw up to the buffer stop"),
 }
+LEAVES = {LeaveKind.BEYOND_LIMIT: later("Beyond the limit"), LeaveKind.FOLLOWING: later("Following a train")}
 LOADS = {
     Load.ORDINARY: later("Ordinary"),
     Load.PASSENGERS: later("People"),
@@ -201,7 +221,14 @@ def notice_colour(notice: Notice) -> str | None:
         return theme.RED
     if PRIORITY[notice] <= PRIORITY[Notice.REFUSED_CONSIST]:
         return theme.ORANGE
-    quiet = (Notice.SIGNAL_OPENED, Notice.UNLOCK_OFFERED, Notice.ENTRY_ACCEPTED, Notice.SOUND_TEST)
+    quiet = (
+        Notice.SIGNAL_OPENED,
+        Notice.UNLOCK_OFFERED,
+        Notice.ENTRY_ACCEPTED,
+        Notice.SOUND_TEST,
+        Notice.HOOK_DONE,
+        Notice.PLAN_FINISHED,
+    )
     return None if notice in quiet else theme.YELLOW
 
 

@@ -4,20 +4,22 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor
 
 from app.hosts.cycle import Outputs
+from app.hosts.duty import DutyView
 from app.protocols.lamp import LampCode
 from app.rolling_stock.consist import Load
 from app.station.open_line import post_text
 from app.supervision.lamp_orders import DEAD_END_DEVICE
 from app.supervision.modes import Mode
-from app.units import HUANCHANG_M
+from app.units import HUANCHANG_M, clock_text
 from ui import theme
 from ui.cab import wording
 from ui.cab.instrument import NO_VALUE, Instrument
 from ui.language import tr
 from ui.painting import Canvas
+from ui.plans.wording import hook_text
 from ui.theme import pen
 
-LAMP, CONSIST, HOOKS = QRectF(0, 0, 196, 60), QRectF(204, 0, 262, 60), QRectF(474, 0, 126, 60)
+LAMP, CONSIST, HOOKS = QRectF(0, 0, 186, 60), QRectF(192, 0, 228, 60), QRectF(426, 0, 174, 60)
 LAMP_COLOURS: dict[int, str] = {
     LampCode.NONE: theme.GROUND,
     LampCode.STOP: theme.RED,
@@ -52,12 +54,32 @@ class WorkStrip(Instrument):
                 post_text(self.view.kilometre),
             )
         else:
-            _cell(canvas, HOOKS, tr("Hooks"), tr("No plan"), theme.FAINT)
+            _cell(canvas, HOOKS, *_work(outputs.duty if outputs else None))
 
 
 def _cell(canvas: Canvas, area: QRectF, caption: str, text: str, colour: str = theme.TEXT) -> None:
     canvas.write(area.adjusted(12, 4, -6, -34), caption, 15, theme.MUTED)
     canvas.write(area.adjusted(12, 25, -6, -5), text, 20, colour, bold=True)
+
+
+def _work(duty: DutyView | None) -> tuple[str, str, str]:
+    """The time left outside the station, or else the present hook and the next."""
+    if duty and duty.leave and duty.leave.accepted:
+        return tr(wording.LEAVES[duty.leave.leave.kind]), clock_text(duty.leave.remaining_s), theme.YELLOW
+    if not (duty and duty.plan):
+        return tr("Hooks"), tr("No plan"), theme.FAINT
+    assignment = duty.plan.assignment
+    done, hooks = len(assignment.progress.ticks), assignment.hooks_in_force
+    if done >= len(hooks):
+        return tr("Hooks"), *(
+            (tr("Finished"), theme.GOOD) if assignment.is_signed else (tr("Sign for it"), theme.YELLOW)
+        )
+    following = "".join(f" → {hook_text(hook)}" for hook in hooks[done + 1 : done + 2])
+    return (
+        f"{done + 1}/{len(hooks)}{following}",
+        f"{hook_text(hooks[done])} {hooks[done].note}".strip(),
+        theme.ACCENT,
+    )
 
 
 def _lamp(outputs: Outputs | None) -> tuple[str, str]:
@@ -73,7 +95,12 @@ def _lamp(outputs: Outputs | None) -> tuple[str, str]:
 
 
 def _consist(outputs: Outputs | None) -> tuple[str, str]:
-    consist = outputs.consist if outputs else None
+    consist, doubt = (
+        outputs.consist if outputs else None,
+        outputs.duty.doubt if outputs and outputs.duty else None,
+    )
+    if consist and doubt:
+        return tr("Not yet confirmed"), tr("{} or {} wagons").format(consist.wagons, doubt.wagons)
     if consist is None or not consist.wagons:
         return tr("Consist"), tr("Light engine") if consist else NO_VALUE
     caption = tr("{:.0f} t · length {:.1f}").format(consist.mass_t, consist.length_m / HUANCHANG_M)

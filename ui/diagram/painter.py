@@ -2,15 +2,15 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPen, QPolygonF, QTransform
+from PySide6.QtGui import QColor, QFontMetricsF, QPaintEngine, QPainter, QPen, QPolygonF, QTransform
 
 from app.hosts.cab_view import Outline
 from app.station.features import CatenaryEnd, Lie, Lineside, Marker, Signal, StopSign
-from app.station.position import Span
+from app.station.position import Position, Span
 from app.station.yard_state import Aspect, YardState
 from ui import theme
 from ui.diagram.labels import LabelPlacer
@@ -66,12 +66,27 @@ class DiagramPainter:
     def draw_consists(self, overlay: Overlay) -> None:
         """Apart from the yard, because they move in every picture and the yard does not."""
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        tracks = self._scene.lines
+        for limit in overlay.limits:
+            self._band(
+                [span for span in limit.spans if span.track in tracks], theme.YELLOW, f"≤{limit.speed_kmh:g}"
+            )
         for outline in overlay.consists:
             self._stroke(map(self._scene.line, outline.way_ahead), theme.LOCOMOTIVE, 3, dashed=True)
-        for wagons in overlay.standing:
-            self._vehicles([Span(wagons.track, wagons.from_m, wagons.to_m)], theme.STANDING)
+        self._vehicles(
+            [Span(w.track, w.from_m, w.to_m) for w in overlay.standing if w.track in tracks], theme.STANDING
+        )
         for outline in overlay.consists:
             self._consist(outline)
+        for stop in (stop for stop in overlay.stops if stop.position.track in tracks):
+            self._tag(self._bar(stop.position, theme.RED, 11), tr("Protected"), theme.RED, below=True)
+        for outline in (outline for outline in overlay.consists if outline.name):
+            point = self._view.map(self._scene.anchor(outline.middle).point)
+            self._tag(
+                point,
+                *((f"{outline.name} ?", theme.MUTED) if outline.stale else (outline.name, theme.LOCOMOTIVE)),
+            )
+        self._band(overlay.marked, theme.ACCENT)
 
     def draw_yard(self, overlay: Overlay) -> None:
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -257,16 +272,40 @@ class DiagramPainter:
 
     def _consist(self, outline: Outline) -> None:
         painter = self._painter
-        self._vehicles(outline.wagons, theme.WAGONS)
-        self._vehicles(outline.locomotive, theme.LOCOMOTIVE)
-        point, ahead = self._placed(self._scene.anchor(outline.leading_end))
-        painter.setPen(pen(theme.BLACK, self._u))
-        painter.setBrush(QColor(theme.TEXT))
-        painter.drawPolygon([point + ahead * 10, point + _left(ahead) * 7, point - _left(ahead) * 7])
+        self._vehicles(outline.wagons, theme.NO_DATA if outline.stale else theme.WAGONS)
+        self._vehicles(outline.locomotive, theme.MUTED if outline.stale else theme.LOCOMOTIVE)
+        if not outline.stale:
+            point, ahead = self._placed(self._scene.anchor(outline.leading_end))
+            painter.setPen(pen(theme.BLACK, self._u))
+            painter.setBrush(QColor(theme.TEXT))
+            painter.drawPolygon([point + ahead * 10, point + _left(ahead) * 7, point - _left(ahead) * 7])
         if outline.stop_point:
-            point, ahead = self._placed(self._scene.anchor(outline.stop_point))
-            painter.setPen(pen(theme.YELLOW, 3 * self._u))
-            painter.drawLine(point + _left(ahead) * 8, point - _left(ahead) * 8)
+            self._bar(outline.stop_point, theme.YELLOW, 8)
+
+    def _bar(self, position: Position, colour: str, reach: float) -> QPointF:
+        point, ahead = self._placed(self._scene.anchor(position))
+        self._painter.setPen(pen(colour, 3 * self._u))
+        self._painter.drawLine(point + _left(ahead) * reach, point - _left(ahead) * reach)
+        return point
+
+    def _band(self, spans: Sequence[Span], colour: str, text: str = "") -> None:
+        """Clear enough for the section's own colour to show through."""
+        lines = [self._scene.line(span) for span in spans]
+        self._stroke(lines, f"#66{colour[1:]}", 13 * max(1.0, 0.6 / self._u))
+        if lines and text:
+            self._tag(self._view.map(lines[0].boundingRect().center()), text, colour, below=True)
+
+    def _tag(self, point: QPointF, text: str, colour: str, below: bool = False) -> None:
+        """A name on a plate. One that stays put goes below its point, clear of the road's own name."""
+        if self._area.contains(point):
+            font = theme.font(self._text_px, bold=True)
+            plate = QRectF(0, 0, QFontMetricsF(font).horizontalAdvance(text) + 8, self._text_px + 4)
+            plate.moveCenter(point - QPointF(0, (7 * self._u + plate.height() / 2) * (-1 if below else 1)))
+            self._painter.fillRect(plate, QColor(colour))
+            self._painter.setFont(font)
+            self._painter.setPen(QColor(theme.TEXT if colour == theme.RED else theme.BLACK))
+            self._painter.drawText(plate, CENTRE, text)
+            self.labels.append((text, plate))
 
     def _name_roads(self) -> None:
         above = QPointF(0, -12 * self._u if self._detailed else -self._text_px / 2 - 1)

@@ -9,6 +9,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainterPath, QPolygonF
 
 from app.hosts.cab_view import Outline
+from app.protocols.orders import ProtectionStop, TemporaryLimit
 from app.station.features import (
     ROW,
     CatenaryEnd,
@@ -37,6 +38,9 @@ class Overlay(Struct, frozen=True, kw_only=True):
     standing: Sequence[StandingWagons] = ()
     consists: Sequence[Outline] = ()
     selected: str | None = None  # a signal
+    limits: Sequence[TemporaryLimit] = ()
+    stops: Sequence[ProtectionStop] = ()
+    marked: Sequence[Span] = ()  # a place that is being entered
 
 
 class Anchor(NamedTuple):

@@ -36,6 +36,11 @@ def save_demonstration(course: Course, folder: Path, at_s: float | None) -> Iter
         show()
         yield f"{save_screenshot(dmi, folder / 'dmi.png')}  {_describe(window)}"
         yield str(save_screenshot(window, folder / "training.png"))
+        office = window.open_office()
+        office.resize(SIZE)
+        exercise.worker.tick(0)
+        office.refresh()
+        yield str(save_screenshot(office, folder / "operator.png"))
     finally:
         window.close()
 

@@ -1,5 +1,7 @@
 """The training window: a bar that chooses the scenario, the driver and the pace, over the exercise itself."""
 
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QComboBox, QVBoxLayout
@@ -14,7 +16,11 @@ from ui.diagram.scene import Scene
 from ui.language import LANGUAGES, Retranslate, current_language, later, set_language, tr
 from ui.training.exercise import Exercise
 from ui.training.log import in_language
+from ui.training.office import TrainingTerminal
 from ui.voice.voice import Voice
+
+if TYPE_CHECKING:
+    from ui.operator.window import OperatorWindow
 
 SIZE = QSize(1600, 1000)
 DRIVERS: dict[Style | None, str] = {
@@ -47,6 +53,8 @@ class TrainingWindow(LiveWindow):
         self.pace = Choice(PACES, self._set_pace)
         self.pace.show_value(1)
         self.language = Choice(LANGUAGES, set_language)
+        self.office_key = button(later("Operator terminal"), self.open_office)
+        self.office: OperatorWindow | None = None
         self.restart_key = button(later("Restart"), self.restart)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)  # so that no button starts with it
         self.setFocus()
@@ -74,6 +82,19 @@ class TrainingWindow(LiveWindow):
         if self._timer.isActive():
             self.exercise.worker.start()
 
+    def open_office(self) -> "OperatorWindow":
+        """The duty officer's window, on the same exercise."""
+        from ui.operator.window import OperatorWindow  # most exercises never open it
+
+        if self.office is None or not self.office.isVisible():
+            terminal = TrainingTerminal(lambda: self.exercise)
+            self.office = OperatorWindow(self.scene, terminal, terminal.poll, training=True)
+            self.office.show()
+            if self._timer.isActive():
+                self.office.go_live()
+        self.office.raise_()
+        return self.office
+
     def choose_driver(self, style: Style | None) -> None:
         self.drivers.setCurrentIndex(list(DRIVERS).index(style))
         self._hand_over()
@@ -82,12 +103,19 @@ class TrainingWindow(LiveWindow):
         self._timer.stop()
         self.exercise.worker.stop()
         self.voice.speaker.close()
+        if self.office:
+            self.office.close()
 
     def _add_bar(self) -> None:
         self.pace.setFixedWidth(170)
         self.language.setFixedWidth(140)
         bar = row(
-            label(later("TRAINING"), "badge"), self.scenarios, self.drivers, self.pace, self.restart_key
+            label(later("TRAINING"), "badge"),
+            self.scenarios,
+            self.drivers,
+            self.pace,
+            self.restart_key,
+            self.office_key,
         )
         bar.setStretch(1, 3)
         bar.setStretch(2, 2)

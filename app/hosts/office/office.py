@@ -225,7 +225,7 @@ def _decide(desk: Desk, terminal: str, request: Request, proof: Proof) -> Decisi
     for alarm in waiting:
         ledger = ledger.noted(desk.time_s, desk.user, terminal, alarm.text)
     ledger = alarms.acknowledged(ledger, desk.time_s, desk.user, request.serials)
-    return Decision(ledger, phrase("Acknowledged {} alarms.", len(waiting)))
+    return Decision(ledger, phrase("Alarms acknowledged: {}.", len(waiting)))
 
 
 def _check_size(ledger: Ledger, request: Request) -> None:

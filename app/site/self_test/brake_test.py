@@ -80,11 +80,11 @@ class BrakeTest:
     def order(self) -> Order | None:
         return self._steps[0].order if self._steps else None
 
-    def step(self, now_s: float, status: Status | None) -> None:
+    def step(self, now_s: float, status: Status | None, objected: Phrase | None) -> None:
         step = self._steps[0]
-        if status is None or objection(status):
+        if status is None or objected:
             remedy = phrase("Secure the locomotive, and test again.")
-            return self._end(failed(step.item, objection(status) or BRAKES, remedy))
+            return self._end(failed(step.item, objected or BRAKES, remedy))
         if abs(status.pipe_kpa - self._steady_kpa) > STEADY_KPA:
             self._steady_kpa, self._steady_since_s = status.pipe_kpa, now_s
         detail = phrase("The pipe is at {} kPa.", status.pipe_kpa)

@@ -6,7 +6,7 @@ from app.hosts.cycle import Outputs
 from app.hosts.findings import Finding, SelfTestReport, failed, passed, skipped
 from app.hosts.onboard import OnboardHost
 from app.links.traffic import Traffic
-from app.phrases import phrase
+from app.phrases import Phrase, phrase
 from app.protocols import control_unit, interlocking, lamp, nmea, tax
 from app.protocols.control_unit import Order
 from app.protocols.fix import Quality
@@ -70,7 +70,7 @@ class CabTest:
             listening, self._listening = self._listening, None
             self._found = (*self._findings(listening, outputs), *self._begin_brakes(now_s, outputs))
         elif self._brakes:
-            self._brakes.step(now_s, self._host.status)
+            self._brakes.step(now_s, self._host.status, self._objection(outputs))
         findings = (*self._found, *(self._brakes.findings if self._brakes else ()))
         if self._brakes and not self._brakes.running:
             if self._brakes.sound is not None:
@@ -136,14 +136,19 @@ class CabTest:
             return failed(item, phrase("Their state is not known."), remedy)
         return passed(item, phrase("Their state is known."))
 
+    def _objection(self, outputs: Outputs) -> Phrase | None:
+        """A test never lifts supervision's brake."""
+        held = outputs.verdict.level >= Level.SERVICE and not self._in_depot
+        return objection(self._host.status) or (
+            phrase("Supervision is holding the brake on.") if held else None
+        )
+
     def _begin_brakes(self, now_s: float, outputs: Outputs) -> Iterator[Finding]:
         if "control_unit" not in self._ports:
             return
-        if why := objection(self._host.status):
+        if why := self._objection(outputs) or (
+            None if self._confirmed else phrase("Their test was not confirmed.")
+        ):
             yield not_tested(why)
-        elif not self._confirmed:
-            yield not_tested(phrase("Their test was not confirmed."))
-        elif outputs.verdict.level >= Level.SERVICE and not self._in_depot:  # a test never lifts it
-            yield not_tested(phrase("Supervision is holding the brake on."))
         else:
             self._brakes = BrakeTest(now_s, with_watchdog=self._in_depot)

@@ -1,0 +1,41 @@
+"""`shuntguard operator`."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from app.cli import options
+from app.cli.windows import LIVE_SCREENSHOT_AT_S, screenshot_folder, window_options
+from app.site.config import OperatorConfig, load_config
+from app.site.documents import terminal_name
+from app.site.keys import load_key, new_life
+from app.site.logs import logging_to
+from app.site.terminal_link import TerminalLink
+from app.station.map_file import load_map
+
+
+@click.command("operator")
+@options.config_file
+@window_options
+def command(config_path: Path, lang: str | None, screenshot: Path | None, at_s: float | None) -> None:
+    """Open the duty officer's terminal."""
+    config, folder = load_config(config_path, OperatorConfig), screenshot_folder(screenshot, at_s)
+    station, ground = load_map(config.map), config.ground
+    name, key = terminal_name(config.name), load_key(ground.key)
+    link = TerminalLink(station, name, key, ground.hosts, ground.networks, new_life())
+    from ui.application import run_or_picture, start  # Qt loads only when it is needed
+    from ui.diagram.scene import Scene
+    from ui.operator.window import SIZE, OperatorWindow
+
+    start(lang, offscreen=folder is not None)
+    service = link.open()
+    with logging_to(config.data / "logs", "operator"), service.at_close:
+        window = OperatorWindow(Scene(station), link, lambda: service.turn(0.0))
+        if folder:
+            window.resize(SIZE)
+        sys.exit(
+            run_or_picture(
+                window, folder and folder / "operator.png", LIVE_SCREENSHOT_AT_S if at_s is None else at_s
+            )
+        )

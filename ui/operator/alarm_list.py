@@ -1,0 +1,87 @@
+"""The alarms, the most pressing first, and their sound (VSTR 7.2.5)."""
+
+import math
+from collections.abc import Sequence
+
+from app.hosts.office import alarms
+from app.hosts.office.ledger import Alarm, Priority
+from app.hosts.office.requests import AcknowledgeAlarms
+from ui import theme
+from ui.controls import button
+from ui.language import current_language, later, said, tr
+from ui.operator.pane import Pane, offer
+from ui.operator.strip import Strip
+from ui.table import Row, Table, time_text
+from ui.voice.speaker import Speaker, clip_path
+
+MARKS = {
+    Priority.HIGH: ("■", later("High"), "#ff6b72"),
+    Priority.MEDIUM: ("▲", later("Medium"), theme.ORANGE),
+    Priority.LOW: ("●", later("Low"), theme.YELLOW),
+}
+REPEAT_S = {Priority.HIGH: 3.0, Priority.MEDIUM: 10.0, Priority.LOW: math.inf}
+UNANSWERED = "#2b1a1f"
+
+
+class AlarmList(Pane):
+    def __init__(self, strip: Strip) -> None:
+        super().__init__(later("Alarms"))
+        self._shown: tuple[Sequence[Alarm], str] = ((), "")
+        self._waiting: tuple[int, ...] = ()
+        self.table = Table(
+            (later("Priority"), later("Time"), later("Alarm"), later("Acknowledged")), stretched=2
+        )
+        self.one_key = button(later("Acknowledge"), lambda: strip.ask(AcknowledgeAlarms(self._chosen())))
+        self.all_key = button(later("Acknowledge all"), lambda: strip.ask(AcknowledgeAlarms(self._waiting)))
+        self.add_keys(self.one_key, self.all_key)
+        self.column.addWidget(self.table, 1)
+
+    def show_alarms(self, listed: Sequence[Alarm], against: str) -> None:
+        if (listed, current_language()) != self._shown:
+            self._shown = listed, current_language()
+            self._waiting = tuple(alarm.serial for alarm in listed if not alarm.acknowledged_by)
+            self.table.show_rows([_row(alarm) for alarm in alarms.in_order(listed)])
+        offer(self.one_key, against or ("" if self._chosen() else tr("Choose an alarm that is waiting.")))
+        offer(self.all_key, against or ("" if self._waiting else tr("No alarm is waiting.")))
+
+    def _chosen(self) -> tuple[int, ...]:
+        return tuple(serial for serial in self._waiting if serial == self.table.chosen)
+
+
+def _row(alarm: Alarm) -> Row:
+    mark, name, colour = MARKS[alarm.priority]
+    text = said(alarm.text) + (f" ×{alarm.times}" if alarm.times > 1 else "")
+    if alarm.cleared_s is not None and alarm.cleared_s != alarm.raised_s:
+        text += f"  ({tr('over at {}').format(time_text(alarm.cleared_s))})"
+    by = (
+        f"{alarm.acknowledged_by} {time_text(alarm.acknowledged_s)}"
+        if alarm.acknowledged_by
+        else tr("waiting")
+    )
+    settled = alarm.acknowledged_by and alarm.cleared_s is not None
+    cells = f"{mark} {tr(name)}", time_text(alarm.raised_s), text, by
+    return Row(
+        alarm.serial,
+        cells,
+        theme.MUTED if settled else colour,
+        ground=None if alarm.acknowledged_by else UNANSWERED,
+    )
+
+
+class Siren:
+    """Each new alarm sounds at once, and the most pressing goes on sounding until it is acknowledged."""
+
+    def __init__(self, speaker: Speaker) -> None:
+        self._speaker = speaker
+        self._heard: set[int] = set()
+        self._sounded_s = -math.inf
+
+    def follow(self, now_s: float, listed: Sequence[Alarm], ground_lost: bool) -> None:
+        waiting = {alarm.serial: alarm.priority for alarm in listed if not alarm.acknowledged_by}
+        # With no ground nothing can be acknowledged, so that loss repeats only slowly.
+        waiting = {0: Priority.MEDIUM} if ground_lost else waiting
+        fresh, self._heard = waiting.keys() - self._heard, set(waiting)
+        worst = min(waiting.values(), default=Priority.LOW)
+        if fresh or (waiting and now_s - self._sounded_s >= REPEAT_S[worst]):
+            self._sounded_s = now_s
+            self._speaker.play([clip_path("chime" if worst is Priority.LOW else "alarm", "tones")])

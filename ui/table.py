@@ -1,0 +1,96 @@
+"""A table that only displays. Its cells are plain text, and its selection survives a change of its rows."""
+
+from collections.abc import Hashable, Sequence
+from datetime import UTC, datetime
+from typing import NamedTuple
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, QTimer
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableWidget,
+    QTableWidgetItem,
+)
+
+from ui import theme
+from ui.language import Retranslate, tr
+
+
+class Row(NamedTuple):
+    key: Hashable
+    cells: Sequence[str]
+    colour: str = theme.TEXT
+    struck: bool = False
+    ground: str | None = None
+
+
+def time_text(time_s: int | None) -> str:
+    return "" if time_s is None else f"{datetime.fromtimestamp(time_s, UTC).astimezone():%H:%M:%S}"
+
+
+class _Roomy(QStyledItemDelegate):
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        return super().sizeHint(option, index) + QSize(12, 8)
+
+
+class Grid(QTableWidget):
+    def __init__(self, headings: Sequence[str], stretched: int) -> None:
+        """`headings` are marked with `later`. The `stretched` column takes the width that is left."""
+        super().__init__(0, len(headings))
+        self.setShowGrid(False)
+        self.setItemDelegate(_Roomy(self))
+        self.setVerticalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
+        header = self.horizontalHeader()
+        header.setDefaultAlignment(theme.LEFT)
+        header.setHighlightSections(False)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setSectionResizeMode(stretched, QHeaderView.ResizeMode.Stretch)
+        self.setTextElideMode(Qt.TextElideMode.ElideNone)
+        # Text wraps, so a row's height is known only once its columns have settled.
+        self._settling = QTimer(self, singleShot=True, interval=0)
+        self._settling.timeout.connect(self.resizeRowsToContents)
+        header.sectionResized.connect(lambda: self._settling.start())
+        Retranslate(self, lambda: self.setHorizontalHeaderLabels([tr(heading) for heading in headings]))
+
+
+class Table(Grid):
+    def __init__(self, headings: Sequence[str], stretched: int) -> None:
+        super().__init__(headings, stretched)
+        self.rows: Sequence[Row] = ()
+        self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+
+    @property
+    def chosen(self) -> Hashable | None:
+        return next((self.rows[index.row()].key for index in self.selectionModel().selectedRows()), None)
+
+    def show_rows(self, rows: Sequence[Row]) -> None:
+        if rows == self.rows:
+            return
+        chosen, old, self.rows = self.chosen, self.rows, rows
+        self.clearSelection()
+        self.setRowCount(len(rows))
+        for down, row in enumerate(rows):
+            if down >= len(old) or old[down] != row:
+                self._fill(down, row)
+            if chosen is not None and row.key == chosen:
+                self.selectRow(down)
+        self.resizeRowsToContents()
+
+    def _fill(self, down: int, row: Row) -> None:
+        for across, text in enumerate(row.cells):
+            item = QTableWidgetItem(text)
+            item.setForeground(QColor(row.colour))
+            item.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable)
+            if row.ground:
+                item.setBackground(QColor(row.ground))
+            if row.struck:
+                font = item.font()
+                font.setStrikeOut(True)
+                item.setFont(font)
+            self.setItem(down, across, item)
