@@ -6,7 +6,7 @@ from bisect import bisect_right
 from msgspec.structs import astuple, replace
 
 from app.rolling_stock.braking import Brake, BrakedTrain
-from app.supervision.ladder import STOP, Ladder
+from app.supervision.ladder import STOP, Ladder, Level
 from app.supervision.rules import Rules
 from app.units import to_kmh
 
@@ -105,19 +105,28 @@ class Curves:
         A long train's brake is so slow to bite that its curve alone would never let it reach the stop point.
         At a creep that delay may run into the safety distance, but the braking itself may not.
         """
-        *service, emergency = self.on(gradient)
-        danger_m = distance_m + safety_m
+        emergency_mps = self.on(gradient)[Level.EMERGENCY].speed_mps(distance_m + safety_m)
         if distance_m <= 0:
-            return STOP._replace(emergency=emergency.speed_mps(danger_m))
-        speeds = []
-        for curve, taper, creep_mps in zip(service, self._tapers[gradient], self.creep, strict=False):
-            speed_mps = curve.speed_mps(distance_m)
-            if speed_mps < creep_mps:
-                speed_mps = max(
-                    speed_mps, min(creep_mps, taper.speed_mps(distance_m), curve.speed_mps(danger_m))
-                )
-            speeds.append(speed_mps)
-        return Ladder._make([*speeds, max(emergency.speed_mps(danger_m), speeds[-1])])
+            return STOP._replace(emergency=emergency_mps)
+        speeds = [self._before_stop(rung, distance_m, safety_m, gradient) for rung in range(Level.EMERGENCY)]
+        return Ladder._make([*speeds, max(emergency_mps, speeds[-1])])
+
+    def permitted(self, distance_m: float, limit_mps: float, safety_m: float, gradient: float) -> float:
+        """The lowest rung alone, of a limit or of a stop."""
+        if distance_m <= 0:
+            return limit_mps
+        curve = self.on(gradient)[0]
+        if limit_mps:
+            return max(limit_mps, curve.speed_mps(distance_m, limit_mps))
+        return self._before_stop(0, distance_m, safety_m, gradient)
+
+    def _before_stop(self, rung: int, distance_m: float, safety_m: float, gradient: float) -> float:
+        curve, creep_mps = self._by_gradient[gradient][rung], self.creep[rung]
+        speed_mps = curve.speed_mps(distance_m)
+        if speed_mps >= creep_mps:
+            return speed_mps
+        tapered_mps = self._tapers[gradient][rung].speed_mps(distance_m)
+        return max(speed_mps, min(creep_mps, tapered_mps, curve.speed_mps(distance_m + safety_m)))
 
     def _curve(self, slowing_m: list[float], brake: Brake, gradient: float, lead_s: float) -> Curve:
         idle_s = self.train.idle_time_s(brake, gradient)

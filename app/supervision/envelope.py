@@ -70,4 +70,7 @@ def first_stop(restrictions: Sequence[Restriction]) -> Restriction | None:
 
 def permitted_ahead(restrictions: Sequence[Restriction], curves: Curves, further_m: float) -> float:
     """For the DMI's plot. Limits in force are drawn as if they stayed."""
-    return min((ladder_for(r, curves, further_m).permitted for r in restrictions), default=math.inf)
+    speeds = [
+        curves.permitted(r.distance_m - further_m, r.speed_mps, r.safety_m, r.gradient) for r in restrictions
+    ]
+    return min(speeds, default=math.inf)

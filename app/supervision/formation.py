@@ -54,8 +54,10 @@ class Formation:
 
 def worse_of(formations: Sequence[Formation]) -> tuple[Formation, Envelope]:
     """The one that governs, and the lowest of each rung from either."""
-    (governing, envelope), *others = ((f, envelope_of(f.restrictions, f.curves)) for f in formations)
-    for other, its in others:
+    governing = formations[0]
+    envelope = envelope_of(governing.restrictions, governing.curves)
+    for other in formations[1:]:
+        its = envelope_of(other.restrictions, other.curves)
         ladder, cannot_stop = envelope.ladder.lowest(its.ladder), envelope.cannot_stop or its.cannot_stop
         ceiling_mps = min(envelope.ceiling_mps, its.ceiling_mps)
         if its.ladder.permitted < envelope.ladder.permitted:

@@ -117,7 +117,8 @@ class Supervisor:
 
     @property
     def _longest(self) -> Formation:
-        return max(self._formations, key=lambda formation: formation.consist.length_m)
+        first, last = self._formations[0], self._formations[-1]
+        return last if last.consist.length_m > first.consist.length_m else first
 
     def _formation_of(self, consist: Consist) -> Formation:
         return Formation(consist, self._locomotive, self._wagon, self._rules)

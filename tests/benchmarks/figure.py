@@ -18,7 +18,8 @@ class Figure(NamedTuple):
     def missed(self):
         if self.value is None:
             return False
-        return self.value < (self.at_least or 0) or (self.at_most is not None and self.value > self.at_most)
+        too_high = self.at_most is not None and self.value > self.at_most
+        return bool(too_high or self.value < (self.at_least or 0))
 
     def __str__(self):
         value = (

@@ -78,7 +78,7 @@ class HookCampaign:
     def _cuts(self, random: Random) -> dict[str, StandingWagons]:
         cuts = {}
         for name in random.sample(ROADS, 4):
-            wagons, from_m = random.randint(2, 9), random.uniform(200, 280)
+            wagons, from_m = random.randint(2, 9), random.uniform(170, 240)
             to_m = from_m + wagons * random.uniform(13.4, 15.4)
             loaded = random.random() < 0.5
             cuts[name] = StandingWagons(
@@ -88,7 +88,7 @@ class HookCampaign:
 
     def _plan(self, random: Random, cuts: dict[str, StandingWagons]) -> tuple[Plan, list[Step]]:
         """Only what leaves room for the whole consist inside each road."""
-        wagon_m, held, length = catalogue().wagon.length_m * 1.1, 0, random.randint(3, 7)
+        wagon_m, held, length = catalogue().wagon.length_m * 1.1, 0, random.randint(3, 6)
         there = {name: cuts[name].wagons if name in cuts else 0 for name in ROADS}
         room_m = {name: cuts[name].from_m if name in cuts else 400.0 for name in ROADS}
         hooks: list[Hook] = []
