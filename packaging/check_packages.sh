@@ -1,5 +1,5 @@
 #!/bin/sh
-# Runs training mode outside the checkout from the bundle, from a wheel, and from an install by git URL.
+# Runs training mode and a site outside the checkout from the bundle, from a wheel, and from an install by git URL.
 # The git URL installs the last commit, not the working tree.
 set -eu
 root=$(pwd)
@@ -13,6 +13,21 @@ trains() {
     test -s "$scratch/$1/training.png"
     "$2" map import "$root/station_maps/survey_example.csv" -o "$scratch/$1/survey.geojson" --json
     "$2" campaign protection --runs 2 --jobs 2 --json
+    runs_a_site "$scratch/$1/site" "$2"
+}
+
+runs_a_site() {
+    "$2" site init "$1" --sockets >/dev/null
+    "$2" site run "$1" </dev/null &
+    site=$!
+    status=0
+    timeout 90 sh -c 'until grep -qs "state is known" "$0"/data/ground-b/logs/*.log; do sleep 1; done' "$1" &&
+        echo "a long password" | "$2" users set admin --role administrator --password-stdin --config "$1/ground-a.toml" &&
+        timeout 90 sh -c 'until grep -qs "following ground" "$0"/data/cab-5001/logs/*.log; do sleep 1; done' "$1" ||
+        status=1
+    kill "$site"
+    wait "$site"
+    return "$status"
 }
 
 "$root/.venv/bin/python" -m pip wheel --quiet --no-deps --wheel-dir "$scratch/wheels" "$root"

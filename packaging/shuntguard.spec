@@ -14,8 +14,11 @@ analysis = Analysis(
     [str(root / "main.py")],
     pathex=[str(root)],
     datas=data,
-    # Commands are loaded by name, and miniaudio's extension loads cffi's unseen.
-    hiddenimports=[*collect_submodules("app.cli"), *collect_submodules("osmium"), "_cffi_backend"],
+    # Commands and kinds of serial port are loaded by name, and miniaudio's extension loads cffi's unseen.
+    hiddenimports=[
+        *(name for package in ("app.cli", "osmium", "serial.urlhandler") for name in collect_submodules(package)),
+        "_cffi_backend",
+    ],
     excludes=["tkinter", "pytest", "hypothesis", "mypy", "pip", "setuptools", "PySide6.QtQml", "PySide6.QtQuick"],
 )
 program = EXE(PYZ(analysis.pure), analysis.scripts, exclude_binaries=True, name="shuntguard")

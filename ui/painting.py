@@ -1,11 +1,18 @@
 """Painted widgets that are laid out once, in design pixels, and scale to any size."""
 
+from functools import lru_cache
+
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from ui import theme
 from ui.theme import LEFT, pen
+
+
+@lru_cache(maxsize=2048)
+def _fitted(text: str, pixels: int, bold: bool, width: float) -> str:
+    return QFontMetricsF(theme.font(pixels, bold)).elidedText(text, Qt.TextElideMode.ElideRight, width + 1)
 
 
 class Canvas(QPainter):
@@ -33,7 +40,7 @@ class Canvas(QPainter):
         bold: bool = False,
     ) -> None:
         font = theme.font(pixels, bold)
-        shown = QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideRight, area.width() + 1)
+        shown = _fitted(text, pixels, bold, area.width())
         self.written.append(text)
         if shown != text:
             self.cut_short.append(text)

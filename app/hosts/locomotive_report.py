@@ -55,6 +55,6 @@ def locomotive_report(host: OnboardHost, outputs: Outputs) -> LocomotiveReport:
         stop=(stop.kind, stop.name, math.floor(stop.distance_m)) if stop else None,
         satellite_time_s=int(utc.timestamp()) if utc else None,
         compliance=host.duty.compliance,
-        longer_consist=outputs.longer_consist,
+        longer_consist=None if outputs.longer_consist is outputs.consist else outputs.longer_consist,
         astray=Notice.WRONG_ROUTE in verdict.notices,
     )

@@ -4,7 +4,7 @@ import os
 import platform
 import sys
 
-from tests.benchmarks import core, real_data, site, windows
+from tests.benchmarks import core, fleet, real_data, site, windows
 
 BENCHMARKS = {
     "cycle": core.cycle,
@@ -20,6 +20,8 @@ BENCHMARKS = {
     "cuts": site.cuts,
     "bad-network": site.bad_network,
     "bandwidth": site.bandwidth,
+    "soak": fleet.soak,
+    "operator": fleet.operator,
 }
 
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program starts from its bytecode

@@ -7,7 +7,9 @@ import signal
 import subprocess
 
 import pytest
+from click.testing import CliRunner
 
+from app.cli import shuntguard
 from app.hosts.commands import Acknowledge, EnterConsist
 from app.rolling_stock.consist import Consist
 from app.site.launcher import own_command
@@ -96,3 +98,31 @@ def test_site_run_starts_every_program_restarts_one_that_dies_and_stops_on_a_sig
             os.kill(number, 0)
     assert all(live.log(name).endswith("stopped\n") for name in ("cab", "ground-b", "feeds"))
     assert not list((live.folder / "ports").iterdir())
+
+
+@clause("VSTR 8.9.5")
+def test_the_console_sets_up_a_user_and_the_audit_trail_outlasts_the_host(live, cli, tmp_path):
+    config = live.folder / "ground-a.toml"
+    live.start("A").until(lambda: "now master" in live.log("ground-a"))
+
+    def set_user(name, password):
+        arguments = [
+            "users",
+            "set",
+            name,
+            "--role",
+            "administrator",
+            "--password-stdin",
+            "--config",
+            str(config),
+        ]
+        return CliRunner().invoke(shuntguard, arguments, input=f"{password}\n")
+
+    assert [set_user("=站长", password).exit_code for password in ("short", "long enough")] == [2, 0]
+    live.signal("A", signal.SIGTERM).processes["A"].wait(20)
+    assert "$argon2id$" in (live.folder / "data/ground-a/ledger.json").read_text(encoding="utf-8")
+    assert cli("audit", "--config", config).stdout.endswith(
+        "\tconsole\tconsole\tSet up =站长 as an administrator.\n"
+    )
+    assert cli("audit", "--config", config, "-o", tmp_path / "audit.csv").exit_code == 0
+    assert (tmp_path / "audit.csv").read_bytes().startswith(b"\xef\xbb\xbfutc,user")

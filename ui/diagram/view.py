@@ -41,6 +41,7 @@ class Diagram(QWidget):
         self._found: QPointF | None = None
         self._centred: tuple[QPointF, float] | None = None
         self._kept: QImage | None = None
+        self._frame: tuple[object, ...] = ()
         self._subject: tuple[object, ...] = ()
         self._pressed: QPointF | None = None
         self._dragged = False
@@ -103,22 +104,15 @@ class Diagram(QWidget):
         return self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        """A yard that is asked for twice running is kept as a picture, so that only the consists are redrawn."""
+        """While the view holds still the yard is kept as a picture, so that only the consists are redrawn."""
         view, area, overlay = self.view, QRectF(self.rect()), self.overlay
         ratio = self.devicePixelRatioF()
-        subject = (
-            self.scene,
-            view,
-            area,
-            ratio,
-            self.symbol_size,
-            overlay.yard,
-            overlay.selected,
-            current_language(),
-        )
-        if subject != self._subject:
+        frame = self.scene, view, area, ratio, self.symbol_size, current_language()
+        subject = overlay.yard, overlay.selected
+        still, self._frame = frame == self._frame, frame
+        if not still or subject != self._subject:
             self._subject, self._kept = subject, None
-        elif self._kept is None:
+        if still and self._kept is None:
             self._kept = QImage(self.size() * ratio, QImage.Format.Format_RGB32)
             self._kept.setDevicePixelRatio(ratio)
             with QPainter(self._kept) as painter:
@@ -138,7 +132,7 @@ class Diagram(QWidget):
 
     def redraw(self) -> None:
         """Forgets the picture of the yard that is kept between paints."""
-        self._subject = ()
+        self._frame = ()
         self.update()
 
     def wheelEvent(self, event: QWheelEvent) -> None:

@@ -47,6 +47,9 @@ class Picture:
         report = card.report
         if report is None or report.middle is None or not (card.posting or card.fresh_report):
             return None
-        lies, consist = self.yard.lies if self.yard else {}, report.longer_consist or Consist()
+        lies, consist = (
+            self.yard.lies if self.yard else {},
+            report.longer_consist or report.consist or Consist(),
+        )
         outline = outline_of(self._station, lies, report.middle, report.length_m, consist, report.leading)
         return replace(outline, name=card.number, stale=card.fresh_report is None)
