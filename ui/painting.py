@@ -48,6 +48,10 @@ class Canvas(QPainter):
         self.setPen(QColor(colour))
         self.drawText(area, align | Qt.TextFlag.TextDontClip, shown)
 
+    def write_captioned(self, area: QRectF, caption: str, text: str, colour: str = theme.TEXT) -> None:
+        self.write(QRectF(area.left() + 12, area.top() + 4, area.width() - 18, 22), caption, 15, theme.MUTED)
+        self.write(area.adjusted(12, 25, -6, -5), text, 20, colour, bold=True)
+
 
 class Painted(QWidget):
     """`draw` works in the rectangle that the widget has on a 1024×768 screen."""

@@ -4,17 +4,17 @@ import os
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import click
 from tqdm import tqdm
 
 from app.cli import options
 from app.cli.options import FILE
-from app.simulation.campaigns import hooks, pool, positioning, protection
+from app.simulation.campaigns import hooks, hump, pool, positioning, protection, remote
 from app.simulation.campaigns.trials import DRIVERS
 from app.simulation.scenario import Style
-from station_maps import TRAINING_YARD
+from station_maps import HUMP_YARD, TRAINING_YARD
 
 MOST_JOBS = 61  # all that Windows can wait for
 
@@ -73,3 +73,25 @@ def hooks_campaign(runs: int, seed: int, map_path: Path, jobs: int, as_json: boo
     if map_path != TRAINING_YARD:
         raise click.UsageError("The plans are made for the training yard alone.")
     options.show(hooks.summary(_run(partial(hooks.HookCampaign, seed), runs, jobs)), as_json)
+
+
+@command.command("remote")
+@_campaign_options
+def remote_campaign(runs: int, seed: int, map_path: Path, jobs: int, as_json: bool) -> None:
+    """Drive by lamp signals, and measure each stop. Exits with 1 after an overrun or an intervention."""
+    _show_rides(remote.summary(_run(partial(remote.RemoteCampaign, map_path, seed), runs, jobs)), as_json)
+
+
+@command.command("hump")
+@_campaign_options
+def hump_campaign(runs: int, seed: int, map_path: Path, jobs: int, as_json: bool) -> None:
+    """Pre-push and hump trains on the hump yard. Exits with 1 after an overrun or an intervention."""
+    if map_path not in (TRAINING_YARD, HUMP_YARD):
+        raise click.UsageError("The trains are made for the hump yard that ships, and for no other map.")
+    _show_rides(hump.summary(_run(partial(hump.HumpCampaign, seed), runs, jobs)), as_json)
+
+
+def _show_rides(report: dict[str, Any], as_json: bool) -> None:
+    options.show(report, as_json)
+    if report["failed_runs"]:
+        raise click.ClickException("automatic driving failed in the runs listed under failed_runs")

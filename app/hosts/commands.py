@@ -4,6 +4,7 @@ from typing import Literal, TypeAlias
 
 from msgspec import Struct
 
+from app.protocols.driving import DrivingMode
 from app.protocols.orders import Orders
 from app.rolling_stock.consist import Consist
 from app.station.features import StandingWagons
@@ -84,6 +85,18 @@ class AcceptLeave(Struct, frozen=True, tag="leave"):
     serial: int
 
 
+class SelectDriving(Struct, frozen=True, tag="driving"):
+    """The mode switch (VSTR 7.4.2.1)."""
+
+    mode: DrivingMode
+
+
+class Authorise(Struct, frozen=True, tag="authorise"):
+    """授权: the driver lets the locomotive be driven automatically, or takes that back."""
+
+    granted: bool = True
+
+
 Command: TypeAlias = (
     Acknowledge
     | RequestUnlock
@@ -98,4 +111,6 @@ Command: TypeAlias = (
     | SignPlan
     | ConfirmHook
     | AcceptLeave
+    | SelectDriving
+    | Authorise
 )

@@ -2,10 +2,13 @@
 
 from msgspec import Struct
 
+from app.control.hump import HumpView
+from app.control.picture import DrivingView
 from app.hosts.commands import CabEnd, Command
 from app.hosts.duty import DutyView
 from app.positioning.estimate import Estimate
-from app.protocols.control_unit import Order
+from app.protocols.control_unit import Order, encode_order
+from app.protocols.driving import Drive, encode_drive
 from app.protocols.tax import Running
 from app.rolling_stock.consist import Consist
 from app.station.features import StandingWagons
@@ -48,6 +51,13 @@ class Outputs(Struct, frozen=True, kw_only=True):
     tax: Running | None = None
     train_number: str | None = None
     duty: DutyView | None = None  # None where there is no duty officer
+    drive: Drive | None = None  # None while the driver has the levers
+    driving: DrivingView | None = None
+    hump: HumpView | None = None
+
+    @property
+    def for_control_unit(self) -> bytes:
+        return encode_order(self.order) + (encode_drive(self.drive) if self.drive else b"")
 
     @property
     def longer_consist(self) -> Consist | None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 
+from app.hosts.hump_feed import HumpFeed
 from app.hosts.yard_feed import YardFeed
 from app.protocols import ground_link
 from app.protocols.orders import Orders
@@ -14,14 +15,15 @@ INTERLOCKING_TIMEOUT_S = INTERLOCKING.silence_s
 
 
 class GroundHost:
-    def __init__(self, station: Station) -> None:
-        self._station = station
+    def __init__(self, station: Station, locomotive: str = "") -> None:
+        self._station, self._locomotive = station, locomotive
+        self.hump = HumpFeed(["hump"])
         self._feed = YardFeed(station, INTERLOCKING)
         self._sent_s = -math.inf
         self._standing = tuple(station.all(StandingWagons))
         self._sequence = 0
         self.orders: Orders | None = None
-        self._reported: tuple[bytes | None, tuple[StandingWagons, ...], Orders | None] | None = None
+        self._reported: object = None
 
     @property
     def block(self) -> bytes | None:
@@ -30,10 +32,11 @@ class GroundHost:
     def enter_standing_wagons(self, standing: Iterable[StandingWagons]) -> None:
         self._standing = tuple(standing)
 
-    def step(self, now_s: float, from_interlocking: bytes) -> tuple[bytes, ...]:
+    def step(self, now_s: float, from_interlocking: bytes, from_hump: bytes = b"") -> tuple[bytes, ...]:
         """The datagrams to send: one each period, and one at once for a change."""
         self._feed.listen(now_s, from_interlocking)
-        news = (self._feed.block, self._standing, self.orders)
+        self.hump.listen(now_s, {"hump": from_hump})
+        news = (self._feed.block, self._standing, self.orders, self.hump.order_for(self._locomotive))
         if news == self._reported and now_s - self._sent_s < ground_link.PERIOD_S:
             return ()
         self._reported, self._sent_s = news, now_s
@@ -44,5 +47,6 @@ class GroundHost:
             state=news[0],
             standing_wagons=news[1],
             orders=news[2],
+            hump=news[3],
         )
         return (ground_link.encode(report),)

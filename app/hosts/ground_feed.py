@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from app.hosts.yard_feed import YardFeed
 from app.protocols import ground_link
+from app.protocols.hump import HumpOrder
 from app.protocols.orders import Orders
 from app.station.features import StandingWagons
 from app.station.station import Station
@@ -27,6 +28,7 @@ class GroundFeed:
         self.state = decode_state(station, self._block)  # at its most restrictive until the first report
         self.standing = tuple(station.all(StandingWagons))
         self.orders: Orders | None = None
+        self._hump: HumpOrder | None = None
 
     def resume(self, orders: Orders, standing: tuple[StandingWagons, ...]) -> None:
         """What was stored holds until the ground is heard."""
@@ -55,6 +57,9 @@ class GroundFeed:
         """Why the yard's state is not known."""
         return None if self._by_radio else self.ground_fault(now_s)
 
+    def hump_order(self, now_s: float) -> HumpOrder | None:
+        return None if self.ground_fault(now_s) else self._hump
+
     def fresh_block(self, now_s: float) -> bytes | None:
         return None if self.fault(now_s) else self._block
 
@@ -65,6 +70,7 @@ class GroundFeed:
             self._complaint = Notice.MAP_MISMATCH
         else:
             self._list(report.standing_wagons, report.orders)
+            self._hump = report.hump
             if report.state is None or len(report.state) != len(self._block):
                 self._complaint = Notice.INTERLOCKING_LOST
             else:

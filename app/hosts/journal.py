@@ -11,6 +11,7 @@ from app import __version__
 from app.hosts.cycle import Inputs, Outputs
 from app.hosts.settings import Settings
 from app.protocols import lamp
+from app.protocols.driving import DrivingMode
 from app.recording.schema import Event, Sample
 from app.recording.writer import Entry, Writer
 from app.station.map_file import map_text
@@ -63,6 +64,7 @@ class Journal:
         if outputs.lamp_code is not None and (not last or outputs.lamp_code != last.lamp_code):
             yield "lamp", lamp.LampFrame(outputs.lamp_code).name, f"{outputs.lamp_code:#04x}"
         yield from _hooks_ticked(last, outputs)
+        yield from _driving_changes(last, outputs)
         if outputs.yard is not None and last and last.yard is not None and outputs.yard != last.yard:
             before, after = (_indications(decode_state(self._station, b)) for b in (last.yard, outputs.yard))
             for name in sorted(before | after):
@@ -120,6 +122,20 @@ def _hooks_ticked(last: Outputs | None, outputs: Outputs) -> Iterator[tuple[str,
     if before and after and before.serial == after.serial:
         for tick in after.progress.ticks[len(before.progress.ticks) :]:
             yield "hook", str(tick.hook), tick.by
+
+
+def _driving_changes(last: Outputs | None, outputs: Outputs) -> Iterator[tuple[str, str, str]]:
+    if not (outputs.driving or outputs.hump or (last and (last.driving or last.hump))):
+        return
+    before, after = (
+        (o.driving.mode, o.driving.lacking) if o and o.driving else (DrivingMode.MANUAL, ())
+        for o in (last, outputs)
+    )
+    if before != after:
+        yield "driving", after[0].value, _json({"lacking": after[1]})
+    was, order = (o.hump.order if o and o.hump else None for o in (last, outputs))
+    if order != was:
+        yield "hump", order.aspect.value if order else "none", _json(order)
 
 
 def _indications(yard: YardState) -> dict[str, str]:

@@ -4,8 +4,11 @@ import math
 
 from msgspec import Struct
 
+from app.control.hump import HumpView
+from app.control.picture import Condition, DrivingView
 from app.hosts.cycle import Outputs
 from app.hosts.onboard import OnboardHost
+from app.protocols.driving import DrivingMode
 from app.protocols.orders import Compliance
 from app.rolling_stock.consist import Consist, End
 from app.station.position import Position
@@ -14,6 +17,13 @@ from app.supervision.modes import Mode
 from app.supervision.notices import Notice
 from app.supervision.targets import Kind
 from app.units import from_kmh, to_kmh
+
+
+class DrivingReport(Struct, frozen=True, kw_only=True, array_like=True):
+    mode: DrivingMode = DrivingMode.MANUAL
+    obeying: bool = False  # it is under automatic control, and lacks nothing but perhaps a command to move
+    hump_serial: int | None = None  # of the hump system's order that it holds
+    crest_m: int | None = None
 
 
 class LocomotiveReport(Struct, frozen=True, kw_only=True, array_like=True):
@@ -34,6 +44,7 @@ class LocomotiveReport(Struct, frozen=True, kw_only=True, array_like=True):
     compliance: Compliance = Compliance()
     longer_consist: Consist | None = None  # while a hook is unconfirmed
     astray: bool = False  # the route that is set does not lead to the next hook
+    driving: DrivingReport | None = None  # None under manual driving away from a hump
 
 
 def locomotive_report(host: OnboardHost, outputs: Outputs) -> LocomotiveReport:
@@ -57,4 +68,16 @@ def locomotive_report(host: OnboardHost, outputs: Outputs) -> LocomotiveReport:
         compliance=host.duty.compliance,
         longer_consist=None if outputs.longer_consist is outputs.consist else outputs.longer_consist,
         astray=Notice.WRONG_ROUTE in verdict.notices,
+        driving=_driving_report(outputs.driving, outputs.hump),
+    )
+
+
+def _driving_report(driving: DrivingView | None, hump: HumpView | None) -> DrivingReport | None:
+    if not (driving or hump):
+        return None
+    return DrivingReport(
+        mode=driving.mode if driving else DrivingMode.MANUAL,
+        obeying=driving is not None and set(driving.lacking) <= {Condition.COMMAND},
+        hump_serial=hump.order.serial if hump and hump.order else None,
+        crest_m=round(hump.crest_m) if hump and hump.crest_m is not None else None,
     )

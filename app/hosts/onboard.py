@@ -5,6 +5,7 @@ import math
 from app.hosts.commands import (
     AcceptLeave,
     Acknowledge,
+    Authorise,
     CabEnd,
     Command,
     ConfirmHook,
@@ -13,6 +14,7 @@ from app.hosts.commands import (
     RequestUnlock,
     Resume,
     RunSelfTest,
+    SelectDriving,
     SetClock,
     SetDirection,
     SetPosition,
@@ -20,6 +22,7 @@ from app.hosts.commands import (
     TakeControl,
 )
 from app.hosts.cycle import Inputs, Outputs
+from app.hosts.driving import Driving
 from app.hosts.duty import Duty
 from app.hosts.ground_feed import GroundFeed
 from app.hosts.settings import Settings
@@ -50,6 +53,7 @@ class OnboardHost:
             station, engine.locomotive, catalogue().wagon, engine.body, settings.supervision
         )
         self.duty = Duty(station, engine.body, self.supervisor)
+        self._driving = Driving(station, settings, self.supervisor, self.duty)
         self._positioner = Positioner(station, settings.positioning, engine.locomotive.wheel_diameter_m)
         self._ground = GroundFeed(station, settings.supervision.times.ground_link_s)
         self._radio = YardFeed(station, YARD_RADIO)
@@ -100,6 +104,8 @@ class OnboardHost:
         self.at_rest = estimate.motion is not None and not self.moving
         if duty:
             duty.follow(estimate, yard)
+        driving = self._driving
+        driving.follow(estimate, self._ground.state, self._ground.hump_order(now_s))
         if estimate.turned_round and self._status:
             self.supervisor.announcer.post(now_s, Notice.DIRECTION_CORRECTED)
         lamp_alive = now_s - self._lamp_s <= self.settings.supervision.times.lamp_link_s
@@ -111,17 +117,20 @@ class OnboardHost:
             yard=self._ground.state if fitted.ground_link or fitted.radio else None,
             standing=duty.work.standing if duty else self._ground.standing,
             faults=self._faults(now_s, lamp_alive).union(inputs.faults),
-            notices=self.duty.notices,
+            notices=self.duty.notices | driving.notices,
             doubt=duty.work.doubt() if duty else None,
+            humping=driving.hump.humping,
+            automatic=driving.is_automatic,
         )
         verdict = self.supervisor.step(now_s, situation)
         if duty and self.supervisor.measured_m is not None:
             duty.work.measured(verdict.leading.other, self.supervisor.measured_m)
+        drive = driving.drive(estimate, verdict, self._status, yard)
         level = verdict.level
         order = Order(level >= Level.TRACTION_CUT, level >= Level.SERVICE, level >= Level.EMERGENCY)
         return Outputs(
             order=order | inputs.brake_test if inputs.brake_test else order,
-            verdict=verdict,
+            verdict=driving.asking(verdict),
             estimate=estimate,
             consist=self.supervisor.consist,
             handle=situation.handle,
@@ -134,6 +143,9 @@ class OnboardHost:
             tax=self._tax.running,
             train_number=self._tax.train_number,
             duty=duty.view() if duty else None,
+            drive=drive,
+            driving=driving.view,
+            hump=driving.hump.view,
         )
 
     def _prepare(self, now_s: float, command: Command) -> None:
@@ -153,12 +165,14 @@ class OnboardHost:
         if self._ground.orders:
             self.duty.receive(now_s, self._ground.orders, self._ground.standing)
         self._tax.listen(now_s, inputs.tax)
+        self._driving.listen(now_s, inputs.control_unit)
         if inputs.brake_test:
             self.supervisor.announcer.post(now_s, Notice.BRAKE_TEST)
         for frame in self._lamp_reader.feed(inputs.lamp):
             self._lamp_s = now_s
             if frame.code != self.supervisor.lamp.code:
                 self.duty.hear_lamp(frame.code)
+            self._driving.hear_lamp(frame)
             self.supervisor.receive_lamp(now_s, frame)
         if statuses := self._status_reader.feed(inputs.control_unit):
             self._status, self._status_s = statuses[-1], now_s
@@ -194,7 +208,9 @@ class OnboardHost:
         match command:
             case Acknowledge():
                 self.supervisor.acknowledge(now_s)
-                return None
+                return self._driving.obey(command, self.at_rest)
+            case SelectDriving() | Authorise():
+                return self._driving.obey(command, self.at_rest)
             case RequestUnlock(unlock, target):
                 return Notice.UNLOCKED if self.supervisor.unlock(unlock, target) else Notice.REFUSED_UNLOCK
             case Resume() | SetClock():

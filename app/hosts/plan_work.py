@@ -52,7 +52,7 @@ class PlanWork:
     @property
     def next_road(self) -> Road | None:
         """Where the consist should be going: once at one hook's place, that is the next hook's."""
-        hook = self._hook_after(int(self._is_in_work()))
+        hook = self._hook_after(int(self.is_in_work()))
         return self._roads.find(hook.track) if hook else None
 
     def receive(self, sent: Assignment | None, standing: tuple[StandingWagons, ...]) -> None:
@@ -72,7 +72,7 @@ class PlanWork:
         if own is None or (own.serial, own.revision) != (serial, revision) or own.contradicts_the_work:
             return False
         done = len(own.progress.ticks)
-        if self._is_in_work() and own.plan.hooks[done : done + 1] != (self.hook,):
+        if self.is_in_work() and own.plan.hooks[done : done + 1] != (self.hook,):
             return False
         signed_s = own.progress.signed_s or int(self.time_s)
         progress = replace(own.progress, signed_revision=revision, signed_s=signed_s)
@@ -89,8 +89,8 @@ class PlanWork:
             after, handling = self._makeup, None
         if (
             after is None
-            or not (at_rest or self._is_in_work())
-            or (self._visit_begun() and not self._is_in_work())
+            or not (at_rest or self.is_in_work())
+            or (self._visit_begun() and not self.is_in_work())
         ):
             return False
         self._finish(after, handling, by)
@@ -140,6 +140,11 @@ class PlanWork:
             )
             self._finish(longer if believed else after, handling, "movement")
 
+    def roll_off(self, count: int) -> Consist:
+        """The present hook's cut has gone over the hump. Nobody knows where it will come to rest."""
+        self._finish(self._makeup.detached(count), None, "movement")
+        return self._makeup.consist
+
     def doubt(self) -> Doubt | None:
         if not (self._visit and self._visit.begun and self._visit.hook.handles_wagons):
             return None
@@ -168,7 +173,7 @@ class PlanWork:
         if self.assignment is None:
             return None
         after = self._change().after if self.hook else None
-        return PlanView(self.assignment, self._is_in_work(), after.consist.wagons if after else None)
+        return PlanView(self.assignment, self.is_in_work(), after.consist.wagons if after else None)
 
     def _hook_after(self, skipped: int) -> Hook | None:
         own = self.assignment
@@ -177,7 +182,7 @@ class PlanWork:
     def _visit_begun(self) -> bool:
         return bool(self._visit and self._visit.begun)
 
-    def _is_in_work(self) -> bool:
+    def is_in_work(self) -> bool:
         return self._visit_begun() and bool(self.assignment and self.assignment.serial == self._visit_serial)
 
     def _change(self) -> Change:

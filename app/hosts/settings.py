@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import msgspec
 from msgspec import Meta, Struct
 
+from app.control.rules import DrivingRules
 from app.positioning.rules import PositioningRules
 from app.rolling_stock.vehicles import Locomotive, catalogue
 from app.supervision.rules import TOP_SPEED_MPS, Rules
@@ -52,6 +53,7 @@ class Settings(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     fitted: Fitted = Fitted()
     positioning: PositioningRules = PositioningRules()
     supervision: Rules = Rules()
+    driving: DrivingRules = DrivingRules()
 
 
 def load_settings(path: Path) -> Settings:

@@ -2,6 +2,7 @@
 
 import msgspec
 
+from app.protocols.hump import HumpOrder
 from app.protocols.orders import Orders
 from app.station.features import StandingWagons
 
@@ -18,6 +19,7 @@ class YardReport(msgspec.Struct, frozen=True, kw_only=True):
     standing_wagons: tuple[StandingWagons, ...] = ()
     compatible: bool = True  # whether the ground's program and protocol go with the locomotive's
     orders: Orders | None = None  # None where there is no duty officer
+    hump: HumpOrder | None = None  # for this locomotive
 
 
 _DECODER = msgspec.msgpack.Decoder(YardReport)

@@ -18,6 +18,11 @@ ROTATING_MASS = 0.06
 STEP_KMH = 10.0
 
 
+def block_friction(v: float) -> float:
+    """φh of high-friction composite blocks."""
+    return 0.322 * (v + 150) / (2 * v + 150)
+
+
 class Brake(Enum):
     SERVICE = "service"
     EMERGENCY = "emergency"
@@ -63,7 +68,7 @@ class BrakedTrain(Struct, frozen=True, kw_only=True):
 
     def retardation(self, v: float, brake: Brake, gradient: float) -> float:
         """1000·φh·ϑh·βc + w0 + i. Where this is not positive the train cannot stop."""
-        friction = 0.322 * (v + 150) / (2 * v + 150)
+        friction = block_friction(v)
         coefficient = SERVICE_COEFFICIENT if brake is Brake.SERVICE else 1.0
         return 1000 * friction * self.braking_ratio * coefficient + self.resistance(v) + gradient
 

@@ -8,28 +8,34 @@ from msgspec import Meta, Struct, field
 
 from app.errors import InputError
 from app.hosts.settings import Engine
+from app.plans.hook_text import HookError, hook_from_cells
+from app.plans.plan import MAX_HOOKS, Hook
+from app.plans.roads import Roads
 from app.protocols import lamp
+from app.protocols.driving import DrivingMode
+from app.protocols.hump import HumpAspect
 from app.rolling_stock.consist import MAX_WAGONS, Consist, End, Load
 from app.rolling_stock.vehicles import catalogue
 from app.simulation.world.truth import Truth
-from app.station.features import Lie, Metres, StandingWagons
+from app.station.features import Crest, Lie, Metres, StandingWagons
 from app.station.map_file import load_map
 from app.station.position import Direction, Position
 from app.station.station import Station
 from app.supervision.unlocks import Unlock
 from app.toml_files import TomlFile
 from resources import RESOURCES
-from station_maps import TRAINING_YARD
+from station_maps import HUMP_YARD, TRAINING_YARD
 
 FORMAT_VERSION = 1
 SCENARIOS = RESOURCES / "scenarios"
+HUMP_SCENARIOS = SCENARIOS / "hump"
 FIRST_SCENARIO = "blue-signal"
 
 Count: TypeAlias = Annotated[int, Meta(ge=0, le=MAX_WAGONS)]
 Seconds: TypeAlias = Annotated[float, Meta(ge=0, le=86_400)]
 Style: TypeAlias = Literal["careful", "late", "asleep", "reckless", "absent"]
 Handle: TypeAlias = Literal["forward", "backward"]
-Link: TypeAlias = Literal["gnss", "control_unit", "lamp", "interlocking", "radio"]
+Link: TypeAlias = Literal["gnss", "control_unit", "lamp", "interlocking", "radio", "hump"]
 
 
 class Table(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -73,7 +79,8 @@ class Crew(Table, frozen=True, kw_only=True):
     handle: Handle = "forward"
     notch: Annotated[int, Meta(ge=1, le=8)] = 4  # what a sleeping driver leaves on
     unlocks: tuple[Unlock, ...] = ()  # taken in this order, as they are offered
-    shunter: bool = False  # calls ten, five and three cars
+    shunter: bool = False  # calls ten, five and three cars, and gives the orders of an automatic move
+    driving: DrivingMode = DrivingMode.MANUAL  # a scripted driver switches to it, and authorises it
 
 
 class Standing(Table, frozen=True, kw_only=True):
@@ -119,6 +126,19 @@ class FailTurnout(Timed, frozen=True, kw_only=True, tag="fail"):
     failed: bool = True
 
 
+class LockTurnout(Timed, frozen=True, kw_only=True, tag="lock"):
+    """单锁."""
+
+    turnout: str
+    locked: bool = True
+
+
+class ShowHump(Timed, frozen=True, kw_only=True, tag="hump"):
+    signal: str
+    aspect: HumpAspect
+    speed_kmh: Annotated[int, Meta(ge=0, le=15)] = 0
+
+
 class GiveLamp(Timed, frozen=True, kw_only=True, tag="lamp"):
     code: int
 
@@ -153,6 +173,8 @@ Event: TypeAlias = (
     | CloseSignal
     | Throw
     | FailTurnout
+    | LockTurnout
+    | ShowHump
     | GiveLamp
     | CutLink
     | Reception
@@ -165,7 +187,7 @@ Event: TypeAlias = (
 class Scenario(Table, frozen=True, kw_only=True):
     title: Text = Text()
     briefing: Text = Text()
-    map: str | None = None  # beside the scenario's file; the training yard if there is none
+    map: str | None = None  # a file beside this one, or "hump"; the training yard if there is none
     duration_s: Seconds = 600.0
     locomotive: Engine = field(default_factory=Engine)
     start: Start
@@ -175,6 +197,13 @@ class Scenario(Table, frozen=True, kw_only=True):
     beacons: bool = False  # the yard has a second source of position
     standing: tuple[Standing, ...] | None = None  # in place of the map's
     events: tuple[Event, ...] = ()
+    plan: Annotated[
+        tuple[str, ...], Meta(max_length=MAX_HOOKS)
+    ] = ()  # hooks such as "5道+3", sent and signed
+
+    @property
+    def hooks(self) -> tuple[Hook, ...]:
+        return tuple(map(hook_from_cells, self.plan))
 
 
 def shipped_scenarios() -> list[str]:
@@ -183,17 +212,35 @@ def shipped_scenarios() -> list[str]:
     )
 
 
+def hump_scenarios() -> list[str]:
+    """Those that ship for the hump yard."""
+    return sorted(path.stem for path in HUMP_SCENARIOS.glob("*.toml"))
+
+
+def is_shipped(name: str | None) -> bool:
+    return name in (*shipped_scenarios(), *hump_scenarios())
+
+
 def load_scenario(name: str, station: Station | None = None) -> tuple[Scenario, Station]:
     """`name` is a file, or a scenario that ships. A `station` overrides the scenario's own map."""
-    path = SCENARIOS / f"{name}.toml" if name in shipped_scenarios() else Path(name)
+    folder = HUMP_SCENARIOS if name in hump_scenarios() else SCENARIOS
+    path = folder / f"{name}.toml" if is_shipped(name) else Path(name)
     if not path.suffix and not path.exists():
-        raise InputError(f"{name}: is neither a file nor one of {', '.join(shipped_scenarios())}")
+        raise InputError(
+            f"{name}: is neither a file nor one of {', '.join(shipped_scenarios() + hump_scenarios())}"
+        )
     file = TomlFile(path, FORMAT_VERSION)
     scenario = file.convert(Scenario)
-    station = station or load_map(path.parent / scenario.map if scenario.map else TRAINING_YARD)
+    station = station or load_map(_map_of(scenario, path))
     for key, cause in mistakes_in(scenario, station):
         raise file.error(key, cause)
     return scenario, station
+
+
+def _map_of(scenario: Scenario, path: Path) -> Path:
+    if scenario.map == "hump" and not (path.parent / scenario.map).is_file():
+        return HUMP_YARD
+    return path.parent / scenario.map if scenario.map else TRAINING_YARD
 
 
 def free_driving(station: Station) -> Scenario:
@@ -236,6 +283,9 @@ def mistakes_in(scenario: Scenario, station: Station) -> Iterator[tuple[str, str
                 named.append((f"events[{index}].{key}", getattr(event, key), kind))
         if isinstance(event, GiveLamp) and event.code not in lamp.NAMES:
             yield f"events[{index}].code", f"{event.code:#x} is not a lamp code"
+        if isinstance(event, ShowHump) and event.signal not in (crest.signal for crest in station.all(Crest)):
+            yield f"events[{index}].signal", f"{event.signal} is not the signal of a crest"
+    yield from _mistakes_in_plan(scenario.plan, station)
     known = {
         "track": station.tracks.keys(),
         "signal": station.signals.keys(),
@@ -252,3 +302,12 @@ def mistakes_in(scenario: Scenario, station: Station) -> Iterator[tuple[str, str
             )
     if wrong := scenario.consist.consist.wrong_field():
         yield f"consist.{wrong}", "is more than the number of wagons"
+
+
+def _mistakes_in_plan(plan: tuple[str, ...], station: Station) -> Iterator[tuple[str, str]]:
+    for index, text in enumerate(plan):
+        try:
+            if Roads(station).find(track := hook_from_cells(text).track) is None:
+                yield f"plan[{index}]", f"the map has no one track {track}"
+        except HookError as error:
+            yield f"plan[{index}]", str(error)

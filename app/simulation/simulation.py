@@ -6,16 +6,28 @@ from random import Random
 
 from msgspec.structs import replace
 
-from app.hosts.commands import AcceptLeave, Command, EnterConsist, RequestUnlock, SetClock, SetDirection
+from app.hosts.commands import (
+    AcceptLeave,
+    Command,
+    EnterConsist,
+    RequestUnlock,
+    SetClock,
+    SetDirection,
+)
 from app.hosts.cycle import Inputs, Outputs
 from app.hosts.ground import GroundHost
+from app.hosts.locomotive_report import locomotive_report
 from app.hosts.onboard import OnboardHost
 from app.hosts.settings import Settings
-from app.protocols.control_unit import encode_order
+from app.plans.plan import Assignment, Hook, Plan, Progress
+from app.protocols.driving import DrivingMode
+from app.protocols.orders import Orders
 from app.rolling_stock.consist import Consist, End
 from app.rolling_stock.vehicles import catalogue
 from app.simulation import scenario as script
+from app.simulation.automatic_crew import AutomaticCrew
 from app.simulation.drivers import STYLES, Careful, Driver, Guide
+from app.simulation.hump_system import HumpSystem
 from app.simulation.scenario import Event, Link, Scenario, Style
 from app.simulation.shunter import Shunter
 from app.simulation.staging import enact, world_for
@@ -49,13 +61,18 @@ class Simulation:
         self.world = world_for(station, scenario, self._random)
         self.world.control_unit.isolated = not protection
         self.onboard = OnboardHost(station, self.settings)
-        self._ground = GroundHost(station)
+        self._ground = GroundHost(station, scenario.locomotive.number)
+        if scenario.plan:
+            self.issue(scenario.hooks)
+        self.hump = HumpSystem(self.world, scenario.locomotive.number)
         self._radio = Wire()
         self._events = deque(sorted(scenario.events, key=lambda event: event.at_s))
-        self._shunter = Shunter(self.world) if scenario.crew.shunter else None
+        by_hand = scenario.crew.driving is DrivingMode.MANUAL
+        self._shunter = Shunter(self.world) if scenario.crew.shunter and by_hand else None
         self._commands: list[Command] = []
         self._direction_set = False
         self._reported: object = None
+        self._humped: object = None
         self.office: StationOffice | None = None
         self.driver: Driver | None = None
         self.enters_consist = True  # whether the crew keeps the DMI's consist up to date
@@ -70,12 +87,20 @@ class Simulation:
     def hand_over(self, style: Style | None) -> None:
         """To a scripted driver, or with None to whoever works `world.desk`."""
         crew = self.scenario.crew
-        self.driver = STYLES[style](crew, self.world.train, self._random) if style else None
+        automatic = crew.driving is not DrivingMode.MANUAL
+        self.driver = STYLES[style](crew, self.world.train, self._random) if style and not automatic else None
+        self._automatic = AutomaticCrew(crew, self.world, self.hump) if style and automatic else None
 
     def work(self, foreman: Guide) -> None:
         """Hands over to a careful driver who does as the foreman says."""
         self.driver = driver = Careful(self.scenario.crew, self.world.train, self._random)
         driver.guide = foreman
+
+    def issue(self, hooks: tuple[Hook, ...]) -> None:
+        """Before the first step: a plan that has already been sent and signed for."""
+        plan = Plan(number="1", locomotive=self.scenario.locomotive.number, hooks=hooks)
+        signed = Assignment(plan=plan, progress=Progress(serial=0, signed_revision=1))
+        self._ground.orders = Orders(admitted=True, assignment=signed)
 
     def open_office(self, started_s: float, user: str) -> StationOffice:
         """Before the first step. `started_s` is the time of day, since 1970."""
@@ -108,7 +133,8 @@ class Simulation:
         now_s = world.now_s
         if not world.train.speed_mps:
             self._report_marshalling()
-        for datagram in self._ground.step(now_s, b"".join(world.interlocking_port.wire.receive(now_s))):
+        from_interlocking = b"".join(world.interlocking_port.wire.receive(now_s))
+        for datagram in self._ground.step(now_s, from_interlocking, self._run_hump(now_s)):
             self._radio.send(now_s + self._random.uniform(*RADIO_DELAY_S), datagram)
         gnss = b"".join(world.gnss.wire.receive(now_s))
         self.inputs = Inputs(
@@ -122,12 +148,18 @@ class Simulation:
         )
         self._commands.clear()
         outputs = self.onboard.step(now_s, self.inputs)
-        world.control_unit.receive(now_s, encode_order(outputs.order))
+        world.control_unit.receive(now_s, outputs.for_control_unit)
+        if self.hump.crests and not self._radio.cut:
+            self.hump.receive(
+                self._ground.hump.receipts(now_s, lambda _: locomotive_report(self.onboard, outputs))
+            )
         if self.office:
             self.office.step(now_s, outputs, heard=not self._radio.cut)
         if not self._direction_set and outputs.estimate.intervals and not world.train.speed_mps:
             self._direction_set = True
             self.command([SetDirection(world.train.footprint.position_at(world.train.middle_m))])
+        if self._automatic:
+            self.command(self._automatic.step(now_s, outputs))
         if self.driver:
             self.command(self.driver.step(now_s, outputs, self.onboard.supervisor.permitted_ahead))
             world.desk = self.driver.desk
@@ -147,15 +179,29 @@ class Simulation:
             "lamp": world.lamp.wire,
             "interlocking": world.interlocking_port.wire,
             "radio": self._radio,
+            "hump": self.hump.wire,
         }[link]
 
     def _happen(self, event: Event) -> None:
         if isinstance(event, script.CutLink):
             self.wire(event.link).cut = event.cut
+        elif isinstance(event, script.ShowHump):
+            self.hump.show(event.signal, event.aspect, event.speed_kmh)
         elif isinstance(event, script.Reverse) and self.driver:
             self.driver.reverse()
         else:
             enact(self.world, event)
+
+    def _run_hump(self, now_s: float) -> bytes:
+        """The hump system works from the same plan as the locomotive."""
+        if not self.hump.crests:
+            return b""
+        assignment = self._ground.orders.assignment if self._ground.orders else None
+        if assignment and (assignment.serial, assignment.revision) != self._humped:
+            self._humped = assignment.serial, assignment.revision
+            self.hump.load(assignment.plan.hooks[len(assignment.progress.ticks) :])
+        self.hump.step(now_s)
+        return b"".join(self.hump.wire.receive(now_s))
 
     def _report_marshalling(self) -> None:
         """At rest, the shunter tells the duty officer and the driver what has been coupled or left."""
@@ -164,9 +210,9 @@ class Simulation:
             # The DMI takes an entry only once it too has seen the train at rest.
             if self._reported is not None and self.onboard.moving:
                 return
-            self._reported = marshalling
+            first, self._reported = self._reported is None, marshalling
             posting = self.office.posting if self.office else None
-            if posting and posting.assignment and not posting.assignment.is_finished:
+            if posting and posting.assignment and not posting.assignment.is_finished and not first:
                 return  # the plan keeps both up to date
             enter = self.office.list_standing if self.office else self._ground.enter_standing_wagons
             enter(entry for cut in self.world.cuts if cut.stored for entry in cut.as_entered())

@@ -66,6 +66,8 @@ def enact(world: World, event: Event) -> None:
             world.interlocking.throw(world.now_s, event.turnout, event.lie)
         case script.FailTurnout():
             world.interlocking.fail(event.turnout, event.failed)
+        case script.LockTurnout():
+            world.interlocking.lock(event.turnout, event.locked)
         case script.GiveLamp():
             world.lamp.give(event.code)
         case script.Reception():

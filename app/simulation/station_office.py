@@ -26,7 +26,11 @@ class StationOffice:
         """`started_s` is the time of day at the start, since 1970. The locomotive has been admitted."""
         self._ground, self._onboard, self._started_s = ground, onboard, started_s
         self._card = Card(number=onboard.settings.locomotive.number)
-        ledger = Ledger(postings={self._card.number: Posting()})
+        ledger = Ledger(
+            postings={
+                self._card.number: Posting(assignment=ground.orders.assignment if ground.orders else None)
+            }
+        )
         self._office = Office(onboard.station, ledger, trusted={TERMINAL: user})
         self._now_s = self._heard_s = self._due_s = 0.0
         self._token = ""

@@ -14,6 +14,7 @@ from app.hosts.commands import Command
 from app.hosts.journal import Recorder
 from app.hosts.office.requests import Asked
 from app.hosts.office.view import OfficeView
+from app.protocols.hump import HumpOrder, Receipt
 from app.rolling_stock.consist import Consist
 from app.simulation.scenario import Event, Style, Timed
 from app.simulation.simulation import Simulation
@@ -54,6 +55,8 @@ class TrainingView(Struct, frozen=True, kw_only=True):
     overruns: Sequence[Offence]
     overspeeds: Sequence[Offence]
     office: OfficeView | None = None
+    hump_order: HumpOrder | None = None
+    receipt: Receipt | None = None
 
 
 class Training:
@@ -91,7 +94,9 @@ class Training:
             now_s=world.now_s,
             yard=world.interlocking.state,
             outline=self._true_outline(),
-            standing=[entry for cut in world.cuts for entry in cut.as_entered()],
+            standing=[
+                entry for cut in (*world.cuts, *self.simulation.hump.rolling) for entry in cut.as_entered()
+            ],
             consist=self.simulation.true_consist(),
             desk=world.desk,
             at_rest=not world.train.speed_mps,
@@ -100,6 +105,8 @@ class Training:
             overruns=tuple(world.judge.overruns),
             overspeeds=tuple(world.judge.overspeeds),
             office=self._office.view(),
+            hump_order=self.simulation.hump.order,
+            receipt=self.simulation.hump.receipt,
         )
 
     def close(self) -> None:

@@ -9,6 +9,7 @@ from typing import Annotated, Any, ClassVar, Literal, TypeAlias, TypeVar
 from msgspec import Meta, Struct
 from msgspec.structs import asdict
 
+from app.control.rules import DrivingRules
 from app.hosts.commands import CabEnd
 from app.hosts.network.exchange import NETWORKS
 from app.hosts.settings import Engine, Fitted, Settings, settings_in
@@ -114,6 +115,7 @@ class CabConfig(Config, frozen=True, kw_only=True):
     ground: GroundLink | None = None
     positioning: PositioningRules = PositioningRules()
     supervision: Rules = Rules()
+    driving: DrivingRules = DrivingRules()
 
     @property
     def settings(self) -> Settings:
@@ -131,6 +133,7 @@ class CabConfig(Config, frozen=True, kw_only=True):
             fitted=fitted,
             positioning=self.positioning,
             supervision=self.supervision,
+            driving=self.driving,
         )
 
     @property
@@ -153,6 +156,7 @@ class Feeds(Table, frozen=True, kw_only=True):
     ctc: Ports = ()
     integrated: Ports = ()
     plans: Ports = ()  # the station information system
+    hump: Ports = ()
 
 
 class EnrolledLocomotive(Table, frozen=True, kw_only=True):

@@ -10,6 +10,7 @@ from app.hosts.network.standby import Claim, Witness
 from app.hosts.office.ledger import Ledger
 from app.hosts.office.requests import Asked
 from app.hosts.office.view import HostState
+from app.protocols.hump import HumpOrder
 from app.protocols.orders import Orders
 from app.station.features import StandingWagons
 
@@ -31,6 +32,7 @@ class ToLocomotive(Struct, frozen=True):
     state: bytes | None = None
     standing: tuple[StandingWagons, ...] = ()
     orders: Orders | None = None
+    hump: HumpOrder | None = None
 
 
 class FromLocomotive(Struct, frozen=True):

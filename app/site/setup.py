@@ -15,6 +15,7 @@ from app.links.traffic import Address
 from app.links.udp import is_free
 from app.site.config import MAX_LOCOMOTIVES, NUMBER, GroundConfig, addresses, load_config
 from app.site.keys import make_key
+from app.station.features import Crest
 from app.station.map_file import load_map, save_map
 from app.text_files import read_text
 from resources import RESOURCES
@@ -50,6 +51,8 @@ def write_site(folder: Path, map_path: Path, sockets: bool = False) -> list[Path
         for name, other in ("AB", "BA"):
             feeds = {f"{s}_{n}": play(f"{name.lower()}-{s}-{n}", s) for s in SOURCES for n in (1, 2)}
             feeds |= {"plans": play(f"{name.lower()}-plans", "plans"), "terminal": TERMINAL}
+            port = play(f"{name.lower()}-hump", "hump") if station.all(Crest) else None
+            feeds["hump"] = f'hump = [{{ port = "{port}", baud = 19200 }}]' if port else "hump = []"
             networks = {"networks": _listed(hosts[name]), "partner": _listed(hosts[other])}
             _write(folder / GROUND_FILES[name], "ground", name=name, lower=name.lower(), **networks, **feeds)
         _write(

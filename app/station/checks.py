@@ -9,6 +9,7 @@ from app.station.bearings import MAX_KINK_DEGREES, turn_degrees
 from app.station.features import (
     AnyFeature,
     BufferStop,
+    Crest,
     Header,
     Joint,
     Lineside,
@@ -65,6 +66,13 @@ def feature_faults(features: Sequence[AnyFeature]) -> list[str]:
         ]
         if isinstance(feature, Track):
             faults += _geometry_faults(feature)
+        elif isinstance(feature, Crest):
+            missing = (
+                signal for signal in (feature.signal, feature.approach) if ("signal", signal) not in names
+            )
+            faults += [
+                f"{describe(feature)} names signal {signal}, which does not exist" for signal in missing
+            ]
     return faults
 
 

@@ -104,9 +104,9 @@ class Lineside(Feature, frozen=True, kw_only=True):
 
 
 class Signal(Lineside, frozen=True, kw_only=True, tag="signal"):
-    """A starter also shows 月白 for shunting; a home signal never does."""
+    """A starter also shows 月白 for shunting; a home signal never does. A hump signal is green for a push."""
 
-    type: Literal["shunting", "starter", "home"] = "shunting"
+    type: Literal["shunting", "starter", "home", "hump"] = "shunting"
 
 
 class StopSign(Lineside, frozen=True, kw_only=True, tag="stop_sign"):
@@ -123,6 +123,18 @@ class CatenaryEnd(Lineside, frozen=True, kw_only=True, tag="catenary_end"):
 
 class Marker(Lineside, frozen=True, kw_only=True, tag="marker"):
     """A surveyed point that is drawn but not protected, such as 分界点 or 分区点."""
+
+
+class Crest(Lineside, frozen=True, kw_only=True, tag="crest"):
+    """峰顶, facing the way that wagons are pushed."""
+
+    signal: Name  # the hump signal
+    approach: Name  # the signal at the end of the push track, behind which a set-back ends
+    pre_push_m: Annotated[float, Meta(ge=0, le=1000)] = 40.0  # how far short of the crest a pre-push stops
+
+
+class SpottingMark(Lineside, frozen=True, kw_only=True, tag="spotting_mark"):
+    """对位标, for the end of the locomotive that faces as it does."""
 
 
 class Stretch(Feature, frozen=True, kw_only=True):
@@ -158,6 +170,8 @@ AnyFeature: TypeAlias = (
     | StationLimit
     | CatenaryEnd
     | Marker
+    | Crest
+    | SpottingMark
     | SpeedLimit
     | StandingWagons
 )

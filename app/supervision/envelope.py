@@ -9,7 +9,7 @@ from app.supervision.curves import Curves
 from app.supervision.ladder import Ladder, Level
 from app.supervision.targets import Kind, Restriction
 
-NOT_PLACES = (Kind.HORIZON, Kind.LAMP, Kind.SHUNTING)
+NOT_PLACES = (Kind.HORIZON, Kind.LAMP, Kind.SHUNTING, Kind.HUMP)
 
 
 class Envelope(Struct, frozen=True):

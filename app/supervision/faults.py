@@ -3,7 +3,7 @@
 from enum import Enum
 from typing import NamedTuple
 
-from app.protocols import control_unit, lamp
+from app.protocols import control_unit, hump, lamp
 from app.supervision.notices import Notice
 
 ACKNOWLEDGE_S = 7.0  # VSTR 7.5
@@ -11,6 +11,7 @@ ACKNOWLEDGE_S = 7.0  # VSTR 7.5
 
 class Reaction(Enum):
     AT_THE_OFFICE = "Alarm at the operator terminal alone"
+    AS_RED = "As for a red hump signal: a message, and the push stops"
     PROMPT = "A message while it lasts"
     ALARM = "Alarm; service brake after 7 s with no 确认"
     # AUX 5.3.2.3 asks only that the driver be told.
@@ -118,6 +119,16 @@ PLAN_FEED = Fault(
     silence_s=3.0,
     within_s=4.0,
 )
+HUMP_FEED = Fault(
+    "Hump system",
+    "VSTR 8.8.4.3",
+    Notice.HUMP_STOP,
+    Reaction.AS_RED,
+    "No hump aspect is shown, and the operator terminal alarms.",
+    period_s=hump.PERIOD_S,
+    silence_s=1.5,
+    within_s=3.0,
+)
 FAULTS = (
     GROUND_LINK,
     INTERLOCKING,
@@ -125,6 +136,7 @@ FAULTS = (
     INTEGRATED,
     YARD_RADIO,
     PLAN_FEED,
+    HUMP_FEED,
     Fault(
         "Another map on the ground", "VSTR 8.2.4", Notice.MAP_MISMATCH, Reaction.ALARM_IN_CONTROL, _NO_YARD
     ),

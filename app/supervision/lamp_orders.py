@@ -39,11 +39,12 @@ class LampOrders:
             LampCode.COUPLE: distances.coupling_m,
         }
         self._last: tuple[int, int] | None = None
-        self._wagons_m: float | None = None
+        self.wagons_m: float | None = None
         self._called_s, self._moved_since_call = 0.0, False
         self._before_call_mps = 0.0
+        self._called: float | None = None
         self.code: int | None = None
-        self.stopped = False
+        self.stopped = self.automatic = False
         self.emergencies: set[int] = set()
 
     def receive(self, now_s: float, frame: LampFrame) -> Notice | None:
@@ -55,8 +56,8 @@ class LampOrders:
         if code in self._called_m:
             self._call(now_s, self._called_m[code])
         elif code in STOPS or code in NEW_MOVES:
-            self._wagons_m, self.stopped = None, code in STOPS
-        elif code == LampCode.NONE:
+            self.wagons_m, self._called, self.stopped = None, None, code in STOPS
+        elif code == LampCode.NONE or (code == LampCode.LOCATE and self.automatic):
             self.stopped = False
         elif code == LampCode.DEAD_END_EMERGENCY or emergency_handset(code):
             self.emergencies.add(emergency_handset(code) or DEAD_END_DEVICE)
@@ -64,15 +65,20 @@ class LampOrders:
             self.emergencies.discard(unlock_handset(code) or DEAD_END_DEVICE)
         return SPOKEN.get(code)
 
+    @property
+    def demand(self) -> object:
+        """Changes when something else is demanded, and not when the same is demanded again."""
+        return self.stopped, self._called
+
     def travel(self, distance_m: float) -> None:
-        if self._wagons_m is not None:
-            self._wagons_m -= distance_m
+        if self.wagons_m is not None:
+            self.wagons_m -= distance_m
             self._moved_since_call |= bool(distance_m)
 
     def reverse(self) -> None:
         """The wagons that were called are now behind, unless the call came before the move was chosen."""
         if self._moved_since_call:
-            self._wagons_m = None
+            self.wagons_m = None
 
     def abandon(self) -> None:
         """The link is dead and the driver has taken that in. Only an unlock frees an emergency stop."""
@@ -80,20 +86,23 @@ class LampOrders:
 
     def restrictions(self, now_s: float, gradient: float) -> Iterator[Restriction]:
         if self.stopped:
-            yield Restriction(kind=Kind.LAMP, speed_mps=0.0, hardest=Level.SERVICE)
-        if self._wagons_m is not None:
+            yield Restriction(
+                kind=Kind.LAMP,
+                speed_mps=0.0,
+                gradient=gradient if self.automatic else 0.0,
+                hardest=Level.SERVICE,
+            )
+        if self.wagons_m is not None:
             # A call comes unannounced, so the driver has a moment to brake before we do.
             in_time = now_s - self._called_s < self._rules.times.lamp_reaction_s
-            for step in coupling_restrictions(Kind.LAMP, "", self._wagons_m, gradient, self._rules):
+            for step in coupling_restrictions(Kind.LAMP, "", self.wagons_m, gradient, self._rules):
                 sudden = in_time and step.speed_mps < self._before_call_mps
                 yield replace(step, hardest=Level.TRACTION_CUT if sudden else Level.SERVICE)
 
     def _call(self, now_s: float, wagons_m: float) -> None:
         """The limit that already held is not softened by the moment's grace of the next."""
         steps = self._rules.coupling_steps()
-        held = [
-            speed for before_m, speed in steps if self._wagons_m is not None and self._wagons_m <= before_m
-        ]
+        held = [speed for before_m, speed in steps if self.wagons_m is not None and self.wagons_m <= before_m]
         self._before_call_mps = min(held, default=float("inf"))
-        self._wagons_m, self._called_s = wagons_m, now_s
+        self.wagons_m, self._called, self._called_s = wagons_m, wagons_m, now_s
         self.stopped = self._moved_since_call = False

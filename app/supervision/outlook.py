@@ -5,6 +5,7 @@ anywhere is no special case. At a turnout of unknown lie every branch is followe
 """
 
 import heapq
+import math
 from collections.abc import Iterator, Sequence
 
 from msgspec import Struct
@@ -33,9 +34,10 @@ class Outlook(Struct, frozen=True):
     gradients: list[tuple[float, float, float]]  # from, to and ‰; the steepest fall first
     sections: list[tuple[float, float, str]]  # one entry for each track
     forks_at_m: list[float]  # where the way is not known
+    ruling: list[tuple[float, float, float]] | None = None  # at a hump, the gradients as a consist feels them
 
-    def worst_gradient(self, from_m: float, to_m: float) -> float:
-        for start_m, end_m, rise in self.gradients:
+    def worst_gradient(self, from_m: float, to_m: float, as_surveyed: bool = False) -> float:
+        for start_m, end_m, rise in self.gradients if as_surveyed else self.ruling or self.gradients:
             if end_m >= from_m and start_m <= to_m:
                 return rise
         return 0.0
@@ -157,3 +159,26 @@ def _merged(pieces: list[tuple[float, float, float]]) -> list[tuple[float, float
         else:
             merged.append((start, end, rise))
     return merged
+
+
+def ruling_gradients(
+    gradients: list[tuple[float, float, float]], spread_m: float
+) -> list[tuple[float, float, float]]:
+    """A hump's slopes are far shorter than a consist, which can only feel their mean over `spread_m`.
+
+    Rises are left out, so that the mean errs on the steep side.
+    """
+    falls = [piece for piece in gradients if piece[2] < 0]
+
+    def mean_from(low_m: float) -> float:
+        drops = (max(min(b, low_m + spread_m) - max(a, low_m), 0.0) * rise for a, b, rise in falls)
+        return sum(drops) / spread_m
+
+    means = {low_m: mean_from(low_m) for a, b, _ in falls for low_m in (a, b, a - spread_m, b - spread_m)}
+
+    def steepest_over(a: float, b: float) -> float:
+        """To a quarter of a ‰, since each gradient has curves of its own."""
+        return math.floor(4 * min(mean for low_m, mean in means.items() if a - spread_m <= low_m <= b)) / 4
+
+    eased = [(a, b, max(rise, steepest_over(a, b))) for a, b, rise in falls]
+    return sorted([*eased, *(piece for piece in gradients if piece[2] >= 0)], key=lambda piece: piece[2])

@@ -17,6 +17,11 @@ class Extent(NamedTuple):
     nearest_m: float  # the leading end is at least here
     furthest_m: float  # and at most here
 
+    @property
+    def lead_m(self) -> float:
+        """Where the leading end most likely is."""
+        return (self.nearest_m + self.furthest_m) / 2
+
 
 def stops_ahead(outlook: Outlook, extent: Extent) -> Iterator[Stop]:
     """A thing is passed only once the leading end is surely beyond it, and the last of the rails never is."""

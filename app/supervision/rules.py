@@ -39,6 +39,7 @@ class Speeds(Group, frozen=True, kw_only=True):
     approach_mps: Speed = from_kmh(5)
     past_signal_mps: Speed = from_kmh(10)
     on_sight_mps: Speed = from_kmh(15)
+    humping_mps: Speed = from_kmh(18)
     creep_mps: Speed = from_kmh(3)
 
 
@@ -50,6 +51,7 @@ class Distances(Group, frozen=True, kw_only=True):
     short_dead_end_m: Distance = 50.0
     short_safety_m: Distance = 5.0
     unlocked_safety_m: Distance = 1.0
+    past_crest_m: Distance = 15.0  # the locomotive's stop point while it pushes
     ten_cars_m: Distance = 110.0  # VSTR 7.3.1, note 2
     five_cars_m: Distance = 55.0
     three_cars_m: Distance = 33.0

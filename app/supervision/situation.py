@@ -9,6 +9,7 @@ from app.rolling_stock.consist import End
 from app.station.features import StandingWagons
 from app.station.yard_state import YardState
 from app.supervision.formation import Doubt
+from app.supervision.humping import Humping
 from app.supervision.ladder import Ladder, Level
 from app.supervision.modes import Mode
 from app.supervision.notices import Notice
@@ -26,6 +27,8 @@ class Situation(Struct, frozen=True, kw_only=True):
     faults: Set[Notice] = frozenset()
     notices: Set[Notice] = frozenset()  # to be shown while they hold
     doubt: Doubt | None = None
+    humping: Humping | None = None
+    automatic: bool = False  # the controller answers the lamp signals, and not the driver
 
 
 class Verdict(Struct, frozen=True, kw_only=True):

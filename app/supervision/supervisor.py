@@ -14,6 +14,8 @@ from app.supervision.announcer import Announcer
 from app.supervision.envelope import Envelope, first_stop, time_to_braking_s
 from app.supervision.faults import PROMPTS
 from app.supervision.formation import Formation, worse_of
+from app.supervision.grace import Grace
+from app.supervision.humping import Humping, hump_restrictions
 from app.supervision.intervention import Intervention
 from app.supervision.ladder import Level
 from app.supervision.lamp_orders import LampOrders
@@ -29,7 +31,7 @@ from app.supervision.tail_gauge import TailGauge
 from app.supervision.targets import Kind, Restriction
 from app.supervision.unbidden import UnbiddenMovement
 from app.supervision.unlocks import Unlock, Unlocks
-from app.supervision.way import Body, WayFinder
+from app.supervision.way import Body, Way, WayFinder
 
 LIGHT = Consist()
 
@@ -49,11 +51,12 @@ class Supervisor:
         self._work = WorkWatch(station, locomotive.self_propelled)
         self._unbidden = UnbiddenMovement(rules.distances)
         self._intervention = Intervention()
+        self._lamp_grace, self._hump_grace = Grace(), Grace()
         self._entered = self._formation_of(LIGHT)
         self._formations = [self._entered]
         self.leading = End.FRONT
         self._was_moving = False
-        self._resumed = False
+        self._resumed = self._for_handset_alone = False
         self.consist: Consist | None = None
         self.offered_consist: Consist | None = None
         self.measured_m: float | None = None  # the wagons at the tail, in a cycle in which they were gauged
@@ -88,22 +91,34 @@ class Supervisor:
             self._unbidden.forgive()
         self._intervention.release()
 
+    @property
+    def way(self) -> Way | None:
+        """None unless the consist can be in just one place."""
+        ways = self._longest.ways
+        return ways[0] if len(ways) == 1 else None
+
+    @property
+    def restrictions(self) -> list[Restriction]:
+        return [restriction for formation in self._formations for restriction in formation.restrictions]
+
     def receive_lamp(self, now_s: float, frame: LampFrame) -> None:
         if notice := self.lamp.receive(now_s, frame):
             self.announcer.post(now_s, notice)
 
     def step(self, now_s: float, situation: Situation) -> Verdict:
-        estimate, motion = situation.estimate, situation.estimate.motion
+        estimate = situation.estimate
         self._review_faults(now_s, situation)
-        self._follow(motion, situation.handle)
+        self._follow(situation)
         if self._work.follow(estimate):
             self._way_finder.protect(())
         yard = situation.yard if self._modes.supervises_signals(situation.faults) else None
         intervals = estimate.intervals if self._modes.supervises_position(estimate) else ()
         self._find_ways(intervals, yard, situation)
-        self._review_way(estimate, yard)
+        self._review_way(estimate, yard, situation.humping is not None)
         for formation in self._formations:
-            formation.restrictions = for_profile(self._gather(now_s, formation), self._rules.profile)
+            formation.restrictions = for_profile(
+                self._gather(now_s, formation, situation), self._rules.profile
+            )
         governing, envelope = worse_of(self._formations)
         level = self._intervene(now_s, situation, envelope)
         return self._verdict(now_s, situation, governing, envelope, level, yard)
@@ -134,8 +149,9 @@ class Supervisor:
             doubted.ways = ways(intervals, doubt.consist, self.leading, yard, doubt.standing, excess_m, True)
             self._formations.append(doubted)
 
-    def _review_way(self, estimate: Estimate, yard: YardState | None) -> None:
-        sure = estimate.state is State.LOCATED and estimate.oriented
+    def _review_way(self, estimate: Estimate, yard: YardState | None, humping: bool) -> None:
+        """Rolling cuts occupy sections too, and no unlock is meant for a hump."""
+        sure = estimate.state is State.LOCATED and estimate.oriented and not humping
         way, tail = self._longest.ways[0] if sure else None, self.leading.other
         speed_mps = abs(estimate.motion.speed_mps) if estimate.motion else None
         self._unlocks.review(way.stops() if way else (), speed_mps)
@@ -155,16 +171,20 @@ class Supervisor:
         if self._alarms.is_acknowledged(Notice.LAMP_LINK_LOST):
             self.lamp.abandon()
 
-    def _follow(self, motion: Motion | None, handle: int | None) -> None:
+    def _follow(self, situation: Situation) -> None:
         """The leading end is the one that moves first, or at rest the one that the handle chooses."""
-        sense = (motion.speed_mps if motion else 0.0) or handle
+        motion, humping = situation.estimate.motion, situation.humping
+        sense = (motion.speed_mps if motion else 0.0) or situation.handle
         if sense and (sense > 0) != (self.leading is End.FRONT):
             self.leading = self.leading.other
             self.lamp.reverse()
+        self.lamp.automatic = situation.automatic
         if motion:
             self.lamp.travel(motion.distance_m * self.leading)
+            self._lamp_grace.follow(self.lamp.demand, abs(motion.speed_mps), motion.distance_m)
+            self._hump_grace.follow(humping and humping.stopped, abs(motion.speed_mps), motion.distance_m)
 
-    def _gather(self, now_s: float, formation: Formation) -> Iterator[Restriction]:
+    def _gather(self, now_s: float, formation: Formation, situation: Situation) -> Iterator[Restriction]:
         yield formation.shunting_limit(self.leading)
         if self.consist is None:
             yield Restriction(kind=Kind.SHUNTING, speed_mps=0.0, hardest=Level.SERVICE)
@@ -175,8 +195,26 @@ class Supervisor:
             hardest = Level.TRACTION_CUT if sudden else Level.SERVICE
             yield Restriction(kind=Kind.ON_SIGHT, speed_mps=self._rules.speeds.on_sight_mps, hardest=hardest)
         for way in formation.ways:
-            yield from restrictions_in(way.outlook, way.extent, self._unlocks, self._rules)
-        yield from self.lamp.restrictions(now_s, formation.gradient_within(self._rules.distances.ten_cars_m))
+            usual = restrictions_in(way.outlook, way.extent, self._unlocks, self._rules)
+            yield from (
+                self._at_the_hump(usual, way, formation, situation.humping) if situation.humping else usual
+            )
+        # A fall that came into view beyond the called wagons would lower their curve with no warning.
+        called_m = self.lamp.wagons_m if situation.automatic else None
+        gradient = formation.gradient_within(
+            self._rules.distances.ten_cars_m if called_m is None else called_m
+        )
+        for order in self.lamp.restrictions(now_s, gradient):
+            yield self._lamp_grace.eased(order, formation.curves) if situation.automatic else order
+
+    def _at_the_hump(
+        self, usual: list[Restriction], way: Way, formation: Formation, humping: Humping
+    ) -> Iterator[Restriction]:
+        for found in hump_restrictions(
+            usual, way, humping, self._body.reach_m(LIGHT, self.leading), self._rules
+        ):
+            sudden = found.kind is Kind.HUMP and not found.speed_mps
+            yield self._hump_grace.eased(found, formation.curves) if sudden else found
 
     def _intervene(self, now_s: float, situation: Situation, envelope: Envelope) -> Level:
         motion, ladder = situation.estimate.motion, envelope.ladder
@@ -200,8 +238,15 @@ class Supervisor:
             demands.append(Level.TRACTION_CUT)
         if self._resumed or self._alarms.time_left_s(now_s) == 0:
             demands.append(Level.SERVICE)
+        # Under remote control the unlock alone releases a brake that was the handset's alone (VSTR 7.4.5.2c).
+        self._for_handset_alone &= max(demands) < Level.SERVICE
         if self.lamp.emergencies:
+            self._for_handset_alone |= not self._intervention.brake and max(demands) < Level.SERVICE
             demands.append(Level.EMERGENCY)
+        elif self._for_handset_alone and self._intervention.releasable:
+            self._for_handset_alone = False
+            if situation.automatic:
+                self._intervention.release()
         within_limit = motion is not None and _worst_speed(motion) <= ladder.permitted and ladder.service > 0
         return self._intervention.hold(now_s, max(demands), at_rest, within_limit, situation.powering)
 
@@ -216,11 +261,7 @@ class Supervisor:
     ) -> Verdict:
         estimate, ways = situation.estimate, self._longest.ways
         known = not self._modes.degraded and bool(ways)
-        stop = (
-            first_stop([r for formation in self._formations for r in formation.restrictions])
-            if known
-            else None
-        )
+        stop = first_stop(self.restrictions) if known else None
         speed_mps = _worst_speed(estimate.motion) if estimate.motion else 0.0
         to_target_s = time_to_braking_s(envelope.governing, governing.curves, speed_mps)
         countdowns = [s for s in (to_target_s, self._alarms.time_left_s(now_s)) if s is not None]

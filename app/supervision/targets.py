@@ -28,6 +28,8 @@ class Kind(StrEnum):
     SHUNTING = "shunting"  # hauling, propelling or a special load
     UNLOCKED = "unlocked"
     ON_SIGHT = "on_sight"
+    CREST = "crest"  # for the locomotive itself
+    HUMP = "hump"  # its limit, and its signal once passed
 
 
 RAIL_ENDS = (Kind.DEAD_END, Kind.MAP_EDGE, Kind.HORIZON)

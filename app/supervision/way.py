@@ -4,21 +4,23 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from app.positioning.estimate import Interval
 from app.rolling_stock.consist import Consist, End
-from app.station.features import StandingWagons
+from app.station.features import Crest, StandingWagons
 from app.station.position import Leg, Position
 from app.station.station import Station
 from app.station.yard_state import YardState
 from app.supervision.landmarks import Imposed, Landmarks
-from app.supervision.outlook import Lookout, Outlook
+from app.supervision.outlook import Lookout, Outlook, ruling_gradients
 from app.supervision.restrictions import Extent, stops_ahead
 from app.supervision.rules import Rules
 from app.supervision.targets import Stop
 
 REACH_STEP_M = 50.0
 OUTLOOKS_KEPT = 64
+HEAVIEST_T_PER_M, SPREAD_STEP_M = 8.0, 10.0
 
 
 class Body(Struct, frozen=True, kw_only=True):
@@ -57,7 +59,7 @@ class Way(Struct, frozen=True):
 class _Kept(NamedTuple):
     yard: YardState | None
     standing: Sequence[StandingWagons]
-    outlooks: dict[tuple[Leg, float], Outlook]
+    outlooks: dict[tuple[Leg, float, float], Outlook]
 
 
 class WayFinder:
@@ -71,6 +73,7 @@ class WayFinder:
         self._lookout = Lookout(station, rules, self._landmarks)
         self._kept: dict[bool, _Kept] = {}
         self._imposed = Imposed()
+        self._has_hump = bool(station.all(Crest))
 
     def protect(self, points: Sequence[tuple[str, Position]]) -> None:
         self._landmarks.protect(points)
@@ -104,13 +107,20 @@ class WayFinder:
         behind_m = self._body.reach_m(consist, leading.other) + excess_m.get(leading.other, 0.0)
         slack_m = consist.length_m * self._length_error_share
         lead_slack_m, tail_slack_m = (slack_m, 0.0) if consist.is_propelled(leading) else (0.0, slack_m)
+        # However the load lies, the consist's mass cannot be gathered into less than this.
+        spread_m = consist.mass_t / HEAVIEST_T_PER_M // SPREAD_STEP_M * SPREAD_STEP_M * self._has_hump
         ways = []
         for position, error_m in intervals:
             moving = position if leading is End.FRONT else position.reversed()
             reach_m = ((max(ahead_m, behind_m) + slack_m + error_m) // REACH_STEP_M + 1) * REACH_STEP_M
-            key = moving.leg, reach_m
+            key = moving.leg, reach_m, spread_m
             if key not in kept.outlooks:
-                kept.outlooks[key] = self._lookout.look(moving.leg, reach_m, yard, standing)
+                outlook = self._lookout.look(moving.leg, reach_m, yard, standing)
+                kept.outlooks[key] = (
+                    replace(outlook, ruling=ruling_gradients(outlook.gradients, spread_m))
+                    if spread_m
+                    else outlook
+                )
             run_m = self._station.run_m(moving)
             extent = Extent(
                 tail_m=run_m - behind_m - tail_slack_m - error_m,

@@ -10,6 +10,10 @@
       <translation>有空单元格，仅凭空格无法判断是哪一个。请用逗号或制表符分隔保存。</translation>
     </message>
     <message>
+      <source>A condition is lost: stopping</source>
+      <translation>自控条件不满足：正在停车</translation>
+    </message>
+    <message>
       <source>A following move goes {} to {} m.</source>
       <translation>跟踪出站距离应为 {} 至 {} m。</translation>
     </message>
@@ -114,8 +118,24 @@
       <translation>操作记录</translation>
     </message>
     <message>
+      <source>Authorise</source>
+      <translation>授权</translation>
+    </message>
+    <message>
+      <source>Authorised</source>
+      <translation>司机已授权</translation>
+    </message>
+    <message>
       <source>Automatic</source>
       <translation>进入自控</translation>
+    </message>
+    <message>
+      <source>Automatic control is off: you drive</source>
+      <translation>自动控制已退出：请人工驾驶</translation>
+    </message>
+    <message>
+      <source>Automatic control is on</source>
+      <translation>已进入自动控制</translation>
     </message>
     <message>
       <source>Backward</source>
@@ -154,8 +174,16 @@
       <translation>制动试验中：请保持单阀制动</translation>
     </message>
     <message>
+      <source>Braked until you move a lever.</source>
+      <translation>保持制动，扳动手柄后解除。</translation>
+    </message>
+    <message>
       <source>Braked: press Confirm to release</source>
       <translation>已制动，按“确认”缓解</translation>
+    </message>
+    <message>
+      <source>Braking</source>
+      <translation>制动</translation>
     </message>
     <message>
       <source>Calling the ground…</source>
@@ -254,6 +282,10 @@
       <translation>请先将主手柄回零</translation>
     </message>
     <message>
+      <source>Coasting</source>
+      <translation>惰行</translation>
+    </message>
+    <message>
       <source>Code {:#04x}</source>
       <translation>代码 {:#04x}</translation>
     </message>
@@ -308,6 +340,14 @@
     <message>
       <source>Coupled {wagons} wagons at {speed:.1f} km/h</source>
       <translation>以 {speed:.1f} km/h 连挂 {wagons} 辆</translation>
+    </message>
+    <message>
+      <source>Crest</source>
+      <translation>峰顶</translation>
+    </message>
+    <message>
+      <source>Crest ahead</source>
+      <translation>前方峰顶</translation>
     </message>
     <message>
       <source>DGNSS</source>
@@ -386,12 +426,20 @@
       <translation>已完成，现有 {} 辆</translation>
     </message>
     <message>
+      <source>Draw out</source>
+      <translation>牵出</translation>
+    </message>
+    <message>
       <source>Draw up to the buffer stop</source>
       <translation>尽头线解锁</translation>
     </message>
     <message>
       <source>Draw up to the signal</source>
       <translation>靠标解锁</translation>
+    </message>
+    <message>
+      <source>Drive by the hump signal.</source>
+      <translation>请按驼峰信号驾驶。</translation>
     </message>
     <message>
       <source>EMERGENCY</source>
@@ -526,6 +574,22 @@
       <translation>五车</translation>
     </message>
     <message>
+      <source>Flashing green</source>
+      <translation>绿闪</translation>
+    </message>
+    <message>
+      <source>Flashing red</source>
+      <translation>红闪</translation>
+    </message>
+    <message>
+      <source>Flashing white</source>
+      <translation>月白闪</translation>
+    </message>
+    <message>
+      <source>Flashing yellow</source>
+      <translation>黄闪</translation>
+    </message>
+    <message>
       <source>Float</source>
       <translation>浮点解</translation>
     </message>
@@ -572,6 +636,14 @@
     <message>
       <source>Give two different posts. Every post must lie between {} and {}.</source>
       <translation>起止公里标不能相同，且所有公里标须在 {} 至 {} 之间。</translation>
+    </message>
+    <message>
+      <source>Go aside</source>
+      <translation>去禁溜/迂回</translation>
+    </message>
+    <message>
+      <source>Go below</source>
+      <translation>下峰</translation>
     </message>
     <message>
       <source>Go outside</source>
@@ -626,8 +698,16 @@
       <translation>尽头线解锁</translation>
     </message>
     <message>
+      <source>Halt</source>
+      <translation>停车</translation>
+    </message>
+    <message>
       <source>Hand over</source>
       <translation>放权</translation>
+    </message>
+    <message>
+      <source>Handed over to remote control</source>
+      <translation>已转入信令遥控</translation>
     </message>
     <message>
       <source>Hauling</source>
@@ -640,6 +720,14 @@
     <message>
       <source>Have the {} wagons on {} gone? No move will be slowed for them.</source>
       <translation>这 {} 辆车已不在{}？删除后将不再对其限速。</translation>
+    </message>
+    <message>
+      <source>Held</source>
+      <translation>故障保持</translation>
+    </message>
+    <message>
+      <source>Held by a fault: Confirm ends automatic control</source>
+      <translation>故障停车：按确认退出自动控制</translation>
     </message>
     <message>
       <source>High</source>
@@ -706,6 +794,22 @@
       <translation>{} 机备用</translation>
     </message>
     <message>
+      <source>Hump control</source>
+      <translation>推峰自控</translation>
+    </message>
+    <message>
+      <source>Hump panel</source>
+      <translation>驼峰控制台</translation>
+    </message>
+    <message>
+      <source>Hump signal</source>
+      <translation>驼峰信号</translation>
+    </message>
+    <message>
+      <source>Hump signal: stop</source>
+      <translation>驼峰信号：停车</translation>
+    </message>
+    <message>
       <source>Import a survey of the yard, with its real signals.</source>
       <translation>请导入含实际信号机的站场测绘数据。</translation>
     </message>
@@ -740,6 +844,10 @@
     <message>
       <source>It answers.</source>
       <translation>应答正常。</translation>
+    </message>
+    <message>
+      <source>It cannot move off: check the brakes and the load</source>
+      <translation>无法起动：请检查制动和载重</translation>
     </message>
     <message>
       <source>It detaches {} wagons, but only {} are held.</source>
@@ -1031,11 +1139,15 @@
     </message>
     <message>
       <source>Manual driving</source>
-      <translation>人工驾驶监控</translation>
+      <translation>人工驾驶</translation>
     </message>
     <message>
       <source>Map</source>
       <translation>地图</translation>
+    </message>
+    <message>
+      <source>Mass about {:.0f} t</source>
+      <translation>估算总重 {:.0f} t</translation>
     </message>
     <message>
       <source>Medium</source>
@@ -1154,6 +1266,10 @@
       <translation>与地面主机通信中断：所有显示均非实时</translation>
     </message>
     <message>
+      <source>No order</source>
+      <translation>无命令</translation>
+    </message>
+    <message>
       <source>No place chosen</source>
       <translation>尚未选择位置</translation>
     </message>
@@ -1172,6 +1288,10 @@
     <message>
       <source>No question is waiting. Ask again.</source>
       <translation>没有待确认的操作，请重新办理。</translation>
+    </message>
+    <message>
+      <source>No receipt from the locomotive.</source>
+      <translation>未收到机车回执。</translation>
     </message>
     <message>
       <source>No signals</source>
@@ -1210,6 +1330,10 @@
       <translation>未入网</translation>
     </message>
     <message>
+      <source>Not on the mark after three tries</source>
+      <translation>三次对位均未成功</translation>
+    </message>
+    <message>
       <source>Not sent</source>
       <translation>尚未发送</translation>
     </message>
@@ -1224,6 +1348,10 @@
     <message>
       <source>Not yet signed for</source>
       <translation>尚未签收</translation>
+    </message>
+    <message>
+      <source>Notch {}</source>
+      <translation>{} 档</translation>
     </message>
     <message>
       <source>Note</source>
@@ -1314,6 +1442,10 @@
       <translation>操作终端</translation>
     </message>
     <message>
+      <source>Order to move</source>
+      <translation>允许动车命令</translation>
+    </message>
+    <message>
       <source>Ordinary</source>
       <translation>普通</translation>
     </message>
@@ -1332,6 +1464,14 @@
     <message>
       <source>Oversize</source>
       <translation>超限</translation>
+    </message>
+    <message>
+      <source>Park</source>
+      <translation>驻车</translation>
+    </message>
+    <message>
+      <source>Parked</source>
+      <translation>驻车</translation>
     </message>
     <message>
       <source>Pass the closed signal</source>
@@ -1386,6 +1526,10 @@
       <translation>计划</translation>
     </message>
     <message>
+      <source>Plan agrees</source>
+      <translation>计划相符</translation>
+    </message>
+    <message>
       <source>Plan done</source>
       <translation>钩计划结束</translation>
     </message>
@@ -1424,6 +1568,14 @@
     <message>
       <source>Position</source>
       <translation>定位</translation>
+    </message>
+    <message>
+      <source>Position agrees</source>
+      <translation>位置相符</translation>
+    </message>
+    <message>
+      <source>Pre-push</source>
+      <translation>预推</translation>
     </message>
     <message>
       <source>Press Cancel again to throw away what you have typed.</source>
@@ -1474,6 +1626,18 @@
       <translation>作业防护</translation>
     </message>
     <message>
+      <source>Push fast</source>
+      <translation>加速推进</translation>
+    </message>
+    <message>
+      <source>Push over</source>
+      <translation>推峰</translation>
+    </message>
+    <message>
+      <source>Push slowly</source>
+      <translation>减速推进</translation>
+    </message>
+    <message>
       <source>Quiet</source>
       <translation>音量小</translation>
     </message>
@@ -1492,6 +1656,10 @@
     <message>
       <source>Reason</source>
       <translation>原因</translation>
+    </message>
+    <message>
+      <source>Receipt: {}</source>
+      <translation>回执：{}</translation>
     </message>
     <message>
       <source>Received</source>
@@ -1526,6 +1694,14 @@
       <translation>输入无效，请核对作业参数</translation>
     </message>
     <message>
+      <source>Refused: choose an automatic mode first</source>
+      <translation>拒绝：请先选择自动模式</translation>
+    </message>
+    <message>
+      <source>Refused: close the throttle and apply the brake</source>
+      <translation>拒绝：请将手柄回零并制动</translation>
+    </message>
+    <message>
       <source>Refused: stop first</source>
       <translation>请停车后操作</translation>
     </message>
@@ -1538,6 +1714,10 @@
       <translation>不具备解锁条件</translation>
     </message>
     <message>
+      <source>Refused: the control unit cannot drive</source>
+      <translation>拒绝：控车单元不能自动控制</translation>
+    </message>
+    <message>
       <source>Release after emergency</source>
       <translation>紧急制动后缓解</translation>
     </message>
@@ -1548,6 +1728,10 @@
     <message>
       <source>Remarks</source>
       <translation>注意事项</translation>
+    </message>
+    <message>
+      <source>Remote control</source>
+      <translation>信令遥控</translation>
     </message>
     <message>
       <source>Remove</source>
@@ -1614,12 +1798,20 @@
       <translation>始端 {}：请点击终端信号机。</translation>
     </message>
     <message>
+      <source>Route locked</source>
+      <translation>进路已锁闭</translation>
+    </message>
+    <message>
       <source>Row {} is not a hook, and was added to the remarks.</source>
       <translation>第 {} 行不是钩计划，已并入注意事项。</translation>
     </message>
     <message>
       <source>SERVICE BRAKE</source>
       <translation>常用制动</translation>
+    </message>
+    <message>
+      <source>Sand</source>
+      <translation>撒砂</translation>
     </message>
     <message>
       <source>Satellite receiver</source>
@@ -1696,6 +1888,10 @@
     <message>
       <source>Set a protection stop on {}. {}</source>
       <translation>已在{} 设置作业防护。{}</translation>
+    </message>
+    <message>
+      <source>Set back</source>
+      <translation>后退</translation>
     </message>
     <message>
       <source>Set by</source>
@@ -1806,6 +2002,10 @@
       <translation>信号机</translation>
     </message>
     <message>
+      <source>Signal open</source>
+      <translation>信号已开放</translation>
+    </message>
+    <message>
       <source>Signals and turnouts</source>
       <translation>站场表示</translation>
     </message>
@@ -1862,6 +2062,10 @@
       <translation>速度信号中断，请确认</translation>
     </message>
     <message>
+      <source>Spotting</source>
+      <translation>对位</translation>
+    </message>
+    <message>
       <source>Standing wagons</source>
       <translation>停留车</translation>
     </message>
@@ -1871,6 +2075,10 @@
     </message>
     <message>
       <source>Start</source>
+      <translation>起动</translation>
+    </message>
+    <message>
+      <source>Starting</source>
       <translation>起动</translation>
     </message>
     <message>
@@ -1888,6 +2096,22 @@
     <message>
       <source>Station limit ahead</source>
       <translation>前方站界</translation>
+    </message>
+    <message>
+      <source>Steady green</source>
+      <translation>绿灯</translation>
+    </message>
+    <message>
+      <source>Steady red</source>
+      <translation>红灯</translation>
+    </message>
+    <message>
+      <source>Steady white</source>
+      <translation>月白</translation>
+    </message>
+    <message>
+      <source>Steady yellow</source>
+      <translation>黄灯</translation>
     </message>
     <message>
       <source>Stop</source>
@@ -1918,12 +2142,20 @@
       <translation>请停车，单阀制动，缓解自阀，然后确认。</translation>
     </message>
     <message>
+      <source>Stopping</source>
+      <translation>停车中</translation>
+    </message>
+    <message>
       <source>Supervision is holding the brake on.</source>
       <translation>监控正保持制动。</translation>
     </message>
     <message>
       <source>System failure: no protection. Stop now</source>
       <translation>主机故障，已无防护，立即停车</translation>
+    </message>
+    <message>
+      <source>System normal</source>
+      <translation>系统正常</translation>
     </message>
     <message>
       <source>TAX box</source>
@@ -1948,6 +2180,18 @@
     <message>
       <source>Take control at this end</source>
       <translation>换为本端操纵</translation>
+    </message>
+    <message>
+      <source>Take it back</source>
+      <translation>收回授权</translation>
+    </message>
+    <message>
+      <source>Target distance</source>
+      <translation>目标距离</translation>
+    </message>
+    <message>
+      <source>Target speed</source>
+      <translation>目标速度</translation>
     </message>
     <message>
       <source>Temporary limit</source>
@@ -2330,6 +2574,10 @@
       <translation>低速靠上停留车即可连挂。</translation>
     </message>
     <message>
+      <source>To the crest</source>
+      <translation>距峰顶</translation>
+    </message>
+    <message>
       <source>Took</source>
       <translation>钩分</translation>
     </message>
@@ -2396,6 +2644,10 @@
     <message>
       <source>Type, paste or open one under New plan.</source>
       <translation>点击“新计划”录入、粘贴或打开通知单。</translation>
+    </message>
+    <message>
+      <source>Under power</source>
+      <translation>牵引</translation>
     </message>
     <message>
       <source>Unlock</source>
@@ -2630,6 +2882,10 @@
       <translation>未收到计划</translation>
     </message>
     <message>
+      <source>not obeying</source>
+      <translation>未执行</translation>
+    </message>
+    <message>
       <source>not yet accepted</source>
       <translation>待司机确认</translation>
     </message>
@@ -2640,6 +2896,10 @@
     <message>
       <source>nothing waiting</source>
       <translation>无需确认</translation>
+    </message>
+    <message>
+      <source>obeying</source>
+      <translation>正在执行</translation>
     </message>
     <message>
       <source>other end</source>

@@ -20,6 +20,8 @@ from app.supervision.notices import PRIORITY, Notice
 from ui import theme
 from ui.cab.consist_panel import ConsistPanel
 from ui.cab.dial import Dial
+from ui.cab.driving_display import DrivingDisplay
+from ui.cab.hump_strip import HumpStrip
 from ui.cab.keys import KEYS, Key, key_states
 from ui.cab.menu_panel import MenuPanel
 from ui.cab.message_line import MessageLine
@@ -42,6 +44,7 @@ if TYPE_CHECKING:
 
 SIZE = QSize(1024, 768)
 PLOT, DIAGRAM, PANEL = QRectF(416, 200, 600, 156), QRectF(8, 432, 1008, 200), QRectF(416, 56, 600, 576)
+DRIVING, HUMP = QRectF(8, 432, 400, 200), QRectF(416, 432, 600, 56)
 HISTORY = 8
 
 
@@ -71,7 +74,17 @@ class Dmi(QWidget):
         self.diagram = Diagram(scene, self)
         self.diagram.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.message = MessageLine(self, QRectF(8, 640, 1008, 52))
-        self.instruments = (self.status, self.dial, self.target, self.work, self.message)
+        self.driving, self.hump = DrivingDisplay(self, DRIVING), HumpStrip(self, HUMP)
+        self._diagram_place = QRectF()
+        self.instruments = (
+            self.status,
+            self.dial,
+            self.target,
+            self.work,
+            self.message,
+            self.driving,
+            self.hump,
+        )
         self.keys: dict[str, Key] = {}
         for index, (name, caption) in enumerate(KEYS.items()):
             self.keys[name] = key = Key(
@@ -103,6 +116,7 @@ class Dmi(QWidget):
             instrument.show_view(view)
         if self.plot:
             self.plot.show_view(view)
+        self._share_with_diagram(view)
         self._show_yard()
         for name, (reason, beckoning) in key_states(view, in_control).items():
             self.keys[name].offer(reason, beckoning)
@@ -119,7 +133,7 @@ class Dmi(QWidget):
         for key in self.keys.values():
             self._put(key, key.place)
         self._fit_plot()
-        self._put(self.diagram, DIAGRAM)
+        self._put(self.diagram, self._diagram_place)
         self._fit_panel()
         self._show_yard()
 
@@ -149,6 +163,16 @@ class Dmi(QWidget):
         widget.setGeometry(
             QRectF(corner, place.size() * scale).translated(spare.width() / 2, spare.height() / 2).toRect()
         )
+
+    def _share_with_diagram(self, view: CabView | None) -> None:
+        at_a_hump = bool(view and view.outputs.hump)
+        beside = at_a_hump or bool(view and view.outputs.driving)
+        place = DIAGRAM.adjusted((DRIVING.width() + 8) * beside, (HUMP.height() + 4) * at_a_hump, 0, 0)
+        if place != self._diagram_place:
+            self._diagram_place = place
+            self.driving.setVisible(beside)
+            self.hump.setVisible(at_a_hump)
+            self._put(self.diagram, place)
 
     def _show_yard(self) -> None:
         view = self._view

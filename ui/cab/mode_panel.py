@@ -1,21 +1,23 @@
-"""模式: the control mode in force, with what brakes in it and what only prompts."""
+"""模式: the driving mode's switch (VSTR 7.4.2.1), and what brakes and what only prompts in the mode in force."""
 
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
+from app.control.picture import Condition
 from app.hosts.cab_view import CabView
-from app.hosts.commands import AcceptLeave, CabEnd, TakeControl
+from app.hosts.commands import AcceptLeave, Authorise, CabEnd, SelectDriving, TakeControl
 from app.hosts.settings import Settings
+from app.protocols.driving import DrivingMode
 from app.station.open_line import post_text
 from app.supervision.leave import LeaveView
 from app.supervision.modes import PROMPTED, SUPERVISED
 from app.supervision.rules import Profile
 from app.units import clock_text
-from ui.cab import wording
+from ui.cab import driving_wording, wording
 from ui.cab.panel import Panel, Send
-from ui.controls import button, label, row
+from ui.controls import Choice, button, label, row
 from ui.language import later, tr
 
 PROFILES = {Profile.CONTROL: later("control profile"), Profile.AUXILIARY: later("auxiliary profile")}
@@ -41,7 +43,13 @@ class ModePanel(Panel):
         self.work = label(role="note", wrap=True)
         self.work.setAlignment(Qt.AlignmentFlag.AlignBottom)
         self.work_key = button(later("Enter section work"), open_work)
-        self.column.addWidget(self.mode)
+        self.driving = Choice(driving_wording.MODES, lambda mode: send(SelectDriving(mode)))
+        self._authorised = False
+        self.authorise_key = button("", lambda: send(Authorise(not self._authorised)), "primary")
+        self.column.addWidget(self.driving)
+        heading = row(self.mode, self.authorise_key)
+        heading.setStretch(0, 1)
+        self.column.addLayout(heading)
         for caption, kinds in (
             (later("The system brakes for"), self.brakes),
             (later("It only prompts for"), self.prompts),
@@ -58,9 +66,7 @@ class ModePanel(Panel):
 
     def show_view(self, view: CabView) -> None:
         verdict, motion = view.outputs.verdict, view.outputs.estimate.motion
-        self.mode.setText(
-            " · ".join((tr("Manual driving"), tr(wording.MODES[verdict.mode]), tr(PROFILES[self._profile])))
-        )
+        self.mode.setText(" · ".join((tr(wording.MODES[verdict.mode]), tr(PROFILES[self._profile]))))
         for shown, prompted in ((self.brakes, False), (self.prompts, True)):
             kinds = [
                 kind for kind in SUPERVISED[verdict.mode] if (kind in PROMPTED[self._profile]) == prompted
@@ -69,6 +75,7 @@ class ModePanel(Panel):
         moving = bool(motion and motion.speed_mps)
         in_control = view.outputs.active_end == self._end
         self.work_key.setEnabled(self._self_propelled and in_control and not moving)
+        self._show_driving(view, in_control, moving)
         self.take_key.setVisible(not in_control)
         self.take_key.setEnabled(motion is not None and not moving)
         self._show_leave(view.outputs.duty.leave if view.outputs.duty else None, in_control)
@@ -84,6 +91,18 @@ class ModePanel(Panel):
             self.work.setText(tr("Section work is for self-propelled equipment."))
         else:
             self.work.setText(tr("Section work is entered at rest.") if moving else "")
+
+    def _show_driving(self, view: CabView, in_control: bool, moving: bool) -> None:
+        driving = view.outputs.driving
+        present = driving.mode if driving else DrivingMode.MANUAL
+        self.driving.show_value(present)
+        for mode, key in self.driving.buttons.items():
+            too_fast = moving and mode not in (DrivingMode.MANUAL, present)
+            key.setEnabled(in_control and not too_fast)
+            key.setToolTip(tr("stop first") if too_fast else "")
+        self._authorised = driving is not None and Condition.AUTHORISED not in driving.lacking
+        self.authorise_key.setText(tr("Take it back") if self._authorised else tr("Authorise"))
+        self.authorise_key.setEnabled(in_control and present is not DrivingMode.MANUAL)
 
     def _show_leave(self, granted: LeaveView | None, in_control: bool) -> None:
         self.leave.setVisible(granted is not None)

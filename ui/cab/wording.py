@@ -98,6 +98,18 @@ NOTICES = {
     Notice.SATELLITES_LOST: later("No usable fix: reckoning the position"),
     Notice.RECORDING_FAILED: later("Recording has failed: tell maintenance"),
     Notice.ENTRY_ACCEPTED: later("Entry accepted"),
+    Notice.HUMP_STOP: later("Hump signal: stop"),
+    Notice.AUTOMATIC_HELD: later("Held by a fault: Confirm ends automatic control"),
+    Notice.REFUSED_UNIT: later("Refused: the control unit cannot drive"),
+    Notice.REFUSED_DESK: later("Refused: close the throttle and apply the brake"),
+    Notice.REFUSED_AUTHORITY: later("Refused: choose an automatic mode first"),
+    Notice.AUTOMATIC_OFF: later("Automatic control is off: you drive"),
+    Notice.CONDITION_LOST: later("A condition is lost: stopping"),
+    Notice.STALLED: later("It cannot move off: check the brakes and the load"),
+    Notice.SPOTTING_MISSED: later("Not on the mark after three tries"),
+    Notice.HANDED_OVER: later("Handed over to remote control"),
+    Notice.AUTOMATIC_ON: later("Automatic control is on"),
+    Notice.CREST_AHEAD: later("Crest ahead"),
     Notice.SOUND_TEST: later("Sound test"),
 }
 KINDS = {
@@ -120,6 +132,8 @@ KINDS = {
     Kind.LAMP: later("Lamp signal"),
     Kind.SHUNTING: later("Shunting limit"),
     Kind.UNLOCKED: later("Unlocked"),
+    Kind.CREST: later("Crest"),
+    Kind.HUMP: later("Hump signal"),
     Kind.ON_SIGHT: later("On sight"),
 }
 MODES = {

@@ -19,7 +19,7 @@ from ui.painting import Canvas
 from ui.plans.wording import hook_text
 from ui.theme import pen
 
-LAMP, CONSIST, HOOKS = QRectF(0, 0, 186, 60), QRectF(192, 0, 228, 60), QRectF(426, 0, 174, 60)
+LAMP, CONSIST, HOOKS = QRectF(0, 0, 198, 60), QRectF(202, 0, 236, 60), QRectF(442, 0, 158, 60)
 LAMP_COLOURS: dict[int, str] = {
     LampCode.NONE: theme.GROUND,
     LampCode.STOP: theme.RED,
@@ -38,8 +38,8 @@ class WorkStrip(Instrument):
         canvas.setPen(pen(theme.MUTED, 1.5))
         canvas.setBrush(QColor(colour))
         canvas.drawEllipse(QPointF(26, 30), 15, 15)
-        _cell(canvas, LAMP.adjusted(38, 0, 0, 0), tr("Lamp signal"), text)
-        _cell(canvas, CONSIST, *_consist(outputs))
+        canvas.write_captioned(LAMP.adjusted(38, 0, 0, 0), tr("Lamp signal"), text)
+        canvas.write_captioned(CONSIST, *_consist(outputs))
         if (
             outputs
             and outputs.verdict.mode is Mode.SECTION_WORK
@@ -47,19 +47,13 @@ class WorkStrip(Instrument):
             and self.view.kilometre is not None
         ):
             work = outputs.verdict.work
-            _cell(
-                canvas,
+            canvas.write_captioned(
                 HOOKS,
                 tr("until {}").format(work.ends) if work else "",
                 post_text(self.view.kilometre),
             )
         else:
-            _cell(canvas, HOOKS, *_work(outputs.duty if outputs else None))
-
-
-def _cell(canvas: Canvas, area: QRectF, caption: str, text: str, colour: str = theme.TEXT) -> None:
-    canvas.write(area.adjusted(12, 4, -6, -34), caption, 15, theme.MUTED)
-    canvas.write(area.adjusted(12, 25, -6, -5), text, 20, colour, bold=True)
+            canvas.write_captioned(HOOKS, *_work(outputs.duty if outputs else None))
 
 
 def _work(duty: DutyView | None) -> tuple[str, str, str]:

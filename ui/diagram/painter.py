@@ -9,7 +9,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPaintEngine, QPainter, QPen, QPolygonF, QTransform
 
 from app.hosts.cab_view import Outline
-from app.station.features import CatenaryEnd, Lie, Lineside, Marker, Signal, StopSign
+from app.station.features import CatenaryEnd, Lie, Lineside, Signal, StationLimit, StopSign
 from app.station.position import Position, Span
 from app.station.yard_state import Aspect, YardState
 from ui import theme
@@ -79,7 +79,7 @@ class DiagramPainter:
         for outline in overlay.consists:
             self._consist(outline)
         for stop in (stop for stop in overlay.stops if stop.position.track in tracks):
-            self._tag(self._bar(stop.position, theme.RED, 11), tr("Protected"), theme.RED, below=True)
+            self._tag(self._bar(stop.position, theme.RED, 11), tr("Protected"), theme.RED, on_the_rails=True)
         for outline in (outline for outline in overlay.consists if outline.name):
             point = self._view.map(self._scene.anchor(outline.middle).point)
             self._tag(
@@ -248,10 +248,10 @@ class DiagramPainter:
     def _board(self, board: Lineside, at: Anchor) -> None:
         if isinstance(board, StopSign):
             text, colour = tr("Stop"), theme.OCCUPIED
-        elif isinstance(board, CatenaryEnd | Marker):
-            text, colour = board.name if isinstance(board, Marker) else tr("Wire"), theme.MUTED
-        else:
+        elif isinstance(board, StationLimit):
             text, colour = tr("Limit"), theme.ORANGE
+        else:
+            text, colour = tr("Wire") if isinstance(board, CatenaryEnd) else board.name, theme.MUTED
         left = _left(at.heading)
         top = at.point + left * 14
         self._painter.setPen(pen(colour, 1.3 * self._u))
@@ -293,14 +293,14 @@ class DiagramPainter:
         lines = [self._scene.line(span) for span in spans]
         self._stroke(lines, f"#66{colour[1:]}", 13 * max(1.0, 0.6 / self._u))
         if lines and text:
-            self._tag(self._view.map(lines[0].boundingRect().center()), text, colour, below=True)
+            self._tag(self._view.map(lines[0].boundingRect().center()), text, colour, on_the_rails=True)
 
-    def _tag(self, point: QPointF, text: str, colour: str, below: bool = False) -> None:
-        """A name on a plate. One that stays put goes below its point, clear of the road's own name."""
+    def _tag(self, point: QPointF, text: str, colour: str, on_the_rails: bool = False) -> None:
+        """A name on a plate. One that stays put lies on the rails, clear of every road's own name."""
         if self._area.contains(point):
             font = theme.font(self._text_px, bold=True)
             plate = QRectF(0, 0, QFontMetricsF(font).horizontalAdvance(text) + 8, self._text_px + 4)
-            plate.moveCenter(point - QPointF(0, (7 * self._u + plate.height() / 2) * (-1 if below else 1)))
+            plate.moveCenter(point - QPointF(0, (7 * self._u + plate.height() / 2) * (not on_the_rails)))
             self._painter.fillRect(plate, QColor(colour))
             self._painter.setFont(font)
             self._painter.setPen(QColor(theme.TEXT if colour == theme.RED else theme.BLACK))

@@ -13,12 +13,14 @@ from app.protocols.orders import ProtectionStop, TemporaryLimit
 from app.station.features import (
     ROW,
     CatenaryEnd,
+    Crest,
     Lie,
     Lineside,
     Marker,
     Point,
     Signal,
     SpeedLimit,
+    SpottingMark,
     StandingWagons,
     StationLimit,
     StopSign,
@@ -66,6 +68,8 @@ class Scene:
             *station.all(StationLimit),
             *station.all(CatenaryEnd),
             *station.all(Marker),
+            *station.all(Crest),
+            *station.all(SpottingMark),
         ]
         self.boards = [(board, self.anchor(board.position)) for board in boards]
         self.limits = [

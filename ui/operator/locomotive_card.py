@@ -6,12 +6,14 @@ from PySide6.QtWidgets import QWidget
 
 from app.hosts.locomotive_report import LocomotiveReport
 from app.hosts.office.view import Card
+from app.protocols.driving import DrivingMode
 from app.rolling_stock.consist import End
 from app.station.yard_state import Aspect
 from app.supervision.ladder import Level
+from app.supervision.modes import Mode
 from app.units import clock_text, to_kmh
 from ui import theme
-from ui.cab import wording
+from ui.cab import driving_wording, wording
 from ui.cab.instrument import NO_VALUE, limit_text
 from ui.cab.status_bar import MODE_COLOURS
 from ui.diagram.painter import ASPECTS
@@ -59,8 +61,15 @@ class LocomotiveCard(Painted):
             canvas.write(QRectF(12, 34, 80, 40), NO_VALUE, 26, theme.FAINT, bold=True)
         else:
             mode = QRectF(104, 8, 108, 22)
-            canvas.box(mode, MODE_COLOURS[report.mode], radius=4)
-            canvas.write(mode, tr(wording.MODES[report.mode]), 13, theme.GROUND, CENTRE, bold=True)
+            text, colour = wording.MODES[report.mode], MODE_COLOURS[report.mode]
+            if (
+                report.driving
+                and report.driving.mode is not DrivingMode.MANUAL
+                and report.mode is Mode.SIGNALS
+            ):
+                text, colour = driving_wording.MODES[report.driving.mode], theme.ACCENT
+            canvas.box(mode, colour, radius=4)
+            canvas.write(mode, tr(text), 13, theme.GROUND, CENTRE, bold=True)
             self._speeds(canvas, report)
             self._ahead(canvas, report)
         work, colour = self._work(report)

@@ -11,6 +11,7 @@ from ui.controls import card, row
 from ui.diagram.scene import Scene
 from ui.language import Retranslate, tr
 from ui.training.desk_panel import DeskPanel
+from ui.training.hump_panel import HumpPanel
 from ui.training.log import Log
 from ui.training.shunter_panel import Couplings, Handset
 from ui.training.signal_panel import SignalPanel
@@ -33,6 +34,9 @@ class Exercise(QSplitter):
         self.tabs = QTabWidget()
         self.tabs.addTab(self.handset, "")
         self.tabs.addTab(self.couplings, "")
+        self.hump = HumpPanel(list(simulation.hump.crests), send) if simulation.hump.crests else None
+        if self.hump:
+            self.tabs.setCurrentIndex(self.tabs.addTab(self.hump, ""))
         Retranslate(self.tabs, self._name_tabs)
         notes = card()
         notes.setLayout(row(self.log))
@@ -57,6 +61,8 @@ class Exercise(QSplitter):
             self.desk.show_desk(view.desk)
             self.couplings.show_view(view)
             self.log.show_view(view)
+            if self.hump:
+                self.hump.show_view(view)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -69,3 +75,4 @@ class Exercise(QSplitter):
     def _name_tabs(self) -> None:
         self.tabs.setTabText(0, tr("Lamp handset"))
         self.tabs.setTabText(1, tr("Couple and detach"))
+        self.tabs.setTabText(2, tr("Hump panel"))

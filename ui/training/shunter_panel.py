@@ -17,6 +17,7 @@ HANDSET = 1
 CODES = (
     *(LampCode.START, LampCode.PUSH, LampCode.SLOW, LampCode.COUPLE),
     *(LampCode.TEN_CARS, LampCode.FIVE_CARS, LampCode.THREE_CARS, LampCode.ONE_CAR),
+    *(LampCode.FORWARD, LampCode.BACKWARD, LampCode.LOCATE, LampCode.ENTER_AUTOMATIC),
     *(LampCode.STOP, EMERGENCY_BASE + HANDSET, UNLOCK_BASE + HANDSET, LampCode.NONE),
 )
 

@@ -126,6 +126,10 @@ class TrainingWindow(LiveWindow):
     def _begin(self) -> Exercise:
         training = self._course.begin(list(self._course.scenarios)[self.scenarios.currentIndex()])
         training.simulation.hand_over(list(DRIVERS)[self.drivers.currentIndex()])
+        if (station := training.simulation.world.station) is not self.scene.station:
+            self.scene = Scene(station)
+            if self.office:
+                self.office.close()
         exercise = Exercise(training, self.scene, self.voice)
         exercise.desk.touched.connect(lambda: self.drivers.setCurrentIndex(0))  # a person beats automation
         exercise.worker.pace = self.pace.value

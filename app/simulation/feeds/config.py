@@ -19,6 +19,7 @@ Device: TypeAlias = Literal[
     "ctc",
     "integrated",
     "plans",
+    "hump",
 ]
 
 

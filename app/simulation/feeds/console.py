@@ -45,7 +45,13 @@ class WorkSheet(Timed, frozen=True, kw_only=True, tag="work"):
     file: str
 
 
-Typed: TypeAlias = Event | Spoil | Unplug | Silence | Mend | ChangeDriver | SendSheet | WorkSheet
+class LoadCuts(Timed, frozen=True, kw_only=True, tag="cuts"):
+    """The hump system takes its cuts from this plan."""
+
+    file: str
+
+
+Typed: TypeAlias = Event | Spoil | Unplug | Silence | Mend | ChangeDriver | SendSheet | WorkSheet | LoadCuts
 KINDS = {str(kind.__struct_config__.tag): kind for kind in get_args(Typed)}
 
 

@@ -17,12 +17,22 @@ from app.protocols import train_control
 from app.protocols.plan_feed import SentSheet
 from app.simulation import scenario as script
 from app.simulation.feeds.config import FeedsConfig
-from app.simulation.feeds.console import ChangeDriver, Mend, SendSheet, Silence, Typed, Unplug, WorkSheet
+from app.simulation.feeds.console import (
+    ChangeDriver,
+    LoadCuts,
+    Mend,
+    SendSheet,
+    Silence,
+    Typed,
+    Unplug,
+    WorkSheet,
+)
 from app.simulation.feeds.devices import Broadcast, CtcPort, StationSystem, TaxBox
 from app.simulation.feeds.radio_network import RadioNetworks, Spoil
 from app.simulation.feeds.shuttle import Shuttle
 from app.simulation.foreman import Foreman, tasks_for
-from app.simulation.scenario import Scenario, mistakes_in
+from app.simulation.hump_system import HumpSystem
+from app.simulation.scenario import Event, Scenario, mistakes_in
 from app.simulation.staging import enact, world_for
 from app.simulation.world import STEP_S
 from app.simulation.world.desk import PARKED
@@ -55,6 +65,8 @@ class Equipment:
             )
         self._tax = TaxBox(scenario.locomotive, started)
         self._station_system = StationSystem()
+        self.hump = HumpSystem(world, scenario.locomotive.number)
+        self.hump.load(scenario.hooks)
         self._reporters: dict[str, CtcPort | Broadcast] = {
             "ctc": CtcPort(station),
             "integrated": Broadcast(station, faults.INTEGRATED.period_s),
@@ -67,6 +79,7 @@ class Equipment:
             "lamp": world.lamp.wire,
             "interlocking": world.interlocking_port.wire,
             "tax": self._tax.wire,
+            "hump": self.hump.wire,
             "plans": self._station_system.wire,
         } | {device: reporter.wire for device, reporter in self._reporters.items()}
         self.networks = RadioNetworks(config.relays, self._random)
@@ -90,6 +103,8 @@ class Equipment:
         for name, data in traffic.serial.items():
             if alive.get(name) == "control_unit":
                 self.world.control_unit.receive(now_s, data)
+            elif alive.get(name) == "hump":
+                self.hump.receive(data)
             elif alive.get(name) == "train_control" and (advice := self._advice_reader.feed(data)):
                 self._advice, self._advised_s = advice[-1], now_s
         while self.world.now_s + STEP_S <= now_s:
@@ -106,6 +121,8 @@ class Equipment:
             self.networks.states[event.number] = event
         elif isinstance(event, SendSheet | WorkSheet):
             self._take_sheet(event)
+        elif isinstance(event, LoadCuts):
+            self.hump.load(load_sheet(Path(event.file)).plan.hooks)
         elif isinstance(event, ChangeDriver):
             self.shuttle = Shuttle(self.world, self._random) if event.to == "shuttle" else None
             self.world.desk = PARKED
@@ -114,12 +131,17 @@ class Equipment:
         elif isinstance(event, script.CutLink):
             self._wires[event.link].cut = event.cut
         else:
-            for _, cause in mistakes_in(replace(self._scenario, events=(event,)), self.world.station):
-                raise InputError(cause)
-            try:
-                enact(self.world, event)
-            except RefusedError as refusal:
-                raise InputError(f"the interlocking refuses: {refusal}") from refusal
+            self._enact(event)
+
+    def _enact(self, event: Event) -> None:
+        for _, cause in mistakes_in(replace(self._scenario, events=(event,)), self.world.station):
+            raise InputError(cause)
+        if isinstance(event, script.ShowHump):
+            self.hump.show(event.signal, event.aspect, event.speed_kmh)
+        try:
+            enact(self.world, event)
+        except RefusedError as refusal:
+            raise InputError(f"the interlocking refuses: {refusal}") from refusal
 
     def _take_sheet(self, event: SendSheet | WorkSheet) -> None:
         path = Path(event.file)
@@ -154,5 +176,6 @@ class Equipment:
         world.step()
         self._tax.step(world.now_s, world)
         self._station_system.step(world.now_s)
+        self.hump.step(world.now_s)
         for reporter in self._reporters.values():
             reporter.step(world.now_s, world.interlocking.state)

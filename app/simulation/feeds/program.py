@@ -15,7 +15,7 @@ from app.links.traffic import Traffic
 from app.simulation.feeds.config import FeedsConfig
 from app.simulation.feeds.console import LONGEST_LINE, parse_event
 from app.simulation.feeds.equipment import Equipment
-from app.simulation.scenario import Scenario, free_driving, load_scenario, shipped_scenarios
+from app.simulation.scenario import Scenario, free_driving, is_shipped, load_scenario
 from app.site.service import Service
 from app.station.station import Station
 
@@ -27,7 +27,7 @@ log = logging.getLogger(__name__)
 def scenario_for(station: Station, config: FeedsConfig, folder: Path) -> Scenario:
     if config.scenario is None:
         return free_driving(station)
-    shipped = config.scenario in shipped_scenarios()
+    shipped = is_shipped(config.scenario)
     return load_scenario(config.scenario if shipped else str(folder / config.scenario), station)[0]
 
 

@@ -38,6 +38,10 @@ class AirBrake:
         return self._locomotive.fill
 
     @property
+    def most_fill(self) -> float:
+        return max(cylinders.fill for cylinders in (self._locomotive, *self._wagons))
+
+    @property
     def call(self) -> float:
         return self._calls[-1][1]
 

@@ -11,6 +11,7 @@ class Desk(Struct, frozen=True, kw_only=True):
     independent: float = 0.0  # 单阀: the locomotive's own brake, 0 to 1
     reduction_kpa: int = 0  # 自阀: the train brake, 0 or 50 to 110 in tens
     emergency: bool = False
+    sand: bool = False
 
 
 PARKED = Desk(independent=1.0)

@@ -62,6 +62,8 @@ class Interlocking:
         self._routes: dict[str, _Route] = {}
         self._throwing_until_s: dict[str, float] = {}
         self._failed: set[str] = set()
+        self._single_locked: frozenset[str] = frozenset()
+        self._pushing: frozenset[str] = frozenset()
         self._occupied: frozenset[str] = frozenset()
         self._stale = True
         self.blades = dict.fromkeys(station.turnouts, Lie.NORMAL)
@@ -102,7 +104,19 @@ class Interlocking:
             raise RefusedError(Why.LOCKED, section or turnout)
         if section in self._occupied:
             raise RefusedError(Why.OCCUPIED, section or turnout)
+        if turnout in self._single_locked:
+            raise RefusedError(Why.LOCKED, turnout)
         self._throw(now_s, turnout, lie)
+
+    def lock(self, turnout: str, locked: bool = True) -> None:
+        """单锁."""
+        self._single_locked = self._single_locked | {turnout} if locked else self._single_locked - {turnout}
+        self._stale = True
+
+    def show_push(self, signal: str, pushing: bool) -> None:
+        """The hump system works its own signal."""
+        self._pushing = self._pushing | {signal} if pushing else self._pushing - {signal}
+        self._stale = True
 
     def force(self, lies: Mapping[str, Lie]) -> None:
         """Puts blades over at once, with no route and no check."""
@@ -136,10 +150,12 @@ class Interlocking:
         state = YardState(
             aspects={
                 n: Aspect.WHITE if n in white else closed_aspect(s) for n, s in self._station.signals.items()
-            },
+            }
+            | dict.fromkeys(self._pushing, Aspect.GREEN),
             lies=shown,
             occupied=occupied,
             locked=frozenset(section for route in self._routes.values() for section in route.sections),
+            locked_turnouts=self._single_locked,
         )
         if state != self.state:
             self.state = state
@@ -165,6 +181,9 @@ class Interlocking:
                 raise RefusedError(Why.OCCUPIED, section)
         if route.signal in self._routes:
             raise RefusedError(Why.LOCKED, route.signal)
+        for turnout in sorted(self._single_locked & route.lies.keys()):
+            if self.blades[turnout] is not route.lies[turnout]:
+                raise RefusedError(Why.LOCKED, turnout)
         if failed := self._failed & route.lies.keys():
             raise RefusedError(Why.NO_INDICATION, min(failed))
 

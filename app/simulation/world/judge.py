@@ -87,7 +87,7 @@ class Judge:
         train, station = self._train, self._station
         for start_m, leg in train.footprint.way_from(train.end_m(sense), sense, blades, within_m):
             for at_m, kind, name in self._boards.get(leg, ()):
-                if kind != "signal" or yard.aspects.get(name) is not Aspect.WHITE:
+                if kind != "signal" or not self._is_open(name, yard):
                     yield Hazard(start_m + at_m, kind, name)
             end_m, passages = start_m + station.length_m(leg.track), station.passages(leg)
             if not passages:
@@ -98,6 +98,12 @@ class Judge:
             elif not any(passage.is_set(blades) for passage in passages):
                 name = next(name for name, lie in passages[0].needs if blades[name] is not lie)
                 yield Hazard(end_m - station.turnouts[name].length_m, "turnout_against", name)
+
+    def _is_open(self, signal: str, yard: YardState) -> bool:
+        aspect = yard.aspects.get(signal)
+        return aspect is Aspect.WHITE or (
+            aspect is Aspect.GREEN and self._station.signals[signal].type == "hump"
+        )
 
     def _speed_limits(self, sense: int, wagons_m: float) -> Iterator[tuple[float, str]]:
         train = self._train

@@ -6,11 +6,13 @@ from collections.abc import Mapping
 from datetime import date, timedelta
 from random import Random
 
-from app.protocols import control_unit, interlocking, lamp, nmea
+from app.protocols import control_unit, driving, interlocking, lamp, nmea
 from app.protocols.control_unit import WATCHDOG_S, Order, Status, Wheel
+from app.protocols.driving import HANDED_BACK, DeskReport
 from app.protocols.fix import Fix, Quality
 from app.protocols.lamp import LampCode, LampFrame
 from app.simulation.world import STEP_S
+from app.simulation.world.air_brake import APPLICATION
 from app.simulation.world.desk import Desk
 from app.simulation.world.train import Train
 from app.station.features import Point
@@ -108,19 +110,58 @@ class ControlUnit:
         self._speed_mps = 0.0
         self._reader = control_unit.order_reader()
         self._order, self._ordered_s = Order(), 0.0
+        self._drive_reader = driving.drive_reader()
+        self._drive, self._driven_s = HANDED_BACK, 0.0
+        self._left_at: Desk | None = None  # the driver's levers, as they stood when the host took over
+        self._touched = False
+        self._reported: tuple[Desk | None, bytes] = None, b""
         self.wire = Wire()
         self.isolated = False  # cut out: protection can no longer brake
 
     def receive(self, now_s: float, data: bytes) -> None:
         if not self.wire.cut and (orders := self._reader.feed(data)):
             self._order, self._ordered_s = orders[-1], now_s
+        if not self.wire.cut and (drives := self._drive_reader.feed(data)):
+            self._drive, self._driven_s = drives[-1], now_s
+
+    @property
+    def horn(self) -> bool:
+        return self._left_at is not None and self._drive.horn
+
+    def levers(self, now_s: float, desk: Desk) -> Desk:
+        """The host's while it drives. The unit drops them by itself as soon as the driver moves his own."""
+        drive = self._drive
+        if not drive.in_control or self.isolated:
+            self._left_at, self._touched = None, False
+            return desk
+        self._left_at = self._left_at or desk
+        self._touched |= desk != self._left_at
+        if self._touched:
+            if now_s - self._driven_s > WATCHDOG_S:
+                self._drive = HANDED_BACK
+            return desk
+        if now_s - self._driven_s > WATCHDOG_S:
+            return Desk(independent=1.0, reduction_kpa=max(APPLICATION))
+        return Desk(
+            handle=drive.handle,
+            notch=drive.notch,
+            independent=drive.independent_percent / 100,
+            reduction_kpa=min(
+                (kpa for kpa in APPLICATION if kpa >= drive.reduction_kpa), default=max(APPLICATION)
+            ),
+            sand=drive.sand,
+        )
 
     def order(self, now_s: float) -> Order:
         if self.isolated:
             return Order()
         return self._order if now_s - self._ordered_s <= WATCHDOG_S else self.FAIL_SAFE
 
-    def step(self, now_s: float, train: Train, moved_m: float, desk: Desk) -> None:
+    def step(
+        self, now_s: float, train: Train, moved_m: float, desk: Desk, levers: Desk | None = None
+    ) -> None:
+        """`levers` are those in force, where they are not the driver's."""
+        levers = levers or desk
         speed_mps = train.speed_mps
         if speed_mps:  # the reading is a moment old
             speed_mps += (self._speed_mps - speed_mps) * self.DELAY_S / STEP_S
@@ -132,8 +173,22 @@ class ControlUnit:
             rate_hz = (speed_mps + slip_mps) / pulse_m * self._random.gauss(1, self.RATE_NOISE)
             wheels.append(Wheel(math.floor(self._pulses[axle]), rate_hz))
         cylinder_kpa = round(450 * train.brake.locomotive_fill)
-        status = Status((wheels[0], wheels[1]), desk.handle, desk.notch, train.brake.pipe_kpa, cylinder_kpa)
-        self.wire.send(now_s, control_unit.encode_status(status))
+        status = Status(
+            (wheels[0], wheels[1]), levers.handle, levers.notch, train.brake.pipe_kpa, cylinder_kpa
+        )
+        if desk is not self._reported[0]:
+            self._reported = desk, driving.encode_desk(_report_of(desk))
+        self.wire.send(now_s, self._reported[1] + control_unit.encode_status(status))
+
+
+def _report_of(desk: Desk) -> DeskReport:
+    return DeskReport(
+        handle=desk.handle,
+        notch=desk.notch,
+        independent_percent=round(100 * desk.independent),
+        reduction_kpa=desk.reduction_kpa,
+        emergency=desk.emergency,
+    )
 
 
 class LampRadio:

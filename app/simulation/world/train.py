@@ -20,6 +20,7 @@ TRANSMISSION = 0.8
 ENGINE_RISE_S, ENGINE_FALL_S, CUT_S = 3.0, 1.0, 0.25
 SLIP_S = 0.6
 MAX_SLIP_MPS = 1.0
+SAND = 0.07  # what it adds to the adhesion
 CREEP = 0.01  # at the limit of adhesion
 
 # Running resistance in N/kN as a + b·v + c·v² with v in km/h, and the resistance to starting.
@@ -42,7 +43,7 @@ class Train:
         self.locomotive = locomotive
         self.footprint = footprint
         self.adhesion = truth.adhesion
-        self._resistance = truth.resistance
+        self._resistance, self._power, self._engine_time = truth.resistance, truth.power, truth.engine_time
         self.own_block_kn = locomotive.block_force_kn * truth.braking * truth.mass
         self.brake = AirBrake(self.own_block_kn, truth.brake_time)
         self.middle_m = 0.0  # of the locomotive, on the footprint's ruler
@@ -79,7 +80,9 @@ class Train:
         """The traction curve: steady effort at the present speed."""
         share = notch / NOTCHES
         power_kw = self.locomotive.power_kw * TRANSMISSION * math.pow(share, 1.3)
-        return min(self.locomotive.starting_effort_kn * share, power_kw / max(abs(self.speed_mps), 0.1))
+        return self._power * min(
+            self.locomotive.starting_effort_kn * share, power_kw / max(abs(self.speed_mps), 0.1)
+        )
 
     def friction(self) -> float:
         kmh = abs(self.speed_mps) * 3.6
@@ -105,7 +108,9 @@ class Train:
         if order.traction_cut:
             lag_s = CUT_S
         else:
-            lag_s = ENGINE_RISE_S if abs(wanted_kn) > abs(self.effort_kn) else ENGINE_FALL_S
+            lag_s = self._engine_time * (
+                ENGINE_RISE_S if abs(wanted_kn) > abs(self.effort_kn) else ENGINE_FALL_S
+            )
         self.effort_kn += (wanted_kn - self.effort_kn) * STEP_S / (STEP_S + lag_s)
         call = max(APPLICATION[desk.reduction_kpa], FULL_SERVICE * order.service_brake)
         call = EMERGENCY if desk.emergency or order.emergency_brake else call
@@ -114,7 +119,7 @@ class Train:
         own_braking_kn = self.own_block_kn * self.brake.locomotive_fill * friction
 
         # The rail carries only so much of what the locomotive's wheels ask of it.
-        grip_kn = self.adhesion * self.locomotive.mass_t * G
+        grip_kn = (self.adhesion + SAND * desk.sand) * self.locomotive.mass_t * G
         self._slip((abs(self.effort_kn) - own_braking_kn) / grip_kn)
         driving_kn = math.copysign(min(abs(self.effort_kn), grip_kn), self.effort_kn) + self.gravity_kn()
         holding_kn = braking_kn - max(own_braking_kn - grip_kn, 0.0) + self.drag_kn()

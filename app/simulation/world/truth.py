@@ -17,3 +17,5 @@ class Truth(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     resistance: Factor = 1.0
     wheels: tuple[Factor, Factor] = (0.992, 0.995)
     adhesion: Annotated[float, Meta(ge=0.02, le=0.5)] = 0.33
+    power: Factor = 1.0
+    engine_time: Factor = 1.0

@@ -56,7 +56,7 @@ class World:
     ) -> None:
         self.station, self._truth, self._antenna_m = station, truth, antenna_m
         self._steps = 0
-        self.desk = PARKED
+        self.desk = self.levers = PARKED  # the driver's, and those in force
         self.train = Train(locomotive, Footprint(station, middle), truth)
         self.train.brake.hold(PARKED.independent)
         self.cuts: list[Cut] = []
@@ -130,13 +130,14 @@ class World:
         self._steps += 1
         now_s, train = self.now_s, self.train
         before_m = train.middle_m
-        if moved_m := train.step(now_s, self.desk, self.control_unit.order(now_s)):
+        self.levers = self.control_unit.levers(now_s, self.desk)
+        if moved_m := train.step(now_s, self.levers, self.control_unit.order(now_s)):
             self._meet_what_lies_ahead(moved_m)
         self.interlocking.step(now_s, self.occupied())
         self.gnss.step(now_s, train, self._antenna_m)
         if self.beacons:
             self.beacons.step(now_s, train, self._antenna_m)
-        self.control_unit.step(now_s, train, train.middle_m - before_m, self.desk)
+        self.control_unit.step(now_s, train, train.middle_m - before_m, self.desk, self.levers)
         self.lamp.step(now_s)
         self.interlocking_port.step(now_s, self.interlocking.state)
 

@@ -5,6 +5,8 @@ import math
 from collections.abc import Iterable, Iterator
 from itertools import count
 
+from msgspec.structs import replace
+
 from app.hosts.findings import Finding
 from app.hosts.locomotive_report import LocomotiveReport
 from app.hosts.network.exchange import Exchange
@@ -45,6 +47,7 @@ class GroundClient:
                 state=document.state,
                 standing_wagons=document.standing,
                 orders=document.orders,
+                hump=document.hump,
             )
             return ground_link.encode(report), document != last
         stranger = self.follower.stranger(now_s)
@@ -72,6 +75,7 @@ class GroundClient:
                 report.level,
                 report.lamp_code,
                 report.compliance,
+                report.driving and replace(report.driving, crest_m=None),
             ),
         )
         for host in self.follower.hosts.values():

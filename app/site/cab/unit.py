@@ -107,7 +107,7 @@ class CabUnit:
         if self._in_depot:
             return {"control_unit": control_unit.encode_order(self._test.order)} if self._test.order else {}
         frames = {
-            "control_unit": control_unit.encode_order(outputs.order),
+            "control_unit": outputs.for_control_unit,
             "train_control": train_control.encode(advice_for(outputs.verdict, self._cycles)),
         }
         return {port: frame for port, frame in frames.items() if port in self._ports}

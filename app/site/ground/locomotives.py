@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
+from app.hosts.locomotive_report import LocomotiveReport
 from app.hosts.network.exchange import Exchange
 from app.hosts.network.follower import SERVED_S
 from app.hosts.network.peer import Peer
@@ -45,6 +46,11 @@ class Locomotives:
                 versions=peer.versions,
                 mismatch=bool(peer.mismatch),
             )
+
+    def report_of(self, now_s: float, number: str) -> LocomotiveReport | None:
+        peer = self.peers.get(number)
+        document = peer.fresh(now_s, GROUND_LINK.silence_s) if peer else None
+        return document.report if document else None
 
     def tell(self, claim: Claim, word_for: Callable[[str], ToLocomotive]) -> None:
         """One that has not given its versions is told nothing, and one with others only the claim."""

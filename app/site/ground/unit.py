@@ -5,12 +5,14 @@ import math
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from datetime import UTC, datetime
+from functools import partial
 from typing import Any
 
 from msgspec.structs import replace
 
 from app.hosts.commands import RunSelfTest
 from app.hosts.findings import Finding
+from app.hosts.hump_feed import HumpFeed
 from app.hosts.network.exchange import NETWORKS, Exchange
 from app.hosts.network.follower import SERVED_S, TO_STANDBY_S
 from app.hosts.network.peer import Peer
@@ -54,6 +56,7 @@ class GroundUnit:
         self._station, self._machine, self._in_depot = station, machine, in_depot
         self.feeds = YardFeeds(station, {source: list(lines) for source, lines in config.sources.items()})
         self._plan_wires = PlanWires(config.sources["plans"])
+        self._hump = HumpFeed(config.sources["hump"])
         self.exchange = exchange = Exchange(
             config.name, Versions.of(station), life, NETWORKS[: len(config.networks)]
         )
@@ -65,7 +68,9 @@ class GroundUnit:
         self.locomotives = Locomotives(exchange, config.locomotives)
         self._terminals = Terminals(exchange, {one.name: load_key(one.key) for one in config.terminals}, key)
         self._checker = Attendant(exchange, CHECK, key)
-        self._test = GroundTest(self.feeds, list(config.sources["plans"]), self._findings)
+        self._test = GroundTest(
+            self.feeds, list(config.sources["plans"]), self._findings, list(self._hump.heard_s)
+        )
         self._standby = Standby(config.name == "A", ledger.term)
         self._health = HostState(name=config.name, role="standby")
         self._told: tuple[object, ...] = ()
@@ -83,6 +88,7 @@ class GroundUnit:
         if had_yard != (self.feeds.block is not None):
             log.warning("the yard's state is %s", "lost" if had_yard else "known")
         sheets = self._plan_wires.listen(now_s, traffic.serial)
+        self._hump.listen(now_s, traffic.serial)
         self.exchange.receive(now_s, traffic.datagrams)
         if any(isinstance(command, RunSelfTest) for command in self._checker.commands()):
             self._test.start(now_s)
@@ -98,7 +104,16 @@ class GroundUnit:
             self._tell(now_s, time_s)
         if self._partner:
             self._partner.publish(ToPartner(self.claim, self.office.ledger, not self._in_depot, self._health))
-        return Traffic(datagrams=self.exchange.send(now_s))
+        return Traffic(self._receipts(now_s), self.exchange.send(now_s))
+
+    def _receipts(self, now_s: float) -> dict[str, bytes]:
+        """Only the master answers the hump system."""
+        frames = (
+            self._hump.receipts(now_s, partial(self.locomotives.report_of, now_s))
+            if self.claim.master
+            else b""
+        )
+        return dict.fromkeys(self._hump.heard_s, frames) if frames else {}
 
     def _elect(self, now_s: float) -> None:
         partner = self._partner.fresh(now_s, TAKEOVER_S) if self._partner else None
@@ -125,6 +140,7 @@ class GroundUnit:
             block,
             office.ledger.revision,
             self._safe_revision(now_s),
+            self._hump.orders,
         ):
             return
         self._review_s, plant = now_s + VIEW_S, Plant(block, self._hosts(now_s))
@@ -132,11 +148,14 @@ class GroundUnit:
             office.review(time_s, plant, list(self.locomotives.cards(now_s)), alarming=now_s >= SETTLING_S)
         standing = tuple(entry for entry in office.ledger.standing if entry.track in self._station.tracks)
         self.locomotives.tell(
-            claim, lambda number: ToLocomotive(claim, block, standing, office.orders(time_s, number))
+            claim,
+            lambda number: ToLocomotive(
+                claim, block, standing, office.orders(time_s, number), self._hump.order_for(number)
+            ),
         )
         safe_revision = self._safe_revision(now_s)
         self._terminals.show(now_s, time_s, office, claim, plant, safe_revision)
-        self._told = claim, block, office.ledger.revision, safe_revision
+        self._told = claim, block, office.ledger.revision, safe_revision, self._hump.orders
 
     def _safe_revision(self, now_s: float) -> int:
         """It waits longer than a takeover takes, so a master that has been cut off is replaced before it answers."""
@@ -146,9 +165,11 @@ class GroundUnit:
         return partner.ledger.revision if partner.ledger.term == own.term else 0
 
     def _hosts(self, now_s: float) -> tuple[HostState, ...]:
-        dead = [
-            port for port, wire in self.feeds.wires.items() if wire.block is None
-        ] + self._plan_wires.dead(now_s)
+        dead = (
+            [port for port, wire in self.feeds.wires.items() if wire.block is None]
+            + self._plan_wires.dead(now_s)
+            + self._hump.dead(now_s)
+        )
         self._health = replace(
             self._health,
             role="master" if self.claim.master else "standby",

@@ -7,17 +7,22 @@ from app.hosts.findings import Finding, Result, SelfTestReport, failed
 from app.hosts.yard_feed import YardFeeds
 from app.links.traffic import Traffic
 from app.phrases import phrase
-from app.protocols import interlocking, plan_feed
+from app.protocols import hump, interlocking, plan_feed
 from app.site.self_test.listening import Input, Listening
 from app.supervision.faults import PLAN_FEED
 
 
 class GroundTest:
     def __init__(
-        self, feeds: YardFeeds, plan_ports: Sequence[str], others: Callable[[float, float], Iterable[Finding]]
+        self,
+        feeds: YardFeeds,
+        plan_ports: Sequence[str],
+        others: Callable[[float, float], Iterable[Finding]],
+        hump_ports: Sequence[str] = (),
     ) -> None:
         """`others` gives the findings that need no listening, from the time now and when the test began."""
         self._feeds, self._plan_ports, self._others = feeds, plan_ports, others
+        self._hump_ports = hump_ports
         self._listening: Listening | None = None
         self.report = SelfTestReport()
 
@@ -29,6 +34,8 @@ class GroundTest:
             }
             for port in self._plan_ports:
                 inputs[port] = Input(phrase("Feed: {}", port), plan_feed.Reader, PLAN_FEED.period_s)
+            for port in self._hump_ports:
+                inputs[port] = Input(phrase("Feed: {}", port), hump.order_reader, hump.PERIOD_S)
             self._listening = Listening(now_s, inputs)
             self.report = SelfTestReport(self.report.runs + 1, running=True)
 

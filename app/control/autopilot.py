@@ -1,0 +1,252 @@
+"""The three driving modes and who may change them (VSTR 7.4.1 to 7.4.4, 7.5.3, 7.5.5).
+
+Stop beats go, and a person beats automation.
+"""
+
+import math
+from collections.abc import Callable
+
+from msgspec.structs import replace
+
+from app.control import hump, jog
+from app.control.conditions import Conditions
+from app.control.enginemanship import Engineman, Outcome
+from app.control.move import Move
+from app.control.picture import Condition, ControlState, DrivingView, Picture
+from app.control.remote import CREEP_MPS, Reaction, RemoteOrders, reaction_to
+from app.control.road_ahead import RoadAhead
+from app.control.rules import DrivingRules
+from app.control.spotting import SpottingMarks
+from app.control.steps import Work
+from app.control.trip import Trip
+from app.protocols.driving import HANDED_BACK, DeskReport, Drive, DrivingMode
+from app.protocols.hump import SHUNTING
+from app.protocols.lamp import LampCode
+from app.rolling_stock.consist import Consist, End
+from app.rolling_stock.vehicles import Locomotive, Wagon
+from app.station.station import Station
+from app.supervision.notices import Notice
+from app.supervision.rules import Distances
+from app.supervision.way import Body
+
+HANDING_BACK_S, LONGEST_HORN_S = 1.0, 10.0
+NOTICES = {Outcome.MISSED: Notice.SPOTTING_MISSED, Outcome.STALLED: Notice.STALLED}
+
+
+class Autopilot:
+    def __init__(
+        self,
+        station: Station,
+        locomotive: Locomotive,
+        wagon: Wagon,
+        body: Body,
+        rules: DrivingRules,
+        distances: Distances,
+        tell: Callable[[Notice], None],
+    ) -> None:
+        self._locomotive, self._wagon, self._rules, self._tell = locomotive, wagon, rules, tell
+        self._conditions, self._road = Conditions(station, rules), RoadAhead(locomotive, rules, distances)
+        self._remote, self._marks = RemoteOrders(rules, distances), SpottingMarks(station, body)
+        self._trip = Trip()
+        self._engineman: Engineman | None = None  # while the host has the levers
+        self._desk: DeskReport | None = None
+        self._signals: list[int] = []
+        self._authorised = self._held = self._handed_over = False
+        self._handed_over_by: int | None = None  # the hump system's order
+        self._handed_back_s = -math.inf
+        self.mode = DrivingMode.MANUAL
+        self.view: DrivingView | None = None
+
+    @property
+    def has_the_levers(self) -> bool:
+        return self._engineman is not None
+
+    def select(
+        self, mode: DrivingMode, desk: DeskReport | None, leading: End, at_rest: bool
+    ) -> Notice | None:
+        """Manual can be had at any time. The others begin at rest, with the desk left safe."""
+        if mode is not DrivingMode.MANUAL:
+            if not at_rest:
+                return Notice.REFUSED_MOVING
+            if desk is None:
+                return Notice.REFUSED_UNIT
+            if desk.notch or desk.emergency or not (desk.independent_percent or desk.reduction_kpa):
+                return Notice.REFUSED_DESK
+            if self._engineman is None:
+                self._engineman = Engineman(self._locomotive, self._wagon, self._road, Consist(), leading)
+                self._desk = desk
+        if mode is not self.mode:
+            self._change_to(mode)
+        return None
+
+    def authorise(self, granted: bool) -> Notice | None:
+        """VSTR 7.4.4a. A signal that was given before it starts nothing."""
+        if self.mode is DrivingMode.MANUAL or self._held:
+            return Notice.REFUSED_AUTHORITY
+        self._authorised = granted
+        return Notice.AUTOMATIC_ON if granted else None
+
+    def acknowledge(self) -> None:
+        """VSTR 7.5.3. The brakes stay on until the driver moves a lever."""
+        if self._held:
+            self._change_to(DrivingMode.MANUAL)
+
+    def hear_lamp(self, code: int) -> None:
+        """A new signal, never a repeat."""
+        if self.mode is not DrivingMode.MANUAL:
+            self._signals.append(code)
+
+    def step(self, now_s: float, picture: Picture) -> Drive | None:
+        """None leaves the locomotive to the driver."""
+        engineman = self._engineman
+        if engineman and picture.desk and picture.desk != self._desk:  # VSTR 7.4.2.2
+            self._engineman, self._handed_back_s, self.view = None, now_s, None
+            self._change_to(DrivingMode.MANUAL)
+        if engineman is None or self._engineman is None:
+            return self.idle(now_s)
+        self._trip.follow(picture.estimate)
+        engineman.feel(now_s, picture)
+        if self.mode is DrivingMode.MANUAL:
+            engineman.halt(hold_train=True)
+            self.view = self._view(picture, engineman, (Condition.AUTHORISED,), None)
+        else:
+            self._work(now_s, picture, engineman)
+        return engineman.drive
+
+    def idle(self, now_s: float) -> Drive | None:
+        return HANDED_BACK if now_s - self._handed_back_s < HANDING_BACK_S else None
+
+    @property
+    def is_held(self) -> bool:
+        return self._held
+
+    def _change_to(self, mode: DrivingMode) -> None:
+        if mode is DrivingMode.MANUAL and self.mode is not mode:
+            self._tell(Notice.AUTOMATIC_OFF)
+        self.mode, self._signals, self._handed_over_by = mode, [], None
+        self._authorised = self._held = self._handed_over = self._remote.vented = False
+        self._remote.forget()
+
+    def _work(self, now_s: float, picture: Picture, engineman: Engineman) -> None:
+        self._held |= self._authorised and self._conditions.is_faulty(picture)
+        self._take_signals(now_s, picture, engineman)
+        move = self._move(picture, engineman)
+        facing = move is None or (move.leading is engineman.handle is picture.verdict.leading)
+        stop_m = self._road.stop_m(picture, move, self._trip.front_m) if move and facing else None
+        self._road.survey(picture, self._trip.front_m, stop_m or 0.0)
+        lacking = self._lacking(picture, engineman, move, stop_m)
+        # What lies ahead of one end says nothing of a move that the other leads.
+        against = set(lacking) - (set() if facing else {Condition.ROUTE, Condition.SIGNAL, Condition.PLAN})
+        if move is None or against:
+            cuts_done = against == {Condition.PLAN} and picture.hump and picture.hump.work is not Work.CUT
+            if engineman.is_under_way and move is not None and not cuts_done:
+                self._tell(Notice.CONDITION_LOST)
+            self._remote.arrive() if against <= {Condition.COMMAND} else self._remote.forget()
+            engineman.halt(hold_train=self._held or self._remote.vented)
+            self._hand_over(picture, engineman, against)
+        elif stop_m is None:
+            engineman.turn(move.leading)
+        elif (outcome := engineman.carry_out(picture, move, stop_m)) is not Outcome.UNDER_WAY:
+            self._remote.arrive()
+            self._authorised &= outcome is not Outcome.STALLED
+            if outcome in NOTICES:
+                self._tell(NOTICES[outcome])
+        self.view = self._view(picture, engineman, lacking, stop_m)
+
+    def _take_signals(self, now_s: float, picture: Picture, engineman: Engineman) -> None:
+        signals, self._signals = self._signals, []
+        consist, trip_m = picture.consist or Consist(), self._trip.front_m
+        for code in signals if self._authorised else ():
+            if code in (LampCode.HORN, LampCode.HORN_OFF):
+                engineman.sound_horn(now_s + LONGEST_HORN_S * (code == LampCode.HORN))
+            if code == LampCode.ENTER_AUTOMATIC and self._handed_over and engineman.is_still:
+                self.mode, self._handed_over = DrivingMode.HUMP, False
+                self._tell(Notice.AUTOMATIC_ON)
+            if self.mode is DrivingMode.REMOTE:
+                spotting = reaction_to(code) is Reaction.SPOT
+                mark = self._marks.move(picture, trip_m, CREEP_MPS) if spotting else None
+                self._remote.receive(code, trip_m, consist.wagons_at, consist.wagons > 0, mark)
+                engineman.tries *= reaction_to(code) in (Reaction.NOTHING, Reaction.SLOW)
+
+    def _move(self, picture: Picture, engineman: Engineman) -> Move | None:
+        trip_m = self._trip.front_m
+        if self.mode is DrivingMode.HUMP:
+            return (
+                hump.move_for(picture.hump, self._rules, trip_m)
+                if picture.hump and not picture.lamp_stop
+                else None
+            )
+        move = self._remote.move
+        may_turn = engineman.is_still and not engineman.is_under_way and engineman.tries < jog.TRIES
+        if (
+            move
+            and move.exact
+            and move.to_m is not None
+            and may_turn
+            and (move.to_m - trip_m) * move.leading <= -jog.CLOSE_ENOUGH_M
+        ):
+            self._remote.move = move = replace(move, leading=move.leading.other)
+        return move
+
+    def _lacking(
+        self, picture: Picture, engineman: Engineman, move: Move | None, stop_m: float | None
+    ) -> tuple[Condition, ...]:
+        conditions, humping = self._conditions, self.mode is DrivingMode.HUMP
+        room_m = self._road.room_m(picture)
+        within_m = room_m if stop_m is None else stop_m
+        met = {
+            Condition.AUTHORISED: self._authorised,
+            Condition.COMMAND: move is not None,
+            Condition.ROUTE: conditions.route_is_locked(picture, within_m, room_m, humping),
+            Condition.SIGNAL: conditions.signal_is_open(
+                picture, room_m, engineman.is_under_way or not engineman.is_still, humping
+            ),
+            Condition.PLAN: conditions.plan_agrees(picture, humping),
+            Condition.POSITION: conditions.position_agrees(picture, humping),
+            Condition.SYSTEM: conditions.system_is_normal(picture)
+            and not (self._held or conditions.is_faulty(picture)),
+        }
+        return tuple(condition for condition, holds in met.items() if not holds)
+
+    def _hand_over(self, picture: Picture, engineman: Engineman, lacking: set[Condition]) -> None:
+        """VSTR 7.4.6.11 and 7.4.6.12: once the route is set and the hump signal shows for it."""
+        at = picture.hump
+        if (
+            self.mode is not DrivingMode.HUMP
+            or at is None
+            or at.aspect not in SHUNTING
+            or not engineman.is_still
+        ):
+            return
+        if at.order and at.order.serial == self._handed_over_by:  # the shunter has handed it back
+            return
+        if engineman.handle is not at.pushing_end:
+            engineman.turn(at.pushing_end)
+        elif (
+            picture.verdict.leading is at.pushing_end
+            and lacking == {Condition.COMMAND}
+            and self._conditions.leads_off(picture)
+        ):
+            self.mode, self._handed_over = DrivingMode.REMOTE, True
+            self._handed_over_by = at.order.serial if at.order else None
+            self._tell(Notice.HANDED_OVER)
+
+    def _view(
+        self, picture: Picture, engineman: Engineman, lacking: tuple[Condition, ...], stop_m: float | None
+    ) -> DrivingView:
+        at, pushing_on = picture.hump, not engineman.is_still
+        in_steps = at and at.steps and (self.mode is DrivingMode.HUMP or self._handed_over)
+        return DrivingView(
+            mode=self.mode,
+            state=ControlState.HELD if self._held else engineman.state,
+            lacking=lacking,
+            target_mps=round(engineman.target_mps, 2),
+            target_m=round(stop_m, 2)
+            if stop_m is not None and engineman.is_under_way and stop_m < math.inf
+            else None,
+            mass_t=round(engineman.mass_t),
+            tries=engineman.tries,
+            step=hump.present_step(at, pushing_on and engineman.handle is at.pushing_end)
+            if at and in_steps
+            else None,
+        )

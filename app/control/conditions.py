@@ -1,0 +1,111 @@
+"""The conditions of automatic control that the yard and the equipment must meet (VSTR 7.4.4c to g)."""
+
+from collections import defaultdict
+
+from app.control.picture import Picture
+from app.control.rules import DrivingRules
+from app.control.trip import antenna_in
+from app.protocols.hump import PUSHING, SHUNTING, HumpAspect
+from app.station.features import leg_towards
+from app.station.station import Station
+from app.supervision.ladder import Level
+from app.supervision.modes import Mode
+from app.supervision.targets import Kind
+
+TO_THE_CREST = (HumpAspect.YELLOW, *PUSHING)
+TURNOUT_STOPS = (Kind.TURNOUT_AGAINST, Kind.TURNOUT_UNKNOWN)
+NO_ROOM_M = 1.0
+
+
+class Conditions:
+    def __init__(self, station: Station, rules: DrivingRules) -> None:
+        self._rules = rules
+        self._turnouts_in: dict[str, set[str]] = defaultdict(set)
+        for name, turnout in station.turnouts.items():
+            self._turnouts_in[station.section_of.get(leg_towards(turnout.toe[0]).track, "")].add(name)
+        self._clear: str | None = None
+        self._closed_in_face = False
+
+    def route_is_locked(self, picture: Picture, within_m: float, room_m: float, humping: bool) -> bool:
+        """Every turnout still to be passed. One that the consist stands on is held by its own track circuit."""
+        way, yard, stop = picture.way, picture.yard, picture.verdict.stop
+        if way is None or yard is None or (stop and stop.kind in TURNOUT_STOPS and room_m < NO_ROOM_M):
+            return False
+        if (
+            humping
+            and (hump := picture.hump)
+            and hump.aspect not in SHUNTING
+            and hump.signal_m is not None
+            and picture.verdict.leading is hump.pushing_end
+        ):
+            within_m = min(
+                within_m, hump.signal_m - NO_ROOM_M
+            )  # beyond it, the hump system holds the turnouts
+        lead_m, until_m = way.extent.furthest_m, way.extent.lead_m + within_m
+        held = {name for from_m, to_m, name in way.outlook.sections if from_m <= lead_m <= to_m}
+        for from_m, _, name in way.outlook.sections:
+            if from_m > until_m:
+                break
+            turnouts = self._turnouts_in.get(name) if from_m > lead_m and name not in held else None
+            if turnouts and (
+                turnouts & yard.blocked_turnouts
+                or not (name in yard.locked or turnouts <= yard.locked_turnouts)
+            ):
+                return False
+        return True
+
+    def signal_is_open(self, picture: Picture, room_m: float, moving: bool, humping: bool) -> bool:
+        """Every route ends at a closed signal. It counts once it leaves no room, or if it closes in the face."""
+        stop, signal, hump = picture.verdict.stop, picture.verdict.signal, picture.hump
+        closed = stop.name if stop and stop.kind is Kind.SIGNAL else None
+        self._closed_in_face = moving and (
+            self._closed_in_face or (closed is not None and closed == self._clear)
+        )
+        self._clear = signal[0] if signal and signal[0] != closed else None
+        if humping and hump and hump.aspect in TO_THE_CREST:  # VSTR 7.4.6.5
+            all_the_way = closed in (None, hump.signal) and (hump.open or hump.aspect is HumpAspect.YELLOW)
+            return all_the_way and not self._closed_in_face
+        return (
+            picture.yard is not None
+            and not self._closed_in_face
+            and not (closed and room_m < NO_ROOM_M and not moving)
+        )
+
+    @staticmethod
+    def leads_off(picture: Picture) -> bool:
+        """Whether a shunting route is set beyond the push track, and the plan's next road may lie along it."""
+        stop, signal, hump = picture.verdict.stop, picture.verdict.signal, picture.hump
+        closed = stop.name if stop and stop.kind is Kind.SIGNAL else None
+        return (
+            not picture.astray
+            and not (signal and signal[0] == closed)
+            and not (hump and hump.signal == closed)
+        )
+
+    def plan_agrees(self, picture: Picture, humping: bool) -> bool:
+        if humping:  # its steps come from the plan, so it cannot do without one
+            return picture.has_plan and (picture.hump is None or picture.hump.agrees_with_the_plan)
+        return (picture.has_plan or not self._rules.needs_plan) and not picture.astray
+
+    def position_agrees(self, picture: Picture, humping: bool) -> bool:
+        estimate, hump = picture.estimate, picture.hump
+        if antenna_in(estimate) is None or estimate.intervals[0].error_m > self._rules.position_error_m:
+            return False
+        if not humping:
+            return True
+        return (
+            hump is not None
+            and not hump.hanging
+            and (hump.crest_m is not None or hump.aspect not in TO_THE_CREST)
+        )
+
+    @staticmethod
+    def is_faulty(picture: Picture) -> bool:
+        """Whatever only the driver can put right."""
+        verdict = picture.verdict
+        return bool(verdict.faults) or picture.desk is None or picture.status is None or picture.yard is None
+
+    @staticmethod
+    def system_is_normal(picture: Picture) -> bool:
+        verdict = picture.verdict
+        return verdict.mode is Mode.SIGNALS and verdict.level < Level.SERVICE and picture.consist is not None

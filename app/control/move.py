@@ -1,0 +1,15 @@
+"""One move, as a shunter or the hump system orders it."""
+
+from msgspec import Struct
+
+from app.rolling_stock.consist import End
+
+
+class Move(Struct, frozen=True, kw_only=True):
+    leading: End
+    speed_mps: float
+    to_m: float | None = None  # on the trip; None is as far as the route is safe
+    on_call: bool = False  # the shunter may call ten cars at any moment
+    up_to_wagons: bool = False  # it ends at listed wagons, where otherwise it stops a car short of them
+    past_the_list: bool = False  # the shunter can see better than the list
+    exact: bool = False  # the jog finishes it

@@ -1,0 +1,188 @@
+import re
+
+import pytest
+
+from app.control import jog
+from app.control.picture import ControlState
+from app.control.remote import REACTIONS, Reaction, RemoteOrders, reaction_to
+from app.control.rules import DrivingRules
+from app.errors import InputError
+from app.hosts.commands import Authorise, SelectDriving
+from app.hosts.settings import load_settings
+from app.protocols.driving import DrivingMode
+from app.protocols.lamp import NAMES, LampCode
+from app.rolling_stock.consist import End
+from app.simulation.campaigns import remote
+from app.simulation.scenario import Standing
+from app.simulation.world.truth import Truth
+from app.simulation.world.world import Incident
+from app.supervision.ladder import Level
+from app.supervision.notices import Notice
+from app.supervision.rules import Distances
+from station_maps import TRAINING_YARD
+from tests.control.crew import Automatic, hump_yard
+from tests.support import ROOT, clause
+
+pytestmark = clause("VSTR 7.4.5.2")
+
+
+@pytest.mark.parametrize(
+    ("code", "distance_m", "most_kmh"),
+    [
+        (LampCode.TEN_CARS, 110, 17),
+        (LampCode.FIVE_CARS, 55, 12),
+        (LampCode.THREE_CARS, 33, 7),
+        (LampCode.ONE_CAR, 11, 3),
+    ],
+)
+def test_a_call_runs_its_distance_within_its_speed_however_often_the_frame_repeats(
+    code, distance_m, most_kmh
+):
+    drive = Automatic.remote(offset_m=500).give(code).parked()
+    assert drive.run_m == pytest.approx(distance_m, abs=0.5)
+    assert (0.5 * most_kmh < drive.top_kmh <= most_kmh, drive.intervened, drive.stands_for(5)) == (
+        True,
+        False,
+        True,
+    )
+
+
+@clause("VSTR 8.7.2.3")
+def test_a_push_ends_short_of_the_closed_signal():
+    drive = Automatic.remote(offset_m=600, routes=[]).give(LampCode.PUSH).parked()
+    assert (drive.hazard.name, drive.hazard.distance_m) == ("D3", pytest.approx(25, abs=1))
+    assert (14 < drive.top_kmh < 15.5, drive.intervened) == (True, False)
+
+
+@clause("VSTR 8.7.2.2")
+def test_backward_hauls_to_the_end_of_the_route():
+    drive = Automatic.remote(offset_m=200, routes=[]).give(LampCode.BACKWARD).parked()
+    assert (drive.hazard.kind, drive.hazard.distance_m) == ("dead_end", pytest.approx(25, abs=0.5))
+
+
+def test_a_stop_is_smooth_and_needs_no_driver_to_go_on():
+    drive = Automatic.remote(offset_m=400).give(LampCode.PUSH).running(14).give(LampCode.STOP)
+    assert (drive.world.levers.notch, drive.driving.state) == (0, ControlState.STOPPING)
+    assert drive.parked().give(LampCode.PUSH).running(5).intervened is False
+
+
+def test_a_controller_that_ignores_a_stop_is_braked_by_supervision():
+    drive = Automatic.remote(offset_m=400).give(LampCode.PUSH).running(14)
+    drive.simulation.onboard._driving._pilot.hear_lamp = lambda _: None
+    drive.give(LampCode.STOP)
+    drive.world.train.brake.step = lambda *_: 0.0
+    at_m = drive.run_m
+    drive.until(lambda: drive.verdict.level >= Level.SERVICE, within_s=30)
+    assert drive.run_m - at_m < 80
+
+
+def test_emergency_stops_are_held_by_handset_and_their_unlocks_release_the_brake():
+    drive = Automatic.remote(offset_m=400).give(LampCode.PUSH).running(10).give(0x42)
+    assert drive.outputs.order.emergency_brake
+    drive.give(0x45).until(lambda: not drive.kmh).give(0xC2).give(0xC7).wait(1)
+    assert (drive.outputs.order.emergency_brake, drive.outputs.emergency_handsets) == (True, (5,))
+    assert (drive.give(0xC5).wait(1).verdict.level, drive.stands_for(5)) == (Level.NONE, True)
+    assert drive.give(LampCode.THREE_CARS).running(2).driving.lacking == ()
+
+
+def test_slow_keeps_the_distance_and_start_and_kick_change_nothing():
+    drive = Automatic.remote(offset_m=500)
+    assert drive.give(LampCode.START).give(LampCode.KICK).give(LampCode.SLOW).stands_for(6)
+    drive.give(LampCode.FIVE_CARS).running(7).give(LampCode.KICK).give(LampCode.SLOW).wait(15)
+    assert (1.5 < drive.kmh < 3, drive.parked().run_m) == (True, pytest.approx(55, abs=0.5))
+
+
+@clause("VSTR 7.4.5.3")
+def test_the_last_signal_governs_and_one_from_before_the_authority_starts_nothing():
+    drive = (
+        Automatic.at("D3G", 500, plan=("5道+6",)).give(LampCode.PUSH).press(SelectDriving(DrivingMode.REMOTE))
+    )
+    assert drive.give(LampCode.PUSH).press(Authorise()).stands_for(6)
+    drive.give(LampCode.THREE_CARS).until(lambda: drive.run_m > 15).give(LampCode.FIVE_CARS)
+    assert drive.parked().run_m == pytest.approx(70, abs=1)
+
+
+def test_a_push_stops_a_car_short_of_listed_wagons_and_a_call_couples_them_gently():
+    drive = Automatic.remote(offset_m=500, routes=[], standing=(Standing(track="D3G", from_m=680, wagons=2),))
+    drive.give(LampCode.PUSH).parked()
+    assert drive.world.wagons_ahead(1)[0] == pytest.approx(11.5, abs=1)
+    (met,) = drive.give(LampCode.THREE_CARS).parked().world.happenings
+    assert (met.incident, met.speed_kmh < 3, drive.intervened) == (Incident.COUPLED, True, False)
+
+
+def test_the_horn_sounds_before_each_start_and_on_the_shunters_word():
+    drive = Automatic.remote().give(LampCode.HORN)
+    assert (drive.world.control_unit.horn, drive.give(LampCode.HORN_OFF).world.control_unit.horn) == (
+        True,
+        False,
+    )
+    assert (drive.give(LampCode.PUSH).world.control_unit.horn, drive.kmh) == (True, 0)
+    assert not drive.running(1).world.control_unit.horn
+
+
+def test_venting_holds_the_train_brake_until_it_is_ended():
+    drive = Automatic.remote().give(LampCode.VENT).give(LampCode.PUSH)
+    assert (drive.world.levers.reduction_kpa, drive.stands_for(6)) == (110, True)
+    assert drive.give(LampCode.VENT_OFF).give(LampCode.PUSH).running(1).world.levers.reduction_kpa == 0
+
+
+def test_every_other_code_stops_a_move_and_the_manual_names_each_code():
+    for code in set(range(256)) - REACTIONS.keys():
+        orders = RemoteOrders(DrivingRules(), Distances())
+        for each in (LampCode.PUSH, code):
+            orders.receive(each, 0.0, End.FRONT, True, None)
+        assert (reaction_to(code), orders.move) == (Reaction.STOP, None)
+    manual = (ROOT / "docs" / "driving.md").read_text(encoding="utf-8")
+    assert [name for name in NAMES.values() if re.sub(r"\d+号", "", name) not in manual] == []
+
+
+@clause("VSTR 8.7.2.4")
+@pytest.mark.parametrize("off_m", [-2.5, -0.6, 0.8, 20])
+def test_the_jog_puts_the_locomotive_on_the_spotting_mark(off_m):
+    drive = Automatic.remote(
+        "7G", 200 - 9.4 - off_m, wagons=8, loaded=8, hoses=8, routes=[], station=hump_yard(), plan=("1道+1",)
+    )
+    drive.give(LampCode.LOCATE)
+    drive.until(lambda: drive.kmh).wait(0.1)
+    assert (drive.world.levers.independent >= jog.LIGHT_BRAKE) == (abs(off_m) < 1)
+    assert (drive.parked().run_m, drive.intervened) == (pytest.approx(off_m, abs=0.3), False)
+
+
+@clause("VSTR 8.7.2.4")
+def test_the_jog_gives_up_after_three_tries():
+    drive = Automatic.remote(
+        "7G", 189, wagons=0, loaded=0, hoses=0, routes=[], station=hump_yard(), plan=("1道+1",)
+    )
+    drive.world.train.brake._slowness = 12  # a brake so slow that every try runs past
+    drive.give(LampCode.LOCATE).until(lambda: Notice.SPOTTING_MISSED in drive.notices)
+    assert (drive.driving.tries, drive.stands_for(10)) == (3, True)
+
+
+@pytest.mark.parametrize("mass", [0.8, 1.2])
+def test_it_estimates_the_mass(mass):
+    drive = Automatic.remote(
+        offset_m=300, wagons=20, loaded=20, hoses=20, truth=Truth(mass=mass, braking=1 / mass)
+    )
+    drive.give(LampCode.FIVE_CARS).parked()
+    assert drive.driving.mass_t == pytest.approx(drive.world.train.mass_t, rel=0.05)
+
+
+def test_a_consist_that_it_cannot_move_is_reported_and_left_braked():
+    drive = Automatic.remote(offset_m=100, wagons=40, loaded=40, hoses=0, routes=[], truth=Truth(power=0.1))
+    drive.give(LampCode.ONE_CAR).until(lambda: Notice.STALLED in drive.notices).wait(0.5)
+    assert (drive.world.levers.notch, drive.world.levers.independent, drive.run_m) == (0, 1, 0)
+
+
+def test_a_propelling_speed_beyond_the_standards_is_refused(tmp_path):
+    (tmp_path / "own.toml").write_text("version = 1\n[driving]\npropelling_kmh = 31")
+    with pytest.raises(InputError, match="propelling_kmh must be from 3 to 30"):
+        load_settings(tmp_path / "own.toml")
+
+
+@clause("VSTR 8.7.2.2", "VSTR 8.7.2.3")
+def test_runs_of_the_campaign_stop_within_our_figures():
+    campaign = remote.RemoteCampaign(TRAINING_YARD, 1)
+    # 79 was once braked, as a fall beyond the called wagons came into view.
+    report = remote.summary([campaign.run_one(number) for number in (0, 2, 6, 7, 79)])
+    assert (report["stops"], report["failed_runs"], report["power_against_the_brake_s"]) == (5, [], 0)
+    assert (report["max_stop_error_light_or_hauling_m"] < 2, report["max_stop_error_m"] < 3) == (True, True)
