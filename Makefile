@@ -47,3 +47,4 @@ translations: qt
 
 yard: $(READY)
 	$(BIN)/python packaging/make_yard.py
+	$(BIN)/python packaging/make_hump_yard.py

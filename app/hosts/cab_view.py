@@ -14,6 +14,7 @@ from app.station.open_line import post_at
 from app.station.position import Position, Span
 from app.station.station import Lies, Station
 from app.station.yard_state import YardState
+from app.supervision.targets import Kind
 
 PLOT_RANGES_M = (100.0, 250.0, 500.0, 1000.0)
 PLOT_POINTS = 40
@@ -91,7 +92,8 @@ def _outline(host: OnboardHost, outputs: Outputs, middle: Position, lies: Lies) 
     outline = outline_of(
         host.station, lies, middle, length_m, outputs.longer_consist or Consist(), verdict.leading
     )
-    if not (verdict.stop and verdict.way_known):
+    # The crest stops the locomotive, and the wagons' way beyond it is not its own.
+    if not (verdict.stop and verdict.way_known) or verdict.stop.kind is Kind.CREST:
         return outline
     way_ahead, stop_point = host.station.trace(outline.leading_end, max(verdict.stop.distance_m, 0.0), lies)
     return replace(

@@ -342,10 +342,6 @@
       <translation>以 {speed:.1f} km/h 连挂 {wagons} 辆</translation>
     </message>
     <message>
-      <source>Crest</source>
-      <translation>峰顶</translation>
-    </message>
-    <message>
       <source>Crest ahead</source>
       <translation>前方峰顶</translation>
     </message>
@@ -1004,6 +1000,10 @@
     <message>
       <source>Loco brake</source>
       <translation>单阀</translation>
+    </message>
+    <message>
+      <source>Loco to crest</source>
+      <translation>机车距峰顶</translation>
     </message>
     <message>
       <source>Locomotive</source>

@@ -72,7 +72,10 @@ class TargetDisplay(Instrument):
         if verdict.signal:
             name, distance_m = verdict.signal
             aspect = view.yard.aspects.get(name) if view.yard else None
-            _lamp(canvas, QPointF(28, 119), 9, aspect)
+            hump = view.outputs.hump
+            _lamp(
+                canvas, QPointF(28, 119), 9, aspect, pushing=bool(hump and hump.open and hump.signal == name)
+            )
             shown = f"{name} {tr(wording.ASPECTS[aspect])}" if aspect else name
             text = tr("Next signal {}: {} m").format(shown, distance_text(distance_m))
             canvas.write(QRectF(46, 104, 290, 30), text, 18)
@@ -102,12 +105,14 @@ def _distance(canvas: Canvas, caption: str, distance_m: float, exact: bool, colo
     canvas.write(QRectF(548, 58, 28, 32), "m", 26, theme.MUTED, RIGHT)
 
 
-def _lamp(canvas: Canvas, centre: QPointF, radius: float, aspect: Aspect | None) -> None:
+def _lamp(
+    canvas: Canvas, centre: QPointF, radius: float, aspect: Aspect | None, pushing: bool = False
+) -> None:
     """A closed signal wears a bar, so that colour is not the only cue."""
     canvas.setPen(pen(theme.MUTED, radius / 12 + 0.5))
     canvas.setBrush(QColor(ASPECTS[aspect] if aspect else theme.GROUND))
     canvas.drawEllipse(centre, radius, radius)
-    if aspect not in (None, Aspect.WHITE):
+    if aspect not in (None, Aspect.WHITE) and not pushing:
         canvas.setPen(pen(theme.GROUND, radius / 4))
         canvas.drawLine(centre - QPointF(radius * 0.6, 0), centre + QPointF(radius * 0.6, 0))
 

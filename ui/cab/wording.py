@@ -132,7 +132,7 @@ KINDS = {
     Kind.LAMP: later("Lamp signal"),
     Kind.SHUNTING: later("Shunting limit"),
     Kind.UNLOCKED: later("Unlocked"),
-    Kind.CREST: later("Crest"),
+    Kind.CREST: later("Loco to crest"),
     Kind.HUMP: later("Hump signal"),
     Kind.ON_SIGHT: later("On sight"),
 }

@@ -99,5 +99,5 @@ def _consist(outputs: Outputs | None) -> tuple[str, str]:
         return tr("Consist"), tr("Light engine") if consist else NO_VALUE
     caption = tr("{:.0f} t · length {:.1f}").format(consist.mass_t, consist.length_m / HUANCHANG_M)
     if consist.load is not Load.ORDINARY:
-        caption += f" · {tr(wording.LOADS[consist.load])}"
+        caption = f"{consist.mass_t:.0f} t · {tr(wording.LOADS[consist.load])}"
     return caption, tr("{} wagons · {} hoses").format(consist.wagons, consist.hoses)

@@ -218,7 +218,7 @@ class DiagramPainter:
     def _signal(self, signal: Signal, at: Anchor, overlay: Overlay) -> None:
         """It stands on the left of the move that it governs, with its foot towards the driver."""
         painter, u, left = self._painter, self._u, _left(at.heading)
-        foot, lamps = at.point + left * 11, 1 if signal.type == "shunting" else 2
+        foot, lamps = at.point + left * 11, 1 if signal.type in ("shunting", "hump") else 2
         aspect = overlay.yard.aspects.get(signal.name) if overlay.yard else None
         self.signal_lamps[signal.name] = lamp = foot + at.heading * 6
         painter.setPen(pen(theme.MUTED, 1.2 * u))
