@@ -52,7 +52,7 @@ class Autopilot:
         self._desk: DeskReport | None = None
         self._signals: list[int] = []
         self._authorised = self._held = self._handed_over = False
-        self._handed_over_by: int | None = None  # the hump system's order
+        self._handed_over_by: int | None = None  # the hump system's order, which does so only once
         self._handed_back_s = -math.inf
         self.mode = DrivingMode.MANUAL
         self.view: DrivingView | None = None
@@ -141,7 +141,8 @@ class Autopilot:
             cuts_done = against == {Condition.PLAN} and picture.hump and picture.hump.work is not Work.CUT
             if engineman.is_under_way and move is not None and not cuts_done:
                 self._tell(Notice.CONDITION_LOST)
-            self._remote.arrive() if against <= {Condition.COMMAND} else self._remote.forget()
+            if against - {Condition.COMMAND}:
+                self._remote.forget()
             engineman.halt(hold_train=self._held or self._remote.vented)
             self._hand_over(picture, engineman, against)
         elif stop_m is None:
@@ -166,87 +167,54 @@ class Autopilot:
                 spotting = reaction_to(code) is Reaction.SPOT
                 mark = self._marks.move(picture, trip_m, CREEP_MPS) if spotting else None
                 self._remote.receive(code, trip_m, consist.wagons_at, consist.wagons > 0, mark)
-                engineman.tries *= reaction_to(code) in (Reaction.NOTHING, Reaction.SLOW)
+                if reaction_to(code) not in (Reaction.NOTHING, Reaction.SLOW):
+                    engineman.tries = 0
 
     def _move(self, picture: Picture, engineman: Engineman) -> Move | None:
-        trip_m = self._trip.front_m
+        trip_m, move = self._trip.front_m, self._remote.move
         if self.mode is DrivingMode.HUMP:
-            return (
-                hump.move_for(picture.hump, self._rules, trip_m)
-                if picture.hump and not picture.lamp_stop
-                else None
-            )
-        move = self._remote.move
-        may_turn = engineman.is_still and not engineman.is_under_way and engineman.tries < jog.TRIES
-        if (
-            move
-            and move.exact
-            and move.to_m is not None
-            and may_turn
-            and (move.to_m - trip_m) * move.leading <= -jog.CLOSE_ENOUGH_M
-        ):
+            obeyed = None if picture.lamp_stop else picture.hump
+            return hump.move_for(obeyed, self._rules, trip_m) if obeyed else None
+        if move and move.exact and engineman.may_jog and move.left_m(trip_m) <= -jog.CLOSE_ENOUGH_M:
             self._remote.move = move = replace(move, leading=move.leading.other)
         return move
 
     def _lacking(
         self, picture: Picture, engineman: Engineman, move: Move | None, stop_m: float | None
     ) -> tuple[Condition, ...]:
-        conditions, humping = self._conditions, self.mode is DrivingMode.HUMP
-        room_m = self._road.room_m(picture)
-        within_m = room_m if stop_m is None else stop_m
-        met = {
-            Condition.AUTHORISED: self._authorised,
-            Condition.COMMAND: move is not None,
-            Condition.ROUTE: conditions.route_is_locked(picture, within_m, room_m, humping),
-            Condition.SIGNAL: conditions.signal_is_open(
-                picture, room_m, engineman.is_under_way or not engineman.is_still, humping
-            ),
-            Condition.PLAN: conditions.plan_agrees(picture, humping),
-            Condition.POSITION: conditions.position_agrees(picture, humping),
-            Condition.SYSTEM: conditions.system_is_normal(picture)
-            and not (self._held or conditions.is_faulty(picture)),
-        }
+        moving, humping = engineman.is_under_way or not engineman.is_still, self.mode is DrivingMode.HUMP
+        met = {Condition.AUTHORISED: self._authorised, Condition.COMMAND: move is not None}
+        met |= self._conditions.review(picture, self._road.room_m(picture), stop_m, moving, humping)
+        met[Condition.SYSTEM] &= not self._held
         return tuple(condition for condition, holds in met.items() if not holds)
 
     def _hand_over(self, picture: Picture, engineman: Engineman, lacking: set[Condition]) -> None:
         """VSTR 7.4.6.11 and 7.4.6.12: once the route is set and the hump signal shows for it."""
         at = picture.hump
-        if (
-            self.mode is not DrivingMode.HUMP
-            or at is None
-            or at.aspect not in SHUNTING
-            or not engineman.is_still
-        ):
+        if not (self.mode is DrivingMode.HUMP and engineman.is_still and at and at.order):
             return
-        if at.order and at.order.serial == self._handed_over_by:  # the shunter has handed it back
+        if at.aspect not in SHUNTING or at.order.serial == self._handed_over_by:
             return
         if engineman.handle is not at.pushing_end:
             engineman.turn(at.pushing_end)
-        elif (
-            picture.verdict.leading is at.pushing_end
-            and lacking == {Condition.COMMAND}
-            and self._conditions.leads_off(picture)
-        ):
-            self.mode, self._handed_over = DrivingMode.REMOTE, True
-            self._handed_over_by = at.order.serial if at.order else None
+        elif lacking == {Condition.COMMAND} and self._conditions.leads_off(picture, at):
+            self.mode, self._handed_over, self._handed_over_by = DrivingMode.REMOTE, True, at.order.serial
             self._tell(Notice.HANDED_OVER)
 
     def _view(
         self, picture: Picture, engineman: Engineman, lacking: tuple[Condition, ...], stop_m: float | None
     ) -> DrivingView:
-        at, pushing_on = picture.hump, not engineman.is_still
-        in_steps = at and at.steps and (self.mode is DrivingMode.HUMP or self._handed_over)
+        at, step = picture.hump, None
+        if at and at.steps and (self.mode is DrivingMode.HUMP or self._handed_over):
+            step = hump.present_step(at, not engineman.is_still and engineman.handle is at.pushing_end)
+        target_m = stop_m if engineman.is_under_way and stop_m != math.inf else None
         return DrivingView(
             mode=self.mode,
             state=ControlState.HELD if self._held else engineman.state,
             lacking=lacking,
             target_mps=round(engineman.target_mps, 2),
-            target_m=round(stop_m, 2)
-            if stop_m is not None and engineman.is_under_way and stop_m < math.inf
-            else None,
+            target_m=target_m and round(target_m, 2),
             mass_t=round(engineman.mass_t),
             tries=engineman.tries,
-            step=hump.present_step(at, pushing_on and engineman.handle is at.pushing_end)
-            if at and in_steps
-            else None,
+            step=step,
         )

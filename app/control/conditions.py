@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 
-from app.control.picture import Picture
+from app.control.hump import HumpView
+from app.control.picture import Condition, Picture
 from app.control.rules import DrivingRules
 from app.control.trip import antenna_in
 from app.protocols.hump import PUSHING, SHUNTING, HumpAspect
@@ -10,7 +11,9 @@ from app.station.features import leg_towards
 from app.station.station import Station
 from app.supervision.ladder import Level
 from app.supervision.modes import Mode
+from app.supervision.notices import Notice
 from app.supervision.targets import Kind
+from app.supervision.unlocks import Unlock
 
 TO_THE_CREST = (HumpAspect.YELLOW, *PUSHING)
 TURNOUT_STOPS = (Kind.TURNOUT_AGAINST, Kind.TURNOUT_UNKNOWN)
@@ -26,7 +29,26 @@ class Conditions:
         self._clear: str | None = None
         self._closed_in_face = False
 
-    def route_is_locked(self, picture: Picture, within_m: float, room_m: float, humping: bool) -> bool:
+    def review(
+        self, picture: Picture, room_m: float, stop_m: float | None, moving: bool, humping: bool
+    ) -> dict[Condition, bool]:
+        """With no move ordered, they are judged for one as far as the route goes."""
+        verdict = picture.verdict
+        supervised = (
+            verdict.mode is Mode.SIGNALS and verdict.level < Level.SERVICE and picture.consist is not None
+        )
+        return {
+            Condition.ROUTE: self._route_is_locked(
+                picture, room_m if stop_m is None else stop_m, room_m, humping
+            ),
+            Condition.SIGNAL: self._signal_is_open(picture, room_m, moving, humping)
+            and Unlock.PASS_SIGNAL not in verdict.granted,
+            Condition.PLAN: self._plan_agrees(picture, humping),
+            Condition.POSITION: self._position_agrees(picture, humping),
+            Condition.SYSTEM: supervised and not self.is_faulty(picture),
+        }
+
+    def _route_is_locked(self, picture: Picture, within_m: float, room_m: float, humping: bool) -> bool:
         """Every turnout still to be passed. One that the consist stands on is held by its own track circuit."""
         way, yard, stop = picture.way, picture.yard, picture.verdict.stop
         if way is None or yard is None or (stop and stop.kind in TURNOUT_STOPS and room_m < NO_ROOM_M):
@@ -54,7 +76,7 @@ class Conditions:
                 return False
         return True
 
-    def signal_is_open(self, picture: Picture, room_m: float, moving: bool, humping: bool) -> bool:
+    def _signal_is_open(self, picture: Picture, room_m: float, moving: bool, humping: bool) -> bool:
         """Every route ends at a closed signal. It counts once it leaves no room, or if it closes in the face."""
         stop, signal, hump = picture.verdict.stop, picture.verdict.signal, picture.hump
         closed = stop.name if stop and stop.kind is Kind.SIGNAL else None
@@ -72,22 +94,19 @@ class Conditions:
         )
 
     @staticmethod
-    def leads_off(picture: Picture) -> bool:
+    def leads_off(picture: Picture, hump: HumpView) -> bool:
         """Whether a shunting route is set beyond the push track, and the plan's next road may lie along it."""
-        stop, signal, hump = picture.verdict.stop, picture.verdict.signal, picture.hump
-        closed = stop.name if stop and stop.kind is Kind.SIGNAL else None
-        return (
-            not picture.astray
-            and not (signal and signal[0] == closed)
-            and not (hump and hump.signal == closed)
-        )
+        verdict = picture.verdict
+        closed = verdict.stop.name if verdict.stop and verdict.stop.kind is Kind.SIGNAL else None
+        shut_in = closed == hump.signal or (verdict.signal is not None and closed == verdict.signal[0])
+        return verdict.leading is hump.pushing_end and not (picture.astray or shut_in)
 
-    def plan_agrees(self, picture: Picture, humping: bool) -> bool:
+    def _plan_agrees(self, picture: Picture, humping: bool) -> bool:
         if humping:  # its steps come from the plan, so it cannot do without one
             return picture.has_plan and (picture.hump is None or picture.hump.agrees_with_the_plan)
         return (picture.has_plan or not self._rules.needs_plan) and not picture.astray
 
-    def position_agrees(self, picture: Picture, humping: bool) -> bool:
+    def _position_agrees(self, picture: Picture, humping: bool) -> bool:
         estimate, hump = picture.estimate, picture.hump
         if antenna_in(estimate) is None or estimate.intervals[0].error_m > self._rules.position_error_m:
             return False
@@ -101,11 +120,6 @@ class Conditions:
 
     @staticmethod
     def is_faulty(picture: Picture) -> bool:
-        """Whatever only the driver can put right."""
-        verdict = picture.verdict
-        return bool(verdict.faults) or picture.desk is None or picture.status is None or picture.yard is None
-
-    @staticmethod
-    def system_is_normal(picture: Picture) -> bool:
-        verdict = picture.verdict
-        return verdict.mode is Mode.SIGNALS and verdict.level < Level.SERVICE and picture.consist is not None
+        """The yard radio lets supervision go on without the ground, but not automatic control (VSTR 7.5.3)."""
+        alarmed = bool(picture.verdict.faults) or Notice.YARD_BY_RADIO in picture.verdict.notices
+        return alarmed or picture.desk is None or picture.status is None or picture.yard is None

@@ -57,6 +57,10 @@ class Engineman:
         return self._begun_s is not None
 
     @property
+    def may_jog(self) -> bool:
+        return self.is_still and not self.is_under_way and self.tries < jog.TRIES
+
+    @property
     def drive(self) -> Drive:
         regulator = self._regulator
         return Drive(
@@ -78,7 +82,7 @@ class Engineman:
         if motion is None or motion.speed_mps:
             self._moved_s, self._has_moved = now_s, True
         if (consist := picture.consist) and consist != regulator.dynamics.consist:
-            self._remarshal(consist)
+            self._remarshal(consist, humping=bool(picture.hump and picture.hump.across))
         regulator.dynamics.train_brake.follow(now_s, elapsed_s, regulator.reduction_kpa)
         if motion and status and elapsed_s > 0:
             notch = regulator.throttle.notch if picture.verdict.level < Level.TRACTION_CUT else 0
@@ -97,6 +101,8 @@ class Engineman:
         if self.is_still and leading is not self.handle:
             self.handle = leading
             self._regulator.dynamics.turn_round()
+        if self.is_still:
+            self.state = ControlState.STARTING
 
     def carry_out(self, picture: Picture, move: Move, stop_m: float) -> Outcome:
         regulator, now_s = self._regulator, self._now_s
@@ -160,9 +166,9 @@ class Engineman:
             else ControlState.COASTING
         )
 
-    def _remarshal(self, consist: Consist) -> None:
+    def _remarshal(self, consist: Consist, humping: bool) -> None:
         dynamics = self._regulator.dynamics
-        if consist.wagons < dynamics.consist.wagons:
+        if humping and consist.wagons < dynamics.consist.wagons:
             return dynamics.lighten(consist)
         self._regulator.dynamics = fresh = Dynamics(self._locomotive, self._wagon, consist)
         fresh.train_brake = dynamics.train_brake

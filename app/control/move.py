@@ -1,5 +1,7 @@
 """One move, as a shunter or the hump system orders it."""
 
+import math
+
 from msgspec import Struct
 
 from app.rolling_stock.consist import End
@@ -13,3 +15,6 @@ class Move(Struct, frozen=True, kw_only=True):
     up_to_wagons: bool = False  # it ends at listed wagons, where otherwise it stops a car short of them
     past_the_list: bool = False  # the shunter can see better than the list
     exact: bool = False  # the jog finishes it
+
+    def left_m(self, trip_m: float) -> float:
+        return math.inf if self.to_m is None else (self.to_m - trip_m) * self.leading

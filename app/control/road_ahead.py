@@ -3,10 +3,11 @@
 import math
 
 from app.control import jog
+from app.control.dynamics import PERMILLE_MPS2
 from app.control.move import Move
 from app.control.pacing import Goal, Task
 from app.control.picture import Picture
-from app.control.regulator import SETTLING_S
+from app.control.regulator import BAND_MPS, SETTLING_S
 from app.control.remote import CREEP_MPS
 from app.control.rules import DrivingRules
 from app.rolling_stock.consist import Consist, End
@@ -44,9 +45,7 @@ class RoadAhead:
         )
 
     def stop_m(self, picture: Picture, move: Move, trip_m: float) -> float:
-        ends_m = [self.room_m(picture)]
-        if move.to_m is not None:
-            ends_m.append((move.to_m - trip_m) * move.leading)
+        ends_m = [self.room_m(picture), move.left_m(trip_m)]
         if not move.past_the_list:
             beyond_m = INTO_THE_WAGONS_M if move.up_to_wagons else -self._distances.coupling_m
             ends_m += [
@@ -79,7 +78,13 @@ class RoadAhead:
     ) -> Task:
         """`jog_m` is the length of the jog that is under way."""
         (coming_mps,) = picture.permitted_ahead([min(speed_mps * SETTLING_S, max(stop_m, 0.0))])
-        ceiling_mps = under(min(picture.verdict.ladder.permitted, coming_mps))
+        ladder, fall = picture.verdict.ladder, -picture.verdict.governing.gradient
+        ceiling_mps = under(min(ladder.permitted, coming_mps))
+        if (
+            fall > 0
+        ):  # supervision adds what would be gained before a brake bites, and at a crawl its rungs are close
+            gained_mps = fall * PERMILLE_MPS2 * SETTLING_S + BAND_MPS
+            ceiling_mps = min(ceiling_mps, max(ladder.service - gained_mps, ceiling_mps / 2))
         ahead = [r for r in picture.restrictions if r.speed_mps and 0 < r.distance_m < GOALS_WITHIN_M]
         goals = [
             Goal(r.distance_m - BEFORE_A_LIMIT_M, under(r.speed_mps))

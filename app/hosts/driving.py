@@ -95,7 +95,7 @@ class Driving:
             verdict=verdict,
             status=status,
             desk=self._desk,
-            consist=supervisor.consist,
+            consist=supervisor.longest_consist,
             yard=yard,
             way=supervisor.way,
             restrictions=supervisor.restrictions,

@@ -24,6 +24,7 @@ SPOKEN: dict[int, Notice] = {
     LampCode.START: Notice.LAMP_START,
 }
 STOPS = (LampCode.STOP, LampCode.FAULT_STOP)
+AUTOMATIC_MOVES = (LampCode.LOCATE, LampCode.ENTER_AUTOMATIC)
 NEW_MOVES = (LampCode.PUSH, LampCode.START, LampCode.KICK, LampCode.FORWARD, LampCode.BACKWARD)
 
 
@@ -57,7 +58,7 @@ class LampOrders:
             self._call(now_s, self._called_m[code])
         elif code in STOPS or code in NEW_MOVES:
             self.wagons_m, self._called, self.stopped = None, None, code in STOPS
-        elif code == LampCode.NONE or (code == LampCode.LOCATE and self.automatic):
+        elif code == LampCode.NONE or (code in AUTOMATIC_MOVES and self.automatic):
             self.stopped = False
         elif code == LampCode.DEAD_END_EMERGENCY or emergency_handset(code):
             self.emergencies.add(emergency_handset(code) or DEAD_END_DEVICE)

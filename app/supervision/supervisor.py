@@ -98,6 +98,10 @@ class Supervisor:
         return ways[0] if len(ways) == 1 else None
 
     @property
+    def longest_consist(self) -> Consist | None:
+        return self.consist and self._longest.consist
+
+    @property
     def restrictions(self) -> list[Restriction]:
         return [restriction for formation in self._formations for restriction in formation.restrictions]
 

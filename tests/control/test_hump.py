@@ -216,6 +216,7 @@ def test_after_its_cuts_it_sets_back_and_hands_over_to_remote_control(hook, aspe
     drive.give(LampCode.PUSH).until(lambda: drive.world.train.footprint.legs[-1].track == track)
     drive.give(LampCode.STOP).parked().give(LampCode.ENTER_AUTOMATIC)
     assert (drive.driving.mode, drive.intervened, drive.offences) == (DrivingMode.HUMP, False, [])
+    assert Condition.COMMAND not in drive.show(BACK).driving.lacking  # the shunter's stop has lapsed
 
 
 def test_a_cut_that_does_not_part_stops_the_push():

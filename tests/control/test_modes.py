@@ -2,7 +2,7 @@ import pytest
 from msgspec.structs import replace
 
 from app.control.picture import Condition, ControlState
-from app.hosts.commands import Acknowledge, Authorise, SelectDriving
+from app.hosts.commands import Acknowledge, Authorise, RequestUnlock, SelectDriving
 from app.hosts.office.requests import WithdrawPlan
 from app.protocols.driving import HANDED_BACK, Drive, DrivingMode, encode_drive
 from app.protocols.lamp import LampCode
@@ -10,8 +10,9 @@ from app.simulation.scenario import CloseSignal, CutLink, LockTurnout, Reception
 from app.simulation.world.desk import PARKED, Desk
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
+from app.supervision.unlocks import Unlock
 from tests.control.crew import Automatic, hump_yard
-from tests.support import clause
+from tests.support import clause, training_yard
 
 
 @clause("VSTR 7.4.1", "VSTR 7.4.2.1")
@@ -112,6 +113,19 @@ def test_each_condition_that_is_removed_in_mid_move_stops_it(condition, remove):
 def test_a_route_that_does_not_lead_to_the_hook_moves_nothing():
     drive = Automatic.remote(plan=("6道+1",)).give(LampCode.PUSH)
     assert (Condition.PLAN in drive.driving.lacking, drive.stands_for(8)) == (True, True)
+
+
+@clause("VSTR 7.4.4d")
+def test_an_unlock_does_not_let_it_pass_a_closed_signal():
+    drive = Automatic.remote(offset_m=785, routes=[]).happen(
+        *(LockTurnout(turnout=name) for name in training_yard().turnouts)
+    )
+    drive.press(RequestUnlock(Unlock.PASS_SIGNAL, "D3")).give(LampCode.THREE_CARS)
+    assert (drive.verdict.granted, Condition.SIGNAL in drive.driving.lacking, drive.stands_for(6)) == (
+        (Unlock.PASS_SIGNAL,),
+        True,
+        True,
+    )
 
 
 @clause("VSTR 7.5.3")

@@ -13,7 +13,7 @@ from app.protocols.driving import DrivingMode
 from app.protocols.lamp import NAMES, LampCode
 from app.rolling_stock.consist import End
 from app.simulation.campaigns import remote
-from app.simulation.scenario import Standing
+from app.simulation.scenario import Detach, Standing
 from app.simulation.world.truth import Truth
 from app.simulation.world.world import Incident
 from app.supervision.ladder import Level
@@ -110,6 +110,30 @@ def test_a_push_stops_a_car_short_of_listed_wagons_and_a_call_couples_them_gentl
     assert (met.incident, met.speed_kmh < 3, drive.intervened) == (Incident.COUPLED, True, False)
 
 
+@pytest.mark.parametrize(("hook", "wagons", "after"), [("5道+12", 0, 12), ("5道-10", 10, 0)])
+def test_it_drives_on_while_a_hook_leaves_the_mass_in_doubt(hook, wagons, after):
+    standing = (Standing(track="5G", from_m=200, wagons=12, loaded=True),) * (not wagons)
+    drive = Automatic.remote(
+        "5G",
+        165,
+        wagons=wagons,
+        loaded=wagons,
+        hoses=0,
+        routes=[],
+        plan=(hook, "7道+1"),
+        standing=standing,
+        office=True,
+    )
+    drive.give(LampCode.THREE_CARS).parked().happen(*[Detach(wagons=10)] * bool(wagons))
+    assert (len(drive.world.train.wagons), drive.outputs.duty.doubt.wagons) == (after, after)
+    drive.give(LampCode.BACKWARD).parked()
+    assert (drive.hazard.name, drive.hazard.distance_m, drive.intervened) == (
+        "D15",
+        pytest.approx(25, abs=2),
+        False,
+    )
+
+
 def test_the_horn_sounds_before_each_start_and_on_the_shunters_word():
     drive = Automatic.remote().give(LampCode.HORN)
     assert (drive.world.control_unit.horn, drive.give(LampCode.HORN_OFF).world.control_unit.horn) == (
@@ -182,7 +206,7 @@ def test_a_propelling_speed_beyond_the_standards_is_refused(tmp_path):
 @clause("VSTR 8.7.2.2", "VSTR 8.7.2.3")
 def test_runs_of_the_campaign_stop_within_our_figures():
     campaign = remote.RemoteCampaign(TRAINING_YARD, 1)
-    # 79 was once braked, as a fall beyond the called wagons came into view.
-    report = remote.summary([campaign.run_one(number) for number in (0, 2, 6, 7, 79)])
+    # In 79 a fall comes into view beyond the called wagons, 338 crawls on a fall, and 353 jogs back.
+    report = remote.summary([campaign.run_one(number) for number in (0, 6, 79, 338, 353)])
     assert (report["stops"], report["failed_runs"], report["power_against_the_brake_s"]) == (5, [], 0)
     assert (report["max_stop_error_light_or_hauling_m"] < 2, report["max_stop_error_m"] < 3) == (True, True)

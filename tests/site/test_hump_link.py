@@ -21,7 +21,10 @@ SCENARIO = Scenario(
 
 @pytest.fixture
 def pushing(tmp_path):
-    site = Site(tmp_path / "site", HUMP_YARD, SCENARIO).start().type("driver to=parked").staffed()
+    site = Site(tmp_path / "site", HUMP_YARD, SCENARIO)
+    cab = site.folder / "cab.toml"
+    cab.write_text(cab.read_text(encoding="utf-8").replace("# radio =", "radio ="), encoding="utf-8")
+    site.start().type("driver to=parked").staffed()
     site.ready(SCENARIO.consist.consist).do(SendPlan("5001", Plan(number="1", hooks=SCENARIO.hooks)))
     site.press(
         SignPlan(site.outputs.duty.plan.assignment.serial, 1), SelectDriving(DrivingMode.HUMP), Authorise()
@@ -53,3 +56,9 @@ def test_a_lost_dmi_brakes_at_once_and_holds(pushing):
     assert site.freeze("I").seconds_until(lambda: site.world.levers.reduction_kpa == 110) < 2
     site.freeze("I", False).until(lambda: not site.kmh).wait(5)
     assert (site.outputs.driving.state, site.kmh) == (ControlState.HELD, 0)
+
+
+@clause("VSTR 7.5.3")
+def test_losing_the_ground_holds_it_even_while_the_yard_radio_is_heard(pushing):
+    site = pushing.kill("A").kill("B").wait(3.5)
+    assert (site.outputs.yard is not None, site.outputs.driving.state) == (True, ControlState.HELD)

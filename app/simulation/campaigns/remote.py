@@ -125,7 +125,8 @@ class RemoteCampaign:
             mark_m = call(*random.choice([one for one in CALLS if one[0] <= trial.run_up_m - CLEAR_M]))
         else:
             mark_m = call(self._mark_m * sense, LampCode.LOCATE)
-        rider.to_rest()
+        if rider.to_rest() and not world.train.middle_m:
+            rider.given_up = "refused"  # it was stood so near a closed signal that it may not have passed it
         error_m = (
             self._beyond_the_aim_m(rider, sense) if mark_m is None else world.train.middle_m * sense - mark_m
         )
