@@ -11,7 +11,8 @@ from app.protocols.hump import PUSHING, HumpAspect
 from app.station.features import Crest
 from app.station.station import Station
 
-DOWN_THE_HUMP = "下峰"  # in a hook's note: the locomotive takes these wagons down itself
+# In a hook's note: these wagons must go round the crest, or be taken down it by the locomotive.
+ROUND_THE_CREST, NOT_TO_ROLL = ("禁峰", "禁过峰", "禁止过峰", "迂回"), ("下峰", "禁溜", "禁止溜放")
 
 
 class Work(Enum):
@@ -61,8 +62,9 @@ class HumpYard:
     def work_in(self, hook: Hook) -> Work:
         road = self.roads.find(hook.track)
         tracks = {leg.track for leg in road.legs} if road else set()
-        if tracks & self._bowl:
-            return Work.CUT if hook.method == DETACH and DOWN_THE_HUMP not in hook.note else Work.BELOW
+        if tracks & self._bowl and not any(word in hook.note for word in ROUND_THE_CREST):
+            rolls = hook.method == DETACH and not any(word in hook.note for word in NOT_TO_ROLL)
+            return Work.CUT if rolls else Work.BELOW
         return Work.DRAW_OUT if tracks & self._push_tracks and not hook.handles_wagons else Work.ELSEWHERE
 
     def steps_in(self, hooks: Sequence[Hook]) -> tuple[Step, ...]:

@@ -4,7 +4,7 @@ import pytest
 
 from app.control.picture import Condition
 from app.control.rules import DrivingRules
-from app.control.steps import HumpYard, StepKind
+from app.control.steps import HumpYard, StepKind, Work
 from app.plans.hook_text import hook_from_cells
 from app.protocols.driving import DrivingMode
 from app.protocols.hump import HumpAspect
@@ -41,6 +41,13 @@ def test_a_plan_splits_into_steps():
         *[(kind, 5, 5) for kind in ("set_back", "hand_over")],
         ("park", 6, 6),
     ]
+
+
+@pytest.mark.parametrize(
+    ("note", "work"), [("禁溜", Work.BELOW), ("禁止溜放", Work.BELOW), ("禁峰", Work.ELSEWHERE)]
+)
+def test_wagons_that_must_not_roll_are_never_a_cut(note, work):
+    assert HumpYard(hump_yard()).work_in(hook_from_cells(f"1道-2 {note}")) is work
 
 
 @clause("VSTR 7.4.6.1", "VSTR 7.4.6.2")
