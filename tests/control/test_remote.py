@@ -1,6 +1,7 @@
 import re
 
 import pytest
+from msgspec.structs import replace
 
 from app.control import jog
 from app.control.picture import ControlState
@@ -8,20 +9,25 @@ from app.control.remote import REACTIONS, Reaction, RemoteOrders, reaction_to
 from app.control.rules import DrivingRules
 from app.errors import InputError
 from app.hosts.commands import Authorise, SelectDriving
+from app.hosts.rerun import verify
 from app.hosts.settings import load_settings
 from app.protocols.driving import DrivingMode
 from app.protocols.lamp import NAMES, LampCode
+from app.recording.reader import open_record
 from app.rolling_stock.consist import End
 from app.simulation.campaigns import remote
-from app.simulation.scenario import Detach, Standing
+from app.simulation.scenario import Detach, Standing, load_scenario
+from app.simulation.simulation import Simulation
+from app.simulation.training import Training
 from app.simulation.world.truth import Truth
 from app.simulation.world.world import Incident
+from app.station.station import Station
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
 from app.supervision.rules import Distances
 from station_maps import TRAINING_YARD
 from tests.control.crew import Automatic, hump_yard
-from tests.support import ROOT, clause
+from tests.support import ROOT, clause, training_yard
 
 pytestmark = clause("VSTR 7.4.5.2")
 
@@ -210,3 +216,29 @@ def test_runs_of_the_campaign_stop_within_our_figures():
     report = remote.summary([campaign.run_one(number) for number in (0, 6, 79, 338, 353)])
     assert (report["stops"], report["failed_runs"], report["power_against_the_brake_s"]) == (5, [], 0)
     assert (report["max_stop_error_light_or_hauling_m"] < 2, report["max_stop_error_m"] < 3) == (True, True)
+
+
+@pytest.mark.parametrize(("code", "distance_m"), [(LampCode.ONE_CAR, 11), (LampCode.FIVE_CARS, 55)])
+def test_on_a_fall_that_its_own_brake_cannot_hold_the_train_brake_makes_the_stop(code, distance_m):
+    yard = training_yard()
+    features = [replace(f, gradients=((0.0, -5.0),)) if f is yard.tracks["D3G"] else f for f in yard.features]
+    station, truth = Station(yard.header, features, yard.checksum), Truth(mass=1.2, braking=0.75)
+    drive = Automatic.remote(offset_m=100, wagons=30, loaded=30, hoses=30, station=station, truth=truth)
+    drive.give(code).parked()
+    assert (drive.run_m, drive.intervened, drive.stands_for(30)) == (
+        pytest.approx(distance_m, abs=1),
+        False,
+        True,
+    )
+
+
+def test_an_automatic_move_is_recorded_and_reruns_to_the_same_outputs(tmp_path):
+    scenario, station = load_scenario("remote-control")
+    training = Training(Simulation(station, scenario), tmp_path)
+    for _ in range(250):
+        training.step()
+    training.close()
+    (path,) = tmp_path.glob("*.sqlite")
+    with open_record(path) as record:
+        changes = [(event.name, event.detail) for event in record.events() if event.kind == "driving"]
+    assert (changes[-1], verify(path)) == (("remote", '{"lacking":[]}'), (250, None))
