@@ -73,7 +73,7 @@ class Autopilot:
             if desk.notch or desk.emergency or not (desk.independent_percent or desk.reduction_kpa):
                 return Notice.REFUSED_DESK
             if self._engineman is None:
-                self._engineman = Engineman(self._locomotive, self._wagon, self._road, Consist(), leading)
+                self._engineman = Engineman(self._locomotive, self._wagon, self._road, leading)
                 self._desk = desk
         if mode is not self.mode:
             self._change_to(mode)

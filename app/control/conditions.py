@@ -12,6 +12,7 @@ from app.station.station import Station
 from app.supervision.ladder import Level
 from app.supervision.modes import Mode
 from app.supervision.notices import Notice
+from app.supervision.situation import Verdict
 from app.supervision.targets import Kind
 from app.supervision.unlocks import Unlock
 
@@ -60,9 +61,8 @@ class Conditions:
             and hump.signal_m is not None
             and picture.verdict.leading is hump.pushing_end
         ):
-            within_m = min(
-                within_m, hump.signal_m - NO_ROOM_M
-            )  # beyond it, the hump system holds the turnouts
+            # Beyond its signal, the hump system holds the turnouts.
+            within_m = min(within_m, hump.signal_m - NO_ROOM_M)
         lead_m, until_m = way.extent.furthest_m, way.extent.lead_m + within_m
         held = {name for from_m, to_m, name in way.outlook.sections if from_m <= lead_m <= to_m}
         for from_m, _, name in way.outlook.sections:
@@ -78,8 +78,7 @@ class Conditions:
 
     def _signal_is_open(self, picture: Picture, room_m: float, moving: bool, humping: bool) -> bool:
         """Every route ends at a closed signal. It counts once it leaves no room, or if it closes in the face."""
-        stop, signal, hump = picture.verdict.stop, picture.verdict.signal, picture.hump
-        closed = stop.name if stop and stop.kind is Kind.SIGNAL else None
+        closed, signal, hump = _closed_signal(picture.verdict), picture.verdict.signal, picture.hump
         self._closed_in_face = moving and (
             self._closed_in_face or (closed is not None and closed == self._clear)
         )
@@ -97,7 +96,7 @@ class Conditions:
     def leads_off(picture: Picture, hump: HumpView) -> bool:
         """Whether a shunting route is set beyond the push track, and the plan's next road may lie along it."""
         verdict = picture.verdict
-        closed = verdict.stop.name if verdict.stop and verdict.stop.kind is Kind.SIGNAL else None
+        closed = _closed_signal(verdict)
         shut_in = closed == hump.signal or (verdict.signal is not None and closed == verdict.signal[0])
         return verdict.leading is hump.pushing_end and not (picture.astray or shut_in)
 
@@ -123,3 +122,7 @@ class Conditions:
         """The yard radio lets supervision go on without the ground, but not automatic control (VSTR 7.5.3)."""
         alarmed = bool(picture.verdict.faults) or Notice.YARD_BY_RADIO in picture.verdict.notices
         return alarmed or picture.desk is None or picture.status is None or picture.yard is None
+
+
+def _closed_signal(verdict: Verdict) -> str | None:
+    return verdict.stop.name if verdict.stop and verdict.stop.kind is Kind.SIGNAL else None

@@ -26,11 +26,9 @@ class Outcome(Enum):
 
 
 class Engineman:
-    def __init__(
-        self, locomotive: Locomotive, wagon: Wagon, road: RoadAhead, consist: Consist, handle: End
-    ) -> None:
+    def __init__(self, locomotive: Locomotive, wagon: Wagon, road: RoadAhead, handle: End) -> None:
         self._locomotive, self._wagon, self._road = locomotive, wagon, road
-        self._regulator = Regulator(locomotive, Dynamics(locomotive, wagon, consist))
+        self._regulator = Regulator(locomotive, Dynamics(locomotive, wagon, Consist()))
         self._now_s = self._moved_s = -math.inf
         self._begun_s: float | None = None
         self._has_moved = False

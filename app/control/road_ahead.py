@@ -80,9 +80,8 @@ class RoadAhead:
         (coming_mps,) = picture.permitted_ahead([min(speed_mps * SETTLING_S, max(stop_m, 0.0))])
         ladder, fall = picture.verdict.ladder, -picture.verdict.governing.gradient
         ceiling_mps = under(min(ladder.permitted, coming_mps))
-        if (
-            fall > 0
-        ):  # supervision adds what would be gained before a brake bites, and at a crawl its rungs are close
+        # Supervision adds what would be gained before a brake bites, and at a crawl its rungs are close.
+        if fall > 0:
             gained_mps = fall * PERMILLE_MPS2 * SETTLING_S + BAND_MPS
             ceiling_mps = min(ceiling_mps, max(ladder.service - gained_mps, ceiling_mps / 2))
         ahead = [r for r in picture.restrictions if r.speed_mps and 0 < r.distance_m < GOALS_WITHIN_M]

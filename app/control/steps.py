@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from enum import Enum, StrEnum, auto
+from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
@@ -49,7 +50,7 @@ AGREEING: dict[Work, tuple[HumpAspect, ...]] = {
 
 class HumpYard:
     def __init__(self, station: Station) -> None:
-        self.roads = Roads(station)
+        self._station = station
         self.crests = {crest.signal: crest for crest in station.all(Crest)}
         self._push_tracks = {station.signals[crest.approach].track for crest in self.crests.values()}
         self._bowl: set[str] = set()
@@ -58,6 +59,11 @@ class HumpYard:
             if (leg := walks.pop()).track not in self._bowl:
                 self._bowl.add(leg.track)
                 walks += [passage.onto for passage in station.passages(leg)]
+
+    @cached_property
+    def roads(self) -> Roads:
+        """Most yards have no hump, and never ask."""
+        return Roads(self._station)
 
     def work_in(self, hook: Hook) -> Work:
         road = self.roads.find(hook.track)

@@ -6,12 +6,13 @@ from functools import partial
 from msgspec import Struct
 from msgspec.structs import replace
 
+from app.control.trip import antenna_in
 from app.hosts.commands import AcceptLeave, ConfirmHook, SignPlan
 from app.hosts.plan_work import PlanView, PlanWork
 from app.plans.roads import Roads
 from app.plans.route_check import RouteCheck
 from app.plans.visit import Movement
-from app.positioning.estimate import Estimate, State
+from app.positioning.estimate import Estimate
 from app.protocols.lamp import LampCode
 from app.protocols.orders import Compliance, Orders, Placing, ProtectionStop, TemporaryLimit
 from app.rolling_stock.consist import Consist, End
@@ -143,9 +144,8 @@ class Duty:
         return bool(road and yard and leading_end and self._route.is_astray(leading_end, yard, road))
 
     def _end(self, estimate: Estimate, yard: YardState | None, end: End) -> Position | None:
-        if estimate.state is not State.LOCATED or not estimate.oriented:
+        if (antenna := antenna_in(estimate)) is None:
             return None
-        antenna = estimate.intervals[0].position
         reach_m = self._body.reach_m(self._supervisor.consist or Consist(), end)
         places = self._station.advance(
             antenna if end is End.FRONT else antenna.reversed(), reach_m, yard.lies if yard else {}

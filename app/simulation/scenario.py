@@ -197,9 +197,8 @@ class Scenario(Table, frozen=True, kw_only=True):
     beacons: bool = False  # the yard has a second source of position
     standing: tuple[Standing, ...] | None = None  # in place of the map's
     events: tuple[Event, ...] = ()
-    plan: Annotated[
-        tuple[str, ...], Meta(max_length=MAX_HOOKS)
-    ] = ()  # hooks such as "5道+3", sent and signed
+    # Hooks such as "5道+3", already sent and signed for.
+    plan: Annotated[tuple[str, ...], Meta(max_length=MAX_HOOKS)] = ()
 
     @property
     def hooks(self) -> tuple[Hook, ...]:
@@ -305,9 +304,12 @@ def mistakes_in(scenario: Scenario, station: Station) -> Iterator[tuple[str, str
 
 
 def _mistakes_in_plan(plan: tuple[str, ...], station: Station) -> Iterator[tuple[str, str]]:
+    if not plan:
+        return
+    roads = Roads(station)
     for index, text in enumerate(plan):
         try:
-            if Roads(station).find(track := hook_from_cells(text).track) is None:
+            if roads.find(track := hook_from_cells(text).track) is None:
                 yield f"plan[{index}]", f"the map has no one track {track}"
         except HookError as error:
             yield f"plan[{index}]", str(error)
