@@ -2,13 +2,17 @@
 
 import csv
 from collections.abc import Iterable, Sequence
+from itertools import islice
 from pathlib import Path
+from typing import TextIO
 
 from app.errors import InputError
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
-Cell = str | int | None
+XLSX_ROWS = 1_048_576
+
+Cell = str | float | None
 
 
 def write_table(path: Path, rows: Iterable[Sequence[Cell]]) -> None:
@@ -17,9 +21,13 @@ def write_table(path: Path, rows: Iterable[Sequence[Cell]]) -> None:
         if path.suffix.lower() == ".xlsx":
             return _write_workbook(path, rows)
         with path.open("w", encoding="utf-8-sig", newline="") as file:
-            return csv.writer(file).writerows([_as_text(cell) for cell in row] for row in rows)
+            return write_csv(file, rows)
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from error
+
+
+def write_csv(file: TextIO, rows: Iterable[Sequence[Cell]]) -> None:
+    csv.writer(file).writerows([_as_text(cell) for cell in row] for row in rows)
 
 
 def _as_text(cell: Cell) -> Cell:
@@ -30,6 +38,8 @@ def _as_text(cell: Cell) -> Cell:
 def _write_workbook(path: Path, rows: Iterable[Sequence[Cell]]) -> None:
     import xlsxwriter  # most runs write none
 
+    if len(rows := list(islice(rows, XLSX_ROWS + 1))) > XLSX_ROWS:
+        raise InputError(f"{path}: a sheet holds {XLSX_ROWS:,} rows; choose a shorter time, or CSV")
     with path.open("wb") as file, xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         page = book.add_worksheet()
         for down, row in enumerate(rows):

@@ -17,12 +17,15 @@ from PySide6.QtWidgets import (
     QPushButton,
     QScroller,
     QSizePolicy,
+    QSplitter,
     QWidget,
 )
 
 from ui.language import Retranslate, tr
 
 Value = TypeVar("Value")
+
+ACROSS, DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
 
 
 def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
@@ -64,6 +67,17 @@ def row(*widgets: QWidget, spacing: int = 6) -> QHBoxLayout:
     for widget in widgets:
         layout.addWidget(widget)
     return layout
+
+
+def split(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitter:
+    splitter = QSplitter(orientation, childrenCollapsible=False, handleWidth=6)
+    for index, (part, size) in enumerate(sizes.items()):
+        splitter.addWidget(part)
+        splitter.setStretchFactor(index, size)
+    splitter.setSizes(
+        [10 * size for size in sizes.values()]
+    )  # too large, so that they are shared out in proportion
+    return splitter
 
 
 class Lines(QListWidget):

@@ -136,5 +136,8 @@ def style_sheet(text_px: float, control_px: float) -> str:
     QCheckBox::indicator {{ width: {text}px; height: {text}px; border: 1px solid {MUTED}; border-radius: 3px; }}
     QCheckBox::indicator:checked {{ background: {ACCENT}; border-color: {ACCENT};
                                     image: url("{(RESOURCES / "icons" / "tick.svg").as_posix()}"); }}
+    QTabBar::tab:disabled {{ color: {FAINT}; }}
+    QProgressBar {{ background: {RAISED}; border: none; border-radius: 4px; max-height: 8px; }}
+    QProgressBar::chunk {{ background: {ACCENT}; border-radius: 4px; }}
     QToolTip {{ background: {RAISED}; color: {TEXT}; border: 1px solid {EDGE}; }}
     """

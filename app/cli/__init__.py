@@ -11,9 +11,9 @@ from app import __version__
 from app.errors import InputError
 
 COMMANDS = (
-    *("train", "cab", "operator"),
+    *("train", "cab", "operator", "maintenance"),
     *("site", "onboard", "ground", "feeds", "check", "faults", "users", "audit"),
-    *("simulate", "campaign", "curve", "locate", "map", "plan", "decode", "records"),
+    *("simulate", "campaign", "curve", "locate", "map", "plan", "decode", "records", "loss"),
 )
 
 

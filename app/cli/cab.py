@@ -13,6 +13,7 @@ from app.errors import InputError
 from app.hosts.commands import CabEnd
 from app.hosts.cycle import CYCLE_S
 from app.hosts.journal import Recorder
+from app.hosts.network.names import HOST
 from app.hosts.playback import Playback, playback_settings
 from app.hosts.settings import Settings, load_settings
 from app.hosts.worker import Worker
@@ -20,7 +21,6 @@ from app.protocols.gnss_log import read_gnss_log
 from app.site.cab.program import open_cab
 from app.site.config import CabConfig, load_config
 from app.site.display_link import DisplayLink
-from app.site.documents import HOST
 from app.site.keys import load_key, new_life
 from app.site.logs import logging_to
 from app.station.map_file import load_map

@@ -2,10 +2,11 @@
 
 import json
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import reduce
 from pathlib import Path
 from typing import Any, TypeVar
+from unicodedata import east_asian_width
 
 import click
 
@@ -22,6 +23,13 @@ settings_file = click.option(
 )
 config_file = click.option(
     "--config", "config_path", type=FILE, required=True, help="Its file, as `site init` writes it."
+)
+record_keys = click.option(
+    "--key",
+    "keys",
+    type=FILE,
+    multiple=True,
+    help="A key of encrypted records, or a folder of keys. The site's own if left out.",
 )
 
 
@@ -51,3 +59,18 @@ def show(result: Mapping[str, Any], as_json: bool) -> None:
                 click.echo(f"  {item}: {value[item]}" if isinstance(value, dict) else f"  {item}")
         else:
             click.echo(f"{key}: {'none' if value is None else value}")
+
+
+def show_table(rows: Iterable[Iterable[object]], indent: str = "") -> None:
+    """In columns. A control character in a name is not passed on to the terminal."""
+    texts = [
+        ["".join(filter(str.isprintable, "–" if cell is None else str(cell))) for cell in row] for row in rows
+    ]
+    widths = [max(map(_width, column)) for column in zip(*texts, strict=True)]
+    for row in texts:
+        cells = (text + " " * (width - _width(text)) for text, width in zip(row, widths, strict=True))
+        click.echo(indent + "  ".join(cells).rstrip())
+
+
+def _width(text: str) -> int:
+    return sum(2 if east_asian_width(character) in "WF" else 1 for character in text)

@@ -11,7 +11,7 @@ from app.errors import InputError
 from app.hosts.journal import Recorder
 from app.hosts.settings import load_settings
 from app.simulation.drivers import STYLES
-from app.simulation.run import run
+from app.simulation.run import recording, run
 from app.simulation.scenario import Style, load_scenario
 from app.simulation.simulation import Simulation
 
@@ -45,10 +45,10 @@ def command(
     recorder = Recorder(record, station, simulation.settings, "simulation", patient=True) if record else None
     started_s = time.perf_counter()
     try:
-        outcome = run(simulation, recorder.record if recorder else None)
+        outcome = run(simulation, recording(simulation, recorder) if recorder else None)
     finally:
         if recorder:
-            recorder.writer.close()
+            recorder.close()
     wall_s = time.perf_counter() - started_s
     if recorder and recorder.writer.failure:
         raise InputError(recorder.writer.failure)

@@ -10,19 +10,28 @@ from app.cli.options import FILE
 from app.cli.windows import has_display
 from app.errors import InputError
 from app.simulation.feeds.config import FeedsConfig
-from app.site.config import CabConfig, Config, GroundConfig, OperatorConfig, load_config
+from app.site.config import CabConfig, Config, GroundConfig, MaintenanceConfig, OperatorConfig, load_config
 from app.site.launcher import Launcher, Program
 from app.site.service import on_stop_signal
-from app.site.setup import CAB_FILE, FEEDS_FILE, GROUND_FILES, OPERATOR_FILE, add_locomotive, write_site
+from app.site.setup import (
+    CAB_FILE,
+    FEEDS_FILE,
+    GROUND_FILES,
+    MAINTENANCE_FILE,
+    OPERATOR_FILE,
+    add_locomotive,
+    write_site,
+)
 from station_maps import TRAINING_YARD
 
 PROGRAMS: dict[str, type[Config]] = {
     FEEDS_FILE: FeedsConfig,
     **dict.fromkeys(GROUND_FILES.values(), GroundConfig),
+    MAINTENANCE_FILE: MaintenanceConfig,
     OPERATOR_FILE: OperatorConfig,
     CAB_FILE: CabConfig,
 }
-WINDOWS = (CabConfig, OperatorConfig)
+WINDOWS = (CabConfig, OperatorConfig, MaintenanceConfig)
 
 
 @click.group("site")
@@ -54,7 +63,7 @@ def add(folder: Path, number: str) -> None:
 @click.argument("folder", metavar="DIR", type=FILE)
 @click.option("--lang", type=click.Choice(["zh", "en"]), help="By the locale if left out.")
 def run(folder: Path, lang: str | None) -> None:
-    """Run every program of a site, with simulated equipment, until a window is closed or Ctrl-C."""
+    """Run every program of a site, with simulated equipment, until the cab or the operator closes, or Ctrl-C."""
     programs = []
     for file, kind in PROGRAMS.items():
         if (folder / file).exists():
@@ -65,7 +74,8 @@ def run(folder: Path, lang: str | None) -> None:
                 str(folder / file),
                 *(["--lang", lang] * (kind in WINDOWS) if lang else ()),
             ]
-            programs.append(Program(Path(file).stem, arguments, kind in WINDOWS, kind is FeedsConfig))
+            needed = kind is not MaintenanceConfig
+            programs.append(Program(Path(file).stem, arguments, kind in WINDOWS, kind is FeedsConfig, needed))
     if not programs:
         raise InputError(f"{folder}: holds no site; make one with `shuntguard site init {folder}`")
     environment = dict(os.environ)

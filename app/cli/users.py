@@ -8,11 +8,11 @@ import click
 from app.cli import options
 from app.errors import InputError
 from app.hosts.network.exchange import NETWORKS
+from app.hosts.network.names import CONSOLE
 from app.hosts.office.requests import Outcome, Role, SetUser
 from app.hosts.office.user_desk import PASSWORD_LENGTHS
 from app.links.traffic import Address
 from app.site.config import GroundConfig, addresses, load_config, local_end_for
-from app.site.documents import CONSOLE
 from app.site.keys import load_key, new_life
 from app.site.terminal_link import TerminalLink
 from app.station.map_file import load_map

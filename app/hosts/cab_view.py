@@ -1,5 +1,6 @@
 """A frozen picture of one cycle for the DMI, which decides nothing."""
 
+import math
 from collections.abc import Sequence
 from datetime import datetime
 
@@ -8,7 +9,8 @@ from msgspec.structs import replace
 
 from app.hosts.cycle import Outputs
 from app.hosts.findings import SelfTestReport
-from app.hosts.onboard import OnboardHost
+from app.hosts.onboard import OnboardHost, middle_of
+from app.hosts.settings import Settings
 from app.rolling_stock.consist import Consist, End
 from app.station.open_line import post_at
 from app.station.position import Position, Span
@@ -51,24 +53,42 @@ class CabView(Struct, frozen=True, kw_only=True):
 
 
 def cab_view(host: OnboardHost, outputs: Outputs, clock: datetime, recording_failed: bool = False) -> CabView:
-    yard = host.yard if outputs.yard is not None else None
-    stop = outputs.verdict.stop
-    range_m = next((r for r in PLOT_RANGES_M if stop and stop.object_m <= r), PLOT_RANGES_M[-1])
-    distances_m = [range_m * index / PLOT_POINTS for index in range(PLOT_POINTS + 1)]
-    if stop and 0 < stop.distance_m < range_m:
-        distances_m = sorted([*distances_m, stop.distance_m])
-    supervisor = host.supervisor
-    middle = host.middle(outputs)
-    outline = _outline(host, outputs, middle, yard.lies if yard else {}) if middle else None
+    yard, supervisor = host.yard if outputs.yard is not None else None, host.supervisor
+    distances_m = plotted_distances(outputs)
+    # A tenth of a km/h is less than a pixel, and the rest would only fill the record.
+    permitted_mps = [math.floor(speed * 36 + 1e-6) / 36 for speed in supervisor.permitted_ahead(distances_m)]
+    profile = Profile(distances_m, permitted_mps, supervisor.gradients_ahead())
+    return view_of(host.station, host.settings, outputs, yard, profile, clock, recording_failed)
+
+
+def view_of(
+    station: Station,
+    settings: Settings,
+    outputs: Outputs,
+    yard: YardState | None,
+    profile: Profile,
+    clock: datetime,
+    recording_failed: bool,
+) -> CabView:
+    """It needs no host, so a replay builds the very same picture."""
+    lies = yard.lies if yard else {}
+    middle = middle_of(station, settings, outputs, lies)
     return CabView(
         clock=clock,
         outputs=outputs,
         yard=yard,
-        outline=outline,
-        kilometre=post_at(host.station, outline.middle) if outline else None,
-        profile=Profile(distances_m, supervisor.permitted_ahead(distances_m), supervisor.gradients_ahead()),
+        outline=_outline(station, settings, outputs, middle, lies) if middle else None,
+        kilometre=post_at(station, middle) if middle else None,
+        profile=profile,
         recording_failed=recording_failed,
     )
+
+
+def plotted_distances(outputs: Outputs) -> list[float]:
+    stop = outputs.verdict.stop
+    range_m = next((r for r in PLOT_RANGES_M if stop and stop.object_m <= r), PLOT_RANGES_M[-1])
+    distances_m = [range_m * index / PLOT_POINTS for index in range(PLOT_POINTS + 1)]
+    return sorted([*distances_m, stop.distance_m]) if stop and 0 < stop.distance_m < range_m else distances_m
 
 
 def outline_of(
@@ -87,15 +107,15 @@ def outline_of(
     )
 
 
-def _outline(host: OnboardHost, outputs: Outputs, middle: Position, lies: Lies) -> Outline:
-    verdict, length_m = outputs.verdict, host.settings.locomotive.locomotive.length_m
+def _outline(station: Station, settings: Settings, outputs: Outputs, middle: Position, lies: Lies) -> Outline:
+    verdict, length_m = outputs.verdict, settings.locomotive.locomotive.length_m
     outline = outline_of(
-        host.station, lies, middle, length_m, outputs.longer_consist or Consist(), verdict.leading
+        station, lies, middle, length_m, outputs.longer_consist or Consist(), verdict.leading
     )
     # The crest stops the locomotive, and the wagons' way beyond it is not its own.
     if not (verdict.stop and verdict.way_known) or verdict.stop.kind is Kind.CREST:
         return outline
-    way_ahead, stop_point = host.station.trace(outline.leading_end, max(verdict.stop.distance_m, 0.0), lies)
+    way_ahead, stop_point = station.trace(outline.leading_end, max(verdict.stop.distance_m, 0.0), lies)
     return replace(
         outline, way_ahead=way_ahead, stop_point=stop_point if verdict.stop.distance_m > 0 else None
     )

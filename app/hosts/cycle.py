@@ -6,6 +6,7 @@ from app.control.hump import HumpView
 from app.control.picture import DrivingView
 from app.hosts.commands import CabEnd, Command
 from app.hosts.duty import DutyView
+from app.hosts.grounds import Grounds
 from app.positioning.estimate import Estimate
 from app.protocols.control_unit import Order, encode_order
 from app.protocols.driving import Drive, encode_drive
@@ -54,6 +55,7 @@ class Outputs(Struct, frozen=True, kw_only=True):
     drive: Drive | None = None  # None while the driver has the levers
     driving: DrivingView | None = None
     hump: HumpView | None = None
+    grounds: Grounds | None = None  # of the intervention that is being held
 
     @property
     def for_control_unit(self) -> bytes:

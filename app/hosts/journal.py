@@ -1,84 +1,87 @@
-"""Turns the cab's cycles into a record: every cycle whole, and rows that a person can query (AUX 9.5.5)."""
+"""Turns the cab's cycles into a record: what came in, what the DMI was given, and rows to query (AUX 9.5.5)."""
 
 import math
-from collections.abc import Iterator
-from datetime import UTC, datetime
+import time
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-import msgspec
+from msgspec import Struct
 
-from app import __version__
+from app.hosts.cab_view import CabView, Profile
 from app.hosts.cycle import Inputs, Outputs
+from app.hosts.record_rows import (
+    SAMPLE_S,
+    Change,
+    Tallier,
+    as_json,
+    hooks_ticked,
+    is_protected,
+    rounded,
+    yard_changes,
+)
+from app.hosts.recording_post import RecordingPost
 from app.hosts.settings import Settings
-from app.protocols import lamp
+from app.protocols import control_unit, lamp
 from app.protocols.driving import DrivingMode
-from app.recording.schema import Event, Sample
-from app.recording.writer import Entry, Writer
-from app.station.map_file import map_text
+from app.recording.housekeeper import Keeping
+from app.recording.schema import Entry, EventKind, Row, Sample
+from app.station.position import Position
 from app.station.schematic import schematic
 from app.station.station import Station
-from app.station.yard_state import YardState, decode_state
+from app.supervision.faults import GROUND_LINK
 from app.supervision.modes import Mode
 from app.units import to_kmh
 
-SAMPLE_S = 1.0
+
+class Shown(Struct, frozen=True, omit_defaults=True):
+    """With the map and the settings, all that the DMI draws."""
+
+    outputs: Outputs
+    clock_s: float | None = None
+    profile: Profile | None = None  # None if it was recorded with no view
+    recording_failed: bool = False
 
 
 class Journal:
     """Notices what has changed from one cycle to the next. It is pure, so a re-run writes the same rows."""
 
-    def __init__(self, station: Station) -> None:
-        self._station = station
+    def __init__(self, station: Station, has_ground: bool = True) -> None:
+        self._station, self._has_ground = station, has_ground
         self._drawing = schematic(station)
+        self._status_reader, self._tallier = control_unit.status_reader(), Tallier()
+        self._status: control_unit.Status | None = None
         self._last: Outputs | None = None
         self._sampled_s = -math.inf
+        self._ground_s = math.inf
 
-    def entry(self, now_s: float, inputs: Inputs, outputs: Outputs) -> Entry:
-        changes = list(self._changes(inputs, outputs))
-        self._last = outputs
-        due = now_s - self._sampled_s >= SAMPLE_S - 1e-6
-        cycle = msgspec.msgpack.encode((now_s, inputs, outputs))
-        if not (changes or due):
-            return Entry(now_s, cycle, (), None)
-        sample = self._sample(now_s, outputs)
-        events = [
-            Event(now_s, *change, sample.track, sample.offset_m, sample.speed_kmh) for change in changes
+    def rows(self, now_s: float, inputs: Inputs, outputs: Outputs) -> list[Row]:
+        estimate, verdict, last = outputs.estimate, outputs.verdict, self._last
+        statuses = self._status_reader.feed(inputs.control_unit)
+        self._status = statuses[-1] if statuses else None if outputs.handle is None else self._status
+        self._last, self._ground_s = outputs, now_s if inputs.ground else min(self._ground_s, now_s)
+        position = None if verdict.mode is Mode.DEGRADED else estimate.intervals[0].position
+        speed_mps = abs(estimate.motion.speed_mps) if estimate.motion else None
+        speed_kmh = None if speed_mps is None else rounded(to_kmh(speed_mps))
+        rows: list[Row] = [
+            change.at(now_s, position, speed_kmh) for change in _changes(last, inputs, outputs)
         ]
-        if due:
+        rows += (
+            change.at(now_s)
+            for change in yard_changes(self._station, last.yard if last else None, outputs.yard)
+        )
+        if now_s - self._sampled_s >= SAMPLE_S - 1e-6:
             self._sampled_s = now_s
-        return Entry(now_s, cycle, events, sample if due else None)
+            rows.append(self._sample(now_s, outputs, position, speed_kmh))
+        radio = not self._has_ground or now_s - self._ground_s <= GROUND_LINK.period_s
+        protected = is_protected(verdict.mode, verdict.faults)
+        rows += self._tallier.add(now_s, position, speed_mps or 0.0, protected, estimate.by_rtk, radio)
+        return rows
 
-    def _changes(self, inputs: Inputs, outputs: Outputs) -> Iterator[tuple[str, str, str]]:
-        last, verdict = self._last, outputs.verdict
-        for command in inputs.commands:
-            yield "action", str(command.__struct_config__.tag), _json(command)
-        if not last or outputs.handle != last.handle:
-            yield "action", "handle", _json(outputs.handle)
-        if not last or verdict.mode is not last.verdict.mode:
-            yield "mode", verdict.mode.value, ""
-        if verdict.level != (last.verdict.level if last else 0):
-            yield "intervention", verdict.level.name.lower(), _json(verdict.governing)
-        for notice in verdict.notices:
-            if not last or notice not in last.verdict.notices:
-                yield "alarm" if notice in verdict.faults else "notice", notice.value, ""
-        if outputs.lamp_code is not None and (not last or outputs.lamp_code != last.lamp_code):
-            yield "lamp", lamp.LampFrame(outputs.lamp_code).name, f"{outputs.lamp_code:#04x}"
-        yield from _hooks_ticked(last, outputs)
-        yield from _driving_changes(last, outputs)
-        if outputs.yard is not None and last and last.yard is not None and outputs.yard != last.yard:
-            before, after = (_indications(decode_state(self._station, b)) for b in (last.yard, outputs.yard))
-            for name in sorted(before | after):
-                if before.get(name) != after.get(name):
-                    yield (
-                        "yard",
-                        name,
-                        after.get(name, "free" if name.startswith("section") else "no indication"),
-                    )
-
-    def _sample(self, now_s: float, outputs: Outputs) -> Sample:
-        estimate, verdict = outputs.estimate, outputs.verdict
+    def _sample(
+        self, now_s: float, outputs: Outputs, position: Position | None, speed_kmh: float | None
+    ) -> Sample:
+        estimate, verdict, status = outputs.estimate, outputs.verdict, self._status
         fix, stop = estimate.fix, verdict.stop
-        position, error_m = (None, None) if verdict.mode is Mode.DEGRADED else estimate.intervals[0]
         x, y = self._drawing.point_of(position) if position else (None, None)
         return Sample(
             at_s=now_s,
@@ -88,43 +91,90 @@ class Journal:
             reckoned=not estimate.matched,
             state=estimate.state.value,
             track=position.track if position else None,
-            offset_m=_rounded(position.offset_m if position else None),
-            error_m=_rounded(error_m),
-            diagram_x=_rounded(x),
-            diagram_y=_rounded(y),
+            offset_m=rounded(position.offset_m if position else None),
+            error_m=rounded(estimate.intervals[0].error_m if position else None),
+            diagram_x=rounded(x),
+            diagram_y=rounded(y),
             leading_end=verdict.leading.name.lower(),
-            speed_kmh=_rounded(to_kmh(abs(estimate.motion.speed_mps)) if estimate.motion else None),
+            speed_kmh=speed_kmh,
             permitted_kmh=round(to_kmh(verdict.ladder.permitted), 2),
             target_kind=stop.kind.value if stop else None,
             target_name=stop.name if stop else None,
-            target_m=_rounded(stop.object_m if stop else None),
+            target_m=rounded(stop.object_m if stop else None),
+            level=int(verdict.level),
+            service_kmh=rounded(to_kmh(verdict.ladder.service)),
+            notch=status.notch if status else None,
+            pipe_kpa=status.pipe_kpa if status else None,
         )
 
 
-class Recorder:
-    """Keeps the map and the settings with the cycles, so that a record can be re-run alone."""
+class Recorder(RecordingPost):
+    """Keeps the map and the settings with the cycles, so that a record can be re-run and replayed alone."""
 
     def __init__(
-        self, folder: Path, station: Station, settings: Settings, role: str, patient: bool = False
+        self,
+        folder: Path,
+        station: Station,
+        settings: Settings,
+        role: str,
+        patient: bool = False,
+        keeping: Keeping | None = None,
     ) -> None:
-        meta = {"program": __version__, "role": role, "map": map_text(station), "settings": _json(settings)}
-        self._journal = Journal(station)
-        self.writer = Writer(folder, datetime.now(UTC), meta, patient)
+        super().__init__(folder, station, role, settings.locomotive.number, settings, patient, keeping)
+        self._journal = Journal(station, settings.fitted.ground_link)
+        self._started_s = time.time()
 
-    def record(self, now_s: float, inputs: Inputs, outputs: Outputs) -> None:
-        self.writer.write(self._journal.entry(now_s, inputs, outputs))
+    def record(
+        self,
+        now_s: float,
+        inputs: Inputs,
+        outputs: Outputs,
+        view: CabView | None = None,
+        also: Sequence[Row] = (),
+    ) -> None:
+        """`also` are rows about what lies outside the host."""
+        clock_s = view.clock.timestamp() if view else self._started_s + now_s
+        shown = Shown(outputs, clock_s, view.profile, view.recording_failed) if view else Shown(outputs)
+        rows = [*self._journal.rows(now_s, inputs, outputs), *also]
+        self.writer.write(Entry(now_s, clock_s, inputs, shown, rows))
 
 
-def _hooks_ticked(last: Outputs | None, outputs: Outputs) -> Iterator[tuple[str, str, str]]:
+def _changes(last: Outputs | None, inputs: Inputs, outputs: Outputs) -> Iterator[Change]:
+    for command in inputs.commands:
+        yield Change(EventKind.ACTION, str(command.__struct_config__.tag), as_json(command))
+    if not last or outputs.handle != last.handle:
+        yield Change(EventKind.ACTION, "handle", as_json(outputs.handle))
+    yield from _verdict_changes(last, outputs)
+    if outputs.lamp_code is not None and (not last or outputs.lamp_code != last.lamp_code):
+        yield Change(EventKind.LAMP, lamp.LampFrame(outputs.lamp_code).name, f"{outputs.lamp_code:#04x}")
     before, after = (
         o.duty.plan.assignment if o and o.duty and o.duty.plan else None for o in (last, outputs)
     )
-    if before and after and before.serial == after.serial:
-        for tick in after.progress.ticks[len(before.progress.ticks) :]:
-            yield "hook", str(tick.hook), tick.by
+    yield from hooks_ticked(before, after)
+    yield from _driving_changes(last, outputs)
 
 
-def _driving_changes(last: Outputs | None, outputs: Outputs) -> Iterator[tuple[str, str, str]]:
+def _verdict_changes(last: Outputs | None, outputs: Outputs) -> Iterator[Change]:
+    before, verdict = last.verdict if last else None, outputs.verdict
+    if not before or verdict.mode is not before.mode:
+        yield Change(EventKind.MODE, verdict.mode.value)
+    if verdict.level != (before.level if before else 0):
+        grounds = outputs.grounds if before is None or verdict.level > before.level else None
+        target = verdict.governing
+        yield Change(
+            EventKind.INTERVENTION, verdict.level.name.lower(), as_json(target), target.name, grounds
+        )
+    for notice in verdict.notices:
+        if not before or notice not in before.notices:
+            yield Change(EventKind.ALARM if notice in verdict.faults else EventKind.NOTICE, notice.value)
+    if before:
+        yield from (Change(EventKind.RECOVERY, f.value) for f in before.faults if f not in verdict.faults)
+        for unlock in verdict.granted:
+            if unlock not in before.granted:
+                yield Change(EventKind.UNLOCK, unlock.value, subject=before.unlockable)
+
+
+def _driving_changes(last: Outputs | None, outputs: Outputs) -> Iterator[Change]:
     if not (outputs.driving or outputs.hump or (last and (last.driving or last.hump))):
         return
     before, after = (
@@ -132,24 +182,8 @@ def _driving_changes(last: Outputs | None, outputs: Outputs) -> Iterator[tuple[s
         for o in (last, outputs)
     )
     if before != after:
-        yield "driving", after[0].value, _json({"lacking": after[1]})
+        yield Change(EventKind.DRIVING, after[0].value, as_json({"lacking": after[1]}))
     was, order = (o.hump.order if o and o.hump else None for o in (last, outputs))
     if order != was:
-        yield "hump", order.aspect.value if order else "none", _json(order)
-
-
-def _indications(yard: YardState) -> dict[str, str]:
-    return (
-        {f"signal {name}": aspect.value for name, aspect in yard.aspects.items()}
-        | {f"turnout {name}": lie.value for name, lie in yard.lies.items()}
-        | {f"section {name}": "locked" for name in yard.locked}
-        | {f"section {name}": "occupied" for name in yard.occupied}
-    )
-
-
-def _json(value: object) -> str:
-    return msgspec.json.encode(value).decode()
-
-
-def _rounded(value: float | None) -> float | None:
-    return None if value is None else round(value, 2)
+        aspect, signal = (order.aspect.value, order.signal) if order else ("none", None)
+        yield Change(EventKind.HUMP, aspect, as_json(order), signal)

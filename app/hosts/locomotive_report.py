@@ -7,6 +7,7 @@ from msgspec import Struct
 from app.control.hump import HumpView
 from app.control.picture import Condition, DrivingView
 from app.hosts.cycle import Outputs
+from app.hosts.grounds import Grounds
 from app.hosts.onboard import OnboardHost
 from app.protocols.driving import DrivingMode
 from app.protocols.orders import Compliance
@@ -16,6 +17,7 @@ from app.supervision.ladder import Level
 from app.supervision.modes import Mode
 from app.supervision.notices import Notice
 from app.supervision.targets import Kind
+from app.supervision.unlocks import Unlock
 from app.units import from_kmh, to_kmh
 
 
@@ -45,6 +47,9 @@ class LocomotiveReport(Struct, frozen=True, kw_only=True, array_like=True):
     longer_consist: Consist | None = None  # while a hook is unconfirmed
     astray: bool = False  # the route that is set does not lead to the next hook
     driving: DrivingReport | None = None  # None under manual driving away from a hump
+    by_rtk: bool = False
+    granted: tuple[Unlock, ...] = ()
+    grounds: Grounds | None = None
 
 
 def locomotive_report(host: OnboardHost, outputs: Outputs) -> LocomotiveReport:
@@ -69,6 +74,9 @@ def locomotive_report(host: OnboardHost, outputs: Outputs) -> LocomotiveReport:
         longer_consist=None if outputs.longer_consist is outputs.consist else outputs.longer_consist,
         astray=Notice.WRONG_ROUTE in verdict.notices,
         driving=_driving_report(outputs.driving, outputs.hump),
+        by_rtk=estimate.by_rtk,
+        granted=verdict.granted,
+        grounds=outputs.grounds,
     )
 
 

@@ -25,9 +25,11 @@ from app.hosts.cycle import Inputs, Outputs
 from app.hosts.driving import Driving
 from app.hosts.duty import Duty
 from app.hosts.ground_feed import GroundFeed
+from app.hosts.grounds import Grounds, grounds_of
 from app.hosts.settings import Settings
 from app.hosts.tax_feed import TaxFeed
 from app.hosts.yard_feed import YardFeed
+from app.positioning.estimate import Estimate
 from app.positioning.positioner import Positioner
 from app.protocols import control_unit, lamp, nmea
 from app.protocols.control_unit import WATCHDOG_S, Order, Status
@@ -39,10 +41,19 @@ from app.supervision.faults import YARD_RADIO
 from app.supervision.ladder import Level
 from app.supervision.modes import Mode
 from app.supervision.notices import Notice
-from app.supervision.situation import Situation
+from app.supervision.situation import Situation, Verdict
 from app.supervision.supervisor import Supervisor
 
 START_UP_S = 3.0  # a link that has never spoken is not missed before this
+
+
+def middle_of(station: Station, settings: Settings, outputs: Outputs, lies: Lies) -> Position | None:
+    """Of the locomotive, facing its front end. None where no position may be shown."""
+    if outputs.verdict.mode is Mode.DEGRADED:
+        return None
+    return station.advance(
+        outputs.estimate.intervals[0].position, -settings.locomotive.antenna_offset_m, lies
+    )[0]
 
 
 class OnboardHost:
@@ -65,6 +76,8 @@ class OnboardHost:
         self._status: Status | None = None
         self._status_s = self._lamp_s = -math.inf
         self._active_end: CabEnd | None = None
+        self._level = Level.NONE
+        self._grounds: Grounds | None = None
         self.moving = False
         self.at_rest = False  # with no speed known, it is neither
 
@@ -78,11 +91,7 @@ class OnboardHost:
         return self._status
 
     def middle(self, outputs: Outputs) -> Position | None:
-        """Of the locomotive, facing its front end. None where no position may be shown."""
-        if outputs.verdict.mode is Mode.DEGRADED:
-            return None
-        antenna, lies = outputs.estimate.intervals[0].position, {} if outputs.yard is None else self.yard.lies
-        return self.station.advance(antenna, -self.settings.locomotive.antenna_offset_m, lies)[0]
+        return middle_of(self.station, self.settings, outputs, {} if outputs.yard is None else self.yard.lies)
 
     def step(self, now_s: float, inputs: Inputs) -> Outputs:
         self._started_s = min(self._started_s, now_s)
@@ -146,7 +155,16 @@ class OnboardHost:
             drive=drive,
             driving=driving.view,
             hump=driving.hump.view,
+            grounds=self._review_grounds(verdict, estimate),
         )
+
+    def _review_grounds(self, verdict: Verdict, estimate: Estimate) -> Grounds | None:
+        before, self._level = self._level, verdict.level
+        if verdict.level < Level.TRACTION_CUT:
+            self._grounds = None
+        elif verdict.level > before:
+            self._grounds = grounds_of(self.settings, verdict, estimate, self.supervisor.longest_consist)
+        return self._grounds
 
     def _prepare(self, now_s: float, command: Command) -> None:
         """What must be known before any wire is read."""

@@ -54,7 +54,7 @@ class Playback:
         )
         self._outputs = self._host.step(self.now_s, inputs)
         if self._recorder:
-            self._recorder.record(self.now_s, inputs, self._outputs)
+            self._recorder.record(self.now_s, inputs, self._outputs, self.view())
 
     def view(self) -> CabView:
         failed = bool(self._recorder and self._recorder.writer.failure)
@@ -62,4 +62,4 @@ class Playback:
 
     def close(self) -> None:
         if self._recorder:
-            self._recorder.writer.close()
+            self._recorder.close()

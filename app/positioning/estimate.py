@@ -6,7 +6,7 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from app.positioning.motion import Motion
-from app.protocols.fix import Fix
+from app.protocols.fix import Fix, Quality
 from app.station.position import Position
 
 
@@ -34,3 +34,7 @@ class Estimate(Struct, frozen=True, kw_only=True):
     by_beacon: bool = False  # the second source is standing in for the satellites
     matched: bool = False  # a fix has lately been accepted; if not, the position is reckoned
     rejecting: bool = False  # the latest fix did not fit
+
+    @property
+    def by_rtk(self) -> bool:
+        return self.matched and self.fix is not None and self.fix.quality is Quality.RTK_FIXED

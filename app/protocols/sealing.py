@@ -32,11 +32,18 @@ class Fate(StrEnum):
     FORGED = auto()  # or damaged: the two cannot be told apart
 
 
+class Timing(NamedTuple):
+    sequence: int
+    sent_ms: int  # by the sender's clock
+    round_trip_ms: int | None
+
+
 class Opened(NamedTuple):
     fate: Fate
     payload: bytes = b""
     greeting: bytes | None = None  # to be sent back whence the datagram came
     copy: bool = False  # of the one last accepted, and just as fresh
+    timing: Timing | None = None  # of a genuine datagram from the life that is known
 
 
 class _Contents(msgspec.Struct, frozen=True, array_like=True):
@@ -94,28 +101,32 @@ class Channel:
         except (InvalidTag, msgspec.DecodeError):
             return Opened(Fate.FORGED)
         fate = self._freshness(now_s, contents, known)
+        timing = Timing(sequence, contents.clock_ms, self._round_trip_ms(now_s, contents)) if known else None
         if known and sequence == self._accepted:
-            return Opened(Fate.REPEATED, copy=fate is Fate.ACCEPTED)
+            return Opened(Fate.REPEATED, copy=fate is Fate.ACCEPTED, timing=timing)
         if known and sequence < self._accepted:
-            return Opened(Fate.REORDERED)
+            return Opened(Fate.REORDERED, timing=timing)
         if fate is not Fate.ACCEPTED:
-            return Opened(fate, greeting=self._greeting(now_s, life, contents))
+            return Opened(fate, greeting=self._greeting(now_s, life, contents), timing=timing)
         if not known:
             self._peer_life, self._opener = life, opener
             self.lives += 1
         self._accepted, self._accepted_s, self._peer_ms = sequence, now_s, contents.clock_ms
         self._newest_echo_ms = max(self._newest_echo_ms, contents.echo_ms)
-        return Opened(fate, contents.payload)
+        return Opened(fate, contents.payload, timing=timing)
 
     def _freshness(self, now_s: float, contents: _Contents, known: bool) -> Fate:
+        round_trip_ms = self._round_trip_ms(now_s, contents)
         # A new life answers something newer than the last one did, so an earlier life can never come back.
-        if contents.echo != self._life[:ECHO_SIZE] or (
-            not known and contents.echo_ms <= self._newest_echo_ms
-        ):
+        if round_trip_ms is None or (not known and contents.echo_ms <= self._newest_echo_ms):
             return Fate.UNPROVEN
-        round_trip_ms = self._clock_ms(now_s) - contents.echo_ms - contents.held_ms
         late = round_trip_ms > OLDEST_S * 1000 or contents.held_ms > LONGEST_HELD_S * 1000
         return Fate.DELAYED if late else Fate.ACCEPTED
+
+    def _round_trip_ms(self, now_s: float, contents: _Contents) -> int | None:
+        if contents.echo != self._life[:ECHO_SIZE]:
+            return None
+        return self._clock_ms(now_s) - contents.echo_ms - contents.held_ms
 
     def _greeting(self, now_s: float, life: bytes, contents: _Contents) -> bytes | None:
         """Lets a live sender prove itself. It changes nothing here, so a replay gains nothing by it."""

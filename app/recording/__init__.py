@@ -1,1 +1,1 @@
-"""Records in SQLite: the schema, a writer on its own thread, and a reader."""
+"""Records in SQLite: a file a day, sealed in a chain, with their writer, reader, backups and expiry."""

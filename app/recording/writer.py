@@ -1,121 +1,160 @@
-"""Writes a record file on its own thread, so that a slow disk never delays a cycle."""
+"""Writes records on its own thread, so that a slow, full or dead disk never delays a cycle."""
 
+import logging
 import queue
-import sqlite3
+import secrets
 import threading
-import zlib
-from collections.abc import Mapping, Sequence
-from datetime import datetime, timedelta
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-import msgspec
+from app.recording.database import DatabaseError
+from app.recording.day_file import DayFile
+from app.recording.schema import Entry, Event, EventKind, Row
 
-from app.errors import InputError
-from app.recording.schema import SCHEMA_VERSION, SUFFIX, TABLES, Event, Sample
-
-CYCLES_A_BLOCK = 10
+BLOCK_S = 0.7  # with the cycle that follows it and the commit, less than a second
 BACKLOG_CYCLES = 6000
-IDLE_S = 0.5
-START_AFTER_S = 1.0
+RETRY_S = 10.0
+CLOCK_STEP_S = 5.0
+CLOSING_S = 3.0
+
+log = logging.getLogger(__name__)
 
 
-class Entry(NamedTuple):
-    at_s: float
-    cycle: bytes  # MessagePack
-    events: Sequence[Event]
-    sample: Sample | None
+class _Numbered(NamedTuple):
+    number: int  # cycles that were dropped are counted too
+    entry: Entry
+
+    def follows(self, last: "_Numbered") -> bool:
+        """In the same file: nothing is missing between them, and the day is the same."""
+        before, after = last.entry, self.entry
+        steady = abs((after.time_s - before.time_s) - (after.at_s - before.at_s)) <= CLOCK_STEP_S
+        same_day = time.localtime(before.time_s)[:3] == time.localtime(after.time_s)[:3]
+        return self.number == last.number + 1 and steady and same_day
 
 
 class Writer:
-    """Commits each second, and at once after an event. `failure` says why it has stopped, if it has."""
+    """`failure` says why nothing is reaching the disk, while that is so. Ten minutes wait for it to come back."""
 
     def __init__(
-        self, folder: Path, started: datetime, meta: Mapping[str, str], patient: bool = False
+        self,
+        folder: Path,
+        source: str,
+        meta: Mapping[str, str],
+        key: Callable[[], bytes | None] = lambda: None,
+        patient: bool = False,
     ) -> None:
-        """A `patient` writer makes the caller wait rather than give up: for runs that are not in real time."""
-        self.path = _new_file(folder, started)
+        """A `patient` writer makes the caller wait rather than drop cycles: for runs that are not in real time."""
+        self.folder, self._source, self._key, self._patient = folder, source, key, patient
+        self._meta = {**meta, "run": secrets.token_hex(8)}
+        self._file: DayFile | None = None
+        self._last: _Numbered | None = None
+        self._numbers = count()
+        self._queue: queue.Queue[_Numbered | None] = queue.Queue(BACKLOG_CYCLES)
+        self._closing = threading.Event()
+        self.path: Path | None = None  # of the newest file
         self.failure: str | None = None
-        self._started, self._patient = started, patient
-        self._queue: queue.Queue[Entry | None] = queue.Queue(BACKLOG_CYCLES)
-        self._hurry = threading.Event()
-        if patient:
-            self._hurry.set()
-        self._thread = threading.Thread(target=self._run, args=(meta,), name="recorder", daemon=True)
+        self._thread = threading.Thread(target=self._run, name="recorder", daemon=True)
         self._thread.start()
 
     def write(self, entry: Entry) -> None:
-        if self.failure is None:
-            try:
-                self._queue.put(entry, block=self._patient)
-            except queue.Full:
-                self.failure = f"{self.path}: the disk has fallen {BACKLOG_CYCLES} cycles behind"
+        try:
+            self._queue.put(_Numbered(next(self._numbers), entry), block=self._patient)
+        except queue.Full:
+            self.failure = (
+                self.failure or f"{self.folder}: the disk has fallen {BACKLOG_CYCLES} cycles behind"
+            )
 
     def close(self) -> None:
-        self._hurry.set()
-        if self._thread.is_alive():
-            self._queue.put(None)
-            self._thread.join()
+        """It does not wait long for a disk that hangs."""
+        waiting_s = None if self._patient else CLOSING_S
+        if not self._closing.is_set():
+            self._closing.set()
+            with suppress(queue.Full):
+                self._queue.put(None, timeout=waiting_s)
+        self._thread.join(waiting_s)
 
-    def _run(self, meta: Mapping[str, str]) -> None:
-        self._hurry.wait(START_AFTER_S)
-        from sqlite_utils import Database  # slow to load, and the first picture should not wait for it
+    def _run(self) -> None:
+        given_up = False
+        for block in self._blocks():
+            while not (given_up or self._commit(block)):
+                given_up = self._patient or self._closing.wait(RETRY_S)
+        self._end("stopped")
 
-        try:
-            database = Database(self.path)
-            try:
-                database.enable_wal()
-                database.executescript(f"{TABLES} PRAGMA user_version = {SCHEMA_VERSION};")
-                rows = {**meta, "started_utc": self._utc(0.0)}
-                database.table("meta").insert_all({"key": key, "value": value} for key, value in rows.items())
-                self._drain(database.conn)
-                database.disable_wal()  # a finished record is one file, which opens on read-only media
-                return
-            finally:
-                database.close()
-        except (sqlite3.Error, OSError) as error:
-            self.failure = f"{self.path}: cannot be written: {error}"
-        while not self._queue.empty():  # a patient caller may be waiting for room
-            self._queue.get()
-
-    def _drain(self, connection: sqlite3.Connection) -> None:
-        block: list[Entry] = []
+    def _blocks(self) -> Iterator[list[_Numbered]]:
+        block: list[_Numbered] = []
+        due_s = 0.0
         while True:
             try:
-                entry = self._queue.get(timeout=IDLE_S)
+                waiting = block and not self._patient
+                next_one = self._queue.get(timeout=max(due_s - time.monotonic(), 0) if waiting else None)
             except queue.Empty:
-                self._commit(connection, block)
+                yield block
+                block = []
                 continue
-            if entry is None:
-                return self._commit(connection, block)
-            block.append(entry)
-            if entry.events or len(block) == CYCLES_A_BLOCK:
-                self._commit(connection, block)
+            if block and not (next_one and next_one.follows(block[-1])):
+                yield block
+                block = []
+            if next_one is None:
+                return
+            due_s = due_s if block else time.monotonic() + BLOCK_S + 0.05
+            block.append(next_one)
+            if next_one.entry.at_s - block[0].entry.at_s >= BLOCK_S - 0.01 or _is_urgent(next_one.entry):
+                yield block
+                block = []
 
-    def _commit(self, connection: sqlite3.Connection, block: list[Entry]) -> None:
-        if not block:
+    def _commit(self, block: list[_Numbered]) -> bool:
+        entries = [numbered.entry for numbered in block]
+        try:
+            file, opening = self._file_for(block[0])
+            file.append(
+                entries, [*opening, *(row for entry in entries for row in entry.rows)], entries[0].at_s
+            )
+        except Exception as error:  # whatever it is, protection goes on and the driver is told
+            if self.failure is None:
+                log.error("%s: records cannot be written: %s", self.folder, error)
+            self.failure = (
+                f"{self.folder}: records cannot be written: {getattr(error, 'strerror', None) or error}"
+            )
+            self._end(None)
+            return False
+        if self.failure:
+            log.warning("%s: records are being written again", self.folder)
+        self._last, self.failure = block[-1], None
+        return True
+
+    def _file_for(self, first: _Numbered) -> tuple[DayFile, list[Row]]:
+        file, last, entry = self._file, self._last, first.entry
+        if (
+            file
+            and last
+            and first.follows(last)
+            and abs(entry.time_s - entry.at_s - file.origin_s) <= CLOCK_STEP_S
+        ):
+            return file, []
+        self._end("continued")
+        meta = {**self._meta, "first_cycle": str(first.number)}
+        self._file = file = DayFile(self.folder, self._source, entry, meta, self._key())
+        self.path = file.path
+        if missed := first.number - (last.number + 1 if last else 0):
+            return file, [Event(entry.at_s, EventKind.RECORD, "gap", f"{missed} cycles")]
+        return file, [] if last else [Event(entry.at_s, EventKind.RECORD, "started")]
+
+    def _end(self, how: str | None) -> None:
+        """A file with no last word was ended by a power cut, a crash or its disk."""
+        file, self._file = self._file, None
+        if file is None:
             return
-        data = zlib.compress(msgspec.msgpack.encode([msgspec.Raw(entry.cycle) for entry in block]))
-        events = [(*event, self._utc(event.at_s)) for entry in block for event in entry.events]
-        samples = [(*entry.sample, self._utc(entry.at_s)) for entry in block if entry.sample]
-        with connection:
-            connection.execute("INSERT INTO cycles VALUES (NULL, ?, ?, ?)", (block[0].at_s, len(block), data))
-            connection.executemany(f"INSERT INTO events VALUES (?{', ?' * len(Event._fields)})", events)
-            connection.executemany(f"INSERT INTO positions VALUES (?{', ?' * len(Sample._fields)})", samples)
-        block.clear()
-
-    def _utc(self, at_s: float) -> str:
-        return (self._started + timedelta(seconds=at_s)).isoformat(timespec="milliseconds")
+        if how and self._last:
+            at_s = self._last.entry.at_s
+            with suppress(DatabaseError):
+                file.append((), [Event(at_s, EventKind.RECORD, how)], at_s)
+        file.close()
 
 
-def _new_file(folder: Path, started: datetime) -> Path:
-    """Never an existing one, however many runs begin in the same second."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        names = (folder / f"cab-{started:%Y%m%d-%H%M%S}-{number}{SUFFIX}" for number in count(1))
-        path = next(path for path in names if not path.exists())
-        path.touch(exist_ok=False)
-    except OSError as error:
-        raise InputError(f"{folder}: records cannot be written here: {error.strerror}") from error
-    return path
+def _is_urgent(entry: Entry) -> bool:
+    """What may be the last thing before a collision."""
+    return any(isinstance(row, Event) and row.kind == EventKind.INTERVENTION for row in entry.rows)

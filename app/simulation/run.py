@@ -1,10 +1,13 @@
 """Runs a simulation to its end and sums it up."""
 
 from collections.abc import Callable
+from datetime import UTC, datetime, timedelta
 
 from msgspec import Struct
 
+from app.hosts.cab_view import cab_view
 from app.hosts.cycle import Inputs, Outputs
+from app.hosts.journal import Recorder
 from app.simulation.simulation import Simulation
 from app.simulation.world.judge import Offence
 from app.supervision.ladder import Level
@@ -27,6 +30,19 @@ class Outcome(Struct, frozen=True, kw_only=True):
     stop_margin_m: float | None  # from the true leading end to what it stopped for
     short_of_stop_point_m: float | None
     simulated_s: float
+
+
+def recording(
+    simulation: Simulation, recorder: Recorder, started: datetime | None = None
+) -> Callable[[float, Inputs, Outputs], None]:
+    """To observe a run with. It keeps what a DMI would have shown."""
+    origin = started or datetime.now(UTC)
+
+    def record(now_s: float, inputs: Inputs, outputs: Outputs) -> None:
+        view = cab_view(simulation.onboard, outputs, origin + timedelta(seconds=now_s))
+        recorder.record(now_s, inputs, outputs, view)
+
+    return record
 
 
 def run(

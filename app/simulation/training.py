@@ -82,15 +82,14 @@ class Training:
         while self._messages:
             self._take(self._messages.popleft())
         self.outputs = simulation.step()
+        self._cab: CabView | None = None
         if self._recorder:
-            self._recorder.record(simulation.world.now_s, simulation.inputs, self.outputs)
+            self._recorder.record(simulation.world.now_s, simulation.inputs, self.outputs, self._cab_view())
 
     def view(self) -> TrainingView:
         world = self.simulation.world
-        failed = self._cannot_record or bool(self._recorder and self._recorder.writer.failure)
-        clock = self._started + timedelta(seconds=world.now_s)
         return TrainingView(
-            cab=cab_view(self.simulation.onboard, self.outputs, clock, failed),
+            cab=self._cab_view(),
             now_s=world.now_s,
             yard=world.interlocking.state,
             outline=self._true_outline(),
@@ -111,7 +110,14 @@ class Training:
 
     def close(self) -> None:
         if self._recorder:
-            self._recorder.writer.close()
+            self._recorder.close()
+
+    def _cab_view(self) -> CabView:
+        if self._cab is None:
+            failed = self._cannot_record or bool(self._recorder and self._recorder.writer.failure)
+            clock = self._started + timedelta(seconds=self.simulation.world.now_s)
+            self._cab = cab_view(self.simulation.onboard, self.outputs, clock, failed)
+        return self._cab
 
     def _take(self, message: Message) -> None:
         simulation = self.simulation

@@ -9,6 +9,7 @@ from typing import Annotated, Any, ClassVar, Literal, TypeAlias, TypeVar
 from msgspec import Meta, Struct
 from msgspec.structs import asdict
 
+from app.analysis.periods import USUAL_SHIFTS, ClockTime
 from app.control.rules import DrivingRules
 from app.hosts.commands import CabEnd
 from app.hosts.network.exchange import NETWORKS
@@ -16,6 +17,7 @@ from app.hosts.settings import Engine, Fitted, Settings, settings_in
 from app.links.serial_port import Line
 from app.links.traffic import Address, Endpoint
 from app.positioning.rules import PositioningRules
+from app.recording.housekeeper import LEAST_DAYS
 from app.supervision.rules import Rules
 from app.toml_files import TomlFile
 
@@ -61,6 +63,16 @@ class Config(Table, frozen=True, kw_only=True):
     def mistakes(self) -> Mistakes:
         """Those that show only when settings are held against each other."""
         yield from ()
+
+
+class Records(Table, frozen=True, kw_only=True):
+    key: Path | None = None
+    backup: Path | None = None
+    days: Annotated[int, Meta(ge=LEAST_DAYS, le=3660)] = LEAST_DAYS
+
+    def mistakes(self, data: Path) -> Mistakes:
+        if self.backup and self.backup.resolve() == (data / "records").resolve():
+            yield "records.backup", "is the folder that the records themselves are in"
 
 
 class CabPorts(Table, frozen=True, kw_only=True):
@@ -113,6 +125,7 @@ class CabConfig(Config, frozen=True, kw_only=True):
     ports: CabPorts
     displays: Displays
     ground: GroundLink | None = None
+    records: Records = Records()
     positioning: PositioningRules = PositioningRules()
     supervision: Rules = Rules()
     driving: DrivingRules = DrivingRules()
@@ -147,6 +160,7 @@ class CabConfig(Config, frozen=True, kw_only=True):
         yield from _repeated((f"ports.{name}", line.url) for name, line in self.lines.items())
         yield from _repeated((f"displays.{end}", str(key)) for end, key in self.displays.keys.items())
         yield from _callable({"displays.address": (self.displays.address,)})
+        yield from self.records.mistakes(self.data)
         if self.ground:
             yield from self.ground.mistakes()
 
@@ -167,6 +181,7 @@ class EnrolledLocomotive(Table, frozen=True, kw_only=True):
 class EnrolledTerminal(Table, frozen=True, kw_only=True):
     name: TerminalName
     key: Path
+    watches: bool = False  # and can ask for nothing
 
 
 class GroundConfig(Config, frozen=True, kw_only=True):
@@ -178,6 +193,7 @@ class GroundConfig(Config, frozen=True, kw_only=True):
     feeds: Feeds
     locomotives: Annotated[tuple[EnrolledLocomotive, ...], Meta(max_length=MAX_LOCOMOTIVES)] = ()
     terminals: Annotated[tuple[EnrolledTerminal, ...], Meta(max_length=MAX_TERMINALS)] = ()
+    records: Records = Records()
 
     @property
     def sources(self) -> dict[str, dict[str, Line]]:
@@ -198,6 +214,7 @@ class GroundConfig(Config, frozen=True, kw_only=True):
             yield "feeds", "needs a port for interlocking, ctc or integrated"
         if self.partner and len(self.partner) != len(self.networks):
             yield "partner", f"needs {len(self.networks)} addresses, one for each network"
+        yield from self.records.mistakes(self.data)
         yield from _callable({"networks": self.networks, "partner": self.partner or ()})
         yield from _repeated((f"feeds.{name.split()[0]}", line.url) for name, line in self.lines.items())
         names = [(f"locomotives[{n}].number", one.number) for n, one in enumerate(self.locomotives)]
@@ -215,6 +232,19 @@ class OperatorConfig(Config, frozen=True, kw_only=True):
 
     def mistakes(self) -> Mistakes:
         return self.ground.mistakes()
+
+
+class MaintenanceConfig(Config, frozen=True, kw_only=True):
+    ROLE = "maintenance"
+    name: TerminalName
+    ground: GroundLink
+    records: tuple[Path, ...] = ()
+    keys: tuple[Path, ...] = ()
+    shifts: Annotated[tuple[ClockTime, ...], Meta(min_length=1, max_length=6)] = USUAL_SHIFTS
+
+    def mistakes(self) -> Mistakes:
+        yield from self.ground.mistakes()
+        yield from _repeated(("shifts", str(start)) for start in self.shifts)
 
 
 Role = TypeVar("Role", bound=Config)

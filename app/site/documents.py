@@ -5,6 +5,7 @@ from msgspec import Struct
 from app.hosts.cab_view import CabView
 from app.hosts.commands import Command
 from app.hosts.findings import SelfTestReport
+from app.hosts.health import Health
 from app.hosts.locomotive_report import LocomotiveReport
 from app.hosts.network.standby import Claim, Witness
 from app.hosts.office.ledger import Ledger
@@ -13,16 +14,6 @@ from app.hosts.office.view import HostState
 from app.protocols.hump import HumpOrder
 from app.protocols.orders import Orders
 from app.station.features import StandingWagons
-
-HOST, CHECK, CONSOLE = "host", "check", "console"  # names of devices
-
-
-def locomotive_name(number: str) -> str:
-    return f"L{number}"
-
-
-def terminal_name(name: str) -> str:
-    return f"T{name}"
 
 
 class ToLocomotive(Struct, frozen=True):
@@ -38,6 +29,7 @@ class ToLocomotive(Struct, frozen=True):
 class FromLocomotive(Struct, frozen=True):
     witness: Witness
     report: LocomotiveReport | None = None  # None from a depot test
+    health: Health = Health()
 
 
 class ToPartner(Struct, frozen=True):

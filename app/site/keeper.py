@@ -4,7 +4,7 @@ import logging
 import os
 import shutil
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
@@ -12,6 +12,9 @@ from typing import Any, NamedTuple, TypeVar
 import msgspec
 
 from app.errors import InputError
+from app.hosts.health import Health
+from app.hosts.network.quality import LinkQuality
+from app.hosts.recording_post import RecordingPost
 from app.json_files import read_json
 from app.text_files import MEGABYTE
 
@@ -19,6 +22,7 @@ Value = TypeVar("Value")
 
 LIMIT_MB = 8
 LOOK_S = 10.0
+LEAST_FREE_MB = 1024
 
 log = logging.getLogger(__name__)
 
@@ -29,6 +33,16 @@ class Machine(NamedTuple):
     clock: datetime
     free_mb: float | None = None  # None until the disk has answered
     disk_failure: str | None = None
+    backup_failure: str | None = None
+
+    def health(self, links: Iterable[LinkQuality]) -> Health:
+        return Health(
+            links=tuple(links),
+            free_gb=None if self.free_mb is None else int(self.free_mb // 1024),
+            disk_failed=bool(self.disk_failure),
+            disk_low=self.free_mb is not None and self.free_mb < LEAST_FREE_MB,
+            backup_failed=bool(self.backup_failure),
+        )
 
 
 def load_kept(path: Path, kind: type[Value], newest_version: int) -> Value | None:
@@ -74,8 +88,9 @@ class Keeper:
         self._thread = threading.Thread(target=self._run, name="keeper", daemon=True)
         self._thread.start()
 
-    def machine(self) -> Machine:
-        return Machine(datetime.now(UTC), self._free_mb, self._failure)
+    def machine(self, post: RecordingPost | None = None) -> Machine:
+        recording, backup = (post.writer.failure, post.backup_failure) if post else (None, None)
+        return Machine(datetime.now(UTC), self._free_mb, self._failure or recording, backup)
 
     def keep(self, value: object) -> None:
         if value != self._wanted:

@@ -19,6 +19,7 @@ class Program(NamedTuple):
     arguments: Sequence[str]
     is_window: bool = False  # closing it ends the site
     reads_keyboard: bool = False
+    is_needed: bool = True  # if not, the site goes on without it
 
 
 def own_command() -> list[str]:
@@ -87,7 +88,7 @@ class Launcher:
         if status is None or self._stopping.is_set():
             return None
         if status == BAD_INPUT or (status == 0 and child.program.is_window):
-            return status
+            return status if child.program.is_needed else None
         if child.restart_s is None:
             self._say(f"{name}: ended with status {status}; it starts again in {child.plan_restart():g} s")
         elif time.monotonic() >= child.restart_s:

@@ -37,7 +37,7 @@ class Service:
 
     @property
     def now_s(self) -> float:
-        return self._clock() - self._started_s
+        return round(self._clock() - self._started_s, 6)  # whole microseconds take less room in a record
 
     def turn(self, longest_wait_s: float = LONGEST_WAIT_S) -> None:
         traffic = self.board.wait(min(self.unit.due_s - self.now_s, longest_wait_s))

@@ -15,17 +15,19 @@ from app.links.traffic import Address
 from app.links.udp import is_free
 from app.site.config import MAX_LOCOMOTIVES, NUMBER, GroundConfig, addresses, load_config
 from app.site.keys import make_key
+from app.site.record_keys import key_name
 from app.station.features import Crest
 from app.station.map_file import load_map, save_map
 from app.text_files import read_text
 from resources import RESOURCES
 
-FIRST_LOCOMOTIVE, TERMINAL = "5001", "operator-1"
+FIRST_LOCOMOTIVE, TERMINAL, WATCHER = "5001", "operator-1", "maintenance"
 LOOPBACK = "127.0.0.1"
 PORTS = range(20_000, 30_000)  # below those that systems hand out by themselves
 CAB_PORTS = ("gnss", "control_unit", "lamp", "tax", "train_control", "radio")
 GROUND_FILES = {"A": "ground-a.toml", "B": "ground-b.toml"}
 CAB_FILE, FEEDS_FILE, OPERATOR_FILE = "cab.toml", "feeds.toml", "operator.toml"
+MAINTENANCE_FILE = "maintenance.toml"
 RELAYED = (
     "\n# These are `feeds`, which passes them on. To go live, copy `networks` from each ground host's file."
 )
@@ -45,23 +47,24 @@ def write_site(folder: Path, map_path: Path, sockets: bool = False) -> list[Path
 
     hosts, relays = ({name: [next(free), next(free)] for name in GROUND_FILES} for _ in range(2))
     try:
-        make_key(folder / "keys" / "ground.key")
-        make_key(folder / "keys" / f"{TERMINAL}.key")
+        records = (key_name(f"ground-{name.lower()}") for name in GROUND_FILES)
+        for key in ("ground.key", f"{TERMINAL}.key", f"{WATCHER}.key", *records):
+            make_key(folder / "keys" / key)
         save_map(station, folder / "map.geojson")
         for name, other in ("AB", "BA"):
             feeds = {f"{s}_{n}": play(f"{name.lower()}-{s}-{n}", s) for s in SOURCES for n in (1, 2)}
-            feeds |= {"plans": play(f"{name.lower()}-plans", "plans"), "terminal": TERMINAL}
+            feeds |= {
+                "plans": play(f"{name.lower()}-plans", "plans"),
+                "terminal": TERMINAL,
+                "watcher": WATCHER,
+            }
             port = play(f"{name.lower()}-hump", "hump") if station.all(Crest) else None
             feeds["hump"] = f'hump = [{{ port = "{port}", baud = 19200 }}]' if port else "hump = []"
             networks = {"networks": _listed(hosts[name]), "partner": _listed(hosts[other])}
             _write(folder / GROUND_FILES[name], "ground", name=name, lower=name.lower(), **networks, **feeds)
-        _write(
-            folder / OPERATOR_FILE,
-            "operator",
-            terminal=TERMINAL,
-            ground_a=_listed(hosts["A"]),
-            ground_b=_listed(hosts["B"]),
-        )
+        grounds = {"ground_a": _listed(hosts["A"]), "ground_b": _listed(hosts["B"])}
+        _write(folder / OPERATOR_FILE, "operator", terminal=TERMINAL, **grounds)
+        _write(folder / MAINTENANCE_FILE, "maintenance", terminal=WATCHER, **grounds)
         ports = {port: play(port, port) for port in CAB_PORTS}
         _enrol(folder, FIRST_LOCOMOTIVE, CAB_FILE, relays, next(free), relayed=RELAYED, **ports)
         _write(
@@ -122,7 +125,7 @@ def _enrol(
 
 
 def _key_files(folder: Path, number: str) -> list[Path]:
-    names = (f"locomotive-{number}", f"dmi-{number}-I", f"dmi-{number}-II")
+    names = (f"locomotive-{number}", f"dmi-{number}-I", f"dmi-{number}-II", f"records-{number}")
     return [folder / "keys" / f"{name}.key" for name in names]
 
 

@@ -50,11 +50,7 @@ class Curves:
     """Every curve of one consist, relying on only part of the braking that was entered."""
 
     def __init__(self, entered: BrakedTrain, rules: Rules) -> None:
-        self.train = replace(
-            entered,
-            braking_ratio=entered.braking_ratio * rules.braking.force_share,
-            resistance_share=rules.braking.resistance_share,
-        )
+        self.train = relied_on(entered, rules)
         self._rules = rules
         self._leads_s = (
             rules.margins.permitted_s,
@@ -132,6 +128,11 @@ class Curves:
         idle_s = self.train.idle_time_s(brake, gradient)
         gain_mps = self.train.coasting_acceleration_mps2(gradient) * idle_s
         return Curve(slowing_m, self._rules.braking.reaction_s + lead_s, idle_s, gain_mps)
+
+
+def relied_on(entered: BrakedTrain, rules: Rules) -> BrakedTrain:
+    ratio = entered.braking_ratio * rules.braking.force_share
+    return replace(entered, braking_ratio=ratio, resistance_share=rules.braking.resistance_share)
 
 
 def _slowing_table(train: BrakedTrain, brake: Brake, gradient: float, top_mps: float) -> list[float]:

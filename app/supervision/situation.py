@@ -1,6 +1,7 @@
 """What supervision is told each cycle, and what it concludes."""
 
 from collections.abc import Sequence, Set
+from enum import StrEnum, auto
 
 from msgspec import Struct
 
@@ -16,6 +17,20 @@ from app.supervision.notices import Notice
 from app.supervision.section_work import SectionWork
 from app.supervision.targets import Restriction
 from app.supervision.unlocks import Unlock
+
+
+class Cause(StrEnum):
+    """Of an intervention."""
+
+    SPEED = auto()  # above a rung of the ladder
+    NO_WAY = auto()  # power at rest, where no speed is permitted
+    NO_SPEED = auto()
+    ROLL_AWAY = auto()
+    AGAINST_HANDLE = auto()
+    NO_DISPLAY = auto()
+    UNACKNOWLEDGED = auto()
+    RESTART = auto()
+    HANDSET = auto()
 
 
 class Situation(Struct, frozen=True, kw_only=True):
@@ -49,3 +64,4 @@ class Verdict(Struct, frozen=True, kw_only=True):
     unlockable: str | None = None  # the name of what the offer is for
     granted: tuple[Unlock, ...] = ()
     work: SectionWork | None = None
+    cause: Cause | None = None

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from app.positioning.estimate import Estimate, Interval, State
-from app.positioning.motion import Motion
 from app.protocols.lamp import LampFrame
 from app.rolling_stock.consist import Consist, End
 from app.rolling_stock.vehicles import Locomotive, Wagon
@@ -11,13 +10,13 @@ from app.station.station import Station
 from app.station.yard_state import YardState
 from app.supervision.alarms import Alarms
 from app.supervision.announcer import Announcer
+from app.supervision.demands import Demands, worst_speed
 from app.supervision.envelope import Envelope, first_stop, time_to_braking_s
 from app.supervision.faults import PROMPTS
 from app.supervision.formation import Formation, worse_of
 from app.supervision.grace import Grace
 from app.supervision.humping import Humping, hump_restrictions
-from app.supervision.intervention import Intervention
-from app.supervision.ladder import Level
+from app.supervision.ladder import Ladder, Level
 from app.supervision.lamp_orders import LampOrders
 from app.supervision.landmarks import Imposed
 from app.supervision.length_check import LengthCheck
@@ -26,10 +25,9 @@ from app.supervision.notices import Notice
 from app.supervision.restrictions import restrictions_in
 from app.supervision.rules import Rules
 from app.supervision.section_work import SectionWork, WorkWatch
-from app.supervision.situation import Situation, Verdict
+from app.supervision.situation import Cause, Situation, Verdict
 from app.supervision.tail_gauge import TailGauge
 from app.supervision.targets import Kind, Restriction
-from app.supervision.unbidden import UnbiddenMovement
 from app.supervision.unlocks import Unlock, Unlocks
 from app.supervision.way import Body, Way, WayFinder
 
@@ -49,14 +47,12 @@ class Supervisor:
         self._length_check = LengthCheck(rules.distances.length_tolerance_m)
         self._gauge = TailGauge()
         self._work = WorkWatch(station, locomotive.self_propelled)
-        self._unbidden = UnbiddenMovement(rules.distances)
-        self._intervention = Intervention()
+        self._demands = Demands(rules)
         self._lamp_grace, self._hump_grace = Grace(), Grace()
         self._entered = self._formation_of(LIGHT)
         self._formations = [self._entered]
         self.leading = End.FRONT
-        self._was_moving = False
-        self._resumed = self._for_handset_alone = False
+        self._resumed = False
         self.consist: Consist | None = None
         self.offered_consist: Consist | None = None
         self.measured_m: float | None = None  # the wagons at the tail, in a cycle in which they were gauged
@@ -87,9 +83,7 @@ class Supervisor:
     def acknowledge(self, now_s: float) -> None:
         """The 确认 key: takes in every alarm, and releases a brake that may be released."""
         self._alarms.acknowledge(now_s)
-        if self._intervention.releasable:
-            self._unbidden.forgive()
-        self._intervention.release()
+        self._demands.acknowledge()
 
     @property
     def way(self) -> Way | None:
@@ -124,7 +118,7 @@ class Supervisor:
                 self._gather(now_s, formation, situation), self._rules.profile
             )
         governing, envelope = worse_of(self._formations)
-        level = self._intervene(now_s, situation, envelope)
+        level = self._intervene(now_s, situation, envelope.ladder)
         return self._verdict(now_s, situation, governing, envelope, level, yard)
 
     def permitted_ahead(self, distances_m: Sequence[float]) -> list[float]:
@@ -220,39 +214,19 @@ class Supervisor:
             sudden = found.kind is Kind.HUMP and not found.speed_mps
             yield self._hump_grace.eased(found, formation.curves) if sudden else found
 
-    def _intervene(self, now_s: float, situation: Situation, envelope: Envelope) -> Level:
-        motion, ladder = situation.estimate.motion, envelope.ladder
-        at_rest = motion is not None and not motion.speed_mps
-        demands = [Level.NONE]
-        if motion is None:  # with no speed there is no protection
-            demands.append(Level.SERVICE if self._was_moving else Level.TRACTION_CUT)
-        elif not at_rest:
+    def _intervene(self, now_s: float, situation: Situation, ladder: Ladder) -> Level:
+        motion, by_speed, standing = situation.estimate.motion, Level.NONE, {}
+        if motion and motion.speed_mps:
             gaining_mps2 = max(0.0, motion.acceleration_mps2 * self.leading)
             coasting_mps2 = max(formation.coasting_mps2() for formation in self._formations)
-            demands.append(
-                ladder.level(_worst_speed(motion), gaining_mps2, coasting_mps2, self._rules.braking)
-            )
-        elif situation.powering and not ladder.traction_cut:
-            demands.append(Level.TRACTION_CUT)
-        if motion:
-            self._was_moving = not at_rest
-            if situation.handle is not None:
-                demands.append(self._unbidden.watch(motion.distance_m, at_rest, situation.handle))
+            by_speed = ladder.level(worst_speed(motion), gaining_mps2, coasting_mps2, self._rules.braking)
         if self._modes.withdrawn:
-            demands.append(Level.TRACTION_CUT)
-        if self._resumed or self._alarms.time_left_s(now_s) == 0:
-            demands.append(Level.SERVICE)
-        # Under remote control the unlock alone releases a brake that was the handset's alone (VSTR 7.4.5.2c).
-        self._for_handset_alone &= max(demands) < Level.SERVICE
-        if self.lamp.emergencies:
-            self._for_handset_alone |= not self._intervention.brake and max(demands) < Level.SERVICE
-            demands.append(Level.EMERGENCY)
-        elif self._for_handset_alone and self._intervention.releasable:
-            self._for_handset_alone = False
-            if situation.automatic:
-                self._intervention.release()
-        within_limit = motion is not None and _worst_speed(motion) <= ladder.permitted and ladder.service > 0
-        return self._intervention.hold(now_s, max(demands), at_rest, within_limit, situation.powering)
+            standing[Cause.NO_DISPLAY] = Level.TRACTION_CUT
+        if self._resumed:
+            standing[Cause.RESTART] = Level.SERVICE
+        if self._alarms.time_left_s(now_s) == 0:
+            standing[Cause.UNACKNOWLEDGED] = Level.SERVICE
+        return self._demands.answer(now_s, situation, ladder, by_speed, standing, bool(self.lamp.emergencies))
 
     def _verdict(
         self,
@@ -266,7 +240,7 @@ class Supervisor:
         estimate, ways = situation.estimate, self._longest.ways
         known = not self._modes.degraded and bool(ways)
         stop = first_stop(self.restrictions) if known else None
-        speed_mps = _worst_speed(estimate.motion) if estimate.motion else 0.0
+        speed_mps = worst_speed(estimate.motion) if estimate.motion else 0.0
         to_target_s = time_to_braking_s(envelope.governing, governing.curves, speed_mps)
         countdowns = [s for s in (to_target_s, self._alarms.time_left_s(now_s)) if s is not None]
         conditions = self._conditions(situation, envelope) | self._work.notices(now_s)
@@ -287,11 +261,12 @@ class Supervisor:
             countdown_s=min(countdowns) if countdowns and level < Level.SERVICE else None,
             notices=self.announcer.notices(now_s, announced, conditions),
             faults=self._alarms.raised,
-            awaits_acknowledgement=bool(self._alarms.waiting) or self._intervention.releasable,
+            awaits_acknowledgement=bool(self._alarms.waiting) or self._demands.intervention.releasable,
             offered=self._unlocks.offered,
             unlockable=self._unlocks.target,
             granted=self._unlocks.granted,
             work=self._work.entered,
+            cause=self._demands.cause,
         )
 
     def _conditions(self, situation: Situation, envelope: Envelope) -> set[Notice]:
@@ -299,7 +274,7 @@ class Supervisor:
         holds = {
             Notice.LAMP_EMERGENCY: self.lamp.emergencies,
             Notice.LAMP_STOP: self.lamp.stopped,
-            Notice.RELEASE_BRAKE: self._intervention.releasable,
+            Notice.RELEASE_BRAKE: self._demands.intervention.releasable,
             Notice.CANNOT_STOP: envelope.cannot_stop,
             Notice.CONFIRM_CONSIST: self.offered_consist,
             Notice.CONSIST_NEEDED: self.consist is None and self.offered_consist is None,
@@ -310,10 +285,6 @@ class Supervisor:
         }
         conditions = {notice for notice, held in holds.items() if held} | set(self._alarms.waiting)
         conditions |= situation.faults & PROMPTS | situation.notices
-        if self._unbidden.cause:
-            conditions.add(self._unbidden.cause)
+        if self._demands.unbidden.cause:
+            conditions.add(self._demands.unbidden.cause)
         return conditions
-
-
-def _worst_speed(motion: Motion) -> float:
-    return abs(motion.speed_mps) + motion.speed_error_mps

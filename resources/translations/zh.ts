@@ -6,6 +6,22 @@
       <translation>、</translation>
     </message>
     <message>
+      <source>1 hour</source>
+      <translation>1 小时</translation>
+    </message>
+    <message>
+      <source>10 minutes</source>
+      <translation>10 分钟</translation>
+    </message>
+    <message>
+      <source>2 minutes</source>
+      <translation>2 分钟</translation>
+    </message>
+    <message>
+      <source>A cab took control</source>
+      <translation>一端司机室取得控制权</translation>
+    </message>
+    <message>
       <source>A cell is blank, and spaces do not show which. Save it with commas or tabs.</source>
       <translation>有空单元格，仅凭空格无法判断是哪一个。请用逗号或制表符分隔保存。</translation>
     </message>
@@ -14,8 +30,16 @@
       <translation>自控条件不满足：正在停车</translation>
     </message>
     <message>
+      <source>A failed brake test stood for {}.</source>
+      <translation>制动试验不合格，持续 {}。</translation>
+    </message>
+    <message>
       <source>A following move goes {} to {} m.</source>
       <translation>跟踪出站距离应为 {} 至 {} m。</translation>
+    </message>
+    <message>
+      <source>A hook was confirmed</source>
+      <translation>确认一钩作业</translation>
     </message>
     <message>
       <source>A limit or stop lies on a track that this map lacks, and protects nothing.</source>
@@ -44,6 +68,18 @@
     <message>
       <source>A reserve link is down: tell maintenance</source>
       <translation>备用通道故障：请通知维修</translation>
+    </message>
+    <message>
+      <source>A self-test failed</source>
+      <translation>自检未通过</translation>
+    </message>
+    <message>
+      <source>A self-test passed</source>
+      <translation>自检通过</translation>
+    </message>
+    <message>
+      <source>A self-test was asked for</source>
+      <translation>请求自检</translation>
     </message>
     <message>
       <source>A stretch</source>
@@ -90,6 +126,10 @@
       <translation>再输一次</translation>
     </message>
     <message>
+      <source>Against time</source>
+      <translation>时间曲线</translation>
+    </message>
+    <message>
       <source>Alarm</source>
       <translation>报警内容</translation>
     </message>
@@ -102,6 +142,22 @@
       <translation>已确认 {} 条报警。</translation>
     </message>
     <message>
+      <source>All files</source>
+      <translation>所有文件</translation>
+    </message>
+    <message>
+      <source>All locomotives</source>
+      <translation>全部机车</translation>
+    </message>
+    <message>
+      <source>All records</source>
+      <translation>全部记录</translation>
+    </message>
+    <message>
+      <source>Amount</source>
+      <translation>数量</translation>
+    </message>
+    <message>
       <source>An aid to the driver, with no safety certification.</source>
       <translation>本系统为司机的辅助设备，未经安全认证。</translation>
     </message>
@@ -110,8 +166,20 @@
       <translation>允许解锁</translation>
     </message>
     <message>
+      <source>An unlock was asked for</source>
+      <translation>请求解锁</translation>
+    </message>
+    <message>
+      <source>Approach</source>
+      <translation>接近过程</translation>
+    </message>
+    <message>
       <source>As the standard has them.</source>
       <translation>符合标准。</translation>
+    </message>
+    <message>
+      <source>At</source>
+      <translation>接收端</translation>
     </message>
     <message>
       <source>Audit trail</source>
@@ -136,6 +204,18 @@
     <message>
       <source>Automatic control is on</source>
       <translation>已进入自动控制</translation>
+    </message>
+    <message>
+      <source>Automatic driving</source>
+      <translation>自动驾驶</translation>
+    </message>
+    <message>
+      <source>Availability</source>
+      <translation>可用率</translation>
+    </message>
+    <message>
+      <source>Backup</source>
+      <translation>备份</translation>
     </message>
     <message>
       <source>Backward</source>
@@ -166,6 +246,10 @@
       <translation>制动输出</translation>
     </message>
     <message>
+      <source>Brake pipe</source>
+      <translation>列车管压</translation>
+    </message>
+    <message>
       <source>Brake release</source>
       <translation>制动缓解</translation>
     </message>
@@ -182,8 +266,40 @@
       <translation>已制动，按“确认”缓解</translation>
     </message>
     <message>
+      <source>Brakes</source>
+      <translation>制动</translation>
+    </message>
+    <message>
       <source>Braking</source>
       <translation>制动</translation>
+    </message>
+    <message>
+      <source>By day</source>
+      <translation>按日</translation>
+    </message>
+    <message>
+      <source>By month</source>
+      <translation>按月</translation>
+    </message>
+    <message>
+      <source>By shift</source>
+      <translation>按班</translation>
+    </message>
+    <message>
+      <source>Bytes</source>
+      <translation>数据</translation>
+    </message>
+    <message>
+      <source>CTC</source>
+      <translation>CTC</translation>
+    </message>
+    <message>
+      <source>Cab alarms</source>
+      <translation>车载报警</translation>
+    </message>
+    <message>
+      <source>Cab recoveries</source>
+      <translation>车载报警恢复</translation>
     </message>
     <message>
       <source>Calling the ground…</source>
@@ -198,12 +314,20 @@
       <translation>无法打开：{}</translation>
     </message>
     <message>
+      <source>Cannot be written</source>
+      <translation>无法写入</translation>
+    </message>
+    <message>
       <source>Cannot be written: {}</source>
       <translation>无法写入：{}</translation>
     </message>
     <message>
       <source>Cannot stop on this route: couple more hoses</source>
       <translation>制动力不足，本进路无法停车，请连接软管</translation>
+    </message>
+    <message>
+      <source>Captures</source>
+      <translation>抓包分析</translation>
     </message>
     <message>
       <source>Caution</source>
@@ -220,6 +344,14 @@
     <message>
       <source>Change password</source>
       <translation>修改密码</translation>
+    </message>
+    <message>
+      <source>Changes in the yard</source>
+      <translation>站场变化</translation>
+    </message>
+    <message>
+      <source>Changes of mode</source>
+      <translation>模式转换</translation>
     </message>
     <message>
       <source>Check</source>
@@ -250,8 +382,16 @@
       <translation>请检查数据目录的权限，或更换磁盘。</translation>
     </message>
     <message>
+      <source>Checksum</source>
+      <translation>校验码</translation>
+    </message>
+    <message>
       <source>Choose a direction first</source>
       <translation>请先选择方向</translation>
+    </message>
+    <message>
+      <source>Choose a finding first.</source>
+      <translation>请先选择一条异常。</translation>
     </message>
     <message>
       <source>Choose a line first.</source>
@@ -260,6 +400,10 @@
     <message>
       <source>Choose an alarm that is waiting.</source>
       <translation>请选择一条待确认的报警。</translation>
+    </message>
+    <message>
+      <source>Cleared: {}</source>
+      <translation>已恢复：{}</translation>
     </message>
     <message>
       <source>Click the place on the diagram.</source>
@@ -302,6 +446,10 @@
       <translation>请确认本钩作业，或输入编组</translation>
     </message>
     <message>
+      <source>Confirm was pressed</source>
+      <translation>按下确认键</translation>
+    </message>
+    <message>
       <source>Connect a loudspeaker, and check the sound card and the voice clips.</source>
       <translation>请连接扬声器，并检查声卡和语音文件。</translation>
     </message>
@@ -312,6 +460,10 @@
     <message>
       <source>Consist</source>
       <translation>编组</translation>
+    </message>
+    <message>
+      <source>Console</source>
+      <translation>控制台</translation>
     </message>
     <message>
       <source>Control changes ends only at rest.</source>
@@ -346,8 +498,24 @@
       <translation>前方峰顶</translation>
     </message>
     <message>
+      <source>Curve</source>
+      <translation>曲线</translation>
+    </message>
+    <message>
+      <source>Cycle</source>
+      <translation>周期</translation>
+    </message>
+    <message>
+      <source>Cycles were lost while the disk had failed</source>
+      <translation>磁盘故障期间有记录丢失</translation>
+    </message>
+    <message>
       <source>DGNSS</source>
       <translation>差分</translation>
+    </message>
+    <message>
+      <source>Data</source>
+      <translation>数据版本</translation>
     </message>
     <message>
       <source>Dead end</source>
@@ -362,12 +530,32 @@
       <translation>故障降级</translation>
     </message>
     <message>
+      <source>Delay</source>
+      <translation>时延</translation>
+    </message>
+    <message>
+      <source>Depot tests</source>
+      <translation>库检</translation>
+    </message>
+    <message>
+      <source>Destination</source>
+      <translation>目的地址</translation>
+    </message>
+    <message>
       <source>Detach</source>
       <translation>摘车</translation>
     </message>
     <message>
       <source>Detached {wagons} wagons</source>
       <translation>摘下 {wagons} 辆</translation>
+    </message>
+    <message>
+      <source>Device</source>
+      <translation>设备</translation>
+    </message>
+    <message>
+      <source>Devices</source>
+      <translation>设备状态</translation>
     </message>
     <message>
       <source>Direction</source>
@@ -394,8 +582,16 @@
       <translation>磁盘</translation>
     </message>
     <message>
+      <source>Display</source>
+      <translation>显示器</translation>
+    </message>
+    <message>
       <source>Display lost: supervision is withdrawn</source>
       <translation>显示器通信中断：已退出监控</translation>
+    </message>
+    <message>
+      <source>Distance</source>
+      <translation>距离</translation>
     </message>
     <message>
       <source>Distance unknown</source>
@@ -438,6 +634,10 @@
       <translation>请按驼峰信号驾驶。</translation>
     </message>
     <message>
+      <source>Driver's actions</source>
+      <translation>司机操作</translation>
+    </message>
+    <message>
       <source>EMERGENCY</source>
       <translation>紧急制动</translation>
     </message>
@@ -456,6 +656,10 @@
     <message>
       <source>Emergency brake  (X)</source>
       <translation>紧急制动（X）</translation>
+    </message>
+    <message>
+      <source>Emergency brakes</source>
+      <translation>紧急制动</translation>
     </message>
     <message>
       <source>Emergency stop from the shunter</source>
@@ -534,6 +738,18 @@
       <translation>输入有效</translation>
     </message>
     <message>
+      <source>Event</source>
+      <translation>事件</translation>
+    </message>
+    <message>
+      <source>Events</source>
+      <translation>事件</translation>
+    </message>
+    <message>
+      <source>Every event</source>
+      <translation>全部事件</translation>
+    </message>
+    <message>
       <source>Explosives</source>
       <translation>爆炸品</translation>
     </message>
@@ -546,16 +762,44 @@
       <translation>主机故障</translation>
     </message>
     <message>
+      <source>Failed</source>
+      <translation>不合格</translation>
+    </message>
+    <message>
+      <source>Fault</source>
+      <translation>故障</translation>
+    </message>
+    <message>
       <source>Fault stop</source>
       <translation>故障停车</translation>
+    </message>
+    <message>
+      <source>Faults</source>
+      <translation>故障</translation>
     </message>
     <message>
       <source>Feed: {}</source>
       <translation>采集接口：{}</translation>
     </message>
     <message>
+      <source>Feeds</source>
+      <translation>接口</translation>
+    </message>
+    <message>
+      <source>File</source>
+      <translation>文件</translation>
+    </message>
+    <message>
       <source>Find by name</source>
       <translation>按名称查找</translation>
+    </message>
+    <message>
+      <source>Finding</source>
+      <translation>情况</translation>
+    </message>
+    <message>
+      <source>Findings</source>
+      <translation>异常项</translation>
     </message>
     <message>
       <source>Finished</source>
@@ -590,6 +834,10 @@
       <translation>浮点解</translation>
     </message>
     <message>
+      <source>Flows</source>
+      <translation>数据流</translation>
+    </message>
+    <message>
       <source>Following a train</source>
       <translation>跟踪出站</translation>
     </message>
@@ -602,6 +850,18 @@
       <translation>前进</translation>
     </message>
     <message>
+      <source>Found: {}</source>
+      <translation>找到 {} 条</translation>
+    </message>
+    <message>
+      <source>From</source>
+      <translation>发送端</translation>
+    </message>
+    <message>
+      <source>From and to</source>
+      <translation>指定起止</translation>
+    </message>
+    <message>
       <source>From the station system, for locomotive {}</source>
       <translation>来自车站信息系统，调机 {}</translation>
     </message>
@@ -612,6 +872,10 @@
     <message>
       <source>Front end to the right ▶</source>
       <translation>前端朝右 ▶</translation>
+    </message>
+    <message>
+      <source>Gaps</source>
+      <translation>中断次数</translation>
     </message>
     <message>
       <source>Gases</source>
@@ -654,6 +918,14 @@
       <translation>地面</translation>
     </message>
     <message>
+      <source>Ground host {}</source>
+      <translation>地面主机 {}</translation>
+    </message>
+    <message>
+      <source>Ground host {} cannot back up its records.</source>
+      <translation>地面主机 {} 无法备份记录。</translation>
+    </message>
+    <message>
       <source>Ground host {} does not answer.</source>
       <translation>地面主机 {} 无应答。</translation>
     </message>
@@ -672,6 +944,10 @@
     <message>
       <source>Ground host {}, network {}</source>
       <translation>地面主机 {}，网络 {}</translation>
+    </message>
+    <message>
+      <source>Ground link</source>
+      <translation>车地通信</translation>
     </message>
     <message>
       <source>Ground link lost: press Confirm</source>
@@ -704,6 +980,22 @@
     <message>
       <source>Handed over to remote control</source>
       <translation>已转入信令遥控</translation>
+    </message>
+    <message>
+      <source>Handle backward</source>
+      <translation>手柄置后退位</translation>
+    </message>
+    <message>
+      <source>Handle forward</source>
+      <translation>手柄置前进位</translation>
+    </message>
+    <message>
+      <source>Handle in neutral</source>
+      <translation>手柄置中立位</translation>
+    </message>
+    <message>
+      <source>Handle unknown</source>
+      <translation>手柄位置不明</translation>
     </message>
     <message>
       <source>Hauling</source>
@@ -740,6 +1032,10 @@
     <message>
       <source>Hook done</source>
       <translation>本钩完成</translation>
+    </message>
+    <message>
+      <source>Hook times</source>
+      <translation>钩分</translation>
     </message>
     <message>
       <source>Hook {} comes twice, or out of order.</source>
@@ -790,8 +1086,16 @@
       <translation>{} 机备用</translation>
     </message>
     <message>
+      <source>Hours</source>
+      <translation>小时</translation>
+    </message>
+    <message>
       <source>Hump control</source>
       <translation>推峰自控</translation>
+    </message>
+    <message>
+      <source>Hump orders</source>
+      <translation>驼峰命令</translation>
     </message>
     <message>
       <source>Hump panel</source>
@@ -806,12 +1110,20 @@
       <translation>驼峰信号：停车</translation>
     </message>
     <message>
+      <source>Hump system</source>
+      <translation>驼峰系统</translation>
+    </message>
+    <message>
       <source>Import a survey of the yard, with its real signals.</source>
       <translation>请导入含实际信号机的站场测绘数据。</translation>
     </message>
     <message>
       <source>In force</source>
       <translation>防护与停留车</translation>
+    </message>
+    <message>
+      <source>Incident report</source>
+      <translation>事件分析报告</translation>
     </message>
     <message>
       <source>Install the same map on both.</source>
@@ -826,8 +1138,24 @@
       <translation>请安装本机车的配置。</translation>
     </message>
     <message>
+      <source>Integrated automation</source>
+      <translation>综合自动化</translation>
+    </message>
+    <message>
+      <source>Interlocking</source>
+      <translation>联锁</translation>
+    </message>
+    <message>
       <source>Interlocking data lost: press Confirm</source>
       <translation>联锁信息中断，请确认</translation>
+    </message>
+    <message>
+      <source>Intervention</source>
+      <translation>防护动作</translation>
+    </message>
+    <message>
+      <source>Interventions</source>
+      <translation>防护动作</translation>
     </message>
     <message>
       <source>Is hook {}, {}, done?</source>
@@ -836,6 +1164,14 @@
     <message>
       <source>Is locomotive {} on {} at {} m? It will be supervised from there.</source>
       <translation>机车 {} 确在{} {} m 处？将按此位置监控。</translation>
+    </message>
+    <message>
+      <source>It acts above {} km/h there, allowing for error and for a rising speed.</source>
+      <translation>该处的动作速度为 {} km/h，已计入测速误差和速度的上升。</translation>
+    </message>
+    <message>
+      <source>It acts above {} km/h there.</source>
+      <translation>该处的动作速度为 {} km/h。</translation>
     </message>
     <message>
       <source>It answers.</source>
@@ -882,12 +1218,32 @@
       <translation>仅提示</translation>
     </message>
     <message>
+      <source>Item</source>
+      <translation>项目</translation>
+    </message>
+    <message>
+      <source>Items with findings</source>
+      <translation>有异常的项目</translation>
+    </message>
+    <message>
       <source>Its frames do not fit the map.</source>
       <translation>数据帧与地图不符。</translation>
     </message>
     <message>
+      <source>Its map differed from the ground's for {}.</source>
+      <translation>站场数据与地面不一致，持续 {}。</translation>
+    </message>
+    <message>
       <source>Its plan is not finished.</source>
       <translation>现有计划尚未完成。</translation>
+    </message>
+    <message>
+      <source>Its program differed from the ground's for {}.</source>
+      <translation>程序版本与地面不一致，持续 {}。</translation>
+    </message>
+    <message>
+      <source>Jitter</source>
+      <translation>抖动</translation>
     </message>
     <message>
       <source>Job</source>
@@ -900,6 +1256,10 @@
     <message>
       <source>Kilometre posts, from and to</source>
       <translation>作业起止公里标</translation>
+    </message>
+    <message>
+      <source>Kilometres</source>
+      <translation>公里</translation>
     </message>
     <message>
       <source>Lamp</source>
@@ -922,8 +1282,32 @@
       <translation>灯显信令</translation>
     </message>
     <message>
+      <source>Last 30 days</source>
+      <translation>最近 30 天</translation>
+    </message>
+    <message>
+      <source>Last 7 days</source>
+      <translation>最近 7 天</translation>
+    </message>
+    <message>
+      <source>Last ten minutes</source>
+      <translation>最近十分钟</translation>
+    </message>
+    <message>
+      <source>Latest day</source>
+      <translation>最近一天</translation>
+    </message>
+    <message>
+      <source>Latest shift</source>
+      <translation>最近一班</translation>
+    </message>
+    <message>
       <source>Leave to go outside: accept it, under Mode</source>
       <translation>收到出站调车许可：请按“模式”确认</translation>
+    </message>
+    <message>
+      <source>Leave was accepted</source>
+      <translation>接受出站许可</translation>
     </message>
     <message>
       <source>Length</source>
@@ -978,6 +1362,14 @@
       <translation>通信</translation>
     </message>
     <message>
+      <source>Link quality</source>
+      <translation>通信质量</translation>
+    </message>
+    <message>
+      <source>Live</source>
+      <translation>实时</translation>
+    </message>
+    <message>
       <source>Load</source>
       <translation>装载</translation>
     </message>
@@ -998,6 +1390,10 @@
       <translation>已锁定</translation>
     </message>
     <message>
+      <source>Loco</source>
+      <translation>机车</translation>
+    </message>
+    <message>
       <source>Loco brake</source>
       <translation>单阀</translation>
     </message>
@@ -1014,8 +1410,20 @@
       <translation>机车号</translation>
     </message>
     <message>
+      <source>Locomotive {}</source>
+      <translation>机车 {}</translation>
+    </message>
+    <message>
+      <source>Locomotive {} cannot back up its records.</source>
+      <translation>机车 {} 无法备份记录。</translation>
+    </message>
+    <message>
       <source>Locomotive {} cannot hear the ground.</source>
       <translation>机车 {} 收不到地面信息。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} cannot write its records.</source>
+      <translation>机车 {} 无法写入记录。</translation>
     </message>
     <message>
       <source>Locomotive {} did not take the place: it is moving, silent, or has satellites elsewhere.</source>
@@ -1122,8 +1530,24 @@
       <translation>注销</translation>
     </message>
     <message>
+      <source>Longest gaps</source>
+      <translation>最长的中断</translation>
+    </message>
+    <message>
+      <source>Longest hook</source>
+      <translation>最长钩分</translation>
+    </message>
+    <message>
       <source>Look over and send</source>
       <translation>核对并发送</translation>
+    </message>
+    <message>
+      <source>Loss</source>
+      <translation>丢包率</translation>
+    </message>
+    <message>
+      <source>Lost</source>
+      <translation>丢包数</translation>
     </message>
     <message>
       <source>Loud</source>
@@ -1134,8 +1558,20 @@
       <translation>三级</translation>
     </message>
     <message>
+      <source>Main events</source>
+      <translation>主要事件</translation>
+    </message>
+    <message>
       <source>Maintainer</source>
       <translation>维护员</translation>
+    </message>
+    <message>
+      <source>Maintenance terminal</source>
+      <translation>维护终端</translation>
+    </message>
+    <message>
+      <source>Make room, or fit a larger disk.</source>
+      <translation>请腾出空间，或更换更大的磁盘。</translation>
     </message>
     <message>
       <source>Manual driving</source>
@@ -1148,6 +1584,14 @@
     <message>
       <source>Mass about {:.0f} t</source>
       <translation>估算总重 {:.0f} t</translation>
+    </message>
+    <message>
+      <source>Master</source>
+      <translation>主用</translation>
+    </message>
+    <message>
+      <source>Mean hook</source>
+      <translation>平均钩分</translation>
     </message>
     <message>
       <source>Medium</source>
@@ -1164,6 +1608,10 @@
     <message>
       <source>Menu</source>
       <translation>菜单</translation>
+    </message>
+    <message>
+      <source>Messages</source>
+      <translation>提示信息</translation>
     </message>
     <message>
       <source>Met wagons at {speed:.1f} km/h; they couple at one end only</source>
@@ -1190,10 +1638,6 @@
       <translation>请移至开阔处，并检查天线和差分数据。</translation>
     </message>
     <message>
-      <source>Move old records elsewhere.</source>
-      <translation>请转存旧记录。</translation>
-    </message>
-    <message>
       <source>Moving against the handle</source>
       <translation>运行方向与手柄不符</translation>
     </message>
@@ -1204,6 +1648,14 @@
     <message>
       <source>Name</source>
       <translation>用户名</translation>
+    </message>
+    <message>
+      <source>Network</source>
+      <translation>网络</translation>
+    </message>
+    <message>
+      <source>Networks</source>
+      <translation>网络状态</translation>
     </message>
     <message>
       <source>Neutral</source>
@@ -1232,6 +1684,10 @@
     <message>
       <source>New user</source>
       <translation>新用户</translation>
+    </message>
+    <message>
+      <source>Next event</source>
+      <translation>下一事件</translation>
     </message>
     <message>
       <source>Next signal {}: {} m</source>
@@ -1294,6 +1750,10 @@
       <translation>未收到机车回执。</translation>
     </message>
     <message>
+      <source>No record from this cab covers this moment.</source>
+      <translation>此刻没有该机车的车载记录。</translation>
+    </message>
+    <message>
       <source>No signals</source>
       <translation>无信号控制</translation>
     </message>
@@ -1322,6 +1782,10 @@
       <translation>司机室无人</translation>
     </message>
     <message>
+      <source>None</source>
+      <translation>无</translation>
+    </message>
+    <message>
       <source>Normal</source>
       <translation>音量中</translation>
     </message>
@@ -1330,12 +1794,28 @@
       <translation>未入网</translation>
     </message>
     <message>
+      <source>Not entered</source>
+      <translation>未输入</translation>
+    </message>
+    <message>
+      <source>Not heard</source>
+      <translation>无通信</translation>
+    </message>
+    <message>
       <source>Not on the mark after three tries</source>
       <translation>三次对位均未成功</translation>
     </message>
     <message>
+      <source>Not passed</source>
+      <translation>未通过的项目</translation>
+    </message>
+    <message>
       <source>Not sent</source>
       <translation>尚未发送</translation>
+    </message>
+    <message>
+      <source>Not tested</source>
+      <translation>未检测</translation>
     </message>
     <message>
       <source>Not yet admitted by the duty officer</source>
@@ -1374,12 +1854,20 @@
       <translation>没有任何改动。</translation>
     </message>
     <message>
+      <source>Nothing has intervened in the last minute. Choose an intervention in the search.</source>
+      <translation>此前一分钟内没有防护动作。可在查询结果中选择一条。</translation>
+    </message>
+    <message>
       <source>Nothing was read.</source>
       <translation>未能读入。</translation>
     </message>
     <message>
       <source>Nothing was read. Row {}:</source>
       <translation>未能读入。第 {} 行：</translation>
+    </message>
+    <message>
+      <source>Now</source>
+      <translation>当前</translation>
     </message>
     <message>
       <source>OK</source>
@@ -1398,6 +1886,14 @@
       <translation>其中重车</translation>
     </message>
     <message>
+      <source>Office alarms</source>
+      <translation>地面报警</translation>
+    </message>
+    <message>
+      <source>Office recoveries</source>
+      <translation>地面报警恢复</translation>
+    </message>
+    <message>
       <source>Old</source>
       <translation>原密码</translation>
     </message>
@@ -1408,6 +1904,14 @@
     <message>
       <source>One car</source>
       <translation>一车</translation>
+    </message>
+    <message>
+      <source>One cycle back</source>
+      <translation>后退一个周期</translation>
+    </message>
+    <message>
+      <source>One cycle on</source>
+      <translation>前进一个周期</translation>
     </message>
     <message>
       <source>One network</source>
@@ -1426,8 +1930,24 @@
       <translation>只登记了 {} 辆（{}），不足 {} 辆。</translation>
     </message>
     <message>
+      <source>Open a folder</source>
+      <translation>打开文件夹</translation>
+    </message>
+    <message>
       <source>Open a plan</source>
       <translation>打开计划</translation>
+    </message>
+    <message>
+      <source>Open captures</source>
+      <translation>打开抓包文件</translation>
+    </message>
+    <message>
+      <source>Open captures first.</source>
+      <translation>请先打开抓包文件。</translation>
+    </message>
+    <message>
+      <source>Open pcap or pcapng files. They are read together, as one timeline.</source>
+      <translation>请打开 pcap 或 pcapng 文件。多个文件按同一时间轴合并分析。</translation>
     </message>
     <message>
       <source>Open…</source>
@@ -1462,8 +1982,20 @@
       <translation>不在作业时间内</translation>
     </message>
     <message>
+      <source>Over the period</source>
+      <translation>所选时段</translation>
+    </message>
+    <message>
       <source>Oversize</source>
       <translation>超限</translation>
+    </message>
+    <message>
+      <source>Packets</source>
+      <translation>包数</translation>
+    </message>
+    <message>
+      <source>Packets lost in each gap</source>
+      <translation>每次中断的丢包数</translation>
     </message>
     <message>
       <source>Park</source>
@@ -1486,6 +2018,10 @@
       <translation>一度停车解锁</translation>
     </message>
     <message>
+      <source>Passed</source>
+      <translation>合格</translation>
+    </message>
+    <message>
       <source>Password</source>
       <translation>密码</translation>
     </message>
@@ -1504,6 +2040,10 @@
     <message>
       <source>People</source>
       <translation>旅客</translation>
+    </message>
+    <message>
+      <source>Period</source>
+      <translation>时段</translation>
     </message>
     <message>
       <source>Permitted</source>
@@ -1562,8 +2102,16 @@
       <translation>调车计划</translation>
     </message>
     <message>
+      <source>Play or pause</source>
+      <translation>播放或暂停</translation>
+    </message>
+    <message>
       <source>Plug it in, or correct its name in the settings.</source>
       <translation>请插好设备，或更正配置中的端口名。</translation>
+    </message>
+    <message>
+      <source>Port</source>
+      <translation>端口</translation>
     </message>
     <message>
       <source>Position</source>
@@ -1574,6 +2122,10 @@
       <translation>位置相符</translation>
     </message>
     <message>
+      <source>Positioning</source>
+      <translation>定位</translation>
+    </message>
+    <message>
       <source>Pre-push</source>
       <translation>预推</translation>
     </message>
@@ -1582,12 +2134,20 @@
       <translation>再按一次“取消”将丢弃已输入的内容。</translation>
     </message>
     <message>
+      <source>Previous event</source>
+      <translation>上一事件</translation>
+    </message>
+    <message>
       <source>Print</source>
       <translation>打印</translation>
     </message>
     <message>
       <source>Priority</source>
       <translation>级别</translation>
+    </message>
+    <message>
+      <source>Program</source>
+      <translation>程序版本</translation>
     </message>
     <message>
       <source>Program {} · protocol {} · map {} version {} ({})</source>
@@ -1626,6 +2186,10 @@
       <translation>作业防护</translation>
     </message>
     <message>
+      <source>Protocol</source>
+      <translation>协议版本</translation>
+    </message>
+    <message>
       <source>Push fast</source>
       <translation>加速推进</translation>
     </message>
@@ -1648,6 +2212,10 @@
     <message>
       <source>Ran through turnout {name}</source>
       <translation>挤岔：{name} 号道岔</translation>
+    </message>
+    <message>
+      <source>Ratio {}, idle time {} s, on {}‰. Stopping distance: {}</source>
+      <translation>换算制动率 {}，空走时间 {} s，坡度 {}‰。制动距离：{}</translation>
     </message>
     <message>
       <source>Rear</source>
@@ -1674,8 +2242,24 @@
       <translation>推算</translation>
     </message>
     <message>
+      <source>Recording</source>
+      <translation>记录</translation>
+    </message>
+    <message>
       <source>Recording has failed: tell maintenance</source>
       <translation>记录故障，请通知维护人员</translation>
+    </message>
+    <message>
+      <source>Records</source>
+      <translation>记录</translation>
+    </message>
+    <message>
+      <source>Records left out: {}. {}</source>
+      <translation>有 {} 个记录文件未能读取。{}</translation>
+    </message>
+    <message>
+      <source>Refresh</source>
+      <translation>刷新</translation>
     </message>
     <message>
       <source>Refused, for want of the right: {}</source>
@@ -1726,6 +2310,10 @@
       <translation>请缓解自阀，并检查有无漏泄或阀件卡滞。</translation>
     </message>
     <message>
+      <source>Released</source>
+      <translation>已缓解</translation>
+    </message>
+    <message>
       <source>Remarks</source>
       <translation>注意事项</translation>
     </message>
@@ -1750,12 +2338,20 @@
       <translation>已删除停留车 {} 辆（{}）。</translation>
     </message>
     <message>
+      <source>Replay</source>
+      <translation>回放</translation>
+    </message>
+    <message>
       <source>Restart</source>
       <translation>重新开始</translation>
     </message>
     <message>
       <source>Restarted: check the consist, and enter it</source>
       <translation>主机已重启：请核对并确认编组</translation>
+    </message>
+    <message>
+      <source>Result</source>
+      <translation>结果</translation>
     </message>
     <message>
       <source>Reverser</source>
@@ -1784,6 +2380,10 @@
     <message>
       <source>Revision {} is not yet signed for</source>
       <translation>第 {} 版尚未签收</translation>
+    </message>
+    <message>
+      <source>Road, signal or turnout</source>
+      <translation>股道、信号机或道岔</translation>
     </message>
     <message>
       <source>Role</source>
@@ -1834,6 +2434,26 @@
       <translation>已保存为 {}</translation>
     </message>
     <message>
+      <source>Saved {}</source>
+      <translation>已保存 {}</translation>
+    </message>
+    <message>
+      <source>Score</source>
+      <translation>得分</translation>
+    </message>
+    <message>
+      <source>Scores</source>
+      <translation>评分</translation>
+    </message>
+    <message>
+      <source>Seal</source>
+      <translation>校验链</translation>
+    </message>
+    <message>
+      <source>Search</source>
+      <translation>查询</translation>
+    </message>
+    <message>
       <source>Section work</source>
       <translation>区间作业</translation>
     </message>
@@ -1844,6 +2464,14 @@
     <message>
       <source>Section work is for self-propelled equipment.</source>
       <translation>区间作业仅适用于自轮运转特种设备。</translation>
+    </message>
+    <message>
+      <source>Section work was entered</source>
+      <translation>输入区间作业</translation>
+    </message>
+    <message>
+      <source>Section {}</source>
+      <translation>区段 {}</translation>
     </message>
     <message>
       <source>Secure the locomotive, and test again.</source>
@@ -1866,6 +2494,10 @@
       <translation>自检：非操纵端</translation>
     </message>
     <message>
+      <source>Self-tests</source>
+      <translation>自检</translation>
+    </message>
+    <message>
       <source>Send</source>
       <translation>发送</translation>
     </message>
@@ -1882,7 +2514,15 @@
       <translation>已送往打印机。</translation>
     </message>
     <message>
+      <source>Serial</source>
+      <translation>串口</translation>
+    </message>
+    <message>
       <source>Service brake</source>
+      <translation>常用制动</translation>
+    </message>
+    <message>
+      <source>Service brakes</source>
       <translation>常用制动</translation>
     </message>
     <message>
@@ -1936,6 +2576,10 @@
     <message>
       <source>Sheet {} from the station system cannot be read, at row {}: {}</source>
       <translation>车站信息系统的通知单 {} 无法读取，第 {} 行：{}</translation>
+    </message>
+    <message>
+      <source>Shift report</source>
+      <translation>班次报告</translation>
     </message>
     <message>
       <source>ShuntGuard</source>
@@ -2006,6 +2650,10 @@
       <translation>信号已开放</translation>
     </message>
     <message>
+      <source>Signal {}</source>
+      <translation>信号机 {}</translation>
+    </message>
+    <message>
       <source>Signals and turnouts</source>
       <translation>站场表示</translation>
     </message>
@@ -2024,6 +2672,14 @@
     <message>
       <source>Signed off locomotive {}.</source>
       <translation>机车 {} 已退网。</translation>
+    </message>
+    <message>
+      <source>Silence</source>
+      <translation>中断时长</translation>
+    </message>
+    <message>
+      <source>Silent</source>
+      <translation>中断</translation>
     </message>
     <message>
       <source>Silent for {}</source>
@@ -2050,6 +2706,10 @@
       <translation>语音测试</translation>
     </message>
     <message>
+      <source>Speed</source>
+      <translation>速度</translation>
+    </message>
+    <message>
       <source>Speed limit</source>
       <translation>固定限速</translation>
     </message>
@@ -2064,6 +2724,10 @@
     <message>
       <source>Spotting</source>
       <translation>对位</translation>
+    </message>
+    <message>
+      <source>Standby</source>
+      <translation>备用</translation>
     </message>
     <message>
       <source>Standing wagons</source>
@@ -2086,6 +2750,10 @@
       <translation>开始时间</translation>
     </message>
     <message>
+      <source>Starts and stops</source>
+      <translation>开机与关机</translation>
+    </message>
+    <message>
       <source>State</source>
       <translation>状态</translation>
     </message>
@@ -2096,6 +2764,14 @@
     <message>
       <source>Station limit ahead</source>
       <translation>前方站界</translation>
+    </message>
+    <message>
+      <source>Station system</source>
+      <translation>现车系统</translation>
+    </message>
+    <message>
+      <source>Statistics</source>
+      <translation>统计</translation>
     </message>
     <message>
       <source>Steady green</source>
@@ -2112,6 +2788,10 @@
     <message>
       <source>Steady yellow</source>
       <translation>黄灯</translation>
+    </message>
+    <message>
+      <source>Steps of the test</source>
+      <translation>库检过程</translation>
     </message>
     <message>
       <source>Stop</source>
@@ -2186,6 +2866,10 @@
       <translation>收回授权</translation>
     </message>
     <message>
+      <source>Target</source>
+      <translation>目标</translation>
+    </message>
+    <message>
       <source>Target distance</source>
       <translation>目标距离</translation>
     </message>
@@ -2204,6 +2888,10 @@
     <message>
       <source>Ten cars</source>
       <translation>十车</translation>
+    </message>
+    <message>
+      <source>Terminal {}</source>
+      <translation>终端 {}</translation>
     </message>
     <message>
       <source>Test the brakes too</source>
@@ -2242,8 +2930,20 @@
       <translation>TAX 箱为 {}，配置为 {}。</translation>
     </message>
     <message>
+      <source>The TAX box was silent for {}.</source>
+      <translation>TAX 箱通信中断 {}。</translation>
+    </message>
+    <message>
+      <source>The authority to drive was changed</source>
+      <translation>改变自动驾驶授权</translation>
+    </message>
+    <message>
       <source>The brake test failed: do not move, call maintenance</source>
       <translation>制动试验不合格：不得动车，请通知维修</translation>
+    </message>
+    <message>
+      <source>The clock was set</source>
+      <translation>校时</translation>
     </message>
     <message>
       <source>The consist is {} m long, and {} only {} m.</source>
@@ -2254,12 +2954,20 @@
       <translation>机车 {} 的车列与输入的编组不符。</translation>
     </message>
     <message>
+      <source>The consist was entered</source>
+      <translation>输入编组</translation>
+    </message>
+    <message>
       <source>The consist would have more than {} wagons.</source>
       <translation>车列将超过 {} 辆。</translation>
     </message>
     <message>
       <source>The control unit is silent.</source>
       <translation>控车单元无数据。</translation>
+    </message>
+    <message>
+      <source>The control unit was silent for {}.</source>
+      <translation>控车单元通信中断 {}。</translation>
     </message>
     <message>
       <source>The count is given twice, in {} and in {}.</source>
@@ -2270,12 +2978,32 @@
       <translation>设备已播放，请确认已听到。</translation>
     </message>
     <message>
+      <source>The direction was set</source>
+      <translation>设定方向</translation>
+    </message>
+    <message>
+      <source>The disk lost {} cycles.</source>
+      <translation>磁盘故障，丢失 {} 个周期的记录。</translation>
+    </message>
+    <message>
       <source>The disk of ground host {} cannot be written.</source>
       <translation>地面主机 {} 的磁盘无法写入。</translation>
     </message>
     <message>
+      <source>The disk of ground host {} is nearly full.</source>
+      <translation>地面主机 {} 的磁盘将满。</translation>
+    </message>
+    <message>
+      <source>The disk of locomotive {} is nearly full.</source>
+      <translation>机车 {} 的磁盘将满。</translation>
+    </message>
+    <message>
       <source>The display in control is lost. The locomotive is being stopped.</source>
       <translation>操纵端显示器通信中断，机车将被制动停车。</translation>
+    </message>
+    <message>
+      <source>The display in control was lost for {}.</source>
+      <translation>操作端显示器中断 {}。</translation>
     </message>
     <message>
       <source>The driver accepted leave to pass {}.</source>
@@ -2308,6 +3036,30 @@
     <message>
       <source>The ground holds too many long plans. Discard or withdraw one.</source>
       <translation>地面主机中的长计划过多，请作废或撤回一批。</translation>
+    </message>
+    <message>
+      <source>The ground was not heard for {}.</source>
+      <translation>车地通信中断 {}。</translation>
+    </message>
+    <message>
+      <source>The host started</source>
+      <translation>主机开机</translation>
+    </message>
+    <message>
+      <source>The host took up what it had stored</source>
+      <translation>主机恢复掉电前的数据</translation>
+    </message>
+    <message>
+      <source>The host was reset, and away for {}.</source>
+      <translation>主机异常复位，中断 {}。</translation>
+    </message>
+    <message>
+      <source>The host was stopped</source>
+      <translation>主机关机</translation>
+    </message>
+    <message>
+      <source>The lamp radio was silent for {}.</source>
+      <translation>灯显设备通信中断 {}。</translation>
     </message>
     <message>
       <source>The leave ends within two minutes</source>
@@ -2354,8 +3106,16 @@
       <translation>作业方法只有数字 {}。电子表格会去掉开头的“+”，请改写“挂”。</translation>
     </message>
     <message>
+      <source>The mode switch was turned</source>
+      <translation>转换驾驶模式</translation>
+    </message>
+    <message>
       <source>The name or the password is wrong.</source>
       <translation>用户名或密码错误。</translation>
+    </message>
+    <message>
+      <source>The newest {}</source>
+      <translation>最新的 {} 条</translation>
     </message>
     <message>
       <source>The numbers jump from {} to {}.</source>
@@ -2386,12 +3146,24 @@
       <translation>本批计划完成</translation>
     </message>
     <message>
+      <source>The plan was signed for</source>
+      <translation>签收计划</translation>
+    </message>
+    <message>
       <source>The port is open.</source>
       <translation>端口已打开。</translation>
     </message>
     <message>
       <source>The position is unknown. Only the speed is supervised: drive on sight.</source>
       <translation>位置未知，只监控速度，请注意瞭望。</translation>
+    </message>
+    <message>
+      <source>The position was set</source>
+      <translation>人工定位</translation>
+    </message>
+    <message>
+      <source>The position was unknown for {}.</source>
+      <translation>位置不明，持续 {}。</translation>
     </message>
     <message>
       <source>The printer did not take it.</source>
@@ -2402,8 +3174,20 @@
       <translation>程序版本与地面不一致：请按确认</translation>
     </message>
     <message>
+      <source>The protection was not intervening.</source>
+      <translation>此刻没有防护动作。</translation>
+    </message>
+    <message>
+      <source>The record goes on in another file</source>
+      <translation>记录转入下一个文件</translation>
+    </message>
+    <message>
       <source>The route set for locomotive {} does not lead to its next hook.</source>
       <translation>为机车 {} 排列的进路不通往下一钩的股道。</translation>
+    </message>
+    <message>
+      <source>The satellite receiver was silent for {}.</source>
+      <translation>卫星接收机通信中断 {}。</translation>
     </message>
     <message>
       <source>The sheet is for locomotive {}, not {}.</source>
@@ -2444,6 +3228,10 @@
     <message>
       <source>The train brake will be released and applied. Is the locomotive brake on, and everyone clear?</source>
       <translation>即将缓解并施加自动制动。单阀是否已制动，人员是否已离开？</translation>
+    </message>
+    <message>
+      <source>The train-control port was lost for {}.</source>
+      <translation>列控接口中断 {}。</translation>
     </message>
     <message>
       <source>The turnout ahead has no indication</source>
@@ -2494,12 +3282,24 @@
       <translation>没有 RTK 固定解。</translation>
     </message>
     <message>
+      <source>There is no earlier event.</source>
+      <translation>没有更早的事件。</translation>
+    </message>
+    <message>
+      <source>There is no later event.</source>
+      <translation>没有更晚的事件。</translation>
+    </message>
+    <message>
       <source>There is no link to the ground.</source>
       <translation>与地面主机通信中断。</translation>
     </message>
     <message>
       <source>There is no plan.</source>
       <translation>没有计划。</translation>
+    </message>
+    <message>
+      <source>There is no record of this period.</source>
+      <translation>所选时段没有记录。</translation>
     </message>
     <message>
       <source>There is no route: {}</source>
@@ -2530,6 +3330,10 @@
       <translation>至少要保留一名管理员。</translation>
     </message>
     <message>
+      <source>There was no RTK fix for {}.</source>
+      <translation>连续 {} 没有 RTK 固定解。</translation>
+    </message>
+    <message>
       <source>These columns were not read: {}</source>
       <translation>以下各列未读入：{}</translation>
     </message>
@@ -2548,6 +3352,10 @@
     <message>
       <source>This row is between hooks, and is not one.</source>
       <translation>该行夹在钩计划之间，但不是钩计划。</translation>
+    </message>
+    <message>
+      <source>This terminal</source>
+      <translation>本终端</translation>
     </message>
     <message>
       <source>Three cars</source>
@@ -2570,6 +3378,10 @@
       <translation>作业起止时间</translation>
     </message>
     <message>
+      <source>Timeline</source>
+      <translation>时间分布</translation>
+    </message>
+    <message>
       <source>To couple, run gently into standing wagons.</source>
       <translation>低速靠上停留车即可连挂。</translation>
     </message>
@@ -2578,8 +3390,16 @@
       <translation>距峰顶</translation>
     </message>
     <message>
+      <source>To the target</source>
+      <translation>距目标</translation>
+    </message>
+    <message>
       <source>Took</source>
       <translation>钩分</translation>
+    </message>
+    <message>
+      <source>Total</source>
+      <translation>合计</translation>
     </message>
     <message>
       <source>Touch the track where the middle of the locomotive stands. Drag to move the diagram.</source>
@@ -2602,8 +3422,20 @@
       <translation>轨道 {}，{} m 处</translation>
     </message>
     <message>
+      <source>Traction cut</source>
+      <translation>卸载</translation>
+    </message>
+    <message>
       <source>Traction cut: close the throttle</source>
       <translation>牵引切除，请将主手柄回零</translation>
+    </message>
+    <message>
+      <source>Traction cuts</source>
+      <translation>卸载</translation>
+    </message>
+    <message>
+      <source>Trail</source>
+      <translation>运行轨迹</translation>
     </message>
     <message>
       <source>Train</source>
@@ -2628,6 +3460,10 @@
     <message>
       <source>Turnout speed</source>
       <translation>道岔限速</translation>
+    </message>
+    <message>
+      <source>Turnout {}</source>
+      <translation>道岔 {}</translation>
     </message>
     <message>
       <source>Turnout {} has no indication</source>
@@ -2666,8 +3502,16 @@
       <translation>已解锁，注意距离</translation>
     </message>
     <message>
+      <source>Unlocks</source>
+      <translation>解锁</translation>
+    </message>
+    <message>
       <source>Use again</source>
       <translation>再次使用</translation>
+    </message>
+    <message>
+      <source>User</source>
+      <translation>用户</translation>
     </message>
     <message>
       <source>Users</source>
@@ -2680,6 +3524,10 @@
     <message>
       <source>Vent off</source>
       <translation>停止排风</translation>
+    </message>
+    <message>
+      <source>Versions</source>
+      <translation>版本</translation>
     </message>
     <message>
       <source>Versions of ground host {}</source>
@@ -2710,6 +3558,10 @@
       <translation>正在等待地面主机…</translation>
     </message>
     <message>
+      <source>Warning</source>
+      <translation>报警提示</translation>
+    </message>
+    <message>
       <source>Watch a careful driver</source>
       <translation>演示：谨慎的司机</translation>
     </message>
@@ -2734,12 +3586,24 @@
       <translation>内容</translation>
     </message>
     <message>
+      <source>What the driver saw</source>
+      <translation>司机所见画面</translation>
+    </message>
+    <message>
       <source>Wheels</source>
       <translation>测速</translation>
     </message>
     <message>
       <source>Where</source>
       <translation>位置</translation>
+    </message>
+    <message>
+      <source>Where reception fails</source>
+      <translation>信号不良地点</translation>
+    </message>
+    <message>
+      <source>Where they cluster</source>
+      <translation>多发地点</translation>
     </message>
     <message>
       <source>Which way does the locomotive move with the handle forward?</source>
@@ -2758,8 +3622,16 @@
       <translation>全站</translation>
     </message>
     <message>
+      <source>Why it acted</source>
+      <translation>动作原因</translation>
+    </message>
+    <message>
       <source>Wire</source>
       <translation>网终</translation>
+    </message>
+    <message>
+      <source>Wires</source>
+      <translation>原始数据</translation>
     </message>
     <message>
       <source>With signals</source>
@@ -2790,12 +3662,28 @@
       <translation>距离 {:g} m 以内，不超过 {} km/h</translation>
     </message>
     <message>
+      <source>Without RTK</source>
+      <translation>无 RTK 固定解</translation>
+    </message>
+    <message>
+      <source>Without radio</source>
+      <translation>无线中断</translation>
+    </message>
+    <message>
       <source>Work from {} to {}, {} to {}. Protection points: {}</source>
       <translation>作业时间 {} 至 {}，{} 至 {}。防护点：{}</translation>
     </message>
     <message>
+      <source>Working</source>
+      <translation>正常</translation>
+    </message>
+    <message>
       <source>Working on the open line, between the posts that were entered.</source>
       <translation>在区间作业，按输入的公里标防护。</translation>
+    </message>
+    <message>
+      <source>Worst places</source>
+      <translation>地点排序</translation>
     </message>
     <message>
       <source>Written at</source>
@@ -2804,6 +3692,10 @@
     <message>
       <source>Written by</source>
       <translation>编制人</translation>
+    </message>
+    <message>
+      <source>Yard</source>
+      <translation>站场</translation>
     </message>
     <message>
       <source>Yard radio</source>
@@ -2834,6 +3726,14 @@
       <translation>当前角色无权查看。</translation>
     </message>
     <message>
+      <source>a shunter gave an emergency stop</source>
+      <translation>调车人员发出紧急停车</translation>
+    </message>
+    <message>
+      <source>an alarm was not acknowledged in time</source>
+      <translation>报警未按时确认</translation>
+    </message>
+    <message>
       <source>at</source>
       <translation>位置</translation>
     </message>
@@ -2854,8 +3754,20 @@
       <translation>控制型</translation>
     </message>
     <message>
+      <source>cut</source>
+      <translation>卸载</translation>
+    </message>
+    <message>
+      <source>emerg.</source>
+      <translation>紧急</translation>
+    </message>
+    <message>
       <source>for</source>
       <translation>限时</translation>
+    </message>
+    <message>
+      <source>free</source>
+      <translation>空闲</translation>
     </message>
     <message>
       <source>from</source>
@@ -2866,8 +3778,28 @@
       <translation>绿灯</translation>
     </message>
     <message>
+      <source>it could not have stopped</source>
+      <translation>无法停车</translation>
+    </message>
+    <message>
+      <source>it was moving against the handle</source>
+      <translation>运行方向与手柄相反</translation>
+    </message>
+    <message>
+      <source>it was rolling away</source>
+      <translation>发生溜逸</translation>
+    </message>
+    <message>
+      <source>locked</source>
+      <translation>锁闭</translation>
+    </message>
+    <message>
       <source>no host</source>
       <translation>主机故障</translation>
+    </message>
+    <message>
+      <source>no indication</source>
+      <translation>无表示</translation>
     </message>
     <message>
       <source>no position</source>
@@ -2880,6 +3812,10 @@
     <message>
       <source>none received</source>
       <translation>未收到计划</translation>
+    </message>
+    <message>
+      <source>normal</source>
+      <translation>定位</translation>
     </message>
     <message>
       <source>not obeying</source>
@@ -2902,6 +3838,10 @@
       <translation>正在执行</translation>
     </message>
     <message>
+      <source>occupied</source>
+      <translation>占用</translation>
+    </message>
+    <message>
       <source>other end</source>
       <translation>非操纵端</translation>
     </message>
@@ -2910,12 +3850,36 @@
       <translation>{} 恢复</translation>
     </message>
     <message>
+      <source>power was applied where no move is permitted</source>
+      <translation>在不允许动车处加载</translation>
+    </message>
+    <message>
       <source>red</source>
       <translation>红灯</translation>
     </message>
     <message>
+      <source>reverse</source>
+      <translation>反位</translation>
+    </message>
+    <message>
+      <source>serv.</source>
+      <translation>常用</translation>
+    </message>
+    <message>
       <source>stop first</source>
       <translation>须先停车</translation>
+    </message>
+    <message>
+      <source>the display in control was lost</source>
+      <translation>操作端显示器中断</translation>
+    </message>
+    <message>
+      <source>the host had started, and the consist was not yet confirmed</source>
+      <translation>主机启动后尚未确认编组</translation>
+    </message>
+    <message>
+      <source>the speed was unknown</source>
+      <translation>速度不明</translation>
     </message>
     <message>
       <source>to</source>
@@ -2942,6 +3906,10 @@
       <translation>待确认</translation>
     </message>
     <message>
+      <source>warn</source>
+      <translation>提示</translation>
+    </message>
+    <message>
       <source>white</source>
       <translation>白灯</translation>
     </message>
@@ -2962,12 +3930,28 @@
       <translation>剩余 {} GB</translation>
     </message>
     <message>
+      <source>{} at {} km/h, where the limit was {} km/h ({}).</source>
+      <translation>{}：速度 {} km/h，该处限速 {} km/h（{}）。</translation>
+    </message>
+    <message>
+      <source>{} at {} km/h, {} m before a limit of {} km/h ({}).</source>
+      <translation>{}：速度 {} km/h，前方 {} m 起限速 {} km/h（{}）。</translation>
+    </message>
+    <message>
+      <source>{} at {} km/h, {} m before the stop point ({}).</source>
+      <translation>{}：速度 {} km/h，距停车点 {} m（{}）。</translation>
+    </message>
+    <message>
       <source>{} bytes came, but no valid frame.</source>
       <translation>收到 {} 字节，但没有有效帧。</translation>
     </message>
     <message>
       <source>{} can be read in more than one way. Give one track, one method and one count.</source>
       <translation>{} 有多种读法。请只写一个股道、一种方法和一个辆数。</translation>
+    </message>
+    <message>
+      <source>{} flows, {} packets lost.</source>
+      <translation>共 {} 个数据流，丢失 {} 包。</translation>
     </message>
     <message>
       <source>{} frames a second</source>
@@ -3042,12 +4026,32 @@
       <translation>将有 {} m 车辆停在{}，而该线只有 {} m。</translation>
     </message>
     <message>
+      <source>{} m to the stop point or limit; {} m to the thing itself</source>
+      <translation>距停车点或限速起点 {} m，距目标本身 {} m</translation>
+    </message>
+    <message>
       <source>{} never clears for shunting</source>
       <translation>{} 不能开放调车信号</translation>
     </message>
     <message>
+      <source>{} of ground host {}'s datagrams were lost on network {}.</source>
+      <translation>丢包率 {}：地面主机 {} 经 {} 网发来的报文。</translation>
+    </message>
+    <message>
+      <source>{} of its datagrams to ground host {} were lost on network {}.</source>
+      <translation>丢包率 {}：发往地面主机 {} 的 {} 网报文。</translation>
+    </message>
+    <message>
+      <source>{} of its frames were lost or damaged.</source>
+      <translation>{} 的数据帧丢失或损坏。</translation>
+    </message>
+    <message>
       <source>{} of {} failed.</source>
       <translation>{} 项不合格，共 {} 项。</translation>
+    </message>
+    <message>
+      <source>{} of {} heard</source>
+      <translation>{} 路正常，共 {} 路</translation>
     </message>
     <message>
       <source>{} or {} wagons</source>
@@ -3082,8 +4086,20 @@
       <translation>解锁后不再防护 {}。是否已获准越过？</translation>
     </message>
     <message>
+      <source>{}, because {}.</source>
+      <translation>{}：{}。</translation>
+    </message>
+    <message>
       <source>{}, version {}</source>
       <translation>{}，版本 {}</translation>
+    </message>
+    <message>
+      <source>{}: {}</source>
+      <translation>{}：{}</translation>
+    </message>
+    <message>
+      <source>{}: {} loaded, {} with hoses, {} t, {} m (converted length {}), {}</source>
+      <translation>{}：重车 {} 辆，接风管 {} 辆，{} t，{} m（换长 {}），{}</translation>
     </message>
     <message>
       <source>{}: {}{}, with {} left</source>

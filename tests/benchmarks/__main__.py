@@ -4,7 +4,7 @@ import os
 import platform
 import sys
 
-from tests.benchmarks import core, fleet, real_data, site, windows
+from tests.benchmarks import core, fleet, loss, real_data, records, site, windows
 
 BENCHMARKS = {
     "cycle": core.cycle,
@@ -22,6 +22,9 @@ BENCHMARKS = {
     "bandwidth": site.bandwidth,
     "soak": fleet.soak,
     "operator": fleet.operator,
+    "kills": records.kills,
+    "archive": records.archive,
+    "loss": loss.against_tshark,
 }
 
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program starts from its bytecode

@@ -21,6 +21,7 @@ from app.protocols.lamp import LampCode
 from app.recording.reader import open_record, record_files
 from app.simulation.scenario import Scenario, Start
 from app.simulation.world.desk import Desk
+from app.site.record_keys import keyring_for
 from app.station.yard_state import Aspect, decode_state
 from app.supervision import faults
 from app.supervision.ladder import Level
@@ -157,7 +158,7 @@ def _report_times(live):
     """From the on-board host's own record."""
     (path,) = record_files(live.folder / "data" / "cab-5001" / "records")
     cycles = msgspec.msgpack.Decoder(list[tuple[float, Inputs, msgspec.Raw]])
-    with open_record(path) as record:
+    with open_record(path, keyring_for([path])) as record:
         return [
             at_s for block in record.blocks() for at_s, inputs, _ in cycles.decode(block) if inputs.ground
         ]

@@ -8,12 +8,12 @@ from contextlib import ExitStack
 import pytest
 
 from app.hosts.commands import Acknowledge, EnterConsist
+from app.hosts.network.names import HOST
 from app.rolling_stock.consist import Consist
 from app.simulation.feeds.config import FeedsConfig
 from app.simulation.feeds.program import Feeds
 from app.site.config import CabConfig, load_config
 from app.site.display_link import DisplayLink
-from app.site.documents import HOST
 from app.site.keys import load_key, new_life
 from app.site.launcher import own_command
 from app.site.setup import write_site

@@ -11,6 +11,7 @@ import pytest
 
 from app.hosts.commands import Acknowledge, EnterConsist, SetDirection
 from app.hosts.network.exchange import NETWORKS
+from app.hosts.network.names import HOST, terminal_name
 from app.hosts.office.ledger import Ledger
 from app.hosts.office.requests import Admit, Confirm, FirstAdministrator
 from app.links.traffic import Datagram, Traffic
@@ -23,10 +24,11 @@ from app.simulation.world.interlocking import RefusedError
 from app.site import display_link
 from app.site.cab import displays
 from app.site.cab.memory import Memory
+from app.site.cab.program import cab_recorder
 from app.site.cab.unit import CabUnit
-from app.site.config import CabConfig, GroundConfig, OperatorConfig, addresses, load_config
+from app.site.config import CabConfig, GroundConfig, MaintenanceConfig, OperatorConfig, addresses, load_config
 from app.site.display_link import DisplayLink
-from app.site.documents import HOST, terminal_name
+from app.site.ground.program import recording_post
 from app.site.ground.unit import GroundUnit
 from app.site.keeper import Machine
 from app.site.keys import load_key, new_life
@@ -66,7 +68,7 @@ class Process:
 
 
 class Site:
-    def __init__(self, folder, map_path=TRAINING_YARD, scenario=MAIN_LINE, sockets=False):
+    def __init__(self, folder, map_path=TRAINING_YARD, scenario=MAIN_LINE, sockets=False, recording=False):
         write_site(folder, map_path, sockets)
         self.folder, self.station = folder, load_map(map_path)
         self.scenario = scenario or free_driving(self.station)
@@ -74,7 +76,8 @@ class Site:
         self.processes = {}
         self.cut_between = set()  # pairs of processes that cannot hear each other
         self.radio_bytes = Counter()
-        self.free_mb = 50_000
+        self.free_mb, self.disk_failure = 50_000, None
+        self.started, self.recorders = STARTED, {} if recording else None
         self.memory, self.ledgers = Memory(), {}
         self.seen_faults, self.seen_notices, self.hardest = set(), set(), 0
         self.after_cycle = lambda outputs: None
@@ -84,7 +87,7 @@ class Site:
         return load_config(self.folder / file, kind)
 
     def machine(self):
-        return Machine(STARTED + timedelta(seconds=self.now_s), self.free_mb)
+        return Machine(self.started + timedelta(seconds=self.now_s), self.free_mb, self.disk_failure)
 
     def start(self, *names, **options):
         for name in names or ("feeds", "A", "B", "cab", "I"):
@@ -93,7 +96,8 @@ class Site:
                 "A": self._ground,
                 "B": self._ground,
                 "cab": self._cab,
-                "operator": self._operator,
+                "operator": self._terminal,
+                "maintenance": self._terminal,
             }
             self.add(name, *starter.get(name, self._display)(name, **options))
         return self
@@ -105,6 +109,13 @@ class Site:
 
     def kill(self, name):
         del self.processes[name]
+        if self.recorders and name in self.recorders:
+            self.recorders.pop(name).close()
+        return self
+
+    def stop(self):
+        for name in list(self.processes):
+            self.kill(name)
         return self
 
     def freeze(self, name, frozen=True):
@@ -223,7 +234,8 @@ class Site:
         traffic = Traffic(dict(process.serial), process.datagrams, self._unplugged(process))
         process.serial.clear()
         process.datagrams, process.stepped_s, process.woken_s = [], self.now_s, math.inf
-        self._deliver(name, process, process.unit.step(self.now_s - process.started_s, traffic))
+        own_s = math.ceil((self.now_s - process.started_s) * 1e6) / 1e6
+        self._deliver(name, process, process.unit.step(own_s, traffic))
         return True
 
     def _unplugged(self, process):
@@ -257,12 +269,18 @@ class Site:
         ledger = self.ledgers.get(name) or Ledger.opening(station)
         unit = GroundUnit(station, config, ledger, new_life(), self.machine, in_depot)
         unit.office.keep = lambda kept: self.ledgers.update({name: kept})
+        if self.recorders is not None:
+            self.recorders[name] = recording_post(station, config, patient=True)
+            unit.logbook.write = self.recorders[name].writer.write
         return unit, _urls(config), dict(zip(NETWORKS, addresses(config.networks), strict=False))
 
     def _cab(self, _, station=None, in_depot=False):
         config = self.config("cab.toml", CabConfig)
         unit = CabUnit(station or self.station, config, self.memory, new_life(), self.machine, in_depot)
         unit.after_cycle = self._note
+        if self.recorders is not None:
+            self.recorders["cab"] = cab_recorder(station or self.station, config, patient=True)
+            unit.record = self.recorders["cab"].record
         networks = config.ground.networks if config.ground else {}
         return unit, _urls(config), networks | {displays.NETWORK: config.displays.address.address}
 
@@ -272,8 +290,8 @@ class Site:
         link = DisplayLink(station or self.station, end, key, HOST, config.address.address, new_life())
         return link, {}, {display_link.NETWORK: ("127.0.0.1", 0)}
 
-    def _operator(self, _):
-        config = self.config("operator.toml", OperatorConfig)
+    def _terminal(self, role):
+        config = load_config(self.folder / f"{role}.toml", OperatorConfig, MaintenanceConfig)
         ground = config.ground
         name, key = terminal_name(config.name), load_key(ground.key)
         return (

@@ -178,10 +178,7 @@ class Dmi(QWidget):
         view = self._view
         if view is None:
             return self.diagram.show_overlay(Overlay())
-        consists = [view.outline] if view.outline else []
-        duty = view.outputs.duty
-        overlay = Overlay(yard=view.yard, standing=view.outputs.standing, consists=consists)
-        self.diagram.show_overlay(replace(overlay, limits=duty.limits, stops=duty.stops) if duty else overlay)
+        self.diagram.show_overlay(overlay_of(view))
         if view.outline is None:
             return self.diagram.show_all()
         return self.diagram.follow(view.outline, (view.outputs.longer_consist or Consist()).length_m)
@@ -250,6 +247,12 @@ class Dmi(QWidget):
             self.panel.hide()
             self.panel.deleteLater()
         self.panel = self._open = None
+
+
+def overlay_of(view: CabView) -> Overlay:
+    duty, consists = view.outputs.duty, [view.outline] if view.outline else []
+    overlay = Overlay(yard=view.yard, standing=view.outputs.standing, consists=consists)
+    return replace(overlay, limits=duty.limits, stops=duty.stops) if duty else overlay
 
 
 def _notices(view: CabView | None) -> tuple[Notice, ...]:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QRect, QRectF, QSize
-from PySide6.QtGui import QColor, QGuiApplication, QImage, QPaintDevice, QPainter
+from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
 from app.errors import InputError
@@ -14,7 +14,7 @@ from ui import theme
 from ui.diagram.painter import DiagramPainter
 from ui.diagram.scene import Overlay, Scene
 from ui.diagram.viewport import fitting
-from ui.language import locale_language, set_language
+from ui.paper import start_without_windows
 from ui.theme import LEFT
 
 WIDTH_PX = (1600, 8000)
@@ -24,9 +24,7 @@ SYMBOL_SIZE = 1.25
 
 
 def export_diagram(station: Station, path: Path, as_surveyed: bool = False) -> None:
-    if QGuiApplication.instance() is None:
-        QGuiApplication(["shuntguard", "-platform", "offscreen"])
-        set_language(locale_language())
+    start_without_windows(None)
     scene = Scene(station, as_surveyed)
     width = min(max(round(scene.bounds.width() * 1.1), WIDTH_PX[0]), WIDTH_PX[1])
     height = min(max(round(scene.bounds.height() * 1.2) + 80, HEIGHT_PX[0]), HEIGHT_PX[1]) + TITLE_PX

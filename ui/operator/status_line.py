@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from app.hosts.office.view import HostState, OfficeView
 from ui import theme
 from ui.language import later, tr
+from ui.operator.terminal import Terminal
 from ui.painting import Canvas
 from ui.table import time_text
 from ui.theme import CENTRE, RIGHT
@@ -65,6 +66,12 @@ class StatusLine(QWidget):
             QRectF(self.width() - CLOCK_WIDTH - 8, 0, CLOCK_WIDTH, HEIGHT), self._clock, 20, align=RIGHT
         )
         canvas.end()
+
+
+def trouble_text(terminal: Terminal, starting: bool) -> str:
+    if versions := terminal.other_versions:
+        return tr("The ground has other versions: {}").format(versions)
+    return tr("Calling the ground…") if starting else tr("No link to the ground: nothing here is live")
 
 
 def _host_chip(host: HostState) -> Chip:

@@ -3,9 +3,9 @@
 import time
 from collections.abc import Callable
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QSize, QTimer
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from app.hosts.network.standby import Claim
 from app.hosts.office.requests import ADMINISTRATORS, OPERATORS, STAFF, LogOut, Role
@@ -14,7 +14,7 @@ from app.plans.plan import Assignment, Plan
 from app.plans.roads import Roads
 from ui import theme
 from ui.application import LiveWindow
-from ui.controls import Choice, button, card, label, row
+from ui.controls import ACROSS, DOWN, Choice, button, card, label, row, split
 from ui.diagram.navigator import Navigator
 from ui.diagram.scene import Scene
 from ui.diagram.view import FOUND_WIDTH, Diagram
@@ -27,7 +27,7 @@ from ui.operator.picture import Picture, gone_stale
 from ui.operator.plan_editor import PlanEditor
 from ui.operator.plan_pane import PlanPane
 from ui.operator.registers import Registers
-from ui.operator.status_line import StatusLine
+from ui.operator.status_line import StatusLine, trouble_text
 from ui.operator.strip import Strip
 from ui.operator.terminal import Terminal
 from ui.voice.speaker import Speaker
@@ -71,7 +71,7 @@ class OperatorWindow(LiveWindow):
         column = QVBoxLayout(self)
         column.setContentsMargins(8, 8, 8, 8)
         column.addWidget(self._top_line())
-        column.addWidget(_split(Qt.Orientation.Vertical, {self._yard(): 440, self._desk(): 520}), 1)
+        column.addWidget(split(DOWN, {self._yard(): 440, self._desk(): 520}), 1)
         Retranslate(self, self._write)
         self.resize(SIZE.boundedTo(self.screen().availableSize() * 0.96))
         self.setFocus()
@@ -86,7 +86,7 @@ class OperatorWindow(LiveWindow):
         fresh, now_s = self._terminal.view(), time.monotonic()
         self._last = view = fresh or gone_stale(self._last)
         starting = not view.time_s and now_s - self._started_s < FIRST_VIEW_S
-        self.status.show_view(fresh, self._trouble(starting), self._speaker.working)
+        self.status.show_view(fresh, trouble_text(self._terminal, starting), self._speaker.working)
         self._siren.follow(now_s, view.alarms, ground_lost=fresh is None and not starting)
         form = self.strip.form
         self.diagram.show_overlay(self._picture.overlay(view, form.marked() if form else ()))
@@ -150,19 +150,14 @@ class OperatorWindow(LiveWindow):
     def _desk(self) -> QWidget:
         self._plan_pages.addWidget(self.plans)
         self._plan_pages.addWidget(self.editor)
-        lists = _split(Qt.Orientation.Vertical, {self.alarms: 270, self.registers: 250})
-        return _split(Qt.Orientation.Horizontal, {self.locomotives: 400, self._plan_pages: 560, lists: 620})
+        lists = split(DOWN, {self.alarms: 270, self.registers: 250})
+        return split(ACROSS, {self.locomotives: 400, self._plan_pages: 560, lists: 620})
 
     def _write(self) -> None:
         self.setWindowTitle(
             " · ".join([tr("ShuntGuard"), tr("Operator terminal"), *[tr("TRAINING")] * self._training])
         )
         self.language.show_value(current_language())
-
-    def _trouble(self, starting: bool) -> str:
-        if versions := self._terminal.other_versions:
-            return tr("The ground has other versions: {}").format(versions)
-        return tr("Calling the ground…") if starting else tr("No link to the ground: nothing here is live")
 
     def _against(self, view: OfficeView | None, may: frozenset[Role | None]) -> str:
         """Why nothing may be asked. The ground decides; this only saves asking in vain."""
@@ -209,11 +204,3 @@ class OperatorWindow(LiveWindow):
     def _stop_editing(self) -> None:
         self.plans.chooser.setCurrentIndex(0)
         self._plan_pages.setCurrentWidget(self.plans)
-
-
-def _split(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitter:
-    splitter = QSplitter(orientation, childrenCollapsible=False, handleWidth=6)
-    for part in sizes:
-        splitter.addWidget(part)
-    splitter.setSizes(list(sizes.values()))
-    return splitter

@@ -3,15 +3,13 @@
 from html import escape
 from pathlib import Path
 
-from PySide6.QtCore import QMarginsF, QSizeF
-from PySide6.QtGui import QFont, QPageLayout, QPageSize, QTextDocument
+from PySide6.QtGui import QPageLayout, QPageSize
 from PySide6.QtPrintSupport import QPrinter
 
-from app.errors import InputError
 from app.plans.plan import Assignment
 from app.plans.revisions import Line
 from app.spreadsheets import Cell, write_table
-from ui import theme
+from ui import paper
 from ui.language import tr
 from ui.plans import wording
 from ui.plans.hook_table import cells_of
@@ -20,37 +18,23 @@ WIDTHS = (8, 14, 12, 9, 33, 14, 10)  # per cent
 _PLAIN, _LARGE = 'align="center"', 'align="center" style="font-size:17px; font-weight:bold"'
 CELL_STYLES = (_PLAIN, _LARGE, _LARGE, _LARGE, "", _PLAIN, _PLAIN)
 FIELDS_A_ROW = 3
-PAGE_WIDTH = 660  # in the document's own units, however wide the paper is
 
 
 def new_printer() -> QPrinter:
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     if printer.outputFormat() is QPrinter.OutputFormat.PdfFormat:  # there is no printer to choose the paper
         printer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
-    printer.setPageMargins(QMarginsF(12, 12, 12, 12), QPageLayout.Unit.Millimeter)
+    printer.setPageMargins(paper.MARGINS_MM, QPageLayout.Unit.Millimeter)
     return printer
 
 
 def print_plan(assignment: Assignment, station: str, printer: QPrinter) -> None:
-    document, font = QTextDocument(), QFont(theme.font(14))
-    document.setDefaultFont(font)
-    document.setHtml(_html(assignment, station))
-    page = printer.pageRect(QPrinter.Unit.Point)
-    document.setPageSize(QSizeF(PAGE_WIDTH, PAGE_WIDTH * page.height() / page.width()))
     printer.setDocName(f"{tr('Shunting plan')} {assignment.plan.number}")
-    document.print_(printer)
+    paper.print_html(_html(assignment, station), printer)
 
 
 def save_pdf(assignment: Assignment, station: str, path: Path) -> None:
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(b"")  # Qt does not say why it cannot
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from error
-    printer = new_printer()
-    printer.setOutputFormat(QPrinter.OutputFormat.PdfFormat)
-    printer.setOutputFileName(str(path))
-    print_plan(assignment, station, printer)
+    paper.save_pdf(_html(assignment, station), path, f"{tr('Shunting plan')} {assignment.plan.number}")
 
 
 def save_sheet(assignment: Assignment, path: Path) -> None:

@@ -5,11 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from app.hosts.network.peer import Document, Peer
+from app.hosts.network.quality import LinkQuality
 from app.hosts.network.versions import Versions
 from app.links.traffic import Address, Datagram
 from app.protocols.sealing import Channel, sender_of
 
 NETWORKS = ("network 1", "network 2")
+GONE_S = 60.0  # a peer that is silent for longer has been switched off
 
 
 class Exchange:
@@ -50,6 +52,15 @@ class Exchange:
                 self.strangers += 1
             elif greeting := peer.receive(now_s, datagram):
                 self._greetings.append(datagram._replace(data=greeting))
+
+    def read_gauges(self, now_s: float) -> list[LinkQuality]:
+        """Of each peer that is about, since they were last read."""
+        return [
+            peer.gauges[network].read(name, number)
+            for name, peer in self._peers.items()
+            if now_s - peer.heard_s < GONE_S
+            for number, network in enumerate(self.networks, 1)
+        ]
 
     def send(self, now_s: float) -> list[Datagram]:
         datagrams, self._greetings = self._greetings, []

@@ -1,12 +1,13 @@
 """One other device. Each end keeps a document up to date at the other: at once on a change, and slowly if not."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from typing import Generic, TypeVar
 
 import msgspec
 
+from app.hosts.network.quality import DatagramGauge
 from app.hosts.network.versions import Versions
 from app.links.traffic import Address, Datagram
 from app.protocols.mirror import Mirror
@@ -48,6 +49,7 @@ class Peer(Generic[Document]):
         self.met_s = math.inf  # in its present life
         self.heard_on_s: dict[str, float] = {}  # by network
         self.fates: Counter[Fate] = Counter()
+        self.gauges: defaultdict[str, DatagramGauge] = defaultdict(DatagramGauge)  # by network
 
     @property
     def lives(self) -> int:
@@ -77,6 +79,8 @@ class Peer(Generic[Document]):
         lives = self.lives
         opened = self._channel.open(now_s, datagram.data)
         self.fates[opened.fate] += 1
+        if opened.timing:
+            self.gauges[datagram.network].hear(now_s, opened.timing)
         if opened.fate is Fate.ACCEPTED:
             self._copies, self._proved_s = set(), now_s
         # Only the first copy on a network says where the peer is, so that a replay cannot divert it.
@@ -87,6 +91,7 @@ class Peer(Generic[Document]):
                 self._addresses[datagram.network] = datagram.address
         if self.lives != lives:
             self._mirror.forget_peer()
+            self.gauges.clear()
             self.met_s, self.heard_on_s = now_s, {datagram.network: now_s}
             self._sent_s, self.document, self._theirs = -math.inf, None, b""
         if opened.payload and (document := self._mirror.read(opened.payload)) is not None:

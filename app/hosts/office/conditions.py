@@ -55,6 +55,10 @@ def _of_the_ground(plant: Plant) -> Iterator[tuple[Phrase, Priority]]:
             yield phrase("Ground host {} does not answer.", host.name), MEDIUM
         if host.disk_failed:
             yield phrase("The disk of ground host {} cannot be written.", host.name), MEDIUM
+        elif host.health.disk_low:
+            yield phrase("The disk of ground host {} is nearly full.", host.name), LOW
+        if host.health.backup_failed:
+            yield phrase("Ground host {} cannot back up its records.", host.name), LOW
         for port in host.dead_ports:
             if port.startswith("plans"):
                 yield phrase("Ground host {} does not hear the station system ({}).", host.name, port), LOW
@@ -71,6 +75,12 @@ def _of_a_locomotive(card: Card) -> Iterator[tuple[Phrase, Priority]]:
         return
     for network in card.dead_networks:
         yield phrase("Locomotive {} is not heard on network {}.", number, network), LOW
+    if card.health.disk_failed:
+        yield phrase("Locomotive {} cannot write its records.", number), MEDIUM
+    elif card.health.disk_low:
+        yield phrase("The disk of locomotive {} is nearly full.", number), LOW
+    if card.health.backup_failed:
+        yield phrase("Locomotive {} cannot back up its records.", number), LOW
     for fault in report.faults:
         if fault in CAB_FAULTS:
             yield CAB_FAULTS[fault][1](number), CAB_FAULTS[fault][0]

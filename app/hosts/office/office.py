@@ -70,7 +70,7 @@ class Office:
         self._cards = cards
         if alarming:
             ledger = alarms.reviewed(
-                ledger, time_s, conditions(self._station, ledger, plant, self._posted(ledger), time_s)
+                ledger, time_s, conditions(self._station, ledger, plant, _posted(ledger, cards), time_s)
             )
         self.amend(ledger)
 
@@ -123,27 +123,31 @@ class Office:
         person = self._person(time_s, terminal, seat)
         role = person.role if person else None
         users = (Person(user.name, user.role, time_s < user.locked_until_s) for user in ledger.users.values())
-        return OfficeView(
-            claim=claim,
+        return replace(
+            self.overview(time_s, claim, plant, self._cards),
             token=token,
             trail=ledger.trail if role in AUDITORS else (),
             users=tuple(users) if role in ADMINISTRATORS else (),
             past=ledger.past,
             inbox=ledger.inbox,
-            alarms=ledger.alarms,
-            standing=ledger.standing,
-            limits=ledger.limits,
-            stops=ledger.stops,
-            cards=self._posted(ledger),
-            plant=plant,
-            time_s=time_s,
             has_users=bool(ledger.users) or terminal in self._trusted,
             user=person,
             answer=seat.answer if seat.answered_in <= safe_revision else None,
         )
 
-    def _posted(self, ledger: Ledger) -> tuple[Card, ...]:
-        return tuple(replace(card, posting=ledger.postings.get(card.number)) for card in self._cards)
+    def overview(self, time_s: int, claim: Claim, plant: Plant, cards: Sequence[Card]) -> OfficeView:
+        """The station, with nothing that belongs to one terminal."""
+        ledger = self.ledger
+        return OfficeView(
+            claim=claim,
+            alarms=ledger.alarms,
+            standing=ledger.standing,
+            limits=ledger.limits,
+            stops=ledger.stops,
+            cards=_posted(ledger, cards),
+            plant=plant,
+            time_s=time_s,
+        )
 
     def _seat(self, terminal: str, token: str) -> Seat:
         """A terminal that has restarted has nobody at it."""
@@ -205,6 +209,10 @@ class Office:
             Outcome.DONE,
             (decision.record,),
         )
+
+
+def _posted(ledger: Ledger, cards: Sequence[Card]) -> tuple[Card, ...]:
+    return tuple(replace(card, posting=ledger.postings.get(card.number)) for card in cards)
 
 
 def _decide(desk: Desk, terminal: str, request: Request, proof: Proof) -> Decision:

@@ -4,6 +4,7 @@ from typing import Literal
 
 from msgspec import Struct
 
+from app.hosts.health import Health
 from app.hosts.locomotive_report import LocomotiveReport
 from app.hosts.network.standby import Claim
 from app.hosts.network.versions import Versions
@@ -19,6 +20,8 @@ class HostState(Struct, frozen=True, kw_only=True):
     dead_ports: tuple[str, ...] = ()
     dead_networks: tuple[int, ...] = ()
     disk_failed: bool = False
+    health: Health = Health()
+    versions: Versions | None = None
 
 
 class Plant(Struct, frozen=True):
@@ -36,6 +39,7 @@ class Card(Struct, frozen=True, kw_only=True):
     versions: Versions | None = None
     mismatch: bool = False
     posting: Posting | None = None  # None until it is admitted
+    health: Health = Health()
 
     @property
     def fresh_report(self) -> LocomotiveReport | None:

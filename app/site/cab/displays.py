@@ -8,10 +8,10 @@ from app.hosts.cab_view import CabView
 from app.hosts.commands import CabEnd, Command, Resume, RunSelfTest, SetClock, TakeControl
 from app.hosts.findings import SelfTestReport
 from app.hosts.network.exchange import Exchange
+from app.hosts.network.names import CHECK, HOST
 from app.hosts.network.versions import Versions
 from app.links.traffic import Datagram
 from app.site.attendant import Attendant
-from app.site.documents import CHECK, HOST
 from app.supervision.faults import DISPLAY
 
 NETWORK = "displays"

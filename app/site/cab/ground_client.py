@@ -8,15 +8,17 @@ from itertools import count
 from msgspec.structs import replace
 
 from app.hosts.findings import Finding
+from app.hosts.health import Health
 from app.hosts.locomotive_report import LocomotiveReport
 from app.hosts.network.exchange import Exchange
 from app.hosts.network.follower import Follower
+from app.hosts.network.names import locomotive_name
 from app.hosts.network.versions import Versions
 from app.links.traffic import Datagram
 from app.protocols import ground_link
 from app.protocols.ground_link import YardReport
 from app.site.config import GroundLink
-from app.site.documents import FromLocomotive, ToLocomotive, locomotive_name
+from app.site.documents import FromLocomotive, ToLocomotive
 from app.site.keys import load_key
 from app.site.self_test import common
 from app.supervision.faults import GROUND_LINK, RESERVE
@@ -33,6 +35,7 @@ class GroundClient:
         self._vital: object = None
         self._complained_s = -math.inf
         self.report: LocomotiveReport | None = None
+        self.health = Health()
 
     def receive(self, now_s: float, datagrams: Iterable[Datagram]) -> tuple[bytes, bool] | None:
         """A report for the host if one has just come, and whether it is news."""
@@ -75,11 +78,12 @@ class GroundClient:
                 report.level,
                 report.lamp_code,
                 report.compliance,
+                report.granted,
                 report.driving and replace(report.driving, crest_m=None),
             ),
         )
         for host in self.follower.hosts.values():
-            host.publish(FromLocomotive(witness, report), urgent=vital != self._vital)
+            host.publish(FromLocomotive(witness, report, self.health), urgent=vital != self._vital)
         self._vital = vital
         return self.exchange.send(now_s)
 

@@ -55,7 +55,7 @@ class Inbox:
         wires = {wire: self._bytes.get(wire, b"") for wire in WIRES}
         inputs = Inputs(
             **wires,
-            gnss_age_s=now_s - self.gnss_heard_s if wires["gnss"] else 0.0,
+            gnss_age_s=round(now_s - self.gnss_heard_s, 3) if wires["gnss"] else 0.0,
             ground=tuple(self._reports),
             commands=tuple(self._commands),
             faults=faults,

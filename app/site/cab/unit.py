@@ -4,7 +4,7 @@ import logging
 import math
 from collections.abc import Callable, Mapping
 
-from app.hosts.cab_view import cab_view
+from app.hosts.cab_view import CabView, cab_view
 from app.hosts.commands import CabEnd, RunSelfTest, SetClock
 from app.hosts.cycle import Inputs, Outputs
 from app.hosts.locomotive_report import locomotive_report
@@ -12,6 +12,7 @@ from app.hosts.network.versions import Versions
 from app.hosts.onboard import START_UP_S, OnboardHost
 from app.links.traffic import Traffic
 from app.protocols import control_unit, train_control
+from app.recording.schema import Row
 from app.site.cab.advice import advice_for
 from app.site.cab.displays import Displays
 from app.site.cab.ground_client import GroundClient
@@ -20,6 +21,7 @@ from app.site.cab.memory import Memory
 from app.site.config import CabConfig
 from app.site.keeper import Machine
 from app.site.keys import load_key
+from app.site.self_record import SelfRecord
 from app.site.self_test.cab_test import CabTest
 from app.station.station import Station
 from app.supervision.faults import RECEIVER
@@ -51,6 +53,7 @@ class CabUnit:
         self._displays = Displays(keys, versions, life)
         self._test = CabTest(self.host, self._ports, self.ground, machine, in_depot)
         self._test.brakes_failed = memory.brakes_failed
+        self._own = SelfRecord(self._test.inputs, self.ground.exchange if self.ground else None, machine)
         self._inbox = Inbox()
         self._inbox.add_commands(0.0, [memory.resume()])
         self._untold: tuple[float, Inputs, Outputs] | None = None
@@ -60,6 +63,7 @@ class CabUnit:
         self._active: CabEnd | None = None
         self.outputs: Outputs | None = None
         self.after_cycle: Callable[[float, Inputs, Outputs, Memory], None] = lambda *_: None
+        self.record: Callable[[float, Inputs, Outputs, CabView, list[Row]], None] = lambda *_: None
 
     @property
     def due_s(self) -> float:
@@ -87,6 +91,7 @@ class CabUnit:
     def _gather(self, now_s: float, traffic: Traffic) -> None:
         self._inbox.add_bytes(now_s, traffic.serial)
         self._test.hear(traffic)
+        self._own.meter.hear(now_s, traffic.serial)
         if self.ground and (report := self.ground.receive(now_s, traffic.datagrams)):
             self._inbox.add_report(now_s, *report)
         commands = self._displays.receive(now_s, traffic.datagrams, self._active)
@@ -130,9 +135,10 @@ class CabUnit:
             self._faults = outputs.verdict.faults
             log.warning("faults: %s", ", ".join(self._faults) or "none")
         if self.ground and not self._in_depot:
-            self.ground.report = locomotive_report(self.host, outputs)
+            self.ground.report, self.ground.health = locomotive_report(self.host, outputs), self._own.health
+        machine = self._machine()
+        view = cab_view(self.host, outputs, machine.clock, bool(machine.disk_failure))
+        self.record(now_s, inputs, outputs, view, self._own.rows(now_s, self._test.report))
         if now_s - self._viewed_s >= VIEW_S or inputs.commands:
-            self._viewed_s, machine, view = now_s, self._machine(), None
-            if self._displays.is_watched(now_s):
-                view = cab_view(self.host, outputs, machine.clock, bool(machine.disk_failure))
-            self._displays.show(view, self._test.report)
+            self._viewed_s = now_s
+            self._displays.show(view if self._displays.is_watched(now_s) else None, self._test.report)

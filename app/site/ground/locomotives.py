@@ -4,14 +4,16 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
+from app.hosts.health import Health
 from app.hosts.locomotive_report import LocomotiveReport
 from app.hosts.network.exchange import Exchange
 from app.hosts.network.follower import SERVED_S
+from app.hosts.network.names import locomotive_name
 from app.hosts.network.peer import Peer
 from app.hosts.network.standby import Claim
 from app.hosts.office.view import Card
 from app.site.config import EnrolledLocomotive
-from app.site.documents import FromLocomotive, ToLocomotive, locomotive_name
+from app.site.documents import FromLocomotive, ToLocomotive
 from app.site.keys import load_key
 from app.supervision.faults import GROUND_LINK, RESERVE
 
@@ -45,6 +47,7 @@ class Locomotives:
                 dead_networks=dead_networks(peer, self._networks, now_s),
                 versions=peer.versions,
                 mismatch=bool(peer.mismatch),
+                health=peer.document.health if peer.document else Health(),
             )
 
     def report_of(self, now_s: float, number: str) -> LocomotiveReport | None:

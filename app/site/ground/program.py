@@ -7,8 +7,10 @@ from pathlib import Path
 from app.errors import InputError
 from app.hosts.network.exchange import NETWORKS
 from app.hosts.office.ledger import FORMAT_VERSION, Ledger
+from app.hosts.recording_post import RecordingPost
 from app.links.switchboard import Switchboard
 from app.recording import audit
+from app.site import record_keys
 from app.site.config import GroundConfig, addresses
 from app.site.ground.unit import GroundUnit
 from app.site.keeper import Keeper, load_kept
@@ -33,13 +35,31 @@ def open_ground(station: Station, config: GroundConfig, in_depot: bool = False) 
     ledger = load_ledger(station, config)
     keeper = Keeper(config.data / LEDGER_FILE, FORMAT_VERSION, partial(_keep_trail, config.data / audit.FILE))
     hashing = ThreadPoolExecutor(1, "passwords")
-    unit = GroundUnit(station, config, ledger, new_life(), keeper.machine, in_depot, hashing)
-    unit.office.keep = keeper.keep
+    post = recording_post(station, config)
+    unit = GroundUnit(station, config, ledger, new_life(), lambda: keeper.machine(post), in_depot, hashing)
+    unit.office.keep, unit.logbook.write = keeper.keep, post.writer.write
     networks = dict(zip(NETWORKS, addresses(config.networks), strict=False))
     service = Service(unit, Switchboard(config.lines, networks))
     service.at_close.callback(keeper.close)
+    service.at_close.callback(post.close)
     service.at_close.callback(hashing.shutdown, cancel_futures=True)
     return service
+
+
+def recording_post(station: Station, config: GroundConfig, patient: bool = False) -> RecordingPost:
+    keeping = record_keys.keeping(
+        config.records, config.data, config.key.parent, f"ground-{config.name.lower()}"
+    )
+    settings = {
+        "networks": addresses(config.networks),
+        "partner": addresses(config.partner or ()),
+        "ports": config.lines,
+        "locomotives": [one.number for one in config.locomotives],
+        "terminals": [one.name for one in config.terminals],
+    }
+    return RecordingPost(
+        config.data / record_keys.FOLDER, station, "ground", config.name, settings, patient, keeping
+    )
 
 
 def _keep_trail(path: Path, ledger: Ledger) -> None:

@@ -1,28 +1,40 @@
 """A ground host's links to its terminals."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Sequence
 
 from app.hosts.network.exchange import Exchange
 from app.hosts.network.follower import SERVED_S
+from app.hosts.network.names import CONSOLE, terminal_name
+from app.hosts.network.peer import Peer
 from app.hosts.network.standby import Claim
 from app.hosts.office.office import Office
 from app.hosts.office.view import OfficeView, Plant
-from app.site.documents import CONSOLE, FromTerminal, terminal_name
+from app.site.config import EnrolledTerminal
+from app.site.documents import FromTerminal
+from app.site.keys import load_key
 
 VIEW_S = 0.2
 ASKING_S = 1.5  # a request that is no longer being repeated has been given up
 
 
 class Terminals:
-    def __init__(self, exchange: Exchange, keys: Mapping[str, bytes], console_key: bytes) -> None:
+    def __init__(self, exchange: Exchange, enrolled: Sequence[EnrolledTerminal], console_key: bytes) -> None:
         self.peers = {
-            name: exchange.add(terminal_name(name), key, FromTerminal, VIEW_S) for name, key in keys.items()
+            one.name: exchange.add(terminal_name(one.name), load_key(one.key), FromTerminal, VIEW_S)
+            for one in enrolled
         }
         self.peers[CONSOLE] = exchange.add(CONSOLE, console_key, FromTerminal, VIEW_S)
+        watchers = {one.name for one in enrolled if one.watches}
+        # One that only watches can ask for nothing, and has no say in who is master (VSTR 8.1.3.4).
+        self._heeded = {name: peer for name, peer in self.peers.items() if name not in watchers}
+
+    @property
+    def witnesses(self) -> Iterable[Peer[FromTerminal]]:
+        return self._heeded.values()
 
     def serve(self, now_s: float, time_s: int, office: Office, claim: Claim) -> None:
         """Only a terminal that follows this master is obeyed, so two masters cannot both act for it."""
-        for name, peer in self.peers.items():
+        for name, peer in self._heeded.items():
             document = peer.fresh(now_s, ASKING_S)
             if document and not peer.mismatch and document.witness.term == claim.term:
                 office.serve(time_s, name, document.asked)

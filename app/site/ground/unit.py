@@ -12,9 +12,11 @@ from msgspec.structs import replace
 
 from app.hosts.commands import RunSelfTest
 from app.hosts.findings import Finding
+from app.hosts.ground_journal import Overseen
 from app.hosts.hump_feed import HumpFeed
 from app.hosts.network.exchange import NETWORKS, Exchange
 from app.hosts.network.follower import SERVED_S, TO_STANDBY_S
+from app.hosts.network.names import CHECK, CONSOLE
 from app.hosts.network.peer import Peer
 from app.hosts.network.standby import HEARTBEAT_S, LISTENING_S, TAKEOVER_S, Claim, Standby
 from app.hosts.network.versions import Versions
@@ -26,12 +28,14 @@ from app.links.traffic import Traffic
 from app.phrases import phrase
 from app.site.attendant import Attendant
 from app.site.config import GroundConfig, addresses
-from app.site.documents import CHECK, CONSOLE, ToLocomotive, ToPartner
+from app.site.documents import ToLocomotive, ToPartner
 from app.site.ground.locomotives import Locomotives, dead_networks
+from app.site.ground.logbook import Logbook
 from app.site.ground.plan_wires import PlanWires
 from app.site.ground.terminals import VIEW_S, Terminals
 from app.site.keeper import Machine
 from app.site.keys import load_key
+from app.site.self_record import SelfRecord
 from app.site.self_test import common
 from app.site.self_test.ground_test import GroundTest
 from app.station.station import Station
@@ -66,13 +70,15 @@ class GroundUnit:
             exchange.add(self._partner_name, key, ToPartner, HEARTBEAT_S, partner) if partner else None
         )
         self.locomotives = Locomotives(exchange, config.locomotives)
-        self._terminals = Terminals(exchange, {one.name: load_key(one.key) for one in config.terminals}, key)
+        self._terminals = Terminals(exchange, config.terminals, key)
         self._checker = Attendant(exchange, CHECK, key)
         self._test = GroundTest(
             self.feeds, list(config.sources["plans"]), self._findings, list(self._hump.heard_s)
         )
         self._standby = Standby(config.name == "A", ledger.term)
-        self._health = HostState(name=config.name, role="standby")
+        self._health = HostState(name=config.name, role="standby", versions=exchange.versions)
+        self._own = SelfRecord(self._test.inputs, exchange, machine)
+        self.logbook = Logbook(station, ledger)
         self._told: tuple[object, ...] = ()
         self._review_s = 0.0
         self.office = Office(station, ledger, hashing, trusted={CONSOLE: CONSOLE})
@@ -94,17 +100,20 @@ class GroundUnit:
             self._test.start(now_s)
         self._test.step(now_s, traffic)
         self._checker.show(None, self._test.report)
+        self._own.meter.hear(now_s, traffic.serial)
+        self.logbook.note_wires(now_s, traffic.serial, {})
+        clock_s = self._machine().clock.timestamp()
         if not self._in_depot:
             self._elect(now_s)
-            time_s = int(self._machine().clock.timestamp())
-            if self.claim.master:
-                for sheet in sheets:
-                    self.office.receive_sheet(time_s, sheet)
-                self._terminals.serve(now_s, time_s, self.office, self.claim)
-            self._tell(now_s, time_s)
+        if self.claim.master:
+            for sheet in sheets:
+                self.office.receive_sheet(int(clock_s), sheet)
+            self._terminals.serve(now_s, int(clock_s), self.office, self.claim)
+        self._tell(now_s, clock_s)
         if self._partner:
             self._partner.publish(ToPartner(self.claim, self.office.ledger, not self._in_depot, self._health))
-        return Traffic(self._receipts(now_s), self.exchange.send(now_s))
+        self.logbook.note_wires(now_s, {}, receipts := self._receipts(now_s))
+        return Traffic(receipts, self.exchange.send(now_s))
 
     def _receipts(self, now_s: float) -> dict[str, bytes]:
         """Only the master answers the hump system."""
@@ -119,7 +128,7 @@ class GroundUnit:
         partner = self._partner.fresh(now_s, TAKEOVER_S) if self._partner else None
         if partner and partner.ledger.is_newer_than(self.office.ledger):
             self.office.adopt(partner.ledger)
-        peers: list[Peer[Any]] = [*self.locomotives.peers.values(), *self._terminals.peers.values()]
+        peers: list[Peer[Any]] = [*self.locomotives.peers.values(), *self._terminals.witnesses]
         heard = (peer.fresh(now_s, SERVED_S + TO_STANDBY_S) for peer in peers)
         before = self.claim
         self.claim = self._standby.review(
@@ -132,30 +141,45 @@ class GroundUnit:
         if self.claim.master != before.master:
             log.warning("now %s, in term %d", "master" if self.claim.master else "standby", self.claim.term)
 
-    def _tell(self, now_s: float, time_s: int) -> None:
+    def _tell(self, now_s: float, clock_s: float) -> None:
         """At once when there is news, and otherwise five times a second."""
-        claim, office, block = self.claim, self.office, self.feeds.block
-        if now_s < self._review_s and self._told == (
-            claim,
-            block,
-            office.ledger.revision,
-            self._safe_revision(now_s),
-            self._hump.orders,
-        ):
+        claim, office, block, time_s = self.claim, self.office, self.feeds.block, int(clock_s)
+        if now_s < self._review_s and self._told == self._news(now_s):
             return
-        self._review_s, plant = now_s + VIEW_S, Plant(block, self._hosts(now_s))
+        self._review_s = now_s + VIEW_S
+        own_rows = self._own.rows(now_s, self._test.report)
+        self._review_health(now_s)
+        plant, cards = Plant(block, self._hosts(now_s)), list(self.locomotives.cards(now_s))
         if claim.master:
-            office.review(time_s, plant, list(self.locomotives.cards(now_s)), alarming=now_s >= SETTLING_S)
+            office.review(time_s, plant, cards, alarming=now_s >= SETTLING_S)
+        orders = {number: office.orders(time_s, number) for number in self.locomotives.peers if claim.master}
         standing = tuple(entry for entry in office.ledger.standing if entry.track in self._station.tracks)
-        self.locomotives.tell(
-            claim,
-            lambda number: ToLocomotive(
-                claim, block, standing, office.orders(time_s, number), self._hump.order_for(number)
-            ),
+        if not self._in_depot:
+            self.locomotives.tell(
+                claim,
+                lambda number: ToLocomotive(
+                    claim, block, standing, orders[number], self._hump.order_for(number)
+                ),
+            )
+            self._terminals.show(now_s, time_s, office, claim, plant, self._safe_revision(now_s))
+        overseen = Overseen(office.overview(time_s, claim, plant, cards), orders, tuple(self._hump.orders))
+        self.logbook.enter(now_s, clock_s, overseen, office.ledger, own_rows)
+        self._told = self._news(now_s)
+
+    def _news(self, now_s: float) -> tuple[object, ...]:
+        revisions = self.office.ledger.revision, self._safe_revision(now_s)
+        return self.claim, self.feeds.block, revisions, self._hump.orders, self._test.report
+
+    def _review_health(self, now_s: float) -> None:
+        dead = [port for port, wire in self.feeds.wires.items() if wire.block is None]
+        dead += self._plan_wires.dead(now_s) + self._hump.dead(now_s)
+        self._health = replace(
+            self._health,
+            role="master" if self.claim.master else "standby",
+            dead_ports=tuple(dead) if now_s >= SETTLING_S else (),
+            disk_failed=bool(self._machine().disk_failure),
+            health=self._own.health,
         )
-        safe_revision = self._safe_revision(now_s)
-        self._terminals.show(now_s, time_s, office, claim, plant, safe_revision)
-        self._told = claim, block, office.ledger.revision, safe_revision, self._hump.orders
 
     def _safe_revision(self, now_s: float) -> int:
         """It waits longer than a takeover takes, so a master that has been cut off is replaced before it answers."""
@@ -165,17 +189,6 @@ class GroundUnit:
         return partner.ledger.revision if partner.ledger.term == own.term else 0
 
     def _hosts(self, now_s: float) -> tuple[HostState, ...]:
-        dead = (
-            [port for port, wire in self.feeds.wires.items() if wire.block is None]
-            + self._plan_wires.dead(now_s)
-            + self._hump.dead(now_s)
-        )
-        self._health = replace(
-            self._health,
-            role="master" if self.claim.master else "standby",
-            dead_ports=tuple(dead) if now_s >= SETTLING_S else (),
-            disk_failed=bool(self._machine().disk_failure),
-        )
         if self._partner is None:
             return (self._health,)
         other, heard = (

@@ -45,6 +45,7 @@ class CabTest:
         self._unplugged: Mapping[str, str] = {}
         self._confirmed = False
         self._found: tuple[Finding, ...] = ()
+        self.inputs = {port: INPUTS[port] for port in INPUTS if port in ports}
         self.report = SelfTestReport()
         self.brakes_failed = False
 
@@ -54,7 +55,7 @@ class CabTest:
 
     def start(self, now_s: float, brakes_confirmed: bool) -> None:
         if not self.report.running:
-            self._listening = Listening(now_s, {port: INPUTS[port] for port in INPUTS if port in self._ports})
+            self._listening = Listening(now_s, self.inputs)
             self._confirmed, self._found = brakes_confirmed and self._host.at_rest, ()
             self.report = SelfTestReport(self.report.runs + 1, running=True)
 

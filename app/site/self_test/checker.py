@@ -5,12 +5,12 @@ from contextlib import ExitStack
 
 from app.hosts.commands import RunSelfTest
 from app.hosts.findings import Finding, failed
+from app.hosts.network.names import CHECK, HOST
 from app.links.udp import is_free
 from app.phrases import phrase
 from app.site.cab.program import open_cab
 from app.site.config import CabConfig, GroundConfig
 from app.site.display_link import DisplayLink
-from app.site.documents import CHECK, HOST
 from app.site.ground.program import open_ground
 from app.site.keys import load_key, new_life
 from app.site.self_test import common

@@ -9,11 +9,10 @@ from app.hosts.network.exchange import Exchange
 from app.hosts.network.peer import Peer
 from app.hosts.network.versions import Versions
 from app.phrases import Phrase, phrase
-from app.site.keeper import Machine
+from app.site.keeper import LEAST_FREE_MB, Machine
 from app.station.checks import SURVEYED_M
 from app.station.station import Station
 
-LEAST_FREE_MB = 1024
 CLOCK_ERROR_S = 5.0
 EARLIEST_YEAR = 2026  # a clock whose battery has died starts long before
 
@@ -60,7 +59,7 @@ def disk_finding(machine: Machine) -> Finding:
         return failed(item, detail, phrase("Check the data folder's rights, or replace the disk."))
     free = phrase("{} GB free", f"{machine.free_mb / 1024:.1f}")
     if machine.free_mb < LEAST_FREE_MB:
-        return failed(item, free, phrase("Move old records elsewhere."))
+        return failed(item, free, phrase("Make room, or fit a larger disk."))
     return passed(item, free)
 
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import zip_longest
+from typing import Any
 
 from app.hosts.findings import Finding, Result, SelfTestReport, failed
 from app.hosts.yard_feed import YardFeeds
 from app.links.traffic import Traffic
 from app.phrases import phrase
 from app.protocols import hump, interlocking, plan_feed
+from app.protocols.framing import StreamReader
 from app.site.self_test.listening import Input, Listening
 from app.supervision.faults import PLAN_FEED
 
@@ -21,22 +23,18 @@ class GroundTest:
         hump_ports: Sequence[str] = (),
     ) -> None:
         """`others` gives the findings that need no listening, from the time now and when the test began."""
-        self._feeds, self._plan_ports, self._others = feeds, plan_ports, others
-        self._hump_ports = hump_ports
+        self._feeds, self._others = feeds, others
         self._listening: Listening | None = None
+        self.inputs = {
+            port: _feed(port, interlocking.Reader, wire.link.period_s) for port, wire in feeds.wires.items()
+        }
+        self.inputs |= {port: _feed(port, plan_feed.Reader, PLAN_FEED.period_s) for port in plan_ports}
+        self.inputs |= {port: _feed(port, hump.order_reader, hump.PERIOD_S) for port in hump_ports}
         self.report = SelfTestReport()
 
     def start(self, now_s: float) -> None:
         if not self.report.running:
-            inputs = {
-                port: Input(phrase("Feed: {}", port), interlocking.Reader, wire.link.period_s)
-                for port, wire in self._feeds.wires.items()
-            }
-            for port in self._plan_ports:
-                inputs[port] = Input(phrase("Feed: {}", port), plan_feed.Reader, PLAN_FEED.period_s)
-            for port in self._hump_ports:
-                inputs[port] = Input(phrase("Feed: {}", port), hump.order_reader, hump.PERIOD_S)
-            self._listening = Listening(now_s, inputs)
+            self._listening = Listening(now_s, self.inputs)
             self.report = SelfTestReport(self.report.runs + 1, running=True)
 
     def step(self, now_s: float, traffic: Traffic) -> None:
@@ -53,3 +51,7 @@ class GroundTest:
                 yield failed(finding.item, phrase("Its frames do not fit the map."), remedy)
             else:
                 yield finding
+
+
+def _feed(port: str, reader: Callable[[], StreamReader[Any]], period_s: float) -> Input:
+    return Input(phrase("Feed: {}", port), reader, period_s)

@@ -1,0 +1,1 @@
+"""What the records and captures say: replay, search, statistics, scores and packet loss."""

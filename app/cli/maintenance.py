@@ -1,0 +1,69 @@
+"""`shuntguard maintenance`."""
+
+import sys
+from collections.abc import Sequence
+from contextlib import ExitStack
+from pathlib import Path
+
+import click
+
+from app.analysis.archive import Archive
+from app.analysis.periods import USUAL_SHIFTS
+from app.cli import options
+from app.cli.options import FILE
+from app.cli.windows import screenshot_folder, window_options
+from app.hosts.network.names import terminal_name
+from app.site.config import MaintenanceConfig, load_config
+from app.site.keys import load_key, new_life
+from app.site.logs import logging_to
+from app.site.record_keys import keyring_for
+from app.site.terminal_link import TerminalLink
+from app.station.map_file import load_map
+
+LIVE_SCREENSHOT_AT_S = 12.0  # links have been measured by then
+
+
+@click.command("maintenance")
+@click.argument("records", type=FILE, required=False)
+@click.option("--config", "config_path", type=FILE, help="Its file, as `site init` writes it.")
+@options.record_keys
+@window_options
+def command(
+    records: Path | None,
+    config_path: Path | None,
+    keys: Sequence[Path],
+    lang: str | None,
+    screenshot: Path | None,
+    at_s: float | None,
+) -> None:
+    """Open the maintenance terminal: on a live site, or on RECORDS alone, which is a file or a folder."""
+    if not (records or config_path):
+        raise click.UsageError("Give --config FILE, or a file or folder of records.")
+    folder = screenshot_folder(screenshot, at_s)
+    config = load_config(config_path, MaintenanceConfig) if config_path else None
+    folders = [*(config.records if config else ()), *([records] if records else ())]
+    with ExitStack() as stack:
+        archive = stack.enter_context(
+            Archive(folders, keyring_for(folders, [*keys, *(config.keys if config else ())]))
+        )
+        if config is None:
+            archive.insist()
+        from ui.application import run, start  # Qt loads only when it is needed
+        from ui.maintenance.live_page import Watch
+        from ui.maintenance.window import MaintenanceWindow, save_pages
+
+        watch = None
+        if config:
+            station, ground = load_map(config.map), config.ground
+            name, key = terminal_name(config.name), load_key(ground.key)
+            link = TerminalLink(station, name, key, ground.hosts, ground.networks, new_life())
+            stack.enter_context(logging_to(config.data / "logs", "maintenance"))
+            stack.enter_context((service := link.open()).at_close)
+            watch = Watch(station, link, lambda: service.turn(0.0))
+        start(lang, offscreen=folder is not None)
+        window = MaintenanceWindow(archive, watch, config.shifts if config else USUAL_SHIFTS)
+        if folder is None:
+            sys.exit(run(window))
+        live_s, into_s = (LIVE_SCREENSHOT_AT_S if at_s is None else at_s, None) if watch else (0.0, at_s)
+        for path in save_pages(window, folder, live_s, into_s):
+            click.echo(path)

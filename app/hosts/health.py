@@ -1,0 +1,13 @@
+"""What a host says of its own equipment, for the maintenance terminal (VSTR 7.2.4)."""
+
+from msgspec import Struct
+
+from app.hosts.network.quality import LinkQuality
+
+
+class Health(Struct, frozen=True, kw_only=True, array_like=True):
+    links: tuple[LinkQuality, ...] = ()
+    free_gb: int | None = None
+    disk_failed: bool = False
+    disk_low: bool = False
+    backup_failed: bool = False

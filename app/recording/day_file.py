@@ -1,0 +1,96 @@
+"""The file that is being written. It ends at midnight, so that expiry is deleting a file."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import closing, suppress
+from datetime import UTC, datetime
+from pathlib import Path
+
+from app.recording import chain, database
+from app.recording.database import DatabaseError
+from app.recording.files import files_of, names_for
+from app.recording.reels import REEL_S, Winder
+from app.recording.schema import ROWS_A_BLOCK, SCHEMA_VERSION, TABLE_OF, Entry, Row, tables
+
+DRAFT = ".part"
+LOG_LIMIT_BYTES = 8 << 20  # what the write-ahead log shrinks to, if a reader has made it grow
+
+_INSERTS = {
+    kind: f"INSERT INTO {table} (id, {', '.join(kind._fields)}) VALUES (?{', ?' * len(kind._fields)})"
+    for kind, table in TABLE_OF.items()
+}
+
+
+class DayFile:
+    def __init__(
+        self, folder: Path, source: str, first: Entry, meta: Mapping[str, str], key: bytes | None
+    ) -> None:
+        """It takes its name only once it is whole, so that a power cut never leaves one that will not open."""
+        self.origin_s = round(first.time_s - first.at_s, 3)
+        self._winder: Winder | None = None
+        folder.mkdir(parents=True, exist_ok=True)
+        started = datetime.fromtimestamp(self.origin_s, UTC).isoformat(timespec="milliseconds")
+        meta = {**_previous(folder, source, key), **meta, "source": source, "started_utc": started}
+        self.path, draft = _reserve(folder, source, first.time_s)
+        try:
+            with closing(database.connect(draft, key)) as connection:
+                connection.executescript(f"PRAGMA journal_mode = MEMORY; BEGIN; {tables(self.origin_s)}")
+                connection.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
+                connection.executemany("INSERT INTO meta VALUES (?, ?)", meta.items())
+                self.head = chain.first_link(connection)
+                connection.execute("INSERT INTO head VALUES (?, ?)", self.head)
+                connection.commit()
+                connection.execute("PRAGMA journal_mode = WAL")
+            draft.replace(self.path)
+        finally:
+            database.remove(draft)
+        self._connection = database.connect(self.path, key)
+        self._connection.execute(f"PRAGMA journal_size_limit = {LOG_LIMIT_BYTES}")
+
+    def append(self, entries: Sequence[Entry], rows: Sequence[Row], at_s: float) -> None:
+        """One block, whole or not at all. `at_s` is its time if it has rows alone."""
+        first_s, last_s = (entries[0].at_s, entries[-1].at_s) if entries else (at_s, at_s)
+        winder = self._winder
+        if winder is None or (entries and first_s - winder.began_s >= REEL_S):
+            winder = Winder(first_s)
+        cycles = (
+            self.head.block + 1,
+            first_s,
+            last_s,
+            len(entries),
+            winder is not self._winder,
+            winder.pack(entries),
+        )
+        self._winder, connection = winder, self._connection
+        with connection:
+            connection.execute("INSERT INTO cycles VALUES (?, ?, ?, ?, ?, ?, zeroblob(16))", cycles)
+            for number, row in enumerate(rows[:ROWS_A_BLOCK], cycles[0] * ROWS_A_BLOCK):
+                connection.execute(_INSERTS[type(row)], (number, *row))
+            head = chain.next_link(connection, self.head)
+            connection.execute("UPDATE cycles SET seal = ? WHERE id = ?", (head.seal, head.block))
+            connection.execute("UPDATE head SET block = ?, seal = ?", head)
+        self.head = head
+
+    def close(self) -> None:
+        database.finish(self._connection)
+
+
+def _reserve(folder: Path, source: str, time_s: float) -> tuple[Path, Path]:
+    """Never an existing name, however many runs begin in the same second."""
+    for path in names_for(folder, source, time_s):
+        draft = path.with_name(path.name + DRAFT)
+        with suppress(FileExistsError):
+            draft.touch(exist_ok=False)
+            if not path.exists():
+                return path, draft
+            draft.unlink()
+    raise AssertionError
+
+
+def _previous(folder: Path, source: str, key: bytes | None) -> dict[str, str]:
+    """The same source's last file and how far it had got, so that its removal or shortening shows."""
+    if not (earlier := files_of(folder, source)):
+        return {}
+    path, head = earlier[-1].path, None
+    with suppress(DatabaseError), closing(database.connect(path, key, "mode=ro")) as connection:
+        head = chain.head_of(connection)
+    return {"previous": path.name, "previous_seal": str(head or "")}

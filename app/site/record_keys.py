@@ -1,0 +1,47 @@
+"""The keys that a site's records are encrypted with: how a host keeps its records, and how a reader finds the keys."""
+
+import logging
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from app.errors import InputError
+from app.recording.database import Keyring
+from app.recording.housekeeper import Keeping
+from app.site.config import Records
+from app.site.keys import load_key, make_key
+
+FOLDER = "records"
+SITE_DEPTH = 4  # from data/cab-5001/records/FILE up to the site's folder
+
+log = logging.getLogger(__name__)
+
+
+def key_name(host: str) -> str:
+    return f"records-{host}.key"
+
+
+def keeping(records: Records, data: Path, keys: Path, host: str) -> Keeping:
+    """A file with no `[records]` gets a key among its others, and backups in its data folder."""
+
+    def key() -> bytes:
+        path = records.key or keys / key_name(host)
+        if records.key is None and not path.exists():
+            with suppress(FileExistsError):
+                make_key(path)
+                log.warning("%s is the new key of the records; keep a copy of it", path)
+        return load_key(path)
+
+    return Keeping(key, records.backup or data / "backup", records.days)
+
+
+def keyring_for(records: Iterable[Path], given: Iterable[Path] = ()) -> Keyring:
+    """`given` are keys, or folders of them. With none, those of the site's folder that the records lie in."""
+    files = [file for path in given for file in (sorted(path.glob("*.key")) if path.is_dir() else [path])]
+    keys = [load_key(file) for file in files]
+    for path in () if files else records:
+        for folder in (path.resolve(), *path.resolve().parents[:SITE_DEPTH]):
+            for file in (folder / "keys").glob(key_name("*")):
+                with suppress(InputError):
+                    keys.append(load_key(file))
+    return Keyring(keys)

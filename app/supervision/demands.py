@@ -1,0 +1,69 @@
+"""Everything that can ask for an intervention, and which of them asks the most."""
+
+from app.positioning.motion import Motion
+from app.supervision.intervention import Intervention
+from app.supervision.ladder import Ladder, Level
+from app.supervision.rules import Rules
+from app.supervision.situation import Cause, Situation
+from app.supervision.unbidden import UnbiddenMovement
+
+
+class Demands:
+    def __init__(self, rules: Rules) -> None:
+        self._was_moving = self._for_handset_alone = False
+        self.unbidden = UnbiddenMovement(rules.distances)
+        self.intervention = Intervention()
+        self.cause: Cause | None = None  # of what is being held
+
+    def acknowledge(self) -> None:
+        if self.intervention.releasable:
+            self.unbidden.forgive()
+        self.intervention.release()
+
+    def answer(
+        self,
+        now_s: float,
+        situation: Situation,
+        ladder: Ladder,
+        by_speed: Level,
+        standing: dict[Cause, Level],
+        handset: bool,
+    ) -> Level:
+        """`by_speed` is what the ladder asks of a move, and `standing` whatever asks regardless of speed."""
+        motion = situation.estimate.motion
+        at_rest = motion is not None and not motion.speed_mps
+        demands = {Cause.SPEED: by_speed} | self._of_the_movement(situation, ladder) | standing
+        self._hear_handset(demands, handset, situation.automatic)
+        cause = max(demands, key=demands.__getitem__)
+        within_limit = motion is not None and worst_speed(motion) <= ladder.permitted and ladder.service > 0
+        level = self.intervention.hold(now_s, demands[cause], at_rest, within_limit, situation.powering)
+        self.cause = None if not level else cause if demands[cause] == level else self.cause
+        return level
+
+    def _of_the_movement(self, situation: Situation, ladder: Ladder) -> dict[Cause, Level]:
+        motion = situation.estimate.motion
+        if motion is None:  # with no speed there is no protection
+            return {Cause.NO_SPEED: Level.SERVICE if self._was_moving else Level.TRACTION_CUT}
+        self._was_moving, demands = bool(motion.speed_mps), {}
+        if not motion.speed_mps and situation.powering and not ladder.traction_cut:
+            demands[Cause.NO_WAY] = Level.TRACTION_CUT
+        if situation.handle is not None:
+            cause = Cause.AGAINST_HANDLE if situation.handle else Cause.ROLL_AWAY
+            demands[cause] = self.unbidden.watch(motion.distance_m, not motion.speed_mps, situation.handle)
+        return demands
+
+    def _hear_handset(self, demands: dict[Cause, Level], handset: bool, automatic: bool) -> None:
+        """Under remote control the unlock alone releases a brake that was the handset's alone (VSTR 7.4.5.2c)."""
+        otherwise_free = max(demands.values()) < Level.SERVICE
+        self._for_handset_alone &= otherwise_free
+        if handset:
+            self._for_handset_alone |= otherwise_free and not self.intervention.brake
+            demands[Cause.HANDSET] = Level.EMERGENCY
+        elif self._for_handset_alone and self.intervention.releasable:
+            self._for_handset_alone = False
+            if automatic:
+                self.intervention.release()
+
+
+def worst_speed(motion: Motion) -> float:
+    return abs(motion.speed_mps) + motion.speed_error_mps

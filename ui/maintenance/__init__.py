@@ -1,0 +1,1 @@
+"""The technician's terminal: the site as it is, and its records."""

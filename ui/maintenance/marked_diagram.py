@@ -1,0 +1,126 @@
+"""The diagram, with a run's trail or the places where things cluster drawn over it."""
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QTransform
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from app.analysis.exports import position_of, trails
+from app.analysis.history import Found
+from app.analysis.statistics import Spot
+from app.recording.schema import Sample
+from app.station.station import Station
+from app.supervision.ladder import Level
+from ui import theme
+from ui.diagram.navigator import Navigator
+from ui.diagram.scene import Overlay, Scene
+from ui.diagram.view import FOUND_WIDTH, Diagram
+from ui.maintenance.wording import LEVEL_COLOURS
+from ui.operator.pane import Pane
+from ui.theme import CENTRE, pen
+
+TRAIL = "#c58bff"
+TRAIL_BELOW_PX = 8  # beside the rails, so that their own colour still shows
+LEAST_RADIUS_PX, MOST_RADIUS_PX, MOST_SPOTS, NUMBERED = 7.0, 22.0, 200, 9
+
+
+class Marks(NamedTuple):
+    trail: Sequence[Found[Sample]] = ()
+    spots: Sequence[Spot] = ()  # the worst first
+
+
+def draw_marks(painter: QPainter, scene: Scene, view: QTransform, marks: Marks) -> int:
+    """Returns how many were drawn. One on a track that this map lacks cannot be."""
+
+    def point(track: str | None, offset_m: float | None) -> QPointF | None:
+        position = position_of(scene.station, track, offset_m)
+        return view.map(scene.anchor(position).point) if position else None
+
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    return _draw_trail(painter, point, marks.trail) + _draw_spots(painter, point, marks.spots[:MOST_SPOTS])
+
+
+def _draw_trail(
+    painter: QPainter,
+    point: Callable[[str | None, float | None], QPointF | None],
+    samples: Sequence[Found[Sample]],
+) -> int:
+    lines: dict[int, list[QLineF]] = {}
+    for trail in trails(samples):
+        points = [
+            (at, found.row.level or 0)
+            for found in trail
+            if (at := point(found.row.track, found.row.offset_m))
+        ]
+        for (start, level), (end, _) in pairwise(points):
+            lines.setdefault(level, []).append(QLineF(start, end).translated(0, TRAIL_BELOW_PX))
+    for level in sorted(lines):
+        colour = QColor(LEVEL_COLOURS[Level(level)] if level else TRAIL)
+        painter.setPen(pen(colour.name(), 5 if level else 3))
+        painter.drawLines(lines[level])
+    return sum(map(len, lines.values()))
+
+
+def _draw_spots(
+    painter: QPainter, point: Callable[[str | None, float | None], QPointF | None], spots: Sequence[Spot]
+) -> int:
+    placed = [
+        (rank, spot, at) for rank, spot in enumerate(spots, 1) if (at := point(spot.track, spot.offset_m))
+    ]
+    painter.setFont(theme.font(12, bold=True))
+    for rank, spot, at in reversed(placed):
+        radius = max(MOST_RADIUS_PX * math.sqrt(spot.amount / spots[0].amount), LEAST_RADIUS_PX)
+        painter.setPen(pen(theme.ORANGE, 1.5))
+        painter.setBrush(QColor(240, 54, 63, 170))
+        painter.drawEllipse(at, radius, radius)
+        if rank <= NUMBERED:
+            painter.setPen(QColor(theme.TEXT))
+            painter.drawText(QRectF(at, at), CENTRE | Qt.TextFlag.TextDontClip, str(rank))
+    return len(placed)
+
+
+class MarkedDiagram(Diagram):
+    def __init__(self, scene: Scene) -> None:
+        super().__init__(scene)
+        self.marks, self.marks_drawn = Marks(), 0
+        self.setMinimumHeight(110)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with QPainter(self) as painter:
+            self.marks_drawn = draw_marks(painter, self.scene, self.view, self.marks)
+
+
+class YardPane(Pane):
+    """Each record has the map that was then in force, so the diagram is made when that is known."""
+
+    def __init__(self, title: str, *keys: QWidget) -> None:
+        super().__init__(title)
+        self.diagram: MarkedDiagram | None = None
+        self._navigator: Navigator | None = None
+        self._holder = QVBoxLayout()
+        self.add_keys(*keys)
+        self.column.addLayout(self._holder, 1)
+
+    def show_yard(self, station: Station | None, overlay: Overlay, marks: Marks) -> None:
+        if station and not (self.diagram and self.diagram.scene.station.checksum == station.checksum):
+            for old in filter(None, (self.diagram, self._navigator)):
+                old.hide()
+                old.deleteLater()
+            self.diagram = MarkedDiagram(Scene(station))
+            self._navigator = Navigator(self.diagram)
+            self._holder.addWidget(self.diagram)
+            self.add_keys(self._navigator)
+        if self.diagram:
+            self.diagram.show_overlay(overlay)
+            if marks != self.diagram.marks:
+                self.diagram.marks = marks
+                self.diagram.update()
+
+    def look_at(self, track: str | None, offset_m: float | None) -> None:
+        if self.diagram and (position := position_of(self.diagram.scene.station, track, offset_m)):
+            self.diagram.centre_on(self.diagram.scene.anchor(position).point, FOUND_WIDTH)

@@ -1,0 +1,124 @@
+"""Search by time, locomotive, place, kind and user."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
+
+from app.analysis import exports
+from app.analysis.archive import Archive
+from app.analysis.history import Found, Progress
+from app.analysis.periods import ClockTime, local
+from app.analysis.search import MOST_FOUND, Query, search
+from app.recording.schema import Event, EventKind
+from app.spreadsheets import write_table
+from ui.controls import button
+from ui.language import Retranslate, later, tr
+from ui.maintenance import wording
+from ui.maintenance.choosers import Menu, Scope, ask_where
+from ui.maintenance.jobs import JobLine
+from ui.operator.pane import Pane
+from ui.table import Row, Table
+
+NOTABLE = (
+    EventKind.INTERVENTION,
+    EventKind.ALARM,
+    EventKind.UNLOCK,
+    EventKind.HOOK,
+    EventKind.OFFICE,
+    EventKind.OFFICE_ALARM,
+    EventKind.TEST,
+    EventKind.RECORD,
+)
+KINDS: dict[tuple[EventKind, ...], str] = {
+    NOTABLE: later("Main events"),
+    (): later("Every event"),
+    **{(kind,): caption for kind, caption in wording.KINDS.items()},
+}
+
+
+class SearchPane(Pane):
+    chosen = Signal(object)
+    searched = Signal()
+
+    def __init__(self, archive: Archive, shifts: Sequence[ClockTime]) -> None:
+        super().__init__(later("Search"))
+        self._archive, self.query = archive, Query()
+        self.found: list[Found[Event]] = []
+        self.scope, self.kind = Scope(archive, shifts, "all", self.search), Menu.of(KINDS, self.search)
+        self.place, self.user, self.job = QLineEdit(maxLength=60), QLineEdit(maxLength=60), JobLine()
+        self.table = Table((later("Time"), later("Loco"), later("Event"), later("Where")), stretched=2)
+        self.table.itemSelectionChanged.connect(self._choose)
+        self.add_keys(button(later("Export"), self.export), button(later("Search"), self.search, "primary"))
+        form, scope = QGridLayout(), self.scope
+        form.setSpacing(4)
+        boxes: tuple[QWidget, ...] = (
+            scope.span,
+            self.kind,
+            scope.since,
+            scope.until,
+            scope.locomotive,
+            self.place,
+            self.job,
+            self.user,
+        )
+        for index, box in enumerate(boxes):
+            form.addWidget(box, *divmod(index, 2))
+            form.setColumnStretch(index % 2, 1)
+        for typed in (self.place, self.user):
+            typed.returnPressed.connect(self.search)
+        self.column.addLayout(form)
+        self.column.addWidget(self.table, 1)
+        Retranslate(self, self._write)
+
+    def search(self) -> None:
+        period, locomotive = self.scope.period(), self.scope.locomotive.value
+        self.query = query = Query(period, locomotive, self.kind.value, self.place.text(), self.user.text())
+        self.job.read(self._archive, lambda archive, _: search(archive, query), self._show)
+
+    def export(self, path: Path | None = None) -> None:
+        """Everything that matches, however much of it is listed."""
+        if not (target := path or ask_where(self, "events", (".xlsx", ".csv", ".geojson"))):
+            return
+        query = self.query
+
+        def write(archive: Archive, _: Progress) -> None:
+            if target.suffix.lower() == ".geojson":
+                exports.write_geojson(target, archive, query)
+            else:
+                write_table(target, exports.table(archive, query, "events"))
+
+        self.job.read(self._archive, write, lambda _: self.job.say(tr("Saved {}").format(target.name)))
+
+    def _show(self, found: list[Found[Event]]) -> None:
+        self.found = found
+        self._write()
+        self.searched.emit()
+
+    def _write(self) -> None:
+        self.place.setPlaceholderText(tr("Road, signal or turnout"))
+        self.user.setPlaceholderText(tr("User"))
+        count = len(self.found)
+        self.job.say(
+            tr("The newest {}").format(count) if count == MOST_FOUND else tr("Found: {}").format(count)
+        )
+        self.table.blockSignals(True)
+        self.table.show_rows(
+            [Row(one, event_cells(one), wording.event_colour(one.row)) for one in self.found]
+        )
+        self.table.blockSignals(False)
+
+    def _choose(self) -> None:
+        if self.table.chosen:
+            self.chosen.emit(self.table.chosen)
+
+
+def event_cells(found: Found[Event]) -> list[str]:
+    event, text = found.row, wording.event_text(found.row)
+    return [
+        f"{local(found.time_s):%m-%d %H:%M:%S}",
+        found.locomotive or "",
+        f"{event.user} · {text}" if event.user else text,
+        event.track or "",
+    ]

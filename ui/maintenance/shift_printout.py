@@ -1,0 +1,72 @@
+"""The shift report on paper."""
+
+from pathlib import Path
+
+from app.analysis.periods import moment_text
+from app.analysis.shift_report import WORST_PLACES, ShiftReport
+from app.analysis.statistics import Topic
+from app.hosts.findings import Result
+from app.station.station import Station
+from ui import paper
+from ui.language import said, tr
+from ui.maintenance import wording
+from ui.maintenance.figures import COLUMNS, amount_text, figure_cells
+
+
+def save_shift_pdf(report: ShiftReport, station: Station | None, path: Path) -> None:
+    statistics, (from_s, to_s) = report.statistics, report.period
+    periods = [
+        [period.label(statistics.by), *figure_cells(figures)] for period, figures in statistics.periods
+    ]
+    interventions = [
+        [
+            moment_text(time_s),
+            locomotive or "",
+            wording.event_text(event),
+            wording.place_text(event.track, event.offset_m),
+            f"{event.speed_kmh:.1f}",
+        ]
+        for _, (time_s, locomotive, event, _) in statistics.episodes
+    ]
+    places = [
+        [tr(wording.TOPICS[topic]), wording.place_text(spot.track, spot.offset_m), amount_text(topic, spot)]
+        for topic in Topic
+        for spot in statistics.spots(topic)[:WORST_PLACES]
+    ]
+    findings = [
+        [card.locomotive, moment_text(one.time_s)[:-2], tr(wording.ITEMS[one.item]), said(one.text)]
+        for card in report.scorecards
+        for one in card.anomalies
+    ]
+    tests = [
+        [
+            moment_text(test.time_s)[:-2],
+            test.host,
+            str(test.score),
+            " · ".join(said(finding.item) for finding in test.findings if finding.result is not Result.PASS),
+        ]
+        for test in report.tests
+    ]
+    html = paper.page(
+        tr("Shift report"),
+        f"{station.header.name if station else ''}  {moment_text(from_s)[:16]} – {moment_text(to_s)[:16]}",
+        _part(
+            tr("Statistics"),
+            [tr("Period"), *map(tr, COLUMNS)],
+            [*periods, [tr("Total"), *figure_cells(statistics.total)]],
+        ),
+        _part(tr("Interventions"), [tr("Time"), tr("Loco"), tr("Event"), tr("Where"), "km/h"], interventions),
+        _part(tr("Where they cluster"), ["", tr("Where"), tr("Amount")], places),
+        _part(
+            tr("Scores"),
+            [tr("Loco"), tr("Score")],
+            [[card.locomotive, str(card.score)] for card in report.scorecards],
+        ),
+        _part(tr("Findings"), [tr("Loco"), tr("Time"), tr("Item"), tr("Finding")], findings),
+        _part(tr("Depot tests"), [tr("Time"), tr("Host"), tr("Score"), tr("Not passed")], tests),
+    )
+    paper.save_pdf(html, path, tr("Shift report"))
+
+
+def _part(title: str, headings: list[str], rows: list[list[str]]) -> str:
+    return paper.heading(title) + (paper.table(headings, rows) if rows else paper.paragraph(tr("None")))

@@ -1,0 +1,167 @@
+"""The maintenance terminal. It only listens and reads, so its failure affects nothing else (VSTR 8.1.3.4)."""
+
+import time
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QSize, QTimer
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
+
+from app.analysis.archive import Archive
+from app.analysis.periods import ClockTime
+from ui import theme
+from ui.application import LiveWindow, save_screenshot
+from ui.controls import Choice, label, row
+from ui.language import LANGUAGES, Retranslate, current_language, later, set_language, tr
+from ui.maintenance.captures_page import CapturesPage
+from ui.maintenance.links_page import LinksPage
+from ui.maintenance.live_page import LivePage, Watch
+from ui.maintenance.page import Page
+from ui.maintenance.replay_page import ReplayPage
+from ui.maintenance.scores_page import ScoresPage
+from ui.maintenance.statistics_page import StatisticsPage
+from ui.operator.status_line import StatusLine, trouble_text
+
+SIZE = QSize(1600, 1000)
+POLL_MS, POLLS_A_PICTURE = 20, 10  # a link that is read late would seem slow
+FIRST_VIEW_S = 5.0
+TITLES = {
+    "live": later("Live"),
+    "replay": later("Replay"),
+    "statistics": later("Statistics"),
+    "scores": later("Scores"),
+    "links": later("Link quality"),
+    "captures": later("Captures"),
+}
+
+
+class MaintenanceWindow(LiveWindow):
+    def __init__(self, archive: Archive, watch: Watch | None, shifts: Sequence[ClockTime]) -> None:
+        super().__init__()
+        self.archive, self._watch, self._polls, self._started_s = archive, watch, 0, time.monotonic()
+        self.live = LivePage(watch) if watch else None
+        self.replay, self.links = (
+            ReplayPage(archive, shifts),
+            LinksPage(archive, shifts, live=watch is not None),
+        )
+        self.pages: dict[str, Page] = {"live": self.live} if self.live else {}
+        self.pages |= {
+            "replay": self.replay,
+            "statistics": StatisticsPage(archive, shifts),
+            "scores": ScoresPage(archive, shifts),
+            "links": self.links,
+            "captures": CapturesPage(),
+        }
+        self.status = StatusLine(watch.station.header.name) if watch else None
+        self.tabs, self._stack = QTabBar(drawBase=False, expanding=False), QStackedWidget()
+        self.language = Choice(LANGUAGES, set_language)
+        self._timer = QTimer(self, interval=POLL_MS)
+        self._timer.timeout.connect(self._poll)
+        self._lay_out()
+        Retranslate(self, self._write)
+        self.resize(SIZE.boundedTo(self.screen().availableSize() * 0.96))
+
+    def go_live(self) -> None:
+        self.show_page(next(iter(self.pages)))
+        if self._watch:
+            self._timer.start()
+
+    def show_page(self, name: str) -> Page:
+        page = self.pages[name]
+        self.tabs.setCurrentIndex(list(self.pages).index(name))
+        self._stack.setCurrentWidget(page)
+        if page is not self.replay:
+            self.replay.transport.play(False)
+        page.open()
+        self.refresh()
+        return page
+
+    def refresh(self) -> None:
+        if self._watch and self.status and self.live:
+            view, link = self._watch.link.view(), self._watch.link
+            self.status.show_view(
+                view, trouble_text(link, time.monotonic() - self._started_s < FIRST_VIEW_S), None
+            )
+            self.links.hear(view)
+            if self._stack.currentWidget() is self.live:
+                self.live.show_view(view)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self._timer.stop()
+        for page in self.pages.values():
+            page.stop()
+
+    def _lay_out(self) -> None:
+        for page in self.pages.values():
+            self.tabs.addTab("")
+            self._stack.addWidget(page)
+            page.replay_wanted.connect(self._replay)
+        self.tabs.currentChanged.connect(lambda index: self.show_page(list(self.pages)[index]))
+        self.language.setFixedWidth(140)
+        self.setStyleSheet(theme.style_sheet(14, 30))
+        column = QVBoxLayout(self)
+        column.setContentsMargins(8, 8, 8, 8)
+        column.setSpacing(2)
+        heading: QWidget = self.status or self._folder_line()
+        top = row(heading, self.language)
+        top.setStretch(0, 1)
+        column.addLayout(top)
+        column.addWidget(self.tabs)
+        column.addWidget(self._stack, 1)
+
+    def _folder_line(self) -> QWidget:
+        station, name, folders, line = (
+            self.archive.newest_station(),
+            label(role="title"),
+            label(role="muted"),
+            QWidget(),
+        )
+        name.setText(station.header.name if station else "")
+        folders.setText(" · ".join(folder.resolve().name for folder in self.archive.folders))
+        line.setLayout(layout := row(name, label(later("Records"), "badge"), folders, spacing=12))
+        layout.addStretch(1)
+        return line
+
+    def _write(self) -> None:
+        self.setWindowTitle(f"{tr('ShuntGuard')} · {tr('Maintenance terminal')}")
+        self.language.show_value(current_language())
+        for index, name in enumerate(self.pages):
+            self.tabs.setTabText(index, tr(TITLES[name]))
+
+    def _poll(self) -> None:
+        if self._watch:
+            self._watch.poll()
+        self._polls += 1
+        if self._polls % POLLS_A_PICTURE == 0:
+            self.refresh()
+
+    def _replay(self, time_s: float, locomotive: str | None, path: Path | None) -> None:
+        self.replay.go_to(time_s, locomotive, path)
+        self.show_page("replay")
+
+
+def save_pages(
+    window: MaintenanceWindow, folder: Path, live_s: float, into_s: float | None
+) -> Iterator[Path]:
+    """After it has listened for `live_s`. The replay is `into_s` from the first record's start, if that is given."""
+    window.resize(SIZE)
+    window.show()
+    window.go_live()
+    loop = QEventLoop()
+    QTimer.singleShot(round(live_s * 1000), loop.quit)
+    loop.exec()
+    try:
+        for index, name in enumerate(window.pages):
+            window.show_page(name).job.wait()
+            if (
+                name == "replay"
+                and into_s is not None
+                and (span := window.archive.span(window.archive.files[0].path))
+            ):
+                window.replay.seek(span.from_s + into_s)
+            yield save_screenshot(
+                window, folder / (f"maintenance-{name}.png" if index else "maintenance.png")
+            )
+    finally:
+        window.close()
