@@ -14,6 +14,8 @@ trains() {
     "$2" map import "$root/station_maps/survey_example.csv" -o "$scratch/$1/survey.geojson" --json
     "$2" campaign protection --runs 2 --jobs 2 --json
     runs_a_site "$scratch/$1/site" "$2"
+    "$2" records verify "$scratch/$1/site"
+    "$2" maintenance "$scratch/$1/site" --screenshot "$scratch/$1"
 }
 
 runs_a_site() {

@@ -9,6 +9,7 @@ from app.station.importers.sources import Options, import_map
 from app.station.map_file import save_map
 from tests.site.rig import Site, edit
 from tests.support import real_data, training_yard
+from tests.worked_site import worked
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 settings.register_profile(
@@ -42,6 +43,11 @@ def gremberg_file(tmp_path_factory):
     path = tmp_path_factory.mktemp("maps") / "gremberg.geojson"
     save_map(import_map(real_data("yards/gremberg.osm"), Options(training_signals=True))[0], path)
     return path
+
+
+@pytest.fixture(scope="session")
+def story(tmp_path_factory):
+    return worked(tmp_path_factory.mktemp("记录 #1") / "site")
 
 
 @pytest.fixture

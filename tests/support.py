@@ -1,5 +1,7 @@
 """What the tests share: the yard, the real data, and a way to drive."""
 
+import sqlite3
+from contextlib import closing
 from functools import cache
 from itertools import count
 from pathlib import Path
@@ -164,3 +166,9 @@ class Drive:
     def to_the_stop_point(self):
         self.by("careful").wait(2)
         return self.until(lambda: self.verdict.stop.distance_m < 1 and not self.kmh).wait(0.5)
+
+
+def query(path, sql, *values):
+    """With the standard library's SQLite, as any outside tool would."""
+    with closing(sqlite3.connect(path)) as connection, connection:
+        return connection.execute(sql, values).fetchall()

@@ -1,6 +1,5 @@
 """A few minutes of a site's life, recorded on the simulated clock, for whatever reads records."""
 
-from functools import cache
 from types import SimpleNamespace
 
 from app.hosts.commands import Acknowledge, RunSelfTest
@@ -14,7 +13,6 @@ from tests.site.rig import PASSWORD, Site, edit
 OFFICER = "=王值班"
 
 
-@cache
 def worked(folder):
     """In order: a self-test, a run at a blue signal, a dead lamp radio, a radio shadow, a new master and a reset."""
     site = Site(
@@ -27,11 +25,10 @@ def worked(folder):
     recorder = site.recorders["cab"]
     site["cab"].record = lambda *cycle: (story.seen.append(cycle[3]), recorder.record(*cycle))
     site.world.desk = Desk(handle=1, notch=4)
-    site["feeds"].shuttle = None
     story.braked_s = story.began_s + site.until(lambda: site.verdict.level >= Level.SERVICE, 120).now_s
     story.braked = site.outputs
-    site.type("network number=1 loss=0.3 delay_s=0.06").type("cut link=radio").wait(2.5).type(
-        "cut link=radio cut=false"
+    site.type("cut link=radio").wait(2.5).type(
+        "cut link=radio cut=false", "network number=1 loss=0.3 delay_s=0.06"
     )
     site.until(lambda: not site.kmh).world.desk = Desk()
     site.wait(1).press(Acknowledge()).type("silence port=lamp")
@@ -40,7 +37,7 @@ def worked(folder):
     )
     story.failed_over_s = story.began_s + site.wait(30).kill("A").now_s
     site.wait(5).type("throw turnout=15 lie=reverse").wait(20)
-    site.recorders["cab"].writer._end = lambda _: site.recorders or None  # as a power cut leaves it
+    recorder.writer._end = lambda _, end=recorder.writer._end: end(None)  # no last word
     site.kill("cab").wait(3).start("cab").wait(12)
     story.ended_s = story.began_s + site.stop().now_s
     return story

@@ -36,8 +36,8 @@ class _Roomy(QStyledItemDelegate):
 
 
 class Grid(QTableWidget):
-    def __init__(self, headings: Sequence[str], stretched: int) -> None:
-        """`headings` are marked with `later`. The `stretched` column takes the width that is left."""
+    def __init__(self, headings: Sequence[str], stretched: int | None) -> None:
+        """`headings` are marked with `later`. The `stretched` column takes the spare width, or all but the first do."""
         super().__init__(0, len(headings))
         self.setShowGrid(False)
         self.setItemDelegate(_Roomy(self))
@@ -46,7 +46,8 @@ class Grid(QTableWidget):
         header.setDefaultAlignment(theme.LEFT)
         header.setHighlightSections(False)
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        header.setSectionResizeMode(stretched, QHeaderView.ResizeMode.Stretch)
+        for column in range(1, len(headings)) if stretched is None else (stretched,):
+            header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
         self.setTextElideMode(Qt.TextElideMode.ElideNone)
         # Text wraps, so a row's height is known only once its columns have settled.
         self._settling = QTimer(self, singleShot=True, interval=0)
@@ -56,7 +57,7 @@ class Grid(QTableWidget):
 
 
 class Table(Grid):
-    def __init__(self, headings: Sequence[str], stretched: int) -> None:
+    def __init__(self, headings: Sequence[str], stretched: int | None) -> None:
         super().__init__(headings, stretched)
         self.rows: Sequence[Row] = ()
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)

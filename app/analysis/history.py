@@ -89,7 +89,8 @@ class History:
         if file.role == DEPOT:
             return f"kind = ? AND ({where})", [EventKind.TEST, *values]
         if file.role == GROUND and self.locomotive and kind is not LinkSample:
-            return f"locomotive = ? AND ({where})", [self.locomotive, *values]
+            # The plus keeps SQLite from this column's index where there is a narrower one.
+            return f"{'+' * (condition != ALL)}locomotive = ? AND ({where})", [self.locomotive, *values]
         return condition
 
     def _has_nearer_witness(

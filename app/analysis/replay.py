@@ -54,6 +54,7 @@ class Deck:
         self._archive, self._its = archive, its
         self._spans: dict[Path, Period] = {}
         self._reel: tuple[Path, int, int] | None = None
+        self._unwound: Iterator[list[Cycle]] | None = None
         self._cycles: list[Cycle] = []
         self._times_s: list[float] = []
         self.path: Path | None = None
@@ -115,23 +116,21 @@ class Deck:
         return known
 
     def _wind_to(self, record: Record, at_s: float) -> None:
+        """No further than is needed, so that playing spreads the work."""
         times_s = self._times_s
-        if (
-            self._reel
-            and self._reel[0] == record.path
-            and times_s
-            and times_s[0] <= at_s <= times_s[-1] + 2 * HAIR_S
-        ):
+        if self._reel and self._reel[0] == record.path and times_s and times_s[0] <= at_s < times_s[-1]:
             return
         try:
             reel = (record.path, *record.reel_at(at_s))
-            if reel != self._reel or reel[2] == LAST:
-                self._reel, self._cycles = reel, []
-                for block in record.reel(*reel[1:]):
-                    self._cycles += block
+            if reel != self._reel or (reel[2] == LAST and self._unwound is None):  # the last may have grown
+                self._reel, self._cycles, self._times_s, self._unwound = reel, [], [], record.reel(*reel[1:])
+            while self._unwound and not (self._times_s and at_s < self._times_s[-1]):
+                if (block := next(self._unwound, None)) is None:
+                    self._unwound = None
+                self._cycles += block or ()
+                self._times_s += (cycle.at_s for cycle in block or ())
         except (DamagedRecordError, InputError) as error:
-            self._archive.troubles[record.path] = f"{record.path}: {error}"
-        self._times_s = [cycle.at_s for cycle in self._cycles]
+            self._unwound, self._archive.troubles[record.path] = None, f"{record.path}: {error}"
 
 
 class Replay:

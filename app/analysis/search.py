@@ -5,7 +5,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from app.analysis.archive import GROUND, Archive
-from app.analysis.history import Condition, Found, History, among
+from app.analysis.history import ALL, Condition, Found, History, among
 from app.analysis.periods import EVER, Period
 from app.recording.reader import Record
 from app.recording.schema import Event, EventKind
@@ -13,6 +13,7 @@ from app.station.station import Station
 from app.tables import tidy
 
 MOST_FOUND = 500
+FREQUENT = frozenset({EventKind.YARD, EventKind.NOTICE, EventKind.ACTION, EventKind.LAMP})
 
 
 class Query(NamedTuple):
@@ -56,17 +57,19 @@ class _Matcher:
         parts: list[Condition] = [among(record, "kind", query.kinds)] if query.kinds else []
         if query.place.strip():
             tracks, subjects = (", ".join("?" * len(names)) for names in (self._tracks, self._subjects))
-            on_it = f"SELECT id FROM {events} WHERE track IN ({tracks})"
-            if record.version == 1:  # it gave the locomotive's place to changes in the yard
-                on_it += f" AND kind != '{EventKind.YARD}'"
-            about_it = f"SELECT id FROM {events} WHERE subject IN ({subjects})"
-            parts.append((f"id IN ({on_it} UNION {about_it})", [*self._tracks, *self._subjects]))
+            # Version 1 gave the locomotive's place to changes in the yard.
+            on_it = f"track IN ({tracks})" + f" AND kind != '{EventKind.YARD}'" * (record.version == 1)
+            if query.kinds and not FREQUENT.intersection(query.kinds):  # the kind's index is then the shorter
+                sql = f"(+{on_it} OR +subject IN ({subjects}))"
+            else:
+                rows = f"SELECT id FROM {events} WHERE"
+                sql = f"id IN ({rows} {on_it} UNION {rows} subject IN ({subjects}))"
+            parts.append((sql, [*self._tracks, *self._subjects]))
         if user := query.user.strip():
             named = f"SELECT id FROM {events} WHERE user IS NOT NULL AND instr(lower(user), lower(?))"
             parts.append((f"id IN ({named})", [user]))
-        return " AND ".join(sql for sql, _ in parts) or "1", [
-            value for _, values in parts for value in values
-        ]
+        values = [value for _, its in parts for value in its]
+        return (" AND ".join(sql for sql, _ in parts), values) if parts else ALL
 
 
 def _meanings(station: Station | None, typed: str) -> tuple[list[str], list[str]]:

@@ -77,7 +77,7 @@ class Statistics:
         for episode in self.episodes:
             for figures in self._at(episode.first.time_s):
                 figures.interventions[episode.level] += 1
-            self._mark(Topic.INTERVENTIONS, episode.first.row, 1)
+            self._mark(Topic.INTERVENTIONS, episode.hardest.row, 1)
         for found in events:
             self._count(found)
         for tally in history.rows(Tally, progress=lambda share: progress((1 + 2 * share) / 3)):

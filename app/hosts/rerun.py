@@ -16,6 +16,7 @@ from app.recording.database import Keyring
 from app.recording.differences import first_difference
 from app.recording.files import files_of, named
 from app.recording.reader import DamagedRecordError, Record
+from app.recording.reels import plain
 from app.recording.schema import VERSION_1_COLUMNS, Event, EventKind, Row, Sample
 
 NOT_RERUN = ("ground", "depot")
@@ -115,7 +116,9 @@ class _Verifier:
             for at_s, heard, shown in record.cycles():
                 inputs = msgspec.convert(heard, Inputs, builtin_types=(bytes,))
                 outputs = host.step(at_s, inputs)
-                as_stored = msgspec.msgpack.decode(msgspec.msgpack.encode(outputs))
+                as_stored = msgspec.msgpack.decode(
+                    msgspec.msgpack.encode(outputs if tables else plain(outputs))
+                )
                 if (key := first_difference(shown["outputs"], as_stored)) is not None:
                     return Verification(cycles, f"at {at_s:.1f} s, outputs{key} differs")
                 if tables and (table := tables.differing(tables.journal.rows(at_s, inputs, outputs))):

@@ -46,17 +46,25 @@ def patch_between(old: Any, new: Any, paces: Paces, steps: list[int], cells: int
     }
 
 
-def patched(old: Any, patch: Any, paces: Paces, steps: Iterator[int], cells: int = CELLS) -> Any:
-    """`old` is left as it was, and shares whatever has not changed."""
-    if patch is STEP:
-        paces[STEP] = step = paces.get(STEP, 0) + next(steps)
-        return old + step if type(old) is int else (_half_cells(old, cells) + step) / (2 * cells)
+def patched(old: Any, patch: Any, paces: Paces, steps: Iterator[int]) -> Any:
+    """`old` is left as it was, and shares whatever has not changed. A seek waits for this, so steps are inline."""
     if type(patch) is list:
         return patch[0]
+    if patch is STEP:
+        return patched([old], {0: STEP}, {0: paces}, steps)[0]
     new, keys = old.copy(), list(old) if type(old) is dict else range(len(old))
     for place, inner in patch.items():
-        key = keys[place]
-        new[key] = patched(old[key], inner, paces.setdefault(place, {}), steps, CELLS_OF.get(key, CELLS))
+        key, pace = keys[place], paces[place] if place in paces else paces.setdefault(place, {})
+        if inner is not STEP:
+            new[key] = patched(old[key], inner, pace, steps)
+            continue
+        pace[STEP] = step = pace.get(STEP, 0) + next(steps)
+        if type(value := old[key]) is int:
+            new[key] = value + step
+            continue
+        halves = 2 * CELLS_OF.get(key, CELLS)
+        count = round(value * halves)
+        new[key] = ((count if count / halves == value else _half_cells(value, halves // 2)) + step) / halves
     return new
 
 

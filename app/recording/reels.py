@@ -1,6 +1,6 @@
-"""Cycles as bytes. A reel is a minute of them: one Zstandard stream, flushed for each block that is committed.
+"""Cycles as bytes. A reel is half a minute: one Zstandard stream, flushed for each block that is committed.
 
-So a block is small although it is written at once, and a seek never reads more than a minute.
+So a block is small although it is written at once, and a seek never reads more than one reel.
 """
 
 import sys
@@ -9,6 +9,8 @@ from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 import msgspec
+import numpy as np
+from numpy.typing import NDArray
 
 from app.recording.differences import Paces, patch_between, patched
 from app.recording.schema import Entry
@@ -18,7 +20,7 @@ if sys.version_info >= (3, 14):
 else:
     from backports import zstd
 
-REEL_S = 60.0
+REEL_S = 30.0
 MAX_BLOCK_BYTES = 16 << 20
 MICRO = 1_000_000
 CHANGE = 1  # a MessagePack extension
@@ -63,14 +65,13 @@ class _Reads:
         if type(read) is not bytes:
             return read
         last, self._last[wire, len(read)] = self._last.get((wire, len(read))), read
-        change = bytes((new - old) & 0xFF for new, old in zip(read, last, strict=True)) if last else b""
+        change = (_octets(read) - _octets(last)).tobytes() if last else b""
         return msgspec.msgpack.Ext(CHANGE, change) if 2 * change.count(0) > len(read) else read
 
     def unpacked(self, wire: str, read: object) -> object:
         if isinstance(read, msgspec.msgpack.Ext):
-            changes = bytes(read.data)
-            last = self._last[wire, len(changes)]
-            read = bytes((old + change) & 0xFF for old, change in zip(last, changes, strict=True))
+            change = _octets(bytes(read.data))
+            read = (_octets(self._last[wire, len(change)]) + change).tobytes()
         if type(read) is bytes:
             self._last[wire, len(read)] = read
         return read
@@ -120,6 +121,10 @@ def unwind(blocks: Iterable[tuple[int, float, bytes]]) -> Iterator[list[Cycle]]:
         except Exception as error:  # damage can break any step of this
             raise DamagedRecordError(f"block {number} of the cycles cannot be unpacked") from error
         yield cycles
+
+
+def _octets(read: bytes) -> NDArray[np.uint8]:
+    return np.frombuffer(read, np.uint8)
 
 
 def _times(entries: Sequence[Entry]) -> list[Any]:

@@ -141,7 +141,7 @@ class Writer:
         self.path = file.path
         if missed := first.number - (last.number + 1 if last else 0):
             return file, [Event(entry.at_s, EventKind.RECORD, "gap", f"{missed} cycles")]
-        return file, [] if last else [Event(entry.at_s, EventKind.RECORD, "started")]
+        return file, [] if last else [Event(entry.at_s, EventKind.RECORD, "started", self._source)]
 
     def _end(self, how: str | None) -> None:
         """A file with no last word was ended by a power cut, a crash or its disk."""
@@ -151,7 +151,7 @@ class Writer:
         if how and self._last:
             at_s = self._last.entry.at_s
             with suppress(DatabaseError):
-                file.append((), [Event(at_s, EventKind.RECORD, how)], at_s)
+                file.append((), [Event(at_s, EventKind.RECORD, how, self._source)], at_s)
         file.close()
 
 

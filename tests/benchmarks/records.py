@@ -73,7 +73,7 @@ def _busy(folder):
 
 
 def _stretch_to_a_day(path, key):
-    """By repeating its blocks. Each minute is packed alone, so repeats take as much room as new ones would."""
+    """By repeating its blocks. Each reel is packed alone, so repeats take as much room as new ones would."""
     with closing(database.connect(path, key)) as connection, connection:
         blocks, span_s = connection.execute("SELECT max(id), max(last_s) + 0.1 FROM cycles").fetchone()
         for repeat in count(1):

@@ -1,23 +1,38 @@
 """What users have stored must open in every later release."""
 
+import shutil
 from pathlib import Path
 
+import pytest
+
+from app.analysis.archive import Archive
+from app.analysis.history import History
+from app.analysis.interventions import written_grounds
+from app.analysis.periods import EVER
+from app.analysis.replay import Replay
+from app.analysis.scores import depot_tests
+from app.analysis.search import Query, search
 from app.hosts.office.ledger import Ledger
 from app.hosts.office.requests import LogIn
 from app.hosts.office.user_desk import prove
 from app.hosts.rerun import verify
 from app.hosts.settings import load_settings
+from app.protocols.lamp import LampCode
 from app.protocols.sealing import Channel
 from app.recording import audit
+from app.recording.database import Keyring
 from app.recording.reader import open_record
 from app.simulation.feeds.config import FeedsConfig
 from app.simulation.scenario import load_scenario
 from app.site.cab.memory import Memory
-from app.site.config import CabConfig, GroundConfig, OperatorConfig, load_config
+from app.site.config import CabConfig, GroundConfig, MaintenanceConfig, OperatorConfig, load_config
 from app.site.keeper import load_kept
 from app.site.keys import load_key
+from app.site.record_keys import keyring_for
+from app.supervision.ladder import Level
+from tests.support import query
 
-V1 = Path(__file__).parent / "v1"
+V1, V2 = (Path(__file__).parent / name for name in ("v1", "v2"))
 
 
 def test_a_version_1_scenario_opens_with_its_map():
@@ -35,6 +50,45 @@ def test_a_version_1_record_opens_whole():
         assert ("lamp", "停车") in [(event.kind, event.name) for event in record.events()]
         assert (len(list(record.samples())), len(list(record.blocks())) >= 8) == (8, True)
     assert verify(V1 / "record.sqlite").cycles > 0  # a release that supervises differently may stop early
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ("DELETE FROM cycles WHERE id = 5", "block 5 of the cycles is missing"),
+        ("DELETE FROM cycles WHERE id > 5", "rows beyond the last cycle"),
+        ("UPDATE cycles SET data = x'00' WHERE id = 3", "block 3 of the cycles cannot be unpacked"),
+        ("DELETE FROM events WHERE kind = 'lamp'", "the events table differs"),
+        ("UPDATE positions SET speed_kmh = 99", "the positions table differs"),
+    ],
+)
+def test_a_changed_version_1_record_fails(tmp_path, change, message):
+    query(path := shutil.copy(V1 / "record.sqlite", tmp_path / "copy.sqlite"), change)
+    assert message in verify(path).difference
+
+
+def test_a_version_1_record_is_searched_and_replayed():
+    with Archive([V1 / "record.sqlite"], Keyring()) as archive:
+        stop = search(archive, Query(kinds=["lamp"]))[0]
+        view = Replay(archive, stop.locomotive).cab_at(stop.time_s).view
+    assert (stop.row.name, view.outputs.lamp_code, view.outline is not None) == ("停车", LampCode.STOP, True)
+    assert len(view.profile.permitted_mps) > 40
+
+
+def test_the_encrypted_records_of_a_version_2_site_open_whole():
+    with Archive([V2], keyring_for([V2], [V2 / "example.key"])) as archive:
+        found = search(archive, Query(kinds=["intervention", "office", "test"]))
+        braked = next(one for one in found if one.row.name == "service" and one.row.speed_kmh)
+        replay = Replay(archive, "5001")
+        cab, ground = replay.cab_at(braked.time_s), replay.ground_at(braked.time_s + 1)
+        assert [archive.record(file.path).first_break() for file in archive.files] == [None, None]
+        assert (written_grounds(braked.row).target.name, cab.view.outputs.verdict.level) == (
+            "D3",
+            Level.SERVICE,
+        )
+        assert ground.view.card("5001").report.level is Level.SERVICE
+        assert depot_tests(History(archive, EVER))[0].score == 95
+    assert load_config(V2 / "maintenance.toml", MaintenanceConfig).keys == (V2 / "keys",)
 
 
 def test_the_files_of_a_version_1_site_open(yard):

@@ -60,14 +60,19 @@ def test_a_site_survives_an_unplugged_port_a_killed_ground_and_a_power_cut(live,
     assert "port lamp is down" in live.log("onboard")
     verified = cli("records", "verify", live.folder / "data" / "cab-5001" / "records")
     assert (verified.exit_code, verified.stdout.count("identical")) == (0, 2)
+    assert (
+        cli("records", "verify", live.folder).stdout.count("ground-") == 4
+    )  # its folder and its name, twice
 
 
-def test_check_tests_a_locomotive_that_is_not_running_and_a_ground_host_that_is(live):
+def test_check_tests_a_locomotive_that_is_not_running_and_a_ground_host_that_is(live, cli):
     edit(live.folder / "feeds.toml", 'driver = "shuttle"', 'driver = "parked"')
     live.play().start("A").until(lambda: "now master" in live.log("ground-a")).type("unplug port=a-ctc-2")
     cab = checked(live, "cab.toml", "--brakes")
     results = [cab[item]["result"] for item in ("Ground host A, network 1", "Ground host B, network 1")]
     assert (results, cab["Emergency brake"]["result"], "Sound" in cab) == (["pass", "fail"], "pass", True)
+    (recorded,) = json.loads(cli("records", "report", live.folder, "--json").stdout)["tests"]
+    assert (recorded["host"], "Ground host B, network 1" in recorded["not_passed"]) == ("5001", True)
     ground = checked(live, "ground-a.toml")
     assert ground["Feed: interlocking 1"]["result"] == "pass"
     assert "No such file" in ground["Feed: ctc 2"]["detail"]

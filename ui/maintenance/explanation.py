@@ -4,6 +4,7 @@ from app.hosts.grounds import Grounds
 from app.rolling_stock.consist import Consist
 from app.supervision.ladder import Level
 from app.units import HUANCHANG_M, to_kmh
+from ui.cab.instrument import distance_text
 from ui.cab.wording import LOADS
 from ui.language import tr
 from ui.maintenance import wording
@@ -24,10 +25,10 @@ def headline(grounds: Grounds) -> str:
         )
     elif target.speed_mps:
         text = tr("{} at {} km/h, {} m before a limit of {} km/h ({}).")
-        text = text.format(level, speed, f"{target.distance_m:.0f}", _kmh(target.speed_mps), name)
+        text = text.format(level, speed, distance_text(target.distance_m), _kmh(target.speed_mps), name)
     else:
         text = tr("{} at {} km/h, {} m before the stop point ({}).").format(
-            level, speed, f"{target.distance_m:.0f}", name
+            level, speed, distance_text(target.distance_m), name
         )
     if grounds.speed_mps > grounds.ladder[grounds.level]:
         return f"{text} {tr('It acts above {} km/h there.').format(rung)}"

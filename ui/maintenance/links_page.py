@@ -42,7 +42,9 @@ class LinksPage(Page):
         )
         self._read_s = 0
         self.scope = Scope(archive, shifts, "1", self.load).in_a_row()
-        self.now, self.past = (Table(plant_rows.LINK_HEADINGS, stretched=1) for _ in range(2))
+        self.now, self.past = (
+            Table(plant_rows.LINK_HEADINGS, stretched=1 if live else None) for _ in range(2)
+        )
         self.now.itemSelectionChanged.connect(self._plot)
         self.plot, self.places = (
             _QualityPlot(),

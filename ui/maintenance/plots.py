@@ -42,6 +42,7 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         for side in ("left", "bottom"):
             axis = plot.getAxis(side)
             axis.setStyle(tickFont=theme.font(12), maxTickLevel=1, showValues=ticks or side == "left")
+            axis.setStyle(hideOverlappingLabels=side == "bottom")
             axis.setPen(theme.EDGE)
             axis.setTextPen(theme.MUTED)
         plot.getAxis("left").setWidth(AXIS_PX)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from msgspec.structs import replace
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QTabWidget, QVBoxLayout, QWidget
 
 from app.analysis.archive import Archive
@@ -167,7 +168,11 @@ class ReplayPage(Page):
         if latest := max(
             episodes(reversed(self.search.found)), key=lambda one: one.first.time_s, default=None
         ):
-            self.search.table.selectRow(self.search.found.index(latest.hardest))
+            table = self.search.table
+            table.selectRow(self.search.found.index(latest.hardest))
+            QTimer.singleShot(
+                0, table, lambda: table.scrollTo(table.currentIndex(), table.ScrollHint.PositionAtCenter)
+            )
         elif extent := self._archive.extent():
             self.go_to(max(extent.to_s - 5, extent.from_s), None)
 

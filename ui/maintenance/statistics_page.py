@@ -5,7 +5,6 @@ from pathlib import Path
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtWidgets import QHeaderView
 
 from app.analysis.archive import Archive
 from app.analysis.history import History, Progress
@@ -37,9 +36,7 @@ class StatisticsPage(Page):
         self._archive, self._shifts = archive, shifts
         self.report: tuple[ShiftReport, Station | None] | None = None
         self.scope, self.by = Scope(archive, shifts, "7", self.load).in_a_row(), Menu.of(GROUPINGS, self.load)
-        self.table, self.chart = Table((later("Period"), *COLUMNS), stretched=0), _Chart()
-        self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
-        self.table.horizontalHeader().setStretchLastSection(True)
+        self.table, self.chart = Table((later("Period"), *COLUMNS), stretched=None), _Chart()
         self.places = Places(
             later("Where they cluster"), (Topic.INTERVENTIONS, Topic.UNLOCKS, Topic.ALARMS, Topic.HOOKS)
         )

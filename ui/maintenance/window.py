@@ -165,3 +165,4 @@ def save_pages(
             )
     finally:
         window.close()
+        window.deleteLater()

@@ -211,6 +211,12 @@ def _office(event: Event) -> str:
     return said(msgspec.json.decode(event.facts or "", type=Phrase))
 
 
+def _record(event: Event) -> str:
+    role, _, name = event.detail.partition("-")
+    text = tr(RECORDS[event.name])
+    return tr("{}: {}").format(device_text(name), text) if role == "ground" else text
+
+
 def _hump(event: Event) -> str:
     aspects = {aspect.value: words[0] for aspect, words in driving_wording.ASPECTS.items()}
     return tr("{}: {}").format(
@@ -239,7 +245,7 @@ _TEXTS: dict[str, Callable[[Event], str]] = {
     EventKind.TEST: lambda event: (
         tr("A self-test passed") if event.name == "passed" else tr("A self-test failed")
     ),
-    EventKind.RECORD: lambda event: tr(RECORDS[event.name]),
+    EventKind.RECORD: _record,
 }
 
 

@@ -1,0 +1,237 @@
+import pypdfium2
+import pytest
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtWidgets import QApplication
+from python_calamine import CalamineWorkbook
+
+from app.analysis.archive import Archive
+from app.analysis.periods import USUAL_SHIFTS
+from app.analysis.replay import Replay
+from app.analysis.statistics import Topic
+from app.site.record_keys import keyring_for
+from app.supervision.ladder import Level
+from tests import captures
+from tests.support import clause
+from ui.language import set_language
+from ui.maintenance.cab_screen import replayed_dmi
+from ui.maintenance.live_page import Watch
+from ui.maintenance.window import SIZE, MaintenanceWindow
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+@pytest.fixture
+def opened(qtbot):
+    windows = []
+
+    def opening(folder, watch=None):
+        windows.append(
+            window := MaintenanceWindow(Archive([folder], keyring_for([folder])), watch, USUAL_SHIFTS)
+        )
+        window.resize(SIZE)
+        window.show()
+        window.show_page(next(iter(window.pages))).job.wait()
+        QApplication.processEvents()
+        window.grab()
+        return window
+
+    yield opening
+    for window in windows:
+        window.close()
+        window.archive.close()
+        window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+def cells(table):
+    return [[cell.strip() for cell in row.cells] for row in table.rows]
+
+
+def read(window, name):
+    (page := window.show_page(name)).job.wait()
+    QApplication.processEvents()
+    page.grab()
+    return page
+
+
+@clause("VSTR 7.6.2")
+def test_the_replayed_dmi_prints_what_the_drivers_did(story, opened):
+    replay = Replay(opened(story.folder).archive, "5001")
+    dmi = replayed_dmi(replay.cab_at(story.braked_s))
+    dmi.show()
+
+    def printed(view):
+        dmi.show_view(view)
+        for instrument in dmi.instruments:
+            instrument.grab()
+        return [instrument.written for instrument in dmi.instruments], [
+            key.isEnabled() for key in dmi.keys.values()
+        ]
+
+    for seen in story.seen[:420:5]:
+        replayed = replay.cab_at(seen.clock.timestamp() + 0.001).view
+        assert printed(replayed) == printed(seen)
+        assert replayed.profile.permitted_mps == pytest.approx(seen.profile.permitted_mps, abs=1e-9)
+        assert (replayed.yard, replayed.outline.middle.track) == (seen.yard, seen.outline.middle.track)
+        assert replayed.outline.middle.offset_m == pytest.approx(seen.outline.middle.offset_m, abs=0.002)
+    assert "SERVICE BRAKE" in printed(replay.cab_at(story.braked_s).view)[0][1]
+    dmi.deleteLater()
+
+
+@clause("VSTR 7.6.2")
+def test_it_opens_on_the_latest_intervention_and_explains_it(story, opened):
+    page = opened(story.folder).replay
+    assert page.time_s == pytest.approx(story.braked_s, abs=0.01, rel=0)
+    assert "Service brake at 27.8 km/h, 113 m before the stop point (Signal D3)" in page.why.headline.text()
+    assert {"Target", "Distance", "Speed", "Curve", "Consist"} <= {row[0] for row in cells(page.why.table)}
+    assert (page.yard.diagram.marks_drawn > 10, page.yard.diagram.overlay.consists[0].name) == (True, "5001")
+    assert (max(page.plots.level.getData()[1]), len(page.plots.speed.getData()[0]) > 60) == (
+        Level.SERVICE,
+        True,
+    )
+    page.tabs.setCurrentWidget(page.wires)
+    assert any(row[2].startswith("$GNGGA") for row in cells(page.wires))
+    set_language("zh")
+    QApplication.processEvents()
+    assert "常用制动：速度 27.8 km/h" in page.why.headline.text()
+
+
+@clause("VSTR 7.6.2")
+def test_it_plays_steps_and_jumps(story, opened, qtbot):
+    page = opened(story.folder).replay
+    transport, clock_s, began_s = page.transport, [0.0], page.time_s
+    transport.clock = lambda: clock_s[0]
+    for pace, moved_s in ((0.25, 0.125), (64.0, 32.125)):
+        transport.pace.choose(pace)
+        transport.play(True)
+        clock_s[0] += 0.5
+        transport.tick()
+        assert page.time_s - began_s == pytest.approx(moved_s, abs=1e-4)
+    clock_s[0] += 60
+    transport.tick()
+    assert not transport.playing
+    page.seek(began_s)
+    qtbot.mouseClick(transport.keys["back"], LEFT)
+    assert (0 < began_s - page.time_s < 0.14, page.why.grounds.level) == (True, Level.TRACTION_CUT)
+    qtbot.mouseClick(transport.keys["later"], LEFT)
+    assert (page.time_s, page.why.grounds.level) == (began_s, Level.SERVICE)
+    for _ in range(2):
+        qtbot.mouseClick(transport.keys["earlier"], LEFT)
+    assert page.why.headline.text().split("  ")[1].startswith("Warning at")
+    qtbot.mouseClick(transport.timeline, LEFT, pos=QPoint(transport.timeline.width() // 2, 15))
+    assert page.time_s == pytest.approx((story.began_s + story.ended_s) / 2, abs=1, rel=0)
+    page.seek(story.ended_s - 13.5)  # the cab was off
+    assert (page.cab_screen.absent.isVisible(), page.yard.diagram.overlay.yard is not None) == (True, True)
+
+
+def test_a_search_is_typed_chosen_from_and_exported(story, opened, qtbot, tmp_path):
+    page = opened(story.folder).replay
+    page.search.user.setText("王")
+    qtbot.keyClick(page.search.user, Qt.Key.Key_Return)
+    page.job.wait()
+    assert [row[2][:7] for row in cells(page.search.table)] == ["=王值班 · "] * 2
+    page.search.table.selectRow(0)
+    assert page.time_s == page.search.found[0].time_s
+    page.search.export(tmp_path / "a.xlsx")
+    page.job.wait()
+    assert len(CalamineWorkbook.from_path(tmp_path / "a.xlsx").get_sheet_by_index(0).to_python()) == 3
+    page.search.export(tmp_path / "absent" / "a.csv")
+    page.job.wait()
+    assert "cannot be written" in page.job.message.text()
+
+
+def test_the_incident_report_has_the_grounds_the_pictures_and_the_seals(story, opened, tmp_path):
+    window = opened(story.folder)
+    window.replay.seek(story.braked_s + 8)
+    window.replay.report(tmp_path / "事件.pdf")
+    pages = list(pypdfium2.PdfDocument(tmp_path / "事件.pdf"))
+    text = " ".join(" ".join(page.get_textpage().get_text_range() for page in pages).split())
+    head = window.archive.record(window.replay.replay.cab.path).head()
+    assert all(
+        words in text for words in ("海湾站", "27.8 km/h", "Light engine", "Handle forward", "=王值班")
+    )
+    assert head.seal.hex() in text.replace(" ", "")
+    assert sum(thing.type == 3 for page in pages for thing in page.get_objects()) == 4
+
+
+@clause("VSTR 7.2.12")
+def test_statistics_scores_and_links(story, opened, tmp_path):
+    window = opened(story.folder)
+    statistics = read(window, "statistics")
+    assert (cells(statistics.table)[0][4:7], statistics.places.yard.diagram.marks_drawn) == (
+        ["0", "1", "0"],
+        1,
+    )
+    statistics.export(tmp_path / "a.csv")
+    assert "Availability (%)" in (tmp_path / "a.csv").read_text(encoding="utf-8")
+    links = read(window, "links")
+    assert (links.places.topic.value, links.places.yard.diagram.marks_drawn) == (Topic.RADIO, 1)
+    assert ["Locomotive 5001", "Ground host B", "2"] in [row[:3] for row in cells(links.past)]
+    links.export(tmp_path / "links.csv")
+    scores = read(window, "scores")
+    scores.export(tmp_path / "scores.xlsx")
+    assert (cells(scores.locomotives)[0][:2], cells(scores.depot)[0][2:]) == (
+        ["5001", "73"],
+        ["95", "Brake outputs"],
+    )
+    scores.findings.selectRow([row[2][:14] for row in cells(scores.findings)].index("The lamp radio"))
+    scores.replay_key.click()
+    assert window.replay.isVisible()
+    assert "lamp_link_lost" in window.replay.cab_screen.dmi.message.notices
+
+
+def test_the_captures_page_lists_each_gap(story, opened, tmp_path):
+    page = read(opened(story.folder), "captures")
+    timed = [
+        (t, captures.framed(captures.datagram("10.0.0.7", 9, n)))
+        for n, t in enumerate(captures.beats(0.05, 99))
+    ]
+    page.analyse([captures.write(tmp_path / "a.pcap", timed[:20] + timed[23:50] + timed[51:])])
+    page.job.wait()
+    assert (cells(page.flows)[0][4:], [row[1] for row in cells(page.gaps)]) == (
+        ["4", "4.04%", "2"],
+        ["3", "1"],
+    )
+    page.analyse([story.folder / "cab.toml"])
+    page.job.wait()
+    assert "cab.toml: is neither pcap nor pcapng" in page.job.message.text()
+
+
+@clause("VSTR 7.2.4")
+@clause("VSTR 8.1.3.3")
+@clause("VSTR 8.5.2.5")
+def test_the_live_page_shows_the_site_and_nothing_stale(site, opened):
+    site.staffed().start("maintenance").type(
+        "silence port=tax", "unplug port=a-ctc-1", "network number=2 loss=1"
+    )
+    window = opened(site.wait(16).folder, Watch(site.station, site["maintenance"], lambda: None))
+    live, devices = window.live, cells(window.live.devices)
+    assert (live.yard.diagram.overlay.consists[0].name, list(live.cards)) == ("5001", ["5001"])
+    for row in (
+        ["Ground host A", "✓ Master"],
+        ["CTC 1", "× Silent"],
+        ["TAX box", "× Silent"],
+        ["Control unit", "✓ Working"],
+    ):
+        assert row in devices
+    assert [row[2:5] for row in cells(live.links) if row[:2] == ["Locomotive 5001", "Ground host A"]] == [
+        ["1", "0.0%", "2 ms"],
+        ["2", "× Silent", "–"],
+    ]
+    assert {tuple(row[1:]) for row in cells(live.versions)} == {
+        ("0.1.0", "1", "1", site.station.checksum[7:15])
+    }
+    assert len(live.versions.rows) == 4
+    read(window, "links").hear(site.wait(5)["maintenance"].view())
+    assert list(window.links.plot.loss.getData()[1]) == [0, 0]
+    site.kill("A").kill("B").wait(2)
+    window.show_page("live")
+    assert (live.yard.diagram.overlay.yard, live.links.rows) == (None, [])
+    assert cells(live.devices) == [["Locomotive 5001", "× Not heard"]]
+
+
+def test_the_command_pictures_every_page_of_a_simulated_run(cli, tmp_path, qapp):
+    assert cli("simulate", "blue-signal", "--record", tmp_path / "r").exit_code == 0
+    done = cli("maintenance", tmp_path / "r", "--screenshot", tmp_path / "shots", "--at", 30, "--lang", "en")
+    assert (done.exit_code, len(list((tmp_path / "shots").glob("maintenance*.png")))) == (0, 5)
+    assert cli("maintenance", tmp_path / "shots", "--screenshot", tmp_path).exit_code == 2
