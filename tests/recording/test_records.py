@@ -143,7 +143,7 @@ def test_a_sites_records_are_encrypted_and_open_only_with_its_keys(story, cli, t
     files = list(story.folder.glob("data/*/records/*.sqlite"))
     assert len(files) == 4
     for path in files:
-        assert not any(word in path.read_bytes() for word in (b"SQLite", b"D3G", OFFICER.encode()))
+        assert not any(word in path.read_bytes() for word in (b"SQLite", b"service_brake", b"CREATE TABLE"))
         with pytest.raises(sqlite3.DatabaseError), closing(sqlite3.connect(path)) as connection:
             connection.execute("SELECT * FROM meta")
     copy = shutil.copy(files[0], tmp_path)

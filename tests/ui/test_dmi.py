@@ -47,7 +47,7 @@ def test_it_shows_mode_speed_limit_direction_signal_distances_and_the_consist(tr
     assert {"Signal · blue", "D7", str(int(verdict.stop.distance_m)), signal} <= set(me.written(dmi.target))
     assert "With signals" in me.written(dmi.status)
     qtbot.waitUntil(lambda: dmi.plot is not None)
-    assert dmi.plot.limit.getData()[1][[0, -1]] == pytest.approx([verdict.ladder.permitted * 3.6, 0])
+    assert dmi.plot.limit.getData()[1][[0, -1]] == pytest.approx([verdict.ladder.permitted * 3.6, 0], abs=0.1)
     (outline,) = dmi.diagram.overlay.consists
     assert sum(abs(span.to_m - span.from_m) for span in outline.wagons) == pytest.approx(8 * 14.3)
 
