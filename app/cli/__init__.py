@@ -12,7 +12,7 @@ from app.errors import InputError
 
 COMMANDS = (
     *("train", "cab", "operator", "maintenance"),
-    *("site", "onboard", "ground", "feeds", "check", "faults", "users", "audit"),
+    *("site", "onboard", "ground", "mss", "feeds", "check", "faults", "users", "audit"),
     *("simulate", "campaign", "curve", "locate", "map", "plan", "decode", "records", "loss"),
 )
 

@@ -1,18 +1,26 @@
 """`shuntguard decode`: raw bytes from a wire, as JSON Lines."""
 
 import json
+import math
 from collections.abc import Callable, Iterator
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 import click
 import msgspec
+from msgspec.structs import replace
 
 from app.cli.options import FILE
 from app.errors import InputError
 from app.protocols import interlocking, lamp, nmea, tax
 from app.protocols.fix import Fix
 from app.protocols.framing import Message, StreamReader
+from app.protocols.mss.chapters import CHAPTERS, NO_DCS
+from app.protocols.mss.crc import VARIANTS, Variant
+from app.protocols.mss.frames import Flaw, Frame
+from app.protocols.mss.stream import Reader
+from app.protocols.mss.vendor import Vendor
 from app.units import HUANCHANG_M, to_kmh
 
 READ_BYTES = 1 << 16
@@ -49,6 +57,64 @@ def decode_interlocking(file: Path) -> None:
 def decode_tax(file: Path) -> None:
     """One line for each valid frame of the TAX box."""
     _decode(file, tax.Reader(), _tax_line, "TAX frame")
+
+
+@command.command("mss")
+@click.argument("file", type=FILE)
+@click.option("--peer", "kind", required=True, metavar="|".join(CHAPTERS), help="Whose frames they are.")
+@click.option("--crc", type=click.Choice(VARIANTS), help="mpeg2 if left out.")
+@click.option(
+    "--config", "config_path", type=FILE, help="The service's file, for the counts agreed with a vendor."
+)
+@click.option("--name", help="Which peer of that file. The first of its kind if left out.")
+def decode_mss(
+    file: Path, kind: str, crc: Variant | None, config_path: Path | None, name: str | None
+) -> None:
+    """One line for each valid frame of T/CAMET 04011.7, in either direction."""
+    if (kind := kind.lower()) not in CHAPTERS:
+        cause = NO_DCS if kind == "dcs" else f"{kind!r} is not one of {', '.join(CHAPTERS)}"
+        raise click.BadParameter(cause, param_hint="--peer")
+    if name and not config_path:
+        raise click.UsageError("--name goes with --config.")
+    vendor = _vendor_in(config_path, kind, name) if config_path else Vendor()
+    reader = Reader(CHAPTERS[kind], replace(vendor, crc=crc or vendor.crc))
+    _decode(file, reader, _mss_line, f"{kind} frame")
+    if reader.flaws:
+        click.echo(
+            f"{file}: by cause: {', '.join(f'{flaw} {n}' for flaw, n in reader.flaws.items())}", err=True
+        )
+    if reader.flaws[Flaw.CRC] and not crc:
+        click.echo("If every CRC is wrong, the peer may use another variant: see --crc.", err=True)
+
+
+def _vendor_in(path: Path, kind: str, name: str | None) -> Vendor:
+    from app.site.mss.config import load_mss  # the other decoders start quickly without it
+
+    config, station = load_mss(path)
+    for peer in config.peers:
+        if peer.kind == kind and name in (None, peer.name):
+            return peer.vendor(station)
+    raise InputError(f"{path}: has no {kind} peer{f' named {name}' if name else ''}")
+
+
+def _mss_line(frame: Frame) -> dict[str, Any]:
+    head = {"msg_id": frame.fields.get("msg_id"), "sn": frame.sn, "time": None, "table": frame.table.number}
+    return {key: _for_json(value) for key, value in (head | frame.fields).items()}
+
+
+def _for_json(value: Any) -> Any:
+    match value:
+        case dict():
+            return {key: _for_json(item) for key, item in value.items()}
+        case list():
+            return [_for_json(item) for item in value]
+        case bytes():
+            return value.hex()
+        case datetime():
+            return value.isoformat()
+        case float():  # a UPS sends single precision
+            return float(f"{value:.7g}") if math.isfinite(value) else None
+    return value
 
 
 def _fix_line(fix: Fix) -> dict[str, Any]:

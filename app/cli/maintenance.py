@@ -13,6 +13,8 @@ from app.cli import options
 from app.cli.options import FILE
 from app.cli.windows import screenshot_folder, window_options
 from app.hosts.network.names import terminal_name
+from app.mss import schema
+from app.mss.logbook import find_logbook
 from app.site.config import MaintenanceConfig, load_config
 from app.site.keys import load_key, new_life
 from app.site.logs import logging_to
@@ -43,12 +45,15 @@ def command(
     config = load_config(config_path, MaintenanceConfig) if config_path else None
     folders = [*(config.records if config else ()), *([records] if records else ())]
     with ExitStack() as stack:
-        archive = stack.enter_context(
-            Archive(folders, keyring_for(folders, [*keys, *(config.keys if config else ())]))
+        keyring = keyring_for(folders, [*keys, *(config.keys if config else ())])
+        archive = stack.enter_context(Archive(folders, keyring))
+        logbook = (
+            config.mss / schema.FILE if config and config.mss else find_logbook([records] if records else [])
         )
-        if config is None:
+        if config is None and logbook is None:
             archive.insist()
         from ui.application import run, start  # Qt loads only when it is needed
+        from ui.equipment.source import Source
         from ui.maintenance.live_page import Watch
         from ui.maintenance.window import MaintenanceWindow, save_pages
 
@@ -61,7 +66,8 @@ def command(
             stack.enter_context((service := link.open()).at_close)
             watch = Watch(station, link, lambda: service.turn(0.0))
         start(lang, offscreen=folder is not None)
-        window = MaintenanceWindow(archive, watch, config.shifts if config else USUAL_SHIFTS)
+        source = Source(logbook, keyring) if logbook else None
+        window = MaintenanceWindow(archive, watch, config.shifts if config else USUAL_SHIFTS, source)
         if folder is None:
             sys.exit(run(window))
         live_s, into_s = (LIVE_SCREENSHOT_AT_S if at_s is None else at_s, None) if watch else (0.0, at_s)

@@ -2,22 +2,29 @@
 
 import os
 import sys
+import time
+from contextlib import closing
 from pathlib import Path
 
 import click
+from tqdm import tqdm
 
 from app.cli.options import FILE
 from app.cli.windows import has_display
 from app.errors import InputError
 from app.simulation.feeds.config import FeedsConfig
+from app.simulation.peers.history import write_history
 from app.site.config import CabConfig, Config, GroundConfig, MaintenanceConfig, OperatorConfig, load_config
 from app.site.launcher import Launcher, Program
+from app.site.mss.config import MssConfig, load_mss
+from app.site.mss.program import open_store
 from app.site.service import on_stop_signal
 from app.site.setup import (
     CAB_FILE,
     FEEDS_FILE,
     GROUND_FILES,
     MAINTENANCE_FILE,
+    MSS_FILE,
     OPERATOR_FILE,
     add_locomotive,
     write_site,
@@ -27,6 +34,7 @@ from station_maps import TRAINING_YARD
 PROGRAMS: dict[str, type[Config]] = {
     FEEDS_FILE: FeedsConfig,
     **dict.fromkeys(GROUND_FILES.values(), GroundConfig),
+    MSS_FILE: MssConfig,
     MAINTENANCE_FILE: MaintenanceConfig,
     OPERATOR_FILE: OperatorConfig,
     CAB_FILE: CabConfig,
@@ -43,11 +51,24 @@ def command() -> None:
 @click.argument("folder", metavar="DIR", type=FILE)
 @click.option("--map", "map_path", type=FILE, help="The yard. The training yard if left out.")
 @click.option("--sockets", is_flag=True, help="Play the serial ports over TCP, not pseudo-terminals.")
-def init(folder: Path, map_path: Path | None, sockets: bool) -> None:
+@click.option(
+    "--history", "days", type=click.IntRange(1, 730), help="Make up so many days of the equipment's past."
+)
+def init(folder: Path, map_path: Path | None, sockets: bool, days: int | None) -> None:
     """Write settings and fresh keys for one site, all on loopback."""
     for path in write_site(folder, map_path or TRAINING_YARD, sockets):
         click.echo(path)
+    if days:
+        _make_up_history(folder / MSS_FILE, days)
     click.echo(f"Start it with: shuntguard site run {folder}", err=True)
+
+
+def _make_up_history(path: Path, days: int) -> None:
+    config, station = load_mss(path)
+    with closing(open_store(station, config)) as store, tqdm(total=len(config.channels), disable=None) as bar:
+        failing = write_history(store, config, time.time(), days, bar.update)
+    click.echo(f"The past in {config.data} is made up, with a falling voltage on {failing}.", err=True)
+    click.echo("Delete that folder before the site goes live.", err=True)
 
 
 @command.command("add")
@@ -74,7 +95,7 @@ def run(folder: Path, lang: str | None) -> None:
                 str(folder / file),
                 *(["--lang", lang] * (kind in WINDOWS) if lang else ()),
             ]
-            needed = kind is not MaintenanceConfig
+            needed = kind not in (MaintenanceConfig, MssConfig)
             programs.append(Program(Path(file).stem, arguments, kind in WINDOWS, kind is FeedsConfig, needed))
     if not programs:
         raise InputError(f"{folder}: holds no site; make one with `shuntguard site init {folder}`")

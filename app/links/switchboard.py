@@ -1,5 +1,6 @@
 """Every port of one program, waited on together."""
 
+import logging
 import select
 import time
 from collections.abc import Mapping
@@ -8,7 +9,7 @@ from typing import Protocol
 from app.errors import InputError
 from app.links.serial_port import Line, SerialPort
 from app.links.traffic import Address, Datagram, Traffic
-from app.links.udp import UdpPort
+from app.links.udp import READ_BYTES, UdpPort
 
 POLL_S = 0.005  # for a port that cannot be waited on, as a COM port on Windows cannot
 
@@ -25,16 +26,26 @@ class Wire(Protocol):
 
 
 class Switchboard:
-    def __init__(self, lines: Mapping[str, Line], networks: Mapping[str, Address]) -> None:
+    def __init__(
+        self, lines: Mapping[str, Line], networks: Mapping[str, Address], longest_datagram: int = READ_BYTES
+    ) -> None:
         self.networks: dict[str, UdpPort] = {}
         self.wires: dict[str, Wire] = {}
         try:
             for name, address in networks.items():
-                self.networks[name] = UdpPort(name, address)
+                self.networks[name] = UdpPort(name, address, longest_datagram)
         except InputError:
             self.close()
             raise
         self.wires |= {name: SerialPort(name, line) for name, line in lines.items()}
+
+    def add_if_free(self, networks: Mapping[str, Address]) -> None:
+        """For a socket that the program can do without. Whatever is sent on a missing one is lost."""
+        for name, address in networks.items():
+            try:
+                self.networks[name] = UdpPort(name, address)
+            except InputError as error:
+                logging.getLogger(__name__).error("%s is left out: %s", name, error)
 
     def wait(self, timeout_s: float) -> Traffic:
         """Returns as soon as anything has come."""
@@ -61,7 +72,8 @@ class Switchboard:
         for name, data in traffic.serial.items():
             self.wires[name].write(data)
         for network, address, data in traffic.datagrams:
-            self.networks[network].write(data, address)
+            if network in self.networks:
+                self.networks[network].write(data, address)
 
     def close(self) -> None:
         ports: list[Wire | UdpPort] = [*self.wires.values(), *self.networks.values()]

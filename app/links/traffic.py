@@ -33,3 +33,7 @@ class Traffic(Struct, frozen=True):
     serial: Mapping[str, bytes] = {}
     datagrams: Sequence[Datagram] = ()
     unplugged: Mapping[str, str] = {}  # each port that is not open, and why
+
+    def __add__(self, other: "Traffic") -> "Traffic":
+        """Of what is sent, on different ports."""
+        return Traffic({**self.serial, **other.serial}, [*self.datagrams, *other.datagrams])

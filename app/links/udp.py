@@ -25,8 +25,8 @@ class AddressTakenError(InputError):
 class UdpPort:
     """A network that is down at the start is tried again, since the other one can carry on alone."""
 
-    def __init__(self, name: str, address: Address) -> None:
-        self._name, self._address = name, address
+    def __init__(self, name: str, address: Address, longest: int = READ_BYTES) -> None:
+        self._name, self._address, self._longest = name, address, longest
         self._socket: socket.socket | None = None
         self._tried_s = -math.inf
         self.trouble: str | None = None
@@ -47,7 +47,7 @@ class UdpPort:
         datagrams = []
         for _ in range(MOST_AT_ONCE):
             try:
-                datagrams.append(self._socket.recvfrom(READ_BYTES))
+                datagrams.append(self._socket.recvfrom(self._longest))
             except BlockingIOError:
                 break
             except OSError:  # Windows reports here that an earlier datagram found nobody

@@ -17,6 +17,7 @@ from app.hosts.settings import Engine, Fitted, Settings, settings_in
 from app.links.serial_port import Line
 from app.links.traffic import Address, Endpoint
 from app.positioning.rules import PositioningRules
+from app.protocols.mss.crc import Variant
 from app.recording.housekeeper import LEAST_DAYS
 from app.supervision.rules import Rules
 from app.toml_files import TomlFile
@@ -33,6 +34,8 @@ USUAL_BAUD = {
     "train_control": 19_200,
 }
 FEED_BAUD = 19_200
+MSS = "mss"  # the name of the socket or the port that reports to it
+LAST_TRAIN = 0xFFF  # of MSS table 3
 NUMBER = r"^[\w-]{1,8}\Z"
 URL = re.compile(r"(socket|rfc2217)://[^\s:/]+:\d{1,5}(\?.*)?|(hwgrep|loop)://.*")
 
@@ -109,6 +112,32 @@ class GroundLink(Table, frozen=True, kw_only=True):
         yield from _callable({"ground.A": self.A, "ground.B": self.B or ()})
 
 
+class MssLink(Table, frozen=True, kw_only=True):
+    """How a host reaches the site's maintenance support system: at an address, or on a serial port."""
+
+    id: Annotated[int, Meta(ge=1, le=0xFFFF_FFFF)]
+    to: Endpoint | None = None
+    local: Endpoint | None = None
+    port: Annotated[str, Meta(min_length=1)] | None = None
+    baud: Annotated[int, Meta(ge=300, le=4_000_000)] = FEED_BAUD
+    crc: Variant = "mpeg2"
+
+    @property
+    def networks(self) -> dict[str, Address]:
+        if self.to is None:
+            return {}
+        return {MSS: self.local.address if self.local else local_end_for(self.to.address)}
+
+    @property
+    def lines(self) -> dict[str, Line]:
+        return {MSS: Line(self.port, self.baud)} if self.port else {}
+
+    def mistakes(self) -> Mistakes:
+        if bool(self.to) == bool(self.port):
+            yield "mss", "needs either `to`, an address, or `port`, a serial port"
+        yield from _callable({"mss.to": (self.to,) if self.to else ()})
+
+
 class Displays(Table, frozen=True, kw_only=True, rename={"first": "I", "second": "II"}):
     address: Endpoint
     first: Path
@@ -125,6 +154,7 @@ class CabConfig(Config, frozen=True, kw_only=True):
     ports: CabPorts
     displays: Displays
     ground: GroundLink | None = None
+    mss: MssLink | None = None
     records: Records = Records()
     positioning: PositioningRules = PositioningRules()
     supervision: Rules = Rules()
@@ -163,6 +193,12 @@ class CabConfig(Config, frozen=True, kw_only=True):
         yield from self.records.mistakes(self.data)
         if self.ground:
             yield from self.ground.mistakes()
+        if self.mss:
+            yield from self.mss.mistakes()
+            if self.mss.port:
+                yield "mss.port", "a locomotive reports by radio: give `to`"
+            if self.mss.id > LAST_TRAIN:
+                yield "mss.id", f"a train's number is at most {LAST_TRAIN}"
 
 
 class Feeds(Table, frozen=True, kw_only=True):
@@ -193,6 +229,7 @@ class GroundConfig(Config, frozen=True, kw_only=True):
     feeds: Feeds
     locomotives: Annotated[tuple[EnrolledLocomotive, ...], Meta(max_length=MAX_LOCOMOTIVES)] = ()
     terminals: Annotated[tuple[EnrolledTerminal, ...], Meta(max_length=MAX_TERMINALS)] = ()
+    mss: MssLink | None = None
     records: Records = Records()
 
     @property
@@ -207,7 +244,8 @@ class GroundConfig(Config, frozen=True, kw_only=True):
 
     @property
     def lines(self) -> dict[str, Line]:
-        return {name: line for lines in self.sources.values() for name, line in lines.items()}
+        fed = {name: line for lines in self.sources.values() for name, line in lines.items()}
+        return fed | (self.mss.lines if self.mss else {})
 
     def mistakes(self) -> Mistakes:
         if not (self.feeds.interlocking or self.feeds.ctc or self.feeds.integrated):
@@ -216,7 +254,12 @@ class GroundConfig(Config, frozen=True, kw_only=True):
             yield "partner", f"needs {len(self.networks)} addresses, one for each network"
         yield from self.records.mistakes(self.data)
         yield from _callable({"networks": self.networks, "partner": self.partner or ()})
-        yield from _repeated((f"feeds.{name.split()[0]}", line.url) for name, line in self.lines.items())
+        yield from self.mss.mistakes() if self.mss else ()
+        ports = (
+            ("mss.port" if name == MSS else f"feeds.{name.split()[0]}", line.url)
+            for name, line in self.lines.items()
+        )
+        yield from _repeated(ports)
         names = [(f"locomotives[{n}].number", one.number) for n, one in enumerate(self.locomotives)]
         yield from _repeated(names)
         yield from _repeated((f"terminals[{n}].name", one.name) for n, one in enumerate(self.terminals))
@@ -240,6 +283,7 @@ class MaintenanceConfig(Config, frozen=True, kw_only=True):
     ground: GroundLink
     records: tuple[Path, ...] = ()
     keys: tuple[Path, ...] = ()
+    mss: Path | None = None  # the data folder of the maintenance support service
     shifts: Annotated[tuple[ClockTime, ...], Meta(min_length=1, max_length=6)] = USUAL_SHIFTS
 
     def mistakes(self) -> Mistakes:

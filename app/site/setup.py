@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count, islice
 from pathlib import Path
 from string import Template
+from textwrap import indent
 
 from app.errors import InputError
 from app.hosts.yard_feed import SOURCES
@@ -15,6 +16,7 @@ from app.links.traffic import Address
 from app.links.udp import is_free
 from app.site.config import MAX_LOCOMOTIVES, NUMBER, GroundConfig, addresses, load_config
 from app.site.keys import make_key
+from app.site.mss.setup import ADDRESSES, listed_from
 from app.site.record_keys import key_name
 from app.station.features import Crest
 from app.station.map_file import load_map, save_map
@@ -27,7 +29,7 @@ PORTS = range(20_000, 30_000)  # below those that systems hand out by themselves
 CAB_PORTS = ("gnss", "control_unit", "lamp", "tax", "train_control", "radio")
 GROUND_FILES = {"A": "ground-a.toml", "B": "ground-b.toml"}
 CAB_FILE, FEEDS_FILE, OPERATOR_FILE = "cab.toml", "feeds.toml", "operator.toml"
-MAINTENANCE_FILE = "maintenance.toml"
+MAINTENANCE_FILE, MSS_FILE = "maintenance.toml", "mss.toml"
 RELAYED = (
     "\n# These are `feeds`, which passes them on. To go live, copy `networks` from each ground host's file."
 )
@@ -46,9 +48,10 @@ def write_site(folder: Path, map_path: Path, sockets: bool = False) -> list[Path
         return played[name][1]
 
     hosts, relays = ({name: [next(free), next(free)] for name in GROUND_FILES} for _ in range(2))
+    mss = {name: _text(next(free)) for name in ADDRESSES}
     try:
         records = (key_name(f"ground-{name.lower()}") for name in GROUND_FILES)
-        for key in ("ground.key", f"{TERMINAL}.key", f"{WATCHER}.key", *records):
+        for key in ("ground.key", f"{TERMINAL}.key", f"{WATCHER}.key", key_name("mss"), *records):
             make_key(folder / "keys" / key)
         save_map(station, folder / "map.geojson")
         for name, other in ("AB", "BA"):
@@ -61,11 +64,14 @@ def write_site(folder: Path, map_path: Path, sockets: bool = False) -> list[Path
             port = play(f"{name.lower()}-hump", "hump") if station.all(Crest) else None
             feeds["hump"] = f'hump = [{{ port = "{port}", baud = 19200 }}]' if port else "hump = []"
             networks = {"networks": _listed(hosts[name]), "partner": _listed(hosts[other])}
+            feeds["mss"] = _reports_to(mss["listen"], mss[f"ground_{name.lower()}"], 1 + (name == "B"))
             _write(folder / GROUND_FILES[name], "ground", name=name, lower=name.lower(), **networks, **feeds)
         grounds = {"ground_a": _listed(hosts["A"]), "ground_b": _listed(hosts["B"])}
         _write(folder / OPERATOR_FILE, "operator", terminal=TERMINAL, **grounds)
         _write(folder / MAINTENANCE_FILE, "maintenance", terminal=WATCHER, **grounds)
         ports = {port: play(port, port) for port in CAB_PORTS}
+        ports["mss"] = _reports_to(mss["listen"], mss["cab"], 1)
+        _write(folder / MSS_FILE, "mss", number=FIRST_LOCOMOTIVE, **mss, **listed_from(station))
         _enrol(folder, FIRST_LOCOMOTIVE, CAB_FILE, relays, next(free), relayed=RELAYED, **ports)
         _write(
             folder / FEEDS_FILE,
@@ -103,6 +109,7 @@ def add_locomotive(folder: Path, number: str) -> Path:
         raise InputError(f"{left[0]}: is left from an earlier locomotive {number}; move it away first")
     hosts: dict[str, list[Address]] = {ground.name: addresses(ground.networks) for ground in grounds}
     ports = {port: f"/dev/ttyS{index}" for index, port in enumerate(CAB_PORTS)}
+    ports["mss"] = indent(_reports_to("10.3.0.9:7100", "0.0.0.0:7101", len(grounds[0].locomotives) + 1), "# ")
     try:
         _enrol(folder, number, path.name, hosts, next(_free_addresses()), relayed="", **ports)
     except OSError as error:
@@ -122,6 +129,10 @@ def _enrol(
         table = f'[[locomotives]]\nnumber = "{number}"\nkey = "keys/locomotive-{number}.key"\n'
         text = read_text(path, limit_mb=1).rstrip()
         path.write_text(text + ("\n" if text.endswith(".") else "\n\n") + table, encoding="utf-8")
+
+
+def _reports_to(mss: str, local: str, number: int) -> str:
+    return f'[mss]\nto = "{mss}"\nlocal = "{local}"\nid = {number}'
 
 
 def _key_files(folder: Path, number: str) -> list[Path]:

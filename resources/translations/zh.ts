@@ -54,6 +54,10 @@
       <translation>密码应为 {} 至 {} 个字符，且不能与用户名相同。</translation>
     </message>
     <message>
+      <source>A phase is missing</source>
+      <translation>缺相</translation>
+    </message>
+    <message>
       <source>A plan has at most {} hooks.</source>
       <translation>一批计划最多 {} 钩。</translation>
     </message>
@@ -86,6 +90,26 @@
       <translation>部分区间</translation>
     </message>
     <message>
+      <source>ATO</source>
+      <translation>ATO</translation>
+    </message>
+    <message>
+      <source>ATO operation</source>
+      <translation>ATO 运行</translation>
+    </message>
+    <message>
+      <source>ATP</source>
+      <translation>ATP</translation>
+    </message>
+    <message>
+      <source>ATP self-test</source>
+      <translation>ATP 自检</translation>
+    </message>
+    <message>
+      <source>Above its limit</source>
+      <translation>超上限</translation>
+    </message>
+    <message>
       <source>Accept the leave</source>
       <translation>确认出站许可</translation>
     </message>
@@ -100,6 +124,10 @@
     <message>
       <source>Acknowledged</source>
       <translation>确认人</translation>
+    </message>
+    <message>
+      <source>Active end</source>
+      <translation>激活端</translation>
     </message>
     <message>
       <source>Add</source>
@@ -134,6 +162,18 @@
       <translation>报警内容</translation>
     </message>
     <message>
+      <source>Alarm lists with a part missing</source>
+      <translation>缺包的报警表</translation>
+    </message>
+    <message>
+      <source>Alarm not confirmed</source>
+      <translation>报警未确认</translation>
+    </message>
+    <message>
+      <source>Alarm {}</source>
+      <translation>告警 {}</translation>
+    </message>
+    <message>
       <source>Alarms</source>
       <translation>报警</translation>
     </message>
@@ -154,6 +194,10 @@
       <translation>全部记录</translation>
     </message>
     <message>
+      <source>Always reporting block (ARB)</source>
+      <translation>常报占用 (ARB)</translation>
+    </message>
+    <message>
       <source>Amount</source>
       <translation>数量</translation>
     </message>
@@ -172,6 +216,10 @@
     <message>
       <source>Approach</source>
       <translation>接近过程</translation>
+    </message>
+    <message>
+      <source>As expected</source>
+      <translation>与预期一致</translation>
     </message>
     <message>
       <source>As the standard has them.</source>
@@ -214,12 +262,24 @@
       <translation>可用率</translation>
     </message>
     <message>
+      <source>Axle counter</source>
+      <translation>计轴</translation>
+    </message>
+    <message>
+      <source>Axle-counter sections</source>
+      <translation>计轴区段</translation>
+    </message>
+    <message>
       <source>Backup</source>
       <translation>备份</translation>
     </message>
     <message>
       <source>Backward</source>
       <translation>后退</translation>
+    </message>
+    <message>
+      <source>Bad insulation</source>
+      <translation>绝缘异常</translation>
     </message>
     <message>
       <source>Beacon receiver</source>
@@ -230,8 +290,16 @@
       <translation>辅助定位</translation>
     </message>
     <message>
+      <source>Below its limit</source>
+      <translation>超下限</translation>
+    </message>
+    <message>
       <source>Beyond the limit</source>
       <translation>越出站界</translation>
+    </message>
+    <message>
+      <source>Bit {}</source>
+      <translation>第 {} 位</translation>
     </message>
     <message>
       <source>Brake in {} s</source>
@@ -302,8 +370,28 @@
       <translation>车载报警恢复</translation>
     </message>
     <message>
+      <source>Cable</source>
+      <translation>电缆</translation>
+    </message>
+    <message>
+      <source>Cable insulation</source>
+      <translation>电缆绝缘</translation>
+    </message>
+    <message>
+      <source>Cables, the worst first</source>
+      <translation>电缆（由差到好）</translation>
+    </message>
+    <message>
       <source>Calling the ground…</source>
       <translation>正在连接地面主机…</translation>
+    </message>
+    <message>
+      <source>Came late</source>
+      <translation>迟到帧</translation>
+    </message>
+    <message>
+      <source>Came twice</source>
+      <translation>重复帧</translation>
     </message>
     <message>
       <source>Cancel</source>
@@ -331,7 +419,7 @@
     </message>
     <message>
       <source>Caution</source>
-      <translation>注意</translation>
+      <translation>预警</translation>
     </message>
     <message>
       <source>Change</source>
@@ -398,8 +486,16 @@
       <translation>请先选择一行。</translation>
     </message>
     <message>
+      <source>Choose a voltage, a point machine or a cable</source>
+      <translation>请先选择电压、转辙机或电缆</translation>
+    </message>
+    <message>
       <source>Choose an alarm that is waiting.</source>
       <translation>请选择一条待确认的报警。</translation>
+    </message>
+    <message>
+      <source>Choose another throw that went well</source>
+      <translation>请选择另一次正常的转换</translation>
     </message>
     <message>
       <source>Cleared: {}</source>
@@ -498,6 +594,10 @@
       <translation>前方峰顶</translation>
     </message>
     <message>
+      <source>Current</source>
+      <translation>电流</translation>
+    </message>
+    <message>
       <source>Curve</source>
       <translation>曲线</translation>
     </message>
@@ -516,6 +616,14 @@
     <message>
       <source>Data</source>
       <translation>数据版本</translation>
+    </message>
+    <message>
+      <source>Data storage unit</source>
+      <translation>数据存储单元</translation>
+    </message>
+    <message>
+      <source>Day</source>
+      <translation>日</translation>
     </message>
     <message>
       <source>Dead end</source>
@@ -554,8 +662,20 @@
       <translation>设备</translation>
     </message>
     <message>
+      <source>Device {}</source>
+      <translation>设备 {}</translation>
+    </message>
+    <message>
       <source>Devices</source>
       <translation>设备状态</translation>
+    </message>
+    <message>
+      <source>Did not go over</source>
+      <translation>未转换到位</translation>
+    </message>
+    <message>
+      <source>Differs from ours</source>
+      <translation>与本机不一致</translation>
     </message>
     <message>
       <source>Direction</source>
@@ -580,6 +700,10 @@
     <message>
       <source>Disk</source>
       <translation>磁盘</translation>
+    </message>
+    <message>
+      <source>Disk space</source>
+      <translation>磁盘空间</translation>
     </message>
     <message>
       <source>Display</source>
@@ -638,6 +762,14 @@
       <translation>司机操作</translation>
     </message>
     <message>
+      <source>Driving mode</source>
+      <translation>驾驶模式</translation>
+    </message>
+    <message>
+      <source>Duration</source>
+      <translation>时长</translation>
+    </message>
+    <message>
       <source>EMERGENCY</source>
       <translation>紧急制动</translation>
     </message>
@@ -670,6 +802,10 @@
       <translation>紧急停车{}号</translation>
     </message>
     <message>
+      <source>Emergency-brake speed</source>
+      <translation>紧急制动触发速度</translation>
+    </message>
+    <message>
       <source>Empty</source>
       <translation>空车</translation>
     </message>
@@ -700,6 +836,10 @@
     <message>
       <source>Ended the leave of locomotive {}.</source>
       <translation>已取消机车 {} 的出站许可。</translation>
+    </message>
+    <message>
+      <source>Ended with no indication</source>
+      <translation>转换后无表示</translation>
     </message>
     <message>
       <source>Ends</source>
@@ -738,6 +878,10 @@
       <translation>输入有效</translation>
     </message>
     <message>
+      <source>Equipment</source>
+      <translation>信号设备</translation>
+    </message>
+    <message>
       <source>Event</source>
       <translation>事件</translation>
     </message>
@@ -748,6 +892,10 @@
     <message>
       <source>Every event</source>
       <translation>全部事件</translation>
+    </message>
+    <message>
+      <source>Expected</source>
+      <translation>预期</translation>
     </message>
     <message>
       <source>Explosives</source>
@@ -764,6 +912,10 @@
     <message>
       <source>Failed</source>
       <translation>不合格</translation>
+    </message>
+    <message>
+      <source>Falling towards its limit</source>
+      <translation>持续下降，趋近下限</translation>
     </message>
     <message>
       <source>Fault</source>
@@ -792,6 +944,10 @@
     <message>
       <source>Find by name</source>
       <translation>按名称查找</translation>
+    </message>
+    <message>
+      <source>Find faults</source>
+      <translation>展开故障</translation>
     </message>
     <message>
       <source>Finding</source>
@@ -854,6 +1010,14 @@
       <translation>找到 {} 条</translation>
     </message>
     <message>
+      <source>Frames</source>
+      <translation>帧数</translation>
+    </message>
+    <message>
+      <source>Free</source>
+      <translation>空闲</translation>
+    </message>
+    <message>
       <source>From</source>
       <translation>发送端</translation>
     </message>
@@ -882,6 +1046,10 @@
       <translation>气体</translation>
     </message>
     <message>
+      <source>General</source>
+      <translation>概况</translation>
+    </message>
+    <message>
       <source>Geographic</source>
       <translation>地理视图</translation>
     </message>
@@ -908,6 +1076,10 @@
     <message>
       <source>Go outside</source>
       <translation>出站调车</translation>
+    </message>
+    <message>
+      <source>Good</source>
+      <translation>良好</translation>
     </message>
     <message>
       <source>Gross mass, t</source>
@@ -956,6 +1128,10 @@
     <message>
       <source>Ground link lost: signals come by radio</source>
       <translation>地面通信中断：已改用电台接收信号</translation>
+    </message>
+    <message>
+      <source>Group</source>
+      <translation>分组</translation>
     </message>
     <message>
       <source>Guard on</source>
@@ -1010,6 +1186,14 @@
       <translation>这 {} 辆车已不在{}？删除后将不再对其限速。</translation>
     </message>
     <message>
+      <source>Head to tail</source>
+      <translation>头尾通信</translation>
+    </message>
+    <message>
+      <source>Heard</source>
+      <translation>通信正常</translation>
+    </message>
+    <message>
       <source>Held</source>
       <translation>故障保持</translation>
     </message>
@@ -1020,6 +1204,10 @@
     <message>
       <source>High</source>
       <translation>一级</translation>
+    </message>
+    <message>
+      <source>History</source>
+      <translation>历史</translation>
     </message>
     <message>
       <source>Hit the end of the track at {speed:.1f} km/h</source>
@@ -1074,6 +1262,10 @@
       <translation>主机</translation>
     </message>
     <message>
+      <source>Host restarted</source>
+      <translation>主机重启</translation>
+    </message>
+    <message>
       <source>Host {} down</source>
       <translation>{} 机故障</translation>
     </message>
@@ -1126,6 +1318,14 @@
       <translation>事件分析报告</translation>
     </message>
     <message>
+      <source>Indication voltages</source>
+      <translation>道岔表示电压</translation>
+    </message>
+    <message>
+      <source>Input {}</source>
+      <translation>输入 {}</translation>
+    </message>
+    <message>
       <source>Install the same map on both.</source>
       <translation>请在双方安装同一地图。</translation>
     </message>
@@ -1136,6 +1336,10 @@
     <message>
       <source>Install this locomotive's own settings.</source>
       <translation>请安装本机车的配置。</translation>
+    </message>
+    <message>
+      <source>Insulation</source>
+      <translation>绝缘</translation>
     </message>
     <message>
       <source>Integrated automation</source>
@@ -1226,8 +1430,16 @@
       <translation>有异常的项目</translation>
     </message>
     <message>
+      <source>Its clock</source>
+      <translation>对方时钟</translation>
+    </message>
+    <message>
       <source>Its frames do not fit the map.</source>
       <translation>数据帧与地图不符。</translation>
+    </message>
+    <message>
+      <source>Its links</source>
+      <translation>对外通信</translation>
     </message>
     <message>
       <source>Its map differed from the ground's for {}.</source>
@@ -1294,12 +1506,20 @@
       <translation>最近十分钟</translation>
     </message>
     <message>
+      <source>Last throw</source>
+      <translation>最近一次转换</translation>
+    </message>
+    <message>
       <source>Latest day</source>
       <translation>最近一天</translation>
     </message>
     <message>
       <source>Latest shift</source>
       <translation>最近一班</translation>
+    </message>
+    <message>
+      <source>Least</source>
+      <translation>最小值</translation>
     </message>
     <message>
       <source>Leave to go outside: accept it, under Mode</source>
@@ -1358,12 +1578,20 @@
       <translation>站界</translation>
     </message>
     <message>
+      <source>Lineside electronic units</source>
+      <translation>轨旁电子单元</translation>
+    </message>
+    <message>
       <source>Link</source>
       <translation>通信</translation>
     </message>
     <message>
       <source>Link quality</source>
       <translation>通信质量</translation>
+    </message>
+    <message>
+      <source>Link to the MSS</source>
+      <translation>与 MSS 通信</translation>
     </message>
     <message>
       <source>Live</source>
@@ -1518,6 +1746,10 @@
       <translation>调车机车</translation>
     </message>
     <message>
+      <source>Log</source>
+      <translation>日志</translation>
+    </message>
+    <message>
       <source>Log in</source>
       <translation>登录</translation>
     </message>
@@ -1558,6 +1790,18 @@
       <translation>三级</translation>
     </message>
     <message>
+      <source>Lying normal</source>
+      <translation>定位</translation>
+    </message>
+    <message>
+      <source>Lying reverse</source>
+      <translation>反位</translation>
+    </message>
+    <message>
+      <source>Machine</source>
+      <translation>转辙机</translation>
+    </message>
+    <message>
       <source>Main events</source>
       <translation>主要事件</translation>
     </message>
@@ -1568,6 +1812,10 @@
     <message>
       <source>Maintenance terminal</source>
       <translation>维护终端</translation>
+    </message>
+    <message>
+      <source>Make it the reference</source>
+      <translation>设为参考曲线</translation>
     </message>
     <message>
       <source>Make room, or fit a larger disk.</source>
@@ -1590,12 +1838,20 @@
       <translation>主用</translation>
     </message>
     <message>
+      <source>Master and standby</source>
+      <translation>主备状态</translation>
+    </message>
+    <message>
+      <source>Mean</source>
+      <translation>平均值</translation>
+    </message>
+    <message>
       <source>Mean hook</source>
       <translation>平均钩分</translation>
     </message>
     <message>
       <source>Medium</source>
-      <translation>二级</translation>
+      <translation>音量中</translation>
     </message>
     <message>
       <source>Mend the links above, or run the check on the ground host.</source>
@@ -1608,6 +1864,10 @@
     <message>
       <source>Menu</source>
       <translation>菜单</translation>
+    </message>
+    <message>
+      <source>Merged</source>
+      <translation>合并</translation>
     </message>
     <message>
       <source>Messages</source>
@@ -1626,12 +1886,24 @@
       <translation>模式</translation>
     </message>
     <message>
+      <source>Module {}</source>
+      <translation>模块 {}</translation>
+    </message>
+    <message>
+      <source>Month</source>
+      <translation>月</translation>
+    </message>
+    <message>
       <source>More hoses are coupled than there are wagons.</source>
       <translation>接风辆数多于总辆数。</translation>
     </message>
     <message>
       <source>More wagons are loaded than there are.</source>
       <translation>重车辆数多于总辆数。</translation>
+    </message>
+    <message>
+      <source>Most</source>
+      <translation>最大值</translation>
     </message>
     <message>
       <source>Move into the open, and check the antenna and the corrections.</source>
@@ -1706,12 +1978,24 @@
       <translation>无应答。</translation>
     </message>
     <message>
+      <source>No cable has been tested.</source>
+      <translation>尚无电缆绝缘测试结果。</translation>
+    </message>
+    <message>
       <source>No code</source>
       <translation>无码</translation>
     </message>
     <message>
       <source>No data</source>
       <translation>无数据</translation>
+    </message>
+    <message>
+      <source>No display</source>
+      <translation>显示器中断</translation>
+    </message>
+    <message>
+      <source>No drift towards a limit is seen. Double-click to look closer.</source>
+      <translation>未发现趋向限值的漂移。双击可放大查看。</translation>
     </message>
     <message>
       <source>No indication</source>
@@ -1726,6 +2010,10 @@
       <translation>无命令</translation>
     </message>
     <message>
+      <source>No peer reports on this object.</source>
+      <translation>没有子系统上报该对象的设备。</translation>
+    </message>
+    <message>
       <source>No place chosen</source>
       <translation>尚未选择位置</translation>
     </message>
@@ -1736,6 +2024,10 @@
     <message>
       <source>No position</source>
       <translation>未定位</translation>
+    </message>
+    <message>
+      <source>No power supply has reported.</source>
+      <translation>尚未收到电源报文。</translation>
     </message>
     <message>
       <source>No printer</source>
@@ -1766,8 +2058,16 @@
       <translation>前方无停车点</translation>
     </message>
     <message>
+      <source>No throw has been reported.</source>
+      <translation>尚未收到道岔动作曲线。</translation>
+    </message>
+    <message>
       <source>No usable fix: reckoning the position</source>
       <translation>卫星定位不可用，正在推算位置</translation>
+    </message>
+    <message>
+      <source>No voltage is being measured.</source>
+      <translation>未配置电压采集。</translation>
     </message>
     <message>
       <source>No “{}” here</source>
@@ -1787,7 +2087,19 @@
     </message>
     <message>
       <source>Normal</source>
-      <translation>音量中</translation>
+      <translation>正常</translation>
+    </message>
+    <message>
+      <source>Normal to a fault</source>
+      <translation>定位到故障位</translation>
+    </message>
+    <message>
+      <source>Normal to reverse</source>
+      <translation>定位到反位</translation>
+    </message>
+    <message>
+      <source>Normal, and back</source>
+      <translation>定位到定位</translation>
     </message>
     <message>
       <source>Not admitted</source>
@@ -1796,6 +2108,10 @@
     <message>
       <source>Not entered</source>
       <translation>未输入</translation>
+    </message>
+    <message>
+      <source>Not fitted</source>
+      <translation>未配备</translation>
     </message>
     <message>
       <source>Not heard</source>
@@ -1816,6 +2132,10 @@
     <message>
       <source>Not tested</source>
       <translation>未检测</translation>
+    </message>
+    <message>
+      <source>Not the expected version</source>
+      <translation>版本与预期不符</translation>
     </message>
     <message>
       <source>Not yet admitted by the duty officer</source>
@@ -1858,6 +2178,10 @@
       <translation>此前一分钟内没有防护动作。可在查询结果中选择一条。</translation>
     </message>
     <message>
+      <source>Nothing was measured in this period.</source>
+      <translation>该时段没有采集数据。</translation>
+    </message>
+    <message>
       <source>Nothing was read.</source>
       <translation>未能读入。</translation>
     </message>
@@ -1882,6 +2206,10 @@
       <translation>超速：{:.1f} km/h，限速 {}</translation>
     </message>
     <message>
+      <source>Occupied</source>
+      <translation>占用</translation>
+    </message>
+    <message>
       <source>Of them loaded</source>
       <translation>其中重车</translation>
     </message>
@@ -1900,6 +2228,10 @@
     <message>
       <source>On sight</source>
       <translation>目视运行</translation>
+    </message>
+    <message>
+      <source>On-board controller</source>
+      <translation>车载控制器</translation>
     </message>
     <message>
       <source>One car</source>
@@ -1930,6 +2262,10 @@
       <translation>只登记了 {} 辆（{}），不足 {} 辆。</translation>
     </message>
     <message>
+      <source>Onset</source>
+      <translation>发生时间</translation>
+    </message>
+    <message>
       <source>Open a folder</source>
       <translation>打开文件夹</translation>
     </message>
@@ -1954,6 +2290,14 @@
       <translation>打开…</translation>
     </message>
     <message>
+      <source>Operation</source>
+      <translation>操作</translation>
+    </message>
+    <message>
+      <source>Operations</source>
+      <translation>操作记录</translation>
+    </message>
+    <message>
       <source>Operator</source>
       <translation>值班员</translation>
     </message>
@@ -1970,12 +2314,24 @@
       <translation>普通</translation>
     </message>
     <message>
+      <source>Other devices</source>
+      <translation>其他设备</translation>
+    </message>
+    <message>
       <source>Other versions</source>
       <translation>版本不一致</translation>
     </message>
     <message>
       <source>Other wagons are listed there on {}. Remove them first.</source>
       <translation>{}该处已登记有停留车，请先删除。</translation>
+    </message>
+    <message>
+      <source>Output {}</source>
+      <translation>输出 {}</translation>
+    </message>
+    <message>
+      <source>Outputs</source>
+      <translation>输出</translation>
     </message>
     <message>
       <source>Outside the time granted for the work</source>
@@ -2004,6 +2360,10 @@
     <message>
       <source>Parked</source>
       <translation>驻车</translation>
+    </message>
+    <message>
+      <source>Part</source>
+      <translation>部件</translation>
     </message>
     <message>
       <source>Pass the closed signal</source>
@@ -2038,6 +2398,10 @@
       <translation>暂停</translation>
     </message>
     <message>
+      <source>Peer</source>
+      <translation>子系统</translation>
+    </message>
+    <message>
       <source>People</source>
       <translation>旅客</translation>
     </message>
@@ -2048,6 +2412,18 @@
     <message>
       <source>Permitted</source>
       <translation>限速</translation>
+    </message>
+    <message>
+      <source>Phase A</source>
+      <translation>A 相</translation>
+    </message>
+    <message>
+      <source>Phase B</source>
+      <translation>B 相</translation>
+    </message>
+    <message>
+      <source>Phase C</source>
+      <translation>C 相</translation>
     </message>
     <message>
       <source>Place</source>
@@ -2110,6 +2486,10 @@
       <translation>请插好设备，或更正配置中的端口名。</translation>
     </message>
     <message>
+      <source>Point machines</source>
+      <translation>转辙机</translation>
+    </message>
+    <message>
       <source>Port</source>
       <translation>端口</translation>
     </message>
@@ -2122,8 +2502,20 @@
       <translation>位置相符</translation>
     </message>
     <message>
+      <source>Position lost</source>
+      <translation>位置丢失</translation>
+    </message>
+    <message>
       <source>Positioning</source>
       <translation>定位</translation>
+    </message>
+    <message>
+      <source>Power supply</source>
+      <translation>电源</translation>
+    </message>
+    <message>
+      <source>Power with no way ahead</source>
+      <translation>无进路时牵引</translation>
     </message>
     <message>
       <source>Pre-push</source>
@@ -2144,6 +2536,10 @@
     <message>
       <source>Priority</source>
       <translation>级别</translation>
+    </message>
+    <message>
+      <source>Private bytes</source>
+      <translation>自定义字段</translation>
     </message>
     <message>
       <source>Program</source>
@@ -2167,6 +2563,10 @@
     </message>
     <message>
       <source>Protected</source>
+      <translation>防护</translation>
+    </message>
+    <message>
+      <source>Protection</source>
       <translation>防护</translation>
     </message>
     <message>
@@ -2218,6 +2618,10 @@
       <translation>换算制动率 {}，空走时间 {} s，坡度 {}‰。制动距离：{}</translation>
     </message>
     <message>
+      <source>Readings</source>
+      <translation>采样数</translation>
+    </message>
+    <message>
       <source>Rear</source>
       <translation>后端</translation>
     </message>
@@ -2258,12 +2662,24 @@
       <translation>有 {} 个记录文件未能读取。{}</translation>
     </message>
     <message>
+      <source>Recovery</source>
+      <translation>恢复时间</translation>
+    </message>
+    <message>
+      <source>Reference</source>
+      <translation>参考曲线</translation>
+    </message>
+    <message>
       <source>Refresh</source>
       <translation>刷新</translation>
     </message>
     <message>
       <source>Refused, for want of the right: {}</source>
       <translation>无权操作，已拒绝：{}</translation>
+    </message>
+    <message>
+      <source>Refused: another device's ID</source>
+      <translation>拒收：设备编号不符</translation>
     </message>
     <message>
       <source>Refused: check the consist</source>
@@ -2286,6 +2702,14 @@
       <translation>拒绝：请将手柄回零并制动</translation>
     </message>
     <message>
+      <source>Refused: its rows do not fit</source>
+      <translation>拒收：字段不符</translation>
+    </message>
+    <message>
+      <source>Refused: only the MSS sends this</source>
+      <translation>拒收：该帧只应由 MSS 发送</translation>
+    </message>
+    <message>
       <source>Refused: stop first</source>
       <translation>请停车后操作</translation>
     </message>
@@ -2300,6 +2724,26 @@
     <message>
       <source>Refused: the control unit cannot drive</source>
       <translation>拒绝：控车单元不能自动控制</translation>
+    </message>
+    <message>
+      <source>Refused: unknown MSG_ID</source>
+      <translation>拒收：MSG_ID 未知</translation>
+    </message>
+    <message>
+      <source>Refused: wrong CRC</source>
+      <translation>拒收：CRC 错误</translation>
+    </message>
+    <message>
+      <source>Refused: wrong END</source>
+      <translation>拒收：帧尾错误</translation>
+    </message>
+    <message>
+      <source>Refused: wrong HEADER</source>
+      <translation>拒收：帧头错误</translation>
+    </message>
+    <message>
+      <source>Refused: wrong length</source>
+      <translation>拒收：长度错误</translation>
     </message>
     <message>
       <source>Release after emergency</source>
@@ -2342,6 +2786,14 @@
       <translation>回放</translation>
     </message>
     <message>
+      <source>Reports</source>
+      <translation>报文</translation>
+    </message>
+    <message>
+      <source>Reserve link</source>
+      <translation>备用通道</translation>
+    </message>
+    <message>
       <source>Restart</source>
       <translation>重新开始</translation>
     </message>
@@ -2352,6 +2804,18 @@
     <message>
       <source>Result</source>
       <translation>结果</translation>
+    </message>
+    <message>
+      <source>Reverse to a fault</source>
+      <translation>反位到故障位</translation>
+    </message>
+    <message>
+      <source>Reverse to normal</source>
+      <translation>反位到定位</translation>
+    </message>
+    <message>
+      <source>Reverse, and back</source>
+      <translation>反位到反位</translation>
     </message>
     <message>
       <source>Reverser</source>
@@ -2382,12 +2846,20 @@
       <translation>第 {} 版尚未签收</translation>
     </message>
     <message>
+      <source>Rising towards its limit</source>
+      <translation>持续上升，趋近上限</translation>
+    </message>
+    <message>
       <source>Road, signal or turnout</source>
       <translation>股道、信号机或道岔</translation>
     </message>
     <message>
       <source>Role</source>
       <translation>角色</translation>
+    </message>
+    <message>
+      <source>Rolling away</source>
+      <translation>溜逸</translation>
     </message>
     <message>
       <source>Rolling away: brake now</source>
@@ -2514,7 +2986,15 @@
       <translation>已送往打印机。</translation>
     </message>
     <message>
+      <source>Separate</source>
+      <translation>分开</translation>
+    </message>
+    <message>
       <source>Serial</source>
+      <translation>串口</translation>
+    </message>
+    <message>
+      <source>Serial ports</source>
       <translation>串口</translation>
     </message>
     <message>
@@ -2582,8 +3062,16 @@
       <translation>班次报告</translation>
     </message>
     <message>
+      <source>Show all</source>
+      <translation>显示全部</translation>
+    </message>
+    <message>
       <source>ShuntGuard</source>
       <translation>调车卫士</translation>
+    </message>
+    <message>
+      <source>Shunter's stop</source>
+      <translation>调车员停车信令</translation>
     </message>
     <message>
       <source>Shunter: couple up</source>
@@ -2654,6 +3142,10 @@
       <translation>信号机 {}</translation>
     </message>
     <message>
+      <source>Signalling monitor</source>
+      <translation>微机监测</translation>
+    </message>
+    <message>
       <source>Signals and turnouts</source>
       <translation>站场表示</translation>
     </message>
@@ -2698,6 +3190,10 @@
       <translation>减速</translation>
     </message>
     <message>
+      <source>Software {}</source>
+      <translation>软件 {}</translation>
+    </message>
+    <message>
       <source>Sound</source>
       <translation>声音</translation>
     </message>
@@ -2722,12 +3218,24 @@
       <translation>速度信号中断，请确认</translation>
     </message>
     <message>
+      <source>Speed unknown</source>
+      <translation>速度未知</translation>
+    </message>
+    <message>
+      <source>Spliced</source>
+      <translation>拼接</translation>
+    </message>
+    <message>
       <source>Spotting</source>
       <translation>对位</translation>
     </message>
     <message>
       <source>Standby</source>
       <translation>备用</translation>
+    </message>
+    <message>
+      <source>Standing</source>
+      <translation>未恢复</translation>
     </message>
     <message>
       <source>Standing wagons</source>
@@ -2756,6 +3264,10 @@
     <message>
       <source>State</source>
       <translation>状态</translation>
+    </message>
+    <message>
+      <source>State {}</source>
+      <translation>状态量 {}</translation>
     </message>
     <message>
       <source>Station limit</source>
@@ -2830,12 +3342,40 @@
       <translation>监控正保持制动。</translation>
     </message>
     <message>
+      <source>Supply</source>
+      <translation>输入</translation>
+    </message>
+    <message>
+      <source>Switch {}</source>
+      <translation>开关 {}</translation>
+    </message>
+    <message>
+      <source>Switched off</source>
+      <translation>断开</translation>
+    </message>
+    <message>
+      <source>Switched on</source>
+      <translation>闭合</translation>
+    </message>
+    <message>
+      <source>Switches</source>
+      <translation>开关</translation>
+    </message>
+    <message>
+      <source>Synchronising data</source>
+      <translation>站场同步数据</translation>
+    </message>
+    <message>
       <source>System failure: no protection. Stop now</source>
       <translation>主机故障，已无防护，立即停车</translation>
     </message>
     <message>
       <source>System normal</source>
       <translation>系统正常</translation>
+    </message>
+    <message>
+      <source>System {}</source>
+      <translation>{} 系</translation>
     </message>
     <message>
       <source>TAX box</source>
@@ -2852,6 +3392,10 @@
     <message>
       <source>TRAINING</source>
       <translation>训练模式</translation>
+    </message>
+    <message>
+      <source>Table {}</source>
+      <translation>表 {}</translation>
     </message>
     <message>
       <source>Take back</source>
@@ -2886,6 +3430,10 @@
       <translation>临时限速或作业防护已变更</translation>
     </message>
     <message>
+      <source>Temporary speed restrictions</source>
+      <translation>临时限速</translation>
+    </message>
+    <message>
       <source>Ten cars</source>
       <translation>十车</translation>
     </message>
@@ -2900,6 +3448,10 @@
     <message>
       <source>Test the inputs</source>
       <translation>检测输入</translation>
+    </message>
+    <message>
+      <source>Tested</source>
+      <translation>测试时间</translation>
     </message>
     <message>
       <source>Testing…</source>
@@ -2920,6 +3472,10 @@
     <message>
       <source>That mass is not possible for this many wagons.</source>
       <translation>总重与辆数不符。</translation>
+    </message>
+    <message>
+      <source>The MSS service is not running, or cannot write: start `shuntguard mss`. Last heard: {}</source>
+      <translation>MSS 服务未运行或无法写盘：请启动 `shuntguard mss`。最后更新：{}</translation>
     </message>
     <message>
       <source>The TAX box has no such number as {}.</source>
@@ -3130,6 +3686,10 @@
       <translation>另一端正在操纵</translation>
     </message>
     <message>
+      <source>The other host</source>
+      <translation>另一台主机</translation>
+    </message>
+    <message>
       <source>The pipe is at {} kPa.</source>
       <translation>列车管压力 {} kPa。</translation>
     </message>
@@ -3254,6 +3814,14 @@
       <translation>作业时间将在5分钟内结束</translation>
     </message>
     <message>
+      <source>The yard's state</source>
+      <translation>站场状态</translation>
+    </message>
+    <message>
+      <source>Their number differs from the settings</source>
+      <translation>数量与配置不符</translation>
+    </message>
+    <message>
       <source>Their state is known.</source>
       <translation>状态正常。</translation>
     </message>
@@ -3338,8 +3906,24 @@
       <translation>以下各列未读入：{}</translation>
     </message>
     <message>
+      <source>They agree</source>
+      <translation>一致</translation>
+    </message>
+    <message>
+      <source>They disagree</source>
+      <translation>不一致</translation>
+    </message>
+    <message>
       <source>This display's map or program is not the host's</source>
       <translation>本显示器的地图或程序与主机不一致</translation>
+    </message>
+    <message>
+      <source>This host</source>
+      <translation>本机</translation>
+    </message>
+    <message>
+      <source>This is the reference</source>
+      <translation>此为参考曲线</translation>
     </message>
     <message>
       <source>This map has no kilometre posts.</source>
@@ -3364,6 +3948,18 @@
     <message>
       <source>Throttle</source>
       <translation>主手柄</translation>
+    </message>
+    <message>
+      <source>Throw number {}</source>
+      <translation>第 {} 次动作</translation>
+    </message>
+    <message>
+      <source>Thrown</source>
+      <translation>转换正常</translation>
+    </message>
+    <message>
+      <source>Throws</source>
+      <translation>动作记录</translation>
     </message>
     <message>
       <source>Time</source>
@@ -3394,6 +3990,10 @@
       <translation>距目标</translation>
     </message>
     <message>
+      <source>Too fast</source>
+      <translation>超速</translation>
+    </message>
+    <message>
       <source>Took</source>
       <translation>钩分</translation>
     </message>
@@ -3412,6 +4012,14 @@
     <message>
       <source>Track in doubt</source>
       <translation>股道待定</translation>
+    </message>
+    <message>
+      <source>Track voltage out of limits</source>
+      <translation>轨道电压超限</translation>
+    </message>
+    <message>
+      <source>Track voltages</source>
+      <translation>轨道电压</translation>
     </message>
     <message>
       <source>Track {} has no method: give + or 挂, - or 摘, or a word.</source>
@@ -3434,6 +4042,14 @@
       <translation>卸载</translation>
     </message>
     <message>
+      <source>Traction power</source>
+      <translation>牵引供电</translation>
+    </message>
+    <message>
+      <source>Traffic data</source>
+      <translation>行车信息</translation>
+    </message>
+    <message>
       <source>Trail</source>
       <translation>运行轨迹</translation>
     </message>
@@ -3446,12 +4062,24 @@
       <translation>自阀减压</translation>
     </message>
     <message>
+      <source>Train supervision</source>
+      <translation>列车自动监控</translation>
+    </message>
+    <message>
+      <source>Train tracking</source>
+      <translation>车次追踪</translation>
+    </message>
+    <message>
       <source>Train-control output</source>
       <translation>列控输出</translation>
     </message>
     <message>
       <source>Train-control port lost: press Confirm</source>
       <translation>列控接口故障：请按确认</translation>
+    </message>
+    <message>
+      <source>Trends</source>
+      <translation>趋势</translation>
     </message>
     <message>
       <source>Turnout against</source>
@@ -3478,12 +4106,20 @@
       <translation>输入 5+12 后回车。Ins、Del 插入或删除一行；Alt+↑↓ 移动；Ctrl+回车发送。</translation>
     </message>
     <message>
+      <source>Type {}</source>
+      <translation>类型 {}</translation>
+    </message>
+    <message>
       <source>Type, paste or open one under New plan.</source>
       <translation>点击“新计划”录入、粘贴或打开通知单。</translation>
     </message>
     <message>
       <source>Under power</source>
       <translation>牵引</translation>
+    </message>
+    <message>
+      <source>Unknown</source>
+      <translation>未知</translation>
     </message>
     <message>
       <source>Unlock</source>
@@ -3518,6 +4154,14 @@
       <translation>用户</translation>
     </message>
     <message>
+      <source>Value</source>
+      <translation>数值</translation>
+    </message>
+    <message>
+      <source>Value {}</source>
+      <translation>模拟量 {}</translation>
+    </message>
+    <message>
       <source>Vent</source>
       <translation>排风</translation>
     </message>
@@ -3540,6 +4184,18 @@
     <message>
       <source>Versions of the running host</source>
       <translation>运行中主机的版本</translation>
+    </message>
+    <message>
+      <source>Voltage</source>
+      <translation>电压</translation>
+    </message>
+    <message>
+      <source>Voltages</source>
+      <translation>电压</translation>
+    </message>
+    <message>
+      <source>Voting</source>
+      <translation>表决</translation>
     </message>
     <message>
       <source>WARNING</source>
@@ -3582,12 +4238,20 @@
       <translation>制动力限速</translation>
     </message>
     <message>
+      <source>Weak insulation</source>
+      <translation>绝缘偏低</translation>
+    </message>
+    <message>
       <source>What</source>
       <translation>内容</translation>
     </message>
     <message>
       <source>What the driver saw</source>
       <translation>司机所见画面</translation>
+    </message>
+    <message>
+      <source>Wheel sensors</source>
+      <translation>车轮传感器</translation>
     </message>
     <message>
       <source>Wheels</source>
@@ -3702,6 +4366,14 @@
       <translation>数传电台</translation>
     </message>
     <message>
+      <source>Year</source>
+      <translation>年</translation>
+    </message>
+    <message>
+      <source>Yes</source>
+      <translation>是</translation>
+    </message>
+    <message>
       <source>Yes, I confirm</source>
       <translation>是，确认办理</translation>
     </message>
@@ -3724,6 +4396,10 @@
     <message>
       <source>Your role may not see this.</source>
       <translation>当前角色无权查看。</translation>
+    </message>
+    <message>
+      <source>Zone controller</source>
+      <translation>区域控制器</translation>
     </message>
     <message>
       <source>a shunter gave an emergency stop</source>
@@ -3918,6 +4594,10 @@
       <translation>已撤回</translation>
     </message>
     <message>
+      <source>{:+.2f} s and {:+.2f} A against the reference of {}</source>
+      <translation>较参考曲线 {:+.2f} s、{:+.2f} A（参考日期 {}）</translation>
+    </message>
+    <message>
       <source>{:.0f} t · length {:.1f}</source>
       <translation>{:.0f} t · 换长 {:.1f}</translation>
     </message>
@@ -3948,6 +4628,10 @@
     <message>
       <source>{} can be read in more than one way. Give one track, one method and one count.</source>
       <translation>{} 有多种读法。请只写一个股道、一种方法和一个辆数。</translation>
+    </message>
+    <message>
+      <source>{} datagrams came from addresses that are no peer's: see the service's log.</source>
+      <translation>有 {} 个报文来自未配置的地址：请查看服务日志。</translation>
     </message>
     <message>
       <source>{} flows, {} packets lost.</source>
@@ -4046,12 +4730,20 @@
       <translation>{} 的数据帧丢失或损坏。</translation>
     </message>
     <message>
+      <source>{} of {}</source>
+      <translation>{} / {}</translation>
+    </message>
+    <message>
       <source>{} of {} failed.</source>
       <translation>{} 项不合格，共 {} 项。</translation>
     </message>
     <message>
       <source>{} of {} heard</source>
       <translation>{} 路正常，共 {} 路</translation>
+    </message>
+    <message>
+      <source>{} of {} peers are heard. Click an object for its equipment.</source>
+      <translation>{} 个子系统通信正常，共 {} 个。点击站场对象可查看其设备。</translation>
     </message>
     <message>
       <source>{} or {} wagons</source>
@@ -4090,8 +4782,28 @@
       <translation>{}：{}。</translation>
     </message>
     <message>
+      <source>{}, free</source>
+      <translation>{} 空闲</translation>
+    </message>
+    <message>
+      <source>{}, normal</source>
+      <translation>{} 定位</translation>
+    </message>
+    <message>
+      <source>{}, occupied</source>
+      <translation>{} 占用</translation>
+    </message>
+    <message>
+      <source>{}, reverse</source>
+      <translation>{} 反位</translation>
+    </message>
+    <message>
       <source>{}, version {}</source>
       <translation>{}，版本 {}</translation>
+    </message>
+    <message>
+      <source>{}: {:+.2f} V a day over the last {} days. At that rate it reaches its limit of {:g} V in {:.0f} days.</source>
+      <translation>{}：每天 {:+.2f} V（最近 {} 天）。按此速度，到达 {:g} V 限值还有 {:.0f} 天。</translation>
     </message>
     <message>
       <source>{}: {}</source>

@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
+from functools import partial
 from itertools import count
 from random import Random
 
@@ -19,6 +20,8 @@ from app.rolling_stock.consist import Consist
 from app.simulation.feeds.config import FeedsConfig
 from app.simulation.feeds.console import parse_event
 from app.simulation.feeds.equipment import Equipment
+from app.simulation.peers.events import Inject, Repair
+from app.simulation.peers.unit import Peers
 from app.simulation.scenario import Scenario, Start, free_driving
 from app.simulation.world.interlocking import RefusedError
 from app.site import display_link
@@ -32,6 +35,10 @@ from app.site.ground.program import recording_post
 from app.site.ground.unit import GroundUnit
 from app.site.keeper import Machine
 from app.site.keys import load_key, new_life
+from app.site.mss.clerk import Clerk
+from app.site.mss.config import load_mss
+from app.site.mss.program import open_store, remembered
+from app.site.mss.unit import MssUnit
 from app.site.service import LONGEST_WAIT_S
 from app.site.setup import write_site
 from app.site.terminal_link import TerminalLink
@@ -98,6 +105,8 @@ class Site:
                 "cab": self._cab,
                 "operator": self._terminal,
                 "maintenance": self._terminal,
+                "mss": self._mss,
+                "peers": self._peers,
             }
             self.add(name, *starter.get(name, self._display)(name, **options))
         return self
@@ -109,6 +118,8 @@ class Site:
 
     def kill(self, name):
         del self.processes[name]
+        if name == "mss":
+            self.clerk.close()
         if self.recorders and name in self.recorders:
             self.recorders.pop(name).close()
         return self
@@ -152,7 +163,8 @@ class Site:
 
     def type(self, *lines):
         for line in lines:
-            self["feeds"].happen(parse_event(line))
+            event = parse_event(line)
+            self["peers" if isinstance(event, Inject | Repair) else "feeds"].happen(event)
         return self
 
     def press(self, *commands, end="I"):
@@ -272,7 +284,8 @@ class Site:
         if self.recorders is not None:
             self.recorders[name] = recording_post(station, config, patient=True)
             unit.logbook.write = self.recorders[name].writer.write
-        return unit, _urls(config), dict(zip(NETWORKS, addresses(config.networks), strict=False))
+        networks = dict(zip(NETWORKS, addresses(config.networks), strict=False))
+        return unit, _urls(config), networks | (config.mss.networks if config.mss else {})
 
     def _cab(self, _, station=None, in_depot=False):
         config = self.config("cab.toml", CabConfig)
@@ -281,7 +294,9 @@ class Site:
         if self.recorders is not None:
             self.recorders["cab"] = cab_recorder(station or self.station, config, patient=True)
             unit.record = self.recorders["cab"].record
-        networks = config.ground.networks if config.ground else {}
+        networks = (config.ground.networks if config.ground else {}) | (
+            config.mss.networks if config.mss else {}
+        )
         return unit, _urls(config), networks | {displays.NETWORK: config.displays.address.address}
 
     def _display(self, end, station=None):
@@ -299,6 +314,22 @@ class Site:
             {},
             ground.networks,
         )
+
+    def _mss(self, _):
+        config, station = load_mss(self.folder / "mss.toml")
+        standing, last_frames = remembered(config)
+        opened = partial(open_store, station, config)
+        self.clerk = clerk = Clerk(
+            opened, config.channels, standing, lambda: self.machine().clock.timestamp()
+        )
+        unit = MssUnit(station, config, lambda: self.machine().clock, clerk.write, standing, last_frames)
+        unit.drifts = lambda: clerk.drifts
+        return unit, _urls(config), config.networks
+
+    def _peers(self, _):
+        config = load_mss(self.folder / "mss.toml")[0]
+        peers = Peers(self.station, config, lambda: self.world.interlocking.state, self.machine().clock)
+        return peers, {}, peers.sockets
 
     def _note(self, now_s, inputs, outputs, memory):
         self.memory = memory

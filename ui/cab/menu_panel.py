@@ -20,7 +20,7 @@ from ui.voice.voice import Voice
 
 VOLUMES = {
     0.4: later("Quiet"),
-    0.8: later("Normal"),
+    0.8: later("Medium"),
     1.0: later("Loud"),
 }  # never off: it carries the warnings
 

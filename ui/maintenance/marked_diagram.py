@@ -5,13 +5,14 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QTransform
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from app.analysis.exports import position_of, trails
 from app.analysis.history import Found
 from app.analysis.statistics import Spot
+from app.mss.parts import Thing
 from app.recording.schema import Sample
 from app.station.station import Station
 from app.supervision.ladder import Level
@@ -24,6 +25,7 @@ from ui.operator.pane import Pane
 from ui.theme import CENTRE, pen
 
 TRAIL = "#c58bff"
+RING_PX = 17
 TRAIL_BELOW_PX = 8  # beside the rails, so that their own colour still shows
 LEAST_RADIUS_PX, MOST_RADIUS_PX, MOST_SPOTS, NUMBERED = 7.0, 22.0, 200, 9
 
@@ -31,6 +33,7 @@ LEAST_RADIUS_PX, MOST_RADIUS_PX, MOST_SPOTS, NUMBERED = 7.0, 22.0, 200, 9
 class Marks(NamedTuple):
     trail: Sequence[Found[Sample]] = ()
     spots: Sequence[Spot] = ()  # the worst first
+    rings: Sequence[tuple[Thing, str]] = ()  # and the colour of each
 
 
 def draw_marks(painter: QPainter, scene: Scene, view: QTransform, marks: Marks) -> int:
@@ -41,7 +44,27 @@ def draw_marks(painter: QPainter, scene: Scene, view: QTransform, marks: Marks) 
         return view.map(scene.anchor(position).point) if position else None
 
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    return _draw_trail(painter, point, marks.trail) + _draw_spots(painter, point, marks.spots[:MOST_SPOTS])
+    drawn = _draw_trail(painter, point, marks.trail) + _draw_spots(painter, point, marks.spots[:MOST_SPOTS])
+    return drawn + _draw_rings(painter, scene, view, marks.rings)
+
+
+def _draw_rings(painter: QPainter, scene: Scene, view: QTransform, rings: Sequence[tuple[Thing, str]]) -> int:
+    placed = [(at, colour) for thing, colour in rings if (at := place_of(scene, thing)) is not None]
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    for at, colour in placed:
+        painter.setPen(pen(colour, 2.5))
+        painter.drawEllipse(view.map(at), RING_PX, RING_PX)
+    return len(placed)
+
+
+def place_of(scene: Scene, thing: Thing) -> QPointF | None:
+    station = scene.station
+    if thing.kind == "signal":
+        return next((anchor.point for signal, anchor in scene.signals if signal.name == thing.name), None)
+    if thing.kind == "turnout":
+        return scene.heels[thing.name][0][2].point if thing.name in scene.heels else None
+    section = station.sections.get(thing.name)
+    return scene.middle_of(max(section.tracks, key=station.length_m)) if section else None
 
 
 def _draw_trail(
@@ -84,10 +107,22 @@ def _draw_spots(
 
 
 class MarkedDiagram(Diagram):
+    thing_clicked = Signal(object)
+
     def __init__(self, scene: Scene) -> None:
         super().__init__(scene)
         self.marks, self.marks_drawn = Marks(), 0
         self.setMinimumHeight(110)
+        self._hit: Thing | None = None
+        self.signal_clicked.connect(lambda name: setattr(self, "_hit", Thing("signal", name)))
+        self.turnout_clicked.connect(lambda name: setattr(self, "_hit", Thing("turnout", name)))
+        self.track_clicked.connect(self._clicked)
+
+    def _clicked(self, track: str) -> None:
+        """Every click ends here. A signal or a turnout comes before the section that it stands on."""
+        hit, self._hit, section = self._hit, None, self.scene.station.section_of.get(track)
+        if hit or section:
+            self.thing_clicked.emit(hit or Thing("section", section or ""))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -97,6 +132,8 @@ class MarkedDiagram(Diagram):
 
 class YardPane(Pane):
     """Each record has the map that was then in force, so the diagram is made when that is known."""
+
+    thing_clicked = Signal(object)
 
     def __init__(self, title: str, *keys: QWidget) -> None:
         super().__init__(title)
@@ -112,6 +149,7 @@ class YardPane(Pane):
                 old.hide()
                 old.deleteLater()
             self.diagram = MarkedDiagram(Scene(station))
+            self.diagram.thing_clicked.connect(self.thing_clicked)
             self._navigator = Navigator(self.diagram)
             self._holder.addWidget(self.diagram)
             self.add_keys(self._navigator)

@@ -7,11 +7,23 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
+from app.analysis.periods import local
 from ui import theme
 from ui.language import Retranslate, tr
 
 AXIS_PX = 46
+TIME_FORMS = ((28 * 86_400, "%Y-%m"), (86_400, "%m-%d"))
 DASHED = Qt.PenStyle.DashLine
+
+
+class _TimeAxis(pg.DateAxisItem):  # type: ignore[misc]
+    """In figures alone, which read the same in both languages."""
+
+    def tickStrings(self, values: Iterable[float], scale: float, spacing: float) -> list[str]:
+        form = next((form for least_s, form in TIME_FORMS if spacing >= least_s), None)
+        if form is None:
+            return list(super().tickStrings(values, scale, spacing))
+        return [f"{local(max(time_s, 0)):{form}}" for time_s in values]
 
 
 class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
@@ -29,7 +41,7 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
     def add_plot(self, unit: str, stretch: int = 1, timed: bool = True, ticks: bool = True) -> Any:
         caption = self.addLabel(justify="left", row=2 * len(self._captions), col=0)
-        axes = {"bottom": pg.DateAxisItem()} if timed else None
+        axes = {"bottom": _TimeAxis()} if timed else None
         plot = self.addPlot(row=2 * len(self._captions) + 1, col=0, axisItems=axes, enableMenu=False)
         self.ci.layout.setRowStretchFactor(2 * len(self._captions) + 1, stretch)
         self._captions.append((caption, unit, []))
@@ -47,6 +59,12 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             axis.setTextPen(theme.MUTED)
         plot.getAxis("left").setWidth(AXIS_PX)
         return plot
+
+    def remove_plots(self) -> None:
+        for row in range(2 * len(self._captions)):
+            self.ci.layout.setRowStretchFactor(row, 0)
+        self.ci.clear()
+        self._captions = []
 
     def add_curve(self, plot: Any, name: str, colour: str, dashed: bool = False, **options: Any) -> Any:
         """To the plot that was added last. `name` is marked with `later`."""

@@ -10,9 +10,14 @@ from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from app.analysis.archive import Archive
 from app.analysis.periods import ClockTime
+from app.mss.parts import Subject, Thing
 from ui import theme
 from ui.application import LiveWindow, save_screenshot
 from ui.controls import Choice, label, row
+from ui.equipment.pages import TITLES as EQUIPMENT_TITLES
+from ui.equipment.pages import equipment_pages
+from ui.equipment.source import Source
+from ui.equipment.tree_page import TreePage
 from ui.language import LANGUAGES, Retranslate, current_language, later, set_language, tr
 from ui.maintenance.captures_page import CapturesPage
 from ui.maintenance.links_page import LinksPage
@@ -37,7 +42,9 @@ TITLES = {
 
 
 class MaintenanceWindow(LiveWindow):
-    def __init__(self, archive: Archive, watch: Watch | None, shifts: Sequence[ClockTime]) -> None:
+    def __init__(
+        self, archive: Archive, watch: Watch | None, shifts: Sequence[ClockTime], source: Source | None = None
+    ) -> None:
         super().__init__()
         self.archive, self._watch, self._polls, self._started_s = archive, watch, 0, time.monotonic()
         self.live = LivePage(watch) if watch else None
@@ -46,6 +53,10 @@ class MaintenanceWindow(LiveWindow):
             LinksPage(archive, shifts, live=watch is not None),
         )
         self.pages: dict[str, Page] = {"live": self.live} if self.live else {}
+        if source:
+            source.poll()
+        self.source, self.equipment = source, equipment_pages(source) if source else {}
+        self.pages |= self.equipment if watch or not archive.files else {}
         self.pages |= {
             "replay": self.replay,
             "statistics": StatisticsPage(archive, shifts),
@@ -53,6 +64,7 @@ class MaintenanceWindow(LiveWindow):
             "links": self.links,
             "captures": CapturesPage(),
         }
+        self.pages |= self.equipment
         self.status = StatusLine(watch.station.header.name) if watch else None
         self.tabs, self._stack = QTabBar(drawBase=False, expanding=False), QStackedWidget()
         self.language = Choice(LANGUAGES, set_language)
@@ -66,6 +78,8 @@ class MaintenanceWindow(LiveWindow):
         self.show_page(next(iter(self.pages)))
         if self._watch:
             self._timer.start()
+        if self.source:
+            self.source.timer.start()
 
     def show_page(self, name: str) -> Page:
         page = self.pages[name]
@@ -89,6 +103,8 @@ class MaintenanceWindow(LiveWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._timer.stop()
+        if self.source:
+            self.source.timer.stop()
         for page in self.pages.values():
             page.stop()
 
@@ -97,6 +113,12 @@ class MaintenanceWindow(LiveWindow):
             self.tabs.addTab("")
             self._stack.addWidget(page)
             page.replay_wanted.connect(self._replay)
+        if self.source:
+            self.source.changed.connect(self._write)
+            for page in self.equipment.values():
+                page.subject_wanted.connect(self._show_subject)
+            if self.live:
+                self.live.yard.thing_clicked.connect(self._show_thing)
         self.tabs.currentChanged.connect(lambda index: self.show_page(list(self.pages)[index]))
         self.language.setFixedWidth(140)
         self.setStyleSheet(theme.style_sheet(14, 30))
@@ -112,7 +134,7 @@ class MaintenanceWindow(LiveWindow):
 
     def _folder_line(self) -> QWidget:
         station, name, folders, line = (
-            self.archive.newest_station(),
+            self.archive.newest_station() or (self.source and self.source.station),
             label(role="title"),
             label(role="muted"),
             QWidget(),
@@ -127,7 +149,16 @@ class MaintenanceWindow(LiveWindow):
         self.setWindowTitle(f"{tr('ShuntGuard')} · {tr('Maintenance terminal')}")
         self.language.show_value(current_language())
         for index, name in enumerate(self.pages):
-            self.tabs.setTabText(index, tr(TITLES[name]))
+            alarms = self.source.alarms if self.source and name == "equipment" else 0
+            self.tabs.setTabText(index, tr((TITLES | EQUIPMENT_TITLES)[name]) + f" ▲ {alarms}" * bool(alarms))
+
+    def _show_thing(self, thing: Thing) -> None:
+        if isinstance(page := self.show_page("equipment"), TreePage):
+            page.show_thing(thing)
+
+    def _show_subject(self, subject: Subject) -> None:
+        self.show_page(subject.page)
+        self.equipment[subject.page].show_subject(subject.name)
 
     def _poll(self) -> None:
         if self._watch:
@@ -157,6 +188,7 @@ def save_pages(
             if (
                 name == "replay"
                 and into_s is not None
+                and window.archive.files
                 and (span := window.archive.span(window.archive.files[0].path))
             ):
                 window.replay.seek(span.from_s + into_s)

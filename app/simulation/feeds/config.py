@@ -1,5 +1,6 @@
 """The file of `shuntguard feeds`."""
 
+from pathlib import Path
 from typing import Annotated, Literal, TypeAlias
 
 from msgspec import Meta
@@ -40,6 +41,7 @@ class FeedsConfig(Config, frozen=True, kw_only=True):
     scenario: str | None = None
     driver: Literal["shuttle", "parked"] = "shuttle"
     ports: tuple[Played, ...]
+    mss: Path | None = None  # the file of a maintenance support service
     relays: tuple[Relay, ...] = ()
 
     def mistakes(self) -> Mistakes:

@@ -7,6 +7,7 @@ import msgspec
 
 from app.errors import InputError
 from app.simulation.feeds.radio_network import Spoil
+from app.simulation.peers.events import Inject, Repair
 from app.simulation.scenario import Event, Timed
 from app.tables import tidy
 
@@ -52,7 +53,7 @@ class LoadCuts(Timed, frozen=True, kw_only=True, tag="cuts"):
 
 
 Typed: TypeAlias = Event | Spoil | Unplug | Silence | Mend | ChangeDriver | SendSheet | WorkSheet | LoadCuts
-KINDS = {str(kind.__struct_config__.tag): kind for kind in get_args(Typed)}
+KINDS = {str(kind.__struct_config__.tag): kind for kind in get_args(Typed | Inject | Repair)}
 
 
 def usage() -> str:
@@ -60,7 +61,7 @@ def usage() -> str:
     return "; ".join(" ".join([word, *keys[word]]) for word in KINDS)
 
 
-def parse_event(line: str) -> Typed:
+def parse_event(line: str) -> Typed | Inject | Repair:
     try:
         word, *pairs = shlex.split(tidy(line[:LONGEST_LINE])) or [""]
         if word not in KINDS or not all("=" in pair for pair in pairs):
@@ -68,7 +69,7 @@ def parse_event(line: str) -> Typed:
         keys: dict[str, object] = {key: value for key, _, value in (pair.partition("=") for pair in pairs)}
         if "code" in keys:
             keys["code"] = int(str(keys["code"]), 0)  # the standard gives them in hexadecimal
-        event: Typed = msgspec.convert(keys, KINDS[word], strict=False)
+        event: Typed | Inject | Repair = msgspec.convert(keys, KINDS[word], strict=False)
     except (ValueError, msgspec.ValidationError) as error:
         raise InputError(f"{line[:LONGEST_LINE].strip()!r}: {error}") from error
     return event

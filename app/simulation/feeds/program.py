@@ -1,6 +1,7 @@
 """Puts the simulated equipment on its ports, and takes events from the keyboard."""
 
 import logging
+import math
 import os
 import threading
 from collections import deque
@@ -15,7 +16,10 @@ from app.links.traffic import Traffic
 from app.simulation.feeds.config import FeedsConfig
 from app.simulation.feeds.console import LONGEST_LINE, parse_event
 from app.simulation.feeds.equipment import Equipment
+from app.simulation.peers.events import Inject, Repair
+from app.simulation.peers.unit import Peers
 from app.simulation.scenario import Scenario, free_driving, is_shipped, load_scenario
+from app.site.mss.config import load_mss
 from app.site.service import Service
 from app.station.station import Station
 
@@ -31,11 +35,21 @@ def scenario_for(station: Station, config: FeedsConfig, folder: Path) -> Scenari
     return load_scenario(config.scenario if shipped else str(folder / config.scenario), station)[0]
 
 
+def _peers(station: Station, path: Path, equipment: Equipment) -> Peers:
+    config = load_mss(path)[0]
+    try:
+        return Peers(station, config, lambda: equipment.world.interlocking.state, datetime.now(UTC))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
+
+
 class Feeds:
     def __init__(self, station: Station, config: FeedsConfig, scenario: Scenario) -> None:
         self.equipment = Equipment(station, config, scenario, datetime.now(UTC))
         self._ports = {played.name: played.port for played in config.ports}
-        self._board = Switchboard({}, self.equipment.networks.sockets)
+        self.peers = _peers(station, config.mss, self.equipment) if config.mss else None
+        self._relays = self.equipment.networks.sockets
+        self._board = Switchboard({}, self._relays | (self.peers.sockets if self.peers else {}))
         self.typed: deque[str] = deque(maxlen=MOST_WAITING)
         self.service = Service(self, self._board)
         with self.service.at_close as undo:
@@ -44,20 +58,21 @@ class Feeds:
 
     @property
     def due_s(self) -> float:
-        return self.equipment.due_s
+        return min(self.equipment.due_s, self.peers.due_s if self.peers else math.inf)
 
     def step(self, now_s: float, traffic: Traffic) -> Traffic:
         while self.typed:
             line = self.typed.popleft()
             try:
-                self.equipment.happen(parse_event(line))
-                self._plug()
+                self._happen(line)
                 log.info("done: %s", line)
             except InputError as error:
                 log.warning("%s", error)
-        sent = self.equipment.step(now_s, traffic)
-        return Traffic(
-            {name: data for name, data in sent.serial.items() if name in self._board.wires}, sent.datagrams
+        relayed = [datagram for datagram in traffic.datagrams if datagram.network in self._relays]
+        sent = self.equipment.step(now_s, Traffic(traffic.serial, relayed))
+        plugged = {name: data for name, data in sent.serial.items() if name in self._board.wires}
+        return Traffic(plugged, sent.datagrams) + (
+            self.peers.step(now_s, traffic) if self.peers else Traffic()
         )
 
     def read_keyboard(self) -> None:
@@ -70,6 +85,15 @@ class Feeds:
             while data := os.read(0, LONGEST_LINE):
                 *lines, held = (held[-LONGEST_LINE:] + data).split(b"\n")
                 self.typed.extend(line.decode(errors="replace").strip() for line in lines if line.strip())
+
+    def _happen(self, line: str) -> None:
+        if not isinstance(event := parse_event(line), Inject | Repair):
+            self.equipment.happen(event)
+            self._plug()
+        elif self.peers:
+            self.peers.happen(event)
+        else:
+            raise InputError("no peer is played: name the service's file as `mss` in feeds.toml")
 
     def _plug(self) -> None:
         wires = self._board.wires

@@ -19,6 +19,8 @@ def open_cab(station: Station, config: CabConfig, in_depot: bool = False) -> Ser
     unit = CabUnit(station, config, remembered, new_life(), lambda: keeper.machine(recorder), in_depot)
     networks = config.ground.networks if config.ground else {}
     board = Switchboard(config.lines, networks | {displays.NETWORK: config.displays.address.address})
+    if config.mss and not in_depot:
+        board.add_if_free(config.mss.networks)
     unit.after_cycle, unit.record = lambda _s, _in, _out, kept: keeper.keep(kept), recorder.record
     service = Service(unit, board)
     service.at_close.callback(recorder.close)

@@ -21,6 +21,7 @@ from app.site.cab.memory import Memory
 from app.site.config import CabConfig
 from app.site.keeper import Machine
 from app.site.keys import load_key
+from app.site.mss.reporters import CabReporter
 from app.site.self_record import SelfRecord
 from app.site.self_test.cab_test import CabTest
 from app.station.station import Station
@@ -54,6 +55,7 @@ class CabUnit:
         self._test = CabTest(self.host, self._ports, self.ground, machine, in_depot)
         self._test.brakes_failed = memory.brakes_failed
         self._own = SelfRecord(self._test.inputs, self.ground.exchange if self.ground else None, machine)
+        self._mss = CabReporter(station, config.mss) if config.mss and not in_depot else None
         self._inbox = Inbox()
         self._inbox.add_commands(0.0, [memory.resume()])
         self._untold: tuple[float, Inputs, Outputs] | None = None
@@ -81,7 +83,10 @@ class CabUnit:
         if now_s >= self._inbox.due_s:
             return Traffic(self._cycle(now_s, traffic.unplugged))
         to_ground = self.ground.send(now_s) if self.ground else []
-        return Traffic(datagrams=to_ground + self._displays.exchange.send(now_s))
+        sent = Traffic(datagrams=to_ground + self._displays.exchange.send(now_s))
+        if self._mss and self._mss.is_due(now_s) and self.outputs:
+            sent += self._mss.send(now_s, self._machine(), self.outputs)
+        return sent
 
     def last_words(self) -> Traffic:
         """On stopping, the brake goes on at once, without waiting for the control unit's watchdog."""

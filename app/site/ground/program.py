@@ -40,6 +40,8 @@ def open_ground(station: Station, config: GroundConfig, in_depot: bool = False) 
     unit.office.keep, unit.logbook.write = keeper.keep, post.writer.write
     networks = dict(zip(NETWORKS, addresses(config.networks), strict=False))
     service = Service(unit, Switchboard(config.lines, networks))
+    if config.mss and not in_depot:
+        service.board.add_if_free(config.mss.networks)
     service.at_close.callback(keeper.close)
     service.at_close.callback(post.close)
     service.at_close.callback(hashing.shutdown, cancel_futures=True)

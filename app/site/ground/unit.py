@@ -35,6 +35,7 @@ from app.site.ground.plan_wires import PlanWires
 from app.site.ground.terminals import VIEW_S, Terminals
 from app.site.keeper import Machine
 from app.site.keys import load_key
+from app.site.mss.reporters import GroundReporter
 from app.site.self_record import SelfRecord
 from app.site.self_test import common
 from app.site.self_test.ground_test import GroundTest
@@ -79,6 +80,7 @@ class GroundUnit:
         self._health = HostState(name=config.name, role="standby", versions=exchange.versions)
         self._own = SelfRecord(self._test.inputs, exchange, machine)
         self.logbook = Logbook(station, ledger)
+        self._mss = GroundReporter(station, config.mss) if config.mss and not in_depot else None
         self._told: tuple[object, ...] = ()
         self._review_s = 0.0
         self.office = Office(station, ledger, hashing, trusted={CONSOLE: CONSOLE})
@@ -113,7 +115,15 @@ class GroundUnit:
         if self._partner:
             self._partner.publish(ToPartner(self.claim, self.office.ledger, not self._in_depot, self._health))
         self.logbook.note_wires(now_s, {}, receipts := self._receipts(now_s))
-        return Traffic(receipts, self.exchange.send(now_s))
+        return Traffic(receipts, self.exchange.send(now_s)) + self._report_to_mss(now_s)
+
+    def _report_to_mss(self, now_s: float) -> Traffic:
+        if not (self._mss and self._mss.is_due(now_s)):
+            return Traffic()
+        others = [host for host in self._hosts(now_s) if host is not self._health and now_s >= SETTLING_S]
+        return self._mss.send(
+            now_s, self._machine(), self.feeds.block, self._health, next(iter(others), None)
+        )
 
     def _receipts(self, now_s: float) -> dict[str, bytes]:
         """Only the master answers the hump system."""

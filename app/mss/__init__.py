@@ -1,0 +1,1 @@
+"""Maintenance support: what the signalling equipment around us reports, its alarms and its trends."""

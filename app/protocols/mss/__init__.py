@@ -1,0 +1,1 @@
+"""T/CAMET 04011.7: the frames between signalling equipment and its maintenance support system. docs/mss-frames.md."""

@@ -1,0 +1,1 @@
+"""Simulated signalling equipment, as the peers of a maintenance support service."""

@@ -1,0 +1,1 @@
+"""The maintenance support service, and our own hosts' reports to one."""

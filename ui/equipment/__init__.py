@@ -1,0 +1,1 @@
+"""The maintenance terminal's pages on the signalling equipment."""
