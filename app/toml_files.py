@@ -58,6 +58,8 @@ class TomlFile:
         for word, index in re.findall(r"([^.\[\]]+)(?:\[(\d+)\])?", key):
             named = re.compile(rf"^[^#]*?(?<!\w){re.escape(word)}\"?\s*[=\].]")
             matches = [n for n in range((found or 1) - 1, len(lines)) if named.search(lines[n])]
+            headings = [n for n in matches if re.search(rf"{re.escape(word)}\"?\s*\]\]", lines[n])]
+            matches = headings if index and headings else matches  # and not the tables within them
             if matches and index and re.search(r"=\s*\[", lines[matches[0]]):  # a list of inline tables
                 tables = [n for n in range(matches[0], len(lines)) for _ in range(lines[n].count("{"))]
                 inline = re.search(r"=\s*\[\s*(\{|#|$)", lines[matches[0]]) and int(index) < len(tables)

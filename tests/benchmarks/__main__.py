@@ -4,7 +4,7 @@ import os
 import platform
 import sys
 
-from tests.benchmarks import core, fleet, loss, real_data, records, site, windows
+from tests.benchmarks import core, fleet, loss, mss, real_data, records, site, windows
 
 BENCHMARKS = {
     "cycle": core.cycle,
@@ -25,6 +25,9 @@ BENCHMARKS = {
     "kills": records.kills,
     "archive": records.archive,
     "loss": loss.against_tshark,
+    "peers": mss.peers,
+    "trend": mss.trend,
+    "drift": mss.drift,
 }
 
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program starts from its bytecode

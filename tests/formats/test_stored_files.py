@@ -8,7 +8,7 @@ import pytest
 from app.analysis.archive import Archive
 from app.analysis.history import History
 from app.analysis.interventions import written_grounds
-from app.analysis.periods import EVER
+from app.analysis.periods import EVER, Period
 from app.analysis.replay import Replay
 from app.analysis.scores import depot_tests
 from app.analysis.search import Query, search
@@ -17,6 +17,8 @@ from app.hosts.office.requests import LogIn
 from app.hosts.office.user_desk import prove
 from app.hosts.rerun import verify
 from app.hosts.settings import load_settings
+from app.mss.logbook import open_logbook
+from app.mss.references import References
 from app.protocols.lamp import LampCode
 from app.protocols.sealing import Channel
 from app.recording import audit
@@ -28,6 +30,7 @@ from app.site.cab.memory import Memory
 from app.site.config import CabConfig, GroundConfig, MaintenanceConfig, OperatorConfig, load_config
 from app.site.keeper import load_kept
 from app.site.keys import load_key
+from app.site.mss.config import MssConfig
 from app.site.record_keys import keyring_for
 from app.supervision.ladder import Level
 from tests.support import query
@@ -123,3 +126,17 @@ def test_a_datagram_of_version_1_is_still_understood():
         "01054c353030310000000000000000000000000000000000010ed62430f49af5bffca7df925777dce26b3ff8e8f8013112"
     )
     assert Channel(bytes(32), "A", "L5001", b"\1" * 12).open(0, call).greeting
+
+
+def test_a_version_1_equipment_file_opens_whole_with_its_settings_and_references():
+    folder = V1 / "mss"
+    assert len(load_config(folder / "mss.toml", MssConfig).peers) == 9
+    with open_logbook(folder / "equipment.db", Keyring([load_key(folder / "example.key")])) as logbook:
+        assert [str(alarm.part.says) for alarm in logbook.alarms()] == ["They disagree"]
+        assert (len(logbook.last_snapshot().peers), len(logbook.latest_insulation())) == (9, 52)
+        assert logbook.hours("IG", EVER)["number"].sum() > 288
+        assert len(logbook.samples("IG", Period(logbook.newest_s() - 90_000, logbook.newest_s()))) > 288
+        assert (
+            load_kept(folder / "references.json", References, 1).throws[0].count
+            == logbook.throws("3", 1)[0].count
+        )

@@ -1,5 +1,6 @@
 """Puts the maintenance support service on its ports and its disk."""
 
+import gc
 import logging
 from datetime import UTC, datetime
 from functools import partial
@@ -49,6 +50,7 @@ def open_mss(station: Station, config: MssConfig) -> Service:
     unit.drifts = lambda: clerk.drifts
     service = Service(unit, Switchboard(config.lines, config.networks, LONGEST_DATAGRAM))
     service.at_close.callback(clerk.close)
+    gc.freeze()  # a collection that walked all that is loaded would hold up the replies
     clerk.start()
     log.info("listening for %d peers", len(config.peers))
     return service
