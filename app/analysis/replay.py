@@ -191,7 +191,8 @@ class Replay:
         yard = self._yard[2] if self._yard and block is not None else None
         clock = datetime.fromtimestamp(shown.clock_s or time_s, UTC)
         profile = shown.profile or _sketched(settings, outputs)
-        return view_of(station, settings, outputs, yard, profile, clock, shown.recording_failed)
+        view = view_of(station, settings, outputs, yard, profile, clock, shown.recording_failed)
+        return msgspec.structs.replace(view, reception=shown.reception)
 
 
 def _as(shape: type[Shape], record: Record, cycle: Cycle) -> Shape:

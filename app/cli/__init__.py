@@ -11,7 +11,8 @@ from app import __version__
 from app.errors import InputError
 
 COMMANDS = (
-    *("train", "cab", "operator", "maintenance"),
+    *("train", "cab", "operator", "maintenance", "manage"),
+    *("centre", "cluster", "base", "depot", "devices", "updates"),
     *("site", "onboard", "ground", "mss", "feeds", "check", "faults", "users", "audit"),
     *("simulate", "campaign", "curve", "locate", "map", "plan", "decode", "records", "loss"),
 )

@@ -2,12 +2,14 @@
 
 import sys
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 
 import click
 
 from app.cli import options
 from app.cli.options import FILE
+from app.cli.services import Restart, run_updatable
 from app.cli.windows import LIVE_SCREENSHOT_AT_S, screenshot_folder, window_options
 from app.errors import InputError
 from app.hosts.commands import CabEnd
@@ -18,12 +20,14 @@ from app.hosts.playback import Playback, playback_settings
 from app.hosts.settings import Settings, load_settings
 from app.hosts.worker import Worker
 from app.protocols.gnss_log import read_gnss_log
+from app.site.cab.in_force import as_the_host_has, in_force
 from app.site.cab.program import open_cab
 from app.site.config import CabConfig, load_config
 from app.site.display_link import DisplayLink
 from app.site.keys import load_key, new_life
 from app.site.logs import logging_to
 from app.station.map_file import load_map
+from app.station.station import Station
 
 SCREENSHOT_AT_S = 60.0
 
@@ -64,25 +68,35 @@ def command(
 
 
 def _live(path: Path, end: CabEnd | None, lang: str | None, folder: Path | None, at_s: float | None) -> None:
-    config = load_config(path, CabConfig)
-    station, own_end = load_map(config.map), end or "I"
-    if own_end not in config.displays.keys:
+    own, own_end = load_config(path, CabConfig), end or "I"
+    if own_end not in own.displays.keys:
         raise InputError(f"{path}: displays: has no key for end {own_end}")
-    key = load_key(config.displays.keys[own_end])
-    link = DisplayLink(station, own_end, key, HOST, config.displays.address.address, new_life())
-    with logging_to(config.data / "logs", f"dmi-{end}" if end else "cab"), ExitStack() as stack:
-        if end is None:
-            stack.enter_context(open_cab(station, config).in_worker_thread())
-        from ui.application import run_or_picture, start  # Qt loads only when it is needed
-        from ui.cab.window import AttachedCabWindow
+    key = load_key(own.displays.keys[own_end])
 
-        start(lang, offscreen=folder is not None)
-        window = AttachedCabWindow(station, config.settings, link, own_end)
-        sys.exit(
-            run_or_picture(
-                window, folder and folder / "dmi.png", LIVE_SCREENSHOT_AT_S if at_s is None else at_s
+    def link_for(station: Station) -> DisplayLink:
+        return DisplayLink(station, own_end, key, HOST, own.displays.address.address, new_life())
+
+    def work() -> int:
+        (station, config), restart = in_force(own), Restart()
+        with logging_to(own.data / "logs", f"dmi-{end}" if end else "cab"), ExitStack() as stack:
+            if end is None:
+                stack.enter_context(
+                    open_cab(station, config, own=own, restart=restart.ask).in_worker_thread()
+                )
+            from ui.application import run_or_picture, start  # Qt loads only when it is needed
+            from ui.cab.window import AttachedCabWindow, Following
+
+            start(lang, offscreen=folder is not None)
+            following = (
+                Following(partial(as_the_host_has, own), link_for, lambda: restart.is_asked)
+                if own.centre
+                else None
             )
-        )
+            window = AttachedCabWindow(station, config.settings, link_for(station), own_end, following)
+            at = LIVE_SCREENSHOT_AT_S if at_s is None else at_s
+            return restart.status(run_or_picture(window, folder and folder / "dmi.png", at))
+
+    run_updatable(own.data if own.centre and not (end or folder) else None, work)
 
 
 def _play(

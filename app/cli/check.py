@@ -11,6 +11,7 @@ from app.cli import options
 from app.errors import InputError
 from app.hosts.findings import Finding, Result, failed
 from app.phrases import phrase
+from app.site.cab.in_force import in_force
 from app.site.config import CabConfig, Config, GroundConfig, load_config
 from app.site.self_test.checker import run_check
 from app.station.map_file import load_map
@@ -54,7 +55,9 @@ def command(config_path: Path, brakes: bool | None, as_json: bool) -> None:
 
 def _findings(config: CabConfig | GroundConfig, brakes: bool) -> Iterator[Finding]:
     try:
-        station = load_map(config.map)
+        station, config = (
+            in_force(config) if isinstance(config, CabConfig) else (load_map(config.map), config)
+        )
     except InputError as error:
         yield failed(phrase("Map"), phrase("{}", error), phrase("Install the same map on both."))
         return

@@ -14,6 +14,9 @@ from msgspec.structs import replace
 from app.cli.options import FILE
 from app.errors import InputError
 from app.protocols import interlocking, lamp, nmea, tax
+from app.protocols.corrections import rtcm3
+from app.protocols.corrections import stream as corrections
+from app.protocols.corrections.frames import Frame as Correction
 from app.protocols.fix import Fix
 from app.protocols.framing import Message, StreamReader
 from app.protocols.mss.chapters import CHAPTERS, NO_DCS
@@ -59,6 +62,13 @@ def decode_tax(file: Path) -> None:
     _decode(file, tax.Reader(), _tax_line, "TAX frame")
 
 
+@command.command("rtcm")
+@click.argument("file", type=FILE)
+def decode_rtcm(file: Path) -> None:
+    """One line for each valid frame of RTCM 3, RTCM 2 or CMR."""
+    _decode(file, corrections.Reader(), _correction_line, "frame of corrections")
+
+
 @command.command("mss")
 @click.argument("file", type=FILE)
 @click.option("--peer", "kind", required=True, metavar="|".join(CHAPTERS), help="Whose frames they are.")
@@ -95,6 +105,15 @@ def _vendor_in(path: Path, kind: str, name: str | None) -> Vendor:
         if peer.kind == kind and name in (None, peer.name):
             return peer.vendor(station)
     raise InputError(f"{path}: has no {kind} peer{f' named {name}' if name else ''}")
+
+
+def _correction_line(frame: Correction) -> dict[str, Any]:
+    line: dict[str, Any] = {"type": frame.type, "format": frame.format, "bytes": len(frame.data)}
+    if place := corrections.place_in(frame):
+        line |= {"lat": round(place.lat, 6), "lon": round(place.lon, 6)}
+    if seen := frame.format == rtcm3.NAME and rtcm3.satellites(frame):
+        line |= {"system": seen[0], "satellites": seen[1]}
+    return line
 
 
 def _mss_line(frame: Frame) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 import json
 import math
+import sys
 from collections.abc import Callable, Iterable, Mapping
 from functools import reduce
 from pathlib import Path
@@ -9,6 +10,8 @@ from typing import Any, TypeVar
 from unicodedata import east_asian_width
 
 import click
+
+from app.text_files import decode_text
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -24,6 +27,7 @@ settings_file = click.option(
 config_file = click.option(
     "--config", "config_path", type=FILE, required=True, help="Its file, as `site init` writes it."
 )
+centre_data = click.option("--data", type=FILE, required=True, metavar="DIR", help="The centre's folder.")
 record_keys = click.option(
     "--key",
     "keys",
@@ -41,6 +45,11 @@ class Number(click.FloatRange):
         if math.isnan(number):
             self.fail(f"{value} is not a number.", param, ctx)
         return number
+
+
+def password_from_stdin() -> str:
+    line = sys.stdin.buffer.readline(1024)
+    return decode_text(line, "standard input").strip()
 
 
 def together(*options: Callable[[Function], Function]) -> Callable[[Function], Function]:

@@ -14,7 +14,16 @@ from app.cli.windows import has_display
 from app.errors import InputError
 from app.simulation.feeds.config import FeedsConfig
 from app.simulation.peers.history import write_history
-from app.site.config import CabConfig, Config, GroundConfig, MaintenanceConfig, OperatorConfig, load_config
+from app.site.config import (
+    CabConfig,
+    Filed,
+    GroundConfig,
+    MaintenanceConfig,
+    OperatorConfig,
+    load_config,
+)
+from app.site.field.config import BaseConfig, DepotConfig
+from app.site.field.setup import BASE_FILE, CENTRE_FOLDER, DEPOT_FILE, centre_programs, write_fleet
 from app.site.launcher import Launcher, Program
 from app.site.mss.config import MssConfig, load_mss
 from app.site.mss.program import open_store
@@ -31,10 +40,12 @@ from app.site.setup import (
 )
 from station_maps import TRAINING_YARD
 
-PROGRAMS: dict[str, type[Config]] = {
+PROGRAMS: dict[str, type[Filed]] = {
     FEEDS_FILE: FeedsConfig,
     **dict.fromkeys(GROUND_FILES.values(), GroundConfig),
     MSS_FILE: MssConfig,
+    DEPOT_FILE: DepotConfig,
+    BASE_FILE: BaseConfig,
     MAINTENANCE_FILE: MaintenanceConfig,
     OPERATOR_FILE: OperatorConfig,
     CAB_FILE: CabConfig,
@@ -54,10 +65,18 @@ def command() -> None:
 @click.option(
     "--history", "days", type=click.IntRange(1, 730), help="Make up so many days of the equipment's past."
 )
-def init(folder: Path, map_path: Path | None, sockets: bool, days: int | None) -> None:
+@click.option(
+    "--centre", is_flag=True, help="A centre, a base station and depot equipment, in place of ground hosts."
+)
+def init(folder: Path, map_path: Path | None, sockets: bool, days: int | None, centre: bool) -> None:
     """Write settings and fresh keys for one site, all on loopback."""
-    for path in write_site(folder, map_path or TRAINING_YARD, sockets):
+    if centre and days:
+        raise click.UsageError("--history is of the maintenance support service, which --centre leaves out.")
+    for path in (write_fleet if centre else write_site)(folder, map_path or TRAINING_YARD, sockets):
         click.echo(path)
+    if centre:
+        hint = f"shuntguard users set NAME --role administrator --data {folder / CENTRE_FOLDER}"
+        click.echo(f"Set up a user for its terminal with: {hint}", err=True)
     if days:
         _make_up_history(folder / MSS_FILE, days)
     click.echo(f"Start it with: shuntguard site run {folder}", err=True)
@@ -99,6 +118,7 @@ def run(folder: Path, lang: str | None) -> None:
             programs.append(Program(Path(file).stem, arguments, kind in WINDOWS, kind is FeedsConfig, needed))
     if not programs:
         raise InputError(f"{folder}: holds no site; make one with `shuntguard site init {folder}`")
+    programs[1:1] = centre_programs(folder, ["--lang", lang] if lang else [])
     environment = dict(os.environ)
     if not has_display():
         click.echo(

@@ -1,10 +1,12 @@
 """`shuntguard users`: for the first administrator, or one whose password is forgotten."""
 
-import sys
+from contextlib import closing
 from pathlib import Path
 
 import click
 
+from app.centre.registrar import Registrar
+from app.centre.registry import Registry
 from app.cli import options
 from app.errors import InputError
 from app.hosts.network.exchange import NETWORKS
@@ -22,24 +24,40 @@ ANSWER_S = 5.0
 
 @click.group("users")
 def command() -> None:
-    """Manage users from a ground host's own console."""
+    """Manage users from a ground host's or a centre's own console."""
 
 
 @command.command("set")
 @click.argument("name")
-@options.config_file
+@click.option(
+    "--config", "config_path", type=options.FILE, help="A ground host's file, for a user of that site."
+)
+@click.option(
+    "--data", type=options.FILE, metavar="DIR", help="A centre's folder, for a user of its terminal."
+)
 @click.option("--role", type=click.Choice([role.value for role in Role]), required=True)
 @click.option(
     "--password-stdin", is_flag=True, help="Read the password from standard input. It asks if left out."
 )
-def set_user(name: str, config_path: Path, role: str, password_stdin: bool) -> None:
-    """Add a user, or give one a new password and end a lock-out. A ground host must be running."""
-    config = load_config(config_path, GroundConfig)
+def set_user(name: str, config_path: Path | None, data: Path | None, role: str, password_stdin: bool) -> None:
+    """Add a user, or give one a new password and end a lock-out. On a site, a ground host must be running."""
+    if bool(config_path) == bool(data):
+        raise click.UsageError("Give either --config FILE or --data DIR.")
+    config = load_config(config_path, GroundConfig) if config_path else None
     password = (
-        sys.stdin.readline()
+        options.password_from_stdin()
         if password_stdin
         else click.prompt("Password", hide_input=True, confirmation_prompt=True, err=True)
     )
+    if config and config_path:
+        _set_on_site(config_path, config, name, role, password)
+    elif data:
+        with closing(Registry(data)) as registry:
+            Registrar(registry).set_user(name, Role(role), password)
+        click.echo(f"Set up {name} as {role}.")
+
+
+def _set_on_site(config_path: Path, config: GroundConfig, name: str, role: str, password: str) -> None:
     hosts: dict[str, list[Address]] = {config.name: addresses(config.networks)}
     if config.partner:
         hosts["B" if config.name == "A" else "A"] = addresses(config.partner)

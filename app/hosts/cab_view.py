@@ -41,6 +41,13 @@ class Profile(Struct, frozen=True):
     gradients: Sequence[tuple[float, float, float]]
 
 
+class Reception(Struct, frozen=True, array_like=True):
+    """Of a locomotive that takes corrections."""
+
+    corrections_age_s: int | None = None  # None if it has had none
+    map_unconfirmed: bool = False
+
+
 class CabView(Struct, frozen=True, kw_only=True):
     clock: datetime
     outputs: Outputs
@@ -50,6 +57,7 @@ class CabView(Struct, frozen=True, kw_only=True):
     kilometre: float | None = None  # the line's post at the locomotive
     recording_failed: bool = False
     self_test: SelfTestReport | None = None  # None where there is no equipment to test
+    reception: Reception | None = None
 
 
 def cab_view(host: OnboardHost, outputs: Outputs, clock: datetime, recording_failed: bool = False) -> CabView:

@@ -33,6 +33,7 @@ class Inputs(Struct, frozen=True, kw_only=True, omit_defaults=True):
     radio: bytes = b""  # the yard's state, broadcast (AUX interface E)
     faults: tuple[Notice, ...] = ()  # of ports, networks and displays, which the host cannot see for itself
     brake_test: Order | None = None  # what a test adds to supervision's order
+    map_unconfirmed: bool = False  # so no position on it is believed
 
 
 class Outputs(Struct, frozen=True, kw_only=True):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from app.hosts.cab_view import CabView, Profile
+from app.hosts.cab_view import CabView, Profile, Reception
 from app.hosts.cycle import Inputs, Outputs
 from app.hosts.record_rows import (
     SAMPLE_S,
@@ -40,6 +40,7 @@ class Shown(Struct, frozen=True, omit_defaults=True):
     clock_s: float | None = None
     profile: Profile | None = None  # None if it was recorded with no view
     recording_failed: bool = False
+    reception: Reception | None = None
 
 
 class Journal:
@@ -134,7 +135,11 @@ class Recorder(RecordingPost):
     ) -> None:
         """`also` are rows about what lies outside the host."""
         clock_s = view.clock.timestamp() if view else self._started_s + now_s
-        shown = Shown(outputs, clock_s, view.profile, view.recording_failed) if view else Shown(outputs)
+        shown = (
+            Shown(outputs, clock_s, view.profile, view.recording_failed, view.reception)
+            if view
+            else Shown(outputs)
+        )
         rows = [*self._journal.rows(now_s, inputs, outputs), *also]
         self.writer.write(Entry(now_s, clock_s, inputs, shown, rows))
 

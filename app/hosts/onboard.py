@@ -29,7 +29,7 @@ from app.hosts.grounds import Grounds, grounds_of
 from app.hosts.settings import Settings
 from app.hosts.tax_feed import TaxFeed
 from app.hosts.yard_feed import YardFeed
-from app.positioning.estimate import Estimate
+from app.positioning.estimate import Estimate, State
 from app.positioning.positioner import Positioner
 from app.protocols import control_unit, lamp, nmea
 from app.protocols.control_unit import WATCHDOG_S, Order, Status
@@ -109,6 +109,8 @@ class OnboardHost:
 
         fixes, beacons = self._gnss_reader.feed(inputs.gnss), self._beacon_reader.feed(inputs.beacons)
         estimate = self._positioner.step(now_s, fixes, status, yard, inputs.gnss_age_s, beacons)
+        if inputs.map_unconfirmed:
+            estimate = Estimate(state=State.UNKNOWN, motion=estimate.motion, fix=estimate.fix)
         self.moving = bool(estimate.motion and estimate.motion.speed_mps)
         self.at_rest = estimate.motion is not None and not self.moving
         if duty:

@@ -7,6 +7,7 @@ import math
 import re
 from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import reduce
@@ -128,6 +129,17 @@ class Reader(StreamReader[Fix]):
                 sigma_m=epoch.sigma_m,
             )
         ]
+
+
+def last_gga(data: bytes) -> tuple[bytes, float, float] | None:
+    """The last whole one that has a position: the sentence itself, and its latitude and longitude."""
+    for match in reversed(list(_SENTENCE.finditer(data))):
+        if match[1][2:5] == b"GGA" and reduce(xor, match[1]) == int(match[2], 16):
+            with suppress(ValueError):
+                fields = match[1].decode("ascii").split(",") + [""] * 6
+                if place := _place(fields, 2, Quality(int(fields[6] or 0))):
+                    return match[0] + b"\r\n", place[0], place[1]
+    return None
 
 
 def encode(fix: Fix) -> bytes:

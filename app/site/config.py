@@ -15,6 +15,7 @@ from app.hosts.commands import CabEnd
 from app.hosts.network.exchange import NETWORKS
 from app.hosts.settings import Engine, Fitted, Settings, settings_in
 from app.links.serial_port import Line
+from app.links.streams import HostAndPort
 from app.links.traffic import Address, Endpoint
 from app.positioning.rules import PositioningRules
 from app.protocols.mss.crc import Variant
@@ -58,14 +59,17 @@ class Port(Table, frozen=True, kw_only=True):
 Ports: TypeAlias = Annotated[tuple[Port, ...], Meta(max_length=2)]
 
 
-class Config(Table, frozen=True, kw_only=True):
+class Filed(Table, frozen=True, kw_only=True):
     ROLE: ClassVar[str]
-    map: Path
     data: Path  # the folder for logs, records and whatever must outlast a restart
 
     def mistakes(self) -> Mistakes:
         """Those that show only when settings are held against each other."""
         yield from ()
+
+
+class Config(Filed, frozen=True, kw_only=True):
+    map: Path
 
 
 class Records(Table, frozen=True, kw_only=True):
@@ -138,6 +142,29 @@ class MssLink(Table, frozen=True, kw_only=True):
         yield from _callable({"mss.to": (self.to,) if self.to else ()})
 
 
+class Login(Table, frozen=True, kw_only=True):
+    """How a device reaches a centre, or any NTRIP caster."""
+
+    addresses: Annotated[tuple[HostAndPort, ...], Meta(min_length=1, max_length=8)]
+    name: Annotated[str, Meta(pattern=r"^[^:\s]{1,64}\Z")]
+    password: Path  # a file of one line
+    certificate: Path | None = None  # with it the link is TLS, and nothing else is trusted
+
+
+class Corrections(Login, frozen=True, kw_only=True):
+    mountpoint: Annotated[str, Meta(min_length=1, max_length=100)] = "AUTO"
+
+
+class CentreLogin(Login, frozen=True, kw_only=True):
+    trusted: Path | None = None  # the public key that updates are signed with; with none, none is taken
+
+
+class CabCentre(CentreLogin, frozen=True, kw_only=True):
+    rest_s: Annotated[float, Meta(ge=1, le=86_400)] = 120.0  # for which it must have stood before an update
+    short_messages: Ports = ()
+    card: Annotated[str, Meta(pattern=r"^[0-9]{1,10}\Z")] | None = None  # the centre's
+
+
 class Displays(Table, frozen=True, kw_only=True, rename={"first": "I", "second": "II"}):
     address: Endpoint
     first: Path
@@ -154,6 +181,8 @@ class CabConfig(Config, frozen=True, kw_only=True):
     ports: CabPorts
     displays: Displays
     ground: GroundLink | None = None
+    centre: CabCentre | None = None
+    corrections: Corrections | None = None  # from the centre's AUTO, if left out
     mss: MssLink | None = None
     records: Records = Records()
     positioning: PositioningRules = PositioningRules()
@@ -161,11 +190,16 @@ class CabConfig(Config, frozen=True, kw_only=True):
     driving: DrivingRules = DrivingRules()
 
     @property
+    def roams(self) -> bool:
+        """With no ground hosts of its own, it takes its yard, map and signals from the centre."""
+        return self.centre is not None and self.ground is None
+
+    @property
     def settings(self) -> Settings:
         """What has a port is fitted."""
         ports = self.ports
         fitted = Fitted(
-            ground_link=bool(self.ground),
+            ground_link=bool(self.ground or self.centre),
             control_unit=bool(ports.control_unit),
             lamp=bool(ports.lamp),
             tax=bool(ports.tax),
@@ -193,6 +227,8 @@ class CabConfig(Config, frozen=True, kw_only=True):
         yield from self.records.mistakes(self.data)
         if self.ground:
             yield from self.ground.mistakes()
+        if self.centre and self.centre.short_messages and not self.centre.card:
+            yield "centre.short_messages", "needs `card`, the number of the centre's BeiDou card"
         if self.mss:
             yield from self.mss.mistakes()
             if self.mss.port:
@@ -207,6 +243,16 @@ class Feeds(Table, frozen=True, kw_only=True):
     integrated: Ports = ()
     plans: Ports = ()  # the station information system
     hump: Ports = ()
+
+    @property
+    def sources(self) -> dict[str, dict[str, Line]]:
+        """The lines of each source, by names such as "ctc 2"."""
+        return {
+            source: {
+                f"{source} {n}": Line(port.port, port.baud or FEED_BAUD) for n, port in enumerate(ports, 1)
+            }
+            for source, ports in asdict(self).items()
+        }
 
 
 class EnrolledLocomotive(Table, frozen=True, kw_only=True):
@@ -234,13 +280,7 @@ class GroundConfig(Config, frozen=True, kw_only=True):
 
     @property
     def sources(self) -> dict[str, dict[str, Line]]:
-        """The lines of each source, by names such as "ctc 2"."""
-        return {
-            source: {
-                f"{source} {n}": Line(port.port, port.baud or FEED_BAUD) for n, port in enumerate(ports, 1)
-            }
-            for source, ports in asdict(self.feeds).items()
-        }
+        return self.feeds.sources
 
     @property
     def lines(self) -> dict[str, Line]:
@@ -291,7 +331,7 @@ class MaintenanceConfig(Config, frozen=True, kw_only=True):
         yield from _repeated(("shifts", str(start)) for start in self.shifts)
 
 
-Role = TypeVar("Role", bound=Config)
+Role = TypeVar("Role", bound=Filed)
 
 
 def load_config(path: Path, *kinds: type[Role]) -> Role:

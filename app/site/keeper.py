@@ -1,26 +1,21 @@
 """Keeps one value on disk through a power cut, and watches that disk. A thread does the waiting."""
 
 import logging
-import os
 import shutil
 import threading
 from collections.abc import Callable, Iterable
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
-import msgspec
-
-from app.errors import InputError
 from app.hosts.health import Health
 from app.hosts.network.quality import LinkQuality
 from app.hosts.recording_post import RecordingPost
-from app.json_files import read_json
+from app.kept_files import load_kept, save_kept, write_whole
 from app.text_files import MEGABYTE
 
-Value = TypeVar("Value")
+__all__ = ["Keeper", "Machine", "load_kept", "write_whole"]
 
-LIMIT_MB = 8
 LOOK_S = 10.0
 LEAST_FREE_MB = 1024
 
@@ -43,36 +38,6 @@ class Machine(NamedTuple):
             disk_low=self.free_mb is not None and self.free_mb < LEAST_FREE_MB,
             backup_failed=bool(self.backup_failure),
         )
-
-
-def load_kept(path: Path, kind: type[Value], newest_version: int) -> Value | None:
-    if not path.exists():
-        return None
-    stored = read_json(path, LIMIT_MB)
-    version = stored.pop("version", None) if isinstance(stored, dict) else None
-    if version not in range(1, newest_version + 1):
-        raise InputError(f"{path}: has version {version!r}; this program reads up to {newest_version}")
-    try:
-        return msgspec.convert(stored, kind)
-    except msgspec.ValidationError as error:
-        raise InputError(f"{path}: {error}") from error
-
-
-def write_whole(path: Path, data: bytes) -> None:
-    """A power cut leaves the old file or the new one, never part of either."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f"{path.name}.new")
-    with os.fdopen(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "wb") as file:
-        file.write(data)
-        file.flush()
-        os.fsync(file.fileno())
-    draft.replace(path)
-    if os.name == "posix":
-        folder = os.open(path.parent, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)
 
 
 class Keeper:
@@ -119,8 +84,7 @@ class Keeper:
 
     def _write(self) -> None:
         if (wanted := self._wanted) is not self._written:
-            stored = {"version": self._version} | msgspec.to_builtins(wanted)
-            write_whole(self._path, msgspec.json.format(msgspec.json.encode(stored), indent=1))
+            save_kept(self._path, wanted, self._version)
             self._then(wanted)
             self._written = wanted
         elif self._free_mb is None or self._failure:

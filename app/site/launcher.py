@@ -20,6 +20,7 @@ class Program(NamedTuple):
     is_window: bool = False  # closing it ends the site
     reads_keyboard: bool = False
     is_needed: bool = True  # if not, the site goes on without it
+    executable: str | None = None  # of another program than ours
 
 
 def own_command() -> list[str]:
@@ -44,7 +45,10 @@ class _Child:
 
     def start(self) -> None:
         self.process = subprocess.Popen(
-            [*own_command(), *self.program.arguments],
+            [
+                *([self.program.executable] if self.program.executable else own_command()),
+                *self.program.arguments,
+            ],
             stdin=None if self.program.reads_keyboard else subprocess.DEVNULL,
             env=self._environment,
         )

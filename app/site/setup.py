@@ -35,18 +35,34 @@ RELAYED = (
 )
 
 
+class Playbill:
+    """The ports that `feeds` is to play."""
+
+    def __init__(self, sockets: bool, free: Iterator[Address]) -> None:
+        self._over_tcp, self._free = sockets or not HAS_PSEUDO_TERMINALS, free
+        self._lines: list[str] = []
+
+    def __call__(self, name: str, plays: str) -> str:
+        port = f"{SOCKET_SCHEME}{_text(next(self._free))}" if self._over_tcp else f"ports/{name}"
+        self._lines.append(f'    {{ name = "{name}", plays = "{plays}", port = "{port}" }},')
+        return port
+
+    @property
+    def listed(self) -> str:
+        return "\n".join(self._lines)
+
+
+def insist_on_empty(folder: Path) -> None:
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise InputError(f"{folder}: is not an empty folder, and its keys and settings would be lost")
+
+
 def write_site(folder: Path, map_path: Path, sockets: bool = False) -> list[Path]:
     """Everything is on loopback, and nothing that exists is overwritten."""
     station = load_map(map_path)
-    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-        raise InputError(f"{folder}: is not an empty folder, and its keys and settings would be lost")
-    free, played = _free_addresses(), {}
-
-    def play(name: str, plays: str) -> str:
-        over_tcp = sockets or not HAS_PSEUDO_TERMINALS
-        played[name] = plays, f"{SOCKET_SCHEME}{_text(next(free))}" if over_tcp else f"ports/{name}"
-        return played[name][1]
-
+    insist_on_empty(folder)
+    free = free_addresses()
+    play = Playbill(sockets, free)
     hosts, relays = ({name: [next(free), next(free)] for name in GROUND_FILES} for _ in range(2))
     mss = {name: _text(next(free)) for name in ADDRESSES}
     try:
@@ -65,21 +81,21 @@ def write_site(folder: Path, map_path: Path, sockets: bool = False) -> list[Path
             feeds["hump"] = f'hump = [{{ port = "{port}", baud = 19200 }}]' if port else "hump = []"
             networks = {"networks": _listed(hosts[name]), "partner": _listed(hosts[other])}
             feeds["mss"] = _reports_to(mss["listen"], mss[f"ground_{name.lower()}"], 1 + (name == "B"))
-            _write(folder / GROUND_FILES[name], "ground", name=name, lower=name.lower(), **networks, **feeds)
+            write_from_template(
+                folder / GROUND_FILES[name], "ground", name=name, lower=name.lower(), **networks, **feeds
+            )
         grounds = {"ground_a": _listed(hosts["A"]), "ground_b": _listed(hosts["B"])}
-        _write(folder / OPERATOR_FILE, "operator", terminal=TERMINAL, **grounds)
-        _write(folder / MAINTENANCE_FILE, "maintenance", terminal=WATCHER, **grounds)
+        write_from_template(folder / OPERATOR_FILE, "operator", terminal=TERMINAL, **grounds)
+        write_from_template(folder / MAINTENANCE_FILE, "maintenance", terminal=WATCHER, **grounds)
         ports = {port: play(port, port) for port in CAB_PORTS}
         ports["mss"] = _reports_to(mss["listen"], mss["cab"], 1)
-        _write(folder / MSS_FILE, "mss", number=FIRST_LOCOMOTIVE, **mss, **listed_from(station))
+        write_from_template(folder / MSS_FILE, "mss", number=FIRST_LOCOMOTIVE, **mss, **listed_from(station))
         _enrol(folder, FIRST_LOCOMOTIVE, CAB_FILE, relays, next(free), relayed=RELAYED, **ports)
-        _write(
+        write_from_template(
             folder / FEEDS_FILE,
             "feeds",
-            ports="\n".join(
-                f'    {{ name = "{n}", plays = "{what}", port = "{port}" }},'
-                for n, (what, port) in played.items()
-            ),
+            ports=play.listed,
+            mss='mss = "mss.toml"             # its peers are played too',
             relays="\n\n".join(
                 f'[[relays]]\nnetwork = {n + 1}\nlisten = "{_text(relays[name][n])}"\nto = "{_text(hosts[name][n])}"'
                 for name in hosts
@@ -105,13 +121,13 @@ def add_locomotive(folder: Path, number: str) -> Path:
         raise InputError(f"{folder}: already has locomotive {number}")
     if len(grounds[0].locomotives) >= MAX_LOCOMOTIVES:
         raise InputError(f"{folder}: has {MAX_LOCOMOTIVES} locomotives, which is the limit")
-    if left := [file for file in (path, *_key_files(folder, number)) if file.exists()]:
+    if left := [file for file in (path, *key_files(folder, number)) if file.exists()]:
         raise InputError(f"{left[0]}: is left from an earlier locomotive {number}; move it away first")
     hosts: dict[str, list[Address]] = {ground.name: addresses(ground.networks) for ground in grounds}
     ports = {port: f"/dev/ttyS{index}" for index, port in enumerate(CAB_PORTS)}
     ports["mss"] = indent(_reports_to("10.3.0.9:7100", "0.0.0.0:7101", len(grounds[0].locomotives) + 1), "# ")
     try:
-        _enrol(folder, number, path.name, hosts, next(_free_addresses()), relayed="", **ports)
+        _enrol(folder, number, path.name, hosts, next(free_addresses()), relayed="", **ports)
     except OSError as error:
         raise InputError(f"{folder}: cannot be written: {error.strerror}") from error
     return path
@@ -120,10 +136,11 @@ def add_locomotive(folder: Path, number: str) -> Path:
 def _enrol(
     folder: Path, number: str, file: str, hosts: dict[str, list[Address]], displays: Address, **blanks: str
 ) -> None:
-    for key in _key_files(folder, number):
+    for key in key_files(folder, number):
         make_key(key)
     grounds = {f"ground_{name.lower()}": _listed(hosts.get(name, ())) for name in GROUND_FILES}
-    _write(folder / file, "cab", number=number, displays=_text(displays), **grounds, **blanks)
+    links = filled("cab-ground", number=number, **grounds, **blanks).rstrip()
+    write_from_template(folder / file, "cab", number=number, displays=_text(displays), links=links, **blanks)
     for name in hosts:
         path = folder / GROUND_FILES[name]
         table = f'[[locomotives]]\nnumber = "{number}"\nkey = "keys/locomotive-{number}.key"\n'
@@ -135,18 +152,21 @@ def _reports_to(mss: str, local: str, number: int) -> str:
     return f'[mss]\nto = "{mss}"\nlocal = "{local}"\nid = {number}'
 
 
-def _key_files(folder: Path, number: str) -> list[Path]:
+def key_files(folder: Path, number: str) -> list[Path]:
     names = (f"locomotive-{number}", f"dmi-{number}-I", f"dmi-{number}-II", f"records-{number}")
     return [folder / "keys" / f"{name}.key" for name in names]
 
 
-def _write(path: Path, template: str, **blanks: str) -> None:
+def filled(template: str, **blanks: str) -> str:
     text = Template((RESOURCES / "site" / f"{template}.toml").read_text(encoding="utf-8"))
-    filled = text.substitute(blanks, file=path.name).replace("\nB = []", "")
-    path.write_text(filled, encoding="utf-8")
+    return text.substitute(blanks).replace("\nB = []", "")
 
 
-def _free_addresses() -> Iterator[Address]:
+def write_from_template(path: Path, template: str, **blanks: str) -> None:
+    path.write_text(filled(template, file=path.name, **blanks), encoding="utf-8")
+
+
+def free_addresses() -> Iterator[Address]:
     """From a random start, so that two sites on one computer do not meet."""
     start = secrets.randbelow(len(PORTS))
     tried = ((LOOPBACK, PORTS[index % len(PORTS)]) for index in count(start))

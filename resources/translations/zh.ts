@@ -134,6 +134,10 @@
       <translation>添加</translation>
     </message>
     <message>
+      <source>Address</source>
+      <translation>地址</translation>
+    </message>
+    <message>
       <source>Administrator</source>
       <translation>管理员</translation>
     </message>
@@ -158,6 +162,10 @@
       <translation>时间曲线</translation>
     </message>
     <message>
+      <source>Age of corrections</source>
+      <translation>差分龄期</translation>
+    </message>
+    <message>
       <source>Alarm</source>
       <translation>报警内容</translation>
     </message>
@@ -180,6 +188,14 @@
     <message>
       <source>Alarms acknowledged: {}.</source>
       <translation>已确认 {} 条报警。</translation>
+    </message>
+    <message>
+      <source>All devices</source>
+      <translation>全部设备</translation>
+    </message>
+    <message>
+      <source>All events</source>
+      <translation>全部事件</translation>
     </message>
     <message>
       <source>All files</source>
@@ -212,6 +228,10 @@
     <message>
       <source>An unlock was asked for</source>
       <translation>请求解锁</translation>
+    </message>
+    <message>
+      <source>An update has failed</source>
+      <translation>升级失败</translation>
     </message>
     <message>
       <source>Approach</source>
@@ -282,6 +302,10 @@
       <translation>绝缘异常</translation>
     </message>
     <message>
+      <source>Base station</source>
+      <translation>基准站</translation>
+    </message>
+    <message>
       <source>Beacon receiver</source>
       <translation>信标接收机</translation>
     </message>
@@ -292,6 +316,10 @@
     <message>
       <source>Below its limit</source>
       <translation>超下限</translation>
+    </message>
+    <message>
+      <source>Between yards</source>
+      <translation>站间</translation>
     </message>
     <message>
       <source>Beyond the limit</source>
@@ -382,6 +410,10 @@
       <translation>电缆（由差到好）</translation>
     </message>
     <message>
+      <source>Calling the centre…</source>
+      <translation>正在连接中心…</translation>
+    </message>
+    <message>
       <source>Calling the ground…</source>
       <translation>正在连接地面主机…</translation>
     </message>
@@ -426,6 +458,10 @@
       <translation>修改</translation>
     </message>
     <message>
+      <source>Change of yard</source>
+      <translation>更换站场</translation>
+    </message>
+    <message>
       <source>Change or unlock a user</source>
       <translation>修改或解锁用户</translation>
     </message>
@@ -458,6 +494,10 @@
       <translation>请检查主机是否运行、该网络、地址，以及双方密钥是否一致。</translation>
     </message>
     <message>
+      <source>Check that the centre is running, and its address.</source>
+      <translation>请检查中心是否在运行，以及地址是否正确。</translation>
+    </message>
+    <message>
       <source>Check that this is the yard's map.</source>
       <translation>请确认所用地图是本站场的。</translation>
     </message>
@@ -486,8 +526,16 @@
       <translation>请先选择一行。</translation>
     </message>
     <message>
+      <source>Choose a locomotive</source>
+      <translation>请先选择机车</translation>
+    </message>
+    <message>
       <source>Choose a voltage, a point machine or a cable</source>
       <translation>请先选择电压、转辙机或电缆</translation>
+    </message>
+    <message>
+      <source>Choose an alarm</source>
+      <translation>请先选择报警</translation>
     </message>
     <message>
       <source>Choose an alarm that is waiting.</source>
@@ -578,6 +626,10 @@
       <translation>取自 TAX 箱</translation>
     </message>
     <message>
+      <source>Corrections {} s old</source>
+      <translation>差分龄期 {} s</translation>
+    </message>
+    <message>
       <source>Couple</source>
       <translation>连接</translation>
     </message>
@@ -642,6 +694,10 @@
       <translation>时延</translation>
     </message>
     <message>
+      <source>Depot</source>
+      <translation>站段设备</translation>
+    </message>
+    <message>
       <source>Depot tests</source>
       <translation>库检</translation>
     </message>
@@ -662,12 +718,20 @@
       <translation>设备</translation>
     </message>
     <message>
+      <source>Device or yard</source>
+      <translation>设备或站场</translation>
+    </message>
+    <message>
       <source>Device {}</source>
       <translation>设备 {}</translation>
     </message>
     <message>
       <source>Devices</source>
       <translation>设备状态</translation>
+    </message>
+    <message>
+      <source>Devices and users</source>
+      <translation>设备与用户</translation>
     </message>
     <message>
       <source>Did not go over</source>
@@ -846,6 +910,10 @@
       <translation>结束时间</translation>
     </message>
     <message>
+      <source>Enrol</source>
+      <translation>登记</translation>
+    </message>
+    <message>
       <source>Enter</source>
       <translation>输入</translation>
     </message>
@@ -890,8 +958,16 @@
       <translation>事件</translation>
     </message>
     <message>
+      <source>Every base station</source>
+      <translation>全部基准站</translation>
+    </message>
+    <message>
       <source>Every event</source>
       <translation>全部事件</translation>
+    </message>
+    <message>
+      <source>Every locomotive</source>
+      <translation>全部机车</translation>
     </message>
     <message>
       <source>Expected</source>
@@ -936,6 +1012,10 @@
     <message>
       <source>Feeds</source>
       <translation>接口</translation>
+    </message>
+    <message>
+      <source>Fetching</source>
+      <translation>下载中</translation>
     </message>
     <message>
       <source>File</source>
@@ -986,6 +1066,14 @@
       <translation>黄闪</translation>
     </message>
     <message>
+      <source>Fleet</source>
+      <translation>设备总览</translation>
+    </message>
+    <message>
+      <source>Fleet report</source>
+      <translation>运行报表</translation>
+    </message>
+    <message>
       <source>Float</source>
       <translation>浮点解</translation>
     </message>
@@ -998,8 +1086,20 @@
       <translation>跟踪出站</translation>
     </message>
     <message>
+      <source>For</source>
+      <translation>对象</translation>
+    </message>
+    <message>
+      <source>For these devices, or for all</source>
+      <translation>指定设备，留空为全部</translation>
+    </message>
+    <message>
       <source>Foreman</source>
       <translation>调车长</translation>
+    </message>
+    <message>
+      <source>Format</source>
+      <translation>格式</translation>
     </message>
     <message>
       <source>Forward</source>
@@ -1282,6 +1382,14 @@
       <translation>小时</translation>
     </message>
     <message>
+      <source>Hours heard</source>
+      <translation>在线小时</translation>
+    </message>
+    <message>
+      <source>Hours moving</source>
+      <translation>走行小时</translation>
+    </message>
+    <message>
       <source>Hump control</source>
       <translation>推峰自控</translation>
     </message>
@@ -1338,6 +1446,10 @@
       <translation>请安装本机车的配置。</translation>
     </message>
     <message>
+      <source>Installed</source>
+      <translation>已安装</translation>
+    </message>
+    <message>
       <source>Insulation</source>
       <translation>绝缘</translation>
     </message>
@@ -1390,6 +1502,10 @@
       <translation>摘 {} 辆，但机车只带有 {} 辆。</translation>
     </message>
     <message>
+      <source>It has lost the yard's state</source>
+      <translation>站场状态中断</translation>
+    </message>
+    <message>
       <source>It has more than {} rows.</source>
       <translation>超过 {} 行。</translation>
     </message>
@@ -1422,6 +1538,10 @@
       <translation>仅提示</translation>
     </message>
     <message>
+      <source>It tracks no BeiDou satellite</source>
+      <translation>未跟踪到北斗卫星</translation>
+    </message>
+    <message>
       <source>Item</source>
       <translation>项目</translation>
     </message>
@@ -1446,8 +1566,20 @@
       <translation>站场数据与地面不一致，持续 {}。</translation>
     </message>
     <message>
+      <source>Its map is not the published one</source>
+      <translation>地图与已发布的不一致</translation>
+    </message>
+    <message>
+      <source>Its password appears here, once</source>
+      <translation>密码在此显示，仅一次</translation>
+    </message>
+    <message>
       <source>Its plan is not finished.</source>
       <translation>现有计划尚未完成。</translation>
+    </message>
+    <message>
+      <source>Its position is unknown, so AUTO cannot choose it</source>
+      <translation>位置未知，AUTO 无法选用</translation>
     </message>
     <message>
       <source>Its program differed from the ground's for {}.</source>
@@ -1472,6 +1604,10 @@
     <message>
       <source>Kilometres</source>
       <translation>公里</translation>
+    </message>
+    <message>
+      <source>Kind</source>
+      <translation>类型</translation>
     </message>
     <message>
       <source>Lamp</source>
@@ -1592,6 +1728,10 @@
     <message>
       <source>Link to the MSS</source>
       <translation>与 MSS 通信</translation>
+    </message>
+    <message>
+      <source>Listeners</source>
+      <translation>接收机车数</translation>
     </message>
     <message>
       <source>Live</source>
@@ -1822,12 +1962,20 @@
       <translation>请腾出空间，或更换更大的磁盘。</translation>
     </message>
     <message>
+      <source>Management terminal</source>
+      <translation>管理终端</translation>
+    </message>
+    <message>
       <source>Manual driving</source>
       <translation>人工驾驶</translation>
     </message>
     <message>
       <source>Map</source>
       <translation>地图</translation>
+    </message>
+    <message>
+      <source>Map not confirmed</source>
+      <translation>地图未确认</translation>
     </message>
     <message>
       <source>Mass about {:.0f} t</source>
@@ -1962,6 +2110,10 @@
       <translation>下一事件</translation>
     </message>
     <message>
+      <source>Next signal</source>
+      <translation>前方信号机</translation>
+    </message>
+    <message>
       <source>Next signal {}: {} m</source>
       <translation>前方信号 {}：{} m</translation>
     </message>
@@ -1982,8 +2134,20 @@
       <translation>尚无电缆绝缘测试结果。</translation>
     </message>
     <message>
+      <source>No centre is heard. Calling again…</source>
+      <translation>与中心通信中断，正在重连…</translation>
+    </message>
+    <message>
       <source>No code</source>
       <translation>无码</translation>
+    </message>
+    <message>
+      <source>No corrections</source>
+      <translation>无差分数据</translation>
+    </message>
+    <message>
+      <source>No corrections are coming from it</source>
+      <translation>未发出差分数据</translation>
     </message>
     <message>
       <source>No data</source>
@@ -2230,6 +2394,10 @@
       <translation>目视运行</translation>
     </message>
     <message>
+      <source>On trial</source>
+      <translation>自检中</translation>
+    </message>
+    <message>
       <source>On-board controller</source>
       <translation>车载控制器</translation>
     </message>
@@ -2252,6 +2420,10 @@
     <message>
       <source>One row both couples and detaches. Give each a hook of its own.</source>
       <translation>同一行既挂又摘，请分成两钩。</translation>
+    </message>
+    <message>
+      <source>Only a maintainer or an administrator may</source>
+      <translation>仅限维护人员或管理员</translation>
     </message>
     <message>
       <source>Only {} frames came, of {}.</source>
@@ -2526,6 +2698,10 @@
       <translation>再按一次“取消”将丢弃已输入的内容。</translation>
     </message>
     <message>
+      <source>Press again to confirm</source>
+      <translation>再按一次确认</translation>
+    </message>
+    <message>
       <source>Previous event</source>
       <translation>上一事件</translation>
     </message>
@@ -2548,6 +2724,10 @@
     <message>
       <source>Program {} · protocol {} · map {} version {} ({})</source>
       <translation>程序 {} · 协议 {} · 地图 {} 版本 {}（{}）</translation>
+    </message>
+    <message>
+      <source>Progress</source>
+      <translation>进度</translation>
     </message>
     <message>
       <source>Propel</source>
@@ -2590,6 +2770,10 @@
       <translation>协议版本</translation>
     </message>
     <message>
+      <source>Publish…</source>
+      <translation>发布…</translation>
+    </message>
+    <message>
       <source>Push fast</source>
       <translation>加速推进</translation>
     </message>
@@ -2612,6 +2796,10 @@
     <message>
       <source>Ran through turnout {name}</source>
       <translation>挤岔：{name} 号道岔</translation>
+    </message>
+    <message>
+      <source>Rate</source>
+      <translation>速率</translation>
     </message>
     <message>
       <source>Ratio {}, idle time {} s, on {}‰. Stopping distance: {}</source>
@@ -2660,6 +2848,10 @@
     <message>
       <source>Records left out: {}. {}</source>
       <translation>有 {} 个记录文件未能读取。{}</translation>
+    </message>
+    <message>
+      <source>Recovered</source>
+      <translation>恢复</translation>
     </message>
     <message>
       <source>Recovery</source>
@@ -2894,6 +3086,10 @@
       <translation>卫星接收机通信中断：请按确认</translation>
     </message>
     <message>
+      <source>Satellites</source>
+      <translation>卫星</translation>
+    </message>
+    <message>
       <source>Save</source>
       <translation>保存</translation>
     </message>
@@ -3050,6 +3246,10 @@
       <translation>已设置限速 {} km/h（{}）。{}</translation>
     </message>
     <message>
+      <source>Settings</source>
+      <translation>参数</translation>
+    </message>
+    <message>
       <source>Several tracks are called {}. Give its section.</source>
       <translation>有多条股道名为 {}，请填写区段名。</translation>
     </message>
@@ -3118,6 +3318,10 @@
       <translation>调车作业通知单</translation>
     </message>
     <message>
+      <source>Shut out after wrong passwords</source>
+      <translation>密码多次错误，已暂时锁定</translation>
+    </message>
+    <message>
       <source>Sign for it</source>
       <translation>签收</translation>
     </message>
@@ -3158,6 +3362,10 @@
       <translation>监控信号机、道岔及地图上的全部限速和停车点。</translation>
     </message>
     <message>
+      <source>Signed at</source>
+      <translation>签名时间</translation>
+    </message>
+    <message>
       <source>Signed for at {} · {} of {} done</source>
       <translation>{} 签收 · 已完成 {} 钩，共 {} 钩</translation>
     </message>
@@ -3182,12 +3390,20 @@
       <translation>单点解</translation>
     </message>
     <message>
+      <source>Size</source>
+      <translation>大小</translation>
+    </message>
+    <message>
       <source>Slow</source>
       <translation>减速</translation>
     </message>
     <message>
       <source>Slow down</source>
       <translation>减速</translation>
+    </message>
+    <message>
+      <source>Software</source>
+      <translation>程序</translation>
     </message>
     <message>
       <source>Software {}</source>
@@ -3498,6 +3714,18 @@
       <translation>制动试验不合格：不得动车，请通知维修</translation>
     </message>
     <message>
+      <source>The bus is down, or has no majority</source>
+      <translation>消息总线中断或未达多数</translation>
+    </message>
+    <message>
+      <source>The centre</source>
+      <translation>中心</translation>
+    </message>
+    <message>
+      <source>The centre heard nothing from it near this time.</source>
+      <translation>该时刻前后中心未收到其信息。</translation>
+    </message>
+    <message>
       <source>The clock was set</source>
       <translation>校时</translation>
     </message>
@@ -3538,6 +3766,10 @@
       <translation>设定方向</translation>
     </message>
     <message>
+      <source>The disk cannot be written</source>
+      <translation>磁盘无法写入</translation>
+    </message>
+    <message>
       <source>The disk lost {} cycles.</source>
       <translation>磁盘故障，丢失 {} 个周期的记录。</translation>
     </message>
@@ -3574,8 +3806,16 @@
       <translation>值班员已设定机车位置</translation>
     </message>
     <message>
+      <source>The first user is set up on the centre's computer, with `shuntguard users set`.</source>
+      <translation>首个用户请在中心计算机上用 `shuntguard users set` 建立。</translation>
+    </message>
+    <message>
       <source>The first {} hooks are done, and cannot be changed.</source>
       <translation>前 {} 钩已完成，不能更改。</translation>
+    </message>
+    <message>
+      <source>The first {} of {} rows. Export has them all.</source>
+      <translation>显示前 {} 行，共 {} 行。导出可得全部。</translation>
     </message>
     <message>
       <source>The fix is on no track.</source>
@@ -3666,12 +3906,20 @@
       <translation>转换驾驶模式</translation>
     </message>
     <message>
+      <source>The name or the password is wrong</source>
+      <translation>用户名或密码错误</translation>
+    </message>
+    <message>
       <source>The name or the password is wrong.</source>
       <translation>用户名或密码错误。</translation>
     </message>
     <message>
       <source>The newest {}</source>
       <translation>最新的 {} 条</translation>
+    </message>
+    <message>
+      <source>The newest {}: narrow the search for the rest</source>
+      <translation>最新的 {} 条：缩小范围可查其余</translation>
     </message>
     <message>
       <source>The numbers jump from {} to {}.</source>
@@ -3994,6 +4242,10 @@
       <translation>超速</translation>
     </message>
     <message>
+      <source>Too many failed logins; wait a minute</source>
+      <translation>登录失败次数过多，请一分钟后再试</translation>
+    </message>
+    <message>
       <source>Took</source>
       <translation>钩分</translation>
     </message>
@@ -4142,12 +4394,24 @@
       <translation>解锁</translation>
     </message>
     <message>
+      <source>Update</source>
+      <translation>升级</translation>
+    </message>
+    <message>
+      <source>Updates</source>
+      <translation>远程升级</translation>
+    </message>
+    <message>
       <source>Use again</source>
       <translation>再次使用</translation>
     </message>
     <message>
       <source>User</source>
       <translation>用户</translation>
+    </message>
+    <message>
+      <source>User's action</source>
+      <translation>用户操作</translation>
     </message>
     <message>
       <source>Users</source>
@@ -4168,6 +4432,10 @@
     <message>
       <source>Vent off</source>
       <translation>停止排风</translation>
+    </message>
+    <message>
+      <source>Version</source>
+      <translation>版本</translation>
     </message>
     <message>
       <source>Versions</source>
@@ -4208,6 +4476,10 @@
     <message>
       <source>Wagons are at the</source>
       <translation>车辆挂于</translation>
+    </message>
+    <message>
+      <source>Waiting for rest</source>
+      <translation>等待停车</translation>
     </message>
     <message>
       <source>Waiting for the ground…</source>
@@ -4636,6 +4908,10 @@
     <message>
       <source>{} flows, {} packets lost.</source>
       <translation>共 {} 个数据流，丢失 {} 包。</translation>
+    </message>
+    <message>
+      <source>{} found</source>
+      <translation>找到 {} 条</translation>
     </message>
     <message>
       <source>{} frames a second</source>

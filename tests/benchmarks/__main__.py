@@ -4,7 +4,7 @@ import os
 import platform
 import sys
 
-from tests.benchmarks import core, fleet, loss, mss, real_data, records, site, windows
+from tests.benchmarks import centre, core, fleet, loss, mss, real_data, records, site, windows
 
 BENCHMARKS = {
     "cycle": core.cycle,
@@ -28,6 +28,10 @@ BENCHMARKS = {
     "peers": mss.peers,
     "trend": mss.trend,
     "drift": mss.drift,
+    "fleet": centre.fleet,
+    "breaking": centre.breaking,
+    "relay": centre.against_str2str,
+    "cluster": centre.cluster,
 }
 
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program starts from its bytecode

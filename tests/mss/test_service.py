@@ -31,8 +31,11 @@ def test_a_sound_site_raises_no_alarm_and_loses_nothing(mss):
 
 
 @clause("MSS 7")
+@clause("MSS 8")
 @clause("MSS 9")
+@clause("MSS 11")
 @clause("MSS 12")
+@clause("MSS 13")
 def test_each_chapter_gets_its_own_reply_or_heartbeat(mss):
     mss.watched()
     heard = {name: {answer["msg_id"] for answer in mss.answers(name)} for name in PEERS}

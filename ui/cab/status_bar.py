@@ -26,6 +26,7 @@ MODE_COLOURS = {
 }
 STATE_COLOURS = {State.LOCATED: theme.TEXT, State.AMBIGUOUS: theme.YELLOW, State.UNKNOWN: theme.ORANGE}
 LINK_WIDTH = 88
+OLD_CORRECTIONS_S = 10
 
 
 class StatusBar(Instrument):
@@ -67,7 +68,20 @@ class StatusBar(Instrument):
                 tr(quality) if quality else tr("Reckoned"),
                 f"±{math.ceil(estimate.intervals[0].error_m * 10) / 10:g} m",
             ]
-        canvas.write(QRectF(164, 4, 246, 34), "  ".join(parts), 18, STATE_COLOURS[estimate.state])
+        if (reception := view.reception) is None:
+            return canvas.write(QRectF(164, 4, 246, 34), "  ".join(parts), 18, STATE_COLOURS[estimate.state])
+        text, age_s = (
+            tr("Map not confirmed") if reception.map_unconfirmed else "  ".join(parts),
+            reception.corrections_age_s,
+        )
+        canvas.write(QRectF(164, 2, 246, 21), text, 17, STATE_COLOURS[estimate.state])
+        is_old = age_s is None or age_s > OLD_CORRECTIONS_S
+        text = (
+            tr("No corrections") if age_s is None or age_s > 999 else tr("Corrections {} s old").format(age_s)
+        )
+        return canvas.write(
+            QRectF(164, 23, 246, 17), "× " * is_old + text, 14, theme.ORANGE if is_old else theme.MUTED
+        )
 
     def _links(self, canvas: Canvas, view: CabView | None) -> None:
         fitted, outputs = self._settings.fitted, view.outputs if view else None

@@ -1,10 +1,14 @@
 """The DMI alone in a window."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QCloseEvent
 
 from app.hosts.cab_view import CabView
 from app.hosts.commands import CabEnd
+from app.hosts.network.versions import Versions
 from app.hosts.settings import Settings
 from app.hosts.worker import Worker
 from app.site.display_link import DisplayLink
@@ -26,7 +30,8 @@ class DmiWindow(LiveWindow):
         self.dmi = dmi
         self._timer = QTimer(self, interval=REFRESH_MS)
         self._timer.timeout.connect(self.refresh)
-        self.setLayout(row(dmi))
+        self._row = row(dmi)
+        self.setLayout(self._row)
         self.resize(SIZE)
         Retranslate(self, lambda: self.setWindowTitle(tr("ShuntGuard")))
 
@@ -61,18 +66,58 @@ class CabWindow(DmiWindow):
         super().closeEvent(event)
 
 
+class Following(NamedTuple):
+    """What the DMI of a locomotive that takes updates needs, to keep up with its host."""
+
+    as_the_host_has: Callable[[Station, str], tuple[Station, Settings] | None]
+    link_for: Callable[[Station], DisplayLink]
+    must_close: Callable[[], bool]
+
+
 class AttachedCabWindow(DmiWindow):
     """One end of a real locomotive. The link runs on the window's own thread, so the host notices a freeze."""
 
-    def __init__(self, station: Station, settings: Settings, link: DisplayLink, end: CabEnd) -> None:
+    def __init__(
+        self,
+        station: Station,
+        settings: Settings,
+        link: DisplayLink,
+        end: CabEnd,
+        following: Following | None = None,
+    ) -> None:
         super().__init__(Dmi(Scene(station), settings, link.command, Voice(), end=end))
         self._link, self._service = link, link.open()
+        self._shown, self._end, self._following = (station, settings), end, following
+        self._followed: tuple[int, Versions | None] = (0, None)
 
     def refresh(self) -> None:
         self._service.turn(0.0)
+        if self._following:
+            self._follow(self._following)
         host = self._link.host
         self.dmi.wrong_versions = bool(host.mismatch)
         self.dmi.show_view(self._link.view(), announce=host.letters > 0 or self._service.now_s > FIRST_VIEW_S)
+
+    def _follow(self, following: Following) -> None:
+        host = self._link.host
+        if following.must_close():
+            self.close()
+        elif host.versions and (host.lives, host.versions) != self._followed:
+            self._followed = host.lives, host.versions
+            found = following.as_the_host_has(self._shown[0], host.versions.map_checksum)
+            if found and found != self._shown:
+                self._show_anew(*found, following)
+
+    def _show_anew(self, station: Station, settings: Settings, following: Following) -> None:
+        if station is not self._shown[0]:
+            self._service.at_close.close()
+            self._link = following.link_for(station)
+            self._service = self._link.open()
+        old, self._shown = self.dmi, (station, settings)
+        self.dmi = Dmi(Scene(station), settings, self._link.command, old.voice, end=self._end)
+        self._row.replaceWidget(old, self.dmi)
+        old.hide()
+        old.deleteLater()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         super().closeEvent(event)

@@ -3,18 +3,17 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-import msgspec
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from app.errors import InputError
+from app.kept_files import load_kept, save_kept
 from app.mss import references
 from app.mss.entries import Throw
 from app.mss.parts import State
 from app.mss.references import References, intended
 from app.mss.throws import difference, verdict_on, working_a
 from app.protocols.mss.monitor import POINT_INTERVAL_S
-from app.site.keeper import load_kept, write_whole
 from app.spreadsheets import Cell
 from ui import theme
 from ui.controls import ACROSS, DOWN, button, label, set_role, split
@@ -83,10 +82,8 @@ class PointsPage(EquipmentPage):
     def make_reference(self) -> None:
         try:
             if throw := self.throw:
-                stored = {"version": references.FORMAT_VERSION} | msgspec.to_builtins(
-                    self._references().with_one(throw)
-                )
-                write_whole(self._references_path, msgspec.json.encode(stored))
+                chosen = self._references().with_one(throw)
+                save_kept(self._references_path, chosen, references.FORMAT_VERSION)
                 self._draw()
         except (OSError, InputError) as error:
             self.job.say(str(error), problem=True)

@@ -125,6 +125,11 @@ class Scope(QWidget):
         self._changed()
 
 
+def ask_which(parent: QWidget, title: str, kind: str) -> Path | None:
+    typed, _ = QFileDialog.getOpenFileName(parent, title, "", f"{kind};;*")
+    return Path(typed) if typed else None
+
+
 def ask_where(parent: QWidget, name: str, suffixes: Sequence[str]) -> Path | None:
     """A name with none of those suffixes is given the one of the kind that was chosen."""
     kinds = {f"{FILE_KINDS[suffix]} (*{suffix})": suffix for suffix in suffixes}

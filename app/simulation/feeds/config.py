@@ -21,6 +21,8 @@ Device: TypeAlias = Literal[
     "integrated",
     "plans",
     "hump",
+    "base",
+    "short_messages",
 ]
 
 

@@ -16,6 +16,7 @@ from app.plans.sheet import LIMIT_MB, load_sheet
 from app.protocols import train_control
 from app.protocols.plan_feed import SentSheet
 from app.simulation import scenario as script
+from app.simulation.feeds.beidou import BaseReceiver, ShortMessages
 from app.simulation.feeds.config import FeedsConfig
 from app.simulation.feeds.console import (
     ChangeDriver,
@@ -65,6 +66,8 @@ class Equipment:
             )
         self._tax = TaxBox(scenario.locomotive, started)
         self._station_system = StationSystem()
+        self._base = BaseReceiver(station, self._random) if "base" in self._plays.values() else None
+        self._satellites = ShortMessages([n for n, plays in self._plays.items() if plays == "short_messages"])
         self.hump = HumpSystem(world, scenario.locomotive.number)
         self.hump.load(scenario.hooks)
         self._reporters: dict[str, CtcPort | Broadcast] = {
@@ -79,6 +82,7 @@ class Equipment:
             "lamp": world.lamp.wire,
             "interlocking": world.interlocking_port.wire,
             "tax": self._tax.wire,
+            "base": self._base.wire if self._base else Wire(),
             "hump": self.hump.wire,
             "plans": self._station_system.wire,
         } | {device: reporter.wire for device, reporter in self._reporters.items()}
@@ -111,6 +115,10 @@ class Equipment:
             self._advance()
         sent = {device: b"".join(wire.receive(now_s)) for device, wire in self._wires.items()}
         serial = {name: sent[plays] for name, plays in alive.items() if sent.get(plays)}
+        relayed = self._satellites.step(
+            now_s, {name: data for name, data in traffic.serial.items() if name in alive}
+        )
+        serial |= {name: data for name, data in relayed.items() if name in alive}
         return Traffic(serial, self.networks.carry(now_s, traffic.datagrams))
 
     def happen(self, event: Typed) -> None:
@@ -176,6 +184,8 @@ class Equipment:
         world.step()
         self._tax.step(world.now_s, world)
         self._station_system.step(world.now_s)
+        if self._base:
+            self._base.step(world.now_s)
         self.hump.step(world.now_s)
         for reporter in self._reporters.values():
             reporter.step(world.now_s, world.interlocking.state)

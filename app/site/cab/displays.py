@@ -23,12 +23,14 @@ class Displays:
         self.exchange = Exchange(HOST, versions, life, (NETWORK,))
         self._ends = {end: Attendant(self.exchange, end, key) for end, key in keys.items()}
         self._checker = Attendant(self.exchange, CHECK, keys["I"])
+        self.reserved_for: CabEnd | None = None  # the end that was in control on the last map
 
     def receive(self, now_s: float, datagrams: Iterable[Datagram], active: CabEnd | None) -> list[Command]:
         self.exchange.receive(now_s, datagrams)
         commands: list[Command] = [c for c in self._checker.commands() if isinstance(c, RunSelfTest)]
         for end, display in self._ends.items():
-            if active is None and display.is_present(now_s):
+            is_free = self.reserved_for in (None, end) or now_s > FIRST_DISPLAY_S
+            if active is None and is_free and display.is_present(now_s):
                 commands.append(TakeControl(active := end))
             commands += [command for command in display.commands() if _may_give(end, active, command)]
         return commands

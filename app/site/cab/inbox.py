@@ -51,7 +51,16 @@ class Inbox:
             self._commands += commands
             self.due_s = now_s
 
-    def take(self, now_s: float, faults: tuple[Notice, ...], brake_test: Order | None) -> Inputs:
+    def begin_with(self, commands: list[Command]) -> None:
+        self._commands = commands
+
+    def take(
+        self,
+        now_s: float,
+        faults: tuple[Notice, ...],
+        brake_test: Order | None,
+        map_unconfirmed: bool = False,
+    ) -> Inputs:
         wires = {wire: self._bytes.get(wire, b"") for wire in WIRES}
         inputs = Inputs(
             **wires,
@@ -60,6 +69,7 @@ class Inbox:
             commands=tuple(self._commands),
             faults=faults,
             brake_test=brake_test,
+            map_unconfirmed=map_unconfirmed,
         )
         self._bytes, self._reports, self._commands = {}, [], []
         self.due_s = now_s + (LONGEST_BEAT_S if now_s - self._status_s < LONGEST_BEAT_S else CYCLE_S)

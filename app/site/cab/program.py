@@ -1,5 +1,7 @@
 """Puts the on-board host on its ports and its disk. Whatever goes wrong with the disk is shown, and stops nothing."""
 
+from collections.abc import Callable
+
 from app.hosts.journal import Recorder
 from app.links.switchboard import Switchboard
 from app.site import record_keys
@@ -8,24 +10,58 @@ from app.site.cab.unit import CabUnit
 from app.site.config import CabConfig
 from app.site.keeper import Keeper
 from app.site.keys import new_life
-from app.site.service import Service
+from app.site.service import Service, Unit
 from app.station.station import Station
 
 
-def open_cab(station: Station, config: CabConfig, in_depot: bool = False) -> Service:
+def open_cab(
+    station: Station,
+    config: CabConfig,
+    in_depot: bool = False,
+    own: CabConfig | None = None,
+    restart: Callable[[], None] = lambda: None,
+) -> Service:
+    """`own` is the locomotive's file, where `config` has had updates laid over it."""
     remembered = memory.recall(config.data)
     keeper = Keeper(config.data / memory.FILE, memory.FORMAT_VERSION)
-    recorder = cab_recorder(station, config, "depot" if in_depot else "cab")
-    unit = CabUnit(station, config, remembered, new_life(), lambda: keeper.machine(recorder), in_depot)
+
+    def build(station: Station, config: CabConfig) -> tuple[CabUnit, Recorder]:
+        recorder = cab_recorder(station, config, "depot" if in_depot else "cab")
+        unit = CabUnit(station, config, remembered, new_life(), lambda: keeper.machine(recorder), in_depot)
+        unit.after_cycle, unit.record = lambda _s, _in, _out, kept: keeper.keep(kept), recorder.record
+        return unit, recorder
+
+    if in_depot or not (config.centre or config.corrections):
+        unit, recorder = build(station, config)
+        return _on_its_ports(config, unit, lambda: (unit, recorder), keeper, in_depot)
+    from app.site.cab.rig import CabRig  # a site with no centre starts the sooner without them
+    from app.site.field.aboard import working_for
+
+    rig = CabRig(station, config, build)
+    agent = working_for(own or config, rig, restart)
+    service = _on_its_ports(config, rig, lambda: (rig.unit, rig.recorder), keeper, in_depot)
+    service.at_close.enter_context(agent)
+    service.at_close.callback(
+        lambda: service.board.send(rig.unit.last_words())
+    )  # before the agent is waited for
+    return service
+
+
+def _on_its_ports(
+    config: CabConfig,
+    unit: Unit,
+    running: Callable[[], tuple[CabUnit, Recorder]],
+    keeper: Keeper,
+    in_depot: bool,
+) -> Service:
     networks = config.ground.networks if config.ground else {}
     board = Switchboard(config.lines, networks | {displays.NETWORK: config.displays.address.address})
     if config.mss and not in_depot:
         board.add_if_free(config.mss.networks)
-    unit.after_cycle, unit.record = lambda _s, _in, _out, kept: keeper.keep(kept), recorder.record
     service = Service(unit, board)
-    service.at_close.callback(recorder.close)
+    service.at_close.callback(lambda: running()[1].close())
     service.at_close.callback(keeper.close)
-    service.at_close.callback(lambda: board.send(unit.last_words()))
+    service.at_close.callback(lambda: board.send(running()[0].last_words()))
     return service
 
 

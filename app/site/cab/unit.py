@@ -4,9 +4,12 @@ import logging
 import math
 from collections.abc import Callable, Mapping
 
-from app.hosts.cab_view import CabView, cab_view
-from app.hosts.commands import CabEnd, RunSelfTest, SetClock
+from msgspec.structs import replace
+
+from app.hosts.cab_view import CabView, Reception, cab_view
+from app.hosts.commands import CabEnd, EnterConsist, RunSelfTest, SetClock
 from app.hosts.cycle import Inputs, Outputs
+from app.hosts.findings import SelfTestReport
 from app.hosts.locomotive_report import locomotive_report
 from app.hosts.network.versions import Versions
 from app.hosts.onboard import START_UP_S, OnboardHost
@@ -64,6 +67,7 @@ class CabUnit:
         self._faults: tuple[Notice, ...] = ()
         self._active: CabEnd | None = None
         self.outputs: Outputs | None = None
+        self.reception: Reception | None = None
         self.after_cycle: Callable[[float, Inputs, Outputs, Memory], None] = lambda *_: None
         self.record: Callable[[float, Inputs, Outputs, CabView, list[Row]], None] = lambda *_: None
 
@@ -88,6 +92,26 @@ class CabUnit:
             sent += self._mss.send(now_s, self._machine(), self.outputs)
         return sent
 
+    @property
+    def self_test(self) -> SelfTestReport:
+        return self._test.report
+
+    def start_self_test(self, now_s: float) -> None:
+        self._test.start(now_s, brakes_confirmed=False)
+
+    def hear_yard(self, now_s: float, report: bytes, is_news: bool) -> None:
+        """From the centre, in place of a ground host."""
+        self._inbox.add_report(now_s, report, is_news)
+
+    def take_over(self, old: "CabUnit", is_under_way: bool) -> None:
+        """Under way the consist is carried on. Otherwise it is as after a restart, with the brake held."""
+        assert old.outputs
+        memory = Memory.of(old.host, old.outputs, old._test.brakes_failed)
+        consist = old.outputs.consist if is_under_way else None
+        self._inbox.begin_with([EnterConsist(consist) if consist else memory.resume()])
+        self._test.brakes_failed = memory.brakes_failed
+        self._displays.reserved_for = old._active or old._displays.reserved_for
+
     def last_words(self) -> Traffic:
         """On stopping, the brake goes on at once, without waiting for the control unit's watchdog."""
         wired = "control_unit" in self._ports and not self._in_depot
@@ -109,7 +133,8 @@ class CabUnit:
         time_s = self._machine().clock.timestamp()
         if abs(time_s - now_s - self.host.duty.clock_offset_s) > CLOCK_DRIFT_S:
             self._inbox.add_commands(now_s, [SetClock(time_s)])
-        inputs = self._inbox.take(now_s, self._own_faults(now_s, unplugged), self._test.order)
+        unconfirmed = self.reception is not None and self.reception.map_unconfirmed
+        inputs = self._inbox.take(now_s, self._own_faults(now_s, unplugged), self._test.order, unconfirmed)
         self.outputs = outputs = self.host.step(now_s, inputs)
         self._test.step(now_s, outputs)
         self._untold, self._active = (now_s, inputs, outputs), outputs.active_end
@@ -143,6 +168,7 @@ class CabUnit:
             self.ground.report, self.ground.health = locomotive_report(self.host, outputs), self._own.health
         machine = self._machine()
         view = cab_view(self.host, outputs, machine.clock, bool(machine.disk_failure))
+        view = replace(view, reception=self.reception) if self.reception else view
         self.record(now_s, inputs, outputs, view, self._own.rows(now_s, self._test.report))
         if now_s - self._viewed_s >= VIEW_S or inputs.commands:
             self._viewed_s = now_s

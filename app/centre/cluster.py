@@ -1,0 +1,145 @@
+"""One centre among several. Each keeps a whole copy of everything, so any of them is a hot standby (AUX 6.2m).
+
+Streams and statuses are told to whoever listens. Entries and pieces of records are put on the bus's shelves,
+from which every centre reads them in the same order.
+"""
+
+import asyncio
+import hashlib
+import logging
+import time
+from collections.abc import Awaitable, Callable, Sequence
+
+import msgspec
+
+from app.centre.disk import Disk
+from app.centre.messages import PutRecord, Status, encode
+from app.centre.registry import Entry
+from app.errors import InputError
+from app.links.bus import Bus, BusError, Shelf
+
+REGISTRY, RECORDS = Shelf("registry"), Shelf("records", keep_s=7 * 86_400)
+LOOK_S, RETRY_S = 0.2, 0.5
+OLDEST_NEWS_S = 3.0
+LONGEST_BATCH, AT_ONCE = 500_000, 50
+
+News = tuple[str, bytes | Status | None]  # of a device: its stream, its status, or the end of its stream
+
+log = logging.getLogger(__name__)
+_BATCHES = msgspec.msgpack.Decoder(tuple[float, list[News]])
+
+
+class Cluster:
+    def __init__(self, urls: Sequence[str], disk: Disk, hear: Callable[[News], None]) -> None:
+        self._bus, self._disk, self._hear = Bus(urls, self._heard), disk, hear
+        self._batch: list[msgspec.Raw] = []
+        self._batch_bytes = 0
+        self._has_news = asyncio.Event()
+        self._failing = {REGISTRY.name, RECORDS.name}
+
+    @property
+    def is_sound(self) -> bool:
+        return self._bus.is_up and not self._failing
+
+    def tell(self, news: News) -> None:
+        if self._bus.is_up and self._batch_bytes < 8 * LONGEST_BATCH:
+            self._batch.append(msgspec.Raw(encode(news)))
+            self._batch_bytes += len(self._batch[-1])
+            self._has_news.set()
+
+    async def put_record(self, device: str, put: PutRecord) -> None:
+        try:
+            await self._bus.put(
+                RECORDS,
+                _subject(f"{device} {put.name} {put.sha256} {put.offset} {time.time_ns()}"),
+                encode((device, put)),
+            )
+        except BusError as error:
+            raise InputError(f"the bus: {error}") from error
+
+    async def run(self) -> None:
+        try:
+            await self._bus.join()
+            log.info("joined the bus")
+            await asyncio.gather(
+                self._spread_news(),
+                self._follow(REGISTRY, self._take_entries, self._share_entries),
+                self._follow(RECORDS, self._take_pieces),
+            )
+        finally:
+            await self._bus.leave()
+
+    def _heard(self, data: bytes) -> None:
+        try:
+            sent_s, batch = _BATCHES.decode(data)
+        except msgspec.DecodeError as error:
+            return log.debug("news that cannot be read: %s", error)
+        for news in batch if time.time() - sent_s < OLDEST_NEWS_S else ():
+            self._hear(news)
+        return None
+
+    async def _spread_news(self) -> None:
+        while await self._has_news.wait():
+            self._has_news.clear()
+            waiting, self._batch, self._batch_bytes = self._batch, [], 0
+            batch, size = [], 0
+            for index, news in enumerate(waiting, 1):
+                batch.append(news)
+                if (size := size + len(news)) > LONGEST_BATCH or index == len(waiting):
+                    await self._bus.tell(encode((time.time(), batch)))
+                    batch, size = [], 0
+
+    async def _follow(
+        self,
+        shelf: Shelf,
+        take: Callable[[list[bytes]], Awaitable[None]],
+        also: Callable[[], Awaitable[bool]] | None = None,
+    ) -> None:
+        disk = self._disk
+        while True:
+            try:
+                made = await self._bus.open(shelf)
+                if (sequence := await disk.on("registry", disk.registry.position, shelf.name, made)) is None:
+                    await disk.on("registry", disk.registry.unshare_all if shelf is REGISTRY else tuple)
+                    await disk.on("registry", disk.registry.set_position, shelf.name, made, sequence := 0)
+                while True:
+                    found: list[bytes] = []
+                    while len(found) < AT_ONCE and (message := await self._bus.next_after(shelf, sequence)):
+                        sequence = message[0]
+                        found.append(message[1])
+                    if found:
+                        await take(found)
+                        await disk.on("registry", disk.registry.set_position, shelf.name, made, sequence)
+                    elif not (also and await also()):
+                        self._failing.discard(shelf.name)
+                        await asyncio.sleep(LOOK_S)
+            except (BusError, InputError) as error:
+                if shelf.name not in self._failing:
+                    log.warning("the bus's %s: %s", shelf.name, error)
+                self._failing.add(shelf.name)
+                await asyncio.sleep(RETRY_S)
+
+    async def _share_entries(self) -> bool:
+        entries = await self._disk.on("registry", self._disk.registry.unshared, AT_ONCE)
+        for entry in entries:
+            await self._bus.put(REGISTRY, _subject(entry.key), encode(entry))
+        if entries:
+            await self._disk.on("registry", self._disk.registry.mark_shared, entries)
+        return bool(entries)
+
+    async def _take_entries(self, found: list[bytes]) -> None:
+        await self._disk.on(
+            "registry",
+            self._disk.registry.merge,
+            [msgspec.msgpack.decode(data, type=Entry) for data in found],
+        )
+
+    async def _take_pieces(self, found: list[bytes]) -> None:
+        for data in found:
+            await self._disk.on(
+                "vault", self._disk.vault.add, *msgspec.msgpack.decode(data, type=tuple[str, PutRecord])
+            )
+
+
+def _subject(key: str) -> str:
+    return hashlib.sha256(key.encode()).hexdigest()[:32]

@@ -1,0 +1,99 @@
+"""A device's link: AUX's interfaces B and C, and a base station's word of itself."""
+
+import time
+from collections.abc import Awaitable
+
+from app.centre import messages, vault
+from app.centre.conversation import Conversation
+from app.centre.hub import Hub
+from app.centre.line import Line
+from app.centre.messages import (
+    AskOffers,
+    BaseStatus,
+    DepotStatus,
+    Fetch,
+    LocoStatus,
+    Offers,
+    PutRecord,
+    Refused,
+    Reply,
+    Request,
+    Stored,
+)
+from app.centre.roll import Device
+
+STATUSES = {"loco": LocoStatus, "base": BaseStatus, "station": DepotStatus}
+MOST_A_SECOND = 25  # statuses
+
+
+class DeviceLink(Conversation):
+    def __init__(self, hub: Hub, line: Line, device: Device) -> None:
+        super().__init__(hub, line)
+        self._device = device
+        self._yard: str | None = None
+        self._stored: tuple[str, int] = ("", 0)  # how far the bus has taken which record
+        self._second, self._statuses = 0, 0
+
+    @property
+    def is_allowed(self) -> bool:
+        return self.hub.roll.devices.get(self._device.name) == self._device
+
+    def answer(self, request: Request, size: int) -> Reply | Awaitable[Reply]:
+        match request:
+            case LocoStatus() | BaseStatus() | DepotStatus() if isinstance(
+                request, STATUSES[self._device.kind]
+            ):
+                return (
+                    self._hear(request)
+                    if size <= messages.LONGEST_STATUS
+                    else Refused("that status is too long")
+                )
+            case AskOffers():
+                return self._offers()
+            case Fetch():
+                return self.piece(request)
+            case PutRecord() if self._device.kind == "loco":
+                return self._store(request)
+        return Refused(f"a {self._device.kind} may not ask that")
+
+    def end(self) -> None:
+        self._enter(None)
+
+    def _hear(self, status: messages.Status) -> Reply:
+        second = int(time.monotonic())
+        self._second, self._statuses = second, self._statuses * (second == self._second) + 1
+        if self._statuses > MOST_A_SECOND:
+            return Refused(f"at most {MOST_A_SECOND} statuses a second")
+        self.hub.share(self._device, status)
+        tidings = self.hub.fleet.tidings(time.time(), self._device.name)
+        if tidings.yard != self._yard:
+            self._enter(tidings.yard)
+        return tidings
+
+    def _enter(self, yard: str | None) -> None:
+        if self._yard:
+            self.hub.in_yard[self._yard].discard(self._tell)
+        if yard:
+            self.hub.in_yard[yard].add(self._tell)
+        self._yard = yard
+
+    def _tell(self) -> None:
+        self.line.send(messages.framed(0, self.hub.fleet.tidings(time.time(), self._device.name)))
+
+    def _offers(self) -> Offers:
+        presence, roll = self.hub.fleet[self._device.name], self.hub.roll
+        yards = [presence.yard or "", *roll.yards.near(presence.place)] if presence.place else []
+        return Offers(tuple(release.signed for release in roll.offers(self._device, dict.fromkeys(yards))))
+
+    async def _store(self, put: PutRecord) -> Reply:
+        vault.check(put)
+        disk, cluster, name = self.hub.disk, self.hub.cluster, self._device.name
+        if not (put.data and cluster):
+            return await disk.on("vault", disk.vault.add if put.data else disk.vault.progress, name, put)
+        if (put.sha256, put.offset) != self._stored:
+            own = await disk.on("vault", disk.vault.progress, name, put)
+            if own.offset != put.offset:
+                return own
+        await cluster.put_record(name, put)
+        self._stored = put.sha256, put.offset + len(put.data)
+        return Stored(self._stored[1])

@@ -1,0 +1,167 @@
+"""Reads a new connection's request, proves who it is, and gives it its role (AUX 6.2a, 6.2b)."""
+
+import logging
+import time
+from http import HTTPStatus
+from typing import ClassVar
+
+from app.centre import messages, passwords
+from app.centre.device_link import DeviceLink
+from app.centre.hub import Hub
+from app.centre.line import HEAD_S, Line, Role
+from app.centre.registrar import AUTO
+from app.centre.roll import Device
+from app.centre.streams import Download, Upload
+from app.centre.terminal_link import TerminalLink
+from app.hosts.office.user_desk import key_of
+from app.links.streams import is_loopback
+from app.protocols import ntrip
+from app.tables import tidy
+
+AS_USER = "shuntguard-user"  # the header by which a terminal says that its name is a person's
+TAKEN_S = 2.0  # an upload that was heard so lately is not replaced
+MOST_PROVING = 8  # people, whose passwords are slow to check
+
+log = logging.getLogger(__name__)
+
+
+class RefusalError(Exception):
+    def __init__(self, status: HTTPStatus, why: str) -> None:
+        super().__init__(why)
+        self.status = status
+
+
+class Doorman:
+    idle_s: float | None = HEAD_S
+    _proving: ClassVar[set["Doorman"]] = set()
+
+    def __init__(self, hub: Hub, line: Line) -> None:
+        self._hub, self._line, self._held = hub, line, b""
+        self._asked: ntrip.Request | None = None
+        self._opened_s = time.monotonic()
+
+    @property
+    def is_allowed(self) -> bool:
+        return time.monotonic() - self._opened_s < HEAD_S
+
+    def receive(self, data: bytes) -> None:
+        self._held += data
+        if self._asked:
+            return (
+                self._line.drop("it did not wait for the answer")
+                if len(self._held) > ntrip.LONGEST_HEAD
+                else None
+            )
+        try:
+            if whole := ntrip.split_head(self._held):
+                self._asked, self._held = ntrip.request_in(whole[0]), whole[1]
+                self._admit(self._asked)
+        except ntrip.NtripError as error:
+            too_long = len(self._held) >= ntrip.LONGEST_HEAD
+            self._refuse(
+                HTTPStatus.REQUEST_HEADER_FIELDS_TOO_LARGE if too_long else HTTPStatus.BAD_REQUEST, str(error)
+            )
+        except RefusalError as refusal:
+            self._refuse(refusal.status, str(refusal))
+        return None
+
+    def end(self) -> None:
+        pass
+
+    def _admit(self, asked: ntrip.Request) -> None:
+        hub, line = self._hub, self._line
+        if asked.method in ("SOURCE", "POST"):
+            base = self._device(asked, asked.mountpoint, "base")
+            if base.name in hub.uploads and time.monotonic() - hub.caster.base(base.name).heard_s < TAKEN_S:
+                raise RefusalError(HTTPStatus.CONFLICT, "Mount Point Taken")
+            self._become(Upload(hub, line, base, asked))
+        elif asked.method != "GET":
+            raise RefusalError(HTTPStatus.METHOD_NOT_ALLOWED, "Only GET, POST and SOURCE")
+        elif asked.mountpoint == messages.PATH:
+            self._admit_link(asked)
+        elif asked.mountpoint == AUTO or self._enrolled(asked.mountpoint, "base"):
+            self._become(Download(hub, line, self._device(asked, asked.user, "loco"), asked))
+        elif asked.mountpoint and asked.is_version_2:
+            raise RefusalError(HTTPStatus.NOT_FOUND, "No such mountpoint")
+        else:
+            line.finish(ntrip.source_table(hub.caster.streams(time.monotonic()), asked.is_version_2))
+
+    def _admit_link(self, asked: ntrip.Request) -> None:
+        """A signal's aspect travels on it, so it never crosses a network in clear."""
+        if asked.head.headers.get("upgrade") != messages.UPGRADE:
+            raise RefusalError(HTTPStatus.UPGRADE_REQUIRED, f"This centre speaks {messages.UPGRADE}")
+        if not (self._line.is_sealed or is_loopback(self._line.host)):
+            raise RefusalError(HTTPStatus.FORBIDDEN, "From another computer, use the centre's --tls port")
+        if AS_USER not in asked.head.headers:
+            return self._upgrade(DeviceLink(self._hub, self._line, self._device(asked, asked.user, None)))
+        self._check_gate(key_of(asked.user))
+        if len(self._proving) >= MOST_PROVING:
+            raise RefusalError(HTTPStatus.SERVICE_UNAVAILABLE, "Too many are logging in; try again")
+        self._proving.add(self)
+        return self._hub.start(self._admit_user(asked))
+
+    async def _admit_user(self, asked: ntrip.Request) -> None:
+        hub, name = self._hub, key_of(asked.user)
+        try:
+            hub.roll.refresh()
+            user, password = hub.roll.users.get(name), tidy(asked.password or "")
+            hashed = user.password_hash if user else None
+            self._note(
+                name,
+                await hub.disk.on("passwords", passwords.is_right, passwords.FOR_PEOPLE, hashed, password),
+            )
+            if user and self._line.is_open:
+                self._upgrade(TerminalLink(hub, self._line, user))
+        except RefusalError as refusal:
+            self._refuse(refusal.status, str(refusal))
+        finally:
+            self._proving.discard(self)
+
+    def _enrolled(self, name: str, kind: str | None) -> Device | None:
+        if name not in self._hub.roll.devices:  # it may have been added a moment ago
+            self._hub.roll.refresh()
+        device = self._hub.roll.devices.get(name)
+        return device if device and kind in (None, device.kind) else None
+
+    def _device(self, asked: ntrip.Request, name: str, kind: str | None) -> Device:
+        if asked.password is None:  # some clients try without first
+            raise RefusalError(HTTPStatus.UNAUTHORIZED, "A name and a password are needed")
+        self._check_gate(name[:40])
+        device = self._enrolled(name, kind)
+        self._note(
+            name[:40],
+            passwords.is_right(
+                passwords.FOR_DEVICES, device.password_hash if device else None, asked.password
+            ),
+        )
+        assert device
+        return device
+
+    def _check_gate(self, name: str) -> None:
+        if self._hub.gate.is_shut(time.monotonic(), self._line.host, name):
+            self._hub.fleet.shut_out(time.time(), name)
+            raise RefusalError(HTTPStatus.TOO_MANY_REQUESTS, "Too many failed logins; wait a minute")
+
+    def _note(self, name: str, got_in: bool) -> None:
+        self._hub.gate.note(time.monotonic(), self._line.host, name, got_in)
+        if not got_in:
+            known = name in self._hub.roll.devices or name in self._hub.roll.users  # or it may be a password
+            log.warning("%s failed to log in as %s", self._line.host, name if known else "an unknown name")
+            raise RefusalError(HTTPStatus.UNAUTHORIZED, "The name or the password is wrong")
+        self._line.name = f"{name} at {self._line.host}"
+
+    def _upgrade(self, role: Role) -> None:
+        self._line.send(
+            ntrip.response(
+                HTTPStatus.SWITCHING_PROTOCOLS, True, {"Connection": "Upgrade", "Upgrade": messages.UPGRADE}
+            )
+        )
+        self._become(role)
+
+    def _become(self, role: Role) -> None:
+        self._line.role = role
+        if self._held:
+            role.receive(self._held)
+
+    def _refuse(self, status: HTTPStatus, why: str) -> None:
+        self._line.finish(ntrip.refusal(self._asked, status, why))

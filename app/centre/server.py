@@ -1,0 +1,133 @@
+"""Puts a centre on its ports, and keeps its rounds."""
+
+import asyncio
+import gc
+import logging
+import sqlite3
+import ssl
+import time
+from collections.abc import Callable, Sequence
+from contextlib import AsyncExitStack, suppress
+from datetime import UTC, datetime
+from functools import partial
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+
+from app.centre.doorman import Doorman
+from app.centre.fleet import GRACE_S
+from app.centre.hub import Hub
+from app.centre.line import Line, Role
+from app.centre.messages import Trouble
+from app.centre.short_messages import MapDesk
+from app.errors import InputError
+from app.links import serial_port, streams
+from app.links.traffic import Address
+from app.recording.housekeeper import LEAST_DAYS
+
+MOST_CONNECTIONS, SPARE_FILES = 15_000, 100
+TURN_S, TURNS_A_ROUND = (
+    0.05,
+    20,
+)  # a twentieth of the fleet is looked at each turn, so that no relay waits for it all
+EXPIRY_S = 3600.0
+
+log = logging.getLogger(__name__)
+
+
+class Setup(NamedTuple):
+    data: Path
+    listen: Sequence[tuple[Address, ssl.SSLContext | None]]
+    bus: Sequence[str] = ()
+    short_messages: serial_port.Line | None = None
+    days: int = LEAST_DAYS
+
+
+class Centre:
+    def __init__(self, setup: Setup) -> None:
+        self._setup, self.hub = setup, Hub(setup.data, setup.days, setup.bus)
+        self.lines: set[Line] = set()
+        self.addresses: list[Address] = []
+        self._most = min(
+            MOST_CONNECTIONS, (streams.allow_many_connections() or 2 * MOST_CONNECTIONS) - SPARE_FILES
+        )
+
+    async def run(self, listening: Callable[[], object] = lambda: None) -> None:
+        """Until it is cancelled."""
+        hub = self.hub
+        async with AsyncExitStack() as stack:
+            stack.callback(hub.close)
+            stack.push_async_callback(self._wind_up)
+            for address, tls in self._setup.listen:
+                server = await streams.listen(address, partial(Line, self.lines, self._first_role), tls)
+                stack.callback(server.close)
+                self.addresses.append(server.sockets[0].getsockname()[:2])
+                log.info(
+                    "listening on %s%s", streams.address_text(self.addresses[-1]), " with TLS" * bool(tls)
+                )
+            gc.freeze()
+            listening()
+            async with asyncio.TaskGroup() as tasks:
+                for work in (self._keep_rounds(), self._keep_history(), self._answer_short_messages()):
+                    tasks.create_task(work)
+                if hub.cluster:
+                    tasks.create_task(hub.cluster.run())
+
+    def _first_role(self, line: Line) -> Role:
+        if len(self.lines) > self._most:  # those who have not said who they are make room first
+            strangers = (other for other in self.lines if isinstance(getattr(other, "role", None), Doorman))
+            min(strangers, key=lambda other: other.heard_s, default=line).drop(
+                f"there are {self._most} connections"
+            )
+        return Doorman(self.hub, line)
+
+    async def _keep_rounds(self) -> None:
+        hub, names, lines = self.hub, list[str](), list[Line]()
+        started_s = began_s = time.monotonic()
+        round_s = 0.0
+        for turn in count():
+            await asyncio.sleep(TURN_S)
+            share, now_s, steady_s = turn % TURNS_A_ROUND, time.time(), time.monotonic()
+            if not share:
+                with suppress(sqlite3.Error):
+                    hub.roll.refresh()
+                names = list(
+                    {*hub.roll.devices, *(p.name for p in hub.fleet if p.alarms and p.name[0] != "(")}
+                )
+                lines, round_s, began_s = list(self.lines), steady_s - began_s, steady_s
+                is_bus_down = hub.cluster and not hub.cluster.is_sound and steady_s - started_s > GRACE_S
+                troubles = {Trouble.DISK: hub.disk.failure, Trouble.BUS_DOWN: is_bus_down}
+                hub.fleet.review_centre(now_s, {trouble for trouble, holds in troubles.items() if holds})
+            if turn % 2:
+                hub.caster.review(steady_s)
+            for name in names[share::TURNS_A_ROUND]:
+                hub.fleet.review(now_s, steady_s, name, round_s)
+            for line in self.lines.intersection(lines[share::TURNS_A_ROUND]):
+                line.review(steady_s)
+
+    async def _keep_history(self) -> None:
+        disk = self.hub.disk
+        for second in count():
+            await asyncio.sleep(1.0)
+            await disk.flush()
+            if not second % EXPIRY_S:
+                with suppress(InputError):
+                    await disk.on("vault", disk.vault.expire, datetime.now(UTC).date())
+
+    async def _answer_short_messages(self) -> None:
+        if line := self._setup.short_messages:
+            port, desk = serial_port.SerialPort("short messages", line), MapDesk(self.hub.roll)
+            try:
+                while True:
+                    if sentence := desk.step(time.monotonic(), port.read()):
+                        port.write(sentence)
+                    await asyncio.sleep(0.1)
+            finally:
+                port.close()
+
+    async def _wind_up(self) -> None:
+        for line in list(self.lines):
+            line.finish()
+        for presence in self.hub.fleet:
+            presence.end_spell()
+        await self.hub.disk.flush()

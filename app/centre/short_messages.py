@@ -1,0 +1,58 @@
+"""Answers a locomotive that asks by BeiDou whether its stored map is still the right one."""
+
+import hmac
+import logging
+import math
+
+from app.centre.roll import Roll
+from app.protocols import short_message
+from app.protocols.corrections.frames import Place
+from app.protocols.short_message import Incoming, Outcome, Outgoing
+
+OUTCOME_S = 5.0  # by when the terminal says whether it has sent
+
+log = logging.getLogger(__name__)
+
+
+class MapDesk:
+    """Answers wait their turn, one for each locomotive. The centre's card may send as often as its terminal allows."""
+
+    def __init__(self, roll: Roll) -> None:
+        self._roll, self._reader = roll, short_message.Reader()
+        self._answers: dict[str, Outgoing] = {}
+        self._sending: str | None = None
+        self._due_s = -math.inf
+
+    def step(self, now_s: float, data: bytes) -> bytes:
+        for message in self._reader.feed(data):
+            if isinstance(message, Incoming):
+                self._consider(message)
+            elif isinstance(message, Outcome) and self._sending:
+                if message.was_sent:
+                    self._answers.pop(self._sending, None)
+                self._sending, self._due_s = (
+                    None,
+                    now_s + (0 if message.was_sent else min(message.wait_s + 1, 600)),
+                )
+        if now_s < self._due_s or not self._answers:
+            return b""
+        self._sending, self._due_s = next(iter(self._answers)), now_s + OUTCOME_S
+        return short_message.encode(self._answers[self._sending])
+
+    def _consider(self, message: Incoming) -> None:
+        question = short_message.question_in(message.data)
+        device = self._roll.devices.get(question.device) if question else None
+        if not (
+            question
+            and device
+            and hmac.compare_digest(question.encode(device.short_message_key), message.data)
+        ):
+            return log.warning("a short message from card %s is no enrolled locomotive's", message.sender)
+        is_present = self._roll.is_present_map(question.map_seal, Place(question.lat, question.lon))
+        log.info(
+            "%s asks by short message, and its map is %s", device.name, "right" if is_present else "wrong"
+        )
+        self._answers[device.name] = Outgoing(
+            message.sender, question.answer(device.short_message_key, is_present)
+        )
+        return None

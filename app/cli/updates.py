@@ -1,0 +1,75 @@
+"""`shuntguard updates`."""
+
+from contextlib import closing
+from pathlib import Path
+from typing import get_args
+
+import click
+
+from app.centre.registrar import Registrar, release_name
+from app.centre.registry import Registry
+from app.centre.roll import Roll
+from app.cli import options
+from app.cli.options import FILE
+from app.site.field.signing import sign
+from app.updates import package
+from app.updates.package import Kind, Target
+
+
+@click.group("updates")
+def command() -> None:
+    """Sign maps, settings and programs, and publish them at a centre."""
+
+
+@command.command("keygen")
+@click.argument("key", type=FILE)
+def keygen(key: Path) -> None:
+    """Make a signing key. Keep it away from the centre, and give each device the .pub beside it."""
+    click.echo(package.make_signing_key(key))
+
+
+@command.command("sign")
+@click.argument("kind", type=click.Choice(get_args(Kind)))
+@click.argument("source", type=FILE)
+@click.option("--key", type=FILE, required=True, help="As `updates keygen` writes it.")
+@click.option("-o", "--output", type=FILE, required=True, help="The update, such as yard.update.")
+@click.option("--for", "target", type=click.Choice(get_args(Target)), default="loco", show_default=True)
+@click.option("--version", help="For people. A map's or a program's own, or else the date, if left out.")
+def sign_source(
+    kind: Kind, source: Path, key: Path, output: Path, target: Target, version: str | None
+) -> None:
+    """SOURCE is a map, a TOML file of settings, or the folder of a packaged program. It is checked first."""
+    click.echo("Checking and signing…", err=True)
+    manifest = sign(kind, source, target, version, package.load_signing_key(key), output)
+    click.echo(f"{output}: {manifest.slot} {manifest.version}, {manifest.size:,} bytes")
+
+
+@command.command("publish")
+@click.argument("update", type=FILE)
+@options.centre_data
+@click.option("--to", multiple=True, metavar="NAME", help="Only for this device. Give it again for more.")
+def publish(update: Path, data: Path, to: tuple[str, ...]) -> None:
+    """Offer an update. Devices fetch it by themselves, and take it up at rest."""
+    with closing(Registry(data)) as registry:
+        click.echo(release_name(Registrar(registry).publish_file(update, to)))
+
+
+@command.command("withdraw")
+@click.argument("release")
+@options.centre_data
+def withdraw(release: str, data: Path) -> None:
+    """Offer it no longer. Devices that have it keep it: to go back, sign the old one again."""
+    with closing(Registry(data, must_exist=True)) as registry:
+        Registrar(registry).remove("release", release)
+
+
+@command.command("list")
+@options.centre_data
+def list_releases(data: Path) -> None:
+    """What is published, the oldest first."""
+    with closing(Registry(data, must_exist=True)) as registry:
+        releases = sorted(Roll(registry).releases.items())
+    options.show_table(
+        (name, r.manifest.target, r.manifest.slot, r.manifest.version, " ".join(r.to) or "all")
+        for name, r in releases
+    )

@@ -1,0 +1,121 @@
+"""A NATS cluster, through which several centres share all that they know. JetStream does the agreeing."""
+
+import json
+import logging
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import nats.errors
+import nats.js.errors
+from nats.aio.client import Client
+from nats.aio.msg import Msg
+
+LIVE = "shuntguard.live"
+ANSWER_S = 2.0
+REPLICAS = 3
+NOT_FOUND = 404
+
+log = logging.getLogger(__name__)
+
+
+class BusError(Exception):
+    """It cannot be reached, or has no majority just now."""
+
+
+class Shelf(NamedTuple):
+    """A stream. It keeps the last message on each subject, for so long or for ever."""
+
+    name: str
+    keep_s: int = 0
+
+    def subject(self, key: str) -> str:
+        return f"shuntguard.{self.name}.{key}"
+
+    @property
+    def stream(self) -> str:
+        return f"shuntguard-{self.name}"
+
+
+class Bus:
+    def __init__(self, urls: Sequence[str], hear: Callable[[bytes], None]) -> None:
+        self._urls, self._hear, self._client = list(urls), hear, Client()
+
+    @property
+    def is_up(self) -> bool:
+        return self._client.is_connected
+
+    async def join(self) -> None:
+        """It waits for as long as that takes, and from then on changes server by itself."""
+
+        async def heard(message: Msg) -> None:
+            self._hear(message.data)
+
+        async def troubled(error: Exception) -> None:
+            log.debug("bus: %r", error)
+
+        await self._client.connect(
+            self._urls,
+            error_cb=troubled,
+            no_echo=True,
+            connect_timeout=1,
+            max_reconnect_attempts=-1,
+            reconnect_time_wait=0.2,  # type: ignore[arg-type]
+            ping_interval=1,
+            max_outstanding_pings=2,
+        )
+        await self._client.subscribe(LIVE, cb=heard)
+
+    async def leave(self) -> None:
+        with suppress(nats.errors.Error, OSError, AssertionError):
+            await self._client.close()
+
+    async def tell(self, data: bytes) -> None:
+        """Whoever is listening now. What cannot go at once is worth nothing later."""
+        if self.is_up:
+            with suppress(nats.errors.Error):
+                await self._client.publish(LIVE, data)
+
+    async def open(self, shelf: Shelf) -> str:
+        """Makes it if need be. Returns when it was made, which tells it from an earlier one of its name."""
+        info = await self._ask(f"$JS.API.STREAM.INFO.{shelf.stream}", b"")
+        if info.get("error", {}).get("code") == NOT_FOUND:
+            is_cluster = bool(self._client._server_info.get("cluster"))
+            config = {
+                "name": shelf.stream,
+                "subjects": [shelf.subject(">")],
+                "num_replicas": REPLICAS if is_cluster else 1,
+                "max_msgs_per_subject": 1,
+                "max_age": shelf.keep_s * 10**9,
+                "allow_direct": True,
+            }
+            info = await self._ask(f"$JS.API.STREAM.CREATE.{shelf.stream}", json.dumps(config).encode())
+        if "error" in info:
+            raise BusError(info["error"].get("description"))
+        return str(info["created"])[:19]
+
+    async def put(self, shelf: Shelf, key: str, data: bytes) -> None:
+        """Returns once a majority of the servers have it."""
+        if error := (await self._ask(shelf.subject(key), data)).get("error"):
+            raise BusError(error.get("description"))
+
+    async def next_after(self, shelf: Shelf, sequence: int) -> tuple[int, bytes] | None:
+        stream = self._client.jetstream(timeout=ANSWER_S)
+        try:
+            message = await stream.get_msg(
+                shelf.stream, sequence + 1, shelf.subject(">"), direct=True, next=True
+            )
+        except nats.js.errors.NotFoundError:
+            return None
+        except (TimeoutError, nats.errors.Error) as error:
+            raise BusError(str(error)) from error
+        return int(message.seq or 0), message.data or b""
+
+    async def _ask(self, subject: str, data: bytes) -> dict[str, Any]:
+        try:
+            if not self.is_up:
+                raise BusError("no server is connected")
+            answer: dict[str, Any] = json.loads((await self._client.request(subject, data, ANSWER_S)).data)
+        except (TimeoutError, nats.errors.Error) as error:
+            raise BusError(str(error)) from error
+        return answer

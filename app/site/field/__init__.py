@@ -1,0 +1,1 @@
+"""The centre's other ends: base stations, depots, and a locomotive's agent."""
