@@ -1,6 +1,6 @@
 """An NTRIP upload and an NTRIP download (AUX 5.5.1, 6.2c, 6.2f)."""
 
-import logging
+import asyncio
 import time
 from http import HTTPStatus
 
@@ -11,9 +11,7 @@ from app.centre.roll import Device
 from app.protocols import nmea, ntrip
 from app.protocols.corrections.frames import Place
 
-UPLOAD_IDLE_S = 60.0
-
-log = logging.getLogger(__name__)
+UPLOAD_IDLE_S, PAUSE_S = 60.0, 0.15
 
 
 class OfDevice:
@@ -65,14 +63,29 @@ class Download(OfDevice):
         self._mountpoint, self._is_chunked = asked.mountpoint, asked.is_version_2
         self._heard = b""
         headers = {"Content-Type": "gnss/data", "Cache-Control": "no-store", "Transfer-Encoding": "chunked"}
-        line.send(ntrip.response(HTTPStatus.OK, True, headers) if asked.is_version_2 else ntrip.ICY)
+        welcome = ntrip.response(HTTPStatus.OK, True, headers) if asked.is_version_2 else ntrip.ICY
+        self._waiting: list[bytes] | None = None
+        if asked.is_version_2 and "pygnssutils" in asked.head.headers.get("user-agent", ""):
+            # It throws away its second read, so that one is made to hold only the blank line.
+            welcome, self._waiting, loop = welcome[:-2], [], asyncio.get_running_loop()
+            loop.call_later(PAUSE_S, line.send, b"\r\n")
+            loop.call_later(2 * PAUSE_S, self._begin)
+        line.send(welcome)
         hub.downloads[device.name] = self, asked.mountpoint
         if asked.mountpoint != AUTO:
             hub.caster.listen(self, asked.mountpoint)
         self.receive(asked.head.headers.get("ntrip-gga", "").encode() + b"\n")
 
     def send(self, data: bytes) -> None:
-        self.line.send(ntrip.chunk(data) if self._is_chunked else data)
+        if self._waiting is None:
+            self.line.send(ntrip.chunk(data) if self._is_chunked else data)
+        else:
+            self._waiting.append(data)
+
+    def _begin(self) -> None:
+        waiting, self._waiting = self._waiting, None
+        if waiting:
+            self.send(b"".join(waiting))
 
     def receive(self, data: bytes) -> None:
         if self._mountpoint == AUTO:

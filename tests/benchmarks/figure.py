@@ -19,7 +19,7 @@ class Figure(NamedTuple):
         if self.value is None:
             return False
         too_high = self.at_most is not None and self.value > self.at_most
-        return bool(too_high or self.value < (self.at_least or 0))
+        return bool(too_high or (self.at_least is not None and self.value < self.at_least))
 
     def __str__(self):
         value = (

@@ -30,9 +30,9 @@ PROGRAMS = {
 
 
 class LiveSite(ExitStack):
-    def __init__(self, folder, sockets=False, scenario=MAIN_LINE, map_path=TRAINING_YARD):
+    def __init__(self, folder, sockets=False, scenario=MAIN_LINE, map_path=TRAINING_YARD, write=write_site):
         super().__init__()
-        write_site(folder, map_path, sockets)
+        write(folder, map_path, sockets)
         self.folder, self.station, self._scenario = folder, load_map(map_path), scenario
         self.processes, self.services = {}, []
         self.link = self.feeds = None

@@ -60,7 +60,8 @@ class FleetMap(pg.PlotWidget):  # type: ignore[misc]
             size=13 if len(self._placed) < 300 else 8,
             data=[line.name for line, _ in self._placed],
         )
-        self._ring.setData(pos=[place[::-1] for line, place in self._placed if line.name == chosen] or None)
+        ringed = [place for line, place in self._placed if line.name == chosen]
+        self._ring.setData([place.lon for place in ringed], [place.lat for place in ringed])
         if not self._has_fitted:
             self.fit()
         self._label()
