@@ -89,6 +89,9 @@ def style_sheet(text_px: float, control_px: float) -> str:
     QFrame[card="true"] {{ background: {PANEL}; border: 1px solid {RAISED}; border-radius: {radius + 2}px; }}
     QLabel {{ background: transparent; }}
     QLabel[role="title"] {{ font-size: {round(text * 1.2)}px; font-weight: bold; }}
+    QLabel[role="figure"] {{ font-size: {round(text * 1.8)}px; font-weight: bold; }}
+    QLabel[role="prose"] {{ font-size: {round(text * 1.15)}px; }}
+    QLabel[role="hint"] {{ color: {ACCENT}; font-size: {round(text * 1.15)}px; font-weight: bold; }}
     QLabel[role="muted"] {{ color: {MUTED}; }}
     QLabel[role="note"] {{ color: {MUTED}; font-size: {round(text * 0.85)}px; }}
     QLabel[role="problem"] {{ color: {ORANGE}; }}
@@ -111,9 +114,11 @@ def style_sheet(text_px: float, control_px: float) -> str:
     QPushButton[role="primary"]:focus, QPushButton:checked:focus {{ border-color: {TEXT}; }}
     QPushButton[role="danger"] {{ background: #5a1a20; border-color: {RED}; }}
     QPushButton[role="danger"]:checked, QPushButton[role="danger"]:pressed {{ background: {RED}; color: white; }}
+    QPushButton[role="fault"]:checked {{ background: {ORANGE}; border-color: {ORANGE}; }}
     QPushButton:disabled, QPushButton[role]:disabled, QAbstractSpinBox:disabled, QLineEdit:disabled {{
         background: {PANEL}; color: {FAINT}; border-color: {RAISED}; }}
     QPushButton[role]:checked:disabled {{ background: {EDGE}; color: {TEXT}; }}
+    QComboBox QLineEdit {{ background: transparent; border: none; min-height: 0; padding: 0; }}
     QComboBox::drop-down {{ border: none; width: {text + 8}px; }}
     QComboBox::down-arrow {{ image: url("{(RESOURCES / "icons" / "down.svg").as_posix()}"); }}
     QComboBox QAbstractItemView {{ background: {RAISED}; selection-background-color: {ACCENT}; }}

@@ -8,10 +8,11 @@ from importlib import import_module
 import click
 
 from app import __version__
+from app.about import versions
 from app.errors import InputError
 
 COMMANDS = (
-    *("train", "cab", "operator", "maintenance", "manage"),
+    *("train", "lesson", "cab", "operator", "maintenance", "manage"),
     *("centre", "cluster", "base", "depot", "devices", "updates"),
     *("site", "onboard", "ground", "mss", "feeds", "check", "faults", "users", "audit"),
     *("simulate", "campaign", "curve", "locate", "map", "plan", "decode", "records", "loss"),
@@ -47,8 +48,22 @@ class Commands(click.Group):
             raise BadInput(str(error)) from error
 
 
+def _show_versions(context: click.Context, _: click.Parameter, is_asked: bool) -> None:
+    """An updater reads the first line."""
+    if is_asked:
+        click.echo("\n".join([f"shuntguard, version {__version__}", *map(str, versions()[1:])]))
+        context.exit()
+
+
 @click.group(cls=Commands)
-@click.version_option(__version__, prog_name="shuntguard")
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_versions,
+    help="Show the program's, the protocols' and the data's versions, and exit.",
+)
 def shuntguard() -> None:
     """ShuntGuard (调车卫士) protects railway shunting moves. With no command, it opens training mode."""
 

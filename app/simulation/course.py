@@ -18,8 +18,6 @@ from app.station.map_file import load_map
 from app.station.station import Station
 from station_maps import HUMP_YARD, TRAINING_YARD
 
-PREPARATION_S = 5.0  # the trainee comes to a cab that has found itself and been given its consist
-
 
 class Course:
     """All on one map, but for the hump's, which come with the training yard's. `chosen` is the one to open first."""
@@ -59,7 +57,5 @@ class Course:
         except InputError as error:
             raise InputError(f"{name}: {error}") from error
         training = Training(simulation, self._records)
-        simulation.hand_over(None)
-        while simulation.world.now_s < PREPARATION_S:
-            training.step()
+        training.prepare()
         return training

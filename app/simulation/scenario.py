@@ -1,6 +1,6 @@
 """A scenario: where the train stands, who drives, and what happens when. See docs/simulator.md."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Annotated, Literal, TypeAlias
 
@@ -36,6 +36,9 @@ Seconds: TypeAlias = Annotated[float, Meta(ge=0, le=86_400)]
 Style: TypeAlias = Literal["careful", "late", "asleep", "reckless", "absent"]
 Handle: TypeAlias = Literal["forward", "backward"]
 Link: TypeAlias = Literal["gnss", "control_unit", "lamp", "interlocking", "radio", "hump"]
+Part: TypeAlias = Literal[
+    "host", "display", "receiver", "train_control", "brakes", "map", "version", "reserve", "disk"
+]
 
 
 class Table(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -148,6 +151,11 @@ class CutLink(Timed, frozen=True, kw_only=True, tag="cut"):
     cut: bool = True
 
 
+class Break(Timed, frozen=True, kw_only=True, tag="break"):
+    part: Part
+    broken: bool = True
+
+
 class Reception(Timed, frozen=True, kw_only=True, tag="reception"):
     """From now on, the satellites give this kind of fix, out by this much without knowing it."""
 
@@ -177,6 +185,7 @@ Event: TypeAlias = (
     | ShowHump
     | GiveLamp
     | CutLink
+    | Break
     | Reception
     | Detach
     | ConnectHoses
@@ -230,13 +239,13 @@ def load_scenario(name: str, station: Station | None = None) -> tuple[Scenario, 
         )
     file = TomlFile(path, FORMAT_VERSION)
     scenario = file.convert(Scenario)
-    station = station or load_map(_map_of(scenario, path))
+    station = station or load_map(map_of(scenario, path))
     for key, cause in mistakes_in(scenario, station):
         raise file.error(key, cause)
     return scenario, station
 
 
-def _map_of(scenario: Scenario, path: Path) -> Path:
+def map_of(scenario: Scenario, path: Path) -> Path:
     if scenario.map == "hump" and not (path.parent / scenario.map).is_file():
         return HUMP_YARD
     return path.parent / scenario.map if scenario.map else TRAINING_YARD
@@ -271,28 +280,9 @@ def mistakes_in(scenario: Scenario, station: Station) -> Iterator[tuple[str, str
     for index, standing in enumerate(scenario.standing or ()):
         named.append((f"standing[{index}].track", standing.track, "track"))
         reaches.append((f"standing[{index}].from_m", standing.track, standing.entry.to_m))
-    for index, event in enumerate(scenario.events):
-        for key, kind in (
-            ("start", "signal"),
-            ("end", "signal"),
-            ("signal", "signal"),
-            ("turnout", "turnout"),
-        ):
-            if hasattr(event, key):
-                named.append((f"events[{index}].{key}", getattr(event, key), kind))
-        if isinstance(event, GiveLamp) and event.code not in lamp.NAMES:
-            yield f"events[{index}].code", f"{event.code:#x} is not a lamp code"
-        if isinstance(event, ShowHump) and event.signal not in (crest.signal for crest in station.all(Crest)):
-            yield f"events[{index}].signal", f"{event.signal} is not the signal of a crest"
+    yield from mistakes_in_events(scenario.events, station, "events")
     yield from _mistakes_in_plan(scenario.plan, station)
-    known = {
-        "track": station.tracks.keys(),
-        "signal": station.signals.keys(),
-        "turnout": station.turnouts.keys(),
-    }
-    yield from (
-        (key, f"the map has no {kind} {name}") for key, name, kind in named if name not in known[kind]
-    )
+    yield from _unknown(named, station)
     for key, track, reach_m in reaches:
         if reach_m > station.length_m(track):
             yield (
@@ -301,6 +291,27 @@ def mistakes_in(scenario: Scenario, station: Station) -> Iterator[tuple[str, str
             )
     if wrong := scenario.consist.consist.wrong_field():
         yield f"consist.{wrong}", "is more than the number of wagons"
+
+
+def mistakes_in_events(events: Sequence[Event], station: Station, key: str) -> Iterator[tuple[str, str]]:
+    kinds = {"start": "signal", "end": "signal", "signal": "signal", "turnout": "turnout"}
+    for index, event in enumerate(events):
+        at = f"{key}[{index}]"
+        if isinstance(event, GiveLamp) and event.code not in lamp.NAMES:
+            yield f"{at}.code", f"{event.code:#x} is not a lamp code"
+        if isinstance(event, ShowHump) and event.signal not in (crest.signal for crest in station.all(Crest)):
+            yield f"{at}.signal", f"{event.signal} is not the signal of a crest"
+        named = [(f"{at}.{k}", getattr(event, k), kind) for k, kind in kinds.items() if hasattr(event, k)]
+        yield from _unknown(named, station)
+
+
+def _unknown(named: Sequence[tuple[str, str, str]], station: Station) -> Iterator[tuple[str, str]]:
+    known = {
+        "track": station.tracks.keys(),
+        "signal": station.signals.keys(),
+        "turnout": station.turnouts.keys(),
+    }
+    return ((key, f"the map has no {kind} {name}") for key, name, kind in named if name not in known[kind])
 
 
 def _mistakes_in_plan(plan: tuple[str, ...], station: Station) -> Iterator[tuple[str, str]]:

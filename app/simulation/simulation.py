@@ -26,9 +26,10 @@ from app.rolling_stock.consist import Consist, End
 from app.rolling_stock.vehicles import catalogue
 from app.simulation import scenario as script
 from app.simulation.automatic_crew import AutomaticCrew
+from app.simulation.breakdowns import as_sent, faults_of
 from app.simulation.drivers import STYLES, Careful, Driver, Guide
 from app.simulation.hump_system import HumpSystem
-from app.simulation.scenario import Event, Link, Scenario, Style
+from app.simulation.scenario import Event, Link, Part, Scenario, Style
 from app.simulation.shunter import Shunter
 from app.simulation.staging import enact, world_for
 from app.simulation.station_office import StationOffice
@@ -76,6 +77,8 @@ class Simulation:
         self.office: StationOffice | None = None
         self.driver: Driver | None = None
         self.enters_consist = True  # whether the crew keeps the DMI's consist up to date
+        self.broken: set[Part] = set()
+        self.reception = script.Reception()
         self.refusals: list[Refusal] = []
         self.inputs = Inputs()
         self.hand_over(scenario.crew.driver)
@@ -83,6 +86,11 @@ class Simulation:
     @property
     def events_pending(self) -> bool:
         return bool(self._events)
+
+    def schedule(self, events: Iterable[Event]) -> None:
+        """They are timed from now."""
+        due = (replace(event, at_s=self.world.now_s + event.at_s) for event in events)
+        self._events = deque(sorted((*self._events, *due), key=lambda event: event.at_s))
 
     def hand_over(self, style: Style | None) -> None:
         """To a scripted driver, or with None to whoever works `world.desk`."""
@@ -135,7 +143,7 @@ class Simulation:
             self._report_marshalling()
         from_interlocking = b"".join(world.interlocking_port.wire.receive(now_s))
         for datagram in self._ground.step(now_s, from_interlocking, self._run_hump(now_s)):
-            self._radio.send(now_s + self._random.uniform(*RADIO_DELAY_S), datagram)
+            self._radio.send(now_s + self._random.uniform(*RADIO_DELAY_S), as_sent(datagram, self.broken))
         gnss = b"".join(world.gnss.wire.receive(now_s))
         self.inputs = Inputs(
             gnss=gnss,
@@ -145,10 +153,11 @@ class Simulation:
             lamp=b"".join(world.lamp.wire.receive(now_s)),
             ground=tuple(self._radio.receive(now_s)),
             commands=tuple(self._commands),
+            faults=faults_of(self.broken),
         )
         self._commands.clear()
         outputs = self.onboard.step(now_s, self.inputs)
-        world.control_unit.receive(now_s, outputs.for_control_unit)
+        world.control_unit.receive(now_s, b"" if "host" in self.broken else outputs.for_control_unit)
         if self.hump.crests and not self._radio.cut:
             self.hump.receive(
                 self._ground.hump.receipts(now_s, lambda _: locomotive_report(self.onboard, outputs))
@@ -185,12 +194,19 @@ class Simulation:
     def _happen(self, event: Event) -> None:
         if isinstance(event, script.CutLink):
             self.wire(event.link).cut = event.cut
+        elif isinstance(event, script.Break):
+            (self.broken.add if event.broken else self.broken.discard)(event.part)
+            if event.part == "receiver":
+                self.wire("gnss").cut = event.broken
         elif isinstance(event, script.ShowHump):
             self.hump.show(event.signal, event.aspect, event.speed_kmh)
         elif isinstance(event, script.Reverse) and self.driver:
             self.driver.reverse()
         else:
             enact(self.world, event)
+            self.reception = (
+                replace(event, at_s=0.0) if isinstance(event, script.Reception) else self.reception
+            )
 
     def _run_hump(self, now_s: float) -> bytes:
         """The hump system works from the same plan as the locomotive."""

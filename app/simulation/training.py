@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
-from typing import TypeAlias
+from typing import TypeAlias, get_args
 
 from msgspec import Struct
 
@@ -16,7 +16,7 @@ from app.hosts.office.requests import Asked
 from app.hosts.office.view import OfficeView
 from app.protocols.hump import HumpOrder, Receipt
 from app.rolling_stock.consist import Consist
-from app.simulation.scenario import Event, Style, Timed
+from app.simulation.scenario import Event, Link, Part, Reception, Style, Timed
 from app.simulation.simulation import Simulation
 from app.simulation.world.desk import Desk
 from app.simulation.world.interlocking import Refusal
@@ -26,6 +26,7 @@ from app.station.features import StandingWagons
 from app.station.yard_state import YardState
 
 TRAINEE = "学员"
+PREPARATION_S = 5.0  # the trainee comes to a cab that has found itself and been given its consist
 
 
 class HandOver(Struct, frozen=True):
@@ -57,21 +58,34 @@ class TrainingView(Struct, frozen=True, kw_only=True):
     office: OfficeView | None = None
     hump_order: HumpOrder | None = None
     receipt: Receipt | None = None
+    broken: frozenset[Part] = frozenset()
+    cut: frozenset[Link] = frozenset()
+    failed_turnouts: frozenset[str] = frozenset()
+    reception: Reception = Reception()
 
 
 class Training:
     def __init__(self, simulation: Simulation, records: Path | None = None) -> None:
         self.simulation = simulation
         self._messages: deque[Message] = deque()
-        self._started = datetime.now(UTC)
-        self._office = simulation.open_office(self._started.timestamp(), TRAINEE)
+        self.started = datetime.now(UTC)
+        self._office = simulation.open_office(self.started.timestamp(), TRAINEE)
         self._recorder: Recorder | None = None
         self._cannot_record = False
+        self.recorded: dict[Path, None] = {}  # its files, in order
         if records:
             try:
                 self._recorder = Recorder(records, simulation.world.station, simulation.settings, "training")
             except InputError:  # the lesson goes on, and the DMI says so
                 self._cannot_record = True
+
+    def prepare(self) -> None:
+        self.simulation.hand_over(None)
+        while self.simulation.world.now_s < PREPARATION_S:
+            self.step()
+
+    def hand_over(self, style: Style | None) -> None:
+        self.simulation.hand_over(style)
 
     def send(self, message: Message) -> None:
         """May be called from any thread."""
@@ -85,6 +99,7 @@ class Training:
         self._cab: CabView | None = None
         if self._recorder:
             self._recorder.record(simulation.world.now_s, simulation.inputs, self.outputs, self._cab_view())
+            self._note_file(self._recorder)
 
     def view(self) -> TrainingView:
         world = self.simulation.world
@@ -106,26 +121,36 @@ class Training:
             office=self._office.view(),
             hump_order=self.simulation.hump.order,
             receipt=self.simulation.hump.receipt,
+            broken=frozenset(self.simulation.broken),
+            cut=frozenset(link for link in get_args(Link) if self.simulation.wire(link).cut),
+            failed_turnouts=world.interlocking.failed,
+            reception=self.simulation.reception,
         )
 
     def close(self) -> None:
         if self._recorder:
             self._recorder.close()
+            self._note_file(self._recorder)
+
+    def _note_file(self, recorder: Recorder) -> None:
+        if path := recorder.writer.path:
+            self.recorded[path] = None
 
     def _cab_view(self) -> CabView:
         if self._cab is None:
             failed = self._cannot_record or bool(self._recorder and self._recorder.writer.failure)
-            clock = self._started + timedelta(seconds=self.simulation.world.now_s)
+            failed |= "disk" in self.simulation.broken
+            clock = self.started + timedelta(seconds=self.simulation.world.now_s)
             self._cab = cab_view(self.simulation.onboard, self.outputs, clock, failed)
         return self._cab
 
     def _take(self, message: Message) -> None:
         simulation = self.simulation
         if isinstance(message, Desk):
-            simulation.hand_over(None)  # a person beats automation
+            self.hand_over(None)  # a person beats automation
             simulation.world.desk = message
         elif isinstance(message, HandOver):
-            simulation.hand_over(message.driver)
+            self.hand_over(message.driver)
         elif isinstance(message, EnterConsistForMe):
             simulation.enters_consist = message.on
         elif isinstance(message, Asked):

@@ -30,6 +30,10 @@
       <translation>自控条件不满足：正在停车</translation>
     </message>
     <message>
+      <source>A demonstration, which is not kept</source>
+      <translation>演示，不计入成绩</translation>
+    </message>
+    <message>
       <source>A failed brake test stood for {}.</source>
       <translation>制动试验不合格，持续 {}。</translation>
     </message>
@@ -104,6 +108,10 @@
     <message>
       <source>ATP self-test</source>
       <translation>ATP 自检</translation>
+    </message>
+    <message>
+      <source>About</source>
+      <translation>关于</translation>
     </message>
     <message>
       <source>Above its limit</source>
@@ -234,6 +242,14 @@
       <translation>升级失败</translation>
     </message>
     <message>
+      <source>Another map</source>
+      <translation>站场数据不一致</translation>
+    </message>
+    <message>
+      <source>Another version</source>
+      <translation>版本不一致</translation>
+    </message>
+    <message>
       <source>Approach</source>
       <translation>接近过程</translation>
     </message>
@@ -318,6 +334,10 @@
       <translation>超下限</translation>
     </message>
     <message>
+      <source>Best</source>
+      <translation>最高分</translation>
+    </message>
+    <message>
       <source>Between yards</source>
       <translation>站间</translation>
     </message>
@@ -350,6 +370,10 @@
       <translation>制动缓解</translation>
     </message>
     <message>
+      <source>Brake test fails</source>
+      <translation>制动试验失败</translation>
+    </message>
+    <message>
       <source>Brake test: keep the locomotive brake on</source>
       <translation>制动试验中：请保持单阀制动</translation>
     </message>
@@ -368,6 +392,10 @@
     <message>
       <source>Braking</source>
       <translation>制动</translation>
+    </message>
+    <message>
+      <source>Break equipment</source>
+      <translation>设备故障</translation>
     </message>
     <message>
       <source>By day</source>
@@ -450,6 +478,10 @@
       <translation>抓包分析</translation>
     </message>
     <message>
+      <source>Careful driver</source>
+      <translation>演示：谨慎</translation>
+    </message>
+    <message>
       <source>Caution</source>
       <translation>预警</translation>
     </message>
@@ -526,6 +558,10 @@
       <translation>请先选择一行。</translation>
     </message>
     <message>
+      <source>Choose a line to see its moment.</source>
+      <translation>选中一行，即可回放当时的情形。</translation>
+    </message>
+    <message>
       <source>Choose a locomotive</source>
       <translation>请先选择机车</translation>
     </message>
@@ -566,8 +602,16 @@
       <translation>关闭</translation>
     </message>
     <message>
+      <source>Close the signal</source>
+      <translation>关闭该信号</translation>
+    </message>
+    <message>
       <source>Close the throttle first</source>
       <translation>请先将主手柄回零</translation>
+    </message>
+    <message>
+      <source>Close the throttle when warned.</source>
+      <translation>报警后立即回零。</translation>
     </message>
     <message>
       <source>Coasting</source>
@@ -592,6 +636,10 @@
     <message>
       <source>Confirm was pressed</source>
       <translation>按下确认键</translation>
+    </message>
+    <message>
+      <source>Confirmed after {value:.1f} s: {what}</source>
+      <translation>{value:.1f}秒后确认：{what}</translation>
     </message>
     <message>
       <source>Connect a loudspeaker, and check the sound card and the voice clips.</source>
@@ -638,6 +686,14 @@
       <translation>摘挂</translation>
     </message>
     <message>
+      <source>Couple at no more than {kmh:g} km/h.</source>
+      <translation>连挂速度不得超过{kmh:g} km/h。</translation>
+    </message>
+    <message>
+      <source>Coupled at {value:.1f} km/h</source>
+      <translation>连挂速度{value:.1f} km/h</translation>
+    </message>
+    <message>
       <source>Coupled {wagons} wagons at {speed:.1f} km/h</source>
       <translation>以 {speed:.1f} km/h 连挂 {wagons} 辆</translation>
     </message>
@@ -654,6 +710,10 @@
       <translation>曲线</translation>
     </message>
     <message>
+      <source>Cut a link</source>
+      <translation>通信中断</translation>
+    </message>
+    <message>
       <source>Cycle</source>
       <translation>周期</translation>
     </message>
@@ -666,12 +726,24 @@
       <translation>差分</translation>
     </message>
     <message>
+      <source>DMI is lost</source>
+      <translation>显示器故障</translation>
+    </message>
+    <message>
       <source>Data</source>
       <translation>数据版本</translation>
     </message>
     <message>
       <source>Data storage unit</source>
       <translation>数据存储单元</translation>
+    </message>
+    <message>
+      <source>Data: maps {}, settings {}, records {}</source>
+      <translation>数据格式：站场图 {}，设置 {}，记录 {}</translation>
+    </message>
+    <message>
+      <source>Date</source>
+      <translation>日期</translation>
     </message>
     <message>
       <source>Day</source>
@@ -684,6 +756,10 @@
     <message>
       <source>Dead end ahead</source>
       <translation>前方尽头线</translation>
+    </message>
+    <message>
+      <source>Deducted</source>
+      <translation>扣分</translation>
     </message>
     <message>
       <source>Degraded</source>
@@ -764,6 +840,10 @@
     <message>
       <source>Disk</source>
       <translation>磁盘</translation>
+    </message>
+    <message>
+      <source>Disk is full</source>
+      <translation>磁盘已满</translation>
     </message>
     <message>
       <source>Disk space</source>
@@ -854,6 +934,10 @@
       <translation>紧急制动（X）</translation>
     </message>
     <message>
+      <source>Emergency brake at {value:.1f} km/h: {what}</source>
+      <translation>{value:.1f} km/h时紧急制动：{what}</translation>
+    </message>
+    <message>
       <source>Emergency brakes</source>
       <translation>紧急制动</translation>
     </message>
@@ -874,6 +958,10 @@
       <translation>空车</translation>
     </message>
     <message>
+      <source>Empty cab</source>
+      <translation>演示：无人</translation>
+    </message>
+    <message>
       <source>End leave</source>
       <translation>取消出站</translation>
     </message>
@@ -892,6 +980,10 @@
     <message>
       <source>End of wire</source>
       <translation>接触网终点</translation>
+    </message>
+    <message>
+      <source>End the lesson</source>
+      <translation>结束本课</translation>
     </message>
     <message>
       <source>End {}</source>
@@ -970,6 +1062,10 @@
       <translation>全部机车</translation>
     </message>
     <message>
+      <source>Every step is done.</source>
+      <translation>全部步骤已完成。</translation>
+    </message>
+    <message>
       <source>Expected</source>
       <translation>预期</translation>
     </message>
@@ -986,12 +1082,20 @@
       <translation>主机故障</translation>
     </message>
     <message>
+      <source>Fail the turnout</source>
+      <translation>使该道岔失去表示</translation>
+    </message>
+    <message>
       <source>Failed</source>
       <translation>不合格</translation>
     </message>
     <message>
       <source>Falling towards its limit</source>
       <translation>持续下降，趋近下限</translation>
+    </message>
+    <message>
+      <source>False fix</source>
+      <translation>错误固定解</translation>
     </message>
     <message>
       <source>Fault</source>
@@ -1020,6 +1124,10 @@
     <message>
       <source>File</source>
       <translation>文件</translation>
+    </message>
+    <message>
+      <source>Files left out: {}. {}</source>
+      <translation>有{}个文件未能读取。{}</translation>
     </message>
     <message>
       <source>Find by name</source>
@@ -1078,8 +1186,16 @@
       <translation>浮点解</translation>
     </message>
     <message>
+      <source>Float fix</source>
+      <translation>浮点解</translation>
+    </message>
+    <message>
       <source>Flows</source>
       <translation>数据流</translation>
+    </message>
+    <message>
+      <source>Follow each hint to the end.</source>
+      <translation>按提示做完每一步。</translation>
     </message>
     <message>
       <source>Following a train</source>
@@ -1116,6 +1232,10 @@
     <message>
       <source>Free</source>
       <translation>空闲</translation>
+    </message>
+    <message>
+      <source>Free practice</source>
+      <translation>自由练习</translation>
     </message>
     <message>
       <source>From</source>
@@ -1314,6 +1434,10 @@
       <translation>以 {speed:.1f} km/h 撞上线路终端</translation>
     </message>
     <message>
+      <source>Hold the consist with the brake until it is under power.</source>
+      <translation>加载之前，先用制动稳住车列。</translation>
+    </message>
+    <message>
       <source>Hold the map's code table, name and version against the sender's.</source>
       <translation>请核对地图与发送方的码位表、站名和版本。</translation>
     </message>
@@ -1422,6 +1546,10 @@
       <translation>防护与停留车</translation>
     </message>
     <message>
+      <source>In the yard</source>
+      <translation>站场</translation>
+    </message>
+    <message>
       <source>Incident report</source>
       <translation>事件分析报告</translation>
     </message>
@@ -1450,6 +1578,10 @@
       <translation>已安装</translation>
     </message>
     <message>
+      <source>Instructor</source>
+      <translation>教员</translation>
+    </message>
+    <message>
       <source>Insulation</source>
       <translation>绝缘</translation>
     </message>
@@ -1464,6 +1596,10 @@
     <message>
       <source>Interlocking data lost: press Confirm</source>
       <translation>联锁信息中断，请确认</translation>
+    </message>
+    <message>
+      <source>Interlocking feed</source>
+      <translation>联锁信息</translation>
     </message>
     <message>
       <source>Intervention</source>
@@ -1542,6 +1678,10 @@
       <translation>未跟踪到北斗卫星</translation>
     </message>
     <message>
+      <source>It uses Qt under the LGPL, and other free software. A package has each licence in its licences folder.</source>
+      <translation>本软件依LGPL使用Qt，并使用其他自由软件。各许可证见安装包的licences文件夹。</translation>
+    </message>
+    <message>
       <source>Item</source>
       <translation>项目</translation>
     </message>
@@ -1594,6 +1734,10 @@
       <translation>作业名称</translation>
     </message>
     <message>
+      <source>Keep the needle inside the arc.</source>
+      <translation>指针不要超出外圈。</translation>
+    </message>
+    <message>
       <source>Kick</source>
       <translation>溜放</translation>
     </message>
@@ -1630,6 +1774,10 @@
       <translation>灯显信令</translation>
     </message>
     <message>
+      <source>Lamp-signal link</source>
+      <translation>调车信令</translation>
+    </message>
+    <message>
       <source>Last 30 days</source>
       <translation>最近 30 天</translation>
     </message>
@@ -1644,6 +1792,10 @@
     <message>
       <source>Last throw</source>
       <translation>最近一次转换</translation>
+    </message>
+    <message>
+      <source>Late driver</source>
+      <translation>演示：迟缓</translation>
     </message>
     <message>
       <source>Latest day</source>
@@ -1672,6 +1824,14 @@
     <message>
       <source>Length, in units of 11 m</source>
       <translation>换长</translation>
+    </message>
+    <message>
+      <source>Lesson</source>
+      <translation>课目</translation>
+    </message>
+    <message>
+      <source>Lessons</source>
+      <translation>课程</translation>
     </message>
     <message>
       <source>Let locomotive {} beyond {} for {} min.</source>
@@ -1978,6 +2138,18 @@
       <translation>地图未确认</translation>
     </message>
     <message>
+      <source>Map {}, version {} ({})</source>
+      <translation>站场图 {}，版本 {}（{}）</translation>
+    </message>
+    <message>
+      <source>Mark</source>
+      <translation>得分</translation>
+    </message>
+    <message>
+      <source>Mark {} · {} left</source>
+      <translation>得分 {} · 剩余 {}</translation>
+    </message>
+    <message>
       <source>Mass about {:.0f} t</source>
       <translation>估算总重 {:.0f} t</translation>
     </message>
@@ -2002,8 +2174,16 @@
       <translation>音量中</translation>
     </message>
     <message>
+      <source>Mend everything</source>
+      <translation>全部恢复</translation>
+    </message>
+    <message>
       <source>Mend the links above, or run the check on the ground host.</source>
       <translation>请先排除链路故障，或对地面主机进行自检。</translation>
+    </message>
+    <message>
+      <source>Mend the turnout</source>
+      <translation>恢复该道岔</translation>
     </message>
     <message>
       <source>Mend what the checks show.</source>
@@ -2086,6 +2266,10 @@
       <translation>从未连接</translation>
     </message>
     <message>
+      <source>Never pass it closed, or without leave.</source>
+      <translation>未开放或未经许可，严禁越过。</translation>
+    </message>
+    <message>
       <source>New</source>
       <translation>新密码</translation>
     </message>
@@ -2116,6 +2300,10 @@
     <message>
       <source>Next signal {}: {} m</source>
       <translation>前方信号 {}：{} m</translation>
+    </message>
+    <message>
+      <source>Next time</source>
+      <translation>点评</translation>
     </message>
     <message>
       <source>No</source>
@@ -2210,6 +2398,10 @@
       <translation>此刻没有该机车的车载记录。</translation>
     </message>
     <message>
+      <source>No satellites</source>
+      <translation>无卫星</translation>
+    </message>
+    <message>
       <source>No signals</source>
       <translation>无信号控制</translation>
     </message>
@@ -2242,10 +2434,6 @@
       <translation>顺序</translation>
     </message>
     <message>
-      <source>Nobody in the cab</source>
-      <translation>司机室无人</translation>
-    </message>
-    <message>
       <source>None</source>
       <translation>无</translation>
     </message>
@@ -2268,6 +2456,10 @@
     <message>
       <source>Not admitted</source>
       <translation>未入网</translation>
+    </message>
+    <message>
+      <source>Not counted: you had no time to react.</source>
+      <translation>来不及反应，不扣分。</translation>
     </message>
     <message>
       <source>Not entered</source>
@@ -2310,6 +2502,10 @@
       <translation>编组待确认</translation>
     </message>
     <message>
+      <source>Not yet passed</source>
+      <translation>未通过</translation>
+    </message>
+    <message>
       <source>Not yet signed for</source>
       <translation>尚未签收</translation>
     </message>
@@ -2320,6 +2516,10 @@
     <message>
       <source>Note</source>
       <translation>记事</translation>
+    </message>
+    <message>
+      <source>Notes</source>
+      <translation>说明</translation>
     </message>
     <message>
       <source>Nothing came.</source>
@@ -2370,6 +2570,10 @@
       <translation>超速：{:.1f} km/h，限速 {}</translation>
     </message>
     <message>
+      <source>Obey the shunter at once.</source>
+      <translation>立即执行调车长的信令。</translation>
+    </message>
+    <message>
       <source>Occupied</source>
       <translation>占用</translation>
     </message>
@@ -2400,6 +2604,10 @@
     <message>
       <source>On-board controller</source>
       <translation>车载控制器</translation>
+    </message>
+    <message>
+      <source>On-board host stalls</source>
+      <translation>车载主机停止运行</translation>
     </message>
     <message>
       <source>One car</source>
@@ -2442,6 +2650,10 @@
       <translation>打开文件夹</translation>
     </message>
     <message>
+      <source>Open a lesson file</source>
+      <translation>打开课目文件</translation>
+    </message>
+    <message>
       <source>Open a plan</source>
       <translation>打开计划</translation>
     </message>
@@ -2456,6 +2668,10 @@
     <message>
       <source>Open pcap or pcapng files. They are read together, as one timeline.</source>
       <translation>请打开 pcap 或 pcapng 文件。多个文件按同一时间轴合并分析。</translation>
+    </message>
+    <message>
+      <source>Open the debrief</source>
+      <translation>查看讲评</translation>
     </message>
     <message>
       <source>Open…</source>
@@ -2518,6 +2734,10 @@
       <translation>超限</translation>
     </message>
     <message>
+      <source>Pace of time</source>
+      <translation>时间速度</translation>
+    </message>
+    <message>
       <source>Packets</source>
       <translation>包数</translation>
     </message>
@@ -2538,6 +2758,10 @@
       <translation>部件</translation>
     </message>
     <message>
+      <source>Pass mark {}</source>
+      <translation>及格分 {}</translation>
+    </message>
+    <message>
       <source>Pass the closed signal</source>
       <translation>蓝灯大解锁</translation>
     </message>
@@ -2552,6 +2776,10 @@
     <message>
       <source>Passed</source>
       <translation>合格</translation>
+    </message>
+    <message>
+      <source>Passed {what} at {value:.1f} km/h</source>
+      <translation>以{value:.1f} km/h越过{what}</translation>
     </message>
     <message>
       <source>Password</source>
@@ -2698,6 +2926,10 @@
       <translation>再按一次“取消”将丢弃已输入的内容。</translation>
     </message>
     <message>
+      <source>Press Confirm within {s:g} s.</source>
+      <translation>须在{s:g}秒内按“确认”。</translation>
+    </message>
+    <message>
       <source>Press again to confirm</source>
       <translation>再按一次确认</translation>
     </message>
@@ -2720,6 +2952,10 @@
     <message>
       <source>Program</source>
       <translation>程序版本</translation>
+    </message>
+    <message>
+      <source>Program {}</source>
+      <translation>程序版本 {}</translation>
     </message>
     <message>
       <source>Program {} · protocol {} · map {} version {} ({})</source>
@@ -2770,6 +3006,10 @@
       <translation>协议版本</translation>
     </message>
     <message>
+      <source>Protocols: train–ground {}, centre {}</source>
+      <translation>协议版本：车地 {}，中心 {}</translation>
+    </message>
+    <message>
       <source>Publish…</source>
       <translation>发布…</translation>
     </message>
@@ -2792,6 +3032,14 @@
     <message>
       <source>RTK</source>
       <translation>固定解</translation>
+    </message>
+    <message>
+      <source>RTK fix</source>
+      <translation>固定解</translation>
+    </message>
+    <message>
+      <source>Ran into {what} at {value:.1f} km/h</source>
+      <translation>以{value:.1f} km/h冲撞{what}</translation>
     </message>
     <message>
       <source>Ran through turnout {name}</source>
@@ -2826,8 +3074,16 @@
       <translation>待办</translation>
     </message>
     <message>
+      <source>Receiver is lost</source>
+      <translation>接收机故障</translation>
+    </message>
+    <message>
       <source>Recent messages</source>
       <translation>最近的提示</translation>
+    </message>
+    <message>
+      <source>Reckless driver</source>
+      <translation>演示：鲁莽</translation>
     </message>
     <message>
       <source>Reckoned</source>
@@ -2986,6 +3242,10 @@
       <translation>备用通道</translation>
     </message>
     <message>
+      <source>Reserve network</source>
+      <translation>备用网络</translation>
+    </message>
+    <message>
       <source>Restart</source>
       <translation>重新开始</translation>
     </message>
@@ -3078,12 +3338,20 @@
       <translation>撒砂</translation>
     </message>
     <message>
+      <source>Satellite data</source>
+      <translation>卫星数据</translation>
+    </message>
+    <message>
       <source>Satellite receiver</source>
       <translation>卫星接收机</translation>
     </message>
     <message>
       <source>Satellite receiver lost: press Confirm</source>
       <translation>卫星接收机通信中断：请按确认</translation>
+    </message>
+    <message>
+      <source>Satellite reception</source>
+      <translation>卫星接收</translation>
     </message>
     <message>
       <source>Satellites</source>
@@ -3198,6 +3466,10 @@
       <translation>常用制动</translation>
     </message>
     <message>
+      <source>Service brake at {value:.1f} km/h: {what}</source>
+      <translation>{value:.1f} km/h时常用制动：{what}</translation>
+    </message>
+    <message>
       <source>Service brakes</source>
       <translation>常用制动</translation>
     </message>
@@ -3268,6 +3540,10 @@
     <message>
       <source>ShuntGuard</source>
       <translation>调车卫士</translation>
+    </message>
+    <message>
+      <source>Shunter's emergency stop</source>
+      <translation>调车员紧急停车</translation>
     </message>
     <message>
       <source>Shunter's stop</source>
@@ -3390,8 +3666,16 @@
       <translation>单点解</translation>
     </message>
     <message>
+      <source>Single fix</source>
+      <translation>单点解</translation>
+    </message>
+    <message>
       <source>Size</source>
       <translation>大小</translation>
+    </message>
+    <message>
+      <source>Sleeping driver</source>
+      <translation>演示：打盹</translation>
     </message>
     <message>
       <source>Slow</source>
@@ -3400,6 +3684,10 @@
     <message>
       <source>Slow down</source>
       <translation>减速</translation>
+    </message>
+    <message>
+      <source>Slow down as soon as the arc turns yellow.</source>
+      <translation>外圈一变黄就应减速。</translation>
     </message>
     <message>
       <source>Software</source>
@@ -3466,6 +3754,10 @@
       <translation>起动</translation>
     </message>
     <message>
+      <source>Start the lesson</source>
+      <translation>开始本课</translation>
+    </message>
+    <message>
       <source>Starting</source>
       <translation>起动</translation>
     </message>
@@ -3518,6 +3810,14 @@
       <translation>黄灯</translation>
     </message>
     <message>
+      <source>Step {value:.0f} was not done</source>
+      <translation>第{value:.0f}步未完成</translation>
+    </message>
+    <message>
+      <source>Step {} of {}</source>
+      <translation>第{}步，共{}步</translation>
+    </message>
+    <message>
       <source>Steps of the test</source>
       <translation>库检过程</translation>
     </message>
@@ -3528,6 +3828,10 @@
     <message>
       <source>Stop before going between wagons.</source>
       <translation>停稳后方可进入车档。</translation>
+    </message>
+    <message>
+      <source>Stop before the stop point.</source>
+      <translation>应在停车点前停车。</translation>
     </message>
     <message>
       <source>Stop in {} m</source>
@@ -3548,6 +3852,10 @@
     <message>
       <source>Stop, apply the locomotive brake, release the train brake, and confirm.</source>
       <translation>请停车，单阀制动，缓解自阀，然后确认。</translation>
+    </message>
+    <message>
+      <source>Stopped {value:.1f} m short of {what}</source>
+      <translation>在{what}前{value:.1f} m停车</translation>
     </message>
     <message>
       <source>Stopping</source>
@@ -4118,6 +4426,10 @@
       <translation>所选时段没有记录。</translation>
     </message>
     <message>
+      <source>There is no record to replay.</source>
+      <translation>没有可回放的记录。</translation>
+    </message>
+    <message>
       <source>There is no route: {}</source>
       <translation>没有该进路：{}</translation>
     </message>
@@ -4176,6 +4488,10 @@
     <message>
       <source>This map has no kilometre posts.</source>
       <translation>本地图没有公里标。</translation>
+    </message>
+    <message>
+      <source>This result is not stored. Print it, or save it elsewhere. {}</source>
+      <translation>本次成绩未能保存，请打印或另存。{}</translation>
     </message>
     <message>
       <source>This route does not lead to the next hook</source>
@@ -4286,6 +4602,10 @@
       <translation>卸载</translation>
     </message>
     <message>
+      <source>Traction cut at {value:.1f} km/h: {what}</source>
+      <translation>{value:.1f} km/h时卸载：{what}</translation>
+    </message>
+    <message>
       <source>Traction cut: close the throttle</source>
       <translation>牵引切除，请将主手柄回零</translation>
     </message>
@@ -4326,12 +4646,28 @@
       <translation>列控输出</translation>
     </message>
     <message>
+      <source>Train-control port</source>
+      <translation>列控接口</translation>
+    </message>
+    <message>
       <source>Train-control port lost: press Confirm</source>
       <translation>列控接口故障：请按确认</translation>
     </message>
     <message>
+      <source>Trainee</source>
+      <translation>学员</translation>
+    </message>
+    <message>
+      <source>Train–ground link</source>
+      <translation>车地通信</translation>
+    </message>
+    <message>
       <source>Trends</source>
       <translation>趋势</translation>
+    </message>
+    <message>
+      <source>Try again</source>
+      <translation>再练一次</translation>
     </message>
     <message>
       <source>Turnout against</source>
@@ -4378,12 +4714,20 @@
       <translation>解锁</translation>
     </message>
     <message>
+      <source>Unlock only when the work calls for it.</source>
+      <translation>作业需要时才可解锁。</translation>
+    </message>
+    <message>
       <source>Unlock {}</source>
       <translation>解锁{}号</translation>
     </message>
     <message>
       <source>Unlocked</source>
       <translation>解锁限速</translation>
+    </message>
+    <message>
+      <source>Unlocked without cause: {what}</source>
+      <translation>擅自解锁：{what}</translation>
     </message>
     <message>
       <source>Unlocked: watch the distance</source>
@@ -4486,24 +4830,16 @@
       <translation>正在等待地面主机…</translation>
     </message>
     <message>
+      <source>Warned at {value:.1f} km/h: {what}</source>
+      <translation>{value:.1f} km/h时报警：{what}</translation>
+    </message>
+    <message>
       <source>Warning</source>
       <translation>报警提示</translation>
     </message>
     <message>
-      <source>Watch a careful driver</source>
-      <translation>演示：谨慎的司机</translation>
-    </message>
-    <message>
-      <source>Watch a late driver</source>
-      <translation>演示：迟缓的司机</translation>
-    </message>
-    <message>
-      <source>Watch a reckless driver</source>
-      <translation>演示：鲁莽的司机</translation>
-    </message>
-    <message>
-      <source>Watch a sleeping driver</source>
-      <translation>演示：打盹的司机</translation>
+      <source>Watch it done</source>
+      <translation>观看演示</translation>
     </message>
     <message>
       <source>Weak brakes</source>
@@ -4514,8 +4850,16 @@
       <translation>绝缘偏低</translation>
     </message>
     <message>
+      <source>Well done.</source>
+      <translation>合格。</translation>
+    </message>
+    <message>
       <source>What</source>
       <translation>内容</translation>
+    </message>
+    <message>
+      <source>What happened</source>
+      <translation>经过</translation>
     </message>
     <message>
       <source>What the driver saw</source>
@@ -4660,6 +5004,10 @@
     <message>
       <source>You drive</source>
       <translation>自己驾驶</translation>
+    </message>
+    <message>
+      <source>Your name</source>
+      <translation>请输入姓名</translation>
     </message>
     <message>
       <source>Your role may not do that.</source>
@@ -4874,6 +5222,14 @@
       <translation>{:.0f} t · 换长 {:.1f}</translation>
     </message>
     <message>
+      <source>{:g} minutes</source>
+      <translation>{:g}分钟</translation>
+    </message>
+    <message>
+      <source>{value:.1f} km/h against a limit of {what}</source>
+      <translation>速度{value:.1f} km/h，超过限速{what}</translation>
+    </message>
+    <message>
       <source>{}</source>
       <translation>{}</translation>
     </message>
@@ -5016,6 +5372,10 @@
     <message>
       <source>{} of {} heard</source>
       <translation>{} 路正常，共 {} 路</translation>
+    </message>
+    <message>
+      <source>{} of {} passed</source>
+      <translation>已通过{}课，共{}课</translation>
     </message>
     <message>
       <source>{} of {} peers are heard. Click an object for its equipment.</source>

@@ -26,7 +26,11 @@ class Figure(NamedTuple):
             "skipped" if self.value is None else f"{self.value:,.{2 if self.value < 100 else 0}f} {self.unit}"
         )
         target = (
-            f"≥ {self.at_least:g}" if self.at_least else "" if self.at_most is None else f"≤ {self.at_most:g}"
+            f"≥ {self.at_least:g}"
+            if self.at_least
+            else ""
+            if self.at_most is None
+            else f"≤ {self.at_most:.4g}"
         )
         return f"{self.name:<52}{value:>16}  {target:<8}{'MISSED  ' * self.missed}{self.peer}"
 

@@ -11,6 +11,7 @@ from app.centre.messages import Overview
 from app.hosts.office.requests import Role
 from app.site.field.session import Session
 from ui import theme
+from ui.about import about_key
 from ui.application import LiveWindow, save_screenshot
 from ui.centre.access_page import AccessPage
 from ui.centre.events_page import EventsPage
@@ -58,6 +59,7 @@ class ManagementWindow(LiveWindow):
             self.who,
             self.out_key,
             self.clock,
+            about_key(self),
             self.language,
             spacing=12,
         )

@@ -38,6 +38,14 @@ MOST_DISTANT_NAMES = 20
 Spots = list[tuple[QPointF, float]]
 
 
+def has_room_for_signals(scene: Scene, view: QTransform) -> bool:
+    return _row_px(scene, view) >= NAMED_ROW_PX
+
+
+def _row_px(scene: Scene, view: QTransform) -> float:
+    return scene.row * min(view.m22(), 2 * view.m11())
+
+
 class DiagramPainter:
     """For one picture. `size` scales the symbols."""
 
@@ -53,8 +61,8 @@ class DiagramPainter:
         """On a screen, a crowd of symbols is left for a closer look. `in_full` draws them all."""
         self._painter, self._scene, self._view, self._area = painter, scene, view, area
         self._seen = view.inverted()[0].mapRect(area.adjusted(-MARGIN_PX, -MARGIN_PX, MARGIN_PX, MARGIN_PX))
-        row_px = scene.row * min(view.m22(), 2 * view.m11())
-        self._detailed = row_px >= NAMED_ROW_PX and (in_full or not self._is_crowded())
+        row_px = _row_px(scene, view)
+        self._detailed = has_room_for_signals(scene, view) and (in_full or not self._is_crowded())
         self._u = u = max(min(size, row_px / 26), 0.3)
         self._text_px = round(11.5 * max(u, min(size, 0.9)))
         self._placer = LabelPlacer(area)

@@ -10,7 +10,7 @@ from app.hosts.cab_view import Outline
 from app.station.features import ROW
 from app.tables import tidy
 from ui import theme
-from ui.diagram.painter import DiagramPainter
+from ui.diagram.painter import DiagramPainter, has_room_for_signals
 from ui.diagram.scene import Overlay, Scene
 from ui.diagram.viewport import WIDEST_ROW_PX, centring, fitting
 from ui.language import current_language
@@ -55,6 +55,15 @@ class Diagram(QWidget):
             scales = (4 * y_scale,) * 2 if self.scene.as_surveyed else (self.width() / width, y_scale)
             return centring(point, QRectF(self.rect()).center(), *scales)
         return self._view or fitting(self.scene, QRectF(self.rect()), self.symbol_size)
+
+    @property
+    def centre(self) -> QPointF | None:
+        """What it was last centred on, unless it has been moved since."""
+        return self._centred[0] if self._centred else None
+
+    @property
+    def shows_signals(self) -> bool:
+        return has_room_for_signals(self.scene, self.view)
 
     def show_overlay(self, overlay: Overlay) -> None:
         if overlay != self.overlay:

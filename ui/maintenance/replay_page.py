@@ -43,7 +43,8 @@ BEYOND_S = 0.001
 
 
 class ReplayPage(Page):
-    def __init__(self, archive: Archive, shifts: Sequence[ClockTime]) -> None:
+    def __init__(self, archive: Archive, shifts: Sequence[ClockTime], searching: bool = True) -> None:
+        """Unless it is `searching`, whoever holds it chooses the moment."""
         super().__init__()
         self._archive, self.time_s = archive, 0.0
         self.replay = Replay(archive, None)
@@ -63,7 +64,7 @@ class ReplayPage(Page):
         self.transport = Transport(self.locomotive, self.span)
         self.job = self.search.job
         self._connect()
-        self._lay_out()
+        self._lay_out(searching)
 
     def load(self) -> None:
         self.search.search()
@@ -140,7 +141,7 @@ class ReplayPage(Page):
         self.trail.toggled.connect(self.write)
         self.tabs.currentChanged.connect(self.write)
 
-    def _lay_out(self) -> None:
+    def _lay_out(self, searching: bool) -> None:
         for page in (self.plots, self.why.plot, self.wires):
             self.tabs.addTab(page, "")
         self.tabs.setTabEnabled(1, False)
@@ -151,9 +152,9 @@ class ReplayPage(Page):
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(split(DOWN, {self.yard: 330, split(ACROSS, {cab: 620, self.tabs: 500}): 480}), 1)
         column.addWidget(self.transport)
-        self.column.addWidget(
-            split(ACROSS, {split(DOWN, {self.search: 540, self.why: 400}): 470, stage: 1110})
-        )
+        side = split(DOWN, {self.search: 540, self.why: 400})
+        self.column.addWidget(split(ACROSS, {side: 470, stage: 1110}))
+        side.setVisible(searching)
 
     def _name_parts(self) -> None:
         self.trail.setText(tr("Trail"))

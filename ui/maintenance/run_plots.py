@@ -54,6 +54,7 @@ class TimePlots(Plots):
         pipe.getAxis("left").setTicks([[(0, "0"), (CHARGED_KPA, str(CHARGED_KPA))]])
         ladder.setYRange(-0.2, Level.EMERGENCY + 0.4, padding=0)
         self.scene().sigMouseClicked.connect(self._clicked)
+        ladder.vb.sigResized.connect(self._name_rungs)
         self.write_captions()
 
     @property
@@ -63,8 +64,15 @@ class TimePlots(Plots):
     def write_captions(self) -> None:
         super().write_captions()
         if hasattr(self, "_plots"):
-            short = (tr("warn"), tr("cut"), tr("serv."), tr("emerg."))
-            self._ladder.getAxis("left").setTicks([list(enumerate(short, 1))])
+            self._name_rungs()
+
+    def _name_rungs(self) -> None:
+        """As many as there is room for."""
+        rungs = list(enumerate((tr("warn"), tr("cut"), tr("serv."), tr("emerg.")), 1))
+        height_px = self._ladder.vb.height()
+        self._ladder.getAxis("left").setTicks(
+            [rungs if height_px >= 58 else rungs[::2] if height_px >= 26 else rungs[2:3]]
+        )
 
     def show_run(self, samples: Sequence[Found[Sample]], interventions: Sequence[Found[Event]]) -> None:
         """Interventions are drawn from their events, so that one shorter than a second shows too."""

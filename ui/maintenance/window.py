@@ -12,6 +12,7 @@ from app.analysis.archive import Archive
 from app.analysis.periods import ClockTime
 from app.mss.parts import Subject, Thing
 from ui import theme
+from ui.about import about_key
 from ui.application import LiveWindow, save_screenshot
 from ui.controls import Choice, label, row
 from ui.equipment.pages import TITLES as EQUIPMENT_TITLES
@@ -126,7 +127,7 @@ class MaintenanceWindow(LiveWindow):
         column.setContentsMargins(8, 8, 8, 8)
         column.setSpacing(2)
         heading: QWidget = self.status or self._folder_line()
-        top = row(heading, self.language)
+        top = row(heading, about_key(self, self._watch.station if self._watch else None), self.language)
         top.setStretch(0, 1)
         column.addLayout(top)
         column.addWidget(self.tabs)

@@ -13,6 +13,7 @@ from app.hosts.office.view import OfficeView
 from app.plans.plan import Assignment, Plan
 from app.plans.roads import Roads
 from ui import theme
+from ui.about import about_key
 from ui.application import LiveWindow
 from ui.controls import ACROSS, DOWN, Choice, button, card, label, row, split
 from ui.diagram.navigator import Navigator
@@ -121,7 +122,15 @@ class OperatorWindow(LiveWindow):
         badge = label(later("TRAINING"), "badge")
         line, layout = (
             QWidget(),
-            row(badge, self.status, self.user, self.password_key, self.log_key, self.language),
+            row(
+                badge,
+                self.status,
+                self.user,
+                self.password_key,
+                self.log_key,
+                about_key(self, self._context.scene.station),
+                self.language,
+            ),
         )
         layout.setStretch(1, 1)
         line.setLayout(layout)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from app.errors import InputError
 from app.hosts.cycle import CYCLE_S
 from app.simulation.course import Course
 from app.simulation.run import GIVEN_UP_S
@@ -10,6 +11,8 @@ from app.supervision.ladder import Level
 from app.units import to_kmh
 from ui.application import save_screenshot
 from ui.cab.dmi import Dmi
+from ui.training.course_window import CourseWindow
+from ui.training.lesson_window import LessonWindow
 from ui.training.window import SIZE, TrainingWindow
 
 RESTED_S = 2.0
@@ -43,6 +46,27 @@ def save_demonstration(course: Course, folder: Path, at_s: float | None) -> Iter
         yield str(save_screenshot(office, folder / "operator.png"))
     finally:
         window.close()
+
+
+def save_lesson(window: CourseWindow, folder: Path, at_s: float | None) -> Iterator[Path]:
+    """Of the one that has been started: at `at_s` or on its last step, and then its debrief."""
+    if not isinstance(page := window.page, LessonWindow):
+        raise InputError(window.list.trouble.text())
+    sitting, last = page.sitting, len(page.sitting.lesson.steps) - 1
+    world = sitting.simulation.world
+    while sitting.standing.step <= last and not sitting.standing.is_over:
+        if sitting.standing.step == last if at_s is None else world.now_s >= at_s:
+            break
+        sitting.step()
+    page.exercise.worker.tick(0)
+    page.exercise.refresh()
+    page.show_standing()
+    yield save_screenshot(window, folder / "lesson.png")
+    yield save_screenshot(page.open_instructor(), folder / "instructor.png")
+    while not sitting.standing.is_over:
+        sitting.step()
+    page.refresh()
+    yield save_screenshot(window, folder / "debrief.png")
 
 
 def _moments(window: TrainingWindow, at_s: float | None) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from app.hosts.worker import Worker
 from app.simulation.training import Training
@@ -17,7 +17,7 @@ from ui.training.shunter_panel import Couplings, Handset
 from ui.training.signal_panel import SignalPanel
 from ui.voice.voice import Voice
 
-SIDE_WIDTH_PX = 430
+SIDE_WIDTH_PX, ROOMY_PX = 430, 520
 
 
 class Exercise(QSplitter):
@@ -38,9 +38,10 @@ class Exercise(QSplitter):
         if self.hump:
             self.tabs.setCurrentIndex(self.tabs.addTab(self.hump, ""))
         Retranslate(self.tabs, self._name_tabs)
-        notes = card()
+        self._notes = notes = card()
         notes.setLayout(row(self.log))
-        side = QVBoxLayout()
+        notes.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+        self._side = side = QVBoxLayout()
         side.addWidget(self.desk)
         side.addWidget(self.tabs)
         side.addWidget(notes, 1)
@@ -55,7 +56,7 @@ class Exercise(QSplitter):
 
     def refresh(self) -> None:
         view = self.worker.latest()
-        self.dmi.show_view(view.cab if view else None)
+        self.dmi.show_view(view.cab if view and not view.broken & {"host", "display"} else None)
         if view:
             self.signals.show_view(view)
             self.desk.show_desk(view.desk)
@@ -71,8 +72,25 @@ class Exercise(QSplitter):
     def _fit_dmi(self) -> None:
         """The DMI keeps its shape, and the desk takes the width that is left."""
         self.dmi.setMaximumWidth(max(min(self._cab.height() * 4 // 3, self.width() - SIDE_WIDTH_PX), 512))
+        self._place_notes()
+
+    def _place_notes(self) -> None:
+        """Under the tabs where there is room, and otherwise among them."""
+        is_a_tab = self.tabs.indexOf(self._notes) >= 0
+        if self._cab.height() < ROOMY_PX and not is_a_tab:
+            self._side.removeWidget(self._notes)
+            self.tabs.addTab(self._notes, tr("Notes"))
+        elif self._cab.height() >= ROOMY_PX and is_a_tab:
+            self.tabs.removeTab(self.tabs.indexOf(self._notes))
+            self._side.addWidget(self._notes, 1)
+            self._notes.show()
 
     def _name_tabs(self) -> None:
-        self.tabs.setTabText(0, tr("Lamp handset"))
-        self.tabs.setTabText(1, tr("Couple and detach"))
-        self.tabs.setTabText(2, tr("Hump panel"))
+        captions = (
+            tr("Lamp handset"),
+            tr("Couple and detach"),
+            *[tr("Hump panel")] * bool(self.hump),
+            tr("Notes"),
+        )
+        for index, caption in enumerate(captions):
+            self.tabs.setTabText(index, caption)

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QFrame, QSizePolicy, QVBoxLayout
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QFrame, QVBoxLayout
 
 from app.simulation.scenario import CloseSignal, SetRoute, Throw
 from app.simulation.training import Message, TrainingView
 from app.station.features import ROW, Lie
-from ui.controls import label, row
+from ui.controls import Elided, label, row
 from ui.diagram.navigator import Navigator
 from ui.diagram.scene import Overlay, Scene
 from ui.diagram.view import Diagram
@@ -15,6 +17,7 @@ from ui.language import tr
 from ui.training.log import refusal_text
 
 REFUSAL_SHOWN_S = 6.0
+EDGE_PX = 20
 DEEPEST_WHOLE, OPENING_WIDTH = 14 * ROW, 2000.0  # a yard too deep to be read whole opens at the locomotive
 
 
@@ -25,15 +28,15 @@ class SignalPanel(QFrame):
         self._send = send
         self._start: str | None = None
         self._view: TrainingView | None = None
+        self._centre: QPointF | None = None
         self.diagram = Diagram(scene)
         self.diagram.setMinimumHeight(120)
         self.diagram.signal_clicked.connect(self._choose)
         self.diagram.signal_cancelled.connect(lambda signal: send(CloseSignal(signal=signal)))
         self.diagram.turnout_clicked.connect(self._throw)
         self.navigator = Navigator(self.diagram)
-        name, self.hint, self.refusal = label(), label(role="muted"), label(role="problem")
+        name, self.hint, self.refusal = label(), Elided("muted"), label(role="problem")
         name.setText(scene.station.header.name)
-        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.tools = row(name, self.hint, self.refusal, self.navigator, spacing=14)
         self.tools.setStretch(1, 1)
         column = QVBoxLayout(self)
@@ -43,10 +46,14 @@ class SignalPanel(QFrame):
         column.addWidget(self.diagram, 1)
 
     def show_view(self, view: TrainingView) -> None:
-        scene = self.diagram.scene
-        if self._view is None and scene.bounds.height() > DEEPEST_WHOLE:
-            self.diagram.centre_on(scene.anchor(view.outline.middle).point, OPENING_WIDTH)
+        if self._view is None and self.diagram.scene.bounds.height() > DEEPEST_WHOLE:
+            self._centre_on(view)
         self._view = view
+        if self._centre is not None and self.diagram.centre == self._centre:
+            lead = self.diagram.view.map(self.diagram.scene.anchor(view.outline.leading_end).point)
+            room = QRectF(self.diagram.rect())
+            if not room.adjusted(room.width() / 6, EDGE_PX, -room.width() / 6, -EDGE_PX).contains(lead):
+                self._centre_on(view)
         overlay = Overlay(
             yard=view.yard, standing=view.standing, consists=[view.outline], selected=self._start
         )
@@ -61,6 +68,16 @@ class SignalPanel(QFrame):
             )
         fresh = view.refusals and view.now_s - view.refusals[-1].at_s < REFUSAL_SHOWN_S
         self.refusal.setText(refusal_text(view.refusals[-1]) if fresh else "")
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Where the whole yard would be too small for its signals, it follows the consist until it is moved."""
+        super().resizeEvent(event)
+        if self._view and self._centre is None and not self.diagram.shows_signals:
+            self._centre_on(self._view)
+
+    def _centre_on(self, view: TrainingView) -> None:
+        self._centre = self.diagram.scene.anchor(view.outline.leading_end).point
+        self.diagram.centre_on(self._centre, OPENING_WIDTH)
 
     def _choose(self, signal: str) -> None:
         start, self._start = self._start, None if self._start else signal

@@ -144,6 +144,8 @@ class Equipment:
     def _enact(self, event: Event) -> None:
         for _, cause in mistakes_in(replace(self._scenario, events=(event,)), self.world.station):
             raise InputError(cause)
+        if isinstance(event, script.Break):
+            raise InputError("break is for training; on a site, unplug a port or stop a program")
         if isinstance(event, script.ShowHump):
             self.hump.show(event.signal, event.aspect, event.speed_kmh)
         try:

@@ -123,6 +123,10 @@ class Interlocking:
         self.blades.update(lies)
         self._stale = True
 
+    @property
+    def failed(self) -> frozenset[str]:
+        return frozenset(self._failed)
+
     def fail(self, turnout: str, failed: bool = True) -> None:
         """The turnout loses its indication, as it does when it is run through."""
         self._failed = self._failed | {turnout} if failed else self._failed - {turnout}

@@ -56,6 +56,7 @@ class Judge:
         self._speeding = False
         self._clear_m, self._clear_of = 0.0, (0, YardState({}, {}))
         self.permitted: set[tuple[str, str]] = set()  # what the driver has been given leave to pass
+        self.passed: set[str] = set()  # of those
         self.overruns: list[Offence] = []
         self.overspeeds: list[Offence] = []
 
@@ -66,6 +67,11 @@ class Judge:
             (h for h in self._hazards(sense, yard, blades, within_m) if h.distance_m >= 0), default=None
         )
 
+    def distance_to(self, name: str, sense: int, blades: Lies, within_m: float) -> float:
+        """From the leading end to a signal, sign or buffer stop, open or closed. It is negative just beyond it."""
+        hazards = self._hazards(sense, YardState({}, {}), blades, within_m)
+        return max((hazard.distance_m for hazard in hazards if hazard.name == name), default=math.inf)
+
     def watch(self, now_s: float, moved_m: float, yard: YardState, blades: Lies, wagons_m: float) -> None:
         """Called once the train has moved, before its footprint follows. `wagons_m` is to stored wagons."""
         sense, speed_kmh = 1 if moved_m > 0 else -1, abs(self._train.speed_mps) * 3.6
@@ -73,7 +79,9 @@ class Judge:
         if self._clear_m <= 0 or self._clear_of[0] != sense or self._clear_of[1] is not yard:
             hazards = list(self._hazards(sense, yard, blades, SIGHT_M + 100))
             for distance_m, kind, name in hazards:
-                if -abs(moved_m) <= distance_m < 0 and (kind, name) not in self.permitted:
+                if -abs(moved_m) <= distance_m < 0 and (kind, name) in self.permitted:
+                    self.passed.add(name)
+                elif -abs(moved_m) <= distance_m < 0:
                     self.overruns.append(Offence(now_s, kind, name, speed_kmh))
             self._clear_m = min([100.0, *(hazard.distance_m for hazard in hazards if hazard.distance_m >= 0)])
             self._clear_of = sense, yard

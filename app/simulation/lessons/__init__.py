@@ -1,0 +1,1 @@
+"""The training course: lessons, their marking, and the results."""
