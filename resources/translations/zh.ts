@@ -886,6 +886,10 @@
       <translation>已完成，现有 {} 辆</translation>
     </message>
     <message>
+      <source>Draw further up.</source>
+      <translation>还差一段，请继续靠近。</translation>
+    </message>
+    <message>
       <source>Draw out</source>
       <translation>牵出</translation>
     </message>

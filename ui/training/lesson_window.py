@@ -47,8 +47,7 @@ class LessonWindow(Simulator):
         self._title.setText(in_language(lesson.title))
         self.step.setText(tr("Step {} of {}").format(min(standing.step + 1, count), count))
         done = standing.step == count
-        self.hint.setText(
-            tr("Every step is done.") if done else in_language(lesson.steps[standing.step].hint)
-        )
+        hint = tr("Every step is done.") if done else in_language(lesson.steps[standing.step].hint)
+        self.hint.setText(f"{tr('Draw further up.')} {hint}" if standing.is_short else hint)
         self.score.setText(tr("Mark {} · {} left").format(standing.score, clock_text(standing.left_s)))
         set_role(self.score, "good" if standing.score >= lesson.pass_mark else "problem")

@@ -8,7 +8,7 @@ from app.hosts.office.requests import Asked, Confirm, GrantLeave
 from app.hosts.settings import Settings
 from app.protocols.orders import LeaveKind
 from app.simulation.lessons.examiner import Examiner
-from app.simulation.lessons.goals import Moment
+from app.simulation.lessons.goals import Moment, Stopped
 from app.simulation.lessons.lesson import Offered, Step
 from app.simulation.lessons.marks import Item, score_of
 from app.simulation.lessons.pupil import Pupil
@@ -25,6 +25,7 @@ class Standing(NamedTuple):
     score: int
     left_s: float
     is_over: bool
+    is_short: bool = False  # at rest, but too far from where the step wants the stop
 
 
 class Sitting(Training):
@@ -70,9 +71,10 @@ class Sitting(Training):
         score, left_s = score_of(self._examiner.marks), max(self.lesson.duration_s - now_s, 0.0)
         if self._ends_s is None and (self._step == len(steps) or not score or not left_s):
             self._ends_s = now_s + LINGER_S
-        self.standing = Standing(
-            self._step, score, left_s, self._ends_s is not None and now_s >= self._ends_s
-        )
+        is_over = self._ends_s is not None and now_s >= self._ends_s
+        wants_stop = self._step < len(steps) and isinstance(steps[self._step].until, Stopped)
+        is_short = wants_stop and not self.simulation.world.train.speed_mps
+        self.standing = Standing(self._step, score, left_s, is_over, is_short)
 
     def finish(self, trainee: str) -> Attempt:
         """Once it is no longer being stepped. It may not be over."""
