@@ -4,13 +4,22 @@ BIN := .venv/bin
 READY := .venv/.ready
 export PYTHONPATH := $(CURDIR)
 
-.PHONY: run test lint bench package check-packages qt lock translations yard
+.PHONY: run test branches mutants lint bench package check-packages qt lock translations yard
 
 run: qt
 	$(BIN)/python main.py $(ARGS)
 
 test: qt
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --dist worksteal $(ARGS)
+
+branches: $(READY)
+	$(BIN)/python -m pytest --quiet tests/supervision/parts --cov=app/supervision --cov-branch \
+		--cov-fail-under=100 --cov-report=term-missing:skip-covered
+
+mutants: $(READY)
+	rm -rf mutants
+	PYTHONPATH= $(BIN)/mutmut run
+	$(BIN)/mutmut results
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -22,7 +31,7 @@ bench: qt
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
 package: qt
-	$(BIN)/pyinstaller --noconfirm --log-level WARN packaging/shuntguard.spec
+	$(BIN)/python packaging/package.py
 
 check-packages: package
 	sh packaging/check_packages.sh

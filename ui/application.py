@@ -3,9 +3,10 @@
 import os
 import signal
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, QMessageLogContext, QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import QEventLoop, QMessageLogContext, Qt, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -24,6 +25,7 @@ def start(language: str | None, offscreen: bool) -> None:
     application = QApplication.instance() or QApplication(["shuntguard"])
     assert isinstance(application, QApplication)
     application.setApplicationName("ShuntGuard")
+    application.setDesktopFileName("shuntguard")
     application.setWindowIcon(QIcon(str(RESOURCES / "icons" / "shuntguard.svg")))
     application.setStyle("Fusion")
     application.setFont(theme.font(14))
@@ -36,6 +38,16 @@ class LiveWindow(QWidget):
 
     def go_live(self) -> None:
         raise NotImplementedError
+
+    def fill_the_screen(self) -> None:
+        """Also where there is no window manager to ask, as in a cab."""
+        self.setGeometry(self.screen().geometry())
+        self.setWindowState(Qt.WindowState.WindowFullScreen)
+
+    def every(self, seconds: float, action: Callable[[], object]) -> None:
+        timer = QTimer(self, interval=round(seconds * 1000))
+        timer.timeout.connect(action)
+        timer.start()
 
 
 def run(window: LiveWindow) -> int:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QCoreApplication, QEvent, QLocale, QObject, QTranslator
+from PySide6.QtCore import QCoreApplication, QEvent, QLibraryInfo, QLocale, QObject, Qt, QTranslator
 
 from app.phrases import Phrase
 from resources import RESOURCES
@@ -33,10 +33,17 @@ def current_language() -> str:
 
 
 def set_language(language: str) -> None:
-    translator = _translator()
-    QCoreApplication.removeTranslator(translator)
-    if translator.load(str(RESOURCES / "translations" / f"{language}.qm")):
-        QCoreApplication.installTranslator(translator)
+    """Qt's own words, as in a file dialog, follow too."""
+    qts_folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+    files = {
+        "qt": f"{qts_folder}/qtbase_{language}_CN.qm",
+        "ours": str(RESOURCES / "translations" / f"{language}.qm"),
+    }
+    for whose, file in files.items():
+        translator = _translator(whose)
+        QCoreApplication.removeTranslator(translator)
+        if translator.load(file):
+            QCoreApplication.installTranslator(translator)
 
 
 class Retranslate(QObject):
@@ -54,7 +61,8 @@ class Retranslate(QObject):
         return False
 
 
-def _translator() -> QTranslator:
+def _translator(whose: str = "ours") -> QTranslator:
     application = QCoreApplication.instance()
     assert application is not None
-    return application.findChild(QTranslator) or QTranslator(application)
+    found = application.findChild(QTranslator, whose, Qt.FindChildOption.FindDirectChildrenOnly)
+    return found or QTranslator(application, objectName=whose)

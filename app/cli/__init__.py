@@ -15,7 +15,7 @@ COMMANDS = (
     *("train", "lesson", "cab", "operator", "maintenance", "manage"),
     *("centre", "cluster", "base", "depot", "devices", "updates"),
     *("site", "onboard", "ground", "mss", "feeds", "check", "faults", "users", "audit"),
-    *("simulate", "campaign", "curve", "locate", "map", "plan", "decode", "records", "loss"),
+    *("simulate", "campaign", "curve", "locate", "map", "plan", "decode", "records", "loss", "voice"),
 )
 
 

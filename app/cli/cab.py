@@ -1,7 +1,7 @@
 """`shuntguard cab`."""
 
 import sys
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from functools import partial
 from pathlib import Path
 
@@ -19,6 +19,7 @@ from app.hosts.network.names import HOST
 from app.hosts.playback import Playback, playback_settings
 from app.hosts.settings import Settings, load_settings
 from app.hosts.worker import Worker
+from app.links.watchdog import BEAT_S, Watchdog
 from app.protocols.gnss_log import read_gnss_log
 from app.site.cab.in_force import as_the_host_has, in_force
 from app.site.cab.program import open_cab
@@ -43,6 +44,7 @@ SCREENSHOT_AT_S = 60.0
 @click.option("--gnss-log", type=FILE, help="A receiver's log, NMEA or CSV, to play in place of real ports.")
 @click.option("--pace", type=click.IntRange(1, 16), default=1, help="Play the log this many times faster.")
 @click.option("--record", type=FILE, metavar="DIR", help="Keep a record of the log in this folder.")
+@click.option("--full-screen", is_flag=True, help="Fill the screen, as in a cab.")
 @options.settings_file
 @window_options
 def command(
@@ -56,18 +58,28 @@ def command(
     lang: str | None,
     screenshot: Path | None,
     at_s: float | None,
+    full_screen: bool = False,
 ) -> None:
     """Open the DMI, with the on-board host on real ports or on a receiver's log."""
     if config_path and not (map_path or gnss_log or record or settings_path or pace != 1):
-        _live(config_path, end, lang, screenshot_folder(screenshot, at_s), at_s)
-    elif map_path and gnss_log and not (config_path or end):
+        _live(config_path, end, lang, screenshot_folder(screenshot, at_s), at_s, full_screen)
+    elif map_path and gnss_log and not (config_path or end or full_screen):
         settings = playback_settings(load_settings(settings_path) if settings_path else Settings())
         _play(map_path, gnss_log, settings, pace, record, lang, screenshot_folder(screenshot, at_s), at_s)
     else:
-        raise click.UsageError("Give either --config FILE [--end END], or --map MAP --gnss-log LOG.")
+        raise click.UsageError(
+            "Give either --config FILE [--end END] [--full-screen], or --map MAP --gnss-log LOG."
+        )
 
 
-def _live(path: Path, end: CabEnd | None, lang: str | None, folder: Path | None, at_s: float | None) -> None:
+def _live(
+    path: Path,
+    end: CabEnd | None,
+    lang: str | None,
+    folder: Path | None,
+    at_s: float | None,
+    full_screen: bool,
+) -> None:
     own, own_end = load_config(path, CabConfig), end or "I"
     if own_end not in own.displays.keys:
         raise InputError(f"{path}: displays: has no key for end {own_end}")
@@ -93,6 +105,10 @@ def _live(path: Path, end: CabEnd | None, lang: str | None, folder: Path | None,
                 else None
             )
             window = AttachedCabWindow(station, config.settings, link_for(station), own_end, following)
+            if full_screen:
+                window.fill_the_screen()
+            if end:  # with the host in this process, it is the cycle that is watched
+                window.every(BEAT_S, stack.enter_context(closing(Watchdog())).beat)
             at = LIVE_SCREENSHOT_AT_S if at_s is None else at_s
             return restart.status(run_or_picture(window, folder and folder / "dmi.png", at))
 

@@ -6,11 +6,12 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from typing import Protocol
 
 from app.links.switchboard import Switchboard
 from app.links.traffic import Traffic
+from app.links.watchdog import Watchdog
 
 LONGEST_WAIT_S = 0.1
 SWITCH_INTERVAL_S = 0.0005  # how long a busy window may keep the interpreter from a cycle
@@ -46,10 +47,11 @@ class Service:
     def run(self) -> bool:
         """Returns whether it was stopped, rather than died."""
         sys.setswitchinterval(SWITCH_INTERVAL_S)
-        with self.at_close:
+        with self.at_close, closing(Watchdog()) as watchdog:
             try:
                 while not self._stopping.is_set():
                     self.turn()
+                    watchdog.beat()
             except Exception:
                 log.exception("the cycle has died")
                 return False

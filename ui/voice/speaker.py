@@ -26,7 +26,7 @@ def clip_path(name: str, folder: str) -> Path:
 
 
 @lru_cache(maxsize=256)
-def _samples(path: Path) -> bytes:
+def samples_of(path: Path) -> bytes:
     # Decoded from memory, because the decoder cannot open a Chinese path on every system.
     sound = miniaudio.decode(path.read_bytes(), nchannels=1, sample_rate=SAMPLE_RATE)
     return bytes(sound.samples)
@@ -76,7 +76,7 @@ class Speaker:
         parts, self._clip_missing = [], False
         for path in clips:
             try:
-                parts.append(_samples(path))
+                parts.append(samples_of(path))
             except (OSError, miniaudio.MiniaudioError):
                 self._clip_missing = True
         scaled = (np.frombuffer(b"".join(parts), np.int16) * self.volume).astype(np.int16)

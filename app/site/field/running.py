@@ -4,9 +4,10 @@ import asyncio
 import sys
 import threading
 from collections.abc import Callable, Coroutine, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from typing import Any
 
+from app.links.watchdog import BEAT_S, Watchdog
 from app.site.service import SWITCH_INTERVAL_S, on_stop_signal
 
 Work = Callable[[], Coroutine[Any, Any, None]]
@@ -41,11 +42,19 @@ def on_a_thread(work: Work) -> Iterator[asyncio.AbstractEventLoop]:
         thread.join(STOP_S)
 
 
+async def _beat() -> None:
+    with closing(Watchdog()) as watchdog:
+        while True:
+            watchdog.beat()
+            await asyncio.sleep(BEAT_S)
+
+
 def until_signal(work: Work, or_until: asyncio.Event | None = None) -> None:
     sys.setswitchinterval(SWITCH_INTERVAL_S)
     loop = asyncio.new_event_loop()
     task = loop.create_task(work())
     on_stop_signal(lambda: loop.is_closed() or task.cancelling() or loop.call_soon_threadsafe(task.cancel))
+    loop.create_task(_beat())  # noqa: RUF006  (the loop's timer holds it)
     if or_until:
         loop.create_task(or_until.wait()).add_done_callback(lambda _: task.cancel())
     _finish(loop, task)

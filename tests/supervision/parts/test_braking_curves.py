@@ -19,9 +19,23 @@ from tests.supervision.parts.bench import ENGINE, RULES, WAGON, curves, limit, s
 from tests.support import clause
 
 pytestmark = clause("VSTR 7.3.1a")
-LIGHT, HEAVY, UNBRAKED = curves(), curves(wagons(30, 30, 30)), curves(wagons(60, 60, 0))
 TABLE = [step * step / 100 for step in range(101)]  # 0.5 m/s², so v² metres from v
 TOP = limit(11, kind=Kind.SHUNTING)
+
+
+@pytest.fixture
+def light():
+    return curves()
+
+
+@pytest.fixture
+def heavy():
+    return curves(wagons(30, 30, 30))
+
+
+@pytest.fixture
+def unbraked():
+    return curves(wagons(60, 60, 0))
 
 
 def needed_m(consist, speed, brake, gradient, lead_s):
@@ -58,105 +72,105 @@ def test_beyond_its_table_a_curve_permits_no_more_than_its_top():
 
 
 @pytest.mark.parametrize("gradient", [0, -6, 4])
-def test_each_rung_to_a_stop_leaves_room_for_its_own_lead_and_brake(gradient):
-    ladder = HEAVY.to_stop(200, 20, gradient)
+def test_each_rung_to_a_stop_leaves_room_for_its_own_lead_and_brake(heavy, gradient):
+    ladder = heavy.to_stop(200, 20, gradient)
     rungs = zip(ladder, [Brake.SERVICE] * 4 + [Brake.EMERGENCY], (6, 4, 1, 0, 0), strict=True)
     needs = [needed_m(wagons(30, 30, 30), speed, brake, gradient, lead_s) for speed, brake, lead_s in rungs]
     assert needs == approx([200, 200, 200, 200, 220], abs=0.1)
-    assert HEAVY.permitted(200, 0, 20, gradient) == ladder.permitted
+    assert heavy.permitted(200, 0, 20, gradient) == ladder.permitted
 
 
-def test_at_the_stop_point_only_the_emergency_rung_has_room_left():
+def test_at_the_stop_point_only_the_emergency_rung_has_room_left(light):
     for distance_m in (0, -5):
-        *service, emergency = LIGHT.to_stop(distance_m, 20, -2)
+        *service, emergency = light.to_stop(distance_m, 20, -2)
         assert (service, needed_m(Consist(), emergency, Brake.EMERGENCY, -2, 0)) == (
             [0] * 4,
             approx(20 + distance_m, abs=0.05),
         )
     assert (
-        LIGHT.permitted(0, 0, 20, 0),
-        LIGHT.permitted(0, 4, 0, 0),
-        LIGHT.to_stop(0.5, 20, 0).permitted > 0,
+        light.permitted(0, 0, 20, 0),
+        light.permitted(0, 4, 0, 0),
+        light.to_stop(0.5, 20, 0).permitted > 0,
     ) == (0, 4, True)
 
 
-def test_a_creep_may_spend_the_brakes_delay_in_the_safety_distance_but_never_beyond():
-    plain, creep = HEAVY.on(0)[0].speed_mps, from_kmh(3)
-    assert plain(6) < HEAVY.to_stop(6, 20, 0).permitted == approx(creep)
-    assert HEAVY.to_stop(6, 20, 0).service == approx(from_kmh(3.6))
-    assert (HEAVY.to_stop(6, 0, 0).permitted, HEAVY.to_stop(6, 1, 0).permitted) == (plain(6), plain(7))
-    speed = HEAVY.permitted(0.8, 0, 20, 0)
-    slowing_m = HEAVY.on(0)[0].distance_m(speed) - HEAVY.on(0)[0].distance_m(speed, speed)
+def test_a_creep_may_spend_the_brakes_delay_in_the_safety_distance_but_never_beyond(heavy):
+    plain, creep = heavy.on(0)[0].speed_mps, from_kmh(3)
+    assert plain(6) < heavy.to_stop(6, 20, 0).permitted == approx(creep)
+    assert heavy.to_stop(6, 20, 0).service == approx(from_kmh(3.6))
+    assert (heavy.to_stop(6, 0, 0).permitted, heavy.to_stop(6, 1, 0).permitted) == (plain(6), plain(7))
+    speed = heavy.permitted(0.8, 0, 20, 0)
+    slowing_m = heavy.on(0)[0].distance_m(speed) - heavy.on(0)[0].distance_m(speed, speed)
     assert 3 * speed + slowing_m == approx(0.8)
-    assert HEAVY.to_stop(3, 0.5, 0).emergency >= HEAVY.to_stop(3, 0.5, 0).service
+    assert heavy.to_stop(3, 0.5, 0).emergency >= heavy.to_stop(3, 0.5, 0).service
 
 
-def test_the_approach_to_a_limit_meets_its_ladder_without_a_step():
+def test_the_approach_to_a_limit_meets_its_ladder_without_a_step(heavy):
     ceiling = Ladder.over(4, RULES.margins)
-    assert HEAVY.to_limit(0, 4, 0) == HEAVY.to_limit(1, 4, 0) == ceiling
-    assert HEAVY.permitted(1, 4, 0, 0) == 4
-    ladder, rungs = HEAVY.to_limit(200, 4, -3), HEAVY.on(-3)
+    assert heavy.to_limit(0, 4, 0) == heavy.to_limit(1, 4, 0) == ceiling
+    assert heavy.permitted(1, 4, 0, 0) == 4
+    ladder, rungs = heavy.to_limit(200, 4, -3), heavy.on(-3)
     needs = [rungs[n].distance_m(ladder[n], 4 if n < 4 else ceiling.emergency) for n in range(5)]
-    assert (needs, HEAVY.permitted(200, 4, 0, -3)) == (approx([200] * 5), ladder.permitted)
+    assert (needs, heavy.permitted(200, 4, 0, -3)) == (approx([200] * 5), ladder.permitted)
 
 
-def test_the_tables_reach_above_every_limit_and_end_where_the_brakes_fail_to_hold():
-    assert LIGHT.to_stop(1e5, 20, 0).permitted == approx(from_kmh(43) + 2.5, abs=0.11)
+def test_the_tables_reach_above_every_limit_and_end_where_the_brakes_fail_to_hold(light, unbraked):
+    assert light.to_stop(1e5, 20, 0).permitted == approx(from_kmh(43) + 2.5, abs=0.11)
     assert (
-        LIGHT.reach_m(5, -2)
-        == LIGHT.reach_m(5, -2)
+        light.reach_m(5, -2)
+        == light.reach_m(5, -2)
         == approx(needed_m(Consist(), 5 + from_kmh(3), Brake.SERVICE, -2, 6), abs=0.1)
     )
-    assert (UNBRAKED.to_stop(3000, 20, -30), UNBRAKED.on(-30)[Level.SERVICE].can_stop) == ((0,) * 5, False)
+    assert (unbraked.to_stop(3000, 20, -30), unbraked.on(-30)[Level.SERVICE].can_stop) == ((0,) * 5, False)
 
 
-def test_a_restriction_has_no_rungs_above_its_hardest_and_nears_as_we_go():
-    assert ladder_for(stop(300, gradient=-2), HEAVY, 100) == HEAVY.to_stop(200, 20, -2)
-    assert ladder_for(limit(4, 200, gradient=-2, hardest=Level.SERVICE), HEAVY) == (
-        *HEAVY.to_limit(200, 4, -2)[:4],
+def test_a_restriction_has_no_rungs_above_its_hardest_and_nears_as_we_go(heavy):
+    assert ladder_for(stop(300, gradient=-2), heavy, 100) == heavy.to_stop(200, 20, -2)
+    assert ladder_for(limit(4, 200, gradient=-2, hardest=Level.SERVICE), heavy) == (
+        *heavy.to_limit(200, 4, -2)[:4],
         math.inf,
     )
 
 
-def test_the_envelope_takes_the_lowest_of_each_rung_and_names_what_sets_the_permitted_speed():
+def test_the_envelope_takes_the_lowest_of_each_rung_and_names_what_sets_the_permitted_speed(heavy):
     soft, ahead = limit(3, hardest=Level.WARNING), stop(120)
-    envelope = envelope_of([TOP, limit(12), stop(5000), soft, limit(3), limit(2, 0.5), ahead], HEAVY)
+    envelope = envelope_of([TOP, limit(12), stop(5000), soft, limit(3), limit(2, 0.5), ahead], heavy)
     assert (envelope.governing, envelope.ceiling_mps, envelope.cannot_stop) == (limit(2, 0.5), 3, False)
-    envelope = envelope_of([TOP, soft, limit(3, hardest=Level.NONE), ahead], HEAVY)
+    envelope = envelope_of([TOP, soft, limit(3, hardest=Level.NONE), ahead], heavy)
     assert (envelope.governing, envelope.ladder) == (
         soft,
-        (3, 3 + from_kmh(0.2), *HEAVY.to_stop(120, 20, 0)[2:]),
+        (3, 3 + from_kmh(0.2), *heavy.to_stop(120, 20, 0)[2:]),
     )
-    assert envelope_of([TOP], HEAVY).ladder == Ladder.over(11, RULES.margins)
+    assert envelope_of([TOP], heavy).ladder == Ladder.over(11, RULES.margins)
 
 
-def test_a_consist_that_could_not_stop_on_a_fall_ahead_is_held():
+def test_a_consist_that_could_not_stop_on_a_fall_ahead_is_held(unbraked):
     falling = stop(3000, gradient=-30)
-    assert envelope_of([TOP, falling, stop(50)], UNBRAKED).cannot_stop
+    assert envelope_of([TOP, falling, stop(50)], unbraked).cannot_stop
     for others in ([stop(50)], [stop(0, gradient=-30)], [limit(4, 500, gradient=-30)]):
-        assert envelope_of([TOP, *others], UNBRAKED).cannot_stop is False
+        assert envelope_of([TOP, *others], unbraked).cannot_stop is False
 
 
-def test_the_countdown_is_the_room_before_the_service_curve_at_the_present_speed():
-    service = HEAVY.on(-2)[Level.SERVICE]
-    assert time_to_braking_s(stop(400, gradient=-2), HEAVY, 5) == (400 - service.distance_m(5)) / 5
+def test_the_countdown_is_the_room_before_the_service_curve_at_the_present_speed(heavy):
+    service = heavy.on(-2)[Level.SERVICE]
+    assert time_to_braking_s(stop(400, gradient=-2), heavy, 5) == (400 - service.distance_m(5)) / 5
     assert (
-        time_to_braking_s(limit(0.5, 40, gradient=-2), HEAVY, 0.9)
+        time_to_braking_s(limit(0.5, 40, gradient=-2), heavy, 0.9)
         == (40 - service.distance_m(0.9, 0.5)) / 0.9
     )
-    assert [time_to_braking_s(r, HEAVY, 5) for r in (stop(0), limit(5, 100), stop(0.5))] == [None, None, 0]
-    assert time_to_braking_s(stop(4), HEAVY, HEAVY.creep.service) == 4 / HEAVY.creep.service
+    assert [time_to_braking_s(r, heavy, 5) for r in (stop(0), limit(5, 100), stop(0.5))] == [None, None, 0]
+    assert time_to_braking_s(stop(4), heavy, heavy.creep.service) == 4 / heavy.creep.service
     assert (
-        time_to_braking_s(stop(9, safety_m=1, gradient=-2), HEAVY, 0.5)
+        time_to_braking_s(stop(9, safety_m=1, gradient=-2), heavy, 0.5)
         == (10 - service.distance_m(0.5)) / 0.5
     )
 
 
-def test_the_first_stop_is_a_place_and_the_plot_shows_the_lowest_curve():
+def test_the_first_stop_is_a_place_and_the_plot_shows_the_lowest_curve(heavy):
     found = [TOP, stop(0, Kind.LAMP), stop(300), stop(200, name="near", gradient=-2), limit(4, 100)]
     assert (first_stop(found).name, first_stop(found[:2])) == ("near", None)
-    assert [permitted_ahead(found[2:], HEAVY, m) for m in (100, 195)] == [4, HEAVY.permitted(5, 0, 20, -2)]
-    assert permitted_ahead([], HEAVY, 0) == math.inf
+    assert [permitted_ahead(found[2:], heavy, m) for m in (100, 195)] == [4, heavy.permitted(5, 0, 20, -2)]
+    assert permitted_ahead([], heavy, 0) == math.inf
 
 
 def formation(consist, *restrictions):
@@ -205,22 +219,22 @@ def test_of_two_formations_the_worse_governs_and_each_rung_is_the_lower():
     assert worse_of([held, halted])[1].cannot_stop
 
 
-def test_an_order_to_an_automatic_move_gets_room_once_from_the_speed_at_which_it_came():
+def test_an_order_to_an_automatic_move_gets_room_once_from_the_speed_at_which_it_came(heavy, unbraked):
     grace, order = Grace(), limit(1, 5, gradient=-2)
-    assert grace.eased(stop(0), HEAVY) == stop(0)
-    room_m = HEAVY.on(-2)[0].distance_m(4.3, 1) * 1.25 + 2
+    assert grace.eased(stop(0), heavy) == stop(0)
+    room_m = heavy.on(-2)[0].distance_m(4.3, 1) * 1.25 + 2
     grace.follow("slow", 4, -3)
-    assert grace.eased(order, HEAVY) == replace(order, distance_m=room_m - 3)
+    assert grace.eased(order, heavy) == replace(order, distance_m=room_m - 3)
     grace.follow("slow", 6, 10)
-    assert (grace.eased(order, HEAVY).distance_m, grace.eased(limit(1, 900), HEAVY).distance_m) == (
+    assert (grace.eased(order, heavy).distance_m, grace.eased(limit(1, 900), heavy).distance_m) == (
         room_m - 13,
         900,
     )
-    assert (grace.eased(limit(4.3), HEAVY), grace.eased(stop(0, gradient=-30), UNBRAKED).distance_m) == (
+    assert (grace.eased(limit(4.3), heavy), grace.eased(stop(0, gradient=-30), unbraked).distance_m) == (
         limit(4.3),
         0,
     )
     grace.follow("stop", 4, 0)
-    assert grace.eased(order, HEAVY).distance_m == room_m
+    assert grace.eased(order, heavy).distance_m == room_m
     grace.follow("stop", 0, 0)
-    assert grace.eased(stop(0), HEAVY) == stop(0)
+    assert grace.eased(stop(0), heavy) == stop(0)

@@ -462,3 +462,18 @@ def test_a_closing_is_in_the_drivers_face_only_if_its_curve_is_already_broken(ta
     announced(announcer, limit(4), state=WHITE)
     notices = announced(announcer, target if governs else limit(4), 1, BLUE, speed, first=target)
     assert notices == (Notice.SIGNAL_CLOSED_IN_FACE,) * told
+
+
+def test_wagons_at_the_front_are_measured_from_the_front_of_a_locomotive_that_draws_them_backwards():
+    cab = Cab(wagons())
+    for held in (["AG", "BG"], ["BG"]):
+        cab.step(estimate=located(at("B", 100, -1), motion=moving(-1)), yard=yard(occupied=held), handle=-1)
+    assert cab.supervisor.measured_m == 92.5
+
+
+def test_another_move_that_enters_our_route_while_we_stand_says_nothing_of_our_length():
+    cab = Cab()
+    verdicts = [
+        cab.step(900, yard=yard(occupied=held, locked=["BG"])) for held in (["AG"], *[["AG", "BG"]] * 2)
+    ]
+    assert verdicts[-1].faults == ()

@@ -150,6 +150,22 @@ def test_of_two_sets_of_blades_the_one_at_fault_is_named(lies, kind, name):
     assert (first.kind, first.name) == (kind, name)
 
 
+def test_a_slip_that_is_trailed_is_protected_at_its_heel_though_two_ways_lead_on():
+    slip = f.Turnout(name="1", toe=("P:end", "S:end"), normal=("Q:start",), reverse=("R:start",))
+    state, station = yard(lie=f.Lie.REVERSE), station_of(dict.fromkeys("PQRS", 100), slip)
+    assert look(state, at("Q", 0, -1).leg, station).stops[0] == Stop(100, Kind.TURNOUT_AGAINST, "1", 10, 28)
+
+
+def test_a_fall_on_both_branches_lasts_as_long_as_the_longer_and_falls_apart_stay_apart():
+    falling = {"gradients": ((0, -3),)}
+    station = bench(B={"gradients": ((0, -3), (100, 0), (101, -3))}, C=falling, D=falling)
+    assert look(None, station=station).gradients[:2] == [(1000, 1100, -3), (1101, 1700, -3)]
+
+
+def test_a_loop_is_walked_once():
+    assert look(None, at("0", 0).leg, line(100, 300, loop=True)).gradients == [(-300, 400, 0)]
+
+
 def test_tracks_behind_the_tail_are_seen_for_their_limits_gradients_and_sections():
     station = bench(
         *BOARDS, A={"gradients": ((0, 2), (800, -3))}, B={"gradients": ((0, -3),)}, C={"gradients": ((0, 2),)}
@@ -229,6 +245,7 @@ def test_a_humps_short_falls_are_felt_as_their_mean_and_never_as_steeper_than_th
     assert ruling_gradients(slopes, 100) == [
         *((100, 120, -12), (120, 160, -10), (400, 600, -0.5), (700, 710, -0.5), (0, 100, 0), (160, 200, 0.5))
     ]
+    assert ruling_gradients([(0, 100, -1), (100, 110, -40)], 100)[0] == (100, 110, -5)
     assert ruling_gradients([(0, 10, -10), (100, 110, -40), (200, 210, -10)], 100) == [
         *((0, 10, -4), (100, 110, -4), (200, 210, -4))
     ]
@@ -326,6 +343,7 @@ def test_an_unlock_draws_up_to_its_target_or_passes_it_at_a_low_speed():
     [
         (60, SIGNAL, 0, (Unlock.APPROACH, Unlock.PASS_SIGNAL)),
         (60, SIGNAL, from_kmh(5), (Unlock.APPROACH,)),
+        (60, SIGNAL, 0.01, (Unlock.APPROACH,)),
         *((61, SIGNAL, 0, ()), (60, SIGNAL, from_kmh(5.1), ()), (60, SIGNAL, None, ()), (10, EDGE, 0, ())),
         *((70, BUFFER, 0, (Unlock.DEAD_END,)), (71, BUFFER, 0, ())),
     ],
@@ -443,7 +461,7 @@ def test_gradients_are_eased_only_at_a_hump_and_over_the_least_length_that_the_m
     crest = f.Crest(name="T", track="A", offset_m=600, direction="along", signal="S1", approach="S1")
     slope = {"gradients": ((0, 0), (600, -40), (620, 0))}
     humped, plain = (WayFinder(bench(*more, A=slope), BODY, RULES) for more in ([crest], []))
-    loads = ((humped, wagons(11, 10)), (humped, None), (plain, wagons()))
+    loads = ((humped, wagons(13, 10)), (humped, None), (plain, wagons()))
     assert [ways(finder, consist)[0].gradient_within(200) for finder, consist in loads] == [-8, -40, -40]
 
 
