@@ -1,17 +1,23 @@
 #!/bin/sh
-# Runs training mode and a site outside the checkout from the bundle, from a wheel, and from an install by git URL.
+# Runs the program outside the checkout from the archive, from a wheel, and from an install by git URL, and checks the
+# Debian package.
 # The git URL installs the last commit, not the working tree.
 set -eu
 root=$(pwd)
 scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
+trap 'chmod -R u+w "$scratch"; rm -rf "$scratch"' EXIT
 unset PYTHONPATH
 
 trains() {
     echo "== $1"
     "$2" train --screenshot "$scratch/$1" --lang zh
     test -s "$scratch/$1/training.png"
-    "$2" map import "$root/station_maps/survey_example.csv" -o "$scratch/$1/survey.geojson" --json
+    "$2" train --lesson first-move --screenshot "$scratch/$1"
+    test -s "$scratch/$1/debrief.png"
+    "$2" voice sound_test --save "$scratch/$1"
+    test -s "$scratch/$1/sound_test.wav"
+    "$2" --version
+    "$2" map import "$scratch/survey_example.csv" -o "$scratch/$1/survey.geojson" --json
     "$2" campaign protection --runs 2 --jobs 2 --json
     runs_a_site "$scratch/$1/site" "$2"
     "$2" records verify "$scratch/$1/site"
@@ -34,10 +40,31 @@ runs_a_site() {
 
 "$root/.venv/bin/python" -m pip wheel --quiet --no-deps --wheel-dir "$scratch/wheels" "$root"
 "$root/.venv/bin/python" -m venv "$scratch/venv"
-cp -r dist/shuntguard "$scratch/调车 卫士"
+cp station_maps/survey_example.csv "$scratch"
 cd "$scratch"
 
-trains bundle "$scratch/调车 卫士/shuntguard"
+# The archive: read-only, for a user with no Python on the path and no font installed.
+mkdir "调车 卫士" archive
+tar -xf "$root"/dist/shuntguard-*.tar.gz -C "调车 卫士"
+chmod -R a-w "调车 卫士"
+chmod a+rwx . archive
+test -s "调车 卫士/shuntguard/licences/common/LGPL-3"
+echo "<fontconfig/>" >fonts.conf
+as_nobody=$([ "$(id -u)" != 0 ] || echo "$(command -v setpriv) --reuid=65534 --regid=65534 --clear-groups")
+cat >bare <<END
+#!/bin/sh
+exec $as_nobody $(command -v env) -i PATH=/none HOME="$scratch/archive" FONTCONFIG_FILE="$scratch/fonts.conf" \\
+    "$scratch/调车 卫士/shuntguard/shuntguard" "\$@"
+END
+chmod a+rx bare
+trains archive "$scratch/bare"
+
+echo "== deb"
+dpkg-deb --extract "$root"/dist/shuntguard_*.deb deb
+deb/opt/shuntguard/shuntguard --version
+desktop-file-validate deb/usr/share/applications/*.desktop
+sed -i "s|/usr/bin/shuntguard|$scratch/deb/opt/shuntguard/shuntguard|" deb/usr/lib/systemd/*/*.service
+test -z "$(systemd-analyze verify --man=no deb/usr/lib/systemd/*/*.service 2>&1 | grep shuntguard | tee /dev/stderr)"
 
 venv/bin/python -m pip install --quiet --constraint "$root/requirements.lock" wheels/*.whl
 trains wheel venv/bin/shuntguard

@@ -16,6 +16,9 @@ PLUGINS = re.compile(
 ICU_ITEMS = re.compile(
     r"icudt\w+/((coll/)?(root|pool|res_index|en|en_US|zh|zh_Hans\w*|zh_CN)\.res|[^.]+\.(icu|nrm)|[a-z]+[A-Z]\w+\.res|zoneinfo64\.res|metadata\.res)"
 )
+UNUSED = re.compile(
+    r"PySide6/Qt/translations/(?!qtbase_zh_CN)|pyqtgraph/(icons/peegee|colors/maps/CET)|osmium/replication"
+)
 # Every desktop has these, and its own drivers and printers need its own. The Debian package depends on them.
 SYSTEMS_OWN = re.compile(
     r"lib(stdc\+\+|gcc_s|mvec|X11|X11-xcb|glib-2.0|gthread-2.0|dbus-1|fontconfig|freetype|cups)\.so"
@@ -28,12 +31,9 @@ def trim(inner: Path) -> None:
     for plugin in _files(qt / "plugins"):
         if not PLUGINS.match(plugin.relative_to(qt / "plugins").as_posix()):
             plugin.unlink()
-    for translation in _files(qt / "translations"):
-        if translation.name != "qtbase_zh_CN.qm":
-            translation.unlink()
-    for library in _files(inner):
-        if SYSTEMS_OWN.match(library.name):
-            library.unlink()
+    for path in _files(inner):
+        if SYSTEMS_OWN.match(path.name) or UNUSED.match(path.relative_to(inner).as_posix()):
+            path.unlink()
     for library in (inner / "pyproj.libs").glob("libcurl*"):
         _hollow_out(library, users=list(library.parent.glob("libproj*")))
     _remove_unneeded_libraries(inner)
@@ -42,6 +42,10 @@ def trim(inner: Path) -> None:
     for path in _files(inner):
         if _is_elf(path):
             _strip(path)
+    _tidy(inner)
+
+
+def _tidy(inner: Path) -> None:
     for path in sorted(inner.rglob("*"), reverse=True):
         if path.is_symlink() and not path.exists():
             path.unlink()

@@ -65,4 +65,6 @@ def _translator(whose: str = "ours") -> QTranslator:
     application = QCoreApplication.instance()
     assert application is not None
     found = application.findChild(QTranslator, whose, Qt.FindChildOption.FindDirectChildrenOnly)
-    return found or QTranslator(application, objectName=whose)
+    if found is None:
+        (found := QTranslator(application)).setObjectName(whose)
+    return found
