@@ -4,7 +4,7 @@ BIN := .venv/bin
 READY := .venv/.ready
 export PYTHONPATH := $(CURDIR)
 
-.PHONY: run test branches mutants lint bench package check-packages qt lock translations yard
+.PHONY: run test branches mutants lint bench package check-packages qt lock conformance translations yard
 
 run: qt
 	$(BIN)/python main.py $(ARGS)
@@ -21,11 +21,12 @@ mutants: $(READY)
 	PYTHONPATH= $(BIN)/mutmut run
 	$(BIN)/mutmut results
 
-lint: $(READY)
+lint: qt
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/python -m tests.conformance --check
 
 bench: qt
 	$(BIN)/python -m tests.benchmarks $(ARGS)
@@ -50,6 +51,9 @@ lock: $(READY)
 	$(BIN)/python -m pip install --quiet uv
 	$(BIN)/uv pip compile --quiet pyproject.toml --extra dev --universal --python-version 3.11 \
 		--no-annotate --custom-compile-command "make lock" --output-file requirements.lock
+
+conformance: qt
+	$(BIN)/python -m tests.conformance
 
 translations: qt
 	$(BIN)/python packaging/translations.py

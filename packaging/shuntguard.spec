@@ -15,7 +15,7 @@ data = [
 TOOLS = ["tkinter", "pytest", "_pytest", "hypothesis", "mypy", "pip", "setuptools", "pygments", "rich", "yaml", "pydoc_data"]
 UNUSED = [
     *(f"PySide6.Qt{name}" for name in ("Qml", "Quick", "Network", "Test", "UiTools", "OpenGL", "OpenGLWidgets")),
-    *("numpy.f2py", "numpy.testing", "pyqtgraph.examples", "pyqtgraph.opengl", "readline", "requests", "urllib3", "certifi"),
+    *("numpy.f2py", "numpy.testing", "pyqtgraph.examples", "pyqtgraph.opengl", "readline", "requests", "urllib3"),
 ]
 analysis = Analysis(
     [str(root / "main.py")],

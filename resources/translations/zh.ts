@@ -4607,7 +4607,7 @@
     </message>
     <message>
       <source>Traction cut at {value:.1f} km/h: {what}</source>
-      <translation>{value:.1f} km/h时卸载：{what}</translation>
+      <translation>{value:.1f} km/h时牵引切除：{what}</translation>
     </message>
     <message>
       <source>Traction cut: close the throttle</source>

@@ -11,6 +11,7 @@ BENCHMARKS = {
     "simulation": core.simulation,
     "nmea": core.nmea_parsing,
     "start": windows.start_up,
+    "packaged": windows.packaged,
     "locate": real_data.locating,
     "import": real_data.importing,
     "large": real_data.large_yard,

@@ -2,6 +2,7 @@ import os
 import subprocess
 import sys
 import time
+from pathlib import Path
 from statistics import median
 
 from PySide6.QtGui import QImage
@@ -30,7 +31,7 @@ def timed_plot(self):
     print(painted[0], time.time(), flush=True)
     os._exit(0)
 MessageLine.draw, Dmi.add_plot = timed_draw, timed_plot
-sys.argv = ["shuntguard", "train", "--record", sys.argv[1]]
+sys.argv = ["shuntguard", "train", "--lesson", "first-move", "--record", sys.argv[1]]
 main()
 """
 
@@ -47,6 +48,22 @@ def start_up():
     up_s, whole_s = map(median, zip(*times_s, strict=True))
     yield Figure("From the command to a painted DMI, in training", up_s, "s", at_most=2)
     yield Figure("The same, with its speed–distance plot", whole_s, "s")
+
+
+def packaged():
+    """To the picture's being saved, which is later than its being painted."""
+    program = ROOT / "dist" / "shuntguard" / "shuntguard"
+    if not program.exists():
+        yield Figure("The packaged program", None, peer="run `make package` first")
+        return
+    site, times_s = Path(SCRATCH.name) / "packaged", []
+    subprocess.run([program, "site", "init", site, "--sockets"], check=True, capture_output=True, timeout=60)
+    for _ in range(5):
+        command = [program, "cab", "--config", site / "cab.toml", "--screenshot", site, "--at", "0"]
+        started = time.time()
+        subprocess.run(command, check=True, capture_output=True, timeout=60)
+        times_s.append((site / "dmi.png").stat().st_mtime - started)
+    yield Figure("Packaged: from `cab` to a picture of the DMI", median(times_s), "s", at_most=2)
 
 
 def repaint():

@@ -3,6 +3,7 @@ import json
 import os
 import subprocess
 import sys
+import wave
 
 import pytest
 from PySide6.QtGui import QImage
@@ -157,3 +158,10 @@ def test_only_the_window_commands_load_qts_widgets(tmp_path):
         True,
         False,
     )
+
+
+def test_a_voice_clip_is_saved_as_sound_and_an_unknown_one_is_refused(cli, tmp_path):
+    assert cli("voice", "sound_test", "--lang", "en", "--save", tmp_path).exit_code == 0
+    with wave.open(str(tmp_path / "sound_test.wav")) as sound:
+        assert (sound.getnframes() > 12_000, any(sound.readframes(24_000))) == (True, True)
+    assert cli("voice", "../nothing").exit_code == 2

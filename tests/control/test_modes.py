@@ -16,6 +16,7 @@ from tests.support import clause, training_yard
 
 
 @clause("VSTR 7.4.1", "VSTR 7.4.2.1")
+@clause("VSTR 7.1.2")
 def test_the_switch_chooses_among_three_modes_and_manual_is_the_first():
     drive = Automatic.at("D3G", 760)
     assert (drive.driving, drive.outputs.drive) == (None, None)

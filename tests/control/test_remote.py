@@ -41,6 +41,7 @@ pytestmark = clause("VSTR 7.4.5.2")
         (LampCode.ONE_CAR, 11, 3),
     ],
 )
+@clause("VSTR 7.4.5.1")
 def test_a_call_runs_its_distance_within_its_speed_however_often_the_frame_repeats(
     code, distance_m, most_kmh
 ):

@@ -129,6 +129,9 @@ def test_the_yard_radio_stands_in_for_the_ground_and_signals_are_still_supervise
 
 @clause("VSTR 8.1.1.3")
 @clause("VSTR 8.10.1")
+@clause("VSTR 8.5.2.1")
+@clause("VSTR 8.8.7")
+@clause("AUX 5.4c")
 def test_supervision_goes_on_over_one_bad_network_with_the_other_cut(site):
     site.moving().type(
         "network number=2 loss=1", "network number=1 loss=0.2 duplicate=0.2 reorder=0.2 damage=0.05"

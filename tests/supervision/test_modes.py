@@ -78,6 +78,7 @@ def test_without_signals_both_profiles_brake_for_the_limit_and_a_dead_end(start,
             marks=clause("AUX 5.3.2.1d"),
         ),
         pytest.param(("D4G", 150), {}, Notice.LIMIT_AHEAD, marks=clause("AUX 5.3.2.1g")),
+        pytest.param(("IG", 30), {"wagons": 1}, Notice.SLOW_DOWN, marks=clause("AUX 5.3.2.1e")),
     ],
 )
 def test_aux_only_prompts_for_the_rest(start, more, notice):

@@ -28,6 +28,8 @@ STANDING = (
 
 @clause("VSTR 7.2.2")
 @clause("VSTR 7.2.11")
+@clause("VSTR 7.1.1")
+@clause("VSTR 8.1.7.2")
 def test_a_ten_hook_sheet_is_sent_signed_driven_and_ticked(qtbot, tmp_path):
     (tmp_path / "计划.csv").write_text(SHEET, encoding="gbk")
     with WiredSite(

@@ -18,7 +18,7 @@ from app.units import from_kmh
 from tests.supervision.parts.bench import ENGINE, RULES, WAGON, curves, limit, stop, wagons, way
 from tests.support import clause
 
-pytestmark = clause("VSTR 7.3.1a")
+pytestmark = clause("VSTR 7.1.4")
 TABLE = [step * step / 100 for step in range(101)]  # 0.5 m/s², so v² metres from v
 TOP = limit(11, kind=Kind.SHUNTING)
 

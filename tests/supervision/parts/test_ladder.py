@@ -17,7 +17,7 @@ from app.supervision.unbidden import UnbiddenMovement
 from tests.supervision.parts.bench import RULES, moving
 from tests.support import clause
 
-pytestmark = clause("VSTR 7.3.1")
+pytestmark = clause("VSTR 7.1.4")
 NONE, WARNING, CUT, SERVICE, EMERGENCY = Level
 LADDER, LINK, LAMP = Ladder(10, 11, 12, 13, 14), Notice.GROUND_LINK_LOST, Notice.LAMP_LINK_LOST
 
@@ -110,7 +110,6 @@ def test_an_emergency_brake_is_released_only_at_rest():
     assert (hold(held, NONE, at_rest=True), held.releasable) == (EMERGENCY, True)
 
 
-@clause("VSTR 7.3.1g")
 @pytest.mark.parametrize(("handle", "cause"), [(0, Notice.ROLL_AWAY), (1, Notice.AGAINST_HANDLE)])
 def test_unbidden_movement_warns_at_one_metre_and_brakes_at_three_across_stops(handle, cause):
     watch = UnbiddenMovement(RULES.distances)

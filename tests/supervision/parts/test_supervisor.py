@@ -40,7 +40,7 @@ from tests.supervision.parts.bench import (
 )
 from tests.support import clause
 
-pytestmark = clause("VSTR 7.3.1")
+pytestmark = clause("VSTR 7.1.4")
 NONE, WARNING, CUT, SERVICE, EMERGENCY = Level
 BLUE, WHITE, LIGHT, PLAIN = yard(), yard("S1"), Consist(), bench()
 FALLING = bench(A={"gradients": ((0, -5), (600, -9))})

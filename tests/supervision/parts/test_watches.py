@@ -109,7 +109,6 @@ def test_a_stop_holds_until_a_new_move(code, automatic, stopped):
     )
 
 
-@clause("VSTR 7.3.1j")
 def test_each_emergency_stop_needs_its_own_unlock_and_outlasts_a_dead_link():
     stops = (0x41, 0x42, LampCode.DEAD_END_EMERGENCY)
     assert (given(*stops, 0xC1, 0xC3).emergencies, given(*stops, LampCode.DEAD_END_UNLOCK).emergencies) == (
@@ -127,7 +126,7 @@ def told(watch, now_s):
     return watch.lifted(now_s), watch.notice(now_s), watch.view(now_s)
 
 
-@clause("VSTR 7.3.2e")
+@clause("VSTR 7.2.10")
 def test_leave_lifts_its_limit_from_its_acceptance_to_its_end_and_is_remembered_while_outside():
     watch = LeaveWatch(LINE)
     watch.follow(0, [OUTSIDE])
@@ -392,7 +391,8 @@ def test_the_last_signals_are_kept_until_their_loss_is_acknowledged_but_not_in_t
     ]
 
 
-def test_the_auxiliary_profile_only_warns_of_limits():
-    found = [limit(4), stop(50)]
+@clause("AUX 5.3.2.1f")
+def test_the_auxiliary_profile_only_warns_of_a_turnouts_limit():
+    found = [limit(4, kind=Kind.TURNOUT_SPEED), stop(50)]
     assert for_profile(found, Profile.CONTROL) == found
-    assert for_profile(found, Profile.AUXILIARY) == [limit(4, hardest=Level.WARNING), stop(50)]
+    assert for_profile(found, Profile.AUXILIARY) == [replace(found[0], hardest=Level.WARNING), stop(50)]

@@ -35,7 +35,7 @@ from tests.supervision.parts.bench import (
 )
 from tests.support import clause
 
-pytestmark = clause("VSTR 7.3.1")
+pytestmark = clause("VSTR 7.1.4")
 EAST, WEST, EXTENT = at("A", 0).leg, at("A", 0, -1).leg, Extent(100, 198, 202)
 SIGNAL, BUFFER = Stop(1000, Kind.SIGNAL, "S1", 20), Stop(1700, Kind.DEAD_END, "E", 20, 10)
 EDGE = Stop(1500, Kind.MAP_EDGE, "D", 20, 10)
@@ -123,7 +123,6 @@ def test_a_signal_is_a_stop_unless_it_is_white_or_signals_are_not_supervised():
     assert (back.signals, back.stops[0]) == ([(270, "S3")], Stop(270, Kind.SIGNAL, "S3", 20))
 
 
-@clause("VSTR 7.3.1c")
 def test_a_turnout_that_is_not_proved_for_the_move_is_a_stop():
     assert look(yard("S1", lie=None)).stops == [Stop(1200, Kind.TURNOUT_UNKNOWN, "1", 10), EDGE, BUFFER]
     trailing = at("D", 0, -1).leg
@@ -275,7 +274,7 @@ def test_a_stop_beyond_the_first_binds_only_if_its_stop_point_is_nearer():
     ]
 
 
-@clause("VSTR 7.3.1f")
+@clause("VSTR 7.3.1g")
 def test_a_limit_holds_until_the_tail_has_cleared_it_and_is_not_seen_beyond_the_stop():
     zones = [Zone(a, b, Kind.FIXED_LIMIT, str(a), 4) for a, b in ((0, 99), (50, 100), (1001, 1100))]
     zones.append(Zone(1000, 1100, Kind.TEMPORARY_LIMIT, "slow", 3))
@@ -408,7 +407,6 @@ def ways(
     )
 
 
-@clause("VSTR 7.3.1b")
 def test_the_consist_extends_from_the_antenna_by_its_wagons_their_slack_and_the_error():
     finder, excess = WayFinder(bench(), BODY, RULES), {End.FRONT: 7, End.REAR: 3}
     assert ways(finder)[0].extent == (484, 504, 508)
