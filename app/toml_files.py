@@ -14,6 +14,13 @@ from app.text_files import read_text
 
 Shape = TypeVar("Shape")
 LIMIT_MB = 1
+_PATTERNS_IN_WORDS: dict[str, str] = {}
+
+
+def matching(pattern: str, in_words: str) -> msgspec.Meta:
+    """For text of one form, with what to say of other text."""
+    _PATTERNS_IN_WORDS[f"Expected `str` matching regex {pattern!r}"] = f"must be {in_words}"
+    return msgspec.Meta(pattern=pattern)
 
 
 class TomlFile:
@@ -37,7 +44,9 @@ class TomlFile:
             cause, _, place = str(error).partition(" - at `$")
             unknown = re.search(r"unknown field `(.+)`", cause)
             key = (place.rstrip("`") + (f".{unknown[1]}" if unknown else "")).lstrip(".")
-            raise self.error(key_in_file(key), "is not a known key" if unknown else cause) from error
+            raise self.error(
+                key_in_file(key), "is not a known key" if unknown else _PATTERNS_IN_WORDS.get(cause, cause)
+            ) from error
 
     def error(self, key: str, cause: str) -> InputError:
         """An error at a dotted key, such as `events[2].at_s`."""

@@ -44,4 +44,6 @@ class AboutBox(QDialog):
 
 
 def about_key(window: QWidget, station: Station | None = None) -> QPushButton:
-    return button(later("About"), lambda: AboutBox(window, station).open())
+    key = button(later("About"), lambda: AboutBox(window, station).open())
+    key.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return key

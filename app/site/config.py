@@ -21,7 +21,7 @@ from app.positioning.rules import PositioningRules
 from app.protocols.mss.crc import Variant
 from app.recording.housekeeper import LEAST_DAYS
 from app.supervision.rules import Rules
-from app.toml_files import TomlFile
+from app.toml_files import TomlFile, matching
 
 FORMAT_VERSION = 1
 MAX_LOCOMOTIVES, MAX_TERMINALS = 32, 8
@@ -41,8 +41,10 @@ NUMBER = r"^[\w-]{1,8}\Z"
 URL = re.compile(r"(socket|rfc2217)://[^\s:/]+:\d{1,5}(\?.*)?|(hwgrep|loop)://.*")
 
 HostName: TypeAlias = Literal["A", "B"]
-Number: TypeAlias = Annotated[str, Meta(pattern=NUMBER)]
-TerminalName: TypeAlias = Annotated[str, Meta(pattern=r"^(?!console\Z)[\w-]{1,12}\Z")]
+Number: TypeAlias = Annotated[str, matching(NUMBER, "a locomotive's number, in letters and digits")]
+TerminalName: TypeAlias = Annotated[
+    str, matching(r"^(?!console\Z)[\w-]{1,12}\Z", "1 to 12 letters, digits or hyphens, other than console")
+]
 Doubled: TypeAlias = Annotated[tuple[Endpoint, ...], Meta(min_length=1, max_length=len(NETWORKS))]
 Mistakes: TypeAlias = Iterator[tuple[str, str]]  # a key, and what is wrong with it
 
@@ -146,7 +148,7 @@ class Login(Table, frozen=True, kw_only=True):
     """How a device reaches a centre, or any NTRIP caster."""
 
     addresses: Annotated[tuple[HostAndPort, ...], Meta(min_length=1, max_length=8)]
-    name: Annotated[str, Meta(pattern=r"^[^:\s]{1,64}\Z")]
+    name: Annotated[str, matching(r"^[^:\s]{1,64}\Z", "1 to 64 characters, with no space or colon")]
     password: Path  # a file of one line
     certificate: Path | None = None  # with it the link is TLS, and nothing else is trusted
 
@@ -162,7 +164,7 @@ class CentreLogin(Login, frozen=True, kw_only=True):
 class CabCentre(CentreLogin, frozen=True, kw_only=True):
     rest_s: Annotated[float, Meta(ge=1, le=86_400)] = 120.0  # for which it must have stood before an update
     short_messages: Ports = ()
-    card: Annotated[str, Meta(pattern=r"^[0-9]{1,10}\Z")] | None = None  # the centre's
+    card: Annotated[str, matching(r"^[0-9]{1,10}\Z", "1 to 10 digits")] | None = None  # the centre's
 
 
 class Displays(Table, frozen=True, kw_only=True, rename={"first": "I", "second": "II"}):

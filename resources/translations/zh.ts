@@ -878,6 +878,10 @@
       <translation>完成时间</translation>
     </message>
     <message>
+      <source>Done from</source>
+      <translation>操作来源</translation>
+    </message>
+    <message>
       <source>Done; keep the consist</source>
       <translation>已完成，编组不变</translation>
     </message>
@@ -2175,7 +2179,7 @@
     </message>
     <message>
       <source>Medium</source>
-      <translation>音量中</translation>
+      <translation>二级</translation>
     </message>
     <message>
       <source>Mend everything</source>
@@ -2216,6 +2220,10 @@
     <message>
       <source>Mode</source>
       <translation>模式</translation>
+    </message>
+    <message>
+      <source>Moderate</source>
+      <translation>音量中</translation>
     </message>
     <message>
       <source>Module {}</source>
@@ -2476,6 +2484,10 @@
     <message>
       <source>Not heard</source>
       <translation>无通信</translation>
+    </message>
+    <message>
+      <source>Not installed</source>
+      <translation>未安装</translation>
     </message>
     <message>
       <source>Not on the mark after three tries</source>
@@ -5368,6 +5380,10 @@
     <message>
       <source>{} of {}</source>
       <translation>{} / {}</translation>
+    </message>
+    <message>
+      <source>{} of {} done</source>
+      <translation>已完成 {}/{} 钩</translation>
     </message>
     <message>
       <source>{} of {} failed.</source>

@@ -32,7 +32,8 @@ class Marks:
     def pytest_collection_modifyitems(self, items):
         for item in items:
             for mark in item.iter_markers("clause"):
-                self.files[mark.args[0]].add(item.path.relative_to(ROOT).as_posix())
+                for clause in mark.args:
+                    self.files[clause].add(item.path.relative_to(ROOT).as_posix())
 
     def of(self, clause):
         within = re.compile(rf"{re.escape(clause)}(?!\d)")

@@ -90,3 +90,8 @@ def test_no_sound_device_is_no_crash(qtbot):
     speaker.play([clip_path("alarm", "tones")])
     assert not speaker.speaking
     speaker.close()
+
+
+def test_the_three_priorities_are_named_as_one_series_in_chinese():
+    set_language("zh")
+    assert [tr(word) for word in ("High", "Medium", "Low")] == ["一级", "二级", "三级"]

@@ -20,7 +20,7 @@ from ui.voice.voice import Voice
 
 VOLUMES = {
     0.4: later("Quiet"),
-    0.8: later("Medium"),
+    0.8: later("Moderate"),
     1.0: later("Loud"),
 }  # never off: it carries the warnings
 

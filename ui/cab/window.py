@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from PySide6.QtCore import QTimer
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QGuiApplication
 
 from app.hosts.cab_view import CabView
 from app.hosts.commands import CabEnd
@@ -32,7 +32,11 @@ class DmiWindow(LiveWindow):
         self._timer.timeout.connect(self.refresh)
         self._row = row(dmi)
         self.setLayout(self._row)
-        self.resize(SIZE)
+        room = self.screen().availableSize() * 0.96
+        fits = (
+            QGuiApplication.platformName() == "offscreen" or SIZE.boundedTo(room) == SIZE
+        )  # a picture is taken on no real screen
+        self.resize(SIZE if fits else SIZE.scaled(room, Qt.AspectRatioMode.KeepAspectRatio))
         Retranslate(self, lambda: self.setWindowTitle(tr("ShuntGuard")))
 
     def go_live(self) -> None:

@@ -160,7 +160,7 @@ class _SpeedPlot(Plots):
         plot = self.add_plot("km/h")
         plot.setLimits(yMin=-0.5, minYRange=10)
         self.speed = self.add_curve(plot, later("Speed"), theme.TEXT)
-        self.limit = self.add_curve(plot, later("Limit"), theme.YELLOW, dashed=True)
+        self.limit = self.add_curve(plot, later("Permitted"), theme.YELLOW, dashed=True)
         self.cursor = pg.InfiniteLine(pen=theme.LOCOMOTIVE)
         plot.addItem(self.cursor, ignoreBounds=True)
 

@@ -11,7 +11,7 @@ from ui.language import later, tr
 from ui.maintenance.wording import ALERT
 
 KINDS: dict[DeviceKind, str] = {
-    "loco": later("Locomotive"),
+    "loco": later("Loco"),
     "base": later("Base station"),
     "station": later("Depot"),
 }
@@ -36,7 +36,7 @@ STAGES = {
     "waiting": later("Waiting for rest"),
     "testing": later("On trial"),
     "installed": later("Installed"),
-    "failed": later("Failed"),
+    "failed": later("Not installed"),
 }
 EVENT_KINDS = {
     None: later("All events"),

@@ -34,7 +34,7 @@ class TreePage(EquipmentPage):
         self.yard, self.tree = YardPane(later("Yard")), EquipmentTree()
         self.yard.thing_clicked.connect(self.show_thing)
         self.alarms = Table(ALARM_HEADINGS, stretched=2)
-        self.operations = Table((later("Time"), later("From"), later("Operation")), stretched=2)
+        self.operations = Table((later("Time"), later("Done from"), later("Operation")), stretched=2)
         self._lists = QStackedWidget()
         for table in (self.alarms, self.operations):
             self._lists.addWidget(table)

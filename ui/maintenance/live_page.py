@@ -13,6 +13,7 @@ from app.hosts.office.view import OfficeView
 from app.station.station import Station
 from ui import theme
 from ui.controls import ACROSS, DOWN, split
+from ui.folding import Folding, Tabs
 from ui.language import later, said, tr
 from ui.maintenance import plant_rows
 from ui.maintenance.marked_diagram import Marks, YardPane
@@ -22,6 +23,8 @@ from ui.operator.locomotive_card import SIZE, LocomotiveCard
 from ui.operator.picture import Picture, gone_stale
 from ui.operator.terminal import Terminal
 from ui.table import Row, Table, time_text
+
+WIDE_PX = 1350
 
 
 class Watch(NamedTuple):
@@ -47,10 +50,20 @@ class LivePage(Page):
         scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         left = split(DOWN, {pane(later("Locomotives"), scroll): 260, pane(later("Alarms"), self.alarms): 260})
         left.setFixedWidth(round(SIZE.width()) + 32)
-        right = split(
-            DOWN, {pane(later("Networks"), self.links): 310, pane(later("Versions"), self.versions): 210}
+        tables = {
+            later("Devices"): self.devices,
+            later("Networks"): self.links,
+            later("Versions"): self.versions,
+        }
+        panes = {title: pane(title, table) for title, table in tables.items()}
+        devices, networks, versions = panes.values()
+        lower = Folding(
+            lambda: split(
+                ACROSS, {left: 404, devices: 420, split(DOWN, {networks: 310, versions: 210}): 750}
+            ),
+            lambda: split(ACROSS, {left: 404, Tabs(panes): 600}),
+            WIDE_PX,
         )
-        lower = split(ACROSS, {left: 404, pane(later("Devices"), self.devices): 420, right: 750})
         self.column.addWidget(split(DOWN, {self.yard: 370, lower: 570}))
 
     def show_view(self, fresh: OfficeView | None) -> None:

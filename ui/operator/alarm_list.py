@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+from PySide6.QtGui import QResizeEvent
+
 from app.hosts.office import alarms
 from app.hosts.office.ledger import Alarm, Priority
 from app.hosts.office.requests import AcknowledgeAlarms
@@ -22,6 +24,8 @@ MARKS = {
 REPEAT_S = {Priority.HIGH: 3.0, Priority.MEDIUM: 10.0, Priority.LOW: math.inf}
 UNANSWERED = "#2b1a1f"
 
+ROOMY_PX = 460
+
 
 class AlarmList(Pane):
     def __init__(self, strip: Strip) -> None:
@@ -35,6 +39,10 @@ class AlarmList(Pane):
         self.all_key = button(later("Acknowledge all"), lambda: strip.ask(AcknowledgeAlarms(self._waiting)))
         self.add_keys(self.one_key, self.all_key)
         self.column.addWidget(self.table, 1)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """With little room the words matter most, and a waiting alarm still shows by its colour."""
+        self.table.setColumnHidden(3, self.width() < ROOMY_PX)
 
     def show_alarms(self, listed: Sequence[Alarm], against: str) -> None:
         if (listed, current_language()) != self._shown:

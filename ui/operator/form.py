@@ -13,7 +13,7 @@ from ui.language import Retranslate, tr
 
 Value = TypeVar("Value")
 
-LONGEST_TYPED = 128
+LONGEST_TYPED, NARROWEST_PX = 128, 70
 
 
 class Form(QWidget):
@@ -50,8 +50,9 @@ class Form(QWidget):
         field = QLineEdit(maxLength=longest)
         field.setEchoMode(QLineEdit.EchoMode.Password if secret else QLineEdit.EchoMode.Normal)
         if width:
-            field.setFixedWidth(width)
-        self.add(caption, field, stretch=not width)
+            field.setMaximumWidth(width)
+        field.setMinimumWidth(NARROWEST_PX)
+        self.add(caption, field, stretch=1)
         return field
 
     def number(self, caption: str, least: float, most: float, value: float, unit: str = "") -> QDoubleSpinBox:
@@ -70,7 +71,7 @@ class Form(QWidget):
         return field
 
     def end(self) -> None:
-        self._row.addStretch(1)
+        self._row.addStretch(0)
 
 
 class Dropdown(QComboBox, Generic[Value]):

@@ -115,7 +115,7 @@ class PlanPane(Pane):
         if kind == "received":
             return tr("From the station system, for locomotive {}").format(assignment.plan.locomotive or "?")
         withdrawn = f" · {tr('withdrawn')}" if kind == "past" and not assignment.is_finished else ""
-        return f"{wording.state_text(assignment)}{withdrawn} · {assignment.sent_by}"
+        return " · ".join(filter(None, (wording.state_text(assignment) + withdrawn, assignment.sent_by)))
 
     def _revise(self) -> None:
         kind, _, assignment = self.chosen

@@ -3,9 +3,9 @@
 import time
 from collections.abc import Callable
 
-from PySide6.QtCore import QSize, QTimer
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
 
 from app.hosts.network.standby import Claim
 from app.hosts.office.requests import ADMINISTRATORS, OPERATORS, STAFF, LogOut, Role
@@ -19,6 +19,7 @@ from ui.controls import ACROSS, DOWN, Choice, button, card, label, row, split
 from ui.diagram.navigator import Navigator
 from ui.diagram.scene import Scene
 from ui.diagram.view import FOUND_WIDTH, Diagram
+from ui.folding import Folding, Tabs
 from ui.language import LANGUAGES, Retranslate, current_language, later, set_language, tr
 from ui.operator import forms, user_forms
 from ui.operator.alarm_list import AlarmList, Siren
@@ -34,6 +35,7 @@ from ui.operator.terminal import Terminal
 from ui.voice.speaker import Speaker
 
 SIZE = QSize(1600, 1000)
+WIDE_PX, ONE_LINE_PX = 1300, 1200
 REFRESH_MS = 33
 FIRST_VIEW_S = 5.0
 
@@ -120,20 +122,21 @@ class OperatorWindow(LiveWindow):
         self.log_key = button("", self._log_in_or_out)
         self.language.setFixedWidth(140)
         badge = label(later("TRAINING"), "badge")
-        line, layout = (
-            QWidget(),
-            row(
-                badge,
-                self.status,
-                self.user,
-                self.password_key,
-                self.log_key,
-                about_key(self, self._context.scene.station),
-                self.language,
-            ),
-        )
-        layout.setStretch(1, 1)
-        line.setLayout(layout)
+        keys = QWidget()
+        about = about_key(self, self._context.scene.station)
+        keys.setLayout(row(self.user, self.password_key, self.log_key, about, self.language))
+        keys.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+
+        def arranged(keys_line: int) -> QWidget:
+            grid = QGridLayout(line := QWidget())
+            grid.setContentsMargins(0, 0, 0, 0)
+            grid.addWidget(badge, 0, 0)
+            grid.addWidget(self.status, 0, 1)
+            grid.addWidget(keys, keys_line, 2 - keys_line, Qt.AlignmentFlag.AlignRight)
+            grid.setColumnStretch(1, 1)
+            return line
+
+        line = Folding(lambda: arranged(0), lambda: arranged(1), ONE_LINE_PX)
         badge.setVisible(self._training)
         return line
 
@@ -159,8 +162,16 @@ class OperatorWindow(LiveWindow):
     def _desk(self) -> QWidget:
         self._plan_pages.addWidget(self.plans)
         self._plan_pages.addWidget(self.editor)
+        return Folding(self._side_by_side, self._in_tabs, WIDE_PX)
+
+    def _side_by_side(self) -> QWidget:
         lists = split(DOWN, {self.alarms: 270, self.registers: 250})
         return split(ACROSS, {self.locomotives: 400, self._plan_pages: 560, lists: 620})
+
+    def _in_tabs(self) -> QWidget:
+        """The alarms are never behind a tab."""
+        tabs = Tabs({later("Plan"): self._plan_pages, later("In force"): self.registers})
+        return split(ACROSS, {split(DOWN, {self.locomotives: 220, self.alarms: 200}): 400, tabs: 600})
 
     def _write(self) -> None:
         self.setWindowTitle(

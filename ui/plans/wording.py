@@ -42,6 +42,8 @@ def state_text(assignment: Assignment) -> str:
             time_text(progress.ticks[-1].time_s), clock_text(progress.batch_s)
         )
     done, hooks = len(progress.ticks), len(assignment.plan.hooks)
+    if progress.signed_s is None:  # a scenario's plan comes signed
+        return tr("{} of {} done").format(done, hooks)
     return tr("Signed for at {} · {} of {} done").format(time_text(progress.signed_s), done, hooks)
 
 

@@ -89,7 +89,7 @@ def date_text(attempt: Attempt) -> str:
 def particulars(attempt: Attempt) -> str:
     who = tr("A demonstration, which is not kept") if attempt.is_demonstration else attempt.trainee
     mark = tr("Pass mark {}").format(attempt.pass_mark)
-    return " · ".join((who, date_text(attempt), clock_text(attempt.duration_s), mark))
+    return " · ".join(filter(None, (who, date_text(attempt), clock_text(attempt.duration_s), mark)))
 
 
 def debrief_html(attempt: Attempt) -> str:
