@@ -6,7 +6,15 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, QMessageLogContext, Qt, QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import (
+    QEventLoop,
+    QMessageLogContext,
+    QSize,
+    Qt,
+    QTimer,
+    QtMsgType,
+    qInstallMessageHandler,
+)
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -38,6 +46,11 @@ class LiveWindow(QWidget):
 
     def go_live(self) -> None:
         raise NotImplementedError
+
+    @property
+    def room(self) -> QSize:
+        """What the screen leaves inside a window's frame."""
+        return self.screen().availableSize() * 0.96
 
     def fill_the_screen(self) -> None:
         """Also where there is no window manager to ask, as in a cab."""

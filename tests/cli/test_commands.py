@@ -142,7 +142,9 @@ def test_with_no_display_it_says_so_and_saves_the_demonstration(tmp_path):
     result = program(cwd=tmp_path)
     assert (result.returncode, "There is no display" in result.stderr) == (0, True)
     pictures = {path.name for path in (tmp_path / "screenshots").iterdir()}
-    assert pictures == {"dmi-warned.png", "dmi-braked.png", "dmi.png", "training.png", "operator.png"}
+    assert pictures == {
+        f"{name}.png" for name in ("dmi-warned", "dmi-braked", "dmi", "training", "operator", "lessons")
+    }
     assert "0 km/h" in result.stdout.splitlines()[2]
     assert "short of signal D7" in result.stdout.splitlines()[2]
 

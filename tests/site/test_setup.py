@@ -124,7 +124,7 @@ def test_a_full_disk_is_reported_and_leaves_the_old_file_whole(tmp_path, monkeyp
         raise OSError(errno.ENOSPC, "No space left on device")
 
     (tmp_path / "memory.json").write_text("old")
-    monkeypatch.setattr(keeper.os, "fsync", full)
+    monkeypatch.setattr("os.fsync", full)
     keeping = keeper.Keeper(tmp_path / "memory.json", 1)
     keeping.keep(Memory())
     keeping.close()

@@ -32,11 +32,9 @@ class DmiWindow(LiveWindow):
         self._timer.timeout.connect(self.refresh)
         self._row = row(dmi)
         self.setLayout(self._row)
-        room = self.screen().availableSize() * 0.96
-        fits = (
-            QGuiApplication.platformName() == "offscreen" or SIZE.boundedTo(room) == SIZE
-        )  # a picture is taken on no real screen
-        self.resize(SIZE if fits else SIZE.scaled(room, Qt.AspectRatioMode.KeepAspectRatio))
+        for_a_picture = QGuiApplication.platformName() == "offscreen"
+        most = SIZE if for_a_picture else SIZE.boundedTo(self.room)
+        self.resize(SIZE.scaled(most, Qt.AspectRatioMode.KeepAspectRatio))
         Retranslate(self, lambda: self.setWindowTitle(tr("ShuntGuard")))
 
     def go_live(self) -> None:

@@ -75,7 +75,7 @@ class ManagementWindow(LiveWindow):
         self._timer.timeout.connect(self.refresh)
         self.setStyleSheet(theme.style_sheet(14, 30))
         Retranslate(self, self._write)
-        self.resize(SIZE.boundedTo(self.screen().availableSize() * 0.96))
+        self.resize(SIZE.boundedTo(self.room))
 
     def go_live(self) -> None:
         self._timer.start()

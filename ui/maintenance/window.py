@@ -73,7 +73,7 @@ class MaintenanceWindow(LiveWindow):
         self._timer.timeout.connect(self._poll)
         self._lay_out()
         Retranslate(self, self._write)
-        self.resize(SIZE.boundedTo(self.screen().availableSize() * 0.96))
+        self.resize(SIZE.boundedTo(self.room))
 
     def go_live(self) -> None:
         self.show_page(next(iter(self.pages)))

@@ -76,7 +76,7 @@ class OperatorWindow(LiveWindow):
         column.addWidget(self._top_line())
         column.addWidget(split(DOWN, {self._yard(): 440, self._desk(): 520}), 1)
         Retranslate(self, self._write)
-        self.resize(SIZE.boundedTo(self.screen().availableSize() * 0.96))
+        self.resize(SIZE.boundedTo(self.room))
         self.setFocus()
         self.refresh()
 

@@ -55,7 +55,7 @@ class CourseWindow(LiveWindow):
         self.list.say(tr("Files left out: {}. {}").format(len(left_out), left_out[0]) if left_out else "")
         self.setStyleSheet(theme.style_sheet(14, 30))
         Retranslate(self, lambda: self.setWindowTitle(f"{tr('ShuntGuard')} · {tr('TRAINING')}"))
-        self.resize(SIZE.boundedTo(self.screen().availableSize() * 0.96))
+        self.resize(SIZE.boundedTo(self.room))
         self.list.table.setFocus()
 
     def go_live(self) -> None:

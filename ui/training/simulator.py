@@ -52,7 +52,7 @@ class Simulator(LiveWindow):
         self._timer = QTimer(self, interval=REFRESH_MS)
         self._timer.timeout.connect(self.refresh)
         self.drivers = menu(len(DRIVERS))
-        self.drivers.setMinimumWidth(150)
+        self.drivers.setMinimumWidth(130)
         self.drivers.activated.connect(self._hand_over)
         self.pace = Choice(PACES, self.set_pace)
         self.language = Choice(LANGUAGES, set_language)
@@ -70,7 +70,7 @@ class Simulator(LiveWindow):
         self.exercise = self._begin()
         self.set_pace(1)
         Retranslate(self, self._write_bar)
-        self.resize(SIZE.boundedTo(self.screen().availableSize() * 0.96))
+        self.resize(SIZE.boundedTo(self.room))
 
     @property
     def scene(self) -> Scene:
