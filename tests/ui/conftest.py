@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 
 from app.simulation.course import Course
 from app.simulation.scenario import Scenario, Start
@@ -91,10 +91,18 @@ class Trainee:
         return instrument.written
 
 
-@pytest.fixture(autouse=True)
-def english(qapp):
+@pytest.fixture(scope="session")
+def application(qapp):
     start("en", offscreen=False)
+    return qapp
+
+
+@pytest.fixture(autouse=True)
+def english(application):
+    set_language("en")
     yield
+    # With no event loop running, closed windows would pile up and slow every later test.
+    application.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     set_language("en")
 
 
