@@ -112,9 +112,13 @@ def test_a_disk_that_hangs_never_holds_up_a_cycle_and_the_gap_is_written_down(tm
     until(lambda: recorder._queue.empty())
     recorder.write(entry(200))
     recorder.close()
-    with open_record(recorder.path, Keyring([KEY])) as record:
-        gap = next(record.events())
-    assert (gap.name, gap.detail) == ("gap", f"{201 - len(cycles_in(*tmp_path.glob('*.sqlite')))} cycles")
+    files, gaps = list(tmp_path.glob("*.sqlite")), []
+    for path in files:  # a thread that starts late leaves two gaps
+        with open_record(path, Keyring([KEY])) as record:
+            gaps += [
+                int(event.detail.removesuffix(" cycles")) for event in record.events() if event.name == "gap"
+            ]
+    assert 0 < sum(gaps) == 201 - len(cycles_in(*files))
 
 
 @clause("VSTR 7.5.6")
