@@ -1,7 +1,8 @@
 import time
 
 import pytest
-from PySide6.QtCore import QEvent
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 from python_calamine import CalamineWorkbook
 
@@ -62,6 +63,7 @@ def cells(table):
 
 @clause("AUX 6.2b")
 def test_nothing_shows_before_a_log_in_and_an_operator_has_no_keys_to_change_things(window, wait, language):
+    assert window.focusWidget() is window.login.name
     window.login.fill("operator", "a wrong password")
     wait(lambda: window.session is None)
     assert (window.pages, window.login.message.text()) == (
@@ -74,6 +76,8 @@ def test_nothing_shows_before_a_log_in_and_an_operator_has_no_keys_to_change_thi
         False,
         False,
     )
+    QTest.keyClick(window.tabs, Qt.Key.Key_Left)
+    assert [name for name, page in window.pages.items() if page.isVisible()] == ["reports"]
     window.out_key.click()
     assert (window.pages, window.login.isVisible()) == ({}, True)
 

@@ -49,6 +49,7 @@ class AccessPage(CentrePage):
         devices.column.insertLayout(1, row(self.kind, self.device, self.yard, self.enrol_key))
         devices.column.insertWidget(2, self.made)
         users.column.insertLayout(1, row(self.user, self.password, self.role, self.user_key))
+        self.setFocusProxy(self.device)
         self.job.setMinimumHeight(24)
         self.add_tools(())
         self.column.addWidget(split(ACROSS, {devices: 540, users: 460}), 1)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ui.centre.page import entry
@@ -43,6 +44,9 @@ class Login(QWidget):
             column.addWidget(widget)
         box.setFixedSize(400, 350)
         QVBoxLayout(self).addWidget(box, 0, CENTRE)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        (self.password if self.name.text() else self.name).setFocus()
 
     def fill(self, name: str, password: str | None) -> None:
         self.name.setText(name)

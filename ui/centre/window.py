@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, QSize, QTimer
+from PySide6.QtCore import QEventLoop, QSignalBlocker, QSize, QTimer
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout
 
@@ -49,7 +49,7 @@ class ManagementWindow(LiveWindow):
         self.login, self._stack = Login(addresses, self._log_in), QStackedWidget()
         self._stack.addWidget(self.login)
         self.tabs = QTabBar(drawBase=False, expanding=False)
-        self.tabs.tabBarClicked.connect(lambda index: index < 0 or self.show_page(list(self.pages)[index]))
+        self.tabs.currentChanged.connect(lambda index: self.show_page(list(self.pages)[index]))
         self.link, self.who, self.clock = label(), label(role="muted"), label(role="title")
         self.out_key, self.language = button(later("Log out"), self.log_out), Choice(LANGUAGES, set_language)
         self.language.setFixedWidth(140)
@@ -84,7 +84,8 @@ class ManagementWindow(LiveWindow):
         for other in self.pages.values():
             if isinstance(other, ReplayPage):
                 other.transport.play(False)
-        self.tabs.setCurrentIndex(list(self.pages).index(name))
+        with QSignalBlocker(self.tabs):
+            self.tabs.setCurrentIndex(list(self.pages).index(name))
         self._stack.setCurrentWidget(page := self.pages[name])
         page.open()
         return page
@@ -113,7 +114,8 @@ class ManagementWindow(LiveWindow):
         for page in self.pages.values():
             page.stop()
             self._stack.removeWidget(page)
-            self.tabs.removeTab(0)
+            with QSignalBlocker(self.tabs):
+                self.tabs.removeTab(0)
             page.deleteLater()
         if self.session:
             self.session.close()
@@ -136,7 +138,8 @@ class ManagementWindow(LiveWindow):
                 self.pages[name] = page = kind(session)
                 page.past_wanted.connect(self._replay)
                 self._stack.addWidget(page)
-                self.tabs.addTab("")
+                with QSignalBlocker(self.tabs):
+                    self.tabs.addTab("")
 
     def _replay(self, device: str, time_s: float) -> None:
         if isinstance(page := self.pages["replay"], ReplayPage):
