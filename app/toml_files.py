@@ -34,6 +34,8 @@ class TomlFile:
         except (ValueError, RecursionError) as error:
             raise InputError(f"{path}: not TOML: {error}") from error
         version = self.table.pop("version", 1)
+        if isinstance(version, str):
+            raise self.error("version", "must be a number, with no quotation marks")
         if version not in range(1, newest_version + 1):
             raise self.error("version", f"is {version!r}; this program reads up to {newest_version}")
 

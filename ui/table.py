@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, QTimer
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import (
     QHeaderView,
     QStyledItemDelegate,
@@ -39,6 +39,7 @@ class Grid(QTableWidget):
     def __init__(self, headings: Sequence[str], stretched: int | None) -> None:
         """`headings` are marked with `later`. The `stretched` column takes the spare width, or all but the first do."""
         super().__init__(0, len(headings))
+        self._shares_evenly = stretched is None
         self.setShowGrid(False)
         self.setItemDelegate(_Roomy(self))
         self.setVerticalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
@@ -51,9 +52,23 @@ class Grid(QTableWidget):
         self.setTextElideMode(Qt.TextElideMode.ElideNone)
         # Text wraps, so a row's height is known only once its columns have settled.
         self._settling = QTimer(self, singleShot=True, interval=0)
-        self._settling.timeout.connect(self.resizeRowsToContents)
+        self._settling.timeout.connect(self._settle)
         header.sectionResized.connect(lambda: self._settling.start())
         Retranslate(self, lambda: self.setHorizontalHeaderLabels([tr(heading) for heading in headings]))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._settling.start()
+
+    def _settle(self) -> None:
+        """Even shares are given up where they would cut a heading short."""
+        header, columns, modes = self.horizontalHeader(), range(1, self.columnCount()), QHeaderView.ResizeMode
+        if self._shares_evenly:
+            needed_px = max(map(header.sectionSizeHint, columns), default=0) * len(columns)
+            fits = needed_px <= self.viewport().width() - self.columnWidth(0)
+            for column in columns:
+                header.setSectionResizeMode(column, modes.Stretch if fits else modes.ResizeToContents)
+        self.resizeRowsToContents()
 
 
 class Table(Grid):

@@ -2898,6 +2898,10 @@
       <translation>播放或暂停</translation>
     </message>
     <message>
+      <source>Plots</source>
+      <translation>曲线</translation>
+    </message>
+    <message>
       <source>Plug it in, or correct its name in the settings.</source>
       <translation>请插好设备，或更正配置中的端口名。</translation>
     </message>

@@ -68,6 +68,7 @@ def test_the_manual_lists_every_setting_at_its_default(settings_from):
         ("[locomotive]\ntype = 'DF99'", "'DF99' is not one of DF7C"),
         ("[positioning]\nlatency_s = nan", "nan is not a usable number"),
         ("version = 2", "line 1: version: is 2"),
+        ("version = '1'", "line 1: version: must be a number, with no quotation marks"),
         ("[fitted", "not TOML"),
     ],
 )

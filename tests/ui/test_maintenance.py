@@ -235,3 +235,17 @@ def test_the_command_pictures_every_page_of_a_simulated_run(cli, tmp_path, qapp)
     done = cli("maintenance", tmp_path / "r", "--screenshot", tmp_path / "shots", "--at", 30, "--lang", "en")
     assert (done.exit_code, len(list((tmp_path / "shots").glob("maintenance*.png")))) == (0, 5)
     assert cli("maintenance", tmp_path / "shots", "--screenshot", tmp_path).exit_code == 2
+
+
+def test_every_page_fits_a_small_screen_with_its_headings_whole(story, site, opened, language):
+    window = opened(story.folder, Watch(site.station, site.start("maintenance")["maintenance"], lambda: None))
+    window.resize(990, 700)
+    for name in window.pages:
+        read(window, name)
+        assert (name, window.width(), window.height()) == (name, 990, 700)
+    header = read(window, "statistics").table.horizontalHeader()
+    assert [n for n in range(header.count()) if header.sectionSize(n) < header.sectionSizeHint(n)] == []
+    window.resize(SIZE)
+    page = read(window, "replay")
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    assert all(part.isVisible() for part in (page.search, page.why, page.plots, page.yard, page.transport))

@@ -17,7 +17,7 @@ from ui.equipment import wording
 from ui.language import Retranslate, later, said, tr
 
 HEADINGS = (later("Equipment"), later("State"), later("Value"), later("Expected"))
-WIDTHS = (0.33, 0.27, 0.24, 0.16)
+WIDTHS = (0.37, 0.23, 0.26, 0.14)
 KEY = Qt.ItemDataRole.UserRole
 
 

@@ -49,6 +49,7 @@ class TreePage(EquipmentPage):
         events = pane(later("Log"), self._lists, self.which, button(later("Export"), self.export))
         self.job.setMinimumHeight(24)
         self.add_tools(())
+        self.tree_pane.setMinimumWidth(620)
         self.column.addWidget(
             split(DOWN, {self.yard: 380, split(ACROSS, {self.tree_pane: 560, events: 440}): 550}), 1
         )

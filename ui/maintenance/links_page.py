@@ -18,6 +18,7 @@ from app.spreadsheets import Cell
 from app.station.station import Station
 from ui import theme
 from ui.controls import ACROSS, DOWN, button, split
+from ui.folding import Folding, Tabs
 from ui.language import later, tr
 from ui.maintenance import plant_rows
 from ui.maintenance.choosers import Scope
@@ -27,7 +28,7 @@ from ui.maintenance.plots import Plots, numbers
 from ui.maintenance.wording import ALERT
 from ui.table import Table
 
-PLOTTED_S = 600
+PLOTTED_S, WIDE_PX = 600, 1450
 
 Read = tuple[dict[Link, Sums], Statistics, Station | None]
 
@@ -53,13 +54,18 @@ class LinksPage(Page):
         self.add_tools(
             (self.scope,), (button(later("Refresh"), self.load), button(later("Export"), self.export))
         )
-        tables: dict[QWidget, int] = {pane(later("Over the period"), self.past): 580}
+        tables: QWidget = pane(later("Over the period"), self.past)
         if live:
-            tables = {
-                pane(later("Now"), self.now): 580,
-                pane(later("Last ten minutes"), self.plot): 420,
-            } | tables
-        self.column.addWidget(split(DOWN, {split(ACROSS, tables): 500, self.places: 400}), 1)
+            past, now = tables, pane(later("Now"), self.now)
+            plot = pane(later("Last ten minutes"), self.plot)
+            tables = Folding(
+                lambda: split(ACROSS, {now: 580, plot: 420, past: 580}),
+                lambda: split(
+                    ACROSS, {Tabs({later("Now"): now, later("Over the period"): past}): 640, plot: 360}
+                ),
+                WIDE_PX,
+            )
+        self.column.addWidget(split(DOWN, {tables: 500, self.places: 400}), 1)
 
     def hear(self, view: OfficeView | None) -> None:
         """Whether or not this page is in front, so that its plot has a past."""

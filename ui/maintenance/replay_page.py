@@ -21,6 +21,7 @@ from app.station.station import Station
 from ui.cab.dmi import overlay_of
 from ui.controls import ACROSS, DOWN, card, row, split
 from ui.diagram.scene import Overlay
+from ui.folding import Folding, Tabs
 from ui.language import Retranslate, later, tr
 from ui.maintenance import wording
 from ui.maintenance.cab_screen import CabScreen
@@ -39,7 +40,7 @@ SPANS_S = {120: later("2 minutes"), 600: later("10 minutes"), 3600: later("1 hou
 PAST = 2 / 3  # of the plots' width lies before the moment
 MARKED = (EventKind.INTERVENTION, EventKind.ALARM, EventKind.UNLOCK, EventKind.HOOK, EventKind.OFFICE_ALARM)
 WIRES_S, MOST_BYTES = 1.0, 240
-BEYOND_S = 0.001
+BEYOND_S, WIDE_PX = 0.001, 1300
 
 
 class ReplayPage(Page):
@@ -146,15 +147,29 @@ class ReplayPage(Page):
             self.tabs.addTab(page, "")
         self.tabs.setTabEnabled(1, False)
         Retranslate(self.tabs, self._name_parts)
-        cab, stage = card(), QWidget()
+        cab = card()
         cab.setLayout(row(self.cab_screen))
-        column = QVBoxLayout(stage)
+
+        def wide() -> QWidget:
+            stage = split(DOWN, {self.yard: 330, split(ACROSS, {cab: 620, self.tabs: 500}): 480})
+            side = split(DOWN, {self.search: 540, self.why: 400})
+            whole = split(ACROSS, {side: 470, self._over_the_keys(stage): 1110})
+            side.setVisible(searching)
+            return whole
+
+        def narrow() -> QWidget:
+            side = {later("Search"): self.search, later("Why it acted"): self.why, later("Plots"): self.tabs}
+            stage = split(DOWN, {self.yard: 220, cab: 320})
+            return self._over_the_keys(split(ACROSS, {Tabs(side): 440, stage: 540}))
+
+        self.column.addWidget(Folding(wide, narrow, WIDE_PX if searching else 0))
+
+    def _over_the_keys(self, upper: QWidget) -> QWidget:
+        column = QVBoxLayout(both := QWidget())
         column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(split(DOWN, {self.yard: 330, split(ACROSS, {cab: 620, self.tabs: 500}): 480}), 1)
+        column.addWidget(upper, 1)
         column.addWidget(self.transport)
-        side = split(DOWN, {self.search: 540, self.why: 400})
-        self.column.addWidget(split(ACROSS, {side: 470, stage: 1110}))
-        side.setVisible(searching)
+        return both
 
     def _name_parts(self) -> None:
         self.trail.setText(tr("Trail"))

@@ -50,6 +50,8 @@ class TimePlots(Plots):
         for plot, cursor in zip(self._plots, self._cursors, strict=True):
             plot.addItem(cursor, ignoreBounds=True)
             plot.setLimits(yMin=-0.3)
+        for plot in (speed, distance):  # or a standing locomotive's noise fills the plot
+            plot.setLimits(minYRange=10)
         pipe.setYRange(0, CHARGED_KPA * 1.1, padding=0)
         pipe.getAxis("left").setTicks([[(0, "0"), (CHARGED_KPA, str(CHARGED_KPA))]])
         ladder.setYRange(-0.2, Level.EMERGENCY + 0.4, padding=0)

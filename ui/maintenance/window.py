@@ -77,6 +77,7 @@ class MaintenanceWindow(LiveWindow):
 
     def go_live(self) -> None:
         self.show_page(next(iter(self.pages)))
+        self.tabs.setFocus()
         if self._watch:
             self._timer.start()
         if self.source:
