@@ -238,3 +238,14 @@ def test_an_order_to_an_automatic_move_gets_room_once_from_the_speed_at_which_it
     assert grace.eased(order, heavy).distance_m == room_m
     grace.follow("stop", 0, 0)
     assert grace.eased(stop(0), heavy) == stop(0)
+
+
+@pytest.mark.parametrize(
+    "consist", [None, wagons(30, 30, 30), wagons(60, 60, 0)], ids=["light", "heavy", "unbraked"]
+)
+def test_the_emergency_brake_never_acts_before_the_service_brake(consist):
+    its = curves(consist)
+    for distance_m in (0.5, 2, 10, 50, 200, 1000):
+        ladders = [its.to_stop(distance_m, safety_m, 0.0) for safety_m in (0, 20)]
+        ladders += [its.to_limit(distance_m, limit_mps, 0.0) for limit_mps in (1, 4)]
+        assert [list(ladder) for ladder in ladders] == [sorted(ladder) for ladder in ladders]

@@ -250,6 +250,10 @@ def test_a_humps_short_falls_are_felt_as_their_mean_and_never_as_steeper_than_th
     ]
 
 
+def test_a_gentle_fall_is_not_eased_while_the_tail_may_still_be_on_a_steep_one():
+    assert (250, 300, -2) in ruling_gradients([(0, 200, -40), (200, 250, 0), (250, 300, -2)], 100)
+
+
 def found(unlocks=None, **seen):
     return restrictions_in(outlook(**seen), EXTENT, unlocks or Unlocks(RULES), RULES)
 
