@@ -1,11 +1,13 @@
 """Starts Qt, runs a window, or saves a picture of one."""
 
+import atexit
 import os
 import signal
 import sys
 from collections.abc import Callable
 from pathlib import Path
 
+import shiboken6
 from PySide6.QtCore import (
     QEventLoop,
     QMessageLogContext,
@@ -39,6 +41,14 @@ def start(language: str | None, offscreen: bool) -> None:
     application.setFont(theme.font(14))
     application.setPalette(theme.palette())
     set_language(language or locale_language())
+    atexit.register(_destroy_windows)
+
+
+def _destroy_windows() -> None:
+    """Each from the top down. PySide would take their parts in any order, and a plot crashes on some orders."""
+    for window in QApplication.topLevelWidgets():
+        if shiboken6.isValid(window) and shiboken6.createdByPython(window) and window.parent() is None:
+            shiboken6.delete(window)
 
 
 class LiveWindow(QWidget):
