@@ -14,8 +14,9 @@ from app.hosts.network.names import CONSOLE
 from app.hosts.office.requests import Outcome, Role, SetUser
 from app.hosts.office.user_desk import PASSWORD_LENGTHS
 from app.links.traffic import Address
-from app.site.config import GroundConfig, addresses, load_config, local_end_for
+from app.site.config import GroundConfig, load_config
 from app.site.keys import load_key, new_life
+from app.site.link_config import addresses, local_end_for
 from app.site.terminal_link import TerminalLink
 from app.station.map_file import load_map
 

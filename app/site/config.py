@@ -1,25 +1,37 @@
 """The file of each role. docs/site.md explains them, and `site init` writes them with comments."""
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, TypeAlias, TypeVar
 
-from msgspec import Meta, Struct
+from msgspec import Meta
 from msgspec.structs import asdict
 
 from app.analysis.periods import USUAL_SHIFTS, ClockTime
 from app.control.rules import DrivingRules
 from app.hosts.commands import CabEnd
-from app.hosts.network.exchange import NETWORKS
 from app.hosts.settings import Engine, Fitted, Settings, settings_in
 from app.links.serial_port import Line
-from app.links.streams import HostAndPort
-from app.links.traffic import Address, Endpoint
+from app.links.traffic import Endpoint
 from app.positioning.rules import PositioningRules
-from app.protocols.mss.crc import Variant
 from app.recording.housekeeper import LEAST_DAYS
+from app.site.link_config import (
+    FEED_BAUD,
+    MSS,
+    CabCentre,
+    Corrections,
+    Doubled,
+    GroundLink,
+    Mistakes,
+    MssLink,
+    Port,
+    Ports,
+    Table,
+    addresses,  # noqa: F401  other programs take these two from here
+    local_end_for,  # noqa: F401
+    repeated,
+    uncallable,
+)
 from app.supervision.rules import Rules
 from app.toml_files import TomlFile, matching
 
@@ -34,8 +46,6 @@ USUAL_BAUD = {
     "radio": 19_200,
     "train_control": 19_200,
 }
-FEED_BAUD = 19_200
-MSS = "mss"  # the name of the socket or the port that reports to it
 LAST_TRAIN = 0xFFF  # of MSS table 3
 NUMBER = r"^[\w-]{1,8}\Z"
 URL = re.compile(r"(socket|rfc2217)://[^\s:/]+:\d{1,5}(\?.*)?|(hwgrep|loop)://.*")
@@ -45,20 +55,6 @@ Number: TypeAlias = Annotated[str, matching(NUMBER, "a locomotive's number, in l
 TerminalName: TypeAlias = Annotated[
     str, matching(r"^(?!console\Z)[\w-]{1,12}\Z", "1 to 12 letters, digits or hyphens, other than console")
 ]
-Doubled: TypeAlias = Annotated[tuple[Endpoint, ...], Meta(min_length=1, max_length=len(NETWORKS))]
-Mistakes: TypeAlias = Iterator[tuple[str, str]]  # a key, and what is wrong with it
-
-
-class Table(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
-    pass
-
-
-class Port(Table, frozen=True, kw_only=True):
-    port: Annotated[str, Meta(min_length=1)]
-    baud: Annotated[int, Meta(ge=300, le=4_000_000)] | None = None
-
-
-Ports: TypeAlias = Annotated[tuple[Port, ...], Meta(max_length=2)]
 
 
 class Filed(Table, frozen=True, kw_only=True):
@@ -92,79 +88,6 @@ class CabPorts(Table, frozen=True, kw_only=True):
     tax: Port | None = None
     radio: Port | None = None
     train_control: Port | None = None
-
-
-class GroundLink(Table, frozen=True, kw_only=True):
-    """How a locomotive or a terminal reaches the ground hosts."""
-
-    key: Path
-    A: Doubled
-    B: Doubled | None = None
-    local: Doubled | None = None
-
-    @property
-    def hosts(self) -> dict[str, list[Address]]:
-        return {name: addresses(host) for name, host in (("A", self.A), ("B", self.B)) if host}
-
-    @property
-    def networks(self) -> dict[str, Address]:
-        local = addresses(self.local) if self.local else map(local_end_for, addresses(self.A))
-        return dict(zip(NETWORKS, local, strict=False))
-
-    def mistakes(self) -> Mistakes:
-        for key, given in (("B", self.B), ("local", self.local)):
-            if given and len(given) != len(self.A):
-                yield f"ground.{key}", f"needs {len(self.A)} addresses, one for each network, as A has"
-        yield from _callable({"ground.A": self.A, "ground.B": self.B or ()})
-
-
-class MssLink(Table, frozen=True, kw_only=True):
-    """How a host reaches the site's maintenance support system: at an address, or on a serial port."""
-
-    id: Annotated[int, Meta(ge=1, le=0xFFFF_FFFF)]
-    to: Endpoint | None = None
-    local: Endpoint | None = None
-    port: Annotated[str, Meta(min_length=1)] | None = None
-    baud: Annotated[int, Meta(ge=300, le=4_000_000)] = FEED_BAUD
-    crc: Variant = "mpeg2"
-
-    @property
-    def networks(self) -> dict[str, Address]:
-        if self.to is None:
-            return {}
-        return {MSS: self.local.address if self.local else local_end_for(self.to.address)}
-
-    @property
-    def lines(self) -> dict[str, Line]:
-        return {MSS: Line(self.port, self.baud)} if self.port else {}
-
-    def mistakes(self) -> Mistakes:
-        if bool(self.to) == bool(self.port):
-            yield "mss", "needs either `to`, an address, or `port`, a serial port"
-        yield from _callable({"mss.to": (self.to,) if self.to else ()})
-
-
-class Login(Table, frozen=True, kw_only=True):
-    """How a device reaches a centre, or any NTRIP caster."""
-
-    addresses: Annotated[tuple[HostAndPort, ...], Meta(min_length=1, max_length=8)]
-    name: Annotated[str, matching(r"^[^:\s]{1,64}\Z", "1 to 64 characters, with no space or colon")]
-    password: Path  # a file of one line
-    certificate: Path | None = None  # with it the link is TLS, and nothing else is trusted
-
-
-class Corrections(Login, frozen=True, kw_only=True):
-    mountpoint: Annotated[str, Meta(min_length=1, max_length=100)] = "AUTO"
-
-
-class CentreLogin(Login, frozen=True, kw_only=True):
-    trusted: Path | None = None  # the public key that updates are signed with; with none, none is taken
-
-
-class CabCentre(CentreLogin, frozen=True, kw_only=True):
-    rest_s: Annotated[float, Meta(ge=1, le=86_400)] = 120.0  # for which it must have stood before an update
-    short_messages: Ports = ()
-    card: Annotated[str, matching(r"^[0-9]{1,10}\Z", "1 to 10 digits")] | None = None  # the centre's
 
 
 class Displays(Table, frozen=True, kw_only=True, rename={"first": "I", "second": "II"}):
@@ -223,9 +146,9 @@ class CabConfig(Config, frozen=True, kw_only=True):
     def mistakes(self) -> Mistakes:
         if not (self.ports.control_unit or self.ports.train_control):
             yield "ports", "needs control_unit or train_control, or nothing could brake"
-        yield from _repeated((f"ports.{name}", line.url) for name, line in self.lines.items())
-        yield from _repeated((f"displays.{end}", str(key)) for end, key in self.displays.keys.items())
-        yield from _callable({"displays.address": (self.displays.address,)})
+        yield from repeated((f"ports.{name}", line.url) for name, line in self.lines.items())
+        yield from repeated((f"displays.{end}", str(key)) for end, key in self.displays.keys.items())
+        yield from uncallable({"displays.address": (self.displays.address,)})
         yield from self.records.mistakes(self.data)
         if self.ground:
             yield from self.ground.mistakes()
@@ -295,19 +218,19 @@ class GroundConfig(Config, frozen=True, kw_only=True):
         if self.partner and len(self.partner) != len(self.networks):
             yield "partner", f"needs {len(self.networks)} addresses, one for each network"
         yield from self.records.mistakes(self.data)
-        yield from _callable({"networks": self.networks, "partner": self.partner or ()})
+        yield from uncallable({"networks": self.networks, "partner": self.partner or ()})
         yield from self.mss.mistakes() if self.mss else ()
         ports = (
             ("mss.port" if name == MSS else f"feeds.{name.split()[0]}", line.url)
             for name, line in self.lines.items()
         )
-        yield from _repeated(ports)
+        yield from repeated(ports)
         names = [(f"locomotives[{n}].number", one.number) for n, one in enumerate(self.locomotives)]
-        yield from _repeated(names)
-        yield from _repeated((f"terminals[{n}].name", one.name) for n, one in enumerate(self.terminals))
+        yield from repeated(names)
+        yield from repeated((f"terminals[{n}].name", one.name) for n, one in enumerate(self.terminals))
         keys = [(f"locomotives[{n}].key", str(one.key)) for n, one in enumerate(self.locomotives)]
         keys += [(f"terminals[{n}].key", str(one.key)) for n, one in enumerate(self.terminals)]
-        yield from _repeated([("key", str(self.key)), *keys])
+        yield from repeated([("key", str(self.key)), *keys])
 
 
 class OperatorConfig(Config, frozen=True, kw_only=True):
@@ -330,7 +253,7 @@ class MaintenanceConfig(Config, frozen=True, kw_only=True):
 
     def mistakes(self) -> Mistakes:
         yield from self.ground.mistakes()
-        yield from _repeated(("shifts", str(start)) for start in self.shifts)
+        yield from repeated(("shifts", str(start)) for start in self.shifts)
 
 
 Role = TypeVar("Role", bound=Filed)
@@ -353,15 +276,6 @@ def load_config(path: Path, *kinds: type[Role]) -> Role:
     return config
 
 
-def addresses(endpoints: Iterable[Endpoint]) -> list[Address]:
-    return [endpoint.address for endpoint in endpoints]
-
-
-def local_end_for(address: Address) -> Address:
-    """Any free port, and one that stays on loopback if the other end does."""
-    return "127.0.0.1" if address[0].startswith("127.") else "0.0.0.0", 0
-
-
 def _place_ports(file: TomlFile, value: Any, key: str) -> None:
     """A port that is a relative path is taken from the file's own folder."""
     if isinstance(value, list):
@@ -377,17 +291,3 @@ def _place_ports(file: TomlFile, value: Any, key: str) -> None:
         value["port"] = (
             port if "://" in port or re.fullmatch(r"(?i)COM\d+", port) else str(file.path.parent / port)
         )
-
-
-def _repeated(values: Iterable[tuple[str, str]]) -> Mistakes:
-    seen = Counter[str]()
-    for key, value in values:
-        seen[value] += 1
-        if seen[value] > 1:
-            yield key, f"{value} is given twice"
-
-
-def _callable(endpoints: dict[str, Iterable[Endpoint]]) -> Mistakes:
-    listed = [(key, address) for key, given in endpoints.items() for address in addresses(given)]
-    yield from ((key, "needs a port other than 0") for key, (_, port) in listed if not port)
-    yield from _repeated((key, f"{host}:{port}") for key, (host, port) in listed)

@@ -13,8 +13,8 @@ from app.hosts.network.versions import Versions
 from app.hosts.worker import STALLED_S
 from app.links.switchboard import Switchboard
 from app.links.traffic import Address, Traffic
-from app.site.config import local_end_for
 from app.site.documents import FromDisplay, ToDisplay
+from app.site.link_config import local_end_for
 from app.site.service import Service
 from app.station.station import Station
 from app.station.yard_state import YardState, decode_state

@@ -14,8 +14,9 @@ from app.hosts.yard_feed import SOURCES
 from app.links.far_ends import HAS_PSEUDO_TERMINALS, SOCKET_SCHEME
 from app.links.traffic import Address
 from app.links.udp import is_free
-from app.site.config import MAX_LOCOMOTIVES, NUMBER, GroundConfig, addresses, load_config
+from app.site.config import MAX_LOCOMOTIVES, NUMBER, GroundConfig, load_config
 from app.site.keys import make_key
+from app.site.link_config import addresses
 from app.site.mss.setup import ADDRESSES, listed_from
 from app.site.record_keys import key_name
 from app.station.features import Crest

@@ -27,10 +27,11 @@ from app.protocols import interlocking
 from app.rolling_stock.consist import Consist
 from app.simulation.world.interlocking import Interlocking
 from app.site.cab.ground_client import GroundClient
-from app.site.config import CabConfig, GroundConfig, addresses, load_config
+from app.site.config import CabConfig, GroundConfig, load_config
 from app.site.ground.unit import GroundUnit
 from app.site.keeper import Machine
 from app.site.keys import new_life
+from app.site.link_config import addresses
 from app.site.setup import add_locomotive, write_site
 from app.station.map_file import load_map
 from app.station.position import Direction, Position

@@ -29,12 +29,13 @@ from app.site.cab import displays
 from app.site.cab.memory import Memory
 from app.site.cab.program import cab_recorder
 from app.site.cab.unit import CabUnit
-from app.site.config import CabConfig, GroundConfig, MaintenanceConfig, OperatorConfig, addresses, load_config
+from app.site.config import CabConfig, GroundConfig, MaintenanceConfig, OperatorConfig, load_config
 from app.site.display_link import DisplayLink
 from app.site.ground.program import recording_post
 from app.site.ground.unit import GroundUnit
 from app.site.keeper import Machine
 from app.site.keys import load_key, new_life
+from app.site.link_config import addresses
 from app.site.mss.clerk import Clerk
 from app.site.mss.config import load_mss
 from app.site.mss.program import open_store, remembered

@@ -17,9 +17,9 @@ from app.hosts.network.versions import Versions
 from app.links.traffic import Datagram
 from app.protocols import ground_link
 from app.protocols.ground_link import YardReport
-from app.site.config import GroundLink
 from app.site.documents import FromLocomotive, ToLocomotive
 from app.site.keys import load_key
+from app.site.link_config import GroundLink
 from app.site.self_test import common
 from app.supervision.faults import GROUND_LINK, RESERVE
 

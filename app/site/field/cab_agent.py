@@ -22,7 +22,7 @@ from app.protocols.short_message import NONCE_BYTES
 from app.site import record_keys
 from app.site.cab.in_force import in_force
 from app.site.cab.rig import CabRig
-from app.site.config import USUAL_BAUD, CabCentre, CabConfig
+from app.site.config import USUAL_BAUD, CabConfig
 from app.site.field.calling import Caller, forever
 from app.site.field.config import with_update
 from app.site.field.link import linked
@@ -30,6 +30,7 @@ from app.site.field.map_proof import MapProof
 from app.site.field.reporting import Reporting
 from app.site.field.updater import LOOK_S, Updater, keep_fetching
 from app.site.field.uploader import Uploader
+from app.site.link_config import CabCentre
 from app.station.map_file import load_map
 from app.updates.installed import Installed
 from app.updates.package import Manifest, Target, load_public_key

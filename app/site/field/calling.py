@@ -12,8 +12,8 @@ from app.errors import InputError
 from app.links import streams
 from app.links.traffic import Address
 from app.protocols import ntrip
-from app.site.config import Login
 from app.site.field.config import load_password
+from app.site.link_config import Login
 
 ANSWER_S = 4.0
 FIRST_PAUSE_S, LONGEST_PAUSE_S, REFUSED_PAUSE_S = 0.2, 2.0, 15.0

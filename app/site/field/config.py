@@ -10,7 +10,8 @@ from app.control.rules import DrivingRules
 from app.errors import InputError
 from app.hosts.settings import settings_in
 from app.positioning.rules import PositioningRules
-from app.site.config import FORMAT_VERSION, CentreLogin, Config, Feeds, Filed, Login, Mistakes, Port, Table
+from app.site.config import FORMAT_VERSION, Config, Feeds, Filed
+from app.site.link_config import CentreLogin, Login, Mistakes, Port, Table
 from app.supervision.rules import Rules
 from app.text_files import read_text
 from app.toml_files import TomlFile

@@ -11,10 +11,11 @@ from app.hosts.recording_post import RecordingPost
 from app.links.switchboard import Switchboard
 from app.recording import audit
 from app.site import record_keys
-from app.site.config import GroundConfig, addresses
+from app.site.config import GroundConfig
 from app.site.ground.unit import GroundUnit
 from app.site.keeper import Keeper, load_kept
 from app.site.keys import new_life
+from app.site.link_config import addresses
 from app.site.service import Service
 from app.station.station import Station
 

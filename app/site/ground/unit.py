@@ -27,7 +27,7 @@ from app.hosts.yard_feed import YardFeeds
 from app.links.traffic import Traffic
 from app.phrases import phrase
 from app.site.attendant import Attendant
-from app.site.config import GroundConfig, addresses
+from app.site.config import GroundConfig
 from app.site.documents import ToLocomotive, ToPartner
 from app.site.ground.locomotives import Locomotives, dead_networks
 from app.site.ground.logbook import Logbook
@@ -35,6 +35,7 @@ from app.site.ground.plan_wires import PlanWires
 from app.site.ground.terminals import VIEW_S, Terminals
 from app.site.keeper import Machine
 from app.site.keys import load_key
+from app.site.link_config import addresses
 from app.site.mss.reporters import GroundReporter
 from app.site.self_record import SelfRecord
 from app.site.self_test import common

@@ -15,7 +15,8 @@ from app.mss.peers import AnyPeer, Monitor
 from app.mss.store import Keep
 from app.mss.voltages import channels_of
 from app.protocols.mss.chapters import NO_DCS
-from app.site.config import FORMAT_VERSION, Config, Doubled, Mistakes, addresses, load_config
+from app.site.config import FORMAT_VERSION, Config, load_config
+from app.site.link_config import Doubled, Mistakes, addresses
 from app.station.map_file import load_map
 from app.station.station import Station
 from app.toml_files import TomlFile

@@ -14,8 +14,8 @@ from app.protocols.mss import ci, vobc
 from app.protocols.mss.frames import Chapter, Table
 from app.protocols.mss.rows import Fields
 from app.protocols.mss.vendor import Vendor
-from app.site.config import MSS, MssLink
 from app.site.keeper import Machine
+from app.site.link_config import MSS, MssLink
 from app.station.station import Station
 from app.station.yard_state import state_size
 
