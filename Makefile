@@ -3,6 +3,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 export PYTHONPATH := $(CURDIR)
+# The tests start many programs, and each would compile every module again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test branches mutants lint bench package check-packages qt lock conformance translations yard
 

@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -21,6 +22,15 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_modifyitems(items):
+    """The longest begins first, so that no core is left waiting for it at the end."""
+    items.sort(key=lambda item: item.path.name != "test_whole_plan.py")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every full collection walks every module and every test
 
 
 @pytest.fixture(scope="session")
