@@ -2,10 +2,12 @@ import gc
 import os
 
 import pytest
+from argon2 import PasswordHasher
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
 from app.cli import shuntguard
+from app.hosts.office import user_desk
 from app.station.importers.sources import Options, import_map
 from app.station.map_file import save_map
 from tests.site.rig import Site, edit
@@ -31,6 +33,14 @@ def pytest_collection_modifyitems(items):
 
 def pytest_collection_finish():
     gc.freeze()  # or every full collection walks every module and every test
+
+
+@pytest.fixture(scope="session", autouse=True)
+def quick_hashes():
+    """The real hasher is slow on purpose. Its own test puts it back, and programs that are started keep it."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(user_desk, "_HASHER", PasswordHasher(1, 8, 1))
+        yield
 
 
 @pytest.fixture(scope="session")

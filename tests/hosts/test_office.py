@@ -6,7 +6,6 @@ from typing import get_args
 
 import msgspec
 import pytest
-from argon2 import PasswordHasher
 
 from app.hosts.locomotive_report import LocomotiveReport
 from app.hosts.network.standby import Claim
@@ -79,11 +78,6 @@ class Ground:
     @property
     def trail(self):
         return [(entry.user, str(entry.text)) for entry in self.office.ledger.trail]
-
-
-@pytest.fixture(autouse=True)
-def quick_hashes(monkeypatch):
-    monkeypatch.setattr(user_desk, "_HASHER", PasswordHasher(1, 8, 1))
 
 
 @pytest.fixture
