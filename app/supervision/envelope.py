@@ -74,3 +74,12 @@ def permitted_ahead(restrictions: Sequence[Restriction], curves: Curves, further
         curves.permitted(r.distance_m - further_m, r.speed_mps, r.safety_m, r.gradient) for r in restrictions
     ]
     return min(speeds, default=math.inf)
+
+
+def permitted_along(
+    restrictions: Sequence[Restriction], curves: Curves, distances_m: Sequence[float]
+) -> list[float]:
+    """`permitted_ahead` at many points. Only a target below every limit in force needs its curve."""
+    top_mps = min((r.speed_mps for r in restrictions if r.distance_m <= 0), default=math.inf)
+    lower = [r for r in restrictions if r.speed_mps < top_mps]
+    return [min(top_mps, permitted_ahead(lower, curves, further_m)) for further_m in distances_m]

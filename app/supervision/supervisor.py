@@ -11,7 +11,7 @@ from app.station.yard_state import YardState
 from app.supervision.alarms import Alarms
 from app.supervision.announcer import Announcer
 from app.supervision.demands import Demands, worst_speed
-from app.supervision.envelope import Envelope, first_stop, time_to_braking_s
+from app.supervision.envelope import Envelope, first_stop, permitted_along, time_to_braking_s
 from app.supervision.faults import PROMPTS
 from app.supervision.formation import Formation, worse_of
 from app.supervision.grace import Grace
@@ -122,7 +122,8 @@ class Supervisor:
         return self._verdict(now_s, situation, governing, envelope, level, yard)
 
     def permitted_ahead(self, distances_m: Sequence[float]) -> list[float]:
-        return [min(f.permitted_ahead(further_m) for f in self._formations) for further_m in distances_m]
+        profiles = [permitted_along(f.restrictions, f.curves, distances_m) for f in self._formations]
+        return [min(speeds) for speeds in zip(*profiles, strict=True)]
 
     def gradients_ahead(self) -> list[tuple[float, float, float]]:
         """From, to and ‰, measured from the leading end."""

@@ -9,7 +9,14 @@ from pytest import approx
 from app.rolling_stock.braking import Brake, BrakedTrain
 from app.rolling_stock.consist import Consist, End, Load
 from app.supervision.curves import Curve
-from app.supervision.envelope import envelope_of, first_stop, ladder_for, permitted_ahead, time_to_braking_s
+from app.supervision.envelope import (
+    envelope_of,
+    first_stop,
+    ladder_for,
+    permitted_ahead,
+    permitted_along,
+    time_to_braking_s,
+)
 from app.supervision.formation import Formation, worse_of
 from app.supervision.grace import Grace
 from app.supervision.ladder import Ladder, Level
@@ -249,3 +256,11 @@ def test_the_emergency_brake_never_acts_before_the_service_brake(consist):
         ladders = [its.to_stop(distance_m, safety_m, 0.0) for safety_m in (0, 20)]
         ladders += [its.to_limit(distance_m, limit_mps, 0.0) for limit_mps in (1, 4)]
         assert [list(ladder) for ladder in ladders] == [sorted(ladder) for ladder in ladders]
+
+
+@pytest.mark.parametrize("in_force", [[], [TOP], [TOP, limit(4, -30)], [limit(4, 0.5)], [stop(0)]])
+def test_the_plot_is_the_same_with_its_short_cut_as_point_by_point(light, in_force):
+    restrictions, distances_m = [*in_force, limit(12, 50), limit(3, 200), stop(400)], range(0, 500, 20)
+    assert permitted_along(restrictions, light, distances_m) == [
+        permitted_ahead(restrictions, light, further_m) for further_m in distances_m
+    ]
