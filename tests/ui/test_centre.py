@@ -1,9 +1,8 @@
 import time
 
 import pytest
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
 from python_calamine import CalamineWorkbook
 
 from app.centre.messages import Tidings
@@ -36,7 +35,6 @@ def window(centre):
     yield made
     made.close()
     made.deleteLater()
-    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
 @pytest.fixture

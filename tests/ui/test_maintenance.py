@@ -40,7 +40,6 @@ def opened(qtbot):
         window.close()
         window.archive.close()
         window.deleteLater()
-    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
 def cells(table):
