@@ -69,7 +69,7 @@ def first_stop(restrictions: Sequence[Restriction]) -> Restriction | None:
 
 
 def permitted_ahead(restrictions: Sequence[Restriction], curves: Curves, further_m: float) -> float:
-    """For the DMI's plot. Limits in force are drawn as if they stayed."""
+    """For the DMI's plot and for automatic driving. Limits in force are taken to stay."""
     speeds = [
         curves.permitted(r.distance_m - further_m, r.speed_mps, r.safety_m, r.gradient) for r in restrictions
     ]
@@ -79,7 +79,7 @@ def permitted_ahead(restrictions: Sequence[Restriction], curves: Curves, further
 def permitted_along(
     restrictions: Sequence[Restriction], curves: Curves, distances_m: Sequence[float]
 ) -> list[float]:
-    """`permitted_ahead` at many points. Only a target below every limit in force needs its curve."""
+    """`permitted_ahead` at points ahead. Only a target below every limit in force needs its curve."""
     top_mps = min((r.speed_mps for r in restrictions if r.distance_m <= 0), default=math.inf)
     lower = [r for r in restrictions if r.speed_mps < top_mps]
     return [min(top_mps, permitted_ahead(lower, curves, further_m)) for further_m in distances_m]
