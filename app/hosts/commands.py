@@ -54,6 +54,10 @@ class RunSelfTest(Struct, frozen=True, tag="self_test"):
     brakes: bool = False  # the driver has confirmed that they may be worked
 
 
+class TryBrakes(Struct, frozen=True, tag="brake_trial"):
+    """简略试验: at rest, the host applies the train brake and watches the pipe."""
+
+
 class Resume(Struct, frozen=True, tag="resume"):
     """The power has come on. This is what the host had stored, and no DMI may send it."""
 
@@ -106,6 +110,7 @@ Command: TypeAlias = (
     | EnterWork
     | TakeControl
     | RunSelfTest
+    | TryBrakes
     | Resume
     | SetClock
     | SignPlan

@@ -20,6 +20,7 @@ from app.hosts.commands import (
     SetPosition,
     SignPlan,
     TakeControl,
+    TryBrakes,
 )
 from app.hosts.cycle import Inputs, Outputs
 from app.hosts.driving import Driving
@@ -233,7 +234,7 @@ class OnboardHost:
                 return self._driving.obey(command, self.at_rest)
             case RequestUnlock(unlock, target):
                 return Notice.UNLOCKED if self.supervisor.unlock(unlock, target) else Notice.REFUSED_UNLOCK
-            case Resume() | SetClock():
+            case Resume() | SetClock() | TryBrakes():
                 return None
             case SignPlan() | ConfirmHook() | AcceptLeave():
                 return self.duty.obey(command, not self.moving)

@@ -83,6 +83,7 @@ class Crew(Table, frozen=True, kw_only=True):
     notch: Annotated[int, Meta(ge=1, le=8)] = 4  # what a sleeping driver leaves on
     unlocks: tuple[Unlock, ...] = ()  # taken in this order, as they are offered
     shunter: bool = False  # calls ten, five and three cars, and gives the orders of an automatic move
+    tries_brakes: bool | None = None  # when the DMI asks; if left out, only a careful driver does
     driving: DrivingMode = DrivingMode.MANUAL  # a scripted driver switches to it, and authorises it
 
 

@@ -13,6 +13,7 @@ class Reaction(Enum):
     AT_THE_OFFICE = "Alarm at the operator terminal alone"
     AS_RED = "As for a red hump signal: a message, and the push stops"
     PROMPT = "A message while it lasts"
+    ALARM_ALONE = "Alarm until 确认, with no brake"
     ALARM = "Alarm; service brake after 7 s with no 确认"
     # AUX 5.3.2.3 asks only that the driver be told.
     ALARM_IN_CONTROL = "Alarm; service brake after 7 s with no 确认, but not in the auxiliary profile"
@@ -30,6 +31,7 @@ class Fault(NamedTuple):
 
 
 _NO_YARD = "No signal or turnout is shown. After 确认, only the map's limits are supervised."
+_SET_ASIDE = "It is set aside until it has agreed for 10 s of movement."
 
 GROUND_LINK = Fault(
     "Train–ground link",
@@ -148,6 +150,9 @@ FAULTS = (
         _NO_YARD,
     ),
     LAMP,
+    LAMP._replace(
+        name="Lamp controller stuck on one frame", clause="VSTR 7.5.4, A.2", notice=Notice.LAMP_STUCK
+    ),
     TAX,
     CONTROL_UNIT,
     RECEIVER,
@@ -168,6 +173,52 @@ FAULTS = (
         Reaction.ALARM,
         "The extra length is supervised.",
     ),
+    Fault(
+        "A coupling or occupancy contradicts the consist's end",
+        "VSTR 7.5.4",
+        Notice.CONSIST_END,
+        Reaction.ALARM,
+        "Wagons are supervised at both ends.",
+    ),
+    Fault(
+        "A closed signal passed with no unlock",
+        "VSTR 7.3.1a",
+        Notice.SIGNAL_PASSED,
+        Reaction.ALARM_ALONE,
+        "The emergency brake is applied at once, and held until an unlock.",
+    ),
+    Fault(
+        "Slowing is weaker than expected",
+        "VSTR 7.5.4",
+        Notice.BRAKES_WEAK,
+        Reaction.ALARM_ALONE,
+        "The curves are lowered.",
+    ),
+    *(
+        Fault(name, "VSTR 7.5.4", notice, Reaction.ALARM_IN_CONTROL, then, within_s=3.0)
+        for name, notice, then in (
+            ("Wheel sensor 1", Notice.WHEEL_1_FAULT, _SET_ASIDE),
+            ("Wheel sensor 2", Notice.WHEEL_2_FAULT, _SET_ASIDE),
+            ("Speeds disagree, with no majority", Notice.SPEED_IN_DOUBT, "The highest is supervised."),
+        )
+    ),
+    *(
+        Fault(name, "VSTR 7.5.6", notice, Reaction.ALARM_ALONE, then, within_s=3.0)
+        for name, notice, then in (
+            ("The receiver's places", Notice.RECEIVER_PLACE_FAULT, "The interval is widened."),
+            ("The receiver's speed", Notice.RECEIVER_SPEED_FAULT, _SET_ASIDE),
+            ("The receiver's clock", Notice.RECEIVER_CLOCK_FAULT, "Fixes are dated afresh."),
+            ("The TAX speed", Notice.TAX_SPEED_FAULT, _SET_ASIDE),
+        )
+    ),
+    Fault(
+        "The locomotive's section shows clear",
+        "VSTR 7.5.6",
+        Notice.OCCUPANCY_FAULT,
+        Reaction.ALARM_ALONE,
+        "Occupancy no longer narrows the position.",
+    ),
+    Fault("RTK is lost", "VSTR 7.5.6", Notice.RTK_LOST, Reaction.PROMPT, "The interval is wider."),
     Fault(
         "No usable fix", "VSTR 7.5.6", Notice.SATELLITES_LOST, Reaction.PROMPT, "The position is reckoned."
     ),

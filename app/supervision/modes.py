@@ -43,8 +43,8 @@ PROMPTED: dict[Profile, Set[Kind]] = {
     ),
 }
 HARMLESS: dict[Profile, Set[Notice]] = {
-    Profile.CONTROL: frozenset(),
-    Profile.AUXILIARY: notices_with(Reaction.ALARM_IN_CONTROL),
+    Profile.CONTROL: notices_with(Reaction.ALARM_ALONE),
+    Profile.AUXILIARY: notices_with(Reaction.ALARM_ALONE) | notices_with(Reaction.ALARM_IN_CONTROL),
 }
 
 _ALWAYS = (Kind.SHUNTING, Kind.LAMP)

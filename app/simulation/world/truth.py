@@ -1,6 +1,6 @@
 """How the world differs from what the driver entered."""
 
-from typing import Annotated, TypeAlias
+from typing import Annotated, Literal, TypeAlias
 
 from msgspec import Meta, Struct
 
@@ -19,3 +19,6 @@ class Truth(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     adhesion: Annotated[float, Meta(ge=0.02, le=0.5)] = 0.33
     power: Factor = 1.0
     engine_time: Factor = 1.0
+    wagon_braking: Annotated[float, Meta(ge=0, le=2)] = 1.0  # of the wagons alone, on top of `braking`
+    wagon_length_m: Annotated[float, Meta(ge=8, le=30)] | None = None  # in place of `length`
+    pipe_kpa: Literal[500, 600] = 600
