@@ -27,12 +27,13 @@ from app.hosts.driving import Driving
 from app.hosts.duty import Duty
 from app.hosts.ground_feed import GroundFeed
 from app.hosts.grounds import Grounds, grounds_of
+from app.hosts.lamp_feed import LampFeed
+from app.hosts.position_feed import PositionFeed
 from app.hosts.settings import Settings
 from app.hosts.tax_feed import TaxFeed
 from app.hosts.yard_feed import YardFeed
-from app.positioning.estimate import Estimate, State
-from app.positioning.positioner import Positioner
-from app.protocols import control_unit, lamp, nmea
+from app.positioning.estimate import Estimate
+from app.protocols import control_unit
 from app.protocols.control_unit import WATCHDOG_S, Order, Status
 from app.rolling_stock.vehicles import catalogue
 from app.station.position import Position
@@ -66,16 +67,15 @@ class OnboardHost:
         )
         self.duty = Duty(station, engine.body, self.supervisor)
         self._driving = Driving(station, settings, self.supervisor, self.duty)
-        self._positioner = Positioner(station, settings.positioning, engine.locomotive.wheel_diameter_m)
         self._ground = GroundFeed(station, settings.supervision.times.ground_link_s)
         self._radio = YardFeed(station, YARD_RADIO)
         self._tax = TaxFeed()
-        self._gnss_reader, self._beacon_reader = nmea.Reader(), nmea.Reader()
+        self._position = PositionFeed(station, settings, self._tax)
         self._status_reader = control_unit.status_reader()
-        self._lamp_reader = lamp.reader()
+        self._lamp = LampFeed(settings.supervision.times.lamp_link_s)
         self._started_s = math.inf
         self._status: Status | None = None
-        self._status_s = self._lamp_s = -math.inf
+        self._status_s = -math.inf
         self._active_end: CabEnd | None = None
         self._level = Level.NONE
         self._grounds: Grounds | None = None
@@ -108,10 +108,7 @@ class OnboardHost:
         if duty:
             duty.place(lambda placing: not self.moving and self._place(now_s, placing.middle, lies))
 
-        fixes, beacons = self._gnss_reader.feed(inputs.gnss), self._beacon_reader.feed(inputs.beacons)
-        estimate = self._positioner.step(now_s, fixes, status, yard, inputs.gnss_age_s, beacons)
-        if inputs.map_unconfirmed:
-            estimate = Estimate(state=State.UNKNOWN, motion=estimate.motion, fix=estimate.fix)
+        estimate = self._position.step(now_s, inputs, status, yard)
         self.moving = bool(estimate.motion and estimate.motion.speed_mps)
         self.at_rest = estimate.motion is not None and not self.moving
         if duty:
@@ -120,7 +117,7 @@ class OnboardHost:
         driving.follow(estimate, self._ground.state, self._ground.hump_order(now_s))
         if estimate.turned_round and self._status:
             self.supervisor.announcer.post(now_s, Notice.DIRECTION_CORRECTED)
-        lamp_alive = now_s - self._lamp_s <= self.settings.supervision.times.lamp_link_s
+        lamp_fault = self._lamp.fault(now_s)
         fitted = self.settings.fitted
         situation = Situation(
             estimate=estimate,
@@ -128,8 +125,8 @@ class OnboardHost:
             powering=bool(self._status and self._status.notch),
             yard=self._ground.state if fitted.ground_link or fitted.radio else None,
             standing=duty.work.standing if duty else self._ground.standing,
-            faults=self._faults(now_s, lamp_alive).union(inputs.faults),
-            notices=self.duty.notices | driving.notices,
+            faults=self._faults(now_s, lamp_fault).union(inputs.faults, self._position.faults),
+            notices=self.duty.notices | driving.notices | self._position.notices,
             doubt=duty.work.doubt() if duty else None,
             humping=driving.hump.humping,
             automatic=driving.is_automatic,
@@ -148,7 +145,7 @@ class OnboardHost:
             handle=situation.handle,
             yard=block,
             standing=duty.work.standing if duty else self._ground.standing,
-            lamp_code=self.supervisor.lamp.code if lamp_alive else None,
+            lamp_code=None if lamp_fault else self.supervisor.lamp.code,
             emergency_handsets=tuple(sorted(self.supervisor.lamp.emergencies)),
             offered_consist=self.supervisor.offered_consist,
             active_end=self._active_end,
@@ -189,8 +186,7 @@ class OnboardHost:
         self._driving.listen(now_s, inputs.control_unit)
         if inputs.brake_test:
             self.supervisor.announcer.post(now_s, Notice.BRAKE_TEST)
-        for frame in self._lamp_reader.feed(inputs.lamp):
-            self._lamp_s = now_s
+        for frame in self._lamp.listen(now_s, inputs.lamp):
             if frame.code != self.supervisor.lamp.code:
                 self.duty.hear_lamp(frame.code)
             self._driving.hear_lamp(frame)
@@ -202,7 +198,7 @@ class OnboardHost:
             self._status = None
         return None
 
-    def _faults(self, now_s: float, lamp_alive: bool) -> set[Notice]:
+    def _faults(self, now_s: float, lamp_fault: Notice | None) -> set[Notice]:
         fitted, faults = self.settings.fitted, set[Notice]()
         if now_s - self._started_s < START_UP_S:
             return faults
@@ -212,8 +208,8 @@ class OnboardHost:
             faults.add(Notice.TAX_LOST)
         if fitted.control_unit and self._status is None:
             faults.add(Notice.CONTROL_UNIT_LOST)
-        if fitted.lamp and not lamp_alive:
-            faults.add(Notice.LAMP_LINK_LOST)
+        if fitted.lamp and lamp_fault:
+            faults.add(lamp_fault)
         return faults
 
     def _yard_fault(self, now_s: float) -> Notice | None:
@@ -265,14 +261,14 @@ class OnboardHost:
                     Notice.ENTRY_ACCEPTED if self.supervisor.enter_work(now_s, work) else Notice.REFUSED_WORK
                 )
             case SetDirection(facing):
-                accepted = self._is_on_map(facing) and self._positioner.face(facing)
+                accepted = self._is_on_map(facing) and self._position.positioner.face(facing)
             case SetPosition(middle):
                 accepted = self._place(now_s, middle, lies)
         return Notice.ENTRY_ACCEPTED if accepted else Notice.REFUSED_POSITION
 
     def _place(self, now_s: float, middle: Position, lies: Lies) -> bool:
         offset_m = self.settings.locomotive.antenna_offset_m
-        return self._is_on_map(middle) and self._positioner.place(
+        return self._is_on_map(middle) and self._position.positioner.place(
             now_s, self.station.advance(middle, offset_m, lies)[0]
         )
 

@@ -9,6 +9,7 @@ from app.rolling_stock.braking import BrakedTrain
 from app.rolling_stock.consist import Consist, End, Load
 from app.rolling_stock.vehicles import Locomotive, Wagon
 from app.station.features import StandingWagons
+from app.supervision.brake_reliance import Reliance
 from app.supervision.curves import Curves
 from app.supervision.envelope import Envelope, envelope_of, permitted_ahead
 from app.supervision.rules import Rules
@@ -29,6 +30,9 @@ class Formation:
         self.curves = Curves(BrakedTrain.of(locomotive, wagon, consist), rules)
         self.ways: list[Way] = []
         self.restrictions: list[Restriction] = []
+
+    def rely_on(self, reliance: Reliance) -> None:
+        self.reliance = reliance
 
     def shunting_limit(self, leading: End) -> Restriction:
         speeds = self._speeds

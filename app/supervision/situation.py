@@ -9,6 +9,7 @@ from app.positioning.estimate import Estimate
 from app.rolling_stock.consist import End
 from app.station.features import StandingWagons
 from app.station.yard_state import YardState
+from app.supervision.brake_reliance import Reliance
 from app.supervision.formation import Doubt
 from app.supervision.humping import Humping
 from app.supervision.ladder import Ladder, Level
@@ -44,6 +45,7 @@ class Situation(Struct, frozen=True, kw_only=True):
     doubt: Doubt | None = None
     humping: Humping | None = None
     automatic: bool = False  # the controller answers the lamp signals, and not the driver
+    brakes: Reliance = Reliance()
 
 
 class Verdict(Struct, frozen=True, kw_only=True):

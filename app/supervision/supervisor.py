@@ -114,6 +114,7 @@ class Supervisor:
         self._find_ways(intervals, yard, situation)
         self._review_way(estimate, yard, situation.humping is not None)
         for formation in self._formations:
+            formation.rely_on(situation.brakes)
             formation.restrictions = for_profile(
                 self._gather(now_s, formation, situation), self._rules.profile
             )
