@@ -1,10 +1,14 @@
-"""The automatic air brake: a call runs down the pipe, and each cylinder then fills in its own time."""
+"""The automatic air brake: a call runs down the pipe, and each cylinder then fills in its own time.
+
+A wagon's cylinder fills from its reservoir, which the pipe recharges only while the brake is released.
+"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from app.simulation.world import STEP_S
+from app.simulation.world.brake_pipe import BrakePipe
 
 # The share of emergency force that each reduction of a 600 kPa pipe gives.
 APPLICATION = {0: 0.0, 50: 0.17, 60: 0.28, 70: 0.37, 80: 0.46, 90: 0.53, 100: 0.60, 110: 0.67}
@@ -14,6 +18,10 @@ EMERGENCY = 1.0
 GROUPS = 4
 WAGON_M = 14.0
 CALLS_KEPT = 32
+LONGEST_DELAY_S = 12.0  # for a call to reach the last wagon
+RATED_KPA = 600  # the pipe at which block forces are stated
+KPA_PER_FILL = FULL_SERVICE_KPA / FULL_SERVICE  # what a reservoir loses to its cylinder
+CHARGED = 0.002
 
 
 @dataclass(slots=True)
@@ -23,10 +31,17 @@ class _Cylinders:
     force_kn: float
     pipe_m: float
     fill: float = 0.0
+    spent: float = 0.0  # the air that the reservoirs lack, in fills of the cylinders
+    short: float = 0.0  # what they lacked when this application began
 
 
 class AirBrake:
-    def __init__(self, locomotive_kn: float, slowness: float) -> None:
+    def __init__(
+        self, locomotive_kn: float, slowness: float, pipe_kpa: int = RATED_KPA, pipe_volume: float = 1.0
+    ) -> None:
+        self._pipe = BrakePipe(pipe_kpa, pipe_volume)
+        self._wanted_kpa = pipe_kpa
+        self._working = False  # whether any wagon's brake is other than released and charged
         self._slowness = slowness
         self._locomotive = _Cylinders(locomotive_kn, 0.0)
         self._wagons: list[_Cylinders] = []
@@ -47,14 +62,22 @@ class AirBrake:
 
     @property
     def pipe_kpa(self) -> int:
-        return 0 if self.call == EMERGENCY else round(600 - 165 * self.call)
+        return round(self._pipe.kpa)
+
+    @property
+    def charge(self) -> float:
+        """The share of a full service application that the wagons' reservoirs could give, at the worst."""
+        return max(1 - max((group.short for group in self._wagons), default=0.0) / FULL_SERVICE, 0.0)
 
     def connect(self, forces_kn: Sequence[float]) -> None:
         """The block force of each wagon on the pipe, from the locomotive outwards."""
         self._hoses = count = len(forces_kn)
         cuts = [round(count * group / GROUPS) for group in range(GROUPS + 1)]
+        was = self._wagons[0] if self._wagons else _Cylinders(0.0, 0.0, self.call, self.call)
+        self._pipe.connect(count)
+        self._working = True
         self._wagons = [
-            _Cylinders(sum(forces_kn[first:last]), WAGON_M * (first + last) / 2, self.call)
+            replace(was, force_kn=sum(forces_kn[first:last]), pipe_m=WAGON_M * (first + last) / 2)
             for first, last in pairwise(cuts)
             if last > first
         ]
@@ -67,27 +90,41 @@ class AirBrake:
         """The converted block force that acts, in kN. `independent` is the locomotive's own brake, 0 to 1."""
         if call != self.call:
             self._calls = [*self._calls[-CALLS_KEPT:], (now_s, call)]
+            self._wanted_kpa = 0 if call == EMERGENCY else self._pipe.charged_kpa - _reduction_kpa(call)
+        self._pipe.step(self._wanted_kpa)
         engine = self._locomotive
         wanted = max(self._call_at(now_s, 0.0), independent * FULL_SERVICE)
-        fill_s = 3.6 if wanted == EMERGENCY else 4.5 / FULL_SERVICE
-        engine.fill = _towards(engine.fill, wanted, STEP_S / (fill_s * self._slowness), STEP_S / 5)
+        if wanted != engine.fill:
+            fill_s = 3.6 if wanted == EMERGENCY else 4.5 / FULL_SERVICE
+            engine.fill = _towards(engine.fill, wanted, STEP_S / (fill_s * self._slowness), STEP_S / 5)
         force_kn = engine.force_kn * engine.fill
-        for group in self._wagons:
-            wanted = self._call_at(now_s, group.pipe_m)
-            if wanted or group.fill:
-                # A wagon's valve cannot release by steps: it is all or nothing.
-                wanted = max(wanted, group.fill) if wanted else 0.0
-                fill_s = (
-                    2.0 + 0.07 * self._hoses
-                    if wanted == EMERGENCY
-                    else (5 + 0.28 * self._hoses) / FULL_SERVICE
-                )
-                release_s = 15 + 0.4 * self._hoses
-                group.fill = _towards(
-                    group.fill, wanted, STEP_S / (fill_s * self._slowness), STEP_S / release_s
-                )
+        if call or self._working:
+            for group in self._wagons:
+                if reached := self._call_at(now_s, group.pipe_m):
+                    self._apply(group, reached)
+                else:
+                    self._release(group)
                 force_kn += group.force_kn * group.fill
+            on_its_way = now_s - self._calls[-1][0] < LONGEST_DELAY_S * self._slowness
+            self._working = on_its_way or any(group.fill or group.spent for group in self._wagons)
         return force_kn
+
+    def _apply(self, group: _Cylinders, call: float) -> None:
+        """A wagon's valve cannot release by steps, and gives only the air that its reservoir has."""
+        if call == EMERGENCY:
+            wanted = (self._pipe.charged_kpa - group.short * KPA_PER_FILL) / RATED_KPA
+            fill_s = 2.0 + 0.07 * self._hoses
+        else:
+            wanted, fill_s = call - group.short, (5 + 0.28 * self._hoses) / FULL_SERVICE
+        if wanted > group.fill:
+            gain = min(wanted - group.fill, STEP_S / (fill_s * self._slowness))
+            group.fill += gain
+            group.spent += gain
+
+    def _release(self, group: _Cylinders) -> None:
+        group.fill = max(group.fill - STEP_S / (15 + 0.4 * self._hoses), 0.0)
+        recharge_s = (3 + 0.4 * self._hoses) * self._slowness
+        group.spent = group.short = group.spent * (1 - STEP_S / recharge_s) if group.spent > CHARGED else 0.0
 
     def _call_at(self, now_s: float, pipe_m: float) -> float:
         """The latest call to have reached this far."""
@@ -100,3 +137,7 @@ class AirBrake:
 
 def _towards(value: float, wanted: float, most_up: float, most_down: float) -> float:
     return min(value + most_up, wanted) if wanted > value else max(value - most_down, wanted)
+
+
+def _reduction_kpa(call: float) -> int:
+    return next((kpa for kpa, share in APPLICATION.items() if share >= call), FULL_SERVICE_KPA)

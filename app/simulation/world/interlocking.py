@@ -52,8 +52,9 @@ class _Route:
 
 
 class Interlocking:
-    def __init__(self, station: Station) -> None:
+    def __init__(self, station: Station, closes_early: bool = False) -> None:
         self._station = station
+        self.closes_early = closes_early  # a signal closes behind the first wheels
         self._signal_on = signals_by_leg(station)
         self._section_of_turnout = {
             name: station.section_of.get(leg_towards(turnout.toe[0]).track)
@@ -88,6 +89,10 @@ class Interlocking:
             for turnout, lie in route.lies.items():
                 self._throw(now_s, turnout, lie)
         self._stale = True
+
+    def setting_s(self, now_s: float) -> float:
+        """How long until the blades that are moving lie, and a driver has seen the signal clear."""
+        return max(self._throwing_until_s.values(), default=now_s) - now_s + 1.0
 
     def cancel(self, now_s: float, signal: str) -> None:
         """Closes the signal. With a train approaching, the route stays locked long enough for it to stop."""
@@ -199,7 +204,7 @@ class Interlocking:
         if route.used:
             # The signal stays white until the whole consist is past it, or has drawn back.
             first_clear = route.sections[0] in route.used and route.sections[0] not in self._occupied
-            route.spent |= route.approach not in self._occupied or first_clear
+            route.spent |= self.closes_early or route.approach not in self._occupied or first_clear
             while len(route.sections) > 1 and route.sections[0] in route.used - self._occupied:
                 del route.sections[0]
         timed_out = route.release_s is not None and now_s >= route.release_s

@@ -45,7 +45,9 @@ class Train:
         self.adhesion = truth.adhesion
         self._resistance, self._power, self._engine_time = truth.resistance, truth.power, truth.engine_time
         self.own_block_kn = locomotive.block_force_kn * truth.braking * truth.mass
-        self.brake = AirBrake(self.own_block_kn, truth.brake_time)
+        self.brake = AirBrake(self.own_block_kn, truth.brake_time, truth.pipe_kpa, truth.pipe_volume)
+        self.closed_cock: int | None = None  # the pipe ends after so many wagons, whatever hoses are joined
+        self._wagon_braking = truth.wagon_braking
         self.middle_m = 0.0  # of the locomotive, on the footprint's ruler
         self.speed_mps = 0.0
         self.effort_kn = 0.0
@@ -58,12 +60,31 @@ class Train:
         self.wagons_m = sum(wagon.length_m for wagon in wagons)
         self._wagons_t = sum(wagon.mass_t for wagon in wagons)
         self.mass_t = self.locomotive.mass_t + self._wagons_t
-        self.train_block_kn = self.own_block_kn + sum(wagon.block_force_kn for wagon in wagons[:hoses])
-        self.brake.connect([wagon.block_force_kn for wagon in wagons[:hoses]])
+        self._connect_brakes()
         masses = [(self.locomotive.mass_t, ENGINE_DRAG)]
         masses += [(wagon.mass_t, LOADED_DRAG if wagon.loaded else EMPTY_DRAG) for wagon in wagons]
         scale = self._resistance * G / 1000
         self._drag = [scale * sum(mass_t * drag[term] for mass_t, drag in masses) for term in range(4)]
+
+    @property
+    def piped(self) -> int:
+        """The wagons that the air really reaches. `hoses` is what the crew believes."""
+        return self.hoses if self.closed_cock is None else min(self.hoses, self.closed_cock)
+
+    def close_cock(self, after_wagon: int | None) -> None:
+        """The wagons beyond an angle cock (折角塞门) lose their brake. 0 is the locomotive's own; None opens it."""
+        self.closed_cock = after_wagon
+        self._connect_brakes()
+
+    def set_wagon_braking(self, share: float) -> None:
+        """The wagons give this share of their block force. The pipe and the locomotive's brake are as before."""
+        self._wagon_braking = share
+        self._connect_brakes()
+
+    def _connect_brakes(self) -> None:
+        forces_kn = [wagon.block_force_kn * self._wagon_braking for wagon in self.wagons[: self.piped]]
+        self.train_block_kn = self.own_block_kn + sum(forces_kn)
+        self.brake.connect(forces_kn)
 
     def end_m(self, sense: int) -> float:
         wagons_m = self.wagons_m if sense == self.side else 0.0

@@ -16,6 +16,7 @@ from app.simulation.world.interlocking import Interlocking
 from app.simulation.world.judge import COUPLING_KMH, Judge
 from app.simulation.world.sensors import ControlUnit, GnssReceiver, InterlockingPort, LampRadio
 from app.simulation.world.standing import Cut
+from app.simulation.world.traffic import Traffic
 from app.simulation.world.train import Train, TrueWagon
 from app.simulation.world.truth import Truth
 from app.station.features import StandingWagons
@@ -60,7 +61,8 @@ class World:
         self.train = Train(locomotive, Footprint(station, middle), truth)
         self.train.brake.hold(PARKED.independent)
         self.cuts: list[Cut] = []
-        self.interlocking = Interlocking(station)
+        self.interlocking = Interlocking(station, truth.signals_close_early)
+        self.traffic = Traffic(station, self.interlocking)
         self.judge = Judge(station, self.train, special_load)
         self.happenings: list[Happening] = []
         self.gnss = GnssReceiver(station, random)
@@ -77,7 +79,7 @@ class World:
     def make_wagons(self, loaded: int, empty: int, length_m: float | None = None) -> list[TrueWagon]:
         """The empties come first, so that they are the ones that the hoses reach."""
         usual, truth = catalogue().wagon, self._truth
-        length_m = length_m or usual.length_m * truth.length
+        length_m = length_m or truth.wagon_length_m or usual.length_m * truth.length
         force = truth.braking * truth.mass
         empty_wagon = TrueWagon(
             usual.empty_mass_t * truth.mass, length_m, usual.empty_block_force_kn * force, False
@@ -122,9 +124,12 @@ class World:
         return math.inf, None
 
     def occupied(self) -> frozenset[str]:
+        """The sections that show occupied."""
         tracks = [leg.track for leg in self.train.footprint.legs]
         tracks += [span.track for cut in self.cuts for span in cut.spans]
-        return frozenset(filter(None, map(self.station.section_of.get, tracks)))
+        return self.traffic.shown(
+            self.now_s, frozenset(filter(None, map(self.station.section_of.get, tracks)))
+        )
 
     def step(self) -> None:
         self._steps += 1
