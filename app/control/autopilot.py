@@ -16,6 +16,7 @@ from app.control.picture import Condition, ControlState, DrivingView, Picture
 from app.control.remote import CREEP_MPS, Reaction, RemoteOrders, reaction_to
 from app.control.road_ahead import RoadAhead
 from app.control.rules import DrivingRules
+from app.control.shunter_orders import ShunterOrders
 from app.control.spotting import SpottingMarks
 from app.control.steps import Work
 from app.control.trip import Trip
@@ -47,7 +48,7 @@ class Autopilot:
         self._locomotive, self._wagon, self._rules, self._tell = locomotive, wagon, rules, tell
         self._conditions, self._road = Conditions(station, rules), RoadAhead(locomotive, rules, distances)
         self._remote, self._marks = RemoteOrders(rules, distances), SpottingMarks(station, body)
-        self._trip = Trip()
+        self._shunter, self._trip = ShunterOrders(), Trip()
         self._engineman: Engineman | None = None  # while the host has the levers
         self._desk: DeskReport | None = None
         self._signals: list[int] = []
@@ -93,8 +94,12 @@ class Autopilot:
 
     def hear_lamp(self, code: int) -> None:
         """A new signal, never a repeat."""
+        self._shunter.receive(code, by_hand=self.mode is DrivingMode.MANUAL)
         if self.mode is not DrivingMode.MANUAL:
             self._signals.append(code)
+
+    def await_a_go(self) -> None:
+        self._shunter.stopped = True
 
     def step(self, now_s: float, picture: Picture) -> Drive | None:
         """None leaves the locomotive to the driver."""
@@ -119,6 +124,10 @@ class Autopilot:
     @property
     def is_held(self) -> bool:
         return self._held
+
+    @property
+    def awaits_a_go(self) -> bool:
+        return self.mode is DrivingMode.HUMP and self._shunter.stopped
 
     def _change_to(self, mode: DrivingMode) -> None:
         if mode is DrivingMode.MANUAL and self.mode is not mode:
@@ -174,7 +183,7 @@ class Autopilot:
         trip_m, move = self._trip.front_m, self._remote.move
         if self.mode is DrivingMode.HUMP:
             obeyed = None if picture.lamp_stop else picture.hump
-            return hump.move_for(obeyed, self._rules, trip_m) if obeyed else None
+            return self._shunter.allowed(hump.move_for(obeyed, self._rules, trip_m)) if obeyed else None
         if move and move.exact and engineman.may_jog and move.left_m(trip_m) <= -jog.CLOSE_ENOUGH_M:
             self._remote.move = move = replace(move, leading=move.leading.other)
         return move
@@ -199,6 +208,7 @@ class Autopilot:
             engineman.turn(at.pushing_end)
         elif lacking == {Condition.COMMAND} and self._conditions.leads_off(picture, at):
             self.mode, self._handed_over, self._handed_over_by = DrivingMode.REMOTE, True, at.order.serial
+            self._remote.forget()  # an order from an earlier hand-over is no go
             self._tell(Notice.HANDED_OVER)
 
     def _view(

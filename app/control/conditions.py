@@ -19,6 +19,16 @@ from app.supervision.unlocks import Unlock
 TO_THE_CREST = (HumpAspect.YELLOW, *PUSHING)
 TURNOUT_STOPS = (Kind.TURNOUT_AGAINST, Kind.TURNOUT_UNKNOWN)
 NO_ROOM_M = 1.0
+# One source is set aside and the others serve (VSTR 7.5.6). A place in doubt fails its own condition.
+DRIVEN_ON_WITH = frozenset(
+    {
+        Notice.RECEIVER_PLACE_FAULT,
+        Notice.RECEIVER_SPEED_FAULT,
+        Notice.RECEIVER_CLOCK_FAULT,
+        Notice.TAX_SPEED_FAULT,
+        Notice.OCCUPANCY_FAULT,
+    }
+)
 
 
 class Conditions:
@@ -120,7 +130,8 @@ class Conditions:
     @staticmethod
     def is_faulty(picture: Picture) -> bool:
         """The yard radio lets supervision go on without the ground, but not automatic control (VSTR 7.5.3)."""
-        alarmed = bool(picture.verdict.faults) or Notice.YARD_BY_RADIO in picture.verdict.notices
+        verdict = picture.verdict
+        alarmed = not DRIVEN_ON_WITH.issuperset(verdict.faults) or Notice.YARD_BY_RADIO in verdict.notices
         return alarmed or picture.desk is None or picture.status is None or picture.yard is None
 
 

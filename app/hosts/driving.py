@@ -53,7 +53,13 @@ class Driving:
 
     @property
     def notices(self) -> set[Notice]:
-        return {Notice.AUTOMATIC_HELD} if self._pilot.is_held else set()
+        if self._pilot.is_held:
+            return {Notice.AUTOMATIC_HELD}
+        return {Notice.GO_NEEDED} if self._pilot.awaits_a_go and not self._lamp_shows_stop else set()
+
+    @property
+    def _lamp_shows_stop(self) -> bool:
+        return self._supervisor.lamp.stopped or bool(self._supervisor.lamp.emergencies)
 
     def listen(self, now_s: float, from_control_unit: bytes) -> None:
         self._now_s = now_s
@@ -67,6 +73,8 @@ class Driving:
         if (frame.code, frame.changes) != self._lamp:
             self._lamp = frame.code, frame.changes
             self._pilot.hear_lamp(frame.code)
+            if self._supervisor.lamp.emergencies:  # a go that comes before the unlock counts for nothing
+                self._pilot.await_a_go()
 
     def obey(self, command: SelectDriving | Authorise | Acknowledge, at_rest: bool) -> Notice | None:
         match command:
@@ -100,7 +108,7 @@ class Driving:
             way=supervisor.way,
             restrictions=supervisor.restrictions,
             permitted_ahead=supervisor.permitted_ahead,
-            lamp_stop=supervisor.lamp.stopped or bool(supervisor.lamp.emergencies),
+            lamp_stop=self._lamp_shows_stop,
             has_plan=duty.orders.admitted and duty.work.hook is not None,
             astray=Notice.WRONG_ROUTE in duty.notices,
             hump=self.hump.view,

@@ -2,13 +2,17 @@ import math
 
 import pytest
 
+from app.control.move import Move
 from app.control.picture import Condition
 from app.control.rules import DrivingRules
+from app.control.shunter_orders import ShunterOrders
 from app.control.steps import HumpYard, StepKind, Work
+from app.hosts.commands import Acknowledge
 from app.plans.hook_text import hook_from_cells
 from app.protocols.driving import DrivingMode
 from app.protocols.hump import HumpAspect
-from app.protocols.lamp import LampCode
+from app.protocols.lamp import EMERGENCY_BASE, UNLOCK_BASE, LampCode
+from app.rolling_stock.consist import End
 from app.simulation.campaigns import hump
 from app.simulation.run import run
 from app.simulation.scenario import CutLink, SetRoute, hump_scenarios, load_scenario
@@ -164,6 +168,40 @@ def test_red_reaches_the_cab_within_a_second_with_an_alarm_and_the_push_goes_on_
     ) == (RED, True, 0)
     wagons_left(drive.parked().show(SLOW, 4), 0).parked()
     assert (drive.intervened, drive.offences, drive.present_step) == (False, [], StepKind.PARK)
+
+
+@clause("VSTR 7.4.4b")
+@pytest.mark.parametrize(
+    "codes",
+    [
+        (LampCode.STOP, LampCode.NONE, LampCode.START, LampCode.KICK, LampCode.SLOW, LampCode.BACKWARD),
+        (EMERGENCY_BASE + 2, LampCode.PUSH, UNLOCK_BASE + 2),
+    ],
+    ids=["stop", "emergency"],
+)
+def test_a_push_that_a_shunter_stopped_needs_the_shunters_go(codes):
+    drive = Automatic.humping().show(GREEN, 7).running(3).give(codes[0]).parked()
+    for code in codes[1:]:
+        drive.give(code)
+    assert (drive.stands_for(5), Notice.GO_NEEDED in drive.verdict.notices) == (True, True)
+    drive.show(RED).show(GREEN, 6).press(Acknowledge()).engage(DrivingMode.MANUAL).engage(DrivingMode.HUMP)
+    assert (drive.stands_for(5), drive.driving.lacking) == (True, (Condition.COMMAND,))
+    assert Notice.GO_NEEDED not in drive.give(LampCode.PUSH).running(4).verdict.notices
+
+
+@clause("VSTR 7.4.4b")
+def test_a_stop_from_manual_driving_holds_a_push_unless_the_driver_was_given_a_go():
+    orders, push = ShunterOrders(), Move(leading=End.FRONT, speed_mps=2.0)
+    for code, allowed in ((LampCode.STOP, None), (LampCode.NONE, None), (LampCode.START, push)):
+        orders.receive(code, by_hand=True)
+        assert orders.allowed(push) == allowed
+
+
+@clause("VSTR 7.4.1")
+def test_a_push_slows_for_the_shunter_until_the_next_go():
+    drive = Automatic.humping(offset_m=100).show(GREEN, 7).running(6).give(LampCode.SLOW).wait(12)
+    assert 1.5 < drive.give(LampCode.NONE).wait(5).kmh < 3
+    assert not drive.give(LampCode.PUSH).running(6).intervened
 
 
 @clause("VSTR 8.8.4")

@@ -148,6 +148,26 @@ def test_a_lost_ground_link_brakes_at_once_and_holds_until_the_driver_takes_over
     assert drive.desk(handle=1, notch=3).running(3).driving is None
 
 
+def with_fault(drive, fault):
+    host, step = drive.simulation.onboard, drive.simulation.onboard.step
+    host.step = lambda now_s, inputs: step(now_s, replace(inputs, faults=(fault,)))
+    return drive
+
+
+@clause("VSTR 7.5.6")
+def test_it_drives_on_with_one_source_set_aside():
+    drive = with_fault(Automatic.remote().give(LampCode.PUSH).running(3), Notice.RECEIVER_SPEED_FAULT).wait(1)
+    assert (drive.verdict.awaits_acknowledgement, drive.driving.lacking) == (True, ())
+    assert drive.press(Acknowledge()).running(8).driving.mode is DrivingMode.REMOTE
+
+
+@clause("VSTR 7.4.4g")
+@pytest.mark.parametrize("fault", [Notice.SPEED_IN_DOUBT, Notice.BRAKES_WEAK])
+def test_doubt_of_its_speed_or_its_brakes_holds_it(fault):
+    drive = with_fault(Automatic.remote().give(LampCode.PUSH).running(3), fault)
+    assert drive.until(lambda: not drive.kmh).driving.state is ControlState.HELD
+
+
 @clause("VSTR 8.1.6.4")
 def test_the_control_unit_brakes_by_itself_when_its_driving_orders_stop():
     unit = Automatic.at("D3G", 400).world.control_unit
