@@ -24,7 +24,7 @@ class GroundFeed:
         self._heard_s = self._state_s = -math.inf
         self._complaint: Notice | None = None
         self._block = self._reported = bytes(state_size(station))
-        self._by_radio = False
+        self._lost, self._by_radio = True, False
         self.state = decode_state(station, self._block)  # at its most restrictive until the first report
         self.standing = tuple(station.all(StandingWagons))
         self.orders: Orders | None = None
@@ -37,10 +37,12 @@ class GroundFeed:
 
     def receive(self, now_s: float, datagrams: Iterable[bytes], radio: YardFeed | None = None) -> None:
         for report in filter(None, map(ground_link.decode, datagrams)):
-            # After a silence the ground may have restarted, and begun to count again.
-            if report.sequence > self._sequence or self._is_silent(now_s):
-                self._sequence, self._heard_s = report.sequence, now_s
+            # The ground may have restarted, and begun to count again. That is believed only once the link
+            # has been found lost, or old reports could keep an old state in force with no alarm.
+            if report.sequence > self._sequence or (self._lost and report.sequence < self._sequence):
+                self._sequence, self._heard_s, self._lost = report.sequence, now_s, False
                 self._take(now_s, report)
+        self._lost = self._is_silent(now_s)
         late = now_s - self._heard_s > GROUND_LINK.period_s or self._complaint is Notice.INTERLOCKING_LOST
         # The radio's word counts only if it is the later.
         overheard = radio.block if radio and radio.heard_s > self._state_s else None

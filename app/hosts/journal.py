@@ -170,8 +170,11 @@ def _verdict_changes(last: Outputs | None, outputs: Outputs) -> Iterator[Change]
             EventKind.INTERVENTION, verdict.level.name.lower(), as_json(target), target.name, grounds
         )
     for notice in verdict.notices:
-        if not before or notice not in before.notices:
-            yield Change(EventKind.ALARM if notice in verdict.faults else EventKind.NOTICE, notice.value)
+        if notice in verdict.faults:  # it may have returned while its alarm was still waiting
+            if not before or notice not in before.faults:
+                yield Change(EventKind.ALARM, notice.value)
+        elif not before or notice not in before.notices:
+            yield Change(EventKind.NOTICE, notice.value)
     if before:
         yield from (Change(EventKind.RECOVERY, f.value) for f in before.faults if f not in verdict.faults)
         for unlock in verdict.granted:

@@ -226,7 +226,7 @@ class Supervisor:
             standing[Cause.NO_DISPLAY] = Level.TRACTION_CUT
         if self._resumed:
             standing[Cause.RESTART] = Level.SERVICE
-        if self._alarms.time_left_s(now_s) == 0:
+        if self._alarms.calls_for_the_brake(now_s, braked=bool(self._demands.intervention.brake)):
             standing[Cause.UNACKNOWLEDGED] = Level.SERVICE
         return self._demands.answer(now_s, situation, ladder, by_speed, standing, bool(self.lamp.emergencies))
 

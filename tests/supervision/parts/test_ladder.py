@@ -241,6 +241,18 @@ def test_an_alarm_counts_down_from_the_oldest_that_waits():
     assert (alarms.waiting, alarms.time_left_s(22), alarms.is_acknowledged(LINK)) == ({LINK}, 6, False)
 
 
+@clause("VSTR 7.5.2")
+def test_an_alarm_keeps_its_countdown_while_its_cause_comes_and_goes():
+    alarms = Alarms(7)
+    for now_s, faults in enumerate(({LINK}, set(), {LINK}, set(), {LINK}, set())):
+        alarms.review(now_s, faults)
+        assert (alarms.waiting, set(alarms.raised), alarms.time_left_s(now_s)) == ({LINK}, faults, 7 - now_s)
+    asked = [alarms.calls_for_the_brake(*case) for case in ((6.9, False), (7, False), (7, True))]
+    assert asked == [False, True, False]
+    alarms.acknowledge(8)
+    assert (alarms.waiting, alarms.time_left_s(9), alarms.is_acknowledged(LINK)) == (set(), None, False)
+
+
 def test_a_harmless_alarm_waits_with_no_countdown():
     alarms = Alarms(7, {LINK})
     alarms.review(0, {LINK})
@@ -249,4 +261,5 @@ def test_a_harmless_alarm_waits_with_no_countdown():
 
 def test_the_table_of_faults_gives_each_reaction_its_own_notices():
     prompts = {Notice.SATELLITES_LOST, Notice.YARD_BY_RADIO, Notice.RESERVE_LOST, Notice.RECORDING_FAILED}
+    prompts.add(Notice.RTK_LOST)
     assert (notices_with(Reaction.PROMPT), notices_with(Reaction.AT_THE_OFFICE)) == (prompts, set())
