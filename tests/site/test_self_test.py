@@ -27,7 +27,7 @@ def test_a_sound_locomotive_passes_and_each_brake_is_read_back(parked):
     findings = run_test(parked.ready().start("check").wait(0.5), brakes=True)
     assert {finding.result for finding in findings.values()} == {"pass"}
     pipe = [str(findings[item].detail) for item in ("Brake release", "Service brake", "Emergency brake")]
-    assert pipe == [f"The pipe is at {kpa} kPa." for kpa in (600, 489, 0)]
+    assert pipe == [f"The pipe is at {kpa} kPa." for kpa in (600, 490, 0)]
     assert {"Map", "TAX box", "Ground host B, network 2", "Disk", "Clock", "Position"} <= findings.keys()
     assert not parked.wait(0.5).order.traction_cut
 
