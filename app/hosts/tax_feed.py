@@ -1,4 +1,4 @@
-"""What the TAX box has lately said (AUX 9.5.2). It is shown and recorded; supervision does not rest on it."""
+"""What the TAX box has lately said (AUX 9.5.2). Its speed is one of the sources that are held against each other."""
 
 import math
 
@@ -11,12 +11,15 @@ class TaxFeed:
         self._reader = tax.Reader()
         self._heard_s = -math.inf
         self.running: tax.Running | None = None
+        self.just_heard: tax.Running | None = None  # in this cycle
         self.train_number: str | None = None
 
     def listen(self, now_s: float, data: bytes) -> None:
+        self.just_heard = None
         for frame in self._reader.feed(data):
             if isinstance(frame, tax.Running):
-                self.running, self._heard_s = frame, now_s
+                self.running = self.just_heard = frame
+                self._heard_s = now_s
             else:
                 self.train_number = str(frame) if frame.digits else None
         if now_s - self._heard_s > TAX.silence_s:

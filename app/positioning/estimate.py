@@ -34,7 +34,10 @@ class Estimate(Struct, frozen=True, kw_only=True):
     by_beacon: bool = False  # the second source is standing in for the satellites
     matched: bool = False  # a fix has lately been accepted; if not, the position is reckoned
     rejecting: bool = False  # the latest fix did not fit
+    biased: bool = False  # the fixes are out by a lasting amount, which the intervals allow for
+    split: bool = False  # the intervals lie on different roads
 
     @property
     def by_rtk(self) -> bool:
-        return self.matched and self.fix is not None and self.fix.quality is Quality.RTK_FIXED
+        sound = self.matched and not self.biased
+        return sound and self.fix is not None and self.fix.quality is Quality.RTK_FIXED

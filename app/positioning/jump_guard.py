@@ -32,6 +32,10 @@ class JumpGuard:
     def travel(self, motion: Motion) -> None:
         self._drift_m += motion.distance_error_m + abs(motion.distance_m) * self._map_slope
 
+    def forget(self) -> None:
+        """The next fix begins a run."""
+        self._last, self._jumped_s = None, -math.inf
+
     def on_probation(self, now_s: float) -> bool:
         return now_s - self._began_s < self._rules.longest_jump_s
 

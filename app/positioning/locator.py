@@ -1,33 +1,33 @@
 """Matches fixes to the track graph as they arrive.
 
-Candidates ride the rails, so none can make a move that a wheel cannot. Each fix that fits one narrows its
-interval; a fix that fits none is rejected, whatever it claims to be.
+Each fix that fits a candidate narrows its interval; a fix that fits none is rejected, whatever it claims to be.
+If that lasts, either may be wrong, so both are kept as hypotheses until something else decides.
 """
 
 import math
 
+from app.positioning.bias import CREDIBLE_M, Bias
 from app.positioning.candidate import Candidate, Residual
 from app.positioning.estimate import Interval, State
+from app.positioning.hypothesis import CONTENDER, SWAY_M, Hypothesis, faces
 from app.positioning.jump_guard import JumpGuard
 from app.positioning.motion import Motion
 from app.positioning.observation import Observation
+from app.positioning.refutation import RIVALS_AFTER_S, patience_s, survivors
 from app.positioning.rules import PositioningRules
+from app.positioning.sighting import Sighting, candidates_at, places_beside
 from app.positioning.yard_evidence import REPORT_DELAY_S, YardEvidence
 from app.station.features import Point
 from app.station.position import Direction, Position
 from app.station.station import Lies, Station
 from app.station.yard_state import YardState
 
-# Doubt is a negative log likelihood. Up to CONTENDER a candidate is supervised; up to DROPPED it is kept.
-CONTENDER, DROPPED = 6.0, 24.0
-MISS_DOUBT_PER_S = 8.0
-LATERAL_MEMORY_S = 5.0  # an offset beside the track is the same error for this long, and counts once
-SWAY_M = 0.25  # of an antenna on the roof
 MATCHES_TO_CONFIRM = 2
-RIVALS_AFTER_S = 3.0
-MAX_CANDIDATES = 24
-ABANDONED_ERROR_M = 150.0
+ESTABLISHED_S = 2.0  # of fixes that fit, before which a start is simply made again
 MAX_STEP_S = 1.0
+HALF_SPACING_M = 2.5  # between tracks
+LEAST_REACH_M, NEXT_ROAD_M = 4.5, 7.5
+MAX_HYPOTHESES = 8
 
 
 class Locator:
@@ -37,94 +37,119 @@ class Locator:
         self._map_error_m = 2 * station.header.accuracy_m
         self._guard = JumpGuard(rules, self._map_error_m)
         self._evidence = YardEvidence(station)
-        self._candidates: list[Candidate] = []  # likeliest first
+        self._hypotheses: list[Hypothesis] = []  # oldest first
         self._observed_s = self.matched_s = -math.inf
         self.contradicted_s = 0.0  # for how long the fixes have fitted no candidate
         self._yard: YardState | None = None
 
     @property
     def best(self) -> Position | None:
-        return self._candidates[0].position if self._candidates else None
+        return self._hypotheses[0].best.position if self._hypotheses else None
+
+    @property
+    def is_biased(self) -> bool:
+        return any(hypothesis.bias.along_m for hypothesis in self._hypotheses)
+
+    @property
+    def misfit_m(self) -> float:
+        """How far the latest fix lay from the likeliest place."""
+        return math.hypot(*self._hypotheses[0].best.last) if self._hypotheses else math.inf
+
+    @property
+    def unseen_s(self) -> float:
+        """For how long the likeliest place has been in a section that shows clear."""
+        return self._hypotheses[0].best.unseen_s if self._hypotheses else 0.0
 
     def intervals(self) -> tuple[Interval, ...]:
-        contenders = [candidate for candidate in self._candidates if candidate.doubt < CONTENDER]
-        return tuple([Interval(c.position, c.declared_m + self._map_error_m) for c in contenders])
+        return tuple([interval for hypothesis in self._hypotheses for interval in hypothesis.intervals()])
 
     def state(self, intervals: tuple[Interval, ...]) -> State:
-        if not intervals or self._candidates[0].error_m + self._map_error_m > self._rules.max_error_m:
+        if not intervals:
             return State.UNKNOWN
-        best, error_m = intervals[0]
-        if self._candidates[0].matches < MATCHES_TO_CONFIRM or self._candidates[0].unseen_s > REPORT_DELAY_S:
+        first = self._hypotheses[0]
+        if first.best.error_m + first.bias.along_m + self._map_error_m > self._rules.max_error_m:
+            return State.UNKNOWN
+        if len(self._hypotheses) > 1 or not self._is_sure_of(first):
             return State.AMBIGUOUS
+        best, error_m = intervals[0]
         for position, _ in intervals[1:]:
             if position.track != best.track or abs(position.offset_m - best.offset_m) > error_m:
                 return State.AMBIGUOUS
         return State.LOCATED
 
+    def is_split(self, intervals: tuple[Interval, ...]) -> bool:
+        """Whether the places in question lie on different roads, and not just on either side of a turnout's toe."""
+        if len(intervals) < 2 or len(self._hypotheses) > 1:
+            return len(intervals) > 1
+        station, best = self._station, intervals[0].position
+        (x, y), (east, north) = station.point_of(best), station.heading_of(best)
+        others = [station.point_of(position) for position, _ in intervals if position.track != best.track]
+        return any(abs((y1 - y) * east - (x1 - x) * north) > HALF_SPACING_M for x1, y1 in others)
+
     def travel(self, now_s: float, elapsed_s: float, motion: Motion, yard: YardState | None) -> None:
         self._yard = yard
         self._guard.travel(motion)
         self._evidence.travel(now_s, motion)
-        moved = []
-        for candidate in self._candidates:
-            candidate.error_m += motion.distance_error_m
-            if candidate.reckoned_m:
-                candidate.reckoned_m += motion.distance_error_m
-            for branch in candidate.shifted(self._station, motion.distance_m, self._lies):
-                if yard:
-                    moved += self._held_to(yard, branch, elapsed_s)
-                else:
-                    branch.unseen_s = 0.0
-                    moved.append(branch)
-        self._keep(moved)
+        for hypothesis in self._hypotheses:
+            hypothesis.travel(elapsed_s, motion, yard)
+        self._keep(self._hypotheses)
 
     def observe(self, now_s: float, observation: Observation, motion: Motion, by_wheels: bool) -> None:
         if observation.error_m is None or observation.at_s <= self._observed_s:  # a repeat tells nothing new
             return
-        step_s, self._observed_s = min(observation.at_s - self._observed_s, MAX_STEP_S), observation.at_s
-        since_m = motion.travelled_in(now_s - observation.at_s)
-        residuals = [
-            c.residual(self._station, observation.point, since_m, self._lies) for c in self._candidates
-        ]
-        admitted = not by_wheels or self._passes_guard(observation, motion, residuals)
-        for candidate, residual in zip(self._candidates, residuals, strict=True):
+        fix = self._sighting(now_s, observation, observation.error_m, motion)
+        self._observed_s = observation.at_s
+        if any([h.sheds_its_bias(fix) for h in self._hypotheses if h.bias.offset]):  # noqa: C419 - each is tried
+            self._guard.forget()
+        candidates = [c for hypothesis in self._hypotheses for c in hypothesis.candidates]
+        residuals = [r for hypothesis in self._hypotheses for r in hypothesis.residuals(fix)]
+        admitted = not by_wheels or self._passes_guard(observation, motion, candidates, residuals)
+        for candidate, residual in zip(candidates, residuals, strict=True):
             candidate.last = residual
-        along_error_m = observation.error_m + abs(motion.speed_mps) * self._rules.latency_error_s
-        if admitted and self._match(observation.error_m, along_error_m, step_s):
-            self.matched_s, self.contradicted_s = now_s, 0.0
-            return
-        self.contradicted_s += step_s
-        if self.state(self.intervals()) is State.UNKNOWN or not self._candidates[0].matches:
-            if seen := self._seen_at(observation.point, along_error_m, since_m):
-                self._keep(seen)
-                self.matched_s = now_s
-        elif self.contradicted_s > (self._rules.longest_jump_s if by_wheels else RIVALS_AFTER_S):
-            self._keep(self._candidates + self._seen_at(observation.point, along_error_m, since_m))
+        settled = by_wheels and not self._guard.on_probation(observation.at_s)
+        self.contradicted_s += fix.step_s
+        for hypothesis in self._hypotheses:
+            if admitted and hypothesis.match(fix, motion.speed_mps, settled):
+                self.matched_s, self.contradicted_s = now_s, 0.0
+            else:
+                hypothesis.misfit_s += fix.step_s
+        self._keep(self._hypotheses)
+        if self.contradicted_s and self._has_nothing_to_lose(by_wheels):
+            self._start_again(now_s, fix, self._rules.max_error_m if by_wheels else LEAST_REACH_M)
+        elif by_wheels:
+            self._admit_rivals(fix)
+        elif self.contradicted_s > RIVALS_AFTER_S and (seen := self._seen_at(fix)):
+            first = self._hypotheses[0]
+            self._hypotheses, first.bias = [first], Bias()
+            first.keep(first.candidates + seen)
+
+    def doubt_the_wheels(self) -> None:
+        """They have been found wrong, so a step against them is no case against the fixes."""
+        self._guard.forget()
 
     def face(self, heading: Point) -> None:
-        """The driver's word on which way the front end faces. The other way is kept, in case it is wrong."""
-        agreeing = [c if self.faces(c.position, heading) else c.turned() for c in self._candidates]
-        self._keep(agreeing + [candidate.turned(handicap=2 * CONTENDER) for candidate in agreeing])
+        """The driver's word on which way the front end faces."""
+        for hypothesis in self._hypotheses:
+            hypothesis.face(heading)
 
     def faces(self, position: Position, heading: Point) -> bool:
-        east, north = self._station.heading_of(position)
-        return east * heading[0] + north * heading[1] > 0
+        return faces(self._station, position, heading)
 
     def place(self, now_s: float, position: Position) -> bool:
-        """The driver's word on where the antenna is. Refused if fresh fixes are sure of somewhere else."""
+        """The driver's word on where the antenna is. It decides between places, but does not overrule a sure one."""
         placed = Candidate(position, self._rules.placing_error_m, matches=MATCHES_TO_CONFIRM)
-        agreeing = [
-            candidate
-            for candidate in self._candidates
-            if candidate.position.track == position.track
-            and abs(candidate.position.offset_m - position.offset_m) <= candidate.error_m + placed.error_m
-            and candidate.error_m < placed.error_m
-        ]
-        fresh = now_s - self.matched_s <= self._rules.satellite_timeout_s
-        sure = fresh and self.state(self.intervals()) is State.LOCATED
-        if sure and not agreeing and self._candidates[0].error_m < placed.error_m:
-            return False
-        self._keep(agreeing or [placed])
+        located = self.state(self.intervals()) is State.LOCATED
+        chosen = next((h for h in self._hypotheses if self._narrows_to(h, placed)), None)
+        rivals = []
+        if chosen:
+            chosen.proved_on = position.track
+        else:
+            if located and self._hypotheses[0].best.error_m < placed.error_m:
+                if self._is_surely_elsewhere(now_s, placed):
+                    return False
+                rivals = self._hypotheses
+            chosen = Hypothesis(self._station, self._evidence, [placed])
+        chosen.placed, self._hypotheses = True, [chosen, *rivals]
         self.face(self._station.heading_of(position))
         return True
 
@@ -132,111 +157,135 @@ class Locator:
     def _lies(self) -> Lies:
         return self._yard.lies if self._yard else {}
 
-    def _held_to(self, yard: YardState, candidate: Candidate, elapsed_s: float) -> list[Candidate]:
-        """Occupancy counts against a candidate in a clear section, and trims an interval that reaches into one."""
-        candidate.unseen_s = (
-            candidate.unseen_s + elapsed_s if self._evidence.rules_out(candidate, yard) else 0.0
-        )
-        rivalled = len(self._candidates) > 1
-        if candidate.unseen_s > REPORT_DELAY_S or (
-            rivalled and self._evidence.is_across_blades(candidate.position, yard)
-        ):
-            candidate.doubt += MISS_DOUBT_PER_S * elapsed_s
-        ahead_m, behind_m = (
-            self._evidence.room_m(candidate, 1, yard),
-            self._evidence.room_m(candidate, -1, yard),
-        )
-        if ahead_m == behind_m:
-            return [candidate]
-        candidate.error_m = (ahead_m + behind_m) / 2
-        return self._pulled(candidate, (ahead_m - behind_m) / 2)
+    def _is_sure_of(self, hypothesis: Hypothesis) -> bool:
+        if hypothesis.best.matches < MATCHES_TO_CONFIRM:
+            return False
+        if hypothesis.is_unseen:  # then it is the track circuit that is outvoted
+            return bool(hypothesis.proved_on) and not (hypothesis.misfit_s or hypothesis.bias.offset)
+        return not hypothesis.bias.is_guessed or hypothesis.proved_on is not None
 
-    def _passes_guard(self, observation: Observation, motion: Motion, residuals: list[Residual]) -> bool:
+    def _narrows_to(self, hypothesis: Hypothesis, placed: Candidate) -> bool:
+        agreeing = [
+            c
+            for c in hypothesis.candidates
+            if c.position.track == placed.position.track
+            and abs(c.position.offset_m - placed.position.offset_m)
+            <= c.error_m + hypothesis.bias.along_m + placed.error_m
+            and c.error_m <= placed.error_m
+        ]
+        if agreeing:
+            hypothesis.keep(agreeing)
+        return bool(agreeing)
+
+    def _is_surely_elsewhere(self, now_s: float, placed: Candidate) -> bool:
+        """Fresh fixes can have put the locomotive on the next road only if it has not been seen to come there."""
+        if now_s - self.matched_s > self._rules.satellite_timeout_s:
+            return False
+        first, point = self._hypotheses[0], self._station.point_of(placed.position)
+        near = math.dist(self._station.point_of(first.best.position), point) <= CREDIBLE_M + placed.error_m
+        return bool(first.proved_on) or not near or self._shows_clear(placed.position)
+
+    def _sighting(self, now_s: float, observation: Observation, error_m: float, motion: Motion) -> Sighting:
+        return Sighting(
+            point=observation.point,
+            beside_m=error_m + self._map_error_m + SWAY_M,
+            error_m=error_m,
+            along_error_m=error_m
+            + abs(motion.speed_mps) * (self._rules.latency_error_s + observation.late_s),
+            since_m=motion.travelled_in(now_s - observation.at_s),
+            step_s=min(observation.at_s - self._observed_s, MAX_STEP_S),
+        )
+
+    def _passes_guard(
+        self, observation: Observation, motion: Motion, candidates: list[Candidate], residuals: list[Residual]
+    ) -> bool:
         begins = self._guard.begins_a_run(observation)
-        admitted = self._guard.admits(observation, motion, self._candidates, residuals)
-        for candidate in self._candidates:
+        admitted = self._guard.admits(observation, motion, candidates, residuals)
+        for candidate in candidates:
             if begins and candidate.matches:
                 candidate.reckoned_m, candidate.pulled_m = candidate.declared_m, 0.0
             elif admitted and not self._guard.on_probation(observation.at_s):
                 candidate.reckoned_m = candidate.pulled_m = 0.0
         return admitted
 
-    def _match(self, error_m: float, along_error_m: float, step_s: float) -> bool:
-        """Whether the fix, whose residual each candidate now holds, fits any of them."""
-        beside_m = error_m + self._map_error_m + SWAY_M
-        fits = [
-            abs(c.last.left_m) <= beside_m
-            and abs(c.last.ahead_m) <= c.declared_m + along_error_m + self._map_error_m
-            for c in self._candidates
-        ]
-        if not any(fits):
+    def _has_nothing_to_lose(self, by_wheels: bool) -> bool:
+        if by_wheels:
+            return not any(h.placed or h.support_s >= ESTABLISHED_S for h in self._hypotheses)
+        return self.state(self.intervals()) is State.UNKNOWN or not self._hypotheses[0].best.matches
+
+    def _start_again(self, now_s: float, fix: Sighting, furthest_m: float) -> None:
+        if found := self._on_the_track(fix) or self._beside_the_track(fix, furthest_m):
+            self._hypotheses, self.matched_s = found, now_s
+            self._guard.forget()
+
+    def _admit_rivals(self, fix: Sighting) -> None:
+        """Wheels cannot change tracks, so a place that the fixes have left is never given up for that alone."""
+        hypotheses, longest_s = self._hypotheses, self._rules.longest_jump_s
+        first, rivals = hypotheses[0], []
+        left = [h for h in hypotheses if h.misfit_s > patience_s(h, longest_s) and not h.fits(fix)]
+        if left and self.contradicted_s:
+            rivals = self._on_the_track(fix)
+        elif not first.proved_on and all(hypothesis.is_unseen for hypothesis in hypotheses):
+            rivals = self._beside_the_track(fix, NEXT_ROAD_M, NEXT_ROAD_M)
+        heading = self._station.heading_of(first.best.position)
+        oriented = all(self.faces(position, heading) for position, _ in first.intervals())
+        for rival in rivals:
+            if self._may_be_at(rival.best.position) and len(hypotheses) < MAX_HYPOTHESES:
+                hypotheses.append(rival)
+                if oriented:
+                    rival.face(heading)
+        for hypothesis in left:
+            hypothesis.allow_for(fix)
+            self._guard.forget()
+        if rivals:
+            self._keep(hypotheses)
+
+    def _may_be_at(self, position: Position) -> bool:
+        """Not where the track is clear, nor on another road once this one has been proved."""
+        first = self._hypotheses[0]
+        if self._shows_clear(position):
             return False
-        updated = []
-        for candidate, fit in zip(self._candidates, fits, strict=True):
-            if fit:
-                self._weigh(candidate, error_m, along_error_m, step_s)
-                updated += self._corrected(candidate, along_error_m)
-            else:
-                candidate.doubt += MISS_DOUBT_PER_S * step_s
-                updated.append(candidate)
-        self._keep(updated)
-        return True
+        if first.proved_on != first.best.position.track or first.is_unseen:
+            return True
+        station, own = self._station, first.best.position
+        apart_m = math.dist(station.point_of(own), station.point_of(position))
+        return any(p.track == position.track for s in (1, -1) for p in station.advance(own, s * apart_m, {}))
 
-    def _weigh(self, candidate: Candidate, error_m: float, along_error_m: float, step_s: float) -> None:
-        """Fixes may lie steadily beside the right track, but only a wrong one draws away from them."""
-        ahead_m, left_m = candidate.last
-        offset = left_m / ((error_m + self._map_error_m + SWAY_M) / 2)
-        drift = (left_m - candidate.beside_m) / (error_m + self._map_error_m / 16 + SWAY_M / 2)
-        lag = ahead_m / ((candidate.error_m + along_error_m) / 3)
-        doubt_per_s = offset**2 / 2 / LATERAL_MEMORY_S + min((drift**2 + lag**2) / 2, MISS_DOUBT_PER_S)
-        candidate.doubt += doubt_per_s * step_s
-        candidate.beside_m += (left_m - candidate.beside_m) * step_s / (step_s + LATERAL_MEMORY_S)
-        candidate.matches += 1
+    def _shows_clear(self, position: Position) -> bool:
+        return self._yard is not None and self._evidence.is_clear(position.track, self._yard)
 
-    def _corrected(self, candidate: Candidate, error_m: float) -> list[Candidate]:
-        """A blend of two bounded errors is bounded by the same blend, however they are correlated."""
-        ahead_m = candidate.last.ahead_m
-        # A fix that lies beyond both bounds shows the candidate's to have been too small.
-        own_m = max(candidate.error_m, abs(ahead_m) - error_m)
-        if error_m > 2 * own_m:  # the wheels know better
-            return [candidate]
-        gain = own_m**2 / (own_m**2 + error_m**2)
-        candidate.error_m = own_m + gain * (error_m - own_m)
-        return self._pulled(candidate, gain * ahead_m)
+    def _on_the_track(self, fix: Sighting) -> list[Hypothesis]:
+        seen = self._seen_at(fix)
+        return [Hypothesis(self._station, self._evidence, seen)] if seen else []
 
-    def _pulled(self, candidate: Candidate, distance_m: float) -> list[Candidate]:
-        candidate.pulled_m += distance_m
-        candidate.last = Residual(candidate.last.ahead_m - distance_m, candidate.last.left_m)
-        return candidate.shifted(self._station, distance_m, self._lies)
-
-    def _seen_at(self, point: Point, error_m: float, since_m: float) -> list[Candidate]:
-        """A candidate on every track that the fix may be on, facing each way."""
-        reach_m = min(error_m, self._rules.max_error_m) + self._map_error_m + SWAY_M
-        seen, yard = [], self._yard
-        for track, offset_m, left_m in self._station.index.near(point, reach_m):
-            position = Position(track, offset_m, Direction.ALONG)
-            along = Candidate(
-                position, error_m, left_m, (left_m / (reach_m / 2)) ** 2 / 2, last=Residual(0.0, left_m)
-            )
-            if yard and self._evidence.rules_out(along, yard):
-                along.doubt, along.unseen_s = along.doubt + 2 * CONTENDER, REPORT_DELAY_S
-            for candidate in (along, along.turned()):
-                seen += candidate.shifted(self._station, since_m, self._lies)
+    def _seen_at(self, fix: Sighting) -> list[Candidate]:
+        """A candidate on every track that a sound fix may be on."""
+        reach_m = min(fix.along_error_m, self._rules.max_error_m) + self._map_error_m + SWAY_M
+        seen = []
+        for track, offset_m, left_m in self._station.index.near(fix.point, reach_m):
+            position, doubt = Position(track, offset_m, Direction.ALONG), (left_m / (reach_m / 2)) ** 2 / 2
+            seen += candidates_at(self._station, position, left_m, doubt, fix, self._lies)
+        for candidate in seen:
+            candidate.unseen_s = REPORT_DELAY_S  # so that the first report counts at once
+            if self._yard and self._evidence.rules_out(candidate, self._yard):
+                candidate.doubt += 2 * CONTENDER
         return seen
 
-    def _keep(self, candidates: list[Candidate]) -> None:
-        if len(candidates) == 1 and candidates[0].error_m < ABANDONED_ERROR_M:  # as it nearly always is
-            self._candidates, candidates[0].doubt = candidates, 0.0
-            return
-        candidates = sorted((c for c in candidates if c.error_m < ABANDONED_ERROR_M), key=lambda c: c.doubt)
-        least = candidates[0].doubt if candidates else 0.0
-        kept: list[Candidate] = []
-        for candidate in candidates:
-            candidate.doubt -= least
-            twin = next((other for other in kept if other.is_twin_of(candidate)), None)
-            if twin is None and candidate.doubt < DROPPED:
-                kept.append(candidate)
-            elif twin and candidate.doubt < CONTENDER:
-                apart_m = abs(twin.position.offset_m - candidate.position.offset_m)
-                twin.error_m = max(twin.error_m, apart_m + candidate.error_m)
-        self._candidates = kept[:MAX_CANDIDATES]
+    def _beside_the_track(
+        self, fix: Sighting, furthest_m: float, least_m: float = LEAST_REACH_M
+    ) -> list[Hypothesis]:
+        """A hypothesis for the nearest track that is occupied, and for each that is not much further."""
+        places = places_beside(self._station, fix.point, furthest_m)
+        places = [(off_m, place) for off_m, place in places if not self._shows_clear(place)] or places
+        found = []
+        for off_m, place in places[:MAX_HYPOTHESES]:
+            if off_m <= max(least_m, places[0][0] + LEAST_REACH_M / 2):
+                x, y = self._station.point_of(place)
+                candidates = candidates_at(self._station, place, 0.0, 0.0, fix, self._lies)
+                bias = Bias.beside((fix.point[0] - x, fix.point[1] - y), guessed=off_m > HALF_SPACING_M)
+                found.append(Hypothesis(self._station, self._evidence, candidates, bias))
+        return found
+
+    def _keep(self, hypotheses: list[Hypothesis]) -> None:
+        alive = [hypothesis for hypothesis in hypotheses if hypothesis.candidates]
+        self._hypotheses = survivors(alive, self._rules.longest_jump_s) if len(alive) > 1 else alive

@@ -10,7 +10,7 @@ SMOOTHING_S = 0.25
 BRAKING_CYLINDER_KPA = 30
 DISAGREEMENT_MPS, DISAGREEMENT_SHARE = 0.12, 0.02  # beyond this, two speeds cannot both be right
 SATELLITE_SPEED_ERROR_MPS = 0.15
-SLIP_HELD_S = 1.0
+SLIP_HELD_S, EFFORT_FADES_S = 1.0, 3.0
 LEARNING_SPEED_MPS = 1.0
 AIDING_SPEED_MPS, AIDING_S = 0.2, 0.5
 STEADY_MPS = 0.05  # gained while a fix was on its way
@@ -18,6 +18,7 @@ LEARNING_MEMORY = 0.998  # about 500 fixes
 LEARNING_NOTCH = 3  # above this the wheels may slip too little to notice, and that would be learnt as wear
 MAX_WEAR = 0.06
 MAX_SPEED_MPS = 60.0
+LEAP_M, LEAP_MPS = 2.0, 5.0  # between a count and its rate, allowing for a frame that came late
 
 
 class _Wheel:
@@ -27,7 +28,7 @@ class _Wheel:
         self._nominal_m = pulse_m
         self.pulse_m = pulse_m
         self.pulses = 0
-        self.speed_mps = self.acceleration_mps2 = 0.0
+        self.distance_m = self.speed_mps = self.acceleration_mps2 = 0.0
         self._true_sum = self._read_sum = self._samples = 0.0
 
     def read(self, sensor: Wheel, elapsed_s: float) -> float:
@@ -39,7 +40,9 @@ class _Wheel:
             self.acceleration_mps2 += change * elapsed_s / (elapsed_s + SMOOTHING_S)
         self.pulses, self.speed_mps = sensor.pulses, speed_mps
         # A counter that leaps has been restarted; its rate is still good.
-        return distance_m if abs(distance_m) <= MAX_SPEED_MPS * elapsed_s else speed_mps * elapsed_s
+        leapt = abs(distance_m - speed_mps * elapsed_s) > LEAP_M + LEAP_MPS * elapsed_s
+        self.distance_m = distance_m if elapsed_s and not leapt else speed_mps * elapsed_s
+        return self.distance_m
 
     def learn(self, true_mps: float, read_mps: float) -> None:
         self._true_sum = self._true_sum * LEARNING_MEMORY + true_mps
@@ -61,34 +64,60 @@ class Odometry:
         self._rules = rules
         pulse_m = math.pi * wheel_diameter_m / rules.pulses_per_turn
         self._wheels = (_Wheel(pulse_m), _Wheel(pulse_m))
+        self._in_use: tuple[_Wheel, ...] = self._wheels
         self._wear_doubt = rules.unlearnt_wear
         self._read_at_s: float | None = None
-        self._speed_mps = self._acceleration_mps2 = 0.0
-        self._working = self._easy = False
-        self._slipping_until_s = -math.inf
+        self._elapsed_s = self._speed_mps = self._acceleration_mps2 = self._faster_mps = 0.0
+        self._working = self._easy = self._powering = False
+        self._slipping_until_s = self._powered_s = -math.inf
         self._unread_m = 0.0
         self._satellite_mps = 0.0
         self._excess_mps, self._compared_s = 0.0, -math.inf  # of the wheels' speed over the satellites'
+        self.working = 0  # 1 while the wheels may spin, and −1 while they may slide
+
+    @property
+    def speeds_mps(self) -> tuple[float, float]:
+        return self._wheels[0].speed_mps, self._wheels[1].speed_mps
+
+    @property
+    def wear_doubt(self) -> float:
+        return self._wear_doubt
 
     def read(self, now_s: float, status: Status) -> Motion:
-        elapsed_s = 0.0 if self._read_at_s is None else now_s - self._read_at_s
+        self.count(now_s, status)
+        return self.advance(now_s)
+
+    def count(self, now_s: float, status: Status) -> tuple[float, float]:
+        """Takes in a reading, and returns the distance that each wheel gives."""
+        self._elapsed_s = elapsed_s = 0.0 if self._read_at_s is None else now_s - self._read_at_s
         self._read_at_s = now_s
-        slow, fast = self._wheels
-        slow_m, fast_m = slow.read(status.wheels[0], elapsed_s), fast.read(status.wheels[1], elapsed_s)
+        self._powering, braking = bool(status.notch), status.cylinder_kpa > BRAKING_CYLINDER_KPA
+        self._powered_s = now_s if status.notch else self._powered_s
+        self._working, self._easy = self._powering or braking, status.notch <= LEARNING_NOTCH and not braking
+        self.working = -1 if braking else int(now_s - self._powered_s <= EFFORT_FADES_S)
+        first, second = self._wheels
+        return first.read(status.wheels[0], elapsed_s), second.read(status.wheels[1], elapsed_s)
+
+    def use(self, usable: tuple[bool, bool]) -> "Odometry":
+        """From now on, only these wheels. At least one must be."""
+        in_use = self._wheels if usable[0] and usable[1] else (self._wheels[usable[1]],)
+        if in_use != self._in_use:
+            self._in_use, self._compared_s = in_use, -math.inf
+        return self
+
+    def advance(self, now_s: float) -> Motion:
+        """The motion by the reading that has just been counted."""
+        slow, fast = self._in_use[0], self._in_use[-1]
         if abs(slow.speed_mps) > abs(fast.speed_mps):
-            slow, fast, slow_m, fast_m = fast, slow, fast_m, slow_m
+            slow, fast = fast, slow
         if _disagree(slow.speed_mps, fast.speed_mps, self._wear_doubt * abs(fast.speed_mps)):
             self._slipping_until_s = now_s + SLIP_HELD_S
         # A wheel that pulls can only run fast, and one that brakes or has failed can only run slow.
-        trusted, trusted_m = (slow, slow_m) if status.notch and slow.speed_mps else (fast, fast_m)
+        trusted = slow if self._powering and slow.speed_mps else fast
         self._speed_mps, self._acceleration_mps2 = trusted.speed_mps, trusted.acceleration_mps2
-        braking = status.cylinder_kpa > BRAKING_CYLINDER_KPA
-        self._working, self._easy = (
-            bool(status.notch) or braking,
-            status.notch <= LEARNING_NOTCH and not braking,
-        )
-        distance_m, self._unread_m = trusted_m - self._unread_m, 0.0
-        return self._motion(now_s, distance_m, elapsed_s)
+        self._faster_mps = abs(fast.speed_mps)
+        distance_m, self._unread_m = trusted.distance_m - self._unread_m, 0.0
+        return self._motion(now_s, distance_m, self._elapsed_s)
 
     def coast(self, now_s: float, elapsed_s: float) -> Motion:
         """A cycle with no new reading. The next reading makes up the difference."""
@@ -111,10 +140,11 @@ class Odometry:
         if self._working and _disagree(then_mps, satellite_speed_mps, allowed_mps):
             self._slipping_until_s = now_s + SLIP_HELD_S
         steady = self._easy and now_s >= self._slipping_until_s + SLIP_HELD_S and abs(gained_mps) < STEADY_MPS
+        steady &= abs(then_mps - satellite_speed_mps) <= SATELLITE_SPEED_ERROR_MPS + MAX_WEAR * then_mps
         if steady and min(then_mps, satellite_speed_mps) > LEARNING_SPEED_MPS:
-            for wheel in self._wheels:
+            for wheel in self._in_use:
                 wheel.learn(satellite_speed_mps, abs(wheel.speed_mps - gained_mps))
-            self._wear_doubt = max(wheel.settle(self._rules) for wheel in self._wheels)
+            self._wear_doubt = max(wheel.settle(self._rules) for wheel in self._in_use)
 
     def _motion(self, now_s: float, distance_m: float, elapsed_s: float) -> Motion:
         slipping = now_s < self._slipping_until_s
@@ -130,6 +160,10 @@ class Odometry:
             true_mps = max(abs(speed_mps) - self._excess_mps, self._satellite_mps, AIDING_SPEED_MPS)
             speed_mps, excess_mps = math.copysign(true_mps, speed_mps), 0.0
             speed_error_mps += SATELLITE_SPEED_ERROR_MPS
+        elif slipping:
+            speed_error_mps += self._faster_mps - abs(speed_mps)
+        elif aided:  # the wheels may read low by too little to be outvoted
+            speed_error_mps = max(speed_error_mps, -self._excess_mps - SATELLITE_SPEED_ERROR_MPS)
         return Motion(
             distance_m=distance_m,
             distance_error_m=error_m,

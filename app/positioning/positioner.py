@@ -7,17 +7,21 @@ from app.positioning.estimate import Estimate, State
 from app.positioning.locator import Locator
 from app.positioning.motion import Motion
 from app.positioning.observation import Observation, Receiver
-from app.positioning.odometry import Odometry
 from app.positioning.rules import PositioningRules
-from app.positioning.satellite_motion import SatelliteMotion
-from app.protocols.control_unit import WATCHDOG_S, Status
+from app.positioning.sources import Source
+from app.positioning.speedometer import Speedometer
+from app.protocols.control_unit import Status
 from app.protocols.fix import Fix
+from app.protocols.tax import Running
+from app.station.features import Point
 from app.station.position import Position
 from app.station.station import Station
 from app.station.yard_state import YardState
 
 ASTRAY_M = 30.0
 HANDOVER_S = 1.1
+REJECTED_S, REJECTED_M = 2.3, 0.5  # for how long, and how far out, before the receiver's places are named
+UNSEEN_S = 5.0
 
 
 class Positioner:
@@ -26,14 +30,31 @@ class Positioner:
         self._rules = rules
         self._receiver = Receiver(station.plane, rules)
         self._beacons = Receiver(station.plane, rules, beacons=True)
-        self._odometry = Odometry(wheel_diameter_m, rules)
-        self._satellite_motion = SatelliteMotion()
+        self._speedometer = Speedometer(rules, wheel_diameter_m)
         self._locator = Locator(station, rules)
         self._now_s: float | None = None
-        self._wheels_read_s = self._fix_at_s = self._sure_at_s = self._beacon_at_s = -math.inf
+        self._fix_at_s = self._sure_at_s = self._beacon_at_s = -math.inf
         self._fix: Fix | None = None
         self._astray = False
-        self._front: tuple[float, float] | None = None
+        self._front: Point | None = None
+        self._last_point: Point | None = None
+
+    @property
+    def suspects(self) -> set[Source]:
+        """The sources that are to be named as failed."""
+        locator, suspects = self._locator, set(self._speedometer.monitor.set_aside)
+        rejected = locator.contradicted_s > REJECTED_S and locator.misfit_m > REJECTED_M and locator.best
+        if rejected or locator.is_biased:
+            suspects.add(Source.PLACES)
+        if locator.unseen_s > UNSEEN_S:
+            suspects.add(Source.OCCUPANCY)
+        if self._now_s is not None and self._receiver.clock_has_stepped(self._now_s):
+            suspects.add(Source.CLOCK)
+        return suspects
+
+    @property
+    def speed_is_disputed(self) -> bool:
+        return self._speedometer.monitor.undecided
 
     def step(
         self,
@@ -43,31 +64,30 @@ class Positioner:
         yard: YardState | None = None,
         fix_age_s: float = 0.0,
         beacon_fixes: Sequence[Fix] = (),
+        tax: Running | None = None,
     ) -> Estimate:
         """`fix_age_s` is how long before this cycle the fixes came off the wire. A stale `yard` is None."""
         elapsed_s = 0.0 if self._now_s is None else now_s - self._now_s
         self._now_s = now_s
         from_satellites = self._observations(now_s, fixes, now_s - fix_age_s)
         observations = self._better_source(now_s, from_satellites, beacon_fixes)
+        speedometer, locator = self._speedometer, self._locator
+        motion = speedometer.step(now_s, elapsed_s, observations, status, tax, self._front)
+        if speedometer.was_misled:
+            locator.doubt_the_wheels()
+        locator.travel(now_s, elapsed_s, motion, yard)
         for observation in observations:
-            self._satellite_motion.observe(observation)
-        wheels = self._wheel_motion(now_s, elapsed_s, status)
-        motion = wheels or self._satellite_motion.motion(now_s, elapsed_s, self._front)
-        self._locator.travel(now_s, elapsed_s, motion, yard)
-        for observation in observations:
-            self._locator.observe(now_s, observation, motion, by_wheels=wheels is not None)
-        if wheels:
-            self._astray = False
-            for observation in from_satellites:
-                if observation.speed_mps is not None and observation.error_m is not None:
-                    self._odometry.compare(now_s, observation.speed_mps, now_s - observation.at_s)
-        elif observations:
+            frozen, self._last_point = observation.point == self._last_point, observation.point
+            if not (speedometer.doubts_places or (frozen and motion.speed_mps and speedometer.can_reckon)):
+                locator.observe(now_s, observation, motion, by_wheels=speedometer.can_reckon)
+        if observations and not speedometer.can_reckon:
             # Without wheels, nothing speaks for the candidates against a receiver that is somewhere else.
-            best = self._locator.best
+            best = locator.best
             self._astray = (
                 not best or math.dist(self._station.point_of(best), observations[-1].point) > ASTRAY_M
             )
-        return self._estimate(now_s, motion if wheels or self._satellite_motion.is_fresh(now_s) else None)
+        self._astray &= not speedometer.can_reckon
+        return self._estimate(now_s, motion if speedometer.is_known else None)
 
     def face(self, position: Position) -> bool:
         """The front end faces as `position` does."""
@@ -104,15 +124,6 @@ class Positioner:
             self._beacon_at_s = now_s
         return from_beacons if now_s - self._beacon_at_s <= HANDOVER_S else from_satellites
 
-    def _wheel_motion(self, now_s: float, elapsed_s: float, status: Status | None) -> Motion | None:
-        silent = now_s - self._wheels_read_s > WATCHDOG_S
-        if status is None:
-            return None if silent else self._odometry.coast(now_s, elapsed_s)
-        if silent:
-            self._odometry.restart()
-        self._wheels_read_s = now_s
-        return self._odometry.read(now_s, status)
-
     def _estimate(self, now_s: float, motion: Motion | None) -> Estimate:
         intervals = self._locator.intervals()
         oriented = turned_round = False
@@ -131,6 +142,8 @@ class Positioner:
             turned_round=turned_round,
             motion=motion,
             rejecting=self._locator.contradicted_s > 0,
+            biased=self._locator.is_biased,
+            split=self._locator.is_split(intervals),
             by_beacon=now_s - self._beacon_at_s <= HANDOVER_S,
             matched=now_s - self._locator.matched_s <= self._rules.satellite_timeout_s,
             fix=self._fix if now_s - self._fix_at_s <= self._rules.satellite_timeout_s else None,

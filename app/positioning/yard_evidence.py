@@ -36,12 +36,13 @@ class YardEvidence:
         section = self._station.section_of.get(track)
         return section is not None and section not in yard.occupied and section not in yard.poor_shunt
 
-    def rules_out(self, candidate: Candidate, yard: YardState) -> bool:
+    def rules_out(self, candidate: Candidate, yard: YardState, more_m: float = 0.0) -> bool:
         """Whether the whole of its interval lies where no locomotive is reported."""
         position = candidate.position
         if not self.is_clear(position.track, yard):
             return False
-        ends = (self._station.advance(position, sense * candidate.error_m, yard.lies) for sense in (1, -1))
+        error_m = candidate.error_m + more_m
+        ends = (self._station.advance(position, sense * error_m, yard.lies) for sense in (1, -1))
         return all(self.is_clear(end.track, yard) for places in ends for end in places)
 
     def is_across_blades(self, position: Position, yard: YardState) -> bool:

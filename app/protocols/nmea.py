@@ -6,7 +6,7 @@ The few fields that we need are read here because pynmeagps takes too much of a 
 import math
 import re
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -20,6 +20,8 @@ MAX_SENTENCE = 256
 KNOT_MPS = 1852 / 3600
 DAY_S = 86_400
 EPOCHS_REMEMBERED = 10
+PROMPT_BYTES = 300  # a sentence further than this into its epoch is not worth waiting for
+SIGMA_KEPT_S = 10.0  # GST often comes less often than the fixes
 
 _SENTENCE = re.compile(rb"\$([A-OQ-Z][A-Z](?:GGA|RMC|GNS|GLL|GST|ZDA),[ -#%-)+-~]{0,240})\*([0-9A-Fa-f]{2})")
 _TIME = re.compile(r"([01]\d|2[0-3])([0-5]\d)((?:[0-5]\d|60)(?:\.\d*)?)")
@@ -44,32 +46,39 @@ class _Epoch:
     """The sentences that share one time."""
 
     second: float
+    began_at: int = 0  # in the stream
+    began_s: float = 0.0
     kinds: set[str] = field(default_factory=set)
     places: dict[str, Place | None] = field(default_factory=dict)
     day: date | None = None
     speed_mps: float | None = None
     sigma_m: float | None = None
+    prompt: set[str] = field(default_factory=set)
     reported: bool = False
 
 
 class Reader(StreamReader[Fix]):
-    """Gives one fix an epoch, as soon as the sentences that this receiver usually sends have come."""
+    """Gives one fix an epoch, as soon as the place and speed that this receiver usually sends have come."""
 
     def __init__(self) -> None:
         super().__init__()
         self._epoch: _Epoch | None = None
-        self._recent_kinds: deque[set[str]] = deque(maxlen=EPOCHS_REMEMBERED)
-        self._usual_kinds: set[str] = set()
+        self._recent: deque[_Epoch] = deque(maxlen=EPOCHS_REMEMBERED)
+        self._awaited: set[str] = set()
         self._day: date | None = None
+        self._sigma: tuple[float, float] | None = None  # the last that came, after its time
+        self._read = 0
+        self.epoch_began_s = self.fix_began_s = -math.inf  # when the first sentence of the latest came
 
-    def feed(self, data: bytes) -> list[Fix]:
+    def feed(self, data: bytes, arrived_s: float = 0.0) -> list[Fix]:
         if not data:
             return []
         stream, fixes, used = self._held + data, [], 0
+        start_at, self._read = self._read - len(self._held), self._read + len(data)
         for match in _SENTENCE.finditer(stream):
             used = match.end()
             if reduce(xor, match[1]) == int(match[2], 16):
-                fixes += self._take(match[1].decode("ascii").split(","))
+                fixes += self._take(match[1].decode("ascii").split(","), start_at + match.start(), arrived_s)
             else:
                 self.rejected += 1
         start = stream.rfind(b"$", max(used, len(stream) - MAX_SENTENCE))
@@ -80,35 +89,47 @@ class Reader(StreamReader[Fix]):
         """The last epoch of a file, if it is still open."""
         return self._report()
 
-    def _take(self, fields: list[str]) -> list[Fix]:
+    def _take(self, fields: list[str], at: int, arrived_s: float) -> list[Fix]:
         kind = fields[0][2:]
         fields += [""] * 12
         clock = _TIME.fullmatch(fields[5 if kind == "GLL" else 1])
         if not clock:
             return []
         second = int(clock[1]) * 3600 + int(clock[2]) * 60 + float(clock[3])
-        fixes = []
-        if self._epoch is None or self._epoch.second != second:
+        epoch, fixes = self._epoch, []
+        if epoch and kind == "GST" and 0 < epoch.second - second < SIGMA_KEPT_S:
+            epoch = _Epoch(second, reported=True)  # it has been overtaken by the next fix
+        elif epoch is None or epoch.second != second:
             fixes = self._report()
-            self._epoch = self._begin(second)
+            self._epoch = epoch = self._begin(second, at, arrived_s)
         try:
-            _READERS[kind](self._epoch, fields)
+            _READERS[kind](epoch, fields)
         except ValueError:
             self.rejected += 1
-        self._epoch.kinds.add(kind)
-        if self._usual_kinds and self._epoch.kinds >= self._usual_kinds:
+        if kind == "GST" and epoch.sigma_m is not None:
+            self._sigma = second, epoch.sigma_m
+        epoch.kinds.add(kind)
+        if at - epoch.began_at <= PROMPT_BYTES:
+            epoch.prompt.add(kind)
+        if not epoch.reported and self._awaited and epoch.kinds >= self._awaited:
             fixes += self._report()
         return fixes
 
-    def _begin(self, second: float) -> _Epoch:
-        if self._epoch:
-            self._recent_kinds.append(self._epoch.kinds)
-            self._usual_kinds = set().union(*self._recent_kinds)
-            self._day = self._epoch.day or self._day
+    def _begin(self, second: float, at: int, arrived_s: float) -> _Epoch:
+        if last := self._epoch:
+            usual = self._recent and (self._recent[0].kinds, self._recent[0].prompt) == (
+                last.kinds,
+                last.prompt,
+            )
+            self._recent.append(last)
+            if not (usual and self._awaited == last.kinds):
+                self._awaited = _worth_awaiting(self._recent)
+            self._day = last.day or self._day
             # GGA has no date, and UTC midnight is 08:00 in China: the start of a shift.
-            if self._day and self._day < date.max and second < self._epoch.second - DAY_S / 2:
+            if self._day and self._day < date.max and second < last.second - DAY_S / 2:
                 self._day += timedelta(days=1)
-        return _Epoch(second)
+        self.epoch_began_s = arrived_s
+        return _Epoch(second, at, arrived_s)
 
     def _report(self) -> list[Fix]:
         epoch = self._epoch
@@ -117,7 +138,8 @@ class Reader(StreamReader[Fix]):
         place = next((epoch.places[kind] for kind in _PLACE_SOURCES if kind in epoch.places), None)
         if place is None:
             return []
-        epoch.reported = True
+        epoch.reported, self.fix_began_s = True, epoch.began_s
+        recent = self._sigma and (epoch.second - self._sigma[0]) % DAY_S <= SIGMA_KEPT_S
         return [
             Fix(
                 day=epoch.day or self._day,
@@ -126,9 +148,16 @@ class Reader(StreamReader[Fix]):
                 lon=place[1],
                 quality=place[2],
                 speed_mps=epoch.speed_mps,
-                sigma_m=epoch.sigma_m,
+                sigma_m=self._sigma[1] if self._sigma and recent else None,
             )
         ]
+
+
+def _worth_awaiting(recent: Collection[_Epoch]) -> set[str]:
+    """Whatever gives the place or the speed, and whatever else always comes close behind them."""
+    kinds = set[str]().union(*(epoch.kinds for epoch in recent))
+    places = kinds & {"GGA", "GNS", "RMC"} or kinds & {"GLL"}
+    return places | kinds.intersection(*(epoch.prompt for epoch in recent))
 
 
 def last_gga(data: bytes) -> tuple[bytes, float, float] | None:

@@ -15,6 +15,7 @@ from app.supervision.rules import Profile, Rules
 from app.supervision.targets import Kind, Restriction
 
 FIRST_FIX_S = 3.0
+SPLIT_S = 1.5  # AUX 5.3.2.3b and 5.4b give 2 s to degrade once the track is not certain
 
 
 class Mode(StrEnum):
@@ -78,7 +79,7 @@ class ModeChoice:
     def __init__(self, rules: Rules, alarms: Alarms) -> None:
         self._rules, self._alarms = rules, alarms
         self._started_s = math.inf
-        self._located_s = -math.inf
+        self._located_s = self._on_one_road_s = -math.inf
         self.degraded = True
 
     @property
@@ -90,8 +91,11 @@ class ModeChoice:
         self._started_s = min(self._started_s, now_s)
         if estimate.state is State.LOCATED:
             self._located_s = now_s
+        if not estimate.split:
+            self._on_one_road_s = now_s
         # Fixes soon settle which branch was taken. Without them, nothing will.
         lasting = now_s - max(self._located_s, self._started_s) > self._rules.times.ambiguity_s
+        lasting |= now_s - max(self._on_one_road_s, self._started_s) > SPLIT_S
         in_doubt = estimate.state is State.AMBIGUOUS and (lasting or not (estimate.fix or estimate.by_beacon))
         self.degraded = estimate.state is State.UNKNOWN or in_doubt
         return self.degraded and now_s - self._started_s >= FIRST_FIX_S
@@ -104,10 +108,8 @@ class ModeChoice:
         )
 
     def supervises_position(self, estimate: Estimate) -> bool:
-        """Even an interval too wide to show is protected, until the driver takes over on sight."""
-        return estimate.state is not State.UNKNOWN or not self._alarms.is_acknowledged(
-            Notice.DISTANCE_UNKNOWN
-        )
+        """Even an interval too wide to show is protected, and driving on sight does not end that (rule 10)."""
+        return bool(estimate.intervals)
 
     def mode(self, with_signals: bool, in_section: bool) -> Mode:
         if self.degraded:

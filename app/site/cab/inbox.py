@@ -8,7 +8,7 @@ from collections.abc import Mapping
 
 from app.hosts.commands import Command
 from app.hosts.cycle import CYCLE_S, Inputs
-from app.protocols import control_unit, lamp
+from app.protocols import control_unit, lamp, nmea
 from app.protocols.control_unit import Order
 from app.supervision.notices import Notice
 
@@ -20,6 +20,8 @@ SHORTEST_BEAT_S, LONGEST_BEAT_S = 0.05, 0.13
 class Inbox:
     def __init__(self) -> None:
         self._status_reader, self._lamp_reader = control_unit.status_reader(), lamp.reader()
+        self._gnss_reader = nmea.Reader()
+        self._taken_s = -math.inf
         self._lamp: tuple[int, int] | None = None
         self._bytes: dict[str, bytes] = {}
         self._reports: list[bytes] = []
@@ -33,6 +35,7 @@ class Inbox:
             self._bytes[wire] = (self._bytes.get(wire, b"") + serial[wire])[-MOST_BYTES:]
         if "gnss" in serial:
             self.gnss_heard_s = now_s
+            self._gnss_reader.feed(serial["gnss"], now_s)
         for frame in self._lamp_reader.feed(serial.get("lamp", b"")):
             if (frame.code, frame.changes) != self._lamp:
                 self._lamp, self.due_s = (frame.code, frame.changes), now_s
@@ -62,9 +65,12 @@ class Inbox:
         map_unconfirmed: bool = False,
     ) -> Inputs:
         wires = {wire: self._bytes.get(wire, b"") for wire in WIRES}
+        # A fix is dated by its first sentence: a long epoch's last may come 0.2 s after it.
+        began_s = self._gnss_reader.epoch_began_s
+        gnss_s, self._taken_s = began_s if began_s > self._taken_s else self.gnss_heard_s, now_s
         inputs = Inputs(
             **wires,
-            gnss_age_s=round(now_s - self.gnss_heard_s, 3) if wires["gnss"] else 0.0,
+            gnss_age_s=round(now_s - gnss_s, 3) if wires["gnss"] else 0.0,
             ground=tuple(self._reports),
             commands=tuple(self._commands),
             faults=faults,

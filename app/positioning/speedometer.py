@@ -1,0 +1,158 @@
+"""One motion from all the sources of speed: the wheels if they are sound, else the receiver, else the TAX box."""
+
+import math
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from app.positioning.integrity import IntegrityMonitor
+from app.positioning.motion import Motion
+from app.positioning.observation import Observation
+from app.positioning.odometry import Odometry
+from app.positioning.rules import PositioningRules
+from app.positioning.satellite_motion import SatelliteMotion
+from app.positioning.sources import FRESH_S, WHEELS, Source
+from app.positioning.tax_motion import TaxMotion
+from app.positioning.wheel_checks import ReversedWiring
+from app.protocols.control_unit import WATCHDOG_S, Status
+from app.protocols.tax import Running
+from app.station.features import Point
+
+UNNOTICED_S, UNNOTICED_M = 1.5, 0.5  # how long, and how far, wrong wheels may have been followed
+MOVING_MPS = 0.5
+RECEIVER_LATE_S = 1.3
+
+
+class Speedometer:
+    def __init__(self, rules: PositioningRules, wheel_diameter_m: float) -> None:
+        self.monitor = IntegrityMonitor(rules)
+        self._odometry = Odometry(wheel_diameter_m, rules)
+        self._satellites, self._tax = SatelliteMotion(), TaxMotion()
+        self._wiring = ReversedWiring()
+        self._wheels_read_s = -math.inf
+        self._fix: Observation | None = None
+        self._handle, self._handle_sense = 0, 1
+        self._speed_mps = 0.0
+        self._sound = (True, True), False  # which wheels were in use, and whether in dispute
+        self.can_reckon = False  # it has a source of its own besides the receiver, as a log has not
+        self.is_known = False
+        self.was_misled = False  # it has just found that the last moments' motion may have been wrong
+
+    @property
+    def doubts_places(self) -> bool:
+        return Source.PLACES in self.monitor.unused or Source.PLACES in self.monitor.tied
+
+    def step(
+        self,
+        now_s: float,
+        elapsed_s: float,
+        observations: Sequence[Observation],
+        status: Status | None,
+        tax: Running | None,
+        front: Point | None,
+    ) -> Motion:
+        """`front` is the way that the front end faces, if that is known. `status` and `tax` have just come."""
+        monitor = self.monitor
+        self._hear(now_s, observations, status, tax, front)
+        sense = self._sense(now_s, front)
+        if self.can_reckon:
+            monitor.review(now_s, elapsed_s, sense)
+        self._use_fixes(now_s, observations)
+        usable = WHEELS[0] not in monitor.unused, WHEELS[1] not in monitor.unused
+        wheels = (
+            self._odometry.use(usable) if any(usable) and now_s - self._wheels_read_s <= WATCHDOG_S else None
+        )
+        if wheels:
+            motion = wheels.advance(now_s) if status else wheels.coast(now_s, elapsed_s)
+            self.is_known = True
+        else:
+            motion = self._without_wheels(now_s, elapsed_s, sense, front)
+        if monitor.disputed_mps:
+            motion = _spanning(motion, *monitor.disputed_mps, sense, elapsed_s)
+        motion = self._with_past_error(motion, usable)
+        self._speed_mps = motion.speed_mps
+        return motion
+
+    def _hear(
+        self,
+        now_s: float,
+        observations: Sequence[Observation],
+        status: Status | None,
+        tax: Running | None,
+        front: Point | None,
+    ) -> None:
+        monitor, odometry = self.monitor, self._odometry
+        for observation in observations:
+            if observation.error_m is not None:
+                self._fix = observation
+                monitor.hear_fix(observation)
+        if tax:
+            self.can_reckon, self._handle = True, tax.handle
+            self._tax.hear(now_s, tax)
+            monitor.hear_tax(now_s, tax.speed_mps)
+        if status:
+            if now_s - self._wheels_read_s > WATCHDOG_S:
+                odometry.restart()
+            self.can_reckon, self._handle, self._wheels_read_s = True, status.handle, now_s
+            first_m, second_m = odometry.count(now_s, status)
+            monitor.hear_wheels(now_s, odometry.speeds_mps, odometry.wear_doubt, odometry.working)
+            fix = self._fix if self._fix and now_s - self._fix.at_s <= FRESH_S else None
+            counted_m = first_m + second_m if first_m * second_m >= 0 else 0.0
+            if not monitor.unused and self._wiring.watch(counted_m / 2, status.handle, fix, front):
+                monitor.find_reversed()
+                self._wiring = ReversedWiring()
+
+    def _sense(self, now_s: float, front: Point | None) -> int:
+        """A move keeps its direction until it stops, and starts the way that the handle has been seen to lead."""
+        if sense := self.monitor.sense_of_places(now_s, front):
+            if self._handle and abs(self._speed_mps) > 2 * MOVING_MPS:
+                self._handle_sense = sense * self._handle
+            return sense
+        if abs(self._speed_mps) > MOVING_MPS or (self._speed_mps and not self._handle):
+            return 1 if self._speed_mps > 0 else -1
+        return self._handle * self._handle_sense
+
+    def _use_fixes(self, now_s: float, observations: Sequence[Observation]) -> None:
+        unused, disputed = self.monitor.unused, self.monitor.disputed_mps
+        for observation in observations:
+            speed_mps = None if Source.DOPPLER in unused else observation.speed_mps
+            if Source.PLACES not in unused:
+                self._satellites.observe(replace(observation, speed_mps=speed_mps))
+            # A speed of exactly 0 may be one that the receiver has suppressed.
+            if speed_mps and observation.error_m is not None and observation.source and not disputed:
+                self._odometry.compare(now_s, speed_mps, now_s - observation.at_s)
+
+    def _without_wheels(self, now_s: float, elapsed_s: float, sense: int, front: Point | None) -> Motion:
+        satellites = self._satellites
+        by_tax = self._tax.is_fresh(now_s) and Source.TAX not in self.monitor.unused
+        self.is_known = by_tax or satellites.is_fresh(now_s)
+        receiver_out = Source.PLACES in self.monitor.unused or satellites.age_s(now_s) > RECEIVER_LATE_S
+        if by_tax and receiver_out:
+            return self._tax.motion(now_s, elapsed_s, sense)
+        return satellites.motion(now_s, elapsed_s, front, sense if self.can_reckon else 0)
+
+    def _with_past_error(self, motion: Motion, usable: tuple[bool, bool]) -> Motion:
+        (were_usable, was_disputed), disputed = self._sound, self.monitor.disputed_mps is not None
+        self._sound = usable, disputed
+        dropped = usable != were_usable and any(
+            was > now for was, now in zip(were_usable, usable, strict=True)
+        )
+        self.was_misled = dropped or disputed > was_disputed
+        if not self.was_misled:
+            return motion
+        wrong_mps = abs(motion.speed_mps - self._speed_mps) + motion.speed_error_mps
+        error_m = UNNOTICED_M + min(wrong_mps, 2.5) * UNNOTICED_S
+        return replace(motion, distance_error_m=motion.distance_error_m + error_m)
+
+
+def _spanning(motion: Motion, low_mps: float, high_mps: float, sense: int, elapsed_s: float) -> Motion:
+    """The highest speed, and an interval that holds every distance. A stand is doubted only for a real speed."""
+    own_mps = abs(motion.speed_mps)
+    spread_mps = max(high_mps - own_mps, own_mps - low_mps)
+    speed_mps = motion.speed_mps or (math.copysign(high_mps, sense) if high_mps > MOVING_MPS else 0.0)
+    return replace(
+        motion,
+        distance_error_m=motion.distance_error_m + spread_mps * elapsed_s,
+        speed_mps=speed_mps,
+        speed_error_mps=motion.speed_error_mps + max(high_mps - abs(speed_mps), 0.0) if speed_mps else 0.0,
+    )

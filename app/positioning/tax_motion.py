@@ -1,0 +1,45 @@
+"""Speed and distance from the TAX box, which gives whole km/h, late, and with no sign (AUX 5.3.2.1j)."""
+
+import math
+
+from app.positioning.motion import Motion
+from app.protocols.tax import Running
+from app.units import from_kmh
+
+RESOLUTION_MPS = from_kmh(1)  # a box may round or truncate
+WEAR_SHARE = 0.03
+LATENESS_S = 0.8
+FRESH_S = 1.5
+CREEPING_S = 5.0  # for which a locomotive may still move after the box has said 0
+SMOOTHING_S = 1.5
+
+
+class TaxMotion:
+    def __init__(self) -> None:
+        self._heard_s = self._moved_s = -math.inf
+        self._speed_mps = self._gaining_mps2 = self._unseen_m = 0.0
+
+    def hear(self, now_s: float, running: Running) -> None:
+        gained_mps, gap_s = running.speed_mps - self._speed_mps, now_s - self._heard_s
+        if gap_s <= FRESH_S:
+            self._gaining_mps2 += (gained_mps - self._gaining_mps2 * gap_s) / (gap_s + SMOOTHING_S)
+        self._unseen_m = abs(gained_mps) * LATENESS_S / 2
+        self._heard_s, self._speed_mps = now_s, running.speed_mps
+        if running.speed_mps or running.traction:
+            self._moved_s = now_s
+
+    def is_fresh(self, now_s: float) -> bool:
+        return now_s - self._heard_s <= FRESH_S
+
+    def motion(self, now_s: float, elapsed_s: float, sense: int) -> Motion:
+        """With no `sense`, the movement may be either way."""
+        speed_mps, unseen_m, self._unseen_m = self._speed_mps, self._unseen_m, 0.0
+        doubt_mps = RESOLUTION_MPS * 0.75 * (now_s - self._moved_s < CREEPING_S) + WEAR_SHARE * speed_mps
+        gaining_mps2 = self._gaining_mps2 if speed_mps else 0.0
+        return Motion(
+            distance_m=sense * speed_mps * elapsed_s,
+            distance_error_m=(doubt_mps + (0.0 if sense else speed_mps)) * elapsed_s + unseen_m,
+            speed_mps=math.copysign(speed_mps, sense),
+            speed_error_mps=doubt_mps + max(gaining_mps2, 0.0) * LATENESS_S if speed_mps else 0.0,
+            acceleration_mps2=gaining_mps2 * sense,
+        )

@@ -1,0 +1,48 @@
+"""Decides between sources that disagree on the speed (safety rule 9)."""
+
+from collections.abc import Collection, Mapping
+from itertools import combinations
+from typing import NamedTuple
+
+from app.positioning.sources import WHEELS, Readings, Source
+
+STILL_MPS = 0.1
+# A moving source has one vote. A failed sensor usually reads nothing, so stillness has less. Two wheels
+# share a control unit and its settings, so together they have little more than one.
+STILL_VOTE, SECOND_WHEEL_VOTE = 0.45, 0.25
+MAJORITY = 0.3
+
+
+class Outcome(NamedTuple):
+    outvoted: frozenset[Source] = frozenset()
+    tied: frozenset[Source] = frozenset()  # they disagree, and any of them may be right
+
+
+UNANIMOUS = Outcome()
+
+
+def vote(voters: Mapping[Source, Readings]) -> Outcome:
+    """A party is sources that all agree. A coarse source may belong to several, and then decides nothing."""
+    latest = [readings.latest for readings in voters.values()]
+    lows = [reading.speed_mps - reading.tolerance_mps for reading in latest]
+    if not lows or max(lows) <= min([reading.speed_mps + reading.tolerance_mps for reading in latest]):
+        return UNANIMOUS
+    quarrels = [{a, b} for a, b in combinations(voters, 2) if not voters[a].agrees_with(voters[b])]
+    if not quarrels:
+        return UNANIMOUS
+    parties: dict[frozenset[Source], float] = {}
+    for size in range(len(voters) - 1, 0, -1):
+        for party in map(frozenset, combinations(voters, size)):
+            if not any(pair <= party for pair in quarrels) and not any(party < other for other in parties):
+                parties[party] = _votes_of(party, voters)
+    most = max(parties.values())
+    leading = [party for party, votes in parties.items() if most - votes < MAJORITY]
+    credible = frozenset[Source]().union(*leading)
+    return Outcome(frozenset(voters) - credible, credible - credible.intersection(*leading))
+
+
+def _votes_of(party: Collection[Source], voters: Mapping[Source, Readings]) -> float:
+    counted = [source for source in party if not voters[source].latest.repeated]
+    moving = [source for source in counted if voters[source].latest.speed_mps > STILL_MPS]
+    both_wheels = all(wheel in moving for wheel in WHEELS)
+    return len(moving) - both_wheels * (1 - SECOND_WHEEL_VOTE) + STILL_VOTE * (len(counted) - len(moving))
