@@ -55,6 +55,10 @@ class Hypothesis:
         """Occupancy is against it."""
         return self.candidates[0].unseen_s > REPORT_DELAY_S
 
+    @property
+    def is_a_guess(self) -> bool:
+        return self.bias.is_guessed and not self.proved_on
+
     def intervals(self) -> list[Interval]:
         more_m = self._map_error_m + self.bias.along_m
         return [Interval(c.position, c.declared_m + more_m) for c in self.candidates if c.doubt < CONTENDER]

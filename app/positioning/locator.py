@@ -79,8 +79,10 @@ class Locator:
 
     def is_split(self, intervals: tuple[Interval, ...]) -> bool:
         """Whether the places in question lie on different roads, and not just on either side of a turnout's toe."""
-        if len(intervals) < 2 or len(self._hypotheses) > 1:
-            return len(intervals) > 1
+        if len(self._hypotheses) > 1 or any(hypothesis.is_a_guess for hypothesis in self._hypotheses):
+            return True
+        if len(intervals) < 2:
+            return False
         station, best = self._station, intervals[0].position
         (x, y), (east, north) = station.point_of(best), station.heading_of(best)
         others = [station.point_of(position) for position, _ in intervals if position.track != best.track]
@@ -162,7 +164,7 @@ class Locator:
             return False
         if hypothesis.is_unseen:  # then it is the track circuit that is outvoted
             return bool(hypothesis.proved_on) and not (hypothesis.misfit_s or hypothesis.bias.offset)
-        return not hypothesis.bias.is_guessed or hypothesis.proved_on is not None
+        return not hypothesis.is_a_guess
 
     def _narrows_to(self, hypothesis: Hypothesis, placed: Candidate) -> bool:
         agreeing = [

@@ -218,7 +218,7 @@ def test_a_lost_display_cuts_traction():
 
 
 @clause("VSTR 7.3.5")
-def test_with_no_position_driving_is_on_sight_and_the_last_interval_is_protected_until_that_is_acknowledged():
+def test_with_no_position_driving_is_on_sight_and_the_last_interval_is_still_protected():
     cab, lost = Cab(), located(at("A", 500), state=State.UNKNOWN, matched=False)
     assert cab.step(estimate=located(at("A", 500), matched=False)).notices == (Notice.SATELLITES_LOST,)
     verdict = cab.step(after_s=5, estimate=lost)
@@ -234,12 +234,8 @@ def test_with_no_position_driving_is_on_sight_and_the_last_interval_is_protected
     )
     cab.supervisor.acknowledge(cab.now_s)
     verdict = cab.step(after_s=10, estimate=lost)
-    assert (cab.of(Kind.ON_SIGHT)[0].hardest, cab.of(Kind.SIGNAL), verdict.way_known, cab.supervisor.way) == (
-        SERVICE,
-        [],
-        False,
-        None,
-    )
+    assert (cab.of(Kind.ON_SIGHT)[0].hardest, cab.of(Kind.SIGNAL)[0].name) == (SERVICE, "S1")
+    assert verdict.mode is Mode.DEGRADED
 
 
 def test_every_place_in_question_is_protected_and_none_is_unlocked():

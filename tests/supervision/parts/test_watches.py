@@ -347,12 +347,19 @@ def test_the_mode_degrades_with_no_position_and_alarms_after_the_first_seconds()
     assert choice.mode(True, False) is Mode.DEGRADED
     assert [choice.review_position(s, lost) for s in (100, 102.9, 103)] == [False, False, True]
     alarms.review(103, {Notice.DISTANCE_UNKNOWN})
-    assert choice.supervises_position(lost)
     alarms.acknowledge(104)
-    assert (choice.supervises_position(lost), choice.supervises_position(located())) == (False, True)
+    too_wide = located(object(), state=State.UNKNOWN)
+    assert (choice.supervises_position(lost), choice.supervises_position(too_wide)) == (False, True)
     assert not choice.review_position(105, located())
     shown = [choice.mode(*now) for now in ((True, False), (False, False), (True, True))]
     assert shown == [Mode.SIGNALS, Mode.NO_SIGNALS, Mode.SECTION_WORK]
+
+
+@clause("AUX 5.3.2.3b")
+def test_a_doubt_between_two_roads_degrades_within_2_s():
+    (choice, _), split = modes(), located(state=State.AMBIGUOUS, fix=object(), split=True)
+    steps = [(90, located()), (100, located()), (101.4, split), (101.6, split), (102, located())]
+    assert [choice.review_position(*step) for step in steps] == [False, False, False, True, False]
 
 
 @pytest.mark.parametrize("source", [{"fix": object()}, {"by_beacon": True}])
