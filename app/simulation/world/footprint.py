@@ -18,6 +18,7 @@ class Footprint:
         self.legs = [middle.leg]
         self.starts = [-station.run_m(middle)]
         self._end_m = self.starts[0] + station.length_m(middle.track)
+        self.surveys = 0  # counts the changes of the legs
         self._survey()
 
     def cover(self, rear_m: float, front_m: float, lies: Lies) -> float:
@@ -44,7 +45,7 @@ class Footprint:
         return next((p.onto for p in passages if p.is_set(lies)), passages[0].onto if passages else None)
 
     def position_at(self, at_m: float) -> Position:
-        index = max(bisect_right(self.starts, at_m) - 1, 0)
+        index = bisect_right(self.starts, at_m, 1) - 1
         return self._station.position_on(self.legs[index], at_m - self.starts[index])
 
     def way_from(self, at_m: float, sense: int, lies: Lies, limit_m: float) -> Iterator[tuple[float, Leg]]:
@@ -71,7 +72,12 @@ class Footprint:
 
     def rise(self, from_m: float, to_m: float) -> float:
         """The mean slope towards the front, as a ratio."""
-        return (self._height_m(to_m) - self._height_m(from_m)) / (to_m - from_m)
+        return (self.height_m(to_m) - self.height_m(from_m)) / (to_m - from_m)
+
+    def height_m(self, at_m: float) -> float:
+        index = bisect_right(self._breaks, at_m, 1) - 1
+        height_m, slope = self._levels[index]
+        return height_m + slope * (at_m - self._breaks[index])
 
     def _length_m(self, index: int) -> float:
         return self._station.length_m(self.legs[index].track)
@@ -80,6 +86,7 @@ class Footprint:
         return len(self.legs) > 1 and (self.starts[1] <= rear_m or self.starts[-1] >= front_m)
 
     def _survey(self) -> None:
+        self.surveys += 1
         self._breaks: list[float] = []
         self._levels: list[tuple[float, float]] = []
         height_m = 0.0
@@ -88,8 +95,3 @@ class Footprint:
                 self._breaks.append(start_m + from_m)
                 self._levels.append((height_m, permille / 1000))
                 height_m += (to_m - from_m) * permille / 1000
-
-    def _height_m(self, at_m: float) -> float:
-        index = max(bisect_right(self._breaks, at_m) - 1, 0)
-        height_m, slope = self._levels[index]
-        return height_m + slope * (at_m - self._breaks[index])

@@ -54,6 +54,8 @@ class Judge:
                 span_m = (end_m - turnout.length_m, end_m + turnout.length_m)
                 self._limits[track].append((*span_m, turnout.diverging_speed_mps * 3.6, turnout.name))
         self._speeding = False
+        self._surveys = 0
+        self._limits_near: list[tuple[float, float, tuple[float, str]]] = []
         self._clear_m, self._clear_of = 0.0, (0, YardState({}, {}))
         self.permitted: set[tuple[str, str]] = set()  # what the driver has been given leave to pass
         self.passed: set[str] = set()  # of those
@@ -73,7 +75,7 @@ class Judge:
         return max((hazard.distance_m for hazard in hazards if hazard.name == name), default=math.inf)
 
     def watch(self, now_s: float, moved_m: float, yard: YardState, blades: Lies, wagons_m: float) -> None:
-        """Called once the train has moved, before its footprint follows. `wagons_m` is to stored wagons."""
+        """Called once an end has moved outwards, before its footprint follows. `wagons_m` is to stored wagons."""
         sense, speed_kmh = 1 if moved_m > 0 else -1, abs(self._train.speed_mps) * 3.6
         self._clear_m -= abs(moved_m)
         if self._clear_m <= 0 or self._clear_of[0] != sense or self._clear_of[1] is not yard:
@@ -85,7 +87,7 @@ class Judge:
                     self.overruns.append(Offence(now_s, kind, name, speed_kmh))
             self._clear_m = min([100.0, *(hazard.distance_m for hazard in hazards if hazard.distance_m >= 0)])
             self._clear_of = sense, yard
-        limit_kmh, name = min(self._speed_limits(sense, wagons_m))
+        limit_kmh, name = self._speed_limit(sense, wagons_m)
         speeding = speed_kmh > limit_kmh + TOLERANCE_KMH
         if speeding and not self._speeding:
             self.overspeeds.append(Offence(now_s, f"{limit_kmh:g} km/h", name, speed_kmh))
@@ -113,19 +115,31 @@ class Judge:
             aspect is Aspect.GREEN and self._station.signals[signal].type == "hump"
         )
 
-    def _speed_limits(self, sense: int, wagons_m: float) -> Iterator[tuple[float, str]]:
+    def _speed_limit(self, sense: int, wagons_m: float) -> tuple[float, str]:
         train = self._train
-        yield (
-            (PROPELLING_KMH, "propelling")
-            if train.wagons and sense == train.side
-            else (HAULING_KMH, "hauling")
-        )
+        propelling = train.wagons and sense == train.side
+        limits: list[tuple[float, str]] = [
+            (PROPELLING_KMH, "propelling") if propelling else (HAULING_KMH, "hauling")
+        ]
         if self._special_load:
-            yield SPECIAL_LOAD_KMH, "special load"
+            limits.append((SPECIAL_LOAD_KMH, "special load"))
         if wagons_m < math.inf:
-            yield from ((kmh, "standing wagons") for within_m, kmh in COUPLING_KMH if wagons_m <= within_m)
-        if any(leg.track in self._limits for leg in train.footprint.legs):
-            for track, from_m, to_m in train.footprint.spans(train.end_m(-1), train.end_m(1)):
-                for low_m, high_m, kmh, name in self._limits.get(track, ()):
-                    if low_m < to_m and from_m < high_m:
-                        yield kmh, name
+            limits += [(kmh, "standing wagons") for within_m, kmh in COUPLING_KMH if wagons_m <= within_m]
+        if self._surveys != train.footprint.surveys:
+            self._surveys, self._limits_near = train.footprint.surveys, list(self._limits_on_the_ruler())
+        if self._limits_near:
+            rear_m, front_m = train.end_m(-1), train.end_m(1)
+            limits += [
+                limit for low_m, high_m, limit in self._limits_near if low_m < front_m and rear_m < high_m
+            ]
+        return min(limits)
+
+    def _limits_on_the_ruler(self) -> Iterator[tuple[float, float, tuple[float, str]]]:
+        footprint = self._train.footprint
+        for leg, start_m in zip(footprint.legs, footprint.starts, strict=True):
+            length_m = self._station.length_m(leg.track)
+            for from_m, to_m, kmh, name in self._limits.get(leg.track, ()):
+                low_m, high_m = max(from_m, 0.0), min(to_m, length_m)
+                if leg.direction is Direction.AGAINST:
+                    low_m, high_m = length_m - high_m, length_m - low_m
+                yield start_m + low_m, start_m + high_m, (kmh, name)

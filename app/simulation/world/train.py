@@ -1,4 +1,4 @@
-"""A locomotive and its wagons as one rigid mass, moved by forces."""
+"""A locomotive and its wagons, moved by forces."""
 
 import math
 from collections.abc import Sequence
@@ -11,6 +11,7 @@ from app.simulation.world import STEP_S
 from app.simulation.world.air_brake import APPLICATION, EMERGENCY, FULL_SERVICE, AirBrake
 from app.simulation.world.desk import NOTCHES, Desk
 from app.simulation.world.footprint import Footprint
+from app.simulation.world.slack import Slack
 from app.simulation.world.truth import Truth
 from app.station.station import Lies
 
@@ -49,7 +50,8 @@ class Train:
         self.closed_cock: int | None = None  # the pipe ends after so many wagons, whatever hoses are joined
         self._wagon_braking = truth.wagon_braking
         self.middle_m = 0.0  # of the locomotive, on the footprint's ruler
-        self.speed_mps = 0.0
+        self.speed_mps = 0.0  # of the locomotive too
+        self.slack, self._slack_m = Slack(), truth.slack_m
         self.effort_kn = 0.0
         self.slip_mps = 0.0  # how much faster than the rail the worst wheel turns; negative when it slides
         self.marshal((), 1, 0)
@@ -61,10 +63,20 @@ class Train:
         self._wagons_t = sum(wagon.mass_t for wagon in wagons)
         self.mass_t = self.locomotive.mass_t + self._wagons_t
         self._connect_brakes()
-        masses = [(self.locomotive.mass_t, ENGINE_DRAG)]
-        masses += [(wagon.mass_t, LOADED_DRAG if wagon.loaded else EMPTY_DRAG) for wagon in wagons]
+        self.slack.set_play(self._slack_m * len(wagons) / 2)
+        masses = [(wagon.mass_t, LOADED_DRAG if wagon.loaded else EMPTY_DRAG) for wagon in wagons]
         scale = self._resistance * G / 1000
-        self._drag = [scale * sum(mass_t * drag[term] for mass_t, drag in masses) for term in range(4)]
+        self._drag = (
+            [scale * self.locomotive.mass_t * term for term in ENGINE_DRAG],
+            [scale * sum(mass_t * drag[term] for mass_t, drag in masses) for term in range(4)],
+        )
+
+    def couple(self, wagons: Sequence[TrueWagon], side: int) -> None:
+        """Standing wagons take their share of the momentum. Their hoses are not joined."""
+        momentum = self.mass_t * self.speed_mps
+        self.marshal([*self.wagons, *wagons], side, self.hoses)
+        self.speed_mps = momentum / self.mass_t
+        self.slack.jolt()
 
     @property
     def piped(self) -> int:
@@ -87,8 +99,8 @@ class Train:
         self.brake.connect(forces_kn)
 
     def end_m(self, sense: int) -> float:
-        wagons_m = self.wagons_m if sense == self.side else 0.0
-        return self.middle_m + sense * (self.locomotive.length_m / 2 + wagons_m)
+        own_m = self.middle_m + sense * self.locomotive.length_m / 2
+        return own_m + sense * self.wagons_m + self.slack.offset_m if sense == self.side else own_m
 
     def settle(self, lies: Lies) -> float:
         """Puts the rails under the train. Returns how far it has run off their end."""
@@ -96,6 +108,7 @@ class Train:
 
     def stop_dead(self) -> None:
         self.speed_mps = self.slip_mps = 0.0
+        self.slack.jolt()
 
     def effort_at(self, notch: int) -> float:
         """The traction curve: steady effort at the present speed."""
@@ -110,53 +123,66 @@ class Train:
         return 0.322 * (kmh + 150) / (2 * kmh + 150)
 
     def drag_kn(self) -> float:
-        a, b, c, starting = self._drag
-        kmh = abs(self.speed_mps) * 3.6
-        return a + b * kmh + c * kmh * kmh if kmh else starting
+        return sum(self._drags_kn())
 
     def gravity_kn(self) -> float:
-        half_m = self.locomotive.length_m / 2
-        weight = self.locomotive.mass_t * self.footprint.rise(self.middle_m - half_m, self.middle_m + half_m)
-        if self.wagons:
-            weight += self._wagons_t * self.footprint.rise(
-                self.middle_m + self.side * half_m, self.end_m(self.side)
-            )
-        return -weight * G
+        return sum(self._gravities_kn())
 
     def step(self, now_s: float, desk: Desk, order: Order) -> float:
-        """Returns the distance moved."""
-        wanted_kn = 0.0 if order.traction_cut or desk.emergency else self.effort_at(desk.notch) * desk.handle
-        if order.traction_cut:
-            lag_s = CUT_S
+        """Returns the distance that the locomotive has moved."""
+        self._follow_the_notch(desk, order)
+        if desk.emergency or order.emergency_brake:
+            call = EMERGENCY
         else:
-            lag_s = self._engine_time * (
-                ENGINE_RISE_S if abs(wanted_kn) > abs(self.effort_kn) else ENGINE_FALL_S
-            )
-        self.effort_kn += (wanted_kn - self.effort_kn) * STEP_S / (STEP_S + lag_s)
-        call = max(APPLICATION[desk.reduction_kpa], FULL_SERVICE * order.service_brake)
-        call = EMERGENCY if desk.emergency or order.emergency_brake else call
+            call = FULL_SERVICE if order.service_brake else APPLICATION[desk.reduction_kpa]
         friction = self.friction()
         braking_kn = self.brake.step(now_s, call, desk.independent) * friction
-        own_braking_kn = self.own_block_kn * self.brake.locomotive_fill * friction
+        own_braking_kn = min(self.own_block_kn * self.brake.locomotive_fill * friction, braking_kn)
 
         # The rail carries only so much of what the locomotive's wheels ask of it.
         grip_kn = (self.adhesion + SAND * desk.sand) * self.locomotive.mass_t * G
         self._slip((abs(self.effort_kn) - own_braking_kn) / grip_kn)
-        driving_kn = math.copysign(min(abs(self.effort_kn), grip_kn), self.effort_kn) + self.gravity_kn()
-        holding_kn = braking_kn - max(own_braking_kn - grip_kn, 0.0) + self.drag_kn()
+        effort_kn = math.copysign(min(abs(self.effort_kn), grip_kn), self.effort_kn)
 
-        before_mps = self.speed_mps
-        if not before_mps and abs(driving_kn) <= holding_kn:
-            return 0.0
-        net_kn = driving_kn - math.copysign(holding_kn, before_mps or driving_kn)
-        after_mps = before_mps + net_kn / (self.mass_t * INERTIA) * STEP_S
-        self.speed_mps = (
-            after_mps if after_mps * before_mps >= 0 else 0.0
-        )  # friction stops; it never reverses
-        self.slip_mps *= bool(self.speed_mps)
-        distance_m = (before_mps + self.speed_mps) / 2 * STEP_S
+        own_gravity_kn, wagons_gravity_kn = self._gravities_kn()
+        own_drag_kn, wagons_drag_kn = self._drags_kn()
+        own_holding_kn = min(own_braking_kn, grip_kn) + own_drag_kn
+        self.speed_mps, distance_m = self.slack.step(
+            self.speed_mps,
+            (self.locomotive.mass_t * INERTIA, effort_kn + own_gravity_kn, own_holding_kn),
+            (self._wagons_t * INERTIA, wagons_gravity_kn, braking_kn - own_braking_kn + wagons_drag_kn),
+        )
+        if not self.speed_mps:
+            self.slip_mps = 0.0
         self.middle_m += distance_m
         return distance_m
+
+    def _follow_the_notch(self, desk: Desk, order: Order) -> None:
+        if order.traction_cut:
+            wanted_kn, lag_s = 0.0, CUT_S
+        else:
+            wanted_kn = self.effort_at(desk.notch) * desk.handle if desk.notch and not desk.emergency else 0.0
+            rising = abs(wanted_kn) > abs(self.effort_kn)
+            lag_s = self._engine_time * (ENGINE_RISE_S if rising else ENGINE_FALL_S)
+        self.effort_kn += (wanted_kn - self.effort_kn) * STEP_S / (STEP_S + lag_s)
+
+    def _drags_kn(self) -> tuple[float, float]:
+        """The locomotive's, and the wagons'."""
+        (a, b, c, starting), (wagons_a, wagons_b, wagons_c, wagons_starting) = self._drag
+        if kmh := abs(self.speed_mps) * 3.6:
+            return a + (b + c * kmh) * kmh, wagons_a + (wagons_b + wagons_c * kmh) * kmh
+        return starting, wagons_starting
+
+    def _gravities_kn(self) -> tuple[float, float]:
+        """The locomotive's, and the wagons'."""
+        height_m, side, length_m = self.footprint.height_m, self.side, self.locomotive.length_m
+        inner_m = self.middle_m + side * length_m / 2
+        level_m = height_m(inner_m)
+        own_fall = (height_m(inner_m - side * length_m) - level_m) / length_m
+        wagons_fall = (
+            (level_m - height_m(inner_m + side * self.wagons_m)) / self.wagons_m if self.wagons else 0.0
+        )
+        return side * G * self.locomotive.mass_t * own_fall, side * G * self._wagons_t * wagons_fall
 
     def _slip(self, load: float) -> None:
         """`load` is the share of adhesion in use: positive when pulling, negative when braking."""

@@ -23,4 +23,5 @@ class Truth(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     wagon_length_m: Annotated[float, Meta(ge=8, le=30)] | None = None  # in place of `length`
     pipe_kpa: Literal[500, 600] = 600
     pipe_volume: Factor = 1.0  # of each wagon: it sets how fast the pipe falls and recovers
+    slack_m: Annotated[float, Meta(ge=0, le=0.2)] = 0.0  # the free play of each coupling
     signals_close_early: bool = False  # behind the first wheels, and not behind the whole consist

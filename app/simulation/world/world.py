@@ -24,6 +24,8 @@ from app.station.position import Position, Span
 from app.station.station import Station
 
 PULSES_PER_TURN = 200
+STEPS_A_SECOND = round(1 / STEP_S)
+STILL_M = 1e-9  # less than this is rounding
 WAGONS_SEEN_M = COUPLING_KMH[-1][0] + 20.0
 TOUCH_M = 1.5  # wagons this far behind an end of the train were met in this step
 
@@ -61,6 +63,8 @@ class World:
         self.train = Train(locomotive, Footprint(station, middle), truth)
         self.train.brake.hold(PARKED.independent)
         self.cuts: list[Cut] = []
+        self._standing: object = None  # where everything stood when `_covered` was worked out
+        self._covered: frozenset[str] = frozenset()
         self.interlocking = Interlocking(station, truth.signals_close_early)
         self.traffic = Traffic(station, self.interlocking)
         self.judge = Judge(station, self.train, special_load)
@@ -74,7 +78,7 @@ class World:
 
     @property
     def now_s(self) -> float:
-        return self._steps / round(1 / STEP_S)
+        return self._steps / STEPS_A_SECOND
 
     def make_wagons(self, loaded: int, empty: int, length_m: float | None = None) -> list[TrueWagon]:
         """The empties come first, so that they are the ones that the hoses reach."""
@@ -102,12 +106,12 @@ class World:
     def detach(self, count: int) -> bool:
         """Leaves the outermost wagons where they stand. Only at rest."""
         train = self.train
-        if train.speed_mps or not 0 < count <= len(train.wagons):
+        if train.speed_mps or train.slack.gaining_mps or not 0 < count <= len(train.wagons):
             return False
         outer_m, left = train.end_m(train.side), train.wagons[-count:]
-        inner_m = outer_m - train.side * sum(wagon.length_m for wagon in left)
-        self.cuts.append(Cut(train.footprint.spans(*sorted((inner_m, outer_m))), left))
-        self.marshal(train.wagons[:-count], train.side, min(train.hoses, len(train.wagons) - count))
+        train.marshal(train.wagons[:-count], train.side, min(train.hoses, len(train.wagons) - count))
+        self.cuts.append(Cut(train.footprint.spans(*sorted((train.end_m(train.side), outer_m))), left))
+        train.settle(self.interlocking.blades)
         self.happenings.append(Happening(self.now_s, Incident.DETACHED, wagons=count))
         return True
 
@@ -125,19 +129,29 @@ class World:
 
     def occupied(self) -> frozenset[str]:
         """The sections that show occupied."""
-        tracks = [leg.track for leg in self.train.footprint.legs]
-        tracks += [span.track for cut in self.cuts for span in cut.spans]
-        return self.traffic.shown(
-            self.now_s, frozenset(filter(None, map(self.station.section_of.get, tracks)))
-        )
+        footprint = self.train.footprint
+        if (standing := (footprint.surveys, *self.cuts)) != self._standing:
+            tracks = [leg.track for leg in footprint.legs]
+            tracks += [span.track for cut in self.cuts for span in cut.spans]
+            self._standing, self._covered = (
+                standing,
+                frozenset(filter(None, map(self.station.section_of.get, tracks))),
+            )
+        return self.traffic.shown(self.now_s, self._covered)
 
     def step(self) -> None:
         self._steps += 1
         now_s, train = self.now_s, self.train
-        before_m = train.middle_m
+        before_m, offset_m = train.middle_m, train.slack.offset_m
         self.levers = self.control_unit.levers(now_s, self.desk)
-        if moved_m := train.step(now_s, self.levers, self.control_unit.order(now_s)):
+        moved_m = train.step(now_s, self.levers, self.control_unit.order(now_s))
+        far_moved_m = moved_m + (train.slack.offset_m - offset_m)
+        if moved_m * train.side < 0:
             self._meet_what_lies_ahead(moved_m)
+        if far_moved_m * train.side > STILL_M:
+            self._meet_what_lies_ahead(far_moved_m)
+        if moved_m or far_moved_m:
+            self._follow_the_rails()
         self.interlocking.step(now_s, self.occupied())
         self.gnss.step(now_s, train, self._antenna_m)
         if self.beacons:
@@ -147,6 +161,7 @@ class World:
         self.interlocking_port.step(now_s, self.interlocking.state)
 
     def _meet_what_lies_ahead(self, moved_m: float) -> None:
+        """One end has moved outwards. While the slack runs, both may, or neither."""
         train, blades, sense = self.train, self.interlocking.blades, 1 if moved_m > 0 else -1
         wagons_m, cut = self.wagons_ahead(sense)
         stored_m = wagons_m if cut and cut.stored else math.inf
@@ -154,8 +169,11 @@ class World:
         if cut and wagons_m < 0:
             train.middle_m += sense * wagons_m
             self._couple(cut, sense)
+
+    def _follow_the_rails(self) -> None:
+        train = self.train
         ends = train.footprint.legs[0], train.footprint.legs[-1]
-        if beyond_m := train.settle(blades):
+        if beyond_m := train.settle(self.interlocking.blades):
             self._record(Incident.HIT_THE_END)
             train.middle_m -= beyond_m
             train.stop_dead()
@@ -172,9 +190,7 @@ class World:
             return
         self._record(Incident.COUPLED, wagons=len(cut.wagons))
         self.cuts.remove(cut)
-        momentum = train.mass_t * train.speed_mps
-        train.marshal([*train.wagons, *cut.wagons], sense, train.hoses)
-        train.speed_mps = momentum / train.mass_t
+        train.couple(cut.wagons, sense)
 
     def _force_blades(self) -> None:
         """Wheels push a trailing turnout over (挤岔), and it loses its indication."""
