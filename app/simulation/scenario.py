@@ -16,6 +16,7 @@ from app.protocols.driving import DrivingMode
 from app.protocols.hump import HumpAspect
 from app.rolling_stock.consist import MAX_WAGONS, Consist, End, Load
 from app.rolling_stock.vehicles import catalogue
+from app.simulation.faults.catalogue import CATALOGUE, Fault, Source
 from app.simulation.world.truth import Truth
 from app.station.features import Crest, Lie, Metres, StandingWagons
 from app.station.map_file import load_map
@@ -85,6 +86,16 @@ class Crew(Table, frozen=True, kw_only=True):
     shunter: bool = False  # calls ten, five and three cars, and gives the orders of an automatic move
     tries_brakes: bool | None = None  # when the DMI asks; if left out, only a careful driver does
     driving: DrivingMode = DrivingMode.MANUAL  # a scripted driver switches to it, and authorises it
+
+
+class Cab(Table, frozen=True, kw_only=True):
+    """What tells the host its speed, beside the receiver."""
+
+    wheels: bool = True  # without them it hears no control unit, and brakes through the train control
+    tax: bool = False
+
+    def has(self, source: Source) -> bool:
+        return {Source.WHEELS: self.wheels, Source.TAX: self.tax}.get(source, True)
 
 
 class Standing(Table, frozen=True, kw_only=True):
@@ -157,6 +168,13 @@ class Break(Timed, frozen=True, kw_only=True, tag="break"):
     broken: bool = True
 
 
+class InjectFault(Timed, frozen=True, kw_only=True, tag="fault"):
+    fault: Fault
+    on: bool = True
+    size: float | None = None  # in the catalogue's unit
+    bearing_deg: Annotated[float, Meta(ge=-360, le=360)] | None = None  # leftwards from the front end
+
+
 class Reception(Timed, frozen=True, kw_only=True, tag="reception"):
     """From now on, the satellites give this kind of fix, out by this much without knowing it."""
 
@@ -187,6 +205,7 @@ Event: TypeAlias = (
     | GiveLamp
     | CutLink
     | Break
+    | InjectFault
     | Reception
     | Detach
     | ConnectHoses
@@ -204,6 +223,7 @@ class Scenario(Table, frozen=True, kw_only=True):
     consist: Wagons = Wagons()
     truth: Truth = Truth()
     crew: Crew = Crew()
+    cab: Cab = Cab()
     beacons: bool = False  # the yard has a second source of position
     standing: tuple[Standing, ...] | None = None  # in place of the map's
     events: tuple[Event, ...] = ()
@@ -282,6 +302,7 @@ def mistakes_in(scenario: Scenario, station: Station) -> Iterator[tuple[str, str
         named.append((f"standing[{index}].track", standing.track, "track"))
         reaches.append((f"standing[{index}].from_m", standing.track, standing.entry.to_m))
     yield from mistakes_in_events(scenario.events, station, "events")
+    yield from _faults_of_what_is_not_fitted(scenario)
     yield from _mistakes_in_plan(scenario.plan, station)
     yield from _unknown(named, station)
     for key, track, reach_m in reaches:
@@ -300,10 +321,30 @@ def mistakes_in_events(events: Sequence[Event], station: Station, key: str) -> I
         at = f"{key}[{index}]"
         if isinstance(event, GiveLamp) and event.code not in lamp.NAMES:
             yield f"{at}.code", f"{event.code:#x} is not a lamp code"
+        if isinstance(event, InjectFault):
+            yield from _mistakes_in_fault(event, at)
         if isinstance(event, ShowHump) and event.signal not in (crest.signal for crest in station.all(Crest)):
             yield f"{at}.signal", f"{event.signal} is not the signal of a crest"
         named = [(f"{at}.{k}", getattr(event, k), kind) for k, kind in kinds.items() if hasattr(event, k)]
         yield from _unknown(named, station)
+
+
+def _mistakes_in_fault(event: InjectFault, at: str) -> Iterator[tuple[str, str]]:
+    kind = CATALOGUE[event.fault]
+    if event.bearing_deg is not None and not kind.has_bearing:
+        yield f"{at}.bearing_deg", f"{event.fault} has no bearing"
+    if event.size is None:
+        return
+    if kind.size is None:
+        yield f"{at}.size", f"{event.fault} has no size"
+    elif not kind.size.least <= event.size <= kind.size.most:
+        yield f"{at}.size", f"must be from {kind.size.least:g} to {kind.size.most:g} {kind.size.unit}"
+
+
+def _faults_of_what_is_not_fitted(scenario: Scenario) -> Iterator[tuple[str, str]]:
+    for index, event in enumerate(scenario.events):
+        if isinstance(event, InjectFault) and not scenario.cab.has(source := CATALOGUE[event.fault].source):
+            yield f"events[{index}].fault", f"{event.fault} needs `{source} = true` under [cab]"
 
 
 def _unknown(named: Sequence[tuple[str, str, str]], station: Station) -> Iterator[tuple[str, str]]:

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable
+from datetime import UTC, datetime
 from random import Random
 
 from msgspec.structs import replace
@@ -12,7 +13,7 @@ from app.hosts.commands import (
     EnterConsist,
     RequestUnlock,
     SetClock,
-    SetDirection,
+    SetPosition,
 )
 from app.hosts.cycle import Inputs, Outputs
 from app.hosts.ground import GroundHost
@@ -21,13 +22,17 @@ from app.hosts.onboard import OnboardHost
 from app.hosts.settings import Settings
 from app.plans.plan import Assignment, Hook, Plan, Progress
 from app.protocols.driving import DrivingMode
-from app.protocols.orders import Orders
+from app.protocols.orders import Orders, ProtectionStop, TemporaryLimit
 from app.rolling_stock.consist import Consist, End
 from app.rolling_stock.vehicles import catalogue
 from app.simulation import scenario as script
 from app.simulation.automatic_crew import AutomaticCrew
 from app.simulation.breakdowns import as_sent, faults_of
 from app.simulation.drivers import STYLES, Careful, Driver, Guide
+from app.simulation.faults.catalogue import Fault
+from app.simulation.faults.entries import OF_THE_CONSIST, OF_THE_POSITION, consist_entered, position_entered
+from app.simulation.faults.injector import Injector
+from app.simulation.feeds.devices import TaxBox
 from app.simulation.hump_system import HumpSystem
 from app.simulation.scenario import Event, Link, Part, Scenario, Style
 from app.simulation.shunter import Shunter
@@ -39,6 +44,7 @@ from app.station.station import Station
 from app.supervision.unlocks import Unlock
 
 RADIO_DELAY_S = (0.02, 0.15)
+TAX_STARTED = datetime(2026, 3, 1, 23, 59, tzinfo=UTC)
 LEAVE_FOR = {
     Unlock.PASS_SIGNAL: "signal",
     Unlock.STOP_SIGN: "stop_sign",
@@ -57,7 +63,7 @@ class Simulation:
         settings: Settings | None = None,
     ) -> None:
         self.scenario = scenario
-        self.settings = replace(settings or Settings(), locomotive=scenario.locomotive)
+        self.settings = _settings_for(scenario, settings or Settings())
         self._random = Random(seed)
         self.world = world_for(station, scenario, self._random)
         self.world.control_unit.isolated = not protection
@@ -67,11 +73,13 @@ class Simulation:
             self.issue(scenario.hooks)
         self.hump = HumpSystem(self.world, scenario.locomotive.number)
         self._radio = Wire()
+        self._tax = TaxBox(scenario.locomotive, TAX_STARTED)
+        self.faults = Injector(self.world, self._tax, Random(seed))
         self._events = deque(sorted(scenario.events, key=lambda event: event.at_s))
         by_hand = scenario.crew.driving is DrivingMode.MANUAL
         self._shunter = Shunter(self.world) if scenario.crew.shunter and by_hand else None
         self._commands: list[Command] = []
-        self._direction_set = False
+        self._direction_set = self._entry_due = False
         self._reported: object = None
         self._humped: object = None
         self.office: StationOffice | None = None
@@ -110,6 +118,14 @@ class Simulation:
         signed = Assignment(plan=plan, progress=Progress(serial=0, signed_revision=1))
         self._ground.orders = Orders(admitted=True, assignment=signed)
 
+    def impose(self, *protections: ProtectionStop | TemporaryLimit) -> None:
+        """As a duty officer would, where no office is open."""
+        self._ground.orders = replace(
+            self._ground.orders or Orders(admitted=True),
+            stops=tuple(each for each in protections if isinstance(each, ProtectionStop)),
+            limits=tuple(each for each in protections if isinstance(each, TemporaryLimit)),
+        )
+
     def open_office(self, started_s: float, user: str) -> StationOffice:
         """Before the first step. `started_s` is the time of day, since 1970."""
         self.office = StationOffice(self._ground, self.onboard, started_s, user)
@@ -137,36 +153,29 @@ class Simulation:
             self.happen(self._events.popleft())
         if self._shunter:
             self._shunter.step()
+        self.faults.step()
         world.step()
         now_s = world.now_s
         if not world.train.speed_mps:
             self._report_marshalling()
+        heard = not (self._radio.cut or self.faults.link_is_down)
         from_interlocking = b"".join(world.interlocking_port.wire.receive(now_s))
         for datagram in self._ground.step(now_s, from_interlocking, self._run_hump(now_s)):
-            self._radio.send(now_s + self._random.uniform(*RADIO_DELAY_S), as_sent(datagram, self.broken))
-        gnss = b"".join(world.gnss.wire.receive(now_s))
-        self.inputs = Inputs(
-            gnss=gnss,
-            gnss_age_s=now_s - world.gnss.wire.arrived_s if gnss else 0.0,
-            beacons=b"".join(world.beacons.wire.receive(now_s)) if world.beacons else b"",
-            control_unit=b"".join(world.control_unit.wire.receive(now_s)),
-            lamp=b"".join(world.lamp.wire.receive(now_s)),
-            ground=tuple(self._radio.receive(now_s)),
-            commands=tuple(self._commands),
-            faults=faults_of(self.broken),
-        )
+            arrives_s = now_s + self._random.uniform(*RADIO_DELAY_S)
+            if heard:
+                self._radio.send(arrives_s, as_sent(datagram, self.broken))
+        self.inputs = self._read_wires(now_s)
         self._commands.clear()
         outputs = self.onboard.step(now_s, self.inputs)
         world.control_unit.receive(now_s, b"" if "host" in self.broken else outputs.for_control_unit)
-        if self.hump.crests and not self._radio.cut:
+        if self.hump.crests and heard:
             self.hump.receive(
                 self._ground.hump.receipts(now_s, lambda _: locomotive_report(self.onboard, outputs))
             )
         if self.office:
-            self.office.step(now_s, outputs, heard=not self._radio.cut)
-        if not self._direction_set and outputs.estimate.intervals and not world.train.speed_mps:
-            self._direction_set = True
-            self.command([SetDirection(world.train.footprint.position_at(world.train.middle_m))])
+            self.office.step(now_s, outputs, heard=heard)
+        if not self._direction_set and not (world.train.speed_mps or self.onboard.moving):
+            self._enter_position(outputs)
         if self._automatic:
             self.command(self._automatic.step(now_s, outputs))
         if self.driver:
@@ -191,8 +200,41 @@ class Simulation:
             "hump": self.hump.wire,
         }[link]
 
+    def _read_wires(self, now_s: float) -> Inputs:
+        world = self.world
+        if self.settings.fitted.tax:
+            self._tax.step(now_s, world)
+        gnss, status = (b"".join(unit.wire.receive(now_s)) for unit in (world.gnss, world.control_unit))
+        return Inputs(
+            gnss=gnss,
+            gnss_age_s=now_s - world.gnss.wire.arrived_s if gnss else 0.0,
+            beacons=b"".join(world.beacons.wire.receive(now_s)) if world.beacons else b"",
+            control_unit=status if self.scenario.cab.wheels else b"",
+            lamp=b"".join(world.lamp.wire.receive(now_s)),
+            tax=b"".join(self._tax.wire.receive(now_s)),
+            ground=tuple(self._radio.receive(now_s)),
+            commands=tuple(self._commands),
+            faults=faults_of(self.broken),
+        )
+
+    def _enter_position(self, outputs: Outputs) -> None:
+        entry = position_entered(self.world, self.faults.active)
+        if outputs.estimate.intervals or isinstance(entry, SetPosition):
+            self._direction_set = True
+            self.command([entry])
+
+    def _inject(self, event: script.InjectFault) -> None:
+        """A wrong entry is made, or put right, when the train is next at rest."""
+        self.faults.inject(event)
+        if event.fault in OF_THE_POSITION:
+            self._direction_set = False
+        caught_up = event.fault is Fault.NOT_ENTERED_AGAIN and not event.on
+        self._entry_due |= event.fault in OF_THE_CONSIST or caught_up
+
     def _happen(self, event: Event) -> None:
-        if isinstance(event, script.CutLink):
+        if isinstance(event, script.InjectFault):
+            self._inject(event)
+        elif isinstance(event, script.CutLink):
             self.wire(event.link).cut = event.cut
         elif isinstance(event, script.Break):
             (self.broken.add if event.broken else self.broken.discard)(event.part)
@@ -222,6 +264,8 @@ class Simulation:
     def _report_marshalling(self) -> None:
         """At rest, the shunter tells the duty officer and the driver what has been coupled or left."""
         train = self.world.train
+        if self._entry_due and not self.onboard.moving:
+            self._enter_consist()
         if (marshalling := (train.wagons, train.hoses, self.enters_consist)) != self._reported:
             # The DMI takes an entry only once it too has seen the train at rest.
             if self._reported is not None and self.onboard.moving:
@@ -232,5 +276,15 @@ class Simulation:
                 return  # the plan keeps both up to date
             enter = self.office.list_standing if self.office else self._ground.enter_standing_wagons
             enter(entry for cut in self.world.cuts if cut.stored for entry in cut.as_entered())
-            if self.enters_consist:
-                self.command([EnterConsist(self.true_consist())])
+            if self.enters_consist and (first or Fault.NOT_ENTERED_AGAIN not in self.faults.active):
+                self._enter_consist()
+
+    def _enter_consist(self) -> None:
+        self._entry_due = False
+        self.command([EnterConsist(consist_entered(self.true_consist(), self.faults.active))])
+
+
+def _settings_for(scenario: Scenario, settings: Settings) -> Settings:
+    fitted, cab = settings.fitted, scenario.cab
+    fitted = replace(fitted, control_unit=fitted.control_unit and cab.wheels, tax=fitted.tax or cab.tax)
+    return replace(settings, locomotive=scenario.locomotive, fitted=fitted)

@@ -63,15 +63,20 @@ class TaxBox:
     def __init__(self, engine: Engine, started: datetime) -> None:
         self._number = int(engine.number) if engine.number.isdecimal() else 0
         self._started, self._due_s = started, 0.0
+        self._speed_mps = 0.0
         self.wire = Wire()
+        self.frozen = False  # its speed, while its clock runs
+        self.count = 1.0  # what it makes of the true speed
 
     def step(self, now_s: float, world: World) -> None:
         if now_s + TICK_S < self._due_s:
             return
         self._due_s, train, desk = now_s + self.PERIOD_S, world.train, world.desk
+        if not self.frozen:
+            self._speed_mps = abs(train.speed_mps) * self.count
         running = tax.Running(
             time=self._started + timedelta(seconds=now_s),
-            speed_mps=abs(train.speed_mps),
+            speed_mps=self._speed_mps,
             handle=desk.handle,
             zero=not desk.notch,
             traction=bool(desk.notch),

@@ -16,6 +16,8 @@ from app.plans.sheet import LIMIT_MB, load_sheet
 from app.protocols import train_control
 from app.protocols.plan_feed import SentSheet
 from app.simulation import scenario as script
+from app.simulation.faults.catalogue import CATALOGUE, Source
+from app.simulation.faults.injector import Injector
 from app.simulation.feeds.beidou import BaseReceiver, ShortMessages
 from app.simulation.feeds.config import FeedsConfig
 from app.simulation.feeds.console import (
@@ -65,6 +67,8 @@ class Equipment:
                 round((started - midnight).total_seconds(), 1),
             )
         self._tax = TaxBox(scenario.locomotive, started)
+        self._faults = Injector(world, self._tax, Random(seed))
+        self._link_down = False
         self._station_system = StationSystem()
         self._base = BaseReceiver(station, self._random) if "base" in self._plays.values() else None
         self._satellites = ShortMessages([n for n, plays in self._plays.items() if plays == "short_messages"])
@@ -135,15 +139,23 @@ class Equipment:
             self.shuttle = Shuttle(self.world, self._random) if event.to == "shuttle" else None
             self.world.desk = PARKED
         elif isinstance(event, script.CutLink) and event.link == "radio":
-            self.networks.states = {1: Spoil(number=1, loss=event.cut), 2: Spoil(number=2, loss=event.cut)}
+            self._cut_radio(event.cut)
         elif isinstance(event, script.CutLink):
             self._wires[event.link].cut = event.cut
         else:
             self._enact(event)
 
+    def _cut_radio(self, cut: bool) -> None:
+        self.networks.states = {1: Spoil(number=1, loss=cut), 2: Spoil(number=2, loss=cut)}
+
     def _enact(self, event: Event) -> None:
-        for _, cause in mistakes_in(replace(self._scenario, events=(event,)), self.world.station):
+        scenario = replace(self._scenario, events=(event,), cab=script.Cab(tax=True))
+        for _, cause in mistakes_in(scenario, self.world.station):
             raise InputError(cause)
+        if isinstance(event, script.InjectFault):
+            if CATALOGUE[event.fault].source is Source.ENTRY:
+                raise InputError(f"{event.fault} is for training; on a site, make the wrong entry on the DMI")
+            self._faults.inject(event)
         if isinstance(event, script.Break):
             raise InputError("break is for training; on a site, unplug a port or stop a program")
         if isinstance(event, script.ShowHump):
@@ -183,11 +195,16 @@ class Equipment:
                 log.warning("an event of the scenario: %s", error)
         if self.shuttle:
             self.shuttle.step(self._advice if world.now_s - self._advised_s <= ADVICE_LASTS_S else None)
+        self._faults.step()
+        if self._faults.link_is_down != self._link_down:
+            self._link_down = not self._link_down
+            self._cut_radio(self._link_down)
         world.step()
         self._tax.step(world.now_s, world)
         self._station_system.step(world.now_s)
         if self._base:
             self._base.step(world.now_s)
         self.hump.step(world.now_s)
+        shown = world.interlocking_port.as_shown(world.interlocking.state)
         for reporter in self._reporters.values():
-            reporter.step(world.now_s, world.interlocking.state)
+            reporter.step(world.now_s, shown)

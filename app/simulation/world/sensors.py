@@ -6,6 +6,9 @@ from collections.abc import Mapping
 from datetime import date, timedelta
 from random import Random
 
+from msgspec import Struct
+from msgspec.structs import replace
+
 from app.protocols import control_unit, driving, interlocking, lamp, nmea
 from app.protocols.control_unit import WATCHDOG_S, Order, Status, Wheel
 from app.protocols.driving import HANDED_BACK, DeskReport
@@ -48,6 +51,17 @@ class Wire:
         return arrived
 
 
+class ReceiverFaults(Struct, frozen=True, kw_only=True):
+    blind: bool = False
+    frozen: bool = False  # the last solution is sent again, under a clock that runs
+    repeating: bool = False  # the last epoch is sent again, time and all
+    zero_below_mps: float = 0.0
+    clock_error_s: float = 0.0
+    last_sentence_s: float = 0.0  # how long after the others it comes
+    epochs_per_gst: int = 1
+    shift_m: Point = (0.0, 0.0)
+
+
 class GnssReceiver:
     """Five fixes a second. Its clock starts a minute before UTC midnight, so every long run crosses it."""
 
@@ -66,33 +80,57 @@ class GnssReceiver:
         self.first_day, self.first_second = self.FIRST_DAY, float(self.FIRST_SECOND)
         self.quality = Quality.RTK_FIXED
         self.multipath_m: Point = (0.0, 0.0)  # an error that the receiver does not own up to
+        self.faults = ReceiverFaults()
+        self.wild_speed_mps: float | None = None  # for the next epoch alone
+        self._epochs = 0
+        self._last: Fix | None = None
 
     def step(self, now_s: float, train: Train, antenna_m: float) -> None:
         if now_s + TICK_S < self._due_s:
             return
         self._due_s = now_s + self.PERIOD_S
-        gauss, sigma_m = self._random.gauss, self._sigmas_m.get(self.quality, 0.0)
+        self._epochs += 1
+        self._last = fix = self._spoilt(self._solve(now_s, train, antenna_m))
+        arrives_s, data = now_s + self._random.uniform(*self.LATENCY_S), nmea.encode(fix)
+        if self.faults.last_sentence_s:
+            last = data.rindex(b"$")
+            self.wire.send(arrives_s, data[:last])
+            arrives_s, data = arrives_s + self.faults.last_sentence_s, data[last:]
+        self.wire.send(arrives_s, data)
+
+    def _solve(self, now_s: float, train: Train, antenna_m: float) -> Fix:
+        faults = self.faults
+        quality = Quality.INVALID if faults.blind else self.quality
+        gauss, sigma_m = self._random.gauss, self._sigmas_m.get(quality, 0.0)
         kept = math.exp(-self.PERIOD_S / self.WANDER_S)
         fresh = math.sqrt(1 - kept * kept)
         self._wander = (self._wander[0] * kept + gauss(0, fresh), self._wander[1] * kept + gauss(0, fresh))
         east, north = self._station.point_of(train.footprint.position_at(train.middle_m + antenna_m))
         lon, lat = self._station.plane.to_degrees(
-            east + sigma_m * self._wander[0] + self.multipath_m[0],
-            north + sigma_m * self._wander[1] + self.multipath_m[1],
+            east + sigma_m * self._wander[0] + self.multipath_m[0] + faults.shift_m[0],
+            north + sigma_m * self._wander[1] + self.multipath_m[1] + faults.shift_m[1],
         )
-        days, second = divmod(round(self.first_second + now_s, 3), nmea.DAY_S)
-        fix = Fix(
+        days, second = divmod(round(self.first_second + now_s + faults.clock_error_s, 3), nmea.DAY_S)
+        noise_mps = gauss(0, self.SPEED_SIGMA_MPS * (2 if any(self.multipath_m) else 1))
+        speed_mps = abs(abs(train.speed_mps) + noise_mps)
+        return Fix(
             day=self.first_day + timedelta(days),
             second=second,
             lat=lat,
             lon=lon,
-            quality=self.quality,
-            speed_mps=abs(
-                abs(train.speed_mps) + gauss(0, self.SPEED_SIGMA_MPS * (2 if any(self.multipath_m) else 1))
-            ),
-            sigma_m=sigma_m,
+            quality=quality,
+            speed_mps=0.0 if speed_mps < faults.zero_below_mps else speed_mps,
+            sigma_m=None if self._epochs % faults.epochs_per_gst else sigma_m,
         )
-        self.wire.send(now_s + self._random.uniform(*self.LATENCY_S), nmea.encode(fix))
+
+    def _spoilt(self, fix: Fix) -> Fix:
+        if self._last and self.faults.repeating:
+            return self._last
+        if self._last and self.faults.frozen:
+            return replace(self._last, day=fix.day, second=fix.second)
+        if self.wild_speed_mps is not None:
+            fix, self.wild_speed_mps = replace(fix, speed_mps=self.wild_speed_mps), None
+        return fix
 
 
 class ControlUnit:
@@ -117,6 +155,7 @@ class ControlUnit:
         self._reported: tuple[Desk | None, bytes] = None, b""
         self.wire = Wire()
         self.isolated = False  # cut out: protection can no longer brake
+        self.counts = (1.0, 1.0)  # what each sensor makes of a pulse: 0 if it is dead, −1 if reversed
 
     def receive(self, now_s: float, data: bytes) -> None:
         if not self.wire.cut and (orders := self._reader.feed(data)):
@@ -169,8 +208,9 @@ class ControlUnit:
         wheels = []
         for axle, pulse_m in enumerate(self._pulse_m):
             slip_mps = train.slip_mps * self.SLIP_SHARES[axle] * (1 if speed_mps > 0 else -1)
-            self._pulses[axle] += (moved_m + slip_mps * STEP_S) / pulse_m
-            rate_hz = (speed_mps + slip_mps) / pulse_m * self._random.gauss(1, self.RATE_NOISE)
+            pulses_per_m = self.counts[axle] / pulse_m
+            self._pulses[axle] += (moved_m + slip_mps * STEP_S) * pulses_per_m
+            rate_hz = (speed_mps + slip_mps) * pulses_per_m * self._random.gauss(1, self.RATE_NOISE)
             wheels.append(Wheel(math.floor(self._pulses[axle]), rate_hz))
         cylinder_kpa = round(450 * train.brake.locomotive_fill)
         status = Status(
@@ -199,7 +239,9 @@ class LampRadio:
     def __init__(self) -> None:
         self._frame = LampFrame(LampCode.NONE)
         self._due_s = 0.0
+        self._sent = b""
         self.wire = Wire()
+        self.stuck = False
 
     def give(self, code: int) -> None:
         self._frame, self._due_s = LampFrame(code, self._frame.changes + 1, 0, self._frame.sequence), 0.0
@@ -207,7 +249,10 @@ class LampRadio:
     def step(self, now_s: float) -> None:
         if now_s + TICK_S >= self._due_s:
             frame, self._due_s = self._frame, now_s + lamp.PERIOD_S
-            self.wire.send(now_s + self.DELAY_S, lamp.encode(frame))
+            # A first frame is numbered 0, like all those of a controller that numbers none.
+            if not self.stuck or frame.sequence <= 1:
+                self._sent = lamp.encode(frame)
+            self.wire.send(now_s + self.DELAY_S, self._sent)
             self._frame = LampFrame(frame.code, frame.changes, frame.repeats + 1, frame.sequence + 1)
 
 
@@ -225,11 +270,21 @@ class InterlockingPort:
         self._sent = 0
         self._due_s = 0.0
         self.wire = Wire()
+        self.shown_clear: str | None = None  # a section, whatever stands on it
+        self.shown_occupied: str | None = None
+        self._wrong: tuple[str | None, str | None] = None, None
+
+    def as_shown(self, state: YardState) -> YardState:
+        if not (self.shown_clear or self.shown_occupied):
+            return state
+        occupied = {*state.occupied, self.shown_occupied} - {self.shown_clear}
+        return replace(state, occupied=frozenset(filter(None, occupied)))
 
     def step(self, now_s: float, state: YardState) -> None:
-        old = self._block
-        if state is not self._state:
-            self._state, self._block = state, encode_state(self._station, state)
+        old, wrong = self._block, (self.shown_clear, self.shown_occupied)
+        if state is not self._state or wrong != self._wrong:
+            self._state, self._wrong = state, wrong
+            self._block = encode_state(self._station, self.as_shown(state))
         if now_s + TICK_S >= self._due_s:
             self._due_s = now_s + self.PERIOD_S
             self._send(now_s, interlocking.FULL_STATE, self._block)

@@ -1,0 +1,1 @@
+"""Faults and wrong entries: their catalogue, and how each is made to happen."""
