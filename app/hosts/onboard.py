@@ -2,6 +2,7 @@
 
 import math
 
+from app.hosts.ceilings import exceeded_by, held_to_ceilings
 from app.hosts.commands import (
     AcceptLeave,
     Acknowledge,
@@ -60,6 +61,7 @@ def middle_of(station: Station, settings: Settings, outputs: Outputs, lies: Lies
 
 class OnboardHost:
     def __init__(self, station: Station, settings: Settings) -> None:
+        self.exceeded_ceilings, settings = exceeded_by(settings), held_to_ceilings(settings)
         self.station, self.settings = station, settings
         engine = settings.locomotive
         self.supervisor = Supervisor(

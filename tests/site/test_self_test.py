@@ -7,6 +7,7 @@ from app.simulation.world.desk import Desk
 from app.site.self_test.cab_test import INPUTS
 from app.site.self_test.listening import Listening
 from app.supervision.notices import Notice
+from app.units import from_kmh
 from tests.site.rig import edit
 from tests.support import clause
 
@@ -41,6 +42,19 @@ def test_each_broken_thing_is_named_with_its_remedy(parked):
         *("TAX box", "Lamp signals", "Position", "Disk", "Time limits"),
         *("Ground host A, network 2", "Ground host B, network 2"),
     }
+
+
+@clause("VSTR 7.3.1e")
+def test_a_speed_above_its_ceiling_is_held_to_it_and_named(parked):
+    edit(
+        parked.folder / "cab.toml", 'profile = "control"', "speeds = { hauling_kmh = 60, ten_cars_kmh = 20 }"
+    )
+    findings, key = run_test(parked.ready().start("check").wait(0.5)), "supervision.speeds.hauling_kmh"
+    assert failures(findings) == {
+        f"Setting {key}": f"{key} is above the standard's ceiling, and is held to it."
+    }
+    assert str(findings[f"Setting {key}"].remedy) == "Set it to 40 or less."
+    assert parked.verdict.ceiling_mps <= from_kmh(40)
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,7 @@ from app.site.keeper import Machine
 from app.site.self_test import common
 from app.site.self_test.brake_test import BrakeTest, not_tested, objection
 from app.site.self_test.listening import Input, Listening, unplugged
+from app.site.self_test.settings_test import settings_findings
 from app.supervision import faults
 from app.supervision.ladder import Level
 
@@ -81,7 +82,7 @@ class CabTest:
 
     def _findings(self, listening: Listening, outputs: Outputs) -> Iterator[Finding]:
         yield common.map_finding(self._host.station)
-        yield self._time_limits()
+        yield from settings_findings(self._host.exceeded_ceilings)
         yield from listening.findings()
         if listening.is_sound("gnss"):
             yield self._position(outputs)
@@ -97,18 +98,6 @@ class CabTest:
         machine, fix = self._machine(), outputs.estimate.fix
         yield common.disk_finding(machine)
         yield common.clock_finding(machine, fix.utc if fix else None)
-
-    def _time_limits(self) -> Finding:
-        item, times = phrase("Time limits"), self._host.settings.supervision.times
-        for key, set_s, most_s in (
-            ("acknowledge_s", times.acknowledge_s, faults.ACKNOWLEDGE_S),
-            ("ground_link_s", times.ground_link_s, faults.GROUND_LINK.silence_s),
-            ("lamp_link_s", times.lamp_link_s, faults.LAMP.silence_s),
-        ):
-            if set_s > most_s:
-                detail = phrase("{} is longer than the standard allows.", key)
-                return failed(item, detail, phrase("Set it to {} or less.", f"{most_s:g}"))
-        return passed(item, phrase("As the standard has them."))
 
     def _position(self, outputs: Outputs) -> Finding:
         item, fix, middle = phrase("Position"), outputs.estimate.fix, self._host.middle(outputs)
