@@ -1,3 +1,3 @@
 """ShuntGuard (调车卫士): everything but the windows."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

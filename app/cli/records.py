@@ -47,7 +47,10 @@ def command() -> None:
 @records_and_keys
 @click.option("--chain-only", is_flag=True, help="Check the hash chain, without the slower re-run.")
 def verify_records(records: Path, keys: Sequence[Path], chain_only: bool) -> None:
-    """Check each record's chain and re-run it. Exits with 1 unless the outputs are identical."""
+    """Check each record's chain and re-run it. Exits with 1 unless the outputs are identical.
+
+    A record of another release is checked but not re-run, since that release had other rules.
+    """
     identical = True
     with tqdm(unit=" cycles", disable=None, leave=False, delay=1) as bar:
         for report in verify_all(

@@ -1,6 +1,10 @@
-"""Verifies records: the chain of each, then its inputs through a fresh on-board host, against the recorded outputs."""
+"""Verifies records: the chain of each, then its inputs through a fresh on-board host, against the recorded outputs.
+
+Another release supervises by other rules, so its records are checked but not re-run.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,8 +13,9 @@ import msgspec
 from app import __version__
 from app.errors import InputError
 from app.hosts.as_recorded import recorded_settings, recorded_station
-from app.hosts.cycle import Inputs
+from app.hosts.cycle import Inputs, Outputs
 from app.hosts.journal import Journal
+from app.hosts.network.versions import release_of
 from app.hosts.onboard import OnboardHost
 from app.recording.database import Keyring
 from app.recording.differences import first_difference
@@ -18,13 +23,14 @@ from app.recording.files import files_of, named
 from app.recording.reader import DamagedRecordError, Record
 from app.recording.reels import plain
 from app.recording.schema import VERSION_1_COLUMNS, Event, EventKind, Row, Sample
+from app.station.station import Station
 
 NOT_RERUN = ("ground", "depot")
 SINCE_VERSION_2 = (EventKind.RECOVERY, EventKind.UNLOCK)
 
 
 class Verification(NamedTuple):
-    cycles: int  # that were re-run
+    cycles: int  # that were re-run, or held against the tables
     difference: str | None  # the first one
 
 
@@ -32,12 +38,12 @@ class Report(NamedTuple):
     path: Path
     verification: Verification
     not_rerun: str | None = None  # why only its chain was checked
+    chained: bool = True  # version 1 has no chain
 
     def __str__(self) -> str:
         cycles, difference = self.verification
-        sound = (
-            f"its chain is whole; {self.not_rerun}" if self.not_rerun else f"identical over {cycles} cycles"
-        )
+        checked = "its chain is whole" if self.chained else "its tables agree with its cycles"
+        sound = f"{checked}; {self.not_rerun}" if self.not_rerun else f"identical over {cycles} cycles"
         return f"{self.path}: {difference or sound}"
 
 
@@ -96,6 +102,12 @@ class _Verifier:
             return Report(record.path, Verification(0, fault))
         if not self._rerun or record.fact("role") in NOT_RERUN:
             return Report(record.path, Verification(0, None), "it was not re-run")
+        if release_of(program := record.fact("program")) != release_of(__version__):
+            why = (
+                f"it was not re-run, because version {program} recorded it and {__version__} has other rules"
+            )
+            checked = _check_tables(record) if record.version == 1 else Verification(0, None)
+            return Report(record.path, checked, why, chained=record.version > 1)
         run, first = record.fact("run"), record.fact("first_cycle") or "0"
         if first == "0":
             self._host = OnboardHost(recorded_station(record), recorded_settings(record))
@@ -111,39 +123,46 @@ class _Verifier:
         return Report(record.path, Verification(cycles, difference))
 
     def _compare(self, record: Record, host: OnboardHost) -> Verification:
-        tables, cycles = _Version1Tables(record, host) if record.version == 1 else None, 0
+        cycles = 0
         try:
             for at_s, heard, shown in record.cycles():
-                inputs = msgspec.convert(heard, Inputs, builtin_types=(bytes,))
-                outputs = host.step(at_s, inputs)
-                as_stored = msgspec.msgpack.decode(
-                    msgspec.msgpack.encode(outputs if tables else plain(outputs))
-                )
+                outputs = host.step(at_s, msgspec.convert(heard, Inputs, builtin_types=(bytes,)))
+                as_stored = msgspec.msgpack.decode(msgspec.msgpack.encode(plain(outputs)))
                 if (key := first_difference(shown["outputs"], as_stored)) is not None:
                     return Verification(cycles, f"at {at_s:.1f} s, outputs{key} differs")
-                if tables and (table := tables.differing(tables.journal.rows(at_s, inputs, outputs))):
-                    return Verification(cycles, f"at {at_s:.1f} s, the {table} table differs")
                 cycles += 1
                 self._cycled(1)
         except (DamagedRecordError, msgspec.ValidationError) as error:
             return Verification(cycles, f"after {cycles} cycles: {error}")
-        if tables and not tables.are_used_up():
-            return Verification(cycles, "there are rows beyond the last cycle")
-        return Verification(cycles, "it holds no cycle" if tables and not cycles else None)
+        return Verification(cycles, None)
+
+
+def _check_tables(record: Record) -> Verification:
+    """Version 1 has no chain, so its tables are held against what its own cycles would write."""
+    tables, cycles = _Version1Tables(record, recorded_station(record)), 0
+    try:
+        for at_s, heard, shown in record.cycles():
+            inputs = msgspec.convert(heard, Inputs, builtin_types=(bytes,))
+            outputs = msgspec.convert(shown["outputs"], Outputs, builtin_types=(bytes,))
+            if table := tables.differing(tables.journal.rows(at_s, inputs, outputs)):
+                return Verification(cycles, f"at {at_s:.1f} s, the {table} table differs")
+            cycles += 1
+    except (DamagedRecordError, msgspec.ValidationError) as error:
+        return Verification(cycles, f"after {cycles} cycles: {error}")
+    if not tables.are_used_up():
+        return Verification(cycles, "there are rows beyond the last cycle")
+    return Verification(cycles, None if cycles else "it holds no cycle")
 
 
 class _Version1Tables:
-    """They have no chain, so they are held against what the re-run would have written."""
-
-    def __init__(self, record: Record, host: OnboardHost) -> None:
-        self.journal = Journal(host.station)
+    def __init__(self, record: Record, station: Station) -> None:
+        self.journal = Journal(station)
         self._events, self._samples = record.events(), record.samples()
 
     def differing(self, rows: Sequence[Row]) -> str | None:
         for row in rows:
             if isinstance(row, Event) and row.kind not in SINCE_VERSION_2:
-                columns = 4 if row.kind == EventKind.YARD else VERSION_1_COLUMNS[Event]
-                if row[:columns] != next(self._events, ())[:columns]:
+                if (stored := next(self._events, None)) is None or not _is_same_event(stored, row):
                     return "events"
             elif isinstance(row, Sample):
                 columns = VERSION_1_COLUMNS[Sample]
@@ -153,3 +172,12 @@ class _Version1Tables:
 
     def are_used_up(self) -> bool:
         return next(self._events, None) is None and next(self._samples, None) is None
+
+
+def _is_same_event(stored: Event, written: Event) -> bool:
+    """A detail in JSON may since have gained fields."""
+    with suppress(msgspec.DecodeError, TypeError):
+        if first_difference(msgspec.json.decode(stored.detail), msgspec.json.decode(written.detail)) is None:
+            written = written._replace(detail=stored.detail)
+    columns = 4 if written.kind == EventKind.YARD else VERSION_1_COLUMNS[Event]
+    return stored[:columns] == written[:columns]

@@ -52,7 +52,21 @@ def test_a_version_1_record_opens_whole():
     with open_record(V1 / "record.sqlite") as record:
         assert ("lamp", "停车") in [(event.kind, event.name) for event in record.events()]
         assert (len(list(record.samples())), len(list(record.blocks())) >= 8) == (8, True)
-    assert verify(V1 / "record.sqlite").cycles > 0  # a release that supervises differently may stop early
+    cycles, difference = verify(V1 / "record.sqlite")
+    assert (cycles > 70, difference) == (True, None)
+
+
+@pytest.mark.parametrize(
+    ("records", "checked"),
+    [
+        ([V1 / "record.sqlite"], "its tables agree with its cycles"),
+        ([V2, "--key", V2 / "example.key"], "its chain is whole"),
+    ],
+)
+def test_a_record_of_an_earlier_release_is_checked_and_says_why_it_is_not_re_run(cli, records, checked):
+    verified = cli("records", "verify", *records)
+    assert verified.exit_code == 0
+    assert f"{checked}; it was not re-run, because version 0.1.0 recorded it" in verified.stdout
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtWidgets import QApplication
 from python_calamine import CalamineWorkbook
 
+from app import __version__
 from app.analysis.archive import Archive
 from app.analysis.periods import USUAL_SHIFTS
 from app.analysis.replay import Replay
@@ -218,7 +219,7 @@ def test_the_live_page_shows_the_site_and_nothing_stale(site, opened):
         ["2", "× Silent", "–"],
     ]
     assert {tuple(row[1:]) for row in cells(live.versions)} == {
-        ("0.1.0", "1", "1", site.station.checksum[7:15])
+        (__version__, "1", "1", site.station.checksum[7:15])
     }
     assert len(live.versions.rows) == 4
     read(window, "links").hear(site.wait(5)["maintenance"].view())

@@ -10,6 +10,11 @@ from app.station.station import Station
 PROTOCOL = 1
 
 
+def release_of(program: str) -> list[str]:
+    """The first two numbers of a program's version, which change when its rules do."""
+    return program.split(".")[:2]
+
+
 class Versions(Struct, frozen=True, array_like=True):
     """Heads every document. Its layout never changes, so that any two releases can name their difference."""
 
@@ -26,7 +31,7 @@ class Versions(Struct, frozen=True, array_like=True):
         """Programs that differ only in the third number go together."""
         if self.protocol != other.protocol:
             return "protocol"
-        if self.program.split(".")[:2] != other.program.split(".")[:2]:
+        if release_of(self.program) != release_of(other.program):
             return "program"
         return "map" if self.map_checksum != other.map_checksum else None
 
