@@ -44,6 +44,7 @@ class Item(StrEnum):
     LAMP = auto()
     TAX = auto()
     TRAIN_CONTROL = auto()
+    WHEEL_SENSORS = auto()
 
 
 ALWAYS = frozenset({Item.HOST, Item.RECORDER, Item.DISPLAY, Item.RECEIVER, Item.POSITIONING})
@@ -67,6 +68,15 @@ ALARMS: dict[str, tuple[Item, Phrase]] = {
     Notice.LAMP_LINK_LOST: (Item.LAMP, phrase("The lamp radio was silent for {}.")),
     Notice.TAX_LOST: (Item.TAX, phrase("The TAX box was silent for {}.")),
     Notice.TRAIN_CONTROL_LOST: (Item.TRAIN_CONTROL, phrase("The train-control port was lost for {}.")),
+    Notice.WHEEL_1_FAULT: (Item.WHEEL_SENSORS, phrase("Wheel sensor 1 was set aside for {}.")),
+    Notice.WHEEL_2_FAULT: (Item.WHEEL_SENSORS, phrase("Wheel sensor 2 was set aside for {}.")),
+    Notice.SPEED_IN_DOUBT: (Item.POSITIONING, phrase("The speed sensors disagreed for {}.")),
+    Notice.RECEIVER_PLACE_FAULT: (Item.RECEIVER, phrase("The satellite position was set aside for {}.")),
+    Notice.RECEIVER_SPEED_FAULT: (Item.RECEIVER, phrase("The satellite speed was set aside for {}.")),
+    Notice.RECEIVER_CLOCK_FAULT: (Item.RECEIVER, phrase("The receiver's clock was in doubt for {}.")),
+    Notice.TAX_SPEED_FAULT: (Item.TAX, phrase("The TAX speed was set aside for {}.")),
+    Notice.LAMP_STUCK: (Item.LAMP, phrase("The lamp controller was stuck for {}.")),
+    Notice.BRAKES_WEAK: (Item.BRAKES, phrase("The brakes were weaker than expected for {}.")),
 }
 
 
@@ -155,7 +165,7 @@ def _spells(history: History, events: Sequence[Found[Event]]) -> Iterator[Anomal
 
     def ended(name: str, at_s: float, stopping: bool = False) -> Iterator[Anomaly]:
         alarm, (item, text) = standing.pop(name), ALARMS[name]
-        warming_s = FIRST_FIX_S if item is Item.POSITIONING else SWITCHING_ON_S
+        warming_s = FIRST_FIX_S if name == Notice.DISTANCE_UNKNOWN else SWITCHING_ON_S
         if at_s - started_s > warming_s and not (stopping and at_s - alarm.time_s <= SWITCHING_OFF_S):
             yield Anomaly(
                 alarm.time_s, item, Phrase(text.text, (clock_text(at_s - alarm.time_s),)), alarm.path

@@ -90,6 +90,7 @@ def plain_figures(figures: Figures) -> dict[str, float | None]:
         "hooks": figures.hooks,
         "mean_hook_s": None if figures.mean_hook_s is None else round(figures.mean_hook_s),
         "longest_hook_s": max(figures.hook_times_s, default=None),
+        "signals_passed": figures.signals_passed,
     }
 
 

@@ -15,6 +15,7 @@ from app.analysis.periods import USUAL_SHIFTS, By, ClockTime, Period, period_at
 from app.hosts.record_rows import HookFacts
 from app.recording.schema import Event, EventKind, Tally
 from app.supervision.ladder import Level
+from app.supervision.notices import Notice
 
 STRETCH_M = 50.0  # what counts as one place
 
@@ -48,6 +49,7 @@ class Figures:
     office_alarms: int = 0
     hooks: int = 0
     hook_times_s: list[int] = field(default_factory=list)
+    signals_passed: int = 0  # while closed, with no unlock
 
     @property
     def availability(self) -> float | None:
@@ -104,6 +106,7 @@ class Statistics:
         for figures in self._at(found.time_s):
             figures.unlocks += event.kind == EventKind.UNLOCK
             figures.alarms += event.kind == EventKind.ALARM
+            figures.signals_passed += (event.kind, event.name) == (EventKind.ALARM, Notice.SIGNAL_PASSED)
             figures.office_alarms += event.kind == EventKind.OFFICE_ALARM
             figures.hooks += event.kind == EventKind.HOOK
             figures.hook_times_s += [] if seconds is None else [seconds]

@@ -123,11 +123,11 @@ def _changes(last: LocomotiveReport | None, report: LocomotiveReport) -> Iterato
             EventKind.INTERVENTION, name, subject=grounds.target.name if grounds else None, facts=grounds
         )
     faults = last.faults if last else ()
-    yield from (Change(EventKind.ALARM, fault.value) for fault in report.faults if fault not in faults)
-    yield from (Change(EventKind.RECOVERY, fault.value) for fault in faults if fault not in report.faults)
+    yield from (Change(EventKind.ALARM, str(fault)) for fault in report.faults if fault not in faults)
+    yield from (Change(EventKind.RECOVERY, str(fault)) for fault in faults if fault not in report.faults)
     for unlock in report.granted if last else ():
         if last and unlock not in last.granted:
-            yield Change(EventKind.UNLOCK, unlock.value, subject=last.stop[1] if last.stop else None)
+            yield Change(EventKind.UNLOCK, str(unlock), subject=last.stop[1] if last.stop else None)
     if report.lamp_code is not None and (not last or report.lamp_code != last.lamp_code):
         yield Change(EventKind.LAMP, lamp.LampFrame(report.lamp_code).name, f"{report.lamp_code:#04x}")
 
@@ -150,7 +150,7 @@ def _sample(number: str, report: LocomotiveReport, speed_kmh: float | None) -> S
         leading_end=report.leading.name.lower(),
         speed_kmh=speed_kmh,
         permitted_kmh=round(to_kmh(report.permitted_mps), 2),
-        target_kind=stop[0].value if stop else None,
+        target_kind=str(stop[0]) if stop else None,
         target_name=stop[1] if stop else None,
         target_m=stop[2] if stop else None,
         level=int(report.level),

@@ -10,8 +10,7 @@ from app.rolling_stock.consist import Consist, End
 from app.rolling_stock.vehicles import catalogue
 from app.supervision.curves import relied_on
 from app.supervision.ladder import Ladder, Level
-from app.supervision.notices import Notice
-from app.supervision.situation import Cause, Verdict
+from app.supervision.situation import Verdict
 from app.supervision.targets import Restriction
 
 
@@ -20,12 +19,12 @@ class Grounds(Struct, frozen=True, kw_only=True, omit_defaults=True):
     target: Restriction  # what set the permitted speed
     ladder: Ladder
     leading: End
-    cause: Cause | None = None  # None in a record of version 1
+    cause: str | None = None  # a Cause, perhaps of a later release. None in a record of version 1
     speed_mps: float | None = None
     gaining_mps2: float = 0.0
     error_m: float | None = None  # of the position
     consist: Consist | None = None
-    faults: tuple[Notice, ...] = ()
+    faults: tuple[str, ...] = ()
     braking_ratio: float = 0.0  # as relied on
     idle_s: float = 0.0  # of the brake that was asked for
     stopping_m: float | None = None  # by TB/T 1407; None if it could not have stopped

@@ -16,8 +16,6 @@ from app.station.position import Position
 from app.supervision.ladder import Level
 from app.supervision.modes import Mode
 from app.supervision.notices import Notice
-from app.supervision.targets import Kind
-from app.supervision.unlocks import Unlock
 from app.units import from_kmh, to_kmh
 
 
@@ -29,11 +27,13 @@ class DrivingReport(Struct, frozen=True, kw_only=True, array_like=True):
 
 
 class LocomotiveReport(Struct, frozen=True, kw_only=True, array_like=True):
+    """Faults, stops and unlocks go by name, so that a reader which lacks one still takes the report."""
+
     type: str
     length_m: float
     mode: Mode
     consist: Consist | None = None
-    faults: tuple[Notice, ...] = ()
+    faults: tuple[str, ...] = ()
     level: Level = Level.NONE
     lamp_code: int | None = None
     leading: End = End.FRONT
@@ -41,14 +41,14 @@ class LocomotiveReport(Struct, frozen=True, kw_only=True, array_like=True):
     speed_mps: float | None = None
     permitted_mps: float = 0.0
     signal: tuple[str, int] | None = None  # the next one, and how many metres
-    stop: tuple[Kind, str, int] | None = None  # and how many metres to the stop point
+    stop: tuple[str, str, int] | None = None  # its kind, its name, and how many metres to the stop point
     satellite_time_s: int | None = None  # since 1970
     compliance: Compliance = Compliance()
     longer_consist: Consist | None = None  # while a hook is unconfirmed
     astray: bool = False  # the route that is set does not lead to the next hook
     driving: DrivingReport | None = None  # None under manual driving away from a hump
     by_rtk: bool = False
-    granted: tuple[Unlock, ...] = ()
+    granted: tuple[str, ...] = ()
     grounds: Grounds | None = None
 
 

@@ -81,9 +81,12 @@ class Tallier:
             yield Tally._make((now_s, self._locomotive, track, offset_m, *spans_ms, round(distance_m, 1)))
 
 
-def is_protected(mode: Mode, faults: tuple[Notice, ...]) -> bool:
-    """What availability counts: everything that is fitted is working."""
-    return not faults and mode not in (Mode.DEGRADED, Mode.WITHDRAWN)
+def is_protected(mode: Mode, faults: tuple[str, ...]) -> bool:
+    """What availability counts: everything that is fitted is working. A passed signal is no fault of it."""
+    return all(fault == Notice.SIGNAL_PASSED for fault in faults) and mode not in (
+        Mode.DEGRADED,
+        Mode.WITHDRAWN,
+    )
 
 
 def yard_changes(station: Station, old: bytes | None, new: bytes | None) -> Iterator[Change]:

@@ -174,6 +174,14 @@
       <translation>差分龄期</translation>
     </message>
     <message>
+      <source>Agreement of speeds</source>
+      <translation>测速一致性</translation>
+    </message>
+    <message>
+      <source>Air is still recharging: speeds are lowered</source>
+      <translation>正在充风：限速已降低</translation>
+    </message>
+    <message>
       <source>Alarm</source>
       <translation>报警内容</translation>
     </message>
@@ -378,6 +386,10 @@
       <translation>制动试验中：请保持单阀制动</translation>
     </message>
     <message>
+      <source>Brake trial failed: check the cocks and hoses</source>
+      <translation>试风不合格：请检查折角塞门和软管</translation>
+    </message>
+    <message>
       <source>Braked until you move a lever.</source>
       <translation>保持制动，扳动手柄后解除。</translation>
     </message>
@@ -388,6 +400,10 @@
     <message>
       <source>Brakes</source>
       <translation>制动</translation>
+    </message>
+    <message>
+      <source>Brakes are weak: speeds are lowered</source>
+      <translation>制动力偏弱：限速已降低</translation>
     </message>
     <message>
       <source>Braking</source>
@@ -612,6 +628,10 @@
     <message>
       <source>Close the throttle when warned.</source>
       <translation>报警后立即回零。</translation>
+    </message>
+    <message>
+      <source>Closed signal passed: call the duty officer</source>
+      <translation>冒进信号：请报告值班员</translation>
     </message>
     <message>
       <source>Coasting</source>
@@ -1422,6 +1442,10 @@
       <translation>通信正常</translation>
     </message>
     <message>
+      <source>Heard, but wrong</source>
+      <translation>有数据但异常</translation>
+    </message>
+    <message>
       <source>Held</source>
       <translation>故障保持</translation>
     </message>
@@ -1766,6 +1790,14 @@
       <translation>灯显</translation>
     </message>
     <message>
+      <source>Lamp controller</source>
+      <translation>灯显机控器</translation>
+    </message>
+    <message>
+      <source>Lamp controller is stuck: press Confirm</source>
+      <translation>灯显信令停止更新：请按确认</translation>
+    </message>
+    <message>
       <source>Lamp handset</source>
       <translation>灯显手持台</translation>
     </message>
@@ -2038,6 +2070,10 @@
       <translation>机车 {} 版本不一致：{}</translation>
     </message>
     <message>
+      <source>Locomotive {} has passed a closed signal.</source>
+      <translation>机车 {} 冒进信号。</translation>
+    </message>
+    <message>
       <source>Locomotive {} is moving, or outside the station.</source>
       <translation>机车 {} 正在移动，或位于站界外。</translation>
     </message>
@@ -2048,6 +2084,14 @@
     <message>
       <source>Locomotive {} is not heard on network {}.</source>
       <translation>机车 {} 的网络 {} 中断。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} may have wagons at its other end.</source>
+      <translation>机车 {} 的车辆可能挂在另一端。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} reports a fault: {}</source>
+      <translation>机车 {} 报告故障：{}</translation>
     </message>
     <message>
       <source>Locomotives</source>
@@ -2590,6 +2634,10 @@
       <translation>立即执行调车长的信令。</translation>
     </message>
     <message>
+      <source>Occupancy</source>
+      <translation>区段占用</translation>
+    </message>
+    <message>
       <source>Occupied</source>
       <translation>占用</translation>
     </message>
@@ -3058,6 +3106,10 @@
       <translation>固定解</translation>
     </message>
     <message>
+      <source>RTK lost: the position is less sure</source>
+      <translation>RTK 丢失：定位精度下降</translation>
+    </message>
+    <message>
       <source>Ran into {what} at {value:.1f} km/h</source>
       <translation>以{value:.1f} km/h冲撞{what}</translation>
     </message>
@@ -3096,6 +3148,10 @@
     <message>
       <source>Receiver is lost</source>
       <translation>接收机故障</translation>
+    </message>
+    <message>
+      <source>Receiver's clock</source>
+      <translation>接收机时间</translation>
     </message>
     <message>
       <source>Recent messages</source>
@@ -3362,6 +3418,14 @@
       <translation>卫星数据</translation>
     </message>
     <message>
+      <source>Satellite position</source>
+      <translation>卫星定位</translation>
+    </message>
+    <message>
+      <source>Satellite position is wrong: not relied on</source>
+      <translation>卫星定位异常：已不采信</translation>
+    </message>
+    <message>
       <source>Satellite receiver</source>
       <translation>卫星接收机</translation>
     </message>
@@ -3372,6 +3436,14 @@
     <message>
       <source>Satellite reception</source>
       <translation>卫星接收</translation>
+    </message>
+    <message>
+      <source>Satellite speed</source>
+      <translation>卫星测速</translation>
+    </message>
+    <message>
+      <source>Satellite speed is wrong: not used</source>
+      <translation>卫星测速异常：已停用</translation>
     </message>
     <message>
       <source>Satellites</source>
@@ -3538,6 +3610,10 @@
       <translation>已设置限速 {} km/h（{}）。{}</translation>
     </message>
     <message>
+      <source>Setting {}</source>
+      <translation>设置项 {}</translation>
+    </message>
+    <message>
       <source>Settings</source>
       <translation>参数</translation>
     </message>
@@ -3654,6 +3730,10 @@
       <translation>不监控信号机和道岔，仍监控地图上的限速和停车点。</translation>
     </message>
     <message>
+      <source>Signals passed</source>
+      <translation>冒进信号</translation>
+    </message>
+    <message>
       <source>Signals, turnouts and every limit on the map are supervised.</source>
       <translation>监控信号机、道岔及地图上的全部限速和停车点。</translation>
     </message>
@@ -3736,6 +3816,10 @@
     <message>
       <source>Speed limit ahead</source>
       <translation>前方限速</translation>
+    </message>
+    <message>
+      <source>Speed sensors disagree: press Confirm</source>
+      <translation>测速不一致：请按确认</translation>
     </message>
     <message>
       <source>Speed signal lost: press Confirm</source>
@@ -3874,6 +3958,10 @@
       <translation>请停车，单阀制动，缓解自阀，然后确认。</translation>
     </message>
     <message>
+      <source>Stopped by the shunter: waiting for a go</source>
+      <translation>调车员已令停车：等待推进信令</translation>
+    </message>
+    <message>
       <source>Stopped {value:.1f} m short of {what}</source>
       <translation>在{what}前{value:.1f} m停车</translation>
     </message>
@@ -3928,6 +4016,14 @@
     <message>
       <source>TAX box lost: press Confirm</source>
       <translation>TAX 箱通信中断：请按确认</translation>
+    </message>
+    <message>
+      <source>TAX speed</source>
+      <translation>TAX 箱速度</translation>
+    </message>
+    <message>
+      <source>TAX speed is wrong: not used</source>
+      <translation>TAX 箱速度异常：已停用</translation>
     </message>
     <message>
       <source>TRACTION CUT</source>
@@ -4034,12 +4130,28 @@
       <translation>TAX 箱通信中断 {}。</translation>
     </message>
     <message>
+      <source>The TAX speed of locomotive {} is wrong.</source>
+      <translation>机车 {} TAX 箱速度异常。</translation>
+    </message>
+    <message>
+      <source>The TAX speed was set aside for {}.</source>
+      <translation>TAX 箱速度停用 {}。</translation>
+    </message>
+    <message>
       <source>The authority to drive was changed</source>
       <translation>改变自动驾驶授权</translation>
     </message>
     <message>
       <source>The brake test failed: do not move, call maintenance</source>
       <translation>制动试验不合格：不得动车，请通知维修</translation>
+    </message>
+    <message>
+      <source>The brakes of locomotive {} are weaker than expected.</source>
+      <translation>机车 {} 的车列制动力低于预期。</translation>
+    </message>
+    <message>
+      <source>The brakes were weaker than expected for {}.</source>
+      <translation>制动力偏弱持续 {}。</translation>
     </message>
     <message>
       <source>The bus is down, or has no majority</source>
@@ -4182,6 +4294,14 @@
       <translation>主机关机</translation>
     </message>
     <message>
+      <source>The lamp controller of locomotive {} is stuck.</source>
+      <translation>机车 {} 灯显信令停止更新。</translation>
+    </message>
+    <message>
+      <source>The lamp controller was stuck for {}.</source>
+      <translation>灯显信令停止更新 {}。</translation>
+    </message>
+    <message>
       <source>The lamp radio was silent for {}.</source>
       <translation>灯显设备通信中断 {}。</translation>
     </message>
@@ -4314,6 +4434,18 @@
       <translation>此刻没有防护动作。</translation>
     </message>
     <message>
+      <source>The receiver's clock has stepped</source>
+      <translation>卫星接收机时间跳变</translation>
+    </message>
+    <message>
+      <source>The receiver's clock of locomotive {} has stepped.</source>
+      <translation>机车 {} 卫星接收机时间跳变。</translation>
+    </message>
+    <message>
+      <source>The receiver's clock was in doubt for {}.</source>
+      <translation>卫星接收机时间异常持续 {}。</translation>
+    </message>
+    <message>
       <source>The record goes on in another file</source>
       <translation>记录转入下一个文件</translation>
     </message>
@@ -4322,8 +4454,28 @@
       <translation>为机车 {} 排列的进路不通往下一钩的股道。</translation>
     </message>
     <message>
+      <source>The satellite position of locomotive {} is wrong.</source>
+      <translation>机车 {} 卫星定位异常。</translation>
+    </message>
+    <message>
+      <source>The satellite position was set aside for {}.</source>
+      <translation>卫星定位停用 {}。</translation>
+    </message>
+    <message>
       <source>The satellite receiver was silent for {}.</source>
       <translation>卫星接收机通信中断 {}。</translation>
+    </message>
+    <message>
+      <source>The satellite speed of locomotive {} is wrong.</source>
+      <translation>机车 {} 卫星测速异常。</translation>
+    </message>
+    <message>
+      <source>The satellite speed was set aside for {}.</source>
+      <translation>卫星测速停用 {}。</translation>
+    </message>
+    <message>
+      <source>The section under locomotive {} shows clear.</source>
+      <translation>机车 {} 所在区段无占用表示。</translation>
     </message>
     <message>
       <source>The sheet is for locomotive {}, not {}.</source>
@@ -4340,6 +4492,14 @@
     <message>
       <source>The signal is open</source>
       <translation>信号开放</translation>
+    </message>
+    <message>
+      <source>The speed sensors disagreed for {}.</source>
+      <translation>测速不一致持续 {}。</translation>
+    </message>
+    <message>
+      <source>The speed sensors of locomotive {} disagree.</source>
+      <translation>机车 {} 各测速源不一致。</translation>
     </message>
     <message>
       <source>The spreadsheet has turned a hook such as 5-3 into the date {}. Type 5道-3.</source>
@@ -4362,8 +4522,16 @@
       <translation>制动防护</translation>
     </message>
     <message>
+      <source>The track under the locomotive shows clear</source>
+      <translation>机车所在区段无占用表示</translation>
+    </message>
+    <message>
       <source>The train brake will be released and applied. Is the locomotive brake on, and everyone clear?</source>
       <translation>即将缓解并施加自动制动。单阀是否已制动，人员是否已离开？</translation>
+    </message>
+    <message>
+      <source>The train brake works</source>
+      <translation>试风合格</translation>
     </message>
     <message>
       <source>The train-control port was lost for {}.</source>
@@ -4690,6 +4858,10 @@
       <translation>再练一次</translation>
     </message>
     <message>
+      <source>Trying the train brake: stay at rest</source>
+      <translation>正在试风：请勿动车</translation>
+    </message>
+    <message>
       <source>Turnout against</source>
       <translation>道岔位置不对</translation>
     </message>
@@ -4834,12 +5006,24 @@
       <translation>报警</translation>
     </message>
     <message>
+      <source>Wagon brakes are not proved: try the brake</source>
+      <translation>车辆制动未经验证：请试风</translation>
+    </message>
+    <message>
       <source>Wagons</source>
       <translation>辆数</translation>
     </message>
     <message>
       <source>Wagons are at the</source>
       <translation>车辆挂于</translation>
+    </message>
+    <message>
+      <source>Wagons coupled: enter the consist again</source>
+      <translation>已连挂：请重新输入编组</translation>
+    </message>
+    <message>
+      <source>Wagons may be at the other end: check the consist</source>
+      <translation>车辆可能挂在另一端：请核对编组</translation>
     </message>
     <message>
       <source>Waiting for rest</source>
@@ -4886,8 +5070,40 @@
       <translation>司机所见画面</translation>
     </message>
     <message>
+      <source>Wheel sensor 1</source>
+      <translation>1 号速度传感器</translation>
+    </message>
+    <message>
+      <source>Wheel sensor 1 has failed: press Confirm</source>
+      <translation>1 号速度传感器故障：请按确认</translation>
+    </message>
+    <message>
+      <source>Wheel sensor 1 of locomotive {} has failed.</source>
+      <translation>机车 {} 的 1 号速度传感器故障。</translation>
+    </message>
+    <message>
+      <source>Wheel sensor 1 was set aside for {}.</source>
+      <translation>1 号速度传感器停用 {}。</translation>
+    </message>
+    <message>
+      <source>Wheel sensor 2</source>
+      <translation>2 号速度传感器</translation>
+    </message>
+    <message>
+      <source>Wheel sensor 2 has failed: press Confirm</source>
+      <translation>2 号速度传感器故障：请按确认</translation>
+    </message>
+    <message>
+      <source>Wheel sensor 2 of locomotive {} has failed.</source>
+      <translation>机车 {} 的 2 号速度传感器故障。</translation>
+    </message>
+    <message>
+      <source>Wheel sensor 2 was set aside for {}.</source>
+      <translation>2 号速度传感器停用 {}。</translation>
+    </message>
+    <message>
       <source>Wheel sensors</source>
-      <translation>车轮传感器</translation>
+      <translation>速度传感器</translation>
     </message>
     <message>
       <source>Wheels</source>
@@ -5306,6 +5522,10 @@
       <translation>已读入 {} 钩。</translation>
     </message>
     <message>
+      <source>{} is above the standard's ceiling, and is held to it.</source>
+      <translation>{} 超过标准上限，已按上限执行。</translation>
+    </message>
+    <message>
       <source>{} is good for training only.</source>
       <translation>{} 仅可用于培训。</translation>
     </message>
@@ -5320,10 +5540,6 @@
     <message>
       <source>{} is locked out for {} more minutes.</source>
       <translation>{} 已被锁定，{} 分钟后解除。</translation>
-    </message>
-    <message>
-      <source>{} is longer than the standard allows.</source>
-      <translation>{} 超过标准允许值。</translation>
     </message>
     <message>
       <source>{} is not a count of wagons from 1 to {}.</source>

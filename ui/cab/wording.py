@@ -272,3 +272,8 @@ def speed_colour(verdict: Verdict) -> str:
     if verdict.level:
         return theme.ORANGE
     return theme.YELLOW if verdict.ladder.permitted < verdict.ceiling_mps else theme.GREY
+
+
+def fault_text(name: str) -> str:
+    """The DMI's message, without what it tells the driver to do. A later release's fault is shown by name."""
+    return tr(NOTICES[Notice(name)]).replace("：", ":").partition(":")[0] if name in NOTICES else name

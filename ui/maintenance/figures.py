@@ -23,6 +23,7 @@ COLUMNS: dict[str, Callable[[Figures], str]] = {
     later("Hooks"): lambda f: str(f.hooks),
     later("Mean hook"): lambda f: NOTHING if f.mean_hook_s is None else clock_text(f.mean_hook_s),
     later("Longest hook"): lambda f: clock_text(max(f.hook_times_s)) if f.hook_times_s else NOTHING,
+    later("Signals passed"): lambda f: str(f.signals_passed),
 }
 RESULTS = {
     Result.PASS: ("✓", later("Passed"), theme.GOOD),

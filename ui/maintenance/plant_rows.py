@@ -25,6 +25,11 @@ WATCHED = {
     "lamp": Notice.LAMP_LINK_LOST,
     "tax": Notice.TAX_LOST,
 }
+HEARD_BUT_WRONG = {
+    "gnss": (Notice.RECEIVER_PLACE_FAULT, Notice.RECEIVER_SPEED_FAULT, Notice.RECEIVER_CLOCK_FAULT),
+    "lamp": (Notice.LAMP_STUCK,),
+    "tax": (Notice.TAX_SPEED_FAULT,),
+}
 
 
 def device_rows(view: OfficeView) -> list[Row]:
@@ -94,16 +99,21 @@ def _host_rows(host: HostState) -> Iterator[Row]:
 def _locomotive_rows(card: Card) -> Iterator[Row]:
     name, report = device_text(locomotive_name(card.number)), card.fresh_report
     if report is None:
-        state = tr("Other versions") if card.mismatch and card.silent_s == 0 else tr("Not heard")
-        yield _heading(name, f"× {state}", ALERT if card.posting or card.mismatch else theme.FAINT)
+        why = tr("Other versions") if card.mismatch and card.silent_s == 0 else tr("Not heard")
+        yield _heading(name, f"× {why}", ALERT if card.posting or card.mismatch else theme.FAINT)
         return
     yield _heading(
         name, f"{'▲' if report.faults else '✓'} {report.type}", theme.ORANGE if report.faults else theme.GOOD
     )
     for link in (link for link in card.health.links if not link.network):
         failed = WATCHED[link.link] in report.faults if link.link in WATCHED else not link.heard
-        state = f"× {tr('Silent')}" if failed else f"✓ {tr('Working')}"
-        yield _part(name, device_text(link.link), state, ALERT if failed else theme.GOOD)
+        if failed:
+            state = f"× {tr('Silent')}", ALERT
+        elif any(fault in report.faults for fault in HEARD_BUT_WRONG.get(link.link, ())):
+            state = f"▲ {tr('Heard, but wrong')}", theme.ORANGE
+        else:
+            state = f"✓ {tr('Working')}", theme.GOOD
+        yield _part(name, device_text(link.link), *state)
     yield from (
         _part(name, fault_text(f), f"× {tr('Fault')}", ALERT)
         for f in report.faults

@@ -92,7 +92,7 @@ class StatisticsPage(Page):
         self.write()
 
 
-_UNITS = ("", " (%)", *[""] * 8, " (s)", " (s)")
+_UNITS = ("", " (%)", *[""] * 8, " (s)", " (s)", "")
 
 
 class _Chart(Plots):

@@ -14,6 +14,7 @@ from app.hosts.network.names import CHECK, CONSOLE
 from app.phrases import Phrase
 from app.recording.schema import Event, EventKind
 from app.supervision.ladder import Level
+from app.supervision.notices import Notice
 from app.supervision.situation import Cause
 from app.supervision.targets import Restriction
 from app.units import clock_text
@@ -51,7 +52,7 @@ LEVELS = {
     Level.EMERGENCY: later("Emergency brake"),
 }
 LEVEL_COLOURS = dict(zip(Level, (theme.MUTED, theme.YELLOW, theme.ORANGE, ALERT, ALERT), strict=True))
-CAUSES = {
+CAUSES: dict[str | None, str] = {
     Cause.NO_WAY: later("power was applied where no move is permitted"),
     Cause.NO_SPEED: later("the speed was unknown"),
     Cause.ROLL_AWAY: later("it was rolling away"),
@@ -124,6 +125,7 @@ ITEMS = {
     Item.LAMP: later("Lamp signals"),
     Item.TAX: later("TAX box"),
     Item.TRAIN_CONTROL: later("Train-control output"),
+    Item.WHEEL_SENSORS: later("Wheel sensors"),
 }
 TOPICS = {
     Topic.INTERVENTIONS: later("Interventions"),
@@ -169,6 +171,8 @@ def event_text(event: Event) -> str:
 def event_colour(event: Event) -> str:
     if event.kind == EventKind.INTERVENTION:
         return LEVEL_COLOURS[level_of(event)]
+    if (event.kind, event.name) == (EventKind.ALARM, Notice.SIGNAL_PASSED):
+        return ALERT
     if event.kind in (EventKind.ALARM, EventKind.OFFICE_ALARM) or event.name in ("failed", "gap"):
         return theme.ORANGE
     if event.kind in (EventKind.RECOVERY, EventKind.OFFICE_RECOVERY, EventKind.HOOK):
@@ -251,4 +255,4 @@ _TEXTS: dict[str, Callable[[Event], str]] = {
 
 def fault_text(name: str) -> str:
     """The DMI's message, without what it tells the driver to do."""
-    return word(wording.NOTICES, name).replace("：", ":").partition(":")[0]
+    return wording.fault_text(name)

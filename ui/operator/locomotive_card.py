@@ -11,6 +11,7 @@ from app.rolling_stock.consist import End
 from app.station.yard_state import Aspect
 from app.supervision.ladder import Level
 from app.supervision.modes import Mode
+from app.supervision.notices import Notice
 from app.units import clock_text, to_kmh
 from ui import theme
 from ui.cab import driving_wording, wording
@@ -72,7 +73,7 @@ class LocomotiveCard(Painted):
             canvas.write(mode, tr(text), 13, theme.GROUND, CENTRE, bold=True)
             self._speeds(canvas, report)
             self._ahead(canvas, report)
-        work, colour = self._work(report)
+        work, colour = _faults(report) if report and report.faults else self._work(report)
         canvas.write(QRectF(12, 78, 350, 20), work, 13, colour)
 
     def _link(self) -> tuple[str, str]:
@@ -130,3 +131,10 @@ class LocomotiveCard(Painted):
         if assignment := posting.assignment:
             parts.append(tr("Hooks {}/{}").format(len(assignment.progress.ticks), len(assignment.plan.hooks)))
         return " · ".join(parts), colour
+
+
+def _faults(report: LocomotiveReport) -> tuple[str, str]:
+    """The most urgent by name, and how many more there are."""
+    first, *more = report.faults
+    text = f"▲ {wording.fault_text(first)}" + f" (+{len(more)})" * bool(more)
+    return text, theme.RED if first == Notice.SIGNAL_PASSED else theme.ORANGE

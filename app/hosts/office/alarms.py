@@ -5,9 +5,14 @@ from collections.abc import Collection, Mapping
 from msgspec.structs import replace
 
 from app.hosts.office.ledger import Alarm, Ledger, Priority
-from app.phrases import Phrase
+from app.phrases import Phrase, phrase
 
 SETTLED_KEPT, MOST_ALARMS = 30, 200
+
+
+def signal_passed(number: str) -> Phrase:
+    """The gravest alarm. It heads the list, and is never dropped before it has been acknowledged."""
+    return phrase("Locomotive {} has passed a closed signal.", number)
 
 
 def reviewed(ledger: Ledger, time_s: int, standing: Mapping[Phrase, Priority]) -> Ledger:
@@ -46,9 +51,13 @@ def in_order(alarms: Collection[Alarm]) -> list[Alarm]:
 
     def rank(alarm: Alarm) -> tuple[int, int, int]:
         stage = 0 if not alarm.acknowledged_by else 1 if alarm.cleared_s is None else 2
-        return stage, alarm.priority if stage < 2 else 0, -alarm.serial
+        return stage, alarm.priority if stage < 2 and not _is_gravest(alarm) else 0, -alarm.serial
 
     return sorted(alarms, key=rank)
+
+
+def _is_gravest(alarm: Alarm) -> bool:
+    return alarm.text.text == signal_passed("").text
 
 
 def _raised(ledger: Ledger, time_s: int, priority: Priority, text: Phrase, cleared_s: int | None) -> Ledger:
@@ -60,7 +69,11 @@ def _raised(ledger: Ledger, time_s: int, priority: Priority, text: Phrase, clear
         serial=ledger.serial, priority=priority, text=text, raised_s=time_s, times=times, cleared_s=cleared_s
     )
     alarms = [*(alarm for alarm in ledger.alarms if alarm not in before), new]
-    over = [alarm for alarm in alarms if alarm.cleared_s is not None]
+    over = [
+        alarm
+        for alarm in alarms
+        if alarm.cleared_s is not None and (alarm.acknowledged_by or not _is_gravest(alarm))
+    ]
     dropped = [alarm for alarm in over if alarm.acknowledged_by][:-SETTLED_KEPT] or over[
         : max(len(alarms) - MOST_ALARMS, 0)
     ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
+from app.hosts.office.alarms import signal_passed
 from app.hosts.office.ledger import Ledger, Posting, Priority
 from app.hosts.office.view import Card, Plant
 from app.phrases import Phrase, phrase
@@ -12,8 +13,8 @@ from app.supervision.notices import Notice
 HIGH, MEDIUM, LOW = Priority
 UNSIGNED_S = 120
 
-# A fault that the ground itself has, or that is a lost link, is alarmed from the ground's side.
-CAB_FAULTS: dict[Notice, tuple[Priority, Callable[[str], Phrase]]] = {
+SEEN_FROM_THE_GROUND = (Notice.INTERLOCKING_LOST, Notice.MAP_MISMATCH, Notice.VERSION_MISMATCH)
+CAB_FAULTS: dict[str, tuple[Priority, Callable[[str], Phrase]]] = {
     Notice.DISPLAY_LOST: (HIGH, lambda n: phrase("Locomotive {} has lost its display.", n)),
     Notice.CONTROL_UNIT_LOST: (HIGH, lambda n: phrase("Locomotive {} has lost its control unit.", n)),
     Notice.SELF_TEST_FAILED: (HIGH, lambda n: phrase("Locomotive {} has failed its brake test.", n)),
@@ -27,6 +28,26 @@ CAB_FAULTS: dict[Notice, tuple[Priority, Callable[[str], Phrase]]] = {
         lambda n: phrase("Locomotive {} has lost its train-control port.", n),
     ),
     Notice.TAX_LOST: (LOW, lambda n: phrase("Locomotive {} has lost its TAX box.", n)),
+    Notice.BRAKES_WEAK: (HIGH, lambda n: phrase("The brakes of locomotive {} are weaker than expected.", n)),
+    Notice.SPEED_IN_DOUBT: (HIGH, lambda n: phrase("The speed sensors of locomotive {} disagree.", n)),
+    Notice.WHEEL_1_FAULT: (MEDIUM, lambda n: phrase("Wheel sensor 1 of locomotive {} has failed.", n)),
+    Notice.WHEEL_2_FAULT: (MEDIUM, lambda n: phrase("Wheel sensor 2 of locomotive {} has failed.", n)),
+    Notice.LAMP_STUCK: (MEDIUM, lambda n: phrase("The lamp controller of locomotive {} is stuck.", n)),
+    Notice.CONSIST_END: (MEDIUM, lambda n: phrase("Locomotive {} may have wagons at its other end.", n)),
+    Notice.OCCUPANCY_FAULT: (MEDIUM, lambda n: phrase("The section under locomotive {} shows clear.", n)),
+    Notice.RECEIVER_PLACE_FAULT: (
+        MEDIUM,
+        lambda n: phrase("The satellite position of locomotive {} is wrong.", n),
+    ),
+    Notice.RECEIVER_SPEED_FAULT: (
+        MEDIUM,
+        lambda n: phrase("The satellite speed of locomotive {} is wrong.", n),
+    ),
+    Notice.RECEIVER_CLOCK_FAULT: (
+        LOW,
+        lambda n: phrase("The receiver's clock of locomotive {} has stepped.", n),
+    ),
+    Notice.TAX_SPEED_FAULT: (LOW, lambda n: phrase("The TAX speed of locomotive {} is wrong.", n)),
 }
 
 
@@ -40,6 +61,8 @@ def conditions(
     if any(track not in station.tracks for track in tracks):
         found[phrase("A limit or stop lies on a track that this map lacks, and protects nothing.")] = HIGH
     for card in cards:
+        if card.fresh_report and Notice.SIGNAL_PASSED in card.fresh_report.faults:  # admitted or not
+            found[signal_passed(card.number)] = HIGH
         if card.mismatch and card.silent_s == 0:
             found[phrase("Locomotive {} has other versions: {}", card.number, card.versions)] = HIGH
         elif card.posting:
@@ -84,6 +107,8 @@ def _of_a_locomotive(card: Card) -> Iterator[tuple[Phrase, Priority]]:
     for fault in report.faults:
         if fault in CAB_FAULTS:
             yield CAB_FAULTS[fault][1](number), CAB_FAULTS[fault][0]
+        elif fault not in (Notice.SIGNAL_PASSED, *SEEN_FROM_THE_GROUND):  # of a later release
+            yield phrase("Locomotive {} reports a fault: {}", number, fault[:40]), MEDIUM
     if report.level is Level.EMERGENCY:
         yield phrase("Locomotive {} has had an emergency brake.", number), HIGH
     elif report.level is Level.SERVICE and report.speed_mps:

@@ -1,0 +1,48 @@
+"""A fault in the cab reaches the duty officer by name."""
+
+import msgspec
+import pytest
+
+from app.hosts.locomotive_report import LocomotiveReport
+from app.hosts.office import alarms
+from app.hosts.office.conditions import CAB_FAULTS, SEEN_FROM_THE_GROUND, conditions
+from app.hosts.office.ledger import Ledger, Posting, Priority
+from app.hosts.office.view import Card, Plant
+from app.phrases import Phrase
+from app.supervision.faults import FAULTS, Reaction
+from app.supervision.ladder import Level
+from app.supervision.modes import Mode
+from app.supervision.notices import Notice
+from tests.support import clause
+
+pytestmark = clause("VSTR 7.5.4")
+
+ALARMING = (Reaction.ALARM, Reaction.ALARM_ALONE, Reaction.ALARM_IN_CONTROL)
+ADMITTED = Posting()
+
+
+def standing(yard, posting=ADMITTED, **fields):
+    sent = msgspec.msgpack.encode(LocomotiveReport(type="DF7C", length_m=18.8, mode=Mode.SIGNALS, **fields))
+    report = msgspec.msgpack.decode(sent, type=LocomotiveReport)
+    card = Card(number="5001", report=report, silent_s=0, posting=posting)
+    return conditions(yard, Ledger(), Plant(b""), [card], 0)
+
+
+def test_every_alarm_of_the_cab_has_words_of_its_own_for_the_duty_officer(yard):
+    notices = {fault.notice for fault in FAULTS if fault.reaction in ALARMING} - {*SEEN_FROM_THE_GROUND}
+    assert notices == {*CAB_FAULTS, Notice.SIGNAL_PASSED}
+    assert len(standing(yard, faults=tuple(notices))) == len(notices)
+
+
+def test_a_report_with_names_from_a_later_release_is_still_taken(yard):
+    found = standing(yard, faults=("gyro_fault",), granted=("new_unlock",), stop=("new_stop", "X", 5))
+    assert list(map(str, found)) == ["Locomotive 5001 reports a fault: gyro_fault"]
+
+
+@pytest.mark.parametrize("posting", [ADMITTED, None], ids=["admitted", "not admitted"])
+def test_a_passed_signal_heads_the_list_and_outlasts_any_flood_of_alarms(yard, posting):
+    tripped = standing(yard, posting, faults=(Notice.SIGNAL_PASSED,), level=Level.EMERGENCY)
+    ledger = alarms.reviewed(alarms.reviewed(Ledger(), 1, tripped), 2, {})
+    for number in range(alarms.MOST_ALARMS + 5):
+        ledger = alarms.happened(ledger, 3, Priority.HIGH, Phrase(str(number)))
+    assert str(alarms.in_order(ledger.alarms)[0].text) == "Locomotive 5001 has passed a closed signal."
