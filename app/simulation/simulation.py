@@ -74,7 +74,7 @@ class Simulation:
         self.hump = HumpSystem(self.world, scenario.locomotive.number)
         self._radio = Wire()
         self._tax = TaxBox(scenario.locomotive, TAX_STARTED)
-        self.faults = Injector(self.world, self._tax, Random(seed))
+        self.faults = Injector(self.world, self._tax, scenario.truth, Random(seed))
         self._events = deque(sorted(scenario.events, key=lambda event: event.at_s))
         by_hand = scenario.crew.driving is DrivingMode.MANUAL
         self._shunter = Shunter(self.world) if scenario.crew.shunter and by_hand else None

@@ -221,3 +221,18 @@ def test_a_scenario_with_an_impossible_fault_is_refused(tmp_path, keys, cause):
     path.write_text(f'version = 1\n[start]\ntrack = "5G"\noffset_m = 300\n[[events]]\ndo = "fault"\n{keys}\n')
     with pytest.raises(InputError, match=cause):
         load_scenario(str(path), training_yard())
+
+
+def test_a_cock_closes_brakes_weaken_and_the_pipe_is_lowered():
+    drive = Drive.at("5G", 300, wagons=10, hoses=10)
+    train = drive.world.train
+    sound_kn = train.train_block_kn - train.own_block_kn
+    drive.happen(InjectFault(fault=Fault.COCK_CLOSED, size=4), InjectFault(fault=Fault.BRAKES_WEAK))
+    assert train.train_block_kn - train.own_block_kn == pytest.approx(0.4 * 0.5 * sound_kn)
+    drive.happen(*(InjectFault(fault=fault, on=False) for fault in (Fault.COCK_CLOSED, Fault.BRAKES_WEAK)))
+    assert train.train_block_kn - train.own_block_kn == pytest.approx(sound_kn)
+    for on, pipe_kpa in ((True, 500), (False, 600)):
+        assert (
+            drive.happen(InjectFault(fault=Fault.PIPE_500, on=on)).simulation.onboard.status.pipe_kpa
+            == pipe_kpa
+        )

@@ -50,7 +50,7 @@ class ProtectionCampaign:
         def finished() -> bool:
             nonlocal closing
             to_go_m = trial.run_up_m - abs(world.train.middle_m)
-            if closing and world.train.speed_mps and to_go_m <= _last_moment_m(simulation):
+            if closing and world.train.speed_mps and to_go_m <= last_moment_m(simulation):
                 world.interlocking.cancel(world.now_s, closing)
                 closing = None
             past_the_limit = trial.kind in SPEED_TARGETS and to_go_m < -BEYOND_LIMIT_M
@@ -83,7 +83,7 @@ def summary(results: Sequence[Result]) -> dict[str, Any]:
     }
 
 
-def _last_moment_m(simulation: Simulation) -> float:
+def last_moment_m(simulation: Simulation) -> float:
     """About the shortest warning on which this train can truly be stopped: any later, and no system could."""
     train = simulation.world.train
     speed_mps, sense = abs(train.speed_mps), 1 if train.speed_mps > 0 else -1

@@ -43,6 +43,10 @@ class Trials:
         homes = [signal for signal in station.signals.values() if signal.type == "home"]
         self._barriers = [feature.position for feature in (*boards, *homes)]
 
+    @property
+    def kinds(self) -> list[str]:
+        return sorted(self._targets)
+
     def draw(self, random: Random, driver: Style | None = None) -> Trial:
         driver = driver or random.choice(DRIVERS)
         # No driver can answer for a signal that closes in their face, so a careful one is not tried with it.

@@ -8,6 +8,7 @@ from app.simulation.faults.false_fixes import FalseFix, draw_false_fix
 from app.simulation.feeds.devices import TaxBox
 from app.simulation.scenario import InjectFault
 from app.simulation.world.sensors import ReceiverFaults
+from app.simulation.world.truth import Truth
 from app.simulation.world.world import World
 from app.station.features import Point
 from app.units import from_kmh
@@ -15,6 +16,7 @@ from app.units import from_kmh
 LINK_UP_S = 1.1  # between two breaks of a flapping link: time for one report
 TO_THE_LEFT_DEG = 90.0
 SIGHT_M = 2000.0
+LOW_PIPE_KPA = 500
 
 # The sensors that each fault strikes, and what it makes of their count. None is the fault's own size.
 WHEEL_FAULTS: dict[Fault, tuple[tuple[int, ...], float | None]] = {
@@ -33,8 +35,9 @@ WHEEL_FAULTS: dict[Fault, tuple[tuple[int, ...], float | None]] = {
 class Injector:
     """Wrong entries and the flapping link are only kept here: the crew and the radio are the caller's."""
 
-    def __init__(self, world: World, tax: TaxBox, random: Random) -> None:
-        self._world, self._tax, self._random = world, tax, random
+    def __init__(self, world: World, tax: TaxBox, truth: Truth, random: Random) -> None:
+        self._world, self._tax, self._truth, self._random = world, tax, truth, random
+        self._sections: dict[Fault, str] = {}
         self._since_s: dict[Fault, float] = {}
         self._bearings: dict[Fault, Point] = {}
         self._false_fix = FalseFix(0.0, 0.0, 0.0)
@@ -97,11 +100,23 @@ class Injector:
                 )
             case Fault.LAMP_STUCK, _:
                 world.lamp.stuck = on
-            case Fault.SHOWS_CLEAR, _:
-                world.interlocking_port.shown_clear = self._section_from_here(0) if on else None
-            case Fault.SHOWS_OCCUPIED, _:
-                section = None if size is None else self._section_from_here(round(size))
-                world.interlocking_port.shown_occupied = section
+            case Fault.SHOWS_CLEAR | Fault.SHOWS_OCCUPIED, _:
+                self._spoil_track_circuit(fault, size)
+            case Fault.COCK_CLOSED, _:
+                world.train.close_cock(None if size is None else round(size))
+            case Fault.BRAKES_WEAK, _:
+                world.train.set_wagon_braking(self._truth.wagon_braking * (1.0 if size is None else size))
+            case Fault.PIPE_500, _:
+                world.train.brake.set_pipe(LOW_PIPE_KPA if on else self._truth.pipe_kpa)
+
+    def _spoil_track_circuit(self, fault: Fault, sections_ahead: float | None) -> None:
+        traffic = self._world.traffic
+        spoil = traffic.fail_to_shunt if fault is Fault.SHOWS_CLEAR else traffic.show_occupied
+        if mended := self._sections.pop(fault, None):
+            spoil(mended, False)
+        if sections_ahead is not None and (section := self._section_from_here(round(sections_ahead))):
+            self._sections[fault] = section
+            spoil(section, True)
 
     def _spoil_receiver(self) -> None:
         active = self.active

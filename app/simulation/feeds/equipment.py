@@ -67,7 +67,7 @@ class Equipment:
                 round((started - midnight).total_seconds(), 1),
             )
         self._tax = TaxBox(scenario.locomotive, started)
-        self._faults = Injector(world, self._tax, Random(seed))
+        self._faults = Injector(world, self._tax, scenario.truth, Random(seed))
         self._link_down = False
         self._station_system = StationSystem()
         self._base = BaseReceiver(station, self._random) if "base" in self._plays.values() else None
@@ -205,6 +205,5 @@ class Equipment:
         if self._base:
             self._base.step(world.now_s)
         self.hump.step(world.now_s)
-        shown = world.interlocking_port.as_shown(world.interlocking.state)
         for reporter in self._reporters.values():
-            reporter.step(world.now_s, shown)
+            reporter.step(world.now_s, world.interlocking.state)

@@ -82,6 +82,13 @@ class AirBrake:
             if last > first
         ]
 
+    def set_pipe(self, charged_kpa: int) -> None:
+        """The driver's valve is set anew, and the pipe follows it with no application."""
+        change_kpa, self._pipe.charged_kpa = charged_kpa - self._pipe.charged_kpa, charged_kpa
+        if self.call != EMERGENCY:
+            self._wanted_kpa += change_kpa
+            self._pipe.kpa = max(self._pipe.kpa + change_kpa, 0.0)
+
     def hold(self, independent: float) -> None:
         """Starts with the locomotive's own brake already on."""
         self._locomotive.fill = independent * FULL_SERVICE

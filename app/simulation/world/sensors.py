@@ -270,21 +270,11 @@ class InterlockingPort:
         self._sent = 0
         self._due_s = 0.0
         self.wire = Wire()
-        self.shown_clear: str | None = None  # a section, whatever stands on it
-        self.shown_occupied: str | None = None
-        self._wrong: tuple[str | None, str | None] = None, None
-
-    def as_shown(self, state: YardState) -> YardState:
-        if not (self.shown_clear or self.shown_occupied):
-            return state
-        occupied = {*state.occupied, self.shown_occupied} - {self.shown_clear}
-        return replace(state, occupied=frozenset(filter(None, occupied)))
 
     def step(self, now_s: float, state: YardState) -> None:
-        old, wrong = self._block, (self.shown_clear, self.shown_occupied)
-        if state is not self._state or wrong != self._wrong:
-            self._state, self._wrong = state, wrong
-            self._block = encode_state(self._station, self.as_shown(state))
+        old = self._block
+        if state is not self._state:
+            self._state, self._block = state, encode_state(self._station, state)
         if now_s + TICK_S >= self._due_s:
             self._due_s = now_s + self.PERIOD_S
             self._send(now_s, interlocking.FULL_STATE, self._block)
