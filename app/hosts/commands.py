@@ -65,6 +65,7 @@ class Resume(Struct, frozen=True, tag="resume"):
     emergency_handsets: tuple[int, ...] = ()
     orders: Orders | None = None
     standing: tuple[StandingWagons, ...] = ()
+    passed_signal: str | None = None
 
 
 class SetClock(Struct, frozen=True, tag="clock"):

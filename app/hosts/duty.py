@@ -43,7 +43,7 @@ class Duty:
         self._now_s = self.clock_offset_s = 0.0
         self._placed: tuple[int, bool] | None = None
         self._listed: tuple[StandingWagons, ...] = ()
-        self.work = PlanWork(Roads(station), supervisor.enter_consist, self._tell)
+        self.work = PlanWork(Roads(station), supervisor.change_consist, self._tell)
         self.orders = Orders()
         self.notices: set[Notice] = set()
 

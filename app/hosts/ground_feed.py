@@ -59,6 +59,9 @@ class GroundFeed:
         """Why the yard's state is not known."""
         return None if self._by_radio else self.ground_fault(now_s)
 
+    def age_s(self, now_s: float) -> float:
+        return 0.0 if self._by_radio else now_s - self._state_s
+
     def hump_order(self, now_s: float) -> HumpOrder | None:
         return None if self.ground_fault(now_s) else self._hump
 

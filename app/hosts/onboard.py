@@ -132,6 +132,7 @@ class OnboardHost:
             doubt=duty.work.doubt() if duty else None,
             humping=driving.hump.humping,
             automatic=driving.is_automatic,
+            yard_age_s=self._ground.age_s(now_s),
         )
         verdict = self.supervisor.step(now_s, situation)
         if duty and self.supervisor.measured_m is not None:
@@ -173,7 +174,7 @@ class OnboardHost:
         if isinstance(command, SetClock):
             self.duty.clock_offset_s = command.time_s - now_s
         elif isinstance(command, Resume):
-            self.supervisor.resume(command.consist, command.emergency_handsets)
+            self.supervisor.resume(command.consist, command.emergency_handsets, command.passed_signal)
             if command.orders:
                 self._ground.resume(command.orders, command.standing)
                 self.duty.receive(now_s, command.orders, self._ground.standing)

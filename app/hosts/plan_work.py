@@ -15,8 +15,8 @@ from app.rolling_stock.consist import Consist, End
 from app.station.features import StandingWagons
 from app.supervision.formation import Doubt
 from app.supervision.notices import Notice
+from app.supervision.tail_gauge import SAME_LENGTH_M
 
-SAME_LENGTH_M = 6.5  # less than half a wagon
 BELIEVED_LONGER_M = 3.0
 UNPROVED_M = 200.0  # beyond the road, with no measurement
 LAST_HOOK_REST_S = 10.0
@@ -101,7 +101,9 @@ class PlanWork:
         visit, more = self._visit, consist.wagons - self._makeup.consist.wagons
         if visit and visit.side and more and visit.hook.method == (COUPLE if more > 0 else DETACH):
             after, handling, _ = visit.change(self._makeup, abs(more))
-            return self._finish((after or self._makeup).as_entered(consist), handling, "driver")
+            # The entry goes to supervision as the driver's own, which checks it.
+            self._makeup = (after or self._makeup).as_entered(consist)
+            return self._finish(self._makeup, handling, "driver")
         self._makeup, self._doubted, self._puzzled = self._makeup.as_entered(consist), None, False
         if visit:
             visit.forget()

@@ -54,6 +54,7 @@ REASON_BITS = {  # of the traction cut and of both brakes
     Cause.UNACKNOWLEDGED: phrase("Alarm not confirmed"),
     Cause.RESTART: phrase("Host restarted"),
     Cause.HANDSET: phrase("Shunter's stop"),
+    Cause.SIGNAL_PASSED: phrase("Closed signal passed"),
 }
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from enum import IntEnum, StrEnum
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from app.rolling_stock.vehicles import Wagon
 
@@ -69,6 +70,9 @@ class Consist(Struct, frozen=True, kw_only=True):
 
     def is_propelled(self, leading: End) -> bool:
         return self.wagons > 0 and leading is self.wagons_at
+
+    def at_the_other_end(self) -> Consist:
+        return replace(self, wagons_at=self.wagons_at.other)
 
     def wrong_field(self) -> str | None:
         """The first field whose value cannot be true."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from app.protocols.lamp import LampCode, LampFrame, emergency_handset, unlock_handset
+from app.supervision.heading import ROLL_BACK_M
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
 from app.supervision.restrictions import coupling_restrictions
@@ -41,6 +42,9 @@ class LampOrders:
         }
         self._last: tuple[int, int] | None = None
         self.wagons_m: float | None = None
+        self._behind_m: float | None = None  # in its place, while the other end leads
+        self._drawn_back_m = 0.0
+        self._ignoring = False
         self._called_s, self._moved_since_call = 0.0, False
         self._before_call_mps = 0.0
         self._called: float | None = None
@@ -57,7 +61,8 @@ class LampOrders:
         if code in self._called_m:
             self._call(now_s, self._called_m[code])
         elif code in STOPS or code in NEW_MOVES:
-            self.wagons_m, self._called, self.stopped = None, None, code in STOPS
+            self.wagons_m = self._behind_m = self._called = None
+            self.stopped = code in STOPS
         elif code == LampCode.NONE or (code in AUTOMATIC_MOVES and self.automatic):
             self.stopped = False
         elif code == LampCode.DEAD_END_EMERGENCY or emergency_handset(code):
@@ -71,19 +76,35 @@ class LampOrders:
         """Changes when something else is demanded, and not when the same is demanded again."""
         return self.stopped, self._called
 
-    def travel(self, distance_m: float) -> None:
+    def travel(self, distance_m: float, meant: bool = True) -> None:
+        """Towards the leading end. A roll-back is not `meant`, and does not show which way a call is for."""
         if self.wagons_m is not None:
             self.wagons_m -= distance_m
-            self._moved_since_call |= bool(distance_m)
+            self._drawn_back_m = max(self._drawn_back_m - distance_m, 0.0)
+            self._moved_since_call |= meant and bool(distance_m)
+        elif self._behind_m is not None:
+            self._drawn_back_m += distance_m
+            self._behind_m = None if self._drawn_back_m > ROLL_BACK_M else self._behind_m + distance_m
 
     def reverse(self) -> None:
-        """The wagons that were called are now behind, unless the call came before the move was chosen."""
-        if self._moved_since_call:
-            self.wagons_m = None
+        """The wagons that were called are now behind, unless the call came before the move was chosen.
 
-    def abandon(self) -> None:
-        """The link is dead and the driver has taken that in. Only an unlock frees an emergency stop."""
-        self.stopped, self.code, self._last = False, None, None
+        They count again if the move is resumed before it has drawn away.
+        """
+        if self._moved_since_call:
+            self.wagons_m, self._behind_m = self._behind_m, self.wagons_m
+
+    def abandon(self, stuck: bool = False) -> None:
+        """The link is dead and the driver has taken that in. Only an unlock frees an emergency stop.
+
+        A controller that is `stuck` goes on sending its last frame, which is not heard until it `recovers`.
+        """
+        self.stopped, self.code, self._ignoring = False, None, stuck
+        self._last = self._last if stuck else None
+
+    def recovers(self) -> None:
+        if self._ignoring:
+            self._last, self._ignoring = None, False
 
     def restrictions(self, now_s: float, gradient: float) -> Iterator[Restriction]:
         if self.stopped:
@@ -106,4 +127,5 @@ class LampOrders:
         held = [speed for before_m, speed in steps if self.wagons_m is not None and self.wagons_m <= before_m]
         self._before_call_mps = min(held, default=float("inf"))
         self.wagons_m, self._called, self._called_s = wagons_m, wagons_m, now_s
+        self._behind_m, self._drawn_back_m = None, 0.0
         self.stopped = self._moved_since_call = False

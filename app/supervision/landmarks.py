@@ -20,6 +20,8 @@ from app.supervision.rules import Rules
 from app.supervision.targets import Kind, Stop, Zone
 from app.units import from_kmh
 
+AT_THE_JOINT_M = 4.0  # how far a signal may stand from its insulated joint
+
 
 class Imposed(NamedTuple):
     """What the duty officer has laid over the map, or lifted from it."""
@@ -36,7 +38,9 @@ class Landmarks:
         self.stops: dict[Leg, list[Stop]] = defaultdict(list)
         self.zones: dict[Leg, list[Zone]] = defaultdict(list)
         self.signals: dict[Leg, list[tuple[float, str]]] = defaultdict(list)
+        self.section_beyond: dict[str, str | None] = {}
         for signal in station.signals.values():
+            self.section_beyond[signal.name] = self._section_beyond(signal.position)
             self.signals[signal.position.leg].append((station.run_m(signal.position), signal.name))
         self._add_boards(station.all(StopSign), Kind.STOP_SIGN)
         self._add_boards(station.all(StationLimit), Kind.STATION_LIMIT)
@@ -94,6 +98,15 @@ class Landmarks:
         """Offsets on a track as distances along a leg, or the reverse."""
         length_m = self._station.length_m(leg.track)
         return (from_m, to_m) if leg.direction is Direction.ALONG else (length_m - to_m, length_m - from_m)
+
+    def _section_beyond(self, signal: Position) -> str | None:
+        """None unless a section begins at the signal, and the same one whichever way the turnouts lie."""
+        station = self._station
+        before, beyond = (
+            {station.section_of.get(place.track) for place in station.advance(signal, by_m, {})}
+            for by_m in (-AT_THE_JOINT_M, AT_THE_JOINT_M)
+        )
+        return beyond.pop() if len(beyond) == 1 and not beyond & before else None
 
     def _remove(self, *kinds: Kind) -> None:
         for stops in self.stops.values():

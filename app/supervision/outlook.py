@@ -7,6 +7,7 @@ anywhere is no special case. At a turnout of unknown lie every branch is followe
 import heapq
 import math
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from msgspec import Struct
 
@@ -26,6 +27,16 @@ HORIZON_M = 4000.0
 HINDSIGHT_M = 150.0  # beyond the tail, to notice wagons that were not entered
 
 
+class SignalPost(NamedTuple):
+    at_m: float
+    name: str
+    closed: bool
+    beyond: str | None  # the section that begins at it
+
+    def shows_clear(self, yard: YardState) -> bool:
+        return not (self.beyond is None or self.beyond in yard.occupied or self.beyond in yard.poor_shunt)
+
+
 class Outlook(Struct, frozen=True):
     stops: list[Stop]  # nearest first; the last is always an end of the rails or of sight
     zones: list[Zone]
@@ -35,6 +46,8 @@ class Outlook(Struct, frozen=True):
     sections: list[tuple[float, float, str]]  # one entry for each track
     forks_at_m: list[float]  # where the way is not known
     ruling: list[tuple[float, float, float]] | None = None  # at a hump, the gradients as a consist feels them
+    posts: list[SignalPost] = []  # the signals that face the move, behind the leg too
+    listed: list[tuple[float, float, StandingWagons]] = []  # `wagons` with their entries, nearest first
 
     def worst_gradient(self, from_m: float, to_m: float, as_surveyed: bool = False) -> float:
         for start_m, end_m, rise in self.gradients if as_surveyed else self.ruling or self.gradients:
@@ -58,9 +71,9 @@ class Lookout:
         length_m = self._station.length_m(leg.track)
         for start_m, behind in self._walk(leg.reversed(), length_m + reach_m + HINDSIGHT_M, lies):
             if start_m > 0:
-                self._add_track(
-                    outlook, behind.reversed(), length_m - start_m - self._station.length_m(behind.track)
-                )
+                from_m = length_m - start_m - self._station.length_m(behind.track)
+                self._add_track(outlook, behind.reversed(), from_m)
+                self._add_signals(outlook, behind.reversed(), from_m, yard)  # a wide interval reaches back
         sight_m, rails_m = length_m + reach_m + HORIZON_M, 0.0
         for start_m, ahead in self._walk(leg, sight_m, lies):
             if start_m > sight_m:
@@ -84,6 +97,7 @@ class Lookout:
         outlook.stops.sort(key=lambda stop: stop.at_m)
         outlook.signals.sort()
         outlook.sections.sort()
+        outlook.listed.sort(key=lambda cut: cut[0])
         outlook.gradients[:] = _merged(outlook.gradients)
         return outlook
 
@@ -125,12 +139,18 @@ class Lookout:
             if wagons.track == leg.track:
                 near_m, far_m = self._landmarks.run_span(leg, wagons.from_m, wagons.to_m)
                 outlook.wagons.append((start_m + near_m, start_m + far_m, wagons.name))
-        for run_m, name in self._landmarks.signals.get(leg, ()):
-            outlook.signals.append((start_m + run_m, name))
-            if yard and yard.aspects.get(name) is not Aspect.WHITE:
-                outlook.stops.append(Stop(start_m + run_m, Kind.SIGNAL, name, self._distances.safety_m))
+                outlook.listed.append((start_m + near_m, start_m + far_m, wagons))
+        self._add_signals(outlook, leg, start_m, yard)
         if yard and (stop := self._turnout_stop(leg, start_m + self._station.length_m(leg.track), yard.lies)):
             outlook.stops.append(stop)
+
+    def _add_signals(self, outlook: Outlook, leg: Leg, start_m: float, yard: YardState | None) -> None:
+        for run_m, name in self._landmarks.signals.get(leg, ()):
+            at_m, closed = start_m + run_m, yard is not None and yard.aspects.get(name) is not Aspect.WHITE
+            outlook.signals.append((at_m, name))
+            outlook.posts.append(SignalPost(at_m, name, closed, self._landmarks.section_beyond.get(name)))
+            if closed:
+                outlook.stops.append(Stop(at_m, Kind.SIGNAL, name, self._distances.safety_m))
 
     def _turnout_stop(self, leg: Leg, at_m: float, lies: Lies) -> Stop | None:
         """A turnout at the end of a leg that is not proved to lie for the move."""

@@ -1,5 +1,6 @@
 """Turns an outlook into restrictions, for the worst that the consist's position can be."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -33,8 +34,11 @@ def stops_ahead(outlook: Outlook, extent: Extent) -> Iterator[Stop]:
         yield last
 
 
-def restrictions_in(outlook: Outlook, extent: Extent, unlocks: Unlocks, rules: Rules) -> list[Restriction]:
-    found = list(_stop_restrictions(outlook, extent, unlocks, rules))
+def restrictions_in(
+    outlook: Outlook, extent: Extent, unlocks: Unlocks, rules: Rules, error_m: float = math.inf
+) -> list[Restriction]:
+    """`error_m` is the part of the leading end's doubt that comes from the position, and not from the length."""
+    found = list(_stop_restrictions(outlook, extent, unlocks, rules, error_m))
     until_m = extent.furthest_m + max((r.object_m for r in found), default=0.0)
     for zone in outlook.zones:
         # A limit holds until the whole consist has cleared it.
@@ -75,7 +79,7 @@ def coupling_restrictions(
 
 
 def _stop_restrictions(
-    outlook: Outlook, extent: Extent, unlocks: Unlocks, rules: Rules
+    outlook: Outlook, extent: Extent, unlocks: Unlocks, rules: Rules, error_m: float
 ) -> Iterator[Restriction]:
     """Up to the first stop that binds, and any beyond it whose stop point is nearer."""
     ceilings = {
@@ -95,7 +99,8 @@ def _stop_restrictions(
             safety_m, short_m = rules.distances.unlocked_safety_m, 0.0
         distance_m = object_m - short_m - safety_m
         if outlook.wagons:
-            distance_m, safety_m = _behind_wagons(outlook, extent, stop, distance_m, safety_m, rules)
+            doubt_m = math.inf if unlock else 2 * error_m
+            distance_m, safety_m = _behind_wagons(outlook, extent, stop, distance_m, safety_m, doubt_m, rules)
         if nearest_m is None or distance_m < nearest_m:
             nearest_m = distance_m
             yield Restriction(
@@ -110,17 +115,26 @@ def _stop_restrictions(
 
 
 def _behind_wagons(
-    outlook: Outlook, extent: Extent, stop: Stop, distance_m: float, safety_m: float, rules: Rules
+    outlook: Outlook,
+    extent: Extent,
+    stop: Stop,
+    distance_m: float,
+    safety_m: float,
+    doubt_m: float,
+    rules: Rules,
 ) -> tuple[float, float]:
     """Wagons that stand before a stop become the leading end once they are met, so it comes nearer by their length.
 
-    It never comes so near that they could not be coupled. Returns the distance and the safety distance.
+    It never comes so near that they could not be coupled by an end that is `doubt_m` short of the furthest. An end
+    that is shorter still may use half the safety distance. Returns the distance and the safety distance.
     """
     cuts = [(near, far) for near, far, _ in outlook.wagons if far >= extent.nearest_m and near < stop.at_m]
     if not cuts:
         return distance_m, safety_m
     pushed_m = distance_m - sum(far - near for near, far in cuts)
     touching_m = min(cuts)[0] - extent.nearest_m + rules.distances.unlocked_safety_m
+    beyond_doubt_m = max(extent.furthest_m - extent.nearest_m - doubt_m, 0.0)
+    touching_m = max(touching_m - beyond_doubt_m, min(touching_m, pushed_m + stop.short_m + safety_m / 2))
     allowed_m = min(distance_m, max(pushed_m, touching_m))
     # With no safety distance left, a long train on a fall could not even creep up to them.
     return allowed_m, max(safety_m - (allowed_m - pushed_m), safety_m / 2)

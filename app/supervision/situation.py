@@ -32,6 +32,7 @@ class Cause(StrEnum):
     UNACKNOWLEDGED = auto()
     RESTART = auto()
     HANDSET = auto()
+    SIGNAL_PASSED = auto()
 
 
 class Situation(Struct, frozen=True, kw_only=True):
@@ -45,6 +46,7 @@ class Situation(Struct, frozen=True, kw_only=True):
     doubt: Doubt | None = None
     humping: Humping | None = None
     automatic: bool = False  # the controller answers the lamp signals, and not the driver
+    yard_age_s: float = 0.0
     brakes: Reliance = Reliance()
 
 

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from app.positioning.estimate import Estimate, Interval, State
+from msgspec.structs import replace
+
+from app.positioning.estimate import State
 from app.protocols.lamp import LampFrame
 from app.rolling_stock.consist import Consist, End
 from app.rolling_stock.vehicles import Locomotive, Wagon
@@ -11,46 +13,52 @@ from app.station.yard_state import YardState
 from app.supervision.alarms import Alarms
 from app.supervision.announcer import Announcer
 from app.supervision.demands import Demands, worst_speed
-from app.supervision.envelope import Envelope, first_stop, permitted_along, time_to_braking_s
-from app.supervision.faults import PROMPTS
+from app.supervision.entry_check import LIGHT
+from app.supervision.envelope import Envelope, envelope_of, first_stop, permitted_along, time_to_braking_s
+from app.supervision.faults import PROMPTS, YARD_FAULTS
 from app.supervision.formation import Formation, worse_of
 from app.supervision.grace import Grace
+from app.supervision.heading import Heading
 from app.supervision.humping import Humping, hump_restrictions
 from app.supervision.ladder import Ladder, Level
 from app.supervision.lamp_orders import LampOrders
 from app.supervision.landmarks import Imposed
-from app.supervision.length_check import LengthCheck
 from app.supervision.modes import HARMLESS, ModeChoice, for_profile
 from app.supervision.notices import Notice
+from app.supervision.possible_consists import Ground, PossibleConsists
 from app.supervision.restrictions import restrictions_in
 from app.supervision.rules import Rules
 from app.supervision.section_work import SectionWork, WorkWatch
 from app.supervision.situation import Cause, Situation, Verdict
-from app.supervision.tail_gauge import TailGauge
 from app.supervision.targets import Kind, Restriction
+from app.supervision.trip import Trip
 from app.supervision.unlocks import Unlock, Unlocks
-from app.supervision.way import Body, Way, WayFinder
+from app.supervision.way import Body, Way, WayFinder, stops_of
 
-LIGHT = Consist()
+FRESH_S = 2.0  # a yard state that is older says nothing of where our wheels are
+SOON_MPS = 0.5
+UNPROVED = (Ground.OTHER_END, Ground.OCCUPANCY)
+LAMP_FAULTS = frozenset({Notice.LAMP_LINK_LOST, Notice.LAMP_STUCK})
 
 
 class Supervisor:
     def __init__(
         self, station: Station, locomotive: Locomotive, wagon: Wagon, body: Body, rules: Rules
     ) -> None:
-        self._rules = rules
-        self._locomotive, self._wagon, self._body = locomotive, wagon, body
+        self._rules, self._body = rules, body
         self._way_finder = WayFinder(station, body, rules)
         self._unlocks = Unlocks(rules)
         self._alarms = Alarms(rules.times.acknowledge_s, HARMLESS[rules.profile])
         self._modes = ModeChoice(rules, self._alarms)
-        self._length_check = LengthCheck(rules.distances.length_tolerance_m)
-        self._gauge = TailGauge()
+        self._heading, self._trip = Heading(), Trip()
+        self._consists = PossibleConsists(
+            self._way_finder, self._heading, (locomotive, wagon, body), rules, self._is_lifted
+        )
         self._work = WorkWatch(station, locomotive.self_propelled)
         self._demands = Demands(rules)
         self._lamp_grace, self._hump_grace = Grace(), Grace()
-        self._entered = self._formation_of(LIGHT)
-        self._formations = [self._entered]
+        self._formations = [self._consists.longest]
+        self._humping: Humping | None = None
         self.leading = End.FRONT
         self._resumed = False
         self.consist: Consist | None = None
@@ -59,15 +67,24 @@ class Supervisor:
         self.lamp = LampOrders(rules)
         self.announcer = Announcer()
 
-    def resume(self, consist: Consist | None, emergency_handsets: Iterable[int]) -> None:
+    def resume(
+        self, consist: Consist | None, emergency_handsets: Iterable[int], passed_signal: str | None = None
+    ) -> None:
         """After a power cut, the brake is held until the driver has confirmed what was known before it."""
         self._resumed, self.offered_consist = True, consist
         self.lamp.emergencies.update(emergency_handsets)
+        if passed_signal:
+            self._trip.trip(passed_signal)
 
     def enter_consist(self, consist: Consist) -> None:
         self._resumed, self.offered_consist = False, None
-        self.consist, self._entered = consist, self._formation_of(consist)
-        self._length_check.forget()
+        self.consist = consist
+        self._consists.enter(consist, by_driver=True)
+
+    def change_consist(self, consist: Consist) -> None:
+        """As a plan's hook has left it."""
+        self.consist = consist
+        self._consists.enter(consist, by_driver=False)
 
     def enter_work(self, now_s: float, work: SectionWork) -> bool:
         if accepted := self._work.enter(now_s, work):
@@ -78,7 +95,10 @@ class Supervisor:
         self._way_finder.impose(imposed)
 
     def unlock(self, unlock: Unlock, target: str) -> bool:
-        return self._unlocks.grant(unlock, target)
+        granted = self._unlocks.grant(unlock, target)
+        if granted and self._trip.signal:
+            self._trip.unlock()
+        return granted
 
     def acknowledge(self, now_s: float) -> None:
         """The 确认 key: takes in every alarm, and releases a brake that may be released."""
@@ -88,12 +108,22 @@ class Supervisor:
     @property
     def way(self) -> Way | None:
         """None unless the consist can be in just one place."""
-        ways = self._longest.ways
+        ways = self._consists.longest.ways
         return ways[0] if len(ways) == 1 else None
 
     @property
     def longest_consist(self) -> Consist | None:
-        return self.consist and self._longest.consist
+        return self.consist and self._consists.longest.consist
+
+    @property
+    def coupled_consist(self) -> Consist | None:
+        """As entered, with the listed wagons that it has met since."""
+        return self._consists.with_coupled() if self._consists.has_coupled else self.consist
+
+    @property
+    def passed_signal(self) -> str | None:
+        """The closed signal for which the brake is held."""
+        return self._trip.signal
 
     @property
     def restrictions(self) -> list[Restriction]:
@@ -106,18 +136,13 @@ class Supervisor:
     def step(self, now_s: float, situation: Situation) -> Verdict:
         estimate = situation.estimate
         self._review_faults(now_s, situation)
-        self._follow(situation)
+        self._follow(now_s, situation)
         if self._work.follow(estimate):
             self._way_finder.protect(())
         yard = situation.yard if self._modes.supervises_signals(situation.faults) else None
-        intervals = estimate.intervals if self._modes.supervises_position(estimate) else ()
-        self._find_ways(intervals, yard, situation)
-        self._review_way(estimate, yard, situation.humping is not None)
-        for formation in self._formations:
-            formation.rely_on(situation.brakes)
-            formation.restrictions = for_profile(
-                self._gather(now_s, formation, situation), self._rules.profile
-            )
+        self._find_ways(now_s, situation, yard)
+        self._review_unlocks(situation)
+        self._restrict(now_s, situation)
         governing, envelope = worse_of(self._formations)
         level = self._intervene(now_s, situation, envelope.ladder)
         return self._verdict(now_s, situation, governing, envelope, level, yard)
@@ -128,61 +153,86 @@ class Supervisor:
 
     def gradients_ahead(self) -> list[tuple[float, float, float]]:
         """From, to and ‰, measured from the leading end."""
-        return list(self._longest.gradients_ahead())
+        return list(self._consists.longest.gradients_ahead())
 
-    @property
-    def _longest(self) -> Formation:
-        first, last = self._formations[0], self._formations[-1]
-        return last if last.consist.length_m > first.consist.length_m else first
+    def _is_lifted(self, signal: str) -> bool:
+        """A hump signal shows green or closes under the wagons, and has rules of its own."""
+        return self._unlocks.passes_signal(signal) or bool(self._humping and self._humping.signal == signal)
 
-    def _formation_of(self, consist: Consist) -> Formation:
-        return Formation(consist, self._locomotive, self._wagon, self._rules)
+    def _find_ways(self, now_s: float, situation: Situation, yard: YardState | None) -> None:
+        estimate, consists = situation.estimate, self._consists
+        intervals = estimate.intervals if self._modes.supervises_position(estimate) else ()
+        fresh = situation.yard_age_s <= FRESH_S and YARD_FAULTS.isdisjoint(situation.faults)
+        consists.find_ways(intervals, yard, fresh, situation.standing, situation.doubt)
+        # Rolling cuts occupy sections too.
+        sure = estimate.state is State.LOCATED and estimate.oriented and not situation.humping
+        if consists.overrun and sure and self.consist:
+            self._trip.trip(consists.overrun)
+        self.measured_m = consists.measure(now_s, sure, yard if fresh else None)
 
-    def _find_ways(self, intervals: Sequence[Interval], yard: YardState | None, situation: Situation) -> None:
-        """Until a change of the consist is confirmed, both are supervised."""
-        entered, last, doubt = self._entered, self._formations[-1], situation.doubt
-        excess_m, ways = self._length_check.excess_m, self._way_finder.ways
-        entered.ways = ways(intervals, entered.consist, self.leading, yard, situation.standing, excess_m)
-        self._formations = [entered]
-        if doubt and doubt.consist != entered.consist:
-            doubted = last if last.consist == doubt.consist else self._formation_of(doubt.consist)
-            doubted.ways = ways(intervals, doubt.consist, self.leading, yard, doubt.standing, excess_m, True)
-            self._formations.append(doubted)
+    def _review_unlocks(self, situation: Situation) -> None:
+        """They are offered for whatever any place and any consist in question would meet. None is meant for a hump."""
+        estimate, heading = situation.estimate, self._heading
+        speed_mps = heading.speed_mps if estimate.motion else None
+        if self._trip.signal:
+            self._unlocks.offer_alone(self._trip.signal, speed_mps == 0)
+        elif heading.rolling_back:
+            self._unlocks.withhold()
+        else:
+            formations = (
+                self._consists.formations.values() if estimate.oriented and not situation.humping else ()
+            )
+            self._unlocks.review(stops_of([way for f in formations for way in f.ways]), speed_mps)
 
-    def _review_way(self, estimate: Estimate, yard: YardState | None, humping: bool) -> None:
-        """Rolling cuts occupy sections too, and no unlock is meant for a hump."""
-        sure = estimate.state is State.LOCATED and estimate.oriented and not humping
-        way, tail = self._longest.ways[0] if sure else None, self.leading.other
-        speed_mps = abs(estimate.motion.speed_mps) if estimate.motion else None
-        self._unlocks.review(way.stops() if way else (), speed_mps)
-        self._length_check.watch(way, yard, self.leading, speed_mps or 0.0, len(self._formations) > 1)
-        bare = not self._longest.consist.is_propelled(tail)
-        self.measured_m = self._gauge.watch(
-            way, yard, self._body.reach_m(LIGHT, tail), bare, speed_mps or 0.0
-        )
+    def _restrict(self, now_s: float, situation: Situation) -> None:
+        self._formations = []
+        for ground, formation in self._consists.formations.items():
+            formation.rely_on(situation.brakes)
+            found = for_profile(self._gather(now_s, formation, situation), self._rules.profile)
+            formation.restrictions = found if ground not in UNPROVED else list(map(_without_emergency, found))
+            if ground is not Ground.OCCUPANCY or self._heeds_suspicion(formation):
+                self._formations.append(formation)
+
+    def _heeds_suspicion(self, formation: Formation) -> bool:
+        """What may be another move is not spoken of until it would slow us for a stop that we would not yet heed."""
+        check = self._consists.check.length
+        if (found := check.suspicions.get(self.leading)) is None:  # it has just been disproved
+            return False
+        if not found.confirmed:
+            stops = [r for r in formation.restrictions if not r.speed_mps or r.kind is Kind.SHUNTING]
+            permitted_mps = envelope_of(stops, formation.curves).ladder.permitted
+            usual_mps = worse_of(self._formations)[1].ladder.permitted
+            if permitted_mps >= min(usual_mps, self._heading.speed_mps + SOON_MPS):
+                return False
+            check.confirm(self.leading)
+        return True
 
     def _review_faults(self, now_s: float, situation: Situation) -> None:
-        faults = set(situation.faults - PROMPTS)
+        faults = self._consists.check.faults() | (situation.faults - PROMPTS)
         if self._modes.review_position(now_s, situation.estimate):
             faults.add(Notice.DISTANCE_UNKNOWN)  # VSTR 7.3.5
-        if self._length_check.contradicted:
-            faults.add(Notice.CONSIST_LENGTH)
+        if self._trip.signal:
+            faults.add(Notice.SIGNAL_PASSED)
         self._alarms.review(now_s, faults)
-        if self._alarms.is_acknowledged(Notice.LAMP_LINK_LOST):
-            self.lamp.abandon()
+        if Notice.LAMP_STUCK not in faults:
+            self.lamp.recovers()
+        for fault in LAMP_FAULTS & faults:
+            if self._alarms.is_acknowledged(fault):
+                self.lamp.abandon(stuck=fault is Notice.LAMP_STUCK)
 
-    def _follow(self, situation: Situation) -> None:
-        """The leading end is the one that moves first, or at rest the one that the handle chooses."""
-        motion, humping = situation.estimate.motion, situation.humping
-        sense = (motion.speed_mps if motion else 0.0) or situation.handle
-        if sense and (sense > 0) != (self.leading is End.FRONT):
-            self.leading = self.leading.other
+    def _follow(self, now_s: float, situation: Situation) -> None:
+        motion, heading = situation.estimate.motion, self._heading
+        self._humping = humping = situation.humping
+        heading.follow(now_s, motion, situation.handle)
+        if heading.leading is not self.leading:
+            self.leading = heading.leading
             self.lamp.reverse()
         self.lamp.automatic = situation.automatic
         if motion:
-            self.lamp.travel(motion.distance_m * self.leading)
-            self._lamp_grace.follow(self.lamp.demand, abs(motion.speed_mps), motion.distance_m)
-            self._hump_grace.follow(humping and humping.stopped, abs(motion.speed_mps), motion.distance_m)
+            self.lamp.travel(motion.distance_m * self.leading, meant=not heading.rolling_back)
+            self._trip.travel(motion.distance_m)
+            self._lamp_grace.follow(self.lamp.demand, heading.speed_mps, motion.distance_m)
+            self._hump_grace.follow(humping and humping.stopped, heading.speed_mps, motion.distance_m)
 
     def _gather(self, now_s: float, formation: Formation, situation: Situation) -> Iterator[Restriction]:
         yield formation.shunting_limit(self.leading)
@@ -194,8 +244,10 @@ class Supervisor:
             )
             hardest = Level.TRACTION_CUT if sudden else Level.SERVICE
             yield Restriction(kind=Kind.ON_SIGHT, speed_mps=self._rules.speeds.on_sight_mps, hardest=hardest)
+        if name := self._trip.unlocked:
+            yield Restriction(kind=Kind.UNLOCKED, name=name, speed_mps=self._rules.speeds.past_signal_mps)
         for way in formation.ways:
-            usual = restrictions_in(way.outlook, way.extent, self._unlocks, self._rules)
+            usual = restrictions_in(way.outlook, way.extent, self._unlocks, self._rules, way.error_m)
             yield from (
                 self._at_the_hump(usual, way, formation, situation.humping) if situation.humping else usual
             )
@@ -224,6 +276,8 @@ class Supervisor:
             by_speed = ladder.level(worst_speed(motion), gaining_mps2, coasting_mps2, self._rules.braking)
         if self._modes.withdrawn:
             standing[Cause.NO_DISPLAY] = Level.TRACTION_CUT
+        if self._trip.signal:
+            standing[Cause.SIGNAL_PASSED] = Level.EMERGENCY
         if self._resumed:
             standing[Cause.RESTART] = Level.SERVICE
         if self._alarms.calls_for_the_brake(now_s, braked=bool(self._demands.intervention.brake)):
@@ -239,7 +293,7 @@ class Supervisor:
         level: Level,
         yard: YardState | None,
     ) -> Verdict:
-        estimate, ways = situation.estimate, self._longest.ways
+        estimate, ways = situation.estimate, self._consists.longest.ways
         known = not self._modes.degraded and bool(ways)
         stop = first_stop(self.restrictions) if known else None
         speed_mps = worst_speed(estimate.motion) if estimate.motion else 0.0
@@ -266,14 +320,24 @@ class Supervisor:
             awaits_acknowledgement=bool(self._alarms.waiting) or self._demands.intervention.releasable,
             offered=self._unlocks.offered,
             unlockable=self._unlocks.target,
-            granted=self._unlocks.granted,
+            granted=self._granted(),
             work=self._work.entered,
             cause=self._demands.cause,
+        )
+
+    def _granted(self) -> tuple[Unlock, ...]:
+        granted = self._unlocks.granted
+        return (
+            (*granted, Unlock.PASS_SIGNAL)
+            if self._trip.unlocked and Unlock.PASS_SIGNAL not in granted
+            else granted
         )
 
     def _conditions(self, situation: Situation, envelope: Envelope) -> set[Notice]:
         estimate = situation.estimate
         holds = {
+            Notice.SIGNAL_PASSED: self._trip.signal,
+            Notice.WAGONS_COUPLED: self._consists.has_coupled and not situation.doubt,
             Notice.LAMP_EMERGENCY: self.lamp.emergencies,
             Notice.LAMP_STOP: self.lamp.stopped,
             Notice.RELEASE_BRAKE: self._demands.intervention.releasable,
@@ -290,3 +354,8 @@ class Supervisor:
         if self._demands.unbidden.cause:
             conditions.add(self._demands.unbidden.cause)
         return conditions
+
+
+def _without_emergency(restriction: Restriction) -> Restriction:
+    """Wagons that may not be there come into question all at once, with no approach."""
+    return replace(restriction, hardest=min(restriction.hardest, Level.SERVICE))

@@ -5,6 +5,7 @@ from app.station.yard_state import YardState
 from app.supervision.length_check import first_change
 from app.supervision.way import Way
 
+SAME_LENGTH_M = 6.5  # less than half a wagon
 MOST_DOUBT_M = 3.0  # a fifth of a wagon
 LEARNING_SPEED_MPS = 1.0
 LEARNING_SHARE = 0.3

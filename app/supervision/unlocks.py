@@ -64,6 +64,18 @@ class Unlocks:
     def granted_for(self, stop: Stop) -> Unlock | None:
         return self._granted.get((stop.kind, stop.name)) if self._granted else None
 
+    def passes_signal(self, name: str) -> bool:
+        return self._granted.get((Kind.SIGNAL, name)) is Unlock.PASS_SIGNAL
+
+    def offer_alone(self, signal: str, at_rest: bool) -> None:
+        """After a trip, wherever the consist stands, the one unlock is for the signal that it passed."""
+        self._granted, self._next = {}, Stop(0.0, Kind.SIGNAL, signal, 0.0)
+        self.offered = (Unlock.PASS_SIGNAL,) if at_rest else ()
+
+    def withhold(self) -> None:
+        """Nothing is offered, and what has been granted stands."""
+        self.offered = ()
+
     def review(self, ahead: Iterable[tuple[float, Stop]], speed_mps: float | None) -> None:
         """`ahead` gives each stop with its distance from the leading end, nearest first."""
         standing, self._next, self.offered = {}, None, ()

@@ -1,6 +1,7 @@
 """The way ahead of every place where the consist may be."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import heapq
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from msgspec import Struct
@@ -15,7 +16,7 @@ from app.station.yard_state import YardState
 from app.supervision.landmarks import Imposed, Landmarks
 from app.supervision.outlook import Lookout, Outlook, ruling_gradients
 from app.supervision.restrictions import Extent, stops_ahead
-from app.supervision.rules import Rules
+from app.supervision.rules import Distances, Rules
 from app.supervision.targets import Stop
 
 REACH_STEP_M = 50.0
@@ -36,11 +37,19 @@ class Body(Struct, frozen=True, kw_only=True):
         return own_m + (consist.length_m if consist.wagons_at is end else 0.0)
 
 
+def length_doubt_m(consist: Consist, distances: Distances) -> float:
+    """By how much the wagons may be longer or shorter than entered."""
+    return max(
+        consist.wagons * distances.wagon_length_error_m, consist.length_m * distances.length_error_share
+    )
+
+
 class Way(Struct, frozen=True):
     outlook: Outlook
     extent: Extent
     antenna_m: float = 0.0
     error_m: float = 0.0
+    tail_doubt_m: float = 0.0  # by which hauled wagons may end short of the extent's tail
 
     def stops(self) -> Iterator[tuple[float, Stop]]:
         return ((stop.at_m - self.extent.furthest_m, stop) for stop in stops_ahead(self.outlook, self.extent))
@@ -56,6 +65,13 @@ class Way(Struct, frozen=True):
         return any(at_m < self.extent.furthest_m + ahead_m for at_m in self.outlook.forks_at_m)
 
 
+def stops_of(ways: Sequence[Way]) -> Iterator[tuple[float, Stop]]:
+    """Of them all, nearest first."""
+    if len(ways) == 1:
+        return ways[0].stops()
+    return heapq.merge(*(way.stops() for way in ways), key=lambda found: found[0])
+
+
 class _Kept(NamedTuple):
     yard: YardState | None
     standing: Sequence[StandingWagons]
@@ -68,10 +84,10 @@ class WayFinder:
     def __init__(self, station: Station, body: Body, rules: Rules) -> None:
         self._station = station
         self._body = body
-        self._length_error_share = rules.distances.length_error_share
+        self._distances = rules.distances
         self._landmarks = Landmarks(station, rules, body.electric)
         self._lookout = Lookout(station, rules, self._landmarks)
-        self._kept: dict[bool, _Kept] = {}
+        self._kept: dict[Hashable, _Kept] = {}
         self._imposed = Imposed()
         self._has_hump = bool(station.all(Crest))
 
@@ -92,21 +108,32 @@ class WayFinder:
         yard: YardState | None,
         standing: Sequence[StandingWagons],
         excess_m: Mapping[End, float],
-        in_doubt: bool = False,
+        in_doubt: Hashable = False,
+        longest_m: float | None = None,
     ) -> list[Way]:
-        """A consist that is `in_doubt` has other standing wagons, so its outlooks are kept apart."""
+        """Each consist that is `in_doubt` has its own standing wagons, so its outlooks are kept apart.
+
+        The wagons' far end has been measured to be within `longest_m` of the antenna.
+        """
         kept = self._kept.get(in_doubt)
         if (
             not kept
             or yard is not kept.yard
-            or standing != kept.standing
+            or (standing is not kept.standing and standing != kept.standing)
             or len(kept.outlooks) > OUTLOOKS_KEPT
         ):
             self._kept[in_doubt] = kept = _Kept(yard, standing, {})
         ahead_m = self._body.reach_m(consist, leading) + excess_m.get(leading, 0.0)
         behind_m = self._body.reach_m(consist, leading.other) + excess_m.get(leading.other, 0.0)
-        slack_m = consist.length_m * self._length_error_share
-        lead_slack_m, tail_slack_m = (slack_m, 0.0) if consist.is_propelled(leading) else (0.0, slack_m)
+        slack_m = over_m = length_doubt_m(consist, self._distances)
+        if longest_m is not None:
+            measured_m = longest_m - self._body.reach_m(consist, consist.wagons_at)
+            over_m = measured_m if abs(measured_m) < slack_m else slack_m
+        short_m, lead_over_m, tail_over_m, tail_doubt_m = (
+            (slack_m, over_m, 0.0, 0.0)
+            if consist.is_propelled(leading)
+            else (0.0, 0.0, over_m, slack_m + over_m)
+        )
         # However the load lies, the consist's mass cannot be gathered into less than this.
         spread_m = consist.mass_t / HEAVIEST_T_PER_M // SPREAD_STEP_M * SPREAD_STEP_M * self._has_hump
         ways = []
@@ -123,9 +150,9 @@ class WayFinder:
                 )
             run_m = self._station.run_m(moving)
             extent = Extent(
-                tail_m=run_m - behind_m - tail_slack_m - error_m,
-                nearest_m=run_m + ahead_m - lead_slack_m - error_m,
-                furthest_m=run_m + ahead_m + lead_slack_m + error_m,
+                tail_m=run_m - behind_m - tail_over_m - error_m,
+                nearest_m=run_m + ahead_m - short_m - error_m,
+                furthest_m=run_m + ahead_m + lead_over_m + error_m,
             )
-            ways.append(Way(kept.outlooks[key], extent, run_m, error_m))
+            ways.append(Way(kept.outlooks[key], extent, run_m, error_m, tail_doubt_m))
         return ways

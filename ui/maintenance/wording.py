@@ -61,6 +61,7 @@ CAUSES: dict[str | None, str] = {
     Cause.UNACKNOWLEDGED: later("an alarm was not acknowledged in time"),
     Cause.RESTART: later("the host had started, and the consist was not yet confirmed"),
     Cause.HANDSET: later("a shunter gave an emergency stop"),
+    Cause.SIGNAL_PASSED: later("a closed signal had been passed with no unlock"),
 }
 ACTIONS = {
     "acknowledge": later("Confirm was pressed"),

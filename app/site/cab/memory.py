@@ -15,7 +15,7 @@ from app.rolling_stock.consist import Consist
 from app.site.keeper import load_kept
 from app.station.features import StandingWagons
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 FILE = "memory.json"
 
 log = logging.getLogger(__name__)
@@ -27,20 +27,22 @@ class Memory(Struct, frozen=True, kw_only=True):
     brakes_failed: bool = False
     orders: Orders | None = None
     standing: tuple[StandingWagons, ...] = ()
+    passed_signal: str | None = None  # the trip; since version 2
 
     @classmethod
     def of(cls, host: OnboardHost, outputs: Outputs, brakes_failed: bool) -> "Memory":
         orders, standing = host.duty.remembered() if outputs.duty else (None, ())
         return cls(
-            consist=outputs.consist or outputs.offered_consist,
+            consist=host.supervisor.coupled_consist or outputs.offered_consist,
             emergency_handsets=outputs.emergency_handsets,
             brakes_failed=brakes_failed,
             orders=orders,
             standing=standing,
+            passed_signal=host.supervisor.passed_signal,
         )
 
     def resume(self) -> Resume:
-        return Resume(self.consist, self.emergency_handsets, self.orders, self.standing)
+        return Resume(self.consist, self.emergency_handsets, self.orders, self.standing, self.passed_signal)
 
 
 def recall(folder: Path) -> Memory:

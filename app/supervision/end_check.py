@@ -1,0 +1,63 @@
+"""Holds the end at which the wagons were entered against the move that coupled them."""
+
+from collections.abc import Set
+
+from app.rolling_stock.consist import Consist, End
+from app.supervision.heading import Heading
+
+MOVE_M = 2.0  # less is a rebound, or a stretch of the couplers
+DRAWN_AWAY_M = 30.0  # a driver may draw new wagons this far before he enters them
+
+
+class EndCheck:
+    """While an entry is `challenged`, its wagons are supervised at both ends."""
+
+    def __init__(self, heading: Heading) -> None:
+        self._heading = heading
+        self._came_by: End | None = None
+        self._turned_m = 0.0  # the odometer at the furthest point of the present move
+        self._before_m: float | None = None  # and at that of the move before
+        self._insists = False
+        self.challenged = False
+        self.proved = False  # a section has shown clear where the wagons would be at the other end
+
+    def follow(self) -> None:
+        moved_m = self._heading.odometer_m - self._turned_m
+        if self._came_by and moved_m * self._came_by >= 0:
+            self._turned_m += moved_m
+        elif abs(moved_m) > MOVE_M:
+            self._before_m = self._turned_m if self._came_by else None
+            self._came_by = End.FRONT if moved_m > 0 else End.REAR
+            self._turned_m += moved_m
+
+    def entered(self, before: Consist | None, consist: Consist, met: Set[End]) -> None:
+        """`met` are the ends that have reached listed wagons since the entry `before`."""
+        end = consist.wagons_at
+        same_end = before is not None and before.wagons > 0 and before.wagons_at is end
+        if not consist.wagons:
+            self.settle(proved=False)
+        elif (
+            end.other in met
+            and end not in met
+            and not (before and same_end and consist.wagons <= before.wagons)
+        ):
+            self.challenged, self._insists, self.proved = True, True, False
+        elif same_end:  # the move alone is weak evidence, and gives way to a driver who has looked again
+            self.challenged &= self._insists
+        else:
+            corrected = self.challenged
+            self.settle(proved=False)
+            self.challenged = (
+                before is not None and not corrected and end not in met and self._led_away_from(end)
+            )
+
+    def challenge(self) -> None:
+        """For a section that shows clear under the wagons."""
+        self.challenged = self._insists = not self.proved
+
+    def settle(self, proved: bool) -> None:
+        self.challenged, self._insists, self.proved = False, False, proved
+
+    def _led_away_from(self, end: End) -> bool:
+        drew_them = self._before_m is not None and abs(self._turned_m - self._before_m) <= DRAWN_AWAY_M
+        return self._came_by is end.other and not drew_them

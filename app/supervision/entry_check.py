@@ -1,0 +1,102 @@
+"""What the movement and the track circuits say against the entered consist, and where its ends may be instead."""
+
+from msgspec.structs import replace
+
+from app.rolling_stock.consist import Consist, End
+from app.station.yard_state import YardState
+from app.supervision.end_check import EndCheck
+from app.supervision.heading import Heading
+from app.supervision.length_check import LengthCheck
+from app.supervision.notices import Notice
+from app.supervision.restrictions import Extent
+from app.supervision.rules import Distances
+from app.supervision.way import Body, Way, length_doubt_m
+
+LOOK_S = 1.0
+LIGHT = Consist()
+
+
+class EntryCheck:
+    def __init__(self, heading: Heading, body: Body, distances: Distances) -> None:
+        self._heading, self._body, self._distances = heading, body, distances
+        self._consist = LIGHT
+        self._look_s = 0.0
+        self.length = LengthCheck(distances.length_tolerance_m)
+        self.end = EndCheck(heading)
+
+    def accept(self, consist: Consist) -> None:
+        self._consist = consist
+        self.length.forget()
+
+    def faults(self) -> set[Notice]:
+        faults = {Notice.CONSIST_END} if self.end.challenged else set()
+        if self.length.too_short:
+            faults.add(Notice.CONSIST_LENGTH)
+        for end, found in self.length.suspicions.items():
+            if found.confirmed:
+                least_m, most_m = self._mirrored_m()
+                mirrored = self._is_bare(end) and found.least_m <= most_m and least_m <= found.most_m
+                faults.add(Notice.CONSIST_END if mirrored else Notice.CONSIST_LENGTH)
+        return faults
+
+    def watch(self, now_s: float, way: Way | None, yard: YardState | None, in_doubt: bool) -> None:
+        """`way` is that of the longest consist. While a change is `in_doubt`, it may not be the real one."""
+        heading = self._heading
+        late_m = abs(heading.unreported_m)
+        self.end.follow()
+        self.length.watch(way, yard, heading.leading, heading.speed_mps, in_doubt, late_m)
+        if way and yard and now_s >= self._look_s:
+            self._look_s = now_s + LOOK_S
+            self._look_for_clear_sections(way, yard, late_m, in_doubt)
+
+    def challenged_ways(self, ways: list[Way]) -> list[Way]:
+        """With the wagons at the leading end, if they may be there and were entered at the other."""
+        if not (self.end.challenged and self._is_bare(self._heading.leading)):
+            return []
+        return [_led_by(way, *self._mirrored_m()) for way in ways]
+
+    def suspected_ways(self, ways: list[Way]) -> list[Way]:
+        """With the leading end where the track circuits may have shown it."""
+        found = self.length.suspicions.get(self._heading.leading)
+        return (
+            [_led_by(way, found.least_m, found.most_m) for way in ways] if found and found.supervised else []
+        )
+
+    def _look_for_clear_sections(self, way: Way, yard: YardState, late_m: float, in_doubt: bool) -> None:
+        length, consist = self.length, self._consist
+        for end, found in list(length.suspicions.items()):
+            if length.disproves(self._reaching(way, end, found.least_m), yard, late_m):
+                del length.suspicions[end]
+        if in_doubt or not consist.wagons:
+            return
+        if not self.end.proved:
+            mirror = self._reaching(way, consist.wagons_at.other, self._mirrored_m()[0])
+            if length.disproves(mirror, yard, late_m):
+                self.end.settle(proved=True)
+        length.too_short |= length.disproves(way, yard, late_m)
+        if length.too_short:
+            self.end.challenge()
+
+    def _reaching(self, way: Way, end: End, reach_m: float) -> Way:
+        """The stretch from the antenna to so far beyond that end."""
+        near_m, far_m = way.antenna_m - way.error_m, way.antenna_m + way.error_m
+        if end is self._heading.leading:
+            extent = Extent(near_m, near_m + reach_m, far_m + reach_m)
+        else:
+            extent = Extent(near_m - reach_m, near_m, far_m)
+        return replace(way, extent=extent, tail_doubt_m=0.0)
+
+    def _is_bare(self, end: End) -> bool:
+        return self._consist.is_propelled(end.other)
+
+    def _mirrored_m(self) -> tuple[float, float]:
+        """The least and the most from the antenna to the far end of the wagons, were they at the other end."""
+        consist = self._consist
+        reach_m = self._body.reach_m(LIGHT, consist.wagons_at.other) + consist.length_m
+        doubt_m = length_doubt_m(consist, self._distances)
+        return reach_m - doubt_m, reach_m + doubt_m
+
+
+def _led_by(way: Way, least_m: float, most_m: float) -> Way:
+    nearest_m, furthest_m = way.antenna_m + least_m - way.error_m, way.antenna_m + most_m + way.error_m
+    return replace(way, extent=Extent(way.extent.tail_m, nearest_m, furthest_m))

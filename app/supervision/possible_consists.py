@@ -1,0 +1,161 @@
+"""Every consist that the train may be. The entry is a claim, so whatever else fits the evidence is supervised too."""
+
+from collections.abc import Callable, Mapping, Sequence
+from enum import Enum, auto
+
+from app.positioning.estimate import Interval
+from app.rolling_stock.consist import Consist, End
+from app.rolling_stock.vehicles import Locomotive, Wagon
+from app.station.features import StandingWagons
+from app.station.yard_state import YardState
+from app.supervision.coupling import Coupling
+from app.supervision.entry_check import LIGHT, EntryCheck
+from app.supervision.formation import Doubt, Formation
+from app.supervision.heading import Heading
+from app.supervision.rules import Rules
+from app.supervision.signal_watch import SignalWatch
+from app.supervision.tail_gauge import SAME_LENGTH_M, TailGauge
+from app.supervision.way import Body, Way, WayFinder
+
+
+class Ground(Enum):
+    """For thinking that the train may be a certain consist."""
+
+    ENTRY = auto()
+    HOOK = auto()  # of a plan, not yet confirmed
+    COUPLING = auto()  # to listed wagons
+    OTHER_END = auto()  # the entered end has been challenged
+    OCCUPANCY = auto()  # a section was entered too soon or cleared too late
+
+
+class PossibleConsists:
+    def __init__(
+        self,
+        finder: WayFinder,
+        heading: Heading,
+        vehicles: tuple[Locomotive, Wagon, Body],
+        rules: Rules,
+        is_lifted: Callable[[str], bool],
+    ) -> None:
+        self._finder, self._heading, self._rules, self._is_lifted = finder, heading, rules, is_lifted
+        self._locomotive, self._wagon, self._body = vehicles
+        self._coupling = Coupling(heading, self._wagon)
+        self._gauge = TailGauge()
+        self._kept: dict[Ground, tuple[Formation, SignalWatch]] = {}
+        self._intervals: Sequence[Interval] = ()
+        self._yard: YardState | None = None
+        self._fresh = False
+        self.check = EntryCheck(heading, self._body, rules.distances)
+        self.entered: Consist | None = None
+        self.formations: dict[Ground, Formation] = {}
+        self.overrun: str | None = None  # the closed signal that has been passed in this cycle
+        self.longest = self._add(Ground.ENTRY, LIGHT, [])  # of those whose wagons are known
+
+    @property
+    def has_coupled(self) -> bool:
+        return bool(self._coupling.cuts)
+
+    def with_coupled(self) -> Consist | None:
+        return self.entered and self._coupling.consist(self.entered, self._coupling.cuts)[0]
+
+    def enter(self, consist: Consist, by_driver: bool) -> None:
+        """A consist that follows from a plan's hook has its end from the coupling move itself."""
+        before = self.entered
+        if by_driver:
+            self.check.end.entered(before, consist, {cut.end for cut in self._coupling.cuts})
+        elif not (before and before.wagons and consist.wagons):
+            self.check.end.settle(proved=False)
+        self._coupling.entered(consist.wagons - (before or LIGHT).wagons)
+        self.check.accept(consist)
+        if before and (before.length_m, before.wagons_at) != (consist.length_m, consist.wagons_at):
+            self.forget_signals()
+        self.entered = consist
+
+    def forget_signals(self) -> None:
+        """The leading end is somewhere else now, though it has not moved there."""
+        for _, watch in self._kept.values():
+            watch.forget()
+
+    def find_ways(
+        self,
+        intervals: Sequence[Interval],
+        yard: YardState | None,
+        fresh: bool,
+        listed: Sequence[StandingWagons],
+        doubt: Doubt | None,
+    ) -> None:
+        self._intervals, self._yard, self._fresh = intervals, yard, fresh
+        self.formations, self.overrun = {}, None
+        consist, coupling, check = self.entered or LIGHT, self._coupling, self.check
+        # While the consist may have changed, what was measured may not have been the one that was entered.
+        longest_m = None if doubt or coupling.cuts else check.length.longest_m(consist.wagons_at)
+        ways = self._ways(Ground.ENTRY, consist, coupling.standing(listed), {}, longest_m)
+        self.longest = self._add(Ground.ENTRY, consist, ways)
+        if doubt and doubt.consist != consist:
+            self._add_known(
+                Ground.HOOK, doubt.consist, self._ways(Ground.HOOK, doubt.consist, doubt.standing, {})
+            )
+        if self.entered and (listed or coupling.cuts):
+            self._follow_coupling(consist, ways, listed)
+        if others := check.challenged_ways(ways):
+            self._add(Ground.OTHER_END, consist.at_the_other_end(), others)
+        if others := check.suspected_ways(ways):
+            self._add(Ground.OCCUPANCY, self.longest.consist, others)
+        if len(self._kept) > len(self.formations):
+            self._kept = {ground: self._kept[ground] for ground in self.formations}
+
+    def measure(self, now_s: float, sure: bool, yard: YardState | None) -> float | None:
+        """Holds the consist against the track circuits. Returns the wagons' length, if just gauged at the tail."""
+        heading, longest, entered = self._heading, self.longest, self.entered
+        way, tail = longest.ways[0] if sure and entered else None, heading.leading.other
+        in_doubt = Ground.HOOK in self.formations or self.has_coupled
+        self.check.watch(now_s, way, yard, in_doubt)
+        own_m, bare = self._body.reach_m(LIGHT, tail), not longest.consist.is_propelled(tail)
+        measured_m = self._gauge.watch(way, yard, own_m, bare, heading.speed_mps)
+        as_entered = (
+            entered and measured_m is not None and abs(measured_m - entered.length_m) <= SAME_LENGTH_M
+        )
+        if as_entered and all(cut.end is tail for cut in self._coupling.cuts):
+            self._coupling.left_behind()
+        return measured_m
+
+    def _follow_coupling(self, entered: Consist, ways: list[Way], listed: Sequence[StandingWagons]) -> None:
+        """Wagons that are still being closed on count by their mass. Their length counts as that of standing ones."""
+        coupling = self._coupling
+        if closed_on := [cut for cut in coupling.cuts if not cut.closing_m]:
+            consist, beside_m = coupling.consist(entered, closed_on)
+            ways = self._ways(Ground.COUPLING, consist, coupling.standing(listed, closed_on), beside_m)
+        if coupling.cuts:
+            self._add_known(Ground.COUPLING, coupling.consist(entered, coupling.cuts)[0], ways)
+        coupling.follow(ways, listed)
+
+    def _ways(
+        self,
+        ground: Ground,
+        consist: Consist,
+        standing: Sequence[StandingWagons],
+        beside_m: Mapping[End, float],
+        longest_m: float | None = None,
+    ) -> list[Way]:
+        leading = self._heading.leading
+        return self._finder.ways(
+            self._intervals, consist, leading, self._yard, standing, beside_m, ground, longest_m
+        )
+
+    def _add_known(self, ground: Ground, consist: Consist, ways: list[Way]) -> None:
+        formation, longest = self._add(ground, consist, ways), self.longest.consist
+        if (consist.length_m, consist.wagons) > (longest.length_m, longest.wagons):
+            self.longest = formation
+
+    def _add(self, ground: Ground, consist: Consist, ways: list[Way]) -> Formation:
+        kept = self._kept.get(ground)
+        if not kept or (kept[0].consist is not consist and kept[0].consist != consist):
+            watch = kept[1] if kept else SignalWatch(self._heading, self._is_lifted, ground is Ground.ENTRY)
+            self._kept[ground] = kept = Formation(consist, self._locomotive, self._wagon, self._rules), watch
+        formation, watch = kept
+        formation.ways = watch.review(ways, self._yard, self._fresh)
+        # Wagons that only may be there overrun a signal only if its section says so.
+        if watch.overrun and (ground is Ground.ENTRY or watch.shown):
+            self.overrun = watch.overrun
+        self.formations[ground] = formation
+        return formation
