@@ -7,16 +7,18 @@ from pathlib import Path
 from random import Random
 from typing import Any, NamedTuple
 
-from app.simulation.campaigns.trials import SPEED_TARGETS, Trial, Trials
+from app.simulation.campaigns.other_moves import OtherMoves
+from app.simulation.campaigns.trial_yard import BEYOND_LIMIT_M as BEYOND_LIMIT_M
+from app.simulation.campaigns.trial_yard import TrialYard
+from app.simulation.campaigns.trials import Trial, Trials
 from app.simulation.run import Outcome, run
 from app.simulation.scenario import Style
 from app.simulation.simulation import Simulation
 from app.simulation.world.interlocking import RefusedError
-from app.simulation.world.train import INERTIA
 from app.station.map_file import load_map
 
 DRAWN_UP_M = 5.0
-BEYOND_LIMIT_M = 80.0
+MOVED_OFF_M = 1.0
 
 
 class Result(NamedTuple):
@@ -24,12 +26,15 @@ class Result(NamedTuple):
     kind: str
     driver: Style
     outcome: Outcome
+    other_moves: int = 0
+    run_m: float | None = None
 
 
 class ProtectionCampaign:
     def __init__(self, map_path: Path, seed: int, protection: bool, driver: Style | None) -> None:
         self._station = load_map(map_path)
-        self._trials = Trials(self._station)
+        self._trials = Trials(self._station, harder=True)
+        self._others = OtherMoves(self._station)
         self._seed, self._protection, self._driver = seed, protection, driver
 
     def set_up(self, number: int) -> tuple[Trial, Simulation]:
@@ -45,18 +50,9 @@ class ProtectionCampaign:
 
     def run_one(self, number: int) -> Result:
         trial, simulation = self.set_up(number)
-        world, closing = simulation.world, trial.closing
-
-        def finished() -> bool:
-            nonlocal closing
-            to_go_m = trial.run_up_m - abs(world.train.middle_m)
-            if closing and world.train.speed_mps and to_go_m <= last_moment_m(simulation):
-                world.interlocking.cancel(world.now_s, closing)
-                closing = None
-            past_the_limit = trial.kind in SPEED_TARGETS and to_go_m < -BEYOND_LIMIT_M
-            return past_the_limit or bool(world.judge.overruns)
-
-        return Result(number, trial.kind, trial.scenario.crew.driver, run(simulation, finished=finished))
+        yard = TrialYard(trial, simulation.world, self._others, Random(f"{self._seed}/{number}/yard"))
+        outcome = run(simulation, finished=yard.step)
+        return Result(number, trial.kind, trial.scenario.crew.driver, outcome, yard.other_moves, yard.run_m)
 
 
 def summary(results: Sequence[Result]) -> dict[str, Any]:
@@ -76,21 +72,15 @@ def summary(results: Sequence[Result]) -> dict[str, Any]:
         "careful_stops": len(short_m),
         "careful_stops_within_5_m": sum(abs(metres) <= DRAWN_UP_M for metres in short_m),
         "refused_moves": sum(o.refused for o in outcomes),
+        "runs_that_never_moved": sum(r.run_m is not None and r.run_m < MOVED_OFF_M for r in results),
+        "other_moves": sum(result.other_moves for result in results),
         "runs_with_an_alarm": sum(bool(o.alarms) for o in outcomes),
         "simulated_s": round(sum(o.simulated_s for o in outcomes)),
         "runs_by_target": dict(sorted(Counter(result.kind for result in results).items())),
+        "needlessly_braked_runs": [
+            r.number
+            for r in results
+            if r.driver == "careful" and r.outcome.interventions > r.outcome.ordered_stops
+        ][:20],
         "failed_runs": [r.number for r in results if r.outcome.overruns or r.outcome.overspeeds][:20],
     }
-
-
-def last_moment_m(simulation: Simulation) -> float:
-    """About the shortest warning on which this train can truly be stopped: any later, and no system could."""
-    train = simulation.world.train
-    speed_mps, sense = abs(train.speed_mps), 1 if train.speed_mps > 0 else -1
-    delay_s = 1.0 + 2.5 + 0.06 * train.hoses  # the links, then the brake
-    speed_mps += abs(train.effort_kn) / (train.mass_t * INERTIA)
-    retarding_kn = train.train_block_kn * train.friction() + train.drag_kn() - train.gravity_kn() * sense
-    return (
-        1.15 * (speed_mps * delay_s + speed_mps**2 * train.mass_t * INERTIA / (2 * max(retarding_kn, 1.0)))
-        + 5
-    )

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from random import Random
 from typing import NamedTuple, get_args
 
+from msgspec.structs import replace
+
 from app.errors import InputError
 from app.hosts.settings import Engine
 from app.rolling_stock.consist import Load
@@ -21,6 +23,8 @@ RUN_UP_M = (70.0, 700.0)
 DURATION_S = 900.0
 DRAWS = 300
 DRIVERS: tuple[Style, ...] = tuple(style for style in get_args(Style) if style != "absent")
+ROUNDING_M = 0.55  # 换长 is a wagon's length in elevens of metres, to one decimal
+SLACK_M = (0.01, 0.04)
 SPEED_TARGETS = ("turnout_speed", "fixed_limit")
 
 
@@ -33,8 +37,9 @@ class Trial(NamedTuple):
 
 
 class Trials:
-    def __init__(self, station: Station) -> None:
-        self._station = station
+    def __init__(self, station: Station, harder: bool = False) -> None:
+        """The harder world adds real wagon lengths, slack, both pipes, and signals that close early."""
+        self._station, self._harder = station, harder
         self._signal_on = signals_by_leg(station)
         self._targets: dict[str, list[Position]] = {}
         for kind, position in _targets_on(station):
@@ -61,7 +66,8 @@ class Trials:
     def _place(self, random: Random, kind: str, wagons: int, driver: Style) -> Trial | None:
         station, target = self._station, random.choice(self._targets[kind])
         engine = Engine(type="HXD3C" if kind == "catenary_end" else random.choice(("DF7C", "DF7C", "GK1CB")))
-        wagons_m, engine_m = wagons * catalogue().wagon.length_m, engine.locomotive.length_m
+        wagon_m = _draw_wagon_m(random) if self._harder else catalogue().wagon.length_m
+        wagons_m, engine_m = wagons * wagon_m, engine.locomotive.length_m
         length_m = (wagons_m + engine_m) * 1.01 + 1
         run_up_m = math.exp(random.uniform(*map(math.log, RUN_UP_M)))
         legs, back_m = self._walk_back(random, target, run_up_m + length_m)
@@ -77,7 +83,7 @@ class Trials:
             leg = next(leg for leg in reversed(legs) if back_m[leg] >= before_m)
             return station.position_on(leg, back_m[leg] - before_m)
 
-        way = legs[legs.index(place(run_up_m - 3).leg) :]
+        way = legs[legs.index(place(run_up_m if self._harder else run_up_m - 3).leg) :]
         if kind == "closing_signal":
             way.append(random.choice(station.passages(target.leg)).onto)
         lies = lies_for(station, [*legs, *way[-1:]])
@@ -100,7 +106,7 @@ class Trials:
                 reverse=tuple(name for name, lie in lies.items() if lie is Lie.REVERSE),
             ),
             consist=_draw_wagons(random, wagons, at_front=propelling == forward),
-            truth=draw_truth(random),
+            truth=draw_harder_truth(random, wagon_m) if self._harder else draw_truth(random),
             crew=Crew(
                 driver=driver,
                 handle="forward" if forward else "backward",
@@ -169,6 +175,23 @@ def _draw_wagons(random: Random, wagons: int, at_front: bool) -> Wagons:
     special = wagons and random.random() < 0.1
     load = random.choice([load for load in Load if load is not Load.ORDINARY]) if special else Load.ORDINARY
     return Wagons(wagons=wagons, loaded=loaded, hoses=hoses, end="front" if at_front else "rear", load=load)
+
+
+def _draw_wagon_m(random: Random) -> float:
+    """Any length that has the usual wagon's 换长. Half are at one limit or the other."""
+    within_m = random.uniform(-ROUNDING_M, ROUNDING_M)
+    return catalogue().wagon.length_m + random.choice((-ROUNDING_M, ROUNDING_M, within_m, within_m))
+
+
+def draw_harder_truth(random: Random, wagon_m: float | None = None) -> Truth:
+    return replace(
+        draw_truth(random),
+        wagon_length_m=wagon_m,
+        slack_m=random.uniform(*SLACK_M),
+        pipe_kpa=random.choice((500, 600)),
+        pipe_volume=random.uniform(0.8, 1.2),
+        signals_close_early=random.random() < 0.5,
+    )
 
 
 def draw_truth(random: Random) -> Truth:

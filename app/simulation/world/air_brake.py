@@ -5,6 +5,7 @@ A wagon's cylinder fills from its reservoir, which the pipe recharges only while
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import pairwise
 
 from app.simulation.world import STEP_S
@@ -40,7 +41,6 @@ class AirBrake:
         self, locomotive_kn: float, slowness: float, pipe_kpa: int = RATED_KPA, pipe_volume: float = 1.0
     ) -> None:
         self._pipe = BrakePipe(pipe_kpa, pipe_volume)
-        self._wanted_kpa = pipe_kpa
         self._working = False  # whether any wagon's brake is other than released and charged
         self._slowness = slowness
         self._locomotive = _Cylinders(locomotive_kn, 0.0)
@@ -69,6 +69,13 @@ class AirBrake:
         """The share of a full service application that the wagons' reservoirs could give, at the worst."""
         return max(1 - max((group.short for group in self._wagons), default=0.0) / FULL_SERVICE, 0.0)
 
+    @property
+    def emergency_kn(self) -> float:
+        """The block force that an emergency application would reach, with the air that there is now."""
+        return self._locomotive.force_kn + sum(
+            group.force_kn * self._emergency_fill(group) for group in self._wagons
+        )
+
     def connect(self, forces_kn: Sequence[float]) -> None:
         """The block force of each wagon on the pipe, from the locomotive outwards."""
         self._hoses = count = len(forces_kn)
@@ -83,11 +90,9 @@ class AirBrake:
         ]
 
     def set_pipe(self, charged_kpa: int) -> None:
-        """The driver's valve is set anew, and the pipe follows it with no application."""
-        change_kpa, self._pipe.charged_kpa = charged_kpa - self._pipe.charged_kpa, charged_kpa
-        if self.call != EMERGENCY:
-            self._wanted_kpa += change_kpa
-            self._pipe.kpa = max(self._pipe.kpa + change_kpa, 0.0)
+        """The pressure that the locomotive charges the pipe to, 500 or 600 kPa. It is as if it always had."""
+        self._pipe.kpa = max(self._pipe.kpa + charged_kpa - self._pipe.charged_kpa, 0.0)
+        self._pipe.charged_kpa = charged_kpa
 
     def hold(self, independent: float) -> None:
         """Starts with the locomotive's own brake already on."""
@@ -97,8 +102,8 @@ class AirBrake:
         """The converted block force that acts, in kN. `independent` is the locomotive's own brake, 0 to 1."""
         if call != self.call:
             self._calls = [*self._calls[-CALLS_KEPT:], (now_s, call)]
-            self._wanted_kpa = 0 if call == EMERGENCY else self._pipe.charged_kpa - _reduction_kpa(call)
-        self._pipe.step(self._wanted_kpa)
+        reduction_kpa = _reduction_kpa(call) if call else 0
+        self._pipe.step(0 if call == EMERGENCY else self._pipe.charged_kpa - reduction_kpa)
         engine = self._locomotive
         wanted = max(self._call_at(now_s, 0.0), independent * FULL_SERVICE)
         if wanted != engine.fill:
@@ -119,14 +124,16 @@ class AirBrake:
     def _apply(self, group: _Cylinders, call: float) -> None:
         """A wagon's valve cannot release by steps, and gives only the air that its reservoir has."""
         if call == EMERGENCY:
-            wanted = (self._pipe.charged_kpa - group.short * KPA_PER_FILL) / RATED_KPA
-            fill_s = 2.0 + 0.07 * self._hoses
+            wanted, fill_s = self._emergency_fill(group), 2.0 + 0.07 * self._hoses
         else:
             wanted, fill_s = call - group.short, (5 + 0.28 * self._hoses) / FULL_SERVICE
         if wanted > group.fill:
             gain = min(wanted - group.fill, STEP_S / (fill_s * self._slowness))
             group.fill += gain
             group.spent += gain
+
+    def _emergency_fill(self, group: _Cylinders) -> float:
+        return (self._pipe.charged_kpa - group.short * KPA_PER_FILL) / RATED_KPA
 
     def _release(self, group: _Cylinders) -> None:
         group.fill = max(group.fill - STEP_S / (15 + 0.4 * self._hoses), 0.0)
@@ -146,5 +153,6 @@ def _towards(value: float, wanted: float, most_up: float, most_down: float) -> f
     return min(value + most_up, wanted) if wanted > value else max(value - most_down, wanted)
 
 
+@cache
 def _reduction_kpa(call: float) -> int:
     return next((kpa for kpa, share in APPLICATION.items() if share >= call), FULL_SERVICE_KPA)

@@ -103,6 +103,11 @@ class Interlocking:
             route.release_s = now_s + (APPROACH_LOCKING_S if route.approach in self._occupied else 0.0)
         route.spent = self._stale = True
 
+    def close(self, signal: str) -> None:
+        """Closes the signal behind a move that has passed it. Its route releases as that move runs on."""
+        if route := self._routes.get(signal):
+            route.spent = self._stale = True
+
     def throw(self, now_s: float, turnout: str, lie: Lie) -> None:
         section = self._section_of_turnout[turnout]
         if any(section in route.sections for route in self._routes.values()):
