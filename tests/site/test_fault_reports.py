@@ -46,3 +46,12 @@ def test_a_passed_signal_heads_the_list_and_outlasts_any_flood_of_alarms(yard, p
     for number in range(alarms.MOST_ALARMS + 5):
         ledger = alarms.happened(ledger, 3, Priority.HIGH, Phrase(str(number)))
     assert str(alarms.in_order(ledger.alarms)[0].text) == "Locomotive 5001 has passed a closed signal."
+
+
+def test_a_signal_passed_in_a_dead_spot_is_reported_when_the_ground_is_heard_again(parked):
+    parked.staffed().type("cut link=radio").wait(0.3)
+    parked["cab"]._own_faults = lambda *_: (Notice.SIGNAL_PASSED,)
+    del parked.wait(1)["cab"]._own_faults
+    parked.wait(6).type("cut link=radio cut=false").wait(6)
+    gravest = alarms.in_order(parked.office.alarms)[0]
+    assert (gravest.text, gravest.cleared_s is not None) == (alarms.signal_passed("5001"), True)

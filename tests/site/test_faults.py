@@ -89,6 +89,16 @@ def test_a_lost_ground_link_that_is_acknowledged_leaves_the_maps_limits_and_no_b
     )
 
 
+@clause("VSTR 7.5.2")
+def test_a_link_that_returns_for_a_moment_does_not_put_off_the_brake(site):
+    raised_s = site.moving().type("cut link=radio").until(lambda: site.verdict.faults).now_s
+    site.wait(1).type("cut link=radio cut=false").until(lambda: not site.verdict.faults).type(
+        "cut link=radio"
+    )
+    assert Notice.GROUND_LINK_LOST in site.verdict.notices
+    assert site.until(lambda: site.order.service_brake).now_s - raised_s == pytest.approx(7, abs=0.15)
+
+
 @clause("VSTR 7.5.4")
 def test_a_cut_control_unit_brakes_by_itself_and_the_host_alarms(site):
     site.moving().type("unplug port=control_unit").wait(0.8)

@@ -73,7 +73,10 @@ class LocomotiveCard(Painted):
             canvas.write(mode, tr(text), 13, theme.GROUND, CENTRE, bold=True)
             self._speeds(canvas, report)
             self._ahead(canvas, report)
-        work, colour = _faults(report) if report and report.faults else self._work(report)
+        work, colour = self._work(report)
+        if report and report.faults:
+            fault, colour = _faults(report)
+            work = " · ".join(filter(None, (fault, work)))
         canvas.write(QRectF(12, 78, 350, 20), work, 13, colour)
 
     def _link(self) -> tuple[str, str]:

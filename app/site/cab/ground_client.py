@@ -22,6 +22,7 @@ from app.site.keys import load_key
 from app.site.link_config import GroundLink
 from app.site.self_test import common
 from app.supervision.faults import GROUND_LINK, RESERVE
+from app.supervision.notices import Notice
 
 log = logging.getLogger(__name__)
 
@@ -33,7 +34,8 @@ class GroundClient:
         self._sequence = count()
         self._last: ToLocomotive | None = None
         self._vital: object = None
-        self._complained_s = -math.inf
+        self._complained_s = self._passing_owed_s = -math.inf
+        self._had_passed = False
         self.report: LocomotiveReport | None = None
         self.health = Health()
 
@@ -67,7 +69,7 @@ class GroundClient:
 
     def send(self, now_s: float) -> list[Datagram]:
         """Where it is and how fast wait for the period. Anything else goes at once."""
-        witness, report = self.follower.witness, self.report
+        witness, report = self.follower.witness, self.report and self._with_passing(now_s, self.report)
         vital = (
             witness,
             report
@@ -86,6 +88,17 @@ class GroundClient:
             host.publish(FromLocomotive(witness, report, self.health), urgent=vital != self._vital)
         self._vital = vital
         return self.exchange.send(now_s)
+
+    def _with_passing(self, now_s: float, report: LocomotiveReport) -> LocomotiveReport:
+        """A signal that was passed and unlocked in a dead spot is still reported when the ground is back."""
+        passed = Notice.SIGNAL_PASSED in report.faults
+        owed = now_s < self._passing_owed_s
+        if (passed and not self._had_passed) or (owed and not self.follower.witness.served):
+            self._passing_owed_s = now_s + GROUND_LINK.silence_s
+        self._had_passed = passed
+        return (
+            replace(report, faults=(Notice.SIGNAL_PASSED, *report.faults)) if owed and not passed else report
+        )
 
     def lacks_reserve(self, now_s: float) -> bool:
         heard_s = (
