@@ -12,7 +12,12 @@ from tqdm import tqdm
 from app.cli import options
 from app.cli.options import FILE
 from app.simulation.campaigns import hooks, hump, pool, positioning, protection, remote
+from app.simulation.campaigns.faults import report as fault_report
+from app.simulation.campaigns.faults.campaign import FaultCampaign
+from app.simulation.campaigns.faults.run import Observer, Run
+from app.simulation.campaigns.faults.story import Story
 from app.simulation.campaigns.trials import DRIVERS
+from app.simulation.faults.catalogue import Fault
 from app.simulation.scenario import Style
 from station_maps import HUMP_YARD, TRAINING_YARD
 
@@ -54,6 +59,57 @@ def protection_campaign(
     options.show(report, as_json)
     if not no_protection and (report["overruns"] or report["overspeeds"]):
         raise click.ClickException("protection failed in the runs listed under failed_runs")
+
+
+@command.command("faults")
+@_campaign_options
+@click.option(
+    "--fault",
+    "names",
+    type=click.Choice([fault.value for fault in Fault]),
+    metavar="NAME",
+    multiple=True,
+    help="Only this fault. May be given again. All of them if left out.",
+)
+@click.option("--singly", is_flag=True, help="Leave the pairs out.")
+@click.option("--replay", type=click.IntRange(0), metavar="RUN", help="Tell the story of this one run.")
+def faults_campaign(
+    runs: int,
+    seed: int,
+    map_path: Path,
+    jobs: int,
+    as_json: bool,
+    names: tuple[str, ...],
+    singly: bool,
+    replay: int | None,
+) -> None:
+    """Try every fault and wrong entry. Exits with 1 if one alone overran or went unreported."""
+    make = partial(FaultCampaign, map_path, seed, [Fault(name) for name in names], not singly)
+    failed = _show_faults(make, runs, jobs, as_json) if replay is None else _replay(make(), replay, as_json)
+    if failed:
+        raise click.ClickException("a single fault overran or went unreported")
+
+
+def _show_faults(make: Callable[[], FaultCampaign], runs: int, jobs: int, as_json: bool) -> bool:
+    report = fault_report.summary(_run(make, runs, jobs))
+    if not as_json:
+        rows = report.pop("faults")
+        headings = ["fault", *next(iter(rows.values()), ())]
+        options.show_table([headings, *([fault, *row.values()] for fault, row in rows.items())])
+    options.show(report, as_json)
+    return bool(report["failed_runs"])
+
+
+def _replay(campaign: FaultCampaign, number: int, as_json: bool) -> bool:
+    stories: list[Story] = []
+
+    def tell(run: Run) -> Observer:
+        stories.append(Story(run))
+        return stories[0]
+
+    result = campaign.replay(number, tell)
+    options.show({"story": stories[0].lines, "outcome": fault_report.describe(result)}, as_json)
+    return fault_report.has_failed(result)
 
 
 @command.command("positioning")

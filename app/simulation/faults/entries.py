@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from msgspec.structs import replace
 
-from app.hosts.commands import Command, SetDirection, SetPosition
+from app.hosts.commands import SetDirection, SetPosition
 from app.rolling_stock.consist import MAX_WAGONS, Consist
 from app.rolling_stock.vehicles import catalogue
 from app.simulation.faults.catalogue import Fault
@@ -35,7 +35,7 @@ def consist_entered(true: Consist, mistakes: Mapping[Fault, float]) -> Consist:
     return replace(entered, length_m=wagons * wagon_m * mistakes.get(Fault.WRONG_LENGTH, 1.0))
 
 
-def position_entered(world: World, mistakes: Mapping[Fault, float]) -> Command:
+def position_entered(world: World, mistakes: Mapping[Fault, float]) -> SetPosition | SetDirection:
     """A crew that makes no mistake gives only the direction, and leaves the place to the satellites."""
     middle = world.train.footprint.position_at(world.train.middle_m)
     if Fault.WRONG_PLACE in mistakes:

@@ -1,0 +1,211 @@
+"""For each fault, when the true world first shows it, and which notices name it. See docs/simulator.md.
+
+A fault is unreported if its evidence has lasted longer than `within_s`, and the DMI has named nothing.
+"""
+
+from collections.abc import Callable, Set
+from typing import NamedTuple, TypeAlias
+
+from app.rolling_stock.consist import Consist
+from app.rolling_stock.vehicles import catalogue
+from app.simulation.campaigns.faults.blind_driver import BlindDriver
+from app.simulation.faults.catalogue import Fault
+from app.simulation.faults.entries import consist_entered
+from app.simulation.simulation import Simulation
+from app.simulation.world.air_brake import FULL_SERVICE
+from app.simulation.world.world import Incident
+from app.supervision.notices import Notice
+
+MOVING_MPS = 0.5  # and the least error of speed that counts as one
+TAX_ERROR_MPS = 1.0  # it gives whole km/h, late
+LISTENING_S = 3.0  # after a cold start
+BESIDE_M = 2.5  # a fix further than this from a track is not on it
+WEAK_SHARE = 0.6
+FEWEST_TIMED_HOSES = 6
+TRIAL_S = 8.0
+SPARE_M, ROUNDING_M = 10.0, 0.55  # what an entered end may be out by, and the 换长 of each wagon
+
+
+class Scene:
+    """The true world of one run, since one fault began."""
+
+    def __init__(self, simulation: Simulation, driver: BlindDriver, size: float) -> None:
+        self._simulation, self._driver, self._size = simulation, driver, size
+        self._world, self._train = simulation.world, simulation.world.train
+        self._from_cold = not simulation.world.now_s
+        self._first_mps = self._speed_mps
+        self._first_end_m = self._train.end_m(driver.handle)
+        self._began_s = self._released_s = self._world.now_s
+
+    def at_once(self) -> bool:
+        return self._world.now_s >= LISTENING_S
+
+    def once_heard_before(self) -> bool:
+        return not self._from_cold
+
+    def moving(self) -> bool:
+        return self._speed_mps >= MOVING_MPS
+
+    def miscounted(self) -> bool:
+        return self._speed_mps * abs(1 - self._size) >= MOVING_MPS
+
+    def tax_reads_zero(self) -> bool:
+        return self._speed_mps >= TAX_ERROR_MPS
+
+    def tax_miscounted(self) -> bool:
+        return self._speed_mps * abs(1 - self._size) >= TAX_ERROR_MPS
+
+    def tax_left_behind(self) -> bool:
+        return abs(self._speed_mps - self._first_mps) >= TAX_ERROR_MPS + 0.1 * self._speed_mps
+
+    def link_down(self) -> bool:
+        return self.at_once() and self._simulation.faults.link_is_down
+
+    def fix_misplaced(self) -> bool:
+        """A step shows at once. An error that was always there shows only off the occupied tracks."""
+        if not self._from_cold:
+            return True
+        station, shift_m = self._world.station, self._world.gnss.faults.shift_m
+        antenna_m = self._train.middle_m + self._simulation.settings.locomotive.antenna_offset_m
+        east, north = station.point_of(self._train.footprint.position_at(antenna_m))
+        near = station.index.near((east + shift_m[0], north + shift_m[1]), BESIDE_M)
+        return self.at_once() and all(self._shows_clear(each.track) for each in near)
+
+    def own_section_clear(self) -> bool:
+        half_m = self._train.locomotive.length_m / 2
+        spans = self._train.footprint.spans(self._train.middle_m - half_m, self._train.middle_m + half_m)
+        return self.at_once() and all(self._shows_clear(span.track) for span in spans)
+
+    def coupled(self) -> bool:
+        return any(happening.incident is Incident.COUPLED for happening in self._world.happenings)
+
+    def brakes_short(self) -> bool:
+        """By a full application on the move, or by a trial on a pipe that is half as long as entered."""
+        train, now_s, entered = self._train, self._world.now_s, self._entered
+        if train.brake.call < FULL_SERVICE:
+            self._released_s = now_s
+        if not self._simulation.scenario.cab.wheels:
+            return False  # this cab has no gauge, and never relies on the wagons
+        tried = (
+            self._driver.tried_s >= self._began_s
+            and 0 <= now_s - self._driver.tried_s - TRIAL_S < 2 * TRIAL_S
+        )
+        if tried and entered.hoses >= max(2 * train.piped, FEWEST_TIMED_HOSES):
+            return True
+        filled = now_s - self._released_s >= 6 + 0.33 * entered.hoses
+        return (
+            filled and self.moving() and train.train_block_kn / train.mass_t <= WEAK_SHARE * self._promised()
+        )
+
+    def ends_elsewhere(self) -> bool:
+        """The true leading end has moved on to a section that the entered one cannot be near.
+
+        Or the entered consist would stand in a section that shows clear.
+        """
+        entered, train, sense = self._entered, self._train, self._driver.handle
+        spare_m = SPARE_M + ROUNDING_M * entered.wagons
+        own_m = train.locomotive.length_m / 2
+        side = int(entered.wagons_at)
+        if (beyond_m := own_m + entered.length_m - spare_m - side * (train.end_m(side) - train.middle_m)) > 0:
+            way = train.footprint.way_from(train.end_m(side), side, self._world.interlocking.blades, beyond_m)
+            if self.at_once() and any(self._shows_clear(leg.track) for _, leg in way):
+                return True
+        reach_m = train.middle_m + sense * (own_m + entered.length_m * (side == sense) + spare_m)
+        if sense * (train.end_m(sense) - reach_m) <= 0:
+            return False
+        section_of, position_at = self._world.station.section_of, train.footprint.position_at
+        leading = section_of.get(position_at(train.end_m(sense)).track)
+        behind = (section_of.get(position_at(at_m).track) for at_m in (reach_m, self._first_end_m))
+        return leading is not None and leading not in behind
+
+    @property
+    def _speed_mps(self) -> float:
+        return abs(self._train.speed_mps)
+
+    @property
+    def _entered(self) -> Consist:
+        return consist_entered(self._simulation.true_consist(), self._simulation.faults.active)
+
+    def _shows_clear(self, track: str) -> bool:
+        section = self._world.station.section_of.get(track)
+        return section is not None and section not in self._world.interlocking.state.occupied
+
+    def _promised(self) -> float:
+        """The entry's block force for each tonne, if the hoses reach the empty wagons first."""
+        entered, wagon, engine = self._entered, catalogue().wagon, self._train.locomotive
+        empty = min(entered.hoses, entered.wagons - entered.loaded)
+        force_kn = empty * wagon.empty_block_force_kn + (entered.hoses - empty) * wagon.loaded_block_force_kn
+        return (engine.block_force_kn + force_kn) / (engine.mass_t + entered.mass_t)
+
+
+Test: TypeAlias = Callable[[Scene], bool]
+
+
+class Symptom(NamedTuple):
+    shows: Test
+    names: Set[Notice]
+    within_s: float = 3.0
+
+
+def _of_a_speed(shows: Test, *names: Notice) -> Symptom:
+    """Where only two sources disagree, nothing can say which is wrong."""
+    return Symptom(shows, {*names, Notice.SPEED_IN_DOUBT})
+
+
+_NO_PLACE = {Notice.SATELLITES_LOST, Notice.DISTANCE_UNKNOWN}
+_MISPLACED = Symptom(
+    Scene.fix_misplaced, {Notice.RECEIVER_PLACE_FAULT, Notice.OCCUPANCY_FAULT, Notice.DISTANCE_UNKNOWN}
+)
+_WHEELS = (Notice.WHEEL_1_FAULT, Notice.WHEEL_2_FAULT)
+_SHORT_OF_BRAKES = Symptom(Scene.brakes_short, {Notice.BRAKES_WEAK, Notice.BRAKE_TRIAL_FAILED}, TRIAL_S)
+_ENDS_ELSEWHERE = Symptom(Scene.ends_elsewhere, {Notice.CONSIST_LENGTH, Notice.CONSIST_END})
+_WRONGLY_PLACED = Symptom(
+    Scene.at_once, {Notice.REFUSED_POSITION, Notice.RECEIVER_PLACE_FAULT, Notice.DISTANCE_UNKNOWN}
+)
+
+# None is a fault that sound equipment has too, or that cannot be told from ordinary work. It must be tolerated.
+SYMPTOMS: dict[Fault, Symptom | None] = {
+    Fault.PLACE_FROZEN: _of_a_speed(Scene.moving, Notice.RECEIVER_PLACE_FAULT),
+    Fault.EPOCH_REPEATED: Symptom(
+        Scene.at_once, {Notice.RECEIVER_CLOCK_FAULT, Notice.RECEIVER_PLACE_FAULT, *_NO_PLACE}
+    ),
+    Fault.SPEED_ZERO: _of_a_speed(Scene.moving, Notice.RECEIVER_SPEED_FAULT),
+    Fault.SPEED_ZERO_WHEN_LOW: None,
+    Fault.SPEED_WILD: None,
+    Fault.CLOCK_STEP: Symptom(Scene.once_heard_before, {Notice.RECEIVER_CLOCK_FAULT}),
+    Fault.LAST_SENTENCE_LATE: None,
+    Fault.GST_SLOW: None,
+    Fault.BASE_SHIFTED: _MISPLACED,
+    Fault.BIAS: None,
+    Fault.OUTAGE: Symptom(Scene.at_once, _NO_PLACE),
+    Fault.FALSE_RTK: _MISPLACED,
+    Fault.WHEEL_1_DEAD: _of_a_speed(Scene.moving, Notice.WHEEL_1_FAULT),
+    Fault.WHEEL_2_DEAD: _of_a_speed(Scene.moving, Notice.WHEEL_2_FAULT),
+    Fault.WHEELS_DEAD: _of_a_speed(Scene.moving, *_WHEELS),
+    Fault.WHEEL_1_REVERSED: _of_a_speed(Scene.moving, Notice.WHEEL_1_FAULT),
+    Fault.WHEEL_2_REVERSED: _of_a_speed(Scene.moving, Notice.WHEEL_2_FAULT),
+    Fault.WHEELS_REVERSED: _of_a_speed(Scene.moving, *_WHEELS, Notice.AGAINST_HANDLE),
+    Fault.WHEEL_1_MISCOUNTS: _of_a_speed(Scene.miscounted, Notice.WHEEL_1_FAULT),
+    Fault.WHEEL_2_MISCOUNTS: _of_a_speed(Scene.miscounted, Notice.WHEEL_2_FAULT),
+    Fault.WHEELS_MISCOUNT: _of_a_speed(Scene.miscounted, *_WHEELS),
+    Fault.TAX_SILENT: Symptom(Scene.at_once, {Notice.TAX_LOST}, 8.0),  # AUX 9.6d
+    Fault.TAX_FROZEN: _of_a_speed(Scene.tax_left_behind, Notice.TAX_SPEED_FAULT),
+    Fault.TAX_ZERO: _of_a_speed(Scene.tax_reads_zero, Notice.TAX_SPEED_FAULT),
+    Fault.TAX_MISCOUNTS: _of_a_speed(Scene.tax_miscounted, Notice.TAX_SPEED_FAULT),
+    Fault.LAMP_STUCK: Symptom(Scene.at_once, {Notice.LAMP_STUCK}),
+    Fault.LINK_FLAPS: Symptom(Scene.link_down, {Notice.GROUND_LINK_LOST}, 3.5),  # VSTR 8.5.1.2
+    Fault.SHOWS_CLEAR: Symptom(Scene.own_section_clear, {Notice.OCCUPANCY_FAULT, Notice.CONSIST_END}),
+    Fault.SHOWS_OCCUPIED: None,
+    Fault.COCK_CLOSED: _SHORT_OF_BRAKES,
+    Fault.BRAKES_WEAK: _SHORT_OF_BRAKES,
+    Fault.PIPE_500: None,
+    Fault.WRONG_COUNT: _ENDS_ELSEWHERE,
+    Fault.WRONG_LENGTH: _ENDS_ELSEWHERE,
+    Fault.WRONG_END: _ENDS_ELSEWHERE,
+    Fault.WRONG_HOSES: _SHORT_OF_BRAKES,
+    Fault.WRONG_LOAD: _SHORT_OF_BRAKES,
+    Fault.WRONG_DIRECTION: Symptom(Scene.moving, {Notice.DIRECTION_CORRECTED, Notice.REFUSED_POSITION}),
+    Fault.WRONG_PLACE: _WRONGLY_PLACED,
+    Fault.WRONG_TRACK: _WRONGLY_PLACED,
+    Fault.NOT_ENTERED_AGAIN: Symptom(Scene.coupled, {Notice.WAGONS_COUPLED, Notice.CONSIST_LENGTH}),
+}
