@@ -81,7 +81,7 @@ class Move(NamedTuple):
 
 class Moves:
     def __init__(self, station: Station) -> None:
-        self._station, self._trials = station, Trials(station)
+        self._station, self._trials = station, Trials(station, harder=True)
         self.targets = [*self._trials.kinds, *(IMPOSED if "wagons" in self._trials.kinds else ())]
 
     def draw(self, case: Case, random: Random) -> Move:

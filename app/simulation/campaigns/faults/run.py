@@ -11,7 +11,7 @@ from app.simulation.campaigns.faults.blind_driver import PLACES_AFTER_S, BlindDr
 from app.simulation.campaigns.faults.crossing import BEFORE_THE_MOVE, Case, Phase
 from app.simulation.campaigns.faults.moves import TEMPORARY_KMH, Move
 from app.simulation.campaigns.faults.watch import FaultWatch, Finding
-from app.simulation.campaigns.protection import last_moment_m
+from app.simulation.campaigns.trial_yard import last_moment_m
 from app.simulation.campaigns.trials import SPEED_TARGETS
 from app.simulation.faults.catalogue import Fault
 from app.simulation.faults.entries import OF_THE_CONSIST, OF_THE_POSITION
@@ -129,7 +129,7 @@ class Run:
 
     def _follow_signals(self, outputs: Outputs) -> None:
         world, simulation, sense = self._world, self._simulation, self._driver.handle
-        if self._closing and world.train.speed_mps and self._to_go_m <= last_moment_m(simulation):
+        if self._closing and world.train.speed_mps and self._to_go_m <= last_moment_m(world.train):
             world.interlocking.cancel(world.now_s, self._closing)
             self._closing = None
         link_is_down = simulation.faults.link_is_down
@@ -140,7 +140,7 @@ class Run:
             }
             self._unheard |= closed if link_is_down else closed - {self.move.trial.closing}
         if self._unheard and not link_is_down:
-            room_m = last_moment_m(simulation)
+            room_m = last_moment_m(world.train)
             distance_to, blades = world.judge.distance_to, world.interlocking.blades
             self._too_late.update(n for n in self._unheard if distance_to(n, sense, blades, room_m) < room_m)
             self._unheard.clear()
@@ -150,7 +150,7 @@ class Run:
     def _follow_evidence(self) -> None:
         for watch in self.watches:
             if watch.fault not in self._room_m and self._world.now_s >= watch.shown_s + NOTICING_S:
-                stopping_m = last_moment_m(self._simulation) if self._world.train.speed_mps else 0.0
+                stopping_m = last_moment_m(self._world.train) if self._world.train.speed_mps else 0.0
                 self._room_m[watch.fault] = self._lead_m + stopping_m
 
     def _offence_at_the_target(self) -> Offence | None:
