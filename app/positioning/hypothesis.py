@@ -87,19 +87,24 @@ class Hypothesis:
         """Whether the fix, whose residual each candidate now holds, fits any of them."""
         return any(self._fits(c.last, c.declared_m, fix) for c in self.candidates)
 
-    def match(self, fix: Sighting, speed_mps: float, settled: bool) -> bool:
-        """Narrows the candidates that the fix fits, and doubts the others. `settled` fixes are past probation."""
+    def match(self, fix: Sighting, speed_mps: float, settled: bool, decisive: bool) -> bool:
+        """Narrows the candidates that the fix fits, and doubts the others.
+
+        A `settled` fix is past probation. One that is not `decisive` leaves every contender in question.
+        """
         fits = [self._fits(c.last, c.declared_m, fix) for c in self.candidates]
         if not any(fits):
             return False
         updated, leader, ahead_m = [], self.best, self.best.last.ahead_m
         for candidate, fit in zip(self.candidates, fits, strict=True):
+            spared = not decisive and candidate.doubt < CONTENDER
             if fit:
                 self._weigh(candidate, fix)
-                updated += self._corrected(candidate, fix.along_error_m)
             else:
                 candidate.doubt += MISS_DOUBT_PER_S * fix.step_s
-                updated.append(candidate)
+            if spared:
+                candidate.doubt = min(candidate.doubt, CONTENDER - 1)
+            updated += self._corrected(candidate, fix.along_error_m) if fit else [candidate]
         if settled:
             self.bias.note_pull(ahead_m - leader.last.ahead_m, fix)
         self.keep(updated)

@@ -70,9 +70,9 @@ class IntegrityMonitor:
         tolerance_mps = RESOLUTION_MPS + WEAR_SHARE * speed_mps
         self._readings[Source.TAX].add(Reading(now_s - LATENESS_S, now_s, speed_mps, tolerance_mps))
 
-    def find_reversed(self) -> None:
-        for wheel in WHEELS:
-            self._set_aside.add(wheel)
+    def set_aside_now(self, *sources: Source) -> None:
+        for source in sources:
+            self._set_aside.add(source)
 
     def sense_of_places(self, now_s: float, front: Point | None) -> int:
         """Which end leads by the places alone, or 0 if they cannot tell."""
@@ -144,4 +144,6 @@ class IntegrityMonitor:
             ):
                 self._set_aside.add(source)
             elif moving:
-                self._set_aside.credit(source, elapsed_s)
+                finest = min(trusted, key=lambda other: other.latest.tolerance_mps)
+                excess = readings.latest.speed_mps / max(finest.latest.speed_mps, PROVING_MPS) - 1
+                self._set_aside.credit(source, elapsed_s, excess if source in WHEELS else 0.0)

@@ -25,6 +25,7 @@ from app.station.yard_state import YardState
 MATCHES_TO_CONFIRM = 2
 ESTABLISHED_S = 2.0  # of fixes that fit, before which a start is simply made again
 MAX_STEP_S = 1.0
+OUTAGE_S = 3.0
 HALF_SPACING_M = 2.5  # between tracks
 LEAST_REACH_M, NEXT_ROAD_M = 4.5, 7.5
 MAX_HYPOTHESES = 8
@@ -41,6 +42,9 @@ class Locator:
         self._observed_s = self.matched_s = -math.inf
         self.contradicted_s = 0.0  # for how long the fixes have fitted no candidate
         self._yard: YardState | None = None
+        # Real false fixes nearly always follow an outage, so the first to return do not settle the track.
+        self._starts_warily = False
+        self._undecided_s = self._support_needed_s = 0.0
 
     @property
     def best(self) -> Position | None:
@@ -97,9 +101,12 @@ class Locator:
         self._keep(self._hypotheses)
 
     def observe(self, now_s: float, observation: Observation, motion: Motion, by_wheels: bool) -> None:
+        self._starts_warily |= observation.error_m is None
         if observation.error_m is None or observation.at_s <= self._observed_s:  # a repeat tells nothing new
             return
         fix = self._sighting(now_s, observation, observation.error_m, motion)
+        if observation.at_s - self._observed_s > OUTAGE_S and self.is_split(self.intervals()):
+            self._undecided_s = self._rules.longest_jump_s
         self._observed_s = observation.at_s
         if any([h.sheds_its_bias(fix) for h in self._hypotheses if h.bias.offset]):  # noqa: C419 - each is tried
             self._guard.forget()
@@ -108,14 +115,9 @@ class Locator:
         admitted = not by_wheels or self._passes_guard(observation, motion, candidates, residuals)
         for candidate, residual in zip(candidates, residuals, strict=True):
             candidate.last = residual
-        settled = by_wheels and not self._guard.on_probation(observation.at_s)
-        self.contradicted_s += fix.step_s
-        for hypothesis in self._hypotheses:
-            if admitted and hypothesis.match(fix, motion.speed_mps, settled):
-                self.matched_s, self.contradicted_s = now_s, 0.0
-            else:
-                hypothesis.misfit_s += fix.step_s
-        self._keep(self._hypotheses)
+        self._match(
+            now_s, fix, motion, admitted, by_wheels and not self._guard.on_probation(observation.at_s)
+        )
         if self.contradicted_s and self._has_nothing_to_lose(by_wheels):
             self._start_again(now_s, fix, self._rules.max_error_m if by_wheels else LEAST_REACH_M)
         elif by_wheels:
@@ -151,7 +153,7 @@ class Locator:
                     return False
                 rivals = self._hypotheses
             chosen = Hypothesis(self._station, self._evidence, [placed])
-        chosen.placed, self._hypotheses = True, [chosen, *rivals]
+        chosen.placed, self._hypotheses, self._support_needed_s = True, [chosen, *rivals], 0.0
         self.face(self._station.heading_of(position))
         return True
 
@@ -160,7 +162,7 @@ class Locator:
         return self._yard.lies if self._yard else {}
 
     def _is_sure_of(self, hypothesis: Hypothesis) -> bool:
-        if hypothesis.best.matches < MATCHES_TO_CONFIRM:
+        if hypothesis.best.matches < MATCHES_TO_CONFIRM or hypothesis.support_s < self._support_needed_s:
             return False
         if hypothesis.is_unseen:  # then it is the track circuit that is outvoted
             return bool(hypothesis.proved_on) and not (hypothesis.misfit_s or hypothesis.bias.offset)
@@ -210,6 +212,18 @@ class Locator:
                 candidate.reckoned_m = candidate.pulled_m = 0.0
         return admitted
 
+    def _match(self, now_s: float, fix: Sighting, motion: Motion, admitted: bool, settled: bool) -> None:
+        self.contradicted_s += fix.step_s
+        for hypothesis in self._hypotheses:
+            if admitted and hypothesis.match(fix, motion.speed_mps, settled, decisive=self._undecided_s <= 0):
+                self.matched_s, self.contradicted_s = now_s, 0.0
+                self._starts_warily |= hypothesis.support_s >= self._rules.longest_jump_s
+            else:
+                hypothesis.misfit_s += fix.step_s
+        if not self.contradicted_s:
+            self._undecided_s -= fix.step_s
+        self._keep(self._hypotheses)
+
     def _has_nothing_to_lose(self, by_wheels: bool) -> bool:
         if by_wheels:
             return not any(h.placed or h.support_s >= ESTABLISHED_S for h in self._hypotheses)
@@ -217,7 +231,8 @@ class Locator:
 
     def _start_again(self, now_s: float, fix: Sighting, furthest_m: float) -> None:
         if found := self._on_the_track(fix) or self._beside_the_track(fix, furthest_m):
-            self._hypotheses, self.matched_s = found, now_s
+            self._hypotheses, self.matched_s, self._undecided_s = found, now_s, 0.0
+            self._support_needed_s = self._rules.longest_jump_s * self._starts_warily
             self._guard.forget()
 
     def _admit_rivals(self, fix: Sighting) -> None:

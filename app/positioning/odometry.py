@@ -49,6 +49,13 @@ class _Wheel:
         self._read_sum = self._read_sum * LEARNING_MEMORY + read_mps * self._nominal_m / self.pulse_m
         self._samples = self._samples * LEARNING_MEMORY + 1
 
+    def is_miscounting(self, doubt: float) -> bool:
+        return self._read_sum > 0 and abs(self._true_sum / self._read_sum - 1) > MAX_WEAR + doubt
+
+    def unlearn(self) -> None:
+        self.speed_mps, self.pulse_m = self.speed_mps * self._nominal_m / self.pulse_m, self._nominal_m
+        self._true_sum = self._read_sum = self._samples = 0.0
+
     def settle(self, rules: PositioningRules) -> float:
         """Takes up the learnt wear once it is surer than the nominal, and returns the doubt that is left."""
         doubt = rules.learnt_wear + SATELLITE_SPEED_ERROR_MPS * math.sqrt(self._samples) / self._read_sum
@@ -145,6 +152,16 @@ class Odometry:
             for wheel in self._in_use:
                 wheel.learn(satellite_speed_mps, abs(wheel.speed_mps - gained_mps))
             self._wear_doubt = max(wheel.settle(self._rules) for wheel in self._in_use)
+
+    def find_miscounting(self) -> list[int]:
+        """The wheels that have shown more wear than a wheel can have. What was learnt of them is forgotten."""
+        if self._wear_doubt >= self._rules.unlearnt_wear:
+            return []
+        found = [n for n, wheel in enumerate(self._wheels) if wheel.is_miscounting(self._wear_doubt)]
+        for number in found:
+            self._wheels[number].unlearn()
+            self._wear_doubt = self._rules.unlearnt_wear
+        return found
 
     def _motion(self, now_s: float, distance_m: float, elapsed_s: float) -> Motion:
         slipping = now_s < self._slipping_until_s

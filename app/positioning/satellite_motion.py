@@ -12,6 +12,7 @@ MAX_SPEED_MPS = 100.0
 SPEED_ERROR_MPS = 0.5
 JITTER_MPS = 1.5  # a change beyond this and the acceleration is a jump in the fixes, not in the speed
 STILL_MPS = 0.3
+UNSEEN_DROP_MPS = 0.7
 SMOOTHING_S = 1.0
 
 
@@ -35,6 +36,8 @@ class SatelliteMotion:
         if change_mps > JITTER_MPS + MAX_ACCELERATION_MPS2 * (observation.at_s - self._measured_s):
             return
         speed_mps = math.hypot(*velocity) if observation.speed_mps is None else observation.speed_mps
+        if (kept_mps := min(math.hypot(*velocity), self._speed_mps)) > speed_mps + UNSEEN_DROP_MPS:
+            speed_mps = kept_mps  # the receiver's speed has dropped, and its places have not slowed
         if speed_mps <= MAX_SPEED_MPS:
             self._by_doppler = observation.speed_mps is not None
             speed_mps = speed_mps if speed_mps > STILL_MPS else 0.0

@@ -31,7 +31,7 @@ class Speedometer:
         self._wiring = ReversedWiring()
         self._wheels_read_s = -math.inf
         self._fix: Observation | None = None
-        self._handle, self._handle_sense = 0, 1
+        self._handle, self._handle_sense, self._pulling = 0, 1, False
         self._speed_mps = 0.0
         self._sound = (True, True), False  # which wheels were in use, and whether in dispute
         self.can_reckon = False  # it has a source of its own besides the receiver, as a log has not
@@ -40,7 +40,9 @@ class Speedometer:
 
     @property
     def doubts_places(self) -> bool:
-        return Source.PLACES in self.monitor.unused or Source.PLACES in self.monitor.tied
+        return self.can_reckon and (
+            Source.PLACES in self.monitor.unused or Source.PLACES in self.monitor.tied
+        )
 
     def step(
         self,
@@ -55,16 +57,16 @@ class Speedometer:
         monitor = self.monitor
         self._hear(now_s, observations, status, tax, front)
         sense = self._sense(now_s, front)
-        if self.can_reckon:
-            monitor.review(now_s, elapsed_s, sense)
-        self._use_fixes(now_s, observations)
+        monitor.review(now_s, elapsed_s, sense)
         usable = WHEELS[0] not in monitor.unused, WHEELS[1] not in monitor.unused
+        self._follow_fixes(observations)
         wheels = (
             self._odometry.use(usable) if any(usable) and now_s - self._wheels_read_s <= WATCHDOG_S else None
         )
         if wheels:
             motion = wheels.advance(now_s) if status else wheels.coast(now_s, elapsed_s)
             self.is_known = True
+            self._calibrate(now_s, observations)
         else:
             motion = self._without_wheels(now_s, elapsed_s, sense, front)
         if monitor.disputed_mps:
@@ -87,40 +89,49 @@ class Speedometer:
                 self._fix = observation
                 monitor.hear_fix(observation)
         if tax:
-            self.can_reckon, self._handle = True, tax.handle
+            self.can_reckon, self._handle, self._pulling = True, tax.handle, tax.traction
             self._tax.hear(now_s, tax)
             monitor.hear_tax(now_s, tax.speed_mps)
         if status:
             if now_s - self._wheels_read_s > WATCHDOG_S:
                 odometry.restart()
             self.can_reckon, self._handle, self._wheels_read_s = True, status.handle, now_s
+            self._pulling = bool(status.notch)
             first_m, second_m = odometry.count(now_s, status)
             monitor.hear_wheels(now_s, odometry.speeds_mps, odometry.wear_doubt, odometry.working)
             fix = self._fix if self._fix and now_s - self._fix.at_s <= FRESH_S else None
             counted_m = first_m + second_m if first_m * second_m >= 0 else 0.0
             if not monitor.unused and self._wiring.watch(counted_m / 2, status.handle, fix, front):
-                monitor.find_reversed()
+                monitor.set_aside_now(*WHEELS)
                 self._wiring = ReversedWiring()
 
     def _sense(self, now_s: float, front: Point | None) -> int:
         """A move keeps its direction until it stops, and starts the way that the handle has been seen to lead."""
         if sense := self.monitor.sense_of_places(now_s, front):
-            if self._handle and abs(self._speed_mps) > 2 * MOVING_MPS:
+            if self._handle and self._pulling and abs(self._speed_mps) > 2 * MOVING_MPS:
                 self._handle_sense = sense * self._handle
             return sense
         if abs(self._speed_mps) > MOVING_MPS or (self._speed_mps and not self._handle):
             return 1 if self._speed_mps > 0 else -1
         return self._handle * self._handle_sense
 
-    def _use_fixes(self, now_s: float, observations: Sequence[Observation]) -> None:
-        unused, disputed = self.monitor.unused, self.monitor.disputed_mps
+    def _follow_fixes(self, observations: Sequence[Observation]) -> None:
+        unused = self.monitor.unused
+        for observation in observations if Source.PLACES not in unused else ():
+            self._satellites.observe(
+                replace(observation, speed_mps=None) if Source.DOPPLER in unused else observation
+            )
+
+    def _calibrate(self, now_s: float, observations: Sequence[Observation]) -> None:
+        monitor = self.monitor
+        if not observations or monitor.tied or Source.DOPPLER in monitor.unused:
+            return
         for observation in observations:
-            speed_mps = None if Source.DOPPLER in unused else observation.speed_mps
-            if Source.PLACES not in unused:
-                self._satellites.observe(replace(observation, speed_mps=speed_mps))
             # A speed of exactly 0 may be one that the receiver has suppressed.
-            if speed_mps and observation.error_m is not None and observation.source and not disputed:
-                self._odometry.compare(now_s, speed_mps, now_s - observation.at_s)
+            if observation.speed_mps and observation.error_m is not None and observation.source:
+                self._odometry.compare(now_s, observation.speed_mps, now_s - observation.at_s)
+        for number in self._odometry.find_miscounting():
+            monitor.set_aside_now(WHEELS[number])
 
     def _without_wheels(self, now_s: float, elapsed_s: float, sense: int, front: Point | None) -> Motion:
         satellites = self._satellites

@@ -14,9 +14,11 @@ from app.hosts.settings import Engine
 from app.positioning.estimate import Estimate, State
 from app.positioning.positioner import Positioner
 from app.positioning.rules import PositioningRules
+from app.positioning.sources import Source
 from app.protocols import control_unit, nmea
 from app.protocols.fix import Quality
 from app.simulation.campaigns.trials import draw_truth
+from app.simulation.faults.false_fixes import FalseFix, draw_false_fix
 from app.simulation.world import STEP_S
 from app.simulation.world.desk import Desk
 from app.simulation.world.routes import lies_for
@@ -37,6 +39,9 @@ RECEPTIONS = ("rtk", "false_rtk_rejected", "float", "outage")
 GOOD_S = 90.0
 SPELLS = {Quality.RTK_FLOAT: (5.0, 60.0), Quality.INVALID: (1.0, 60.0)}
 JUMP_EVERY_S, JUMP_S, JUMP_M = 120.0, (0.4, 10.0), (0.3, 10.0)
+REAL_SHARE = (
+    0.5  # of the jumps, and of the ends of outages, that bring a false fix as large and long as a real one
+)
 
 
 @dataclass
@@ -76,6 +81,7 @@ class PositioningCampaign:
             else:
                 reception = "false_rtk_rejected" if estimate.rejecting and sky.misled_lately else "rtk"
             _score(tally, station, estimate, truth, reception)
+            tally.counts["sound_source_named"] += bool(positioner.suspects - {Source.PLACES})
             if not faced:  # the driver sets the direction as soon as the DMI has a position
                 faced = positioner.face(truth)
             tally.counts["multipath"] += any(world.gnss.multipath_m)
@@ -106,12 +112,13 @@ class _Sky:
 
     def __init__(self, world: World, random: Random) -> None:
         self._world, self._random = world, random
-        self._spell_ends_s, self._jump_ends_s = (
+        self._spell_ends_s, self._next_jump_s = (
             random.expovariate(1 / GOOD_S),
             random.expovariate(1 / JUMP_EVERY_S),
         )
 
-        self._misled_s = -math.inf
+        self._misled_s = self._began_s = -math.inf
+        self._jump, self._bearing = FalseFix(0.0, 0.0, 0.0), 0.0
 
     @property
     def misled_lately(self) -> bool:
@@ -123,6 +130,8 @@ class _Sky:
         if any(gnss.multipath_m):
             self._misled_s = now_s
         if now_s >= self._spell_ends_s:
+            if gnss.quality is Quality.INVALID and random.random() < REAL_SHARE:
+                self._begin(draw_false_fix(random))
             gnss.quality = (
                 random.choice(list(SPELLS)) if gnss.quality is Quality.RTK_FIXED else Quality.RTK_FIXED
             )
@@ -132,12 +141,17 @@ class _Sky:
                 else random.expovariate(1 / GOOD_S)
             )
             self._spell_ends_s = now_s + lasts_s
-        if now_s >= self._jump_ends_s and any(gnss.multipath_m):
-            gnss.multipath_m, self._jump_ends_s = (0.0, 0.0), now_s + random.expovariate(1 / JUMP_EVERY_S)
-        elif now_s >= self._jump_ends_s:
-            size_m, bearing = math.exp(random.uniform(*map(math.log, JUMP_M))), random.uniform(0, math.tau)
-            gnss.multipath_m = size_m * math.cos(bearing), size_m * math.sin(bearing)
-            self._jump_ends_s = now_s + random.uniform(*JUMP_S)
+        if now_s - self._began_s < self._jump.duration_s:
+            size_m = self._jump.error_after(now_s - self._began_s)
+            gnss.multipath_m = size_m * math.cos(self._bearing), size_m * math.sin(self._bearing)
+        elif any(gnss.multipath_m):
+            gnss.multipath_m, self._next_jump_s = (0.0, 0.0), now_s + random.expovariate(1 / JUMP_EVERY_S)
+        elif now_s >= self._next_jump_s:
+            small = FalseFix(random.uniform(*JUMP_S), math.exp(random.uniform(*map(math.log, JUMP_M))), 0.0)
+            self._begin(draw_false_fix(random) if random.random() < REAL_SHARE else small)
+
+    def _begin(self, jump: FalseFix) -> None:
+        self._jump, self._began_s, self._bearing = jump, self._world.now_s, self._random.uniform(0, math.tau)
 
 
 class _Wanderer:
@@ -246,6 +260,7 @@ def summary(tallies: Sequence[Tally]) -> dict[str, Any]:
         "with_false_rtk_p9999_m": percentile(99.99, "rtk", "false_rtk_rejected"),
         "wrong_track": counts["wrong_track"],
         "outside_interval": counts["outside_interval"],
+        "sound_source_named": counts["sound_source_named"],
         "states": {state.value: counts[state.value] for state in State},
         "errors_m": {
             reception: {

@@ -1,0 +1,118 @@
+"""Fixes that are wrong for a long time. 6G lies 5 m to the left of 5G."""
+
+import pytest
+
+from app.positioning.estimate import State
+from app.positioning.sources import Source
+from tests.positioning.rig import Run
+from tests.support import clause
+
+
+def come_in_by_the_throat():
+    """Onto IG, so that its road is proved. 3G is 5 m to its left, and has wagons on it."""
+    return Run("5DG.2", 60, others={"3G", "2G"}).go(15, 25)
+
+
+@clause("VSTR 7.1.5")
+def test_a_base_station_that_shifts_is_named_and_does_not_move_the_locomotive_to_the_next_road():
+    run = come_in_by_the_throat()
+    road = run.truth.track
+    run.set(shift=(2, 5)).go(15, 40)
+    assert (run.tracks, run.states, run.outside_m) == ({road}, {State.LOCATED}, 0)
+    assert (run.named[Source.PLACES] <= 3, run.estimate.by_rtk, run.error_m > 5) == (True, False, True)
+    run.set(shift=(0, 0)).go(15, 14)
+    assert (run.positioner.suspects, run.estimate.by_rtk, run.error_m < 1) == (set(), True, True)
+
+
+def test_on_a_road_that_is_not_proved_both_are_kept_until_the_driver_says_which():
+    run = Run(others={"6G"}).go(10, 15).set(shift=(0, 5)).go(10, 15).go(0, 10)
+    assert (run.tracks, run.located_on, run.estimate.split, run.outside_m) == ({"5G", "6G"}, {"5G"}, True, 0)
+    assert run.place("5G")
+    assert (run.set().go(10, 20).states, run.tracks, run.outside_m) == ({State.LOCATED}, {"5G"}, 0)
+
+
+def test_a_next_road_that_shows_clear_is_no_rival():
+    run = Run().go(10, 5).set(shift=(0, 5)).go(10, 20)
+    assert (run.tracks, run.states) == ({"5G"}, {State.LOCATED})
+
+
+def test_a_rival_is_given_up_when_the_fixes_go_back():
+    run = Run(others={"6G"}).set(shift=(0, 5)).go(10, 10)
+    assert run.tracks == {"5G", "6G"}
+    assert (run.set(shift=(0, 0)).go(10, 2).tracks, run.positioner.suspects) == ({"5G"}, set())
+
+
+@pytest.mark.parametrize("shift", [(0, 1), (-1.8, 0.7), (1.4, -1.4), (0, 2)], ids=str)
+def test_a_bias_from_a_cold_start_gives_a_wider_interval(shift):
+    run = Run(shift=shift).set().go(15, 20)
+    assert (run.states, run.outside_m, run.named.keys()) == ({State.LOCATED}, 0, {Source.PLACES})
+    assert 2 < run.error_m < 4
+
+
+@pytest.mark.parametrize(
+    ("shift", "others"),
+    [((0, 2), {"6G"}), ((0, 4), {"6G"}), ((0, 5), set())],
+    ids=["near", "nearer", "on it"],
+)
+def test_a_cold_start_beside_another_road_gives_several_candidates(shift, others):
+    run = Run(shift=shift, others=others).set().go(15, 20)
+    assert (run.tracks, run.states, run.outside_m) == ({"5G", "6G"}, {State.AMBIGUOUS}, 0)
+
+
+def test_the_throat_shows_up_the_wrong_one_of_two_roads():
+    run = Run("5G", 870, shift=(0, 2), others={"6G"}).set().go(15, 45)
+    assert (run.tracks, run.estimate.state, run.outside_m) == ({run.truth.track}, State.LOCATED, 0)
+
+
+@pytest.mark.parametrize("ahead_m", [-4, 25])
+def test_a_lasting_step_along_the_track_leaves_both_places_supervised(ahead_m):
+    run = Run().go(10, 15).set(shift=(ahead_m, 0)).go(10, 15)
+    offset_m = run.truth.offset_m + ahead_m
+    assert run.outside_m == 0
+    assert any(abs(position.offset_m - offset_m) <= error_m for position, error_m in run.estimate.intervals)
+
+
+def test_fixes_that_creep_along_the_track_do_not_carry_the_interval_away():
+    run = Run().go(0, 13)
+    for step in range(150):
+        run.shift = (step * -0.02, 0)
+        run.go(0, 0.2)
+    assert (run.outside_m < 0.5, Source.PLACES in run.named) == (True, True)
+
+
+def test_a_false_first_fix_is_forgotten_at_once():
+    run = Run(satellites=False, faced=False, others={"6G"}).set(satellites=True, shift=(3, 5)).go(0, 0.6)
+    assert (run.set(shift=(0, 0)).go(0, 0.8).tracks, run.estimate.state) == ({"5G"}, State.LOCATED)
+
+
+def test_the_driver_may_dispute_a_road_that_only_the_fixes_speak_for_and_then_insist():
+    run = Run(shift=(0, 5), others={"6G"})
+    assert (run.tracks, run.place("5G"), run.go(0, 5).tracks) == ({"6G"}, True, {"5G", "6G"})
+    assert run.place("5G")
+    assert (run.set().go(10, 20).states, run.tracks, run.outside_m) == ({State.LOCATED}, {"5G"}, 0)
+
+
+def test_a_wrong_placing_gives_way_to_fixes_that_keep_fitting_far_from_it():
+    run = Run(satellites=False, faced=False)
+    assert run.place("5G", ahead_m=80)
+    assert len(run.set(satellites=True).go(0, 5).estimate.intervals) == 2
+    assert (run.go(0, 13).estimate.state, run.set().go(0, 1).outside_m) == (State.LOCATED, 0)
+
+
+@clause("VSTR 7.5.6")
+def test_a_track_circuit_that_fails_to_shunt_is_outvoted_and_named():
+    run = come_in_by_the_throat()
+    run.set(unshunted={run.truth.track}).go(15, 8)
+    assert (run.states, run.named.keys(), run.outside_m) == ({State.LOCATED}, {Source.OCCUPANCY}, 0)
+
+
+@clause("AUX 5.3.2.3b")
+def test_after_an_outage_over_a_turnout_the_first_fixes_do_not_settle_the_road():
+    run = Run("IAG", 60, hears_yard=False).go(10, 10).set(satellites=False).go(10, 18).go(0, 10)
+    both, (x, y) = run.tracks, run.station.point_of(run.truth)
+    (wrong,) = (run.station.point_of(p) for p, _ in run.estimate.intervals if p.track != run.truth.track)
+    east_m, north_m = wrong[0] - x, wrong[1] - y
+    shift = east_m * run.east + north_m * run.north, north_m * run.east - east_m * run.north
+    assert (run.set(satellites=True, shift=shift).go(0, 8).tracks, run.states) == (both, {State.AMBIGUOUS})
+    run.shift = 0, 0
+    assert (run.go(0, 25).located_on, run.outside_m) == ({run.truth.track}, 0)

@@ -1,0 +1,86 @@
+"""Each source of speed and place fails in turn, and the others must outvote it."""
+
+import pytest
+
+from app.positioning.estimate import State
+from app.positioning.sources import WHEELS, Source
+from tests.positioning.rig import Run, frozen, frozen_place, with_speed
+from tests.support import clause
+
+FAULTS = {
+    "frozen with a running clock": ({"spoil": frozen}, {Source.PLACES}),
+    "frozen place": ({"spoil": frozen_place}, {Source.PLACES}),
+    "speed always 0": ({"spoil": with_speed(lambda mps: 0.0)}, {Source.DOPPLER}),
+    "clock back": ({"clock_s": -3}, {Source.CLOCK}),
+    "clock forward": ({"clock_s": 18}, {Source.CLOCK}),
+    "one wheel dead": ({"wheels": (1, 0)}, {Source.WHEEL_2}),
+    "both dead": ({"wheels": (0, 0)}, set(WHEELS)),
+    "one reversed": ({"wheels": (-1, 1)}, {Source.WHEEL_1}),
+    "both reversed": ({"wheels": (-1, -1)}, set(WHEELS)),
+    "one counts half": ({"wheels": (0.5, 1)}, {Source.WHEEL_1}),
+    "one counts double": ({"wheels": (1, 2)}, {Source.WHEEL_2}),
+    "TAX reads 0": ({"tax": 0}, {Source.TAX}),
+}
+
+
+@clause("VSTR 7.5.4")
+@pytest.mark.parametrize("kmh_before", [0, 15], ids=["from rest", "moving"])
+@pytest.mark.parametrize("name", FAULTS)
+def test_a_failed_source_is_named_within_3_s_of_movement_and_misleads_nothing(name, kmh_before):
+    fault, sources = FAULTS[name]
+    run = Run(tax=1).go(kmh_before, kmh_before).set(**fault).go(15, 10)
+    assert all(run.named[source] <= 3 for source in sources)
+    assert run.named.keys() - sources <= ({Source.DOPPLER} if fault.get("spoil") is frozen else set())
+    assert (run.outside_m, run.states) == (0, {State.LOCATED})
+    assert run.under_mps < 0.5
+
+
+@pytest.mark.parametrize("cab", [{}, {"tax": 1}, {"tax": 1, "wheels": None}, {"wheels": None}], ids=str)
+def test_sound_sources_are_never_named(cab):
+    run = Run(**cab).go(30, 30).go(-10, 45).go(0, 12)
+    assert (run.named, run.outside_m) == ({}, 0)
+
+
+@pytest.mark.parametrize("share", [0.9, 1.2])
+def test_wheels_that_miscount_alike_are_set_aside_and_not_taken_back_at_a_low_speed(share):
+    run = Run(wheels=(share, share)).go(20, 20).go(4, 40)
+    assert (run.positioner.suspects, run.outside_m) == (set(WHEELS), 0)
+
+
+def test_a_wheel_is_taken_back_only_after_10_s_of_agreeing_on_the_move():
+    run = Run().go(10, 10).set(wheels=(0, 1)).go(0, 12).set(wheels=(1, 1)).go(0, 20).go(10, 11)
+    assert run.positioner.suspects == {Source.WHEEL_1}
+    assert run.go(10, 2).positioner.suspects == set()
+
+
+def test_one_wild_speed_changes_nothing_but_is_named():
+    run = Run().go(10, 12).set(spoil=with_speed(lambda mps: 473.0)).go(10, 0.2)
+    assert run.estimate.motion.speed_mps + run.estimate.motion.speed_error_mps < 3
+    assert (run.set(spoil=None).go(10, 2).named.keys(), run.outside_m) == ({Source.DOPPLER}, 0)
+
+
+def test_a_receiver_that_zeroes_low_speeds_does_not_hide_a_creep():
+    run = Run(spoil=with_speed(lambda mps: mps * (mps > 1))).go(3, 20)
+    assert (run.outside_m, run.under_mps, run.named.keys()) == (0, 0, {Source.DOPPLER})
+
+
+def test_with_no_majority_the_highest_speed_is_supervised_and_the_interval_holds_both():
+    run = Run().go(15, 15).set(satellites=False).go(15, 3).set(wheels=(1, 0.6)).go(15, 5)
+    assert (run.outside_m, run.under_mps, "disputed" in run.named) == (0, 0, True)
+
+
+@pytest.mark.parametrize("cab", [{"tax": 1}, {}], ids=["with TAX", "alone"])
+def test_without_wheels_a_receivers_speed_of_0_is_outvoted_by_its_places(cab):
+    run = Run(wheels=None, **cab).go(15, 15).set(spoil=with_speed(lambda mps: 0.0)).go(15, 5)
+    assert (run.outside_m, run.named.keys()) == (0, {Source.DOPPLER})
+    assert run.under_mps < 0.5
+
+
+@clause("AUX 5.3.2.1j")
+@clause("AUX 5.3.2.2c")
+@pytest.mark.parametrize("then_kmh", [15, -5], ids=["onwards", "reversing"])
+def test_a_cab_with_only_satellites_and_tax_reckons_through_an_outage(then_kmh):
+    run = Run(wheels=None, tax=1).go(15, 15).set(satellites=False).go(then_kmh, 35)
+    assert (run.states, run.outside_m, run.named) == ({State.LOCATED}, 0, {})
+    assert run.estimate.motion.speed_mps * 3.6 == pytest.approx(then_kmh, abs=1.01)
+    assert run.set(satellites=True).go(then_kmh, 13).error_m < 1
