@@ -52,10 +52,11 @@ class Bias:
     def taken_from(self, point: Point) -> Point:
         return (point[0] - self.offset[0], point[1] - self.offset[1]) if self.offset else point
 
-    def add(self, step: Point) -> None:
+    def add(self, step: Point, unmeasured_m: float) -> None:
+        """The step was measured from a place that was itself out by up to `unmeasured_m`."""
         east, north = self.offset or (0.0, 0.0)
         self.offset = east + step[0], north + step[1]
-        self.widen(min(self.size_m, CREDIBLE_M))
+        self._along_m = max(self._along_m, min(self.size_m, CREDIBLE_M)) + unmeasured_m
 
     def widen(self, along_m: float) -> None:
         self._along_m = max(self._along_m, along_m)

@@ -115,7 +115,8 @@ class Hypothesis:
     def allow_for(self, fix: Sighting) -> None:
         """Takes the whole of a lasting misfit for the receiver's bias, and stays with the wheels."""
         (east, north), (ahead_m, left_m) = self._station.heading_of(self.best.position), self.best.last
-        self.bias.add((ahead_m * east - left_m * north, ahead_m * north + left_m * east))
+        step = ahead_m * east - left_m * north, ahead_m * north + left_m * east
+        self.bias.add(step, unmeasured_m=self.best.declared_m)
         for candidate, residual in zip(self.candidates, self.residuals(fix), strict=True):
             candidate.last, candidate.beside_m = residual, residual.left_m
         self.misfit_s = 0.0

@@ -29,7 +29,7 @@ class IntegrityMonitor:
         self._place_speed = PlaceSpeed()
         self._set_aside = SetAside()
         self._wheels_mps = (0.0, 0.0)
-        self._working = 0
+        self._may_slip: tuple[int, ...] = ()
         self._last_fix: Observation | None = None
         self._doppler: tuple[float, float] | None = None  # when, and what it last said
         self._tied_s = 0.0
@@ -46,8 +46,10 @@ class IntegrityMonitor:
         """A tie has lasted long enough for the driver to be told."""
         return self._tied_s >= OUTVOTED_S
 
-    def hear_wheels(self, now_s: float, speeds_mps: tuple[float, float], doubt: float, working: int) -> None:
-        """`doubt` is the share by which wear may mislead. `working` is 1 under power and −1 under the brake."""
+    def hear_wheels(
+        self, now_s: float, speeds_mps: tuple[float, float], doubt: float, may_slip: tuple[int, ...]
+    ) -> None:
+        """`doubt` is the share by which wear may mislead. `may_slip` has 1 under power and −1 under the brake."""
         for wheel, before_mps, speed_mps in zip(WHEELS, self._wheels_mps, speeds_mps, strict=True):
             readings = self._readings[wheel]
             if readings.is_fresh(now_s) and is_impossible(
@@ -56,7 +58,7 @@ class IntegrityMonitor:
                 self._set_aside.add(wheel)
             tolerance_mps = WHEEL_TOLERANCE_MPS + (doubt + WHEEL_SPARE_SHARE) * abs(speed_mps)
             readings.add(Reading(now_s, now_s, abs(speed_mps), tolerance_mps))
-        self._wheels_mps, self._working = speeds_mps, working
+        self._wheels_mps, self._may_slip = speeds_mps, may_slip
 
     def hear_fix(self, observation: Observation) -> None:
         last, self._last_fix = self._last_fix, observation
@@ -120,7 +122,7 @@ class IntegrityMonitor:
         return frozenset(w for w, mps in zip(WHEELS, self._wheels_mps, strict=True) if mps * sense <= 0)
 
     def _is_slipping(self, voters: dict[Source, Readings]) -> bool:
-        if not (self._working and all(wheel in voters for wheel in WHEELS)):
+        if not (self._may_slip and all(wheel in voters for wheel in WHEELS)):
             return False
         first, second = (voters[wheel] for wheel in WHEELS)
         witness = voters.get(Source.DOPPLER) or voters.get(Source.PLACES)
@@ -128,9 +130,9 @@ class IntegrityMonitor:
             slower_mps, faster_mps = sorted((first.latest.speed_mps, second.latest.speed_mps))
             return slower_mps > 0 and faster_mps - slower_mps <= self._rules.slip_speed_mps
         from_s, to_s, true_mps, *_ = witness.latest
-        then_mps = [sum(wheel.between(from_s, to_s)) / 2 for wheel in (first, second)]
-        first_mps, second_mps = ((speed_mps - true_mps) * self._working for speed_mps in then_mps)
-        return looks_like_slip(first_mps, second_mps, self._rules.slip_speed_mps)
+        first_mps, second_mps = (sum(wheel.between(from_s, to_s)) / 2 - true_mps for wheel in (first, second))
+        most_mps = self._rules.slip_speed_mps
+        return any(looks_like_slip(first_mps * way, second_mps * way, most_mps) for way in self._may_slip)
 
     def _reconsider(self, now_s: float, elapsed_s: float, sense: int, trusted: list[Readings]) -> None:
         moving = any(readings.latest.speed_mps > PROVING_MPS for readings in trusted)

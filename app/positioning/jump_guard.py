@@ -32,6 +32,9 @@ class JumpGuard:
     def travel(self, motion: Motion) -> None:
         self._drift_m += motion.distance_error_m + abs(motion.distance_m) * self._map_slope
 
+    def excuse_the_step(self) -> None:
+        self._jumped_s = -math.inf
+
     def forget(self) -> None:
         """The next fix begins a run."""
         self._last, self._jumped_s = None, -math.inf

@@ -23,7 +23,7 @@ from app.station.station import Lies, Station
 from app.station.yard_state import YardState
 
 MATCHES_TO_CONFIRM = 2
-ESTABLISHED_S = 2.0  # of fixes that fit, before which a start is simply made again
+ESTABLISHED_S = 1.0  # of fixes that fit, before which a start is simply made again
 MAX_STEP_S = 1.0
 OUTAGE_S = 3.0
 HALF_SPACING_M = 2.5  # between tracks
@@ -129,7 +129,7 @@ class Locator:
 
     def doubt_the_wheels(self) -> None:
         """They have been found wrong, so a step against them is no case against the fixes."""
-        self._guard.forget()
+        self._guard.excuse_the_step()
 
     def face(self, heading: Point) -> None:
         """The driver's word on which way the front end faces."""

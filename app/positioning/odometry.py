@@ -80,7 +80,7 @@ class Odometry:
         self._unread_m = 0.0
         self._satellite_mps = 0.0
         self._excess_mps, self._compared_s = 0.0, -math.inf  # of the wheels' speed over the satellites'
-        self.working = 0  # 1 while the wheels may spin, and −1 while they may slide
+        self.may_slip: tuple[int, ...] = ()  # has 1 while the wheels may spin, and −1 while they may slide
 
     @property
     def speeds_mps(self) -> tuple[float, float]:
@@ -101,7 +101,7 @@ class Odometry:
         self._powering, braking = bool(status.notch), status.cylinder_kpa > BRAKING_CYLINDER_KPA
         self._powered_s = now_s if status.notch else self._powered_s
         self._working, self._easy = self._powering or braking, status.notch <= LEARNING_NOTCH and not braking
-        self.working = -1 if braking else int(now_s - self._powered_s <= EFFORT_FADES_S)
+        self.may_slip = (1,) * (now_s - self._powered_s <= EFFORT_FADES_S) + (-1,) * braking
         first, second = self._wheels
         return first.read(status.wheels[0], elapsed_s), second.read(status.wheels[1], elapsed_s)
 

@@ -141,7 +141,7 @@ class Positioner:
             oriented=oriented,
             turned_round=turned_round,
             motion=motion,
-            rejecting=self._locator.contradicted_s > 0,
+            rejecting=self._locator.contradicted_s > 0 or self._speedometer.doubts_places,
             biased=self._locator.is_biased,
             split=self._locator.is_split(intervals),
             by_beacon=now_s - self._beacon_at_s <= HANDOVER_S,

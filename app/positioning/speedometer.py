@@ -98,7 +98,7 @@ class Speedometer:
             self.can_reckon, self._handle, self._wheels_read_s = True, status.handle, now_s
             self._pulling = bool(status.notch)
             first_m, second_m = odometry.count(now_s, status)
-            monitor.hear_wheels(now_s, odometry.speeds_mps, odometry.wear_doubt, odometry.working)
+            monitor.hear_wheels(now_s, odometry.speeds_mps, odometry.wear_doubt, odometry.may_slip)
             fix = self._fix if self._fix and now_s - self._fix.at_s <= FRESH_S else None
             counted_m = first_m + second_m if first_m * second_m >= 0 else 0.0
             if not monitor.unused and self._wiring.watch(counted_m / 2, status.handle, fix, front):

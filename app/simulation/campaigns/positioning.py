@@ -62,7 +62,7 @@ class PositioningCampaign:
         fixes, statuses = nmea.Reader(), control_unit.status_reader()
         hears_the_yard = random.random() < 0.7
         reports: list[YardState] = []
-        tally, rtk_at_s, faced = Tally(), -math.inf, False
+        tally, rtk_at_s, faced, distrusted = Tally(), -math.inf, False, False
         for _ in range(SAMPLES_A_RUN):
             wanderer.step()
             sky.step()
@@ -76,10 +76,12 @@ class PositioningCampaign:
             if new_fixes:
                 rtk_at_s = now_s if new_fixes[-1].quality is Quality.RTK_FIXED else -math.inf
             truth = world.train.footprint.position_at(world.train.middle_m + engine.antenna_offset_m)
+            # A receiver that has been set aside for a false fix stays so for a while after it.
+            distrusted = estimate.rejecting and (distrusted or sky.misled_lately)
             if now_s - rtk_at_s >= RTK_FRESH_S:
                 reception = "float" if world.gnss.quality is Quality.RTK_FLOAT else "outage"
             else:
-                reception = "false_rtk_rejected" if estimate.rejecting and sky.misled_lately else "rtk"
+                reception = "false_rtk_rejected" if distrusted else "rtk"
             _score(tally, station, estimate, truth, reception)
             tally.counts["sound_source_named"] += bool(positioner.suspects - {Source.PLACES})
             if not faced:  # the driver sets the direction as soon as the DMI has a position
