@@ -42,8 +42,8 @@ class EndCheck:
             and not (before and same_end and consist.wagons <= before.wagons)
         ):
             self.challenged, self._insists, self.proved = True, True, False
-        elif same_end:  # the move alone is weak evidence, and gives way to a driver who has looked again
-            self.challenged &= self._insists
+        elif same_end:  # saying it again proves nothing; a move towards that end outweighs the earlier move
+            self.challenged &= self._insists or self._came_by is not end
         else:
             corrected = self.challenged
             self.settle(proved=False)

@@ -59,7 +59,7 @@ class Distances(Group, frozen=True, kw_only=True):
     unbidden_warning_m: Distance = 1.0
     unbidden_brake_m: Distance = 3.0
     length_tolerance_m: Distance = 10.0  # before occupancy is taken to contradict the entered length
-    wagon_length_error_m: Annotated[float, Meta(ge=0, le=5)] = 0.55  # 换长 is rounded to a tenth of 11 m
+    wagon_length_error_m: Annotated[float, Meta(ge=0, le=5)] = 0.57  # 换长 is rounded; a coupler has slack
     length_error_share: Annotated[float, Meta(ge=0, le=0.5)] = 0.003
 
 
