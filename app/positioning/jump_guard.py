@@ -40,7 +40,9 @@ class JumpGuard:
         self._last, self._jumped_s = None, -math.inf
 
     def on_probation(self, now_s: float) -> bool:
-        return now_s - self._began_s < self._rules.longest_jump_s
+        """It runs from when the fixes are first admitted."""
+        longest_s = self._rules.longest_jump_s
+        return now_s - max(self._began_s, self._jumped_s + longest_s) < longest_s
 
     def begins_a_run(self, observation: Observation) -> bool:
         last = self._last
