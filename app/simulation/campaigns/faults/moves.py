@@ -9,6 +9,8 @@ from msgspec.structs import replace
 from app.errors import InputError
 from app.protocols.orders import ProtectionStop, TemporaryLimit
 from app.simulation.campaigns.faults.crossing import Case
+from app.simulation.campaigns.other_moves import OtherMoves
+from app.simulation.campaigns.trial_yard import TrialYard
 from app.simulation.campaigns.trials import Trial, Trials
 from app.simulation.faults.catalogue import CATALOGUE, Fault
 from app.simulation.scenario import Cab, InjectFault, Scenario, Wagons
@@ -75,6 +77,7 @@ SIZES: dict[Fault, Callable[[Random, Wagons], float]] = {
 class Move(NamedTuple):
     trial: Trial
     simulation: Simulation
+    yard: TrialYard
     events: dict[Fault, InjectFault]
     imposed_m: tuple[float, float] | None  # the ends of what the duty officer imposed, on the train's ruler
 
@@ -82,6 +85,7 @@ class Move(NamedTuple):
 class Moves:
     def __init__(self, station: Station) -> None:
         self._station, self._trials = station, Trials(station, harder=True)
+        self._others = OtherMoves(station)
         self.targets = [*self._trials.kinds, *(IMPOSED if "wagons" in self._trials.kinds else ())]
 
     def draw(self, case: Case, random: Random) -> Move:
@@ -107,10 +111,11 @@ class Moves:
         simulation.hand_over(None)
         simulation.world.interlocking.set_way(0.0, trial.way)
         imposed_m = _impose(simulation, trial, case.target) if case.target in IMPOSED else None
-        if Fault.NOT_ENTERED_AGAIN in case.onsets:
-            _leave_wagons_to_couple(simulation, random)
+        left_m = _leave_wagons_to_couple(simulation, random) if Fault.NOT_ENTERED_AGAIN in case.onsets else 0.0
+        trial = trial._replace(kind=case.target, scenario=scenario, run_up_m=trial.run_up_m + left_m)
+        yard = TrialYard(trial, simulation.world, self._others, random)
         events = {fault: _draw_event(fault, random, scenario.consist) for fault in case.onsets}
-        return Move(trial._replace(kind=case.target, scenario=scenario), simulation, events, imposed_m)
+        return Move(trial, simulation, yard, events, imposed_m)
 
 
 def _suits(trial: Trial, case: Case) -> bool:
@@ -151,8 +156,10 @@ def _impose(simulation: Simulation, trial: Trial, target: str) -> tuple[float, f
     return begins_m, begins_m + span.to_m - span.from_m
 
 
-def _leave_wagons_to_couple(simulation: Simulation, random: Random) -> None:
-    """The outer wagons stand, listed, a wagon's length ahead of the rest."""
+def _leave_wagons_to_couple(simulation: Simulation, random: Random) -> float:
+    """The outer wagons stand, listed, a wagon's length ahead of the rest. Returns how much shorter that is."""
     world, train = simulation.world, simulation.world.train
+    whole_m = train.wagons_m
     world.detach(random.randint(2, min(len(train.wagons) - 1, 15)))
     world.marshal(train.wagons[:-1], train.side, min(train.hoses, len(train.wagons) - 1))
+    return whole_m - train.wagons_m

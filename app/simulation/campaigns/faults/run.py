@@ -61,7 +61,6 @@ class Run:
         self._driver = BlindDriver(move.simulation, random)
         self._pending = dict(case.onsets)
         self._due: set[Fault] = set()
-        self._closing = move.trial.closing
         self._yard = self._world.interlocking.state
         self._too_late: set[str] = set()  # signals that closed, or were heard to, with no room to stop
         self._unheard: set[str] = set()
@@ -84,6 +83,7 @@ class Run:
                 watch.step(outputs)
             if self._pending:
                 self._bring_on(outputs)
+            self.move.yard.step()
             self._follow_signals(outputs)
             self._follow_evidence()
             self._overrun = self._offence_at_the_target()
@@ -96,7 +96,7 @@ class Run:
 
     @property
     def _to_go_m(self) -> float:
-        return self.move.trial.run_up_m - abs(self._world.train.middle_m)
+        return self.move.trial.run_up_m - self.move.yard.run_m
 
     def _bring_on(self, outputs: Outputs | None) -> None:
         self._due.update(fault for fault, phase in self._pending.items() if self._has_reached(phase, outputs))
@@ -129,9 +129,6 @@ class Run:
 
     def _follow_signals(self, outputs: Outputs) -> None:
         world, simulation, sense = self._world, self._simulation, self._driver.handle
-        if self._closing and world.train.speed_mps and self._to_go_m <= last_moment_m(world.train):
-            world.interlocking.cancel(world.now_s, self._closing)
-            self._closing = None
         link_is_down = simulation.faults.link_is_down
         if (yard := world.interlocking.state) is not self._yard:
             before, self._yard = self._yard.aspects, yard
