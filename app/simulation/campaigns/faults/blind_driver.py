@@ -15,11 +15,12 @@ from app.units import from_kmh
 
 SETS_OFF_S = 7.0
 PLACES_AFTER_S = 4.0
-SPEED_KMH = (8.0, 45.0)
+SPEED_KMH = (10.0, 45.0)
 REACTION_S = (0.5, 5.0)
 TRIES_BRAKES = 0.75
 PAUSE_S = 1.5
 OVER_MPS = 0.5
+GLANCE_S = 0.45
 
 
 class BlindDriver:
@@ -35,6 +36,7 @@ class BlindDriver:
         self._asked_s = math.inf
         self._tried_for: object = None
         self._placed = False
+        self._glance_s = 0.0
         self.waits_until_s = SETS_OFF_S
         self.confirmed_s = self.tried_s = -math.inf
         self.stopping = False  # he has been told to
@@ -44,8 +46,10 @@ class BlindDriver:
         self._confirm(world.now_s, outputs)
         if not world.train.speed_mps:
             self._answer_at_rest(world.now_s, outputs)
-        if (desk := self._drive(world.now_s, outputs)) != world.desk:
-            world.desk = desk
+        if world.now_s >= self._glance_s:
+            self._glance_s = world.now_s + GLANCE_S
+            if (desk := self._drive(world.now_s, outputs)) != world.desk:
+                world.desk = desk
 
     def pause(self) -> None:
         self.waits_until_s = max(self.waits_until_s, self._simulation.world.now_s + PAUSE_S)
@@ -81,6 +85,5 @@ class BlindDriver:
             return Desk(handle=self.handle, independent=1.0) if now_s > PLACES_AFTER_S else PARKED
         if speed_mps > self.speed_mps:
             return Desk(handle=self.handle, independent=float(speed_mps > self.speed_mps + OVER_MPS))
-        # A traction cut lasts until the throttle has been closed.
-        closes = outputs.order.traction_cut and round(now_s) % 2
+        closes = outputs.order.traction_cut and self._simulation.world.desk.notch  # which ends the cut
         return Desk(handle=self.handle, notch=0 if closes else self._notch)

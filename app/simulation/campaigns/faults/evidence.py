@@ -18,6 +18,7 @@ from app.supervision.notices import Notice
 
 MOVING_MPS = 0.5  # and the least error of speed that counts as one
 TAX_ERROR_MPS = 1.0  # it gives whole km/h, late
+SLIP_MPS = 0.15
 LISTENING_S = 3.0  # after a cold start
 BESIDE_M = 2.5  # a fix further than this from a track is not on it
 WEAK_SHARE = 0.6
@@ -47,13 +48,13 @@ class Scene:
         return self._speed_mps >= MOVING_MPS
 
     def miscounted(self) -> bool:
-        return self._speed_mps * abs(1 - self._size) >= MOVING_MPS
+        return self._grips and self._speed_mps * abs(1 - self._size) >= MOVING_MPS
 
     def tax_reads_zero(self) -> bool:
         return self._speed_mps >= TAX_ERROR_MPS
 
     def tax_miscounted(self) -> bool:
-        return self._speed_mps * abs(1 - self._size) >= TAX_ERROR_MPS
+        return self._grips and self._speed_mps * abs(1 - self._size) >= TAX_ERROR_MPS
 
     def tax_left_behind(self) -> bool:
         return abs(self._speed_mps - self._first_mps) >= TAX_ERROR_MPS + 0.1 * self._speed_mps
@@ -121,6 +122,11 @@ class Scene:
     @property
     def _speed_mps(self) -> float:
         return abs(self._train.speed_mps)
+
+    @property
+    def _grips(self) -> bool:
+        """While the wheels spin or slide, a sound sensor is as far out as a miscounting one."""
+        return abs(self._train.slip_mps) < SLIP_MPS
 
     @property
     def _entered(self) -> Consist:
@@ -194,7 +200,7 @@ SYMPTOMS: dict[Fault, Symptom | None] = {
     Fault.TAX_MISCOUNTS: _of_a_speed(Scene.tax_miscounted, Notice.TAX_SPEED_FAULT),
     Fault.LAMP_STUCK: Symptom(Scene.at_once, {Notice.LAMP_STUCK}),
     Fault.LINK_FLAPS: Symptom(Scene.link_down, {Notice.GROUND_LINK_LOST}, 3.5),  # VSTR 8.5.1.2
-    Fault.SHOWS_CLEAR: Symptom(Scene.own_section_clear, {Notice.OCCUPANCY_FAULT, Notice.CONSIST_END}),
+    Fault.SHOWS_CLEAR: Symptom(Scene.own_section_clear, {Notice.OCCUPANCY_FAULT}),
     Fault.SHOWS_OCCUPIED: None,
     Fault.COCK_CLOSED: _SHORT_OF_BRAKES,
     Fault.BRAKES_WEAK: _SHORT_OF_BRAKES,

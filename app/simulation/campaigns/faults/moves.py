@@ -22,6 +22,7 @@ from app.station.station import Station
 IMPOSED = ("protection_stop", "temporary_limit")  # each is put where a trial has its standing wagons
 TEMPORARY_KMH = 10
 DRAWS = 5000
+LONG_RUN_UP_M, LONG_SHARE = 300.0, 0.25  # most of a long run-up is uneventful, so fewer are kept
 FEWEST_WAGONS = 4
 CABS = (Cab(), Cab(), Cab(tax=True), Cab(wheels=False, tax=True))
 
@@ -91,6 +92,8 @@ class Moves:
     def draw(self, case: Case, random: Random) -> Move:
         for _ in range(DRAWS):
             trial = self._trials.draw(random, "reckless")
+            if trial.run_up_m > LONG_RUN_UP_M and random.random() > LONG_SHARE:
+                continue
             if trial.kind == ("wagons" if case.target in IMPOSED else case.target) and _suits(trial, case):
                 try:
                     return self._stage(trial, case, random)
