@@ -1,8 +1,8 @@
 """Catches fixes that claim to be good and are wrong.
 
 Multipath and a false RTK solution move the fixes by a step that the wheels did not make. Everything after
-such a step is rejected until the fixes step back. A run of fixes that has only just begun may have begun
-wrong, so for a while it is on probation.
+such a step is rejected until the fixes step back, or for as long as a jump may last. A run of fixes that has
+only just begun may have begun wrong, so for a while it is on probation.
 """
 
 import math

@@ -9,26 +9,25 @@ import math
 from app.positioning.bias import CREDIBLE_M, Bias
 from app.positioning.candidate import Candidate, Residual
 from app.positioning.estimate import Interval, State
-from app.positioning.hypothesis import CONTENDER, SWAY_M, Hypothesis, faces
+from app.positioning.hypothesis import SWAY_M, Hypothesis, faces
 from app.positioning.jump_guard import JumpGuard
 from app.positioning.motion import Motion
 from app.positioning.observation import Observation
 from app.positioning.refutation import RIVALS_AFTER_S, patience_s, survivors
 from app.positioning.rules import PositioningRules
-from app.positioning.sighting import Sighting, candidates_at, places_beside
-from app.positioning.yard_evidence import REPORT_DELAY_S, YardEvidence
+from app.positioning.sighting import Sighting
+from app.positioning.starts import HALF_SPACING_M, LEAST_REACH_M, MAX_HYPOTHESES, Starts
+from app.positioning.yard_evidence import YardEvidence
 from app.station.features import Point
-from app.station.position import Direction, Position
-from app.station.station import Lies, Station
+from app.station.position import Position
+from app.station.station import Station
 from app.station.yard_state import YardState
 
 MATCHES_TO_CONFIRM = 2
 ESTABLISHED_S = 1.0  # of fixes that fit, before which a start is simply made again
 MAX_STEP_S = 1.0
 OUTAGE_S = 3.0
-HALF_SPACING_M = 2.5  # between tracks
-LEAST_REACH_M, NEXT_ROAD_M = 4.5, 7.5
-MAX_HYPOTHESES = 8
+NEXT_ROAD_M = 7.5
 
 
 class Locator:
@@ -38,10 +37,10 @@ class Locator:
         self._map_error_m = 2 * station.header.accuracy_m
         self._guard = JumpGuard(rules, self._map_error_m)
         self._evidence = YardEvidence(station)
+        self._starts = Starts(station, self._evidence, rules.max_error_m)
         self._hypotheses: list[Hypothesis] = []  # oldest first
         self._observed_s = self.matched_s = -math.inf
         self.contradicted_s = 0.0  # for how long the fixes have fitted no candidate
-        self._yard: YardState | None = None
         # Real false fixes nearly always follow an outage, so the first to return do not settle the track.
         self._starts_warily = False
         self._undecided_s = self._support_needed_s = 0.0
@@ -93,7 +92,7 @@ class Locator:
         return any(abs((y1 - y) * east - (x1 - x) * north) > HALF_SPACING_M for x1, y1 in others)
 
     def travel(self, now_s: float, elapsed_s: float, motion: Motion, yard: YardState | None) -> None:
-        self._yard = yard
+        self._starts.yard = yard
         self._guard.travel(motion)
         self._evidence.travel(now_s, motion)
         for hypothesis in self._hypotheses:
@@ -122,10 +121,10 @@ class Locator:
             self._start_again(now_s, fix, self._rules.max_error_m if by_wheels else LEAST_REACH_M)
         elif by_wheels:
             self._admit_rivals(fix)
-        elif self.contradicted_s > RIVALS_AFTER_S and (seen := self._seen_at(fix)):
+        elif self.contradicted_s > RIVALS_AFTER_S and (found := self._starts.on_the_track(fix)):
             first = self._hypotheses[0]
             self._hypotheses, first.bias = [first], Bias()
-            first.keep(first.candidates + seen)
+            first.keep(first.candidates + found[0].candidates)
 
     def doubt_the_wheels(self) -> None:
         """They have been found wrong, so a step against them is no case against the fixes."""
@@ -157,10 +156,6 @@ class Locator:
         self.face(self._station.heading_of(position))
         return True
 
-    @property
-    def _lies(self) -> Lies:
-        return self._yard.lies if self._yard else {}
-
     def _is_sure_of(self, hypothesis: Hypothesis) -> bool:
         if hypothesis.best.matches < MATCHES_TO_CONFIRM or hypothesis.support_s < self._support_needed_s:
             return False
@@ -187,7 +182,7 @@ class Locator:
             return False
         first, point = self._hypotheses[0], self._station.point_of(placed.position)
         near = math.dist(self._station.point_of(first.best.position), point) <= CREDIBLE_M + placed.error_m
-        return bool(first.proved_on) or not near or self._shows_clear(placed.position)
+        return bool(first.proved_on) or not near or self._starts.shows_clear(placed.position)
 
     def _sighting(self, now_s: float, observation: Observation, error_m: float, motion: Motion) -> Sighting:
         return Sighting(
@@ -230,7 +225,7 @@ class Locator:
         return self.state(self.intervals()) is State.UNKNOWN or not self._hypotheses[0].best.matches
 
     def _start_again(self, now_s: float, fix: Sighting, furthest_m: float) -> None:
-        if found := self._on_the_track(fix) or self._beside_the_track(fix, furthest_m):
+        if found := self._starts.on_the_track(fix) or self._starts.beside_the_track(fix, furthest_m):
             self._hypotheses, self.matched_s, self._undecided_s = found, now_s, 0.0
             self._support_needed_s = self._rules.longest_jump_s * self._starts_warily
             self._guard.forget()
@@ -241,9 +236,9 @@ class Locator:
         first, rivals = hypotheses[0], []
         left = [h for h in hypotheses if h.misfit_s > patience_s(h, longest_s) and not h.fits(fix)]
         if left and self.contradicted_s:
-            rivals = self._on_the_track(fix)
+            rivals = self._starts.on_the_track(fix)
         elif not first.proved_on and all(hypothesis.is_unseen for hypothesis in hypotheses):
-            rivals = self._beside_the_track(fix, NEXT_ROAD_M, NEXT_ROAD_M)
+            rivals = self._starts.beside_the_track(fix, NEXT_ROAD_M, NEXT_ROAD_M)
         heading = self._station.heading_of(first.best.position)
         oriented = all(self.faces(position, heading) for position, _ in first.intervals())
         for rival in rivals:
@@ -260,48 +255,13 @@ class Locator:
     def _may_be_at(self, position: Position) -> bool:
         """Not where the track is clear, nor on another road once this one has been proved."""
         first = self._hypotheses[0]
-        if self._shows_clear(position):
+        if self._starts.shows_clear(position):
             return False
         if first.proved_on != first.best.position.track or first.is_unseen:
             return True
         station, own = self._station, first.best.position
         apart_m = math.dist(station.point_of(own), station.point_of(position))
         return any(p.track == position.track for s in (1, -1) for p in station.advance(own, s * apart_m, {}))
-
-    def _shows_clear(self, position: Position) -> bool:
-        return self._yard is not None and self._evidence.is_clear(position.track, self._yard)
-
-    def _on_the_track(self, fix: Sighting) -> list[Hypothesis]:
-        seen = self._seen_at(fix)
-        return [Hypothesis(self._station, self._evidence, seen)] if seen else []
-
-    def _seen_at(self, fix: Sighting) -> list[Candidate]:
-        """A candidate on every track that a sound fix may be on."""
-        reach_m = min(fix.along_error_m, self._rules.max_error_m) + self._map_error_m + SWAY_M
-        seen = []
-        for track, offset_m, left_m in self._station.index.near(fix.point, reach_m):
-            position, doubt = Position(track, offset_m, Direction.ALONG), (left_m / (reach_m / 2)) ** 2 / 2
-            seen += candidates_at(self._station, position, left_m, doubt, fix, self._lies)
-        for candidate in seen:
-            candidate.unseen_s = REPORT_DELAY_S  # so that the first report counts at once
-            if self._yard and self._evidence.rules_out(candidate, self._yard):
-                candidate.doubt += 2 * CONTENDER
-        return seen
-
-    def _beside_the_track(
-        self, fix: Sighting, furthest_m: float, least_m: float = LEAST_REACH_M
-    ) -> list[Hypothesis]:
-        """A hypothesis for the nearest track that is occupied, and for each that is not much further."""
-        places = places_beside(self._station, fix.point, furthest_m)
-        places = [(off_m, place) for off_m, place in places if not self._shows_clear(place)] or places
-        found = []
-        for off_m, place in places[:MAX_HYPOTHESES]:
-            if off_m <= max(least_m, places[0][0] + LEAST_REACH_M / 2):
-                x, y = self._station.point_of(place)
-                candidates = candidates_at(self._station, place, 0.0, 0.0, fix, self._lies)
-                bias = Bias.beside((fix.point[0] - x, fix.point[1] - y), guessed=off_m > HALF_SPACING_M)
-                found.append(Hypothesis(self._station, self._evidence, candidates, bias))
-        return found
 
     def _keep(self, hypotheses: list[Hypothesis]) -> None:
         alive = [hypothesis for hypothesis in hypotheses if hypothesis.candidates]

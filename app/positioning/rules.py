@@ -16,7 +16,7 @@ class PositioningRules(Struct, frozen=True, kw_only=True, forbid_unknown_fields=
     differential_error_m: Positive = 3.0
     single_error_m: Positive = 10.0
     beacon_error_m: Positive = 0.5  # the second source, such as UWB
-    longest_jump_s: Positive = 12.0  # fixes that stay away for longer than this are believed
+    longest_jump_s: Positive = 12.0  # fixes that stay away for longer than this have a lasting bias
     latency_s: Seconds = 0.1
     latency_error_s: Seconds = 0.03
 

@@ -111,3 +111,37 @@ def test_nonsense_under_a_good_checksum_gives_no_impossible_fix(kind, fields):
     for fix in read(sentence(",".join([f"GN{kind}", "120000", *fields])), gga("120000")):
         assert abs(fix.lat) <= 90
         assert fix.time_text.endswith("12:00:00.000Z")
+
+
+def long_epoch(second):
+    """As a u-blox receiver sends it: the place first, and GST after 1,700 bytes about the satellites."""
+    fix = Fix(day=None, second=second, lat=35, lon=119, quality=Quality.RTK_FIXED, speed_mps=3, sigma_m=0.5)
+    place, speed, errors = nmea.encode(fix).splitlines(keepends=True)
+    return speed + place, sentence("GPGSV,3,1,12,02,40,100,45,05,40,100,45,07,40,100,45,1") * 30 + errors
+
+
+def test_a_fix_does_not_wait_for_a_late_gst_and_takes_the_last_one():
+    reader = nmea.Reader()
+    for second in range(4):
+        reader.feed(b"".join(long_epoch(second)))
+    head, rest = long_epoch(4)
+    assert [(fix.second, fix.sigma_m) for fix in reader.feed(head)] == [(4, 0.5)]
+    assert reader.feed(rest) + reader.finish() == []
+
+
+def test_a_gst_that_comes_less_often_than_the_fixes_holds_for_10_s():
+    fixes = [
+        Fix(
+            day=None, second=second, lat=35, lon=119, quality=Quality.RTK_FLOAT, sigma_m=None if second else 2
+        )
+        for second in range(13)
+    ]
+    assert [fix.sigma_m for fix in read(*map(nmea.encode, fixes))] == [2] * 11 + [None] * 2
+
+
+def test_a_fix_is_dated_by_its_first_sentence():
+    reader = nmea.Reader()
+    for second in range(3):
+        speed, place = long_epoch(second)[0].splitlines(keepends=True)
+        fixes = reader.feed(speed, second + 0.1) + reader.feed(place, second + 0.3)
+    assert (len(fixes), reader.fix_began_s) == (1, 2.1)
