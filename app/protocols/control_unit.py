@@ -1,6 +1,7 @@
 """Our own link to the control unit (控车单元), which has no public layout. See docs/protocols.md."""
 
 import struct
+from functools import cache
 
 from msgspec import Struct
 
@@ -62,6 +63,7 @@ def encode_status(status: Status) -> bytes:
     return with_crc(_STATUS_START + body)
 
 
+@cache
 def encode_order(order: Order) -> bytes:
     """A set bit permits, so that a line stuck at zero brakes."""
     permits = (not order.traction_cut) | (not order.service_brake) << 1 | (not order.emergency_brake) << 2

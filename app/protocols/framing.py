@@ -13,7 +13,7 @@ def crc16(data: bytes) -> int:
 
 
 def with_crc(content: bytes) -> bytes:
-    return content + crc16(content).to_bytes(2, "little")
+    return content + crc_hqx(content, 0).to_bytes(2, "little")
 
 
 class StreamReader(Generic[Message]):
@@ -36,24 +36,30 @@ class StreamReader(Generic[Message]):
 
 
 class FixedFrameReader(StreamReader[Message]):
-    """`parse` gives None for bytes that only look like a frame."""
+    """`parse` gives None for bytes that only look like a frame. It is not asked again about a repeated one."""
 
     def __init__(self, start: bytes, size: int, parse: Callable[[bytes], Message | None]) -> None:
         super().__init__()
         self._start, self._size, self._parse = start, size, parse
+        self._last_frame = b""
+        self._last_message: Message | None = None
 
     def feed(self, data: bytes) -> list[Message]:
         if not data:
             return []
         stream, messages, at = self._held + data, [], 0
         while (found := stream.find(self._start, at)) >= 0 and found + self._size <= len(stream):
-            message = self._parse(stream[found : found + self._size])
-            if message is None:
+            if (frame := stream[found : found + self._size]) != self._last_frame:
+                self._last_frame, self._last_message = frame, self._parse(frame)
+            if (message := self._last_message) is None:
                 # With no escaping, a real frame may begin inside this false one.
                 self.rejected += 1
                 at = found + 1
             else:
                 messages.append(message)
                 at = found + self._size
+                if at == len(stream):  # as most reads end
+                    self._held = b""
+                    return messages
         self._held = stream[found if found >= 0 else max(at, len(stream) - len(self._start) + 1) :]
         return messages

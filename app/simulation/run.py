@@ -10,8 +10,10 @@ from app.hosts.cycle import Inputs, Outputs
 from app.hosts.journal import Recorder
 from app.simulation.simulation import Simulation
 from app.simulation.world.judge import Offence
+from app.simulation.world.world import World
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
+from app.supervision.situation import Verdict
 from app.supervision.targets import Kind
 
 READY_S = 6.0  # routes have been set and the DMI prepared
@@ -45,6 +47,13 @@ def recording(
     return record
 
 
+def _patience_s(world: World, verdict: Verdict) -> float:
+    """How long a consist at rest is given to move on."""
+    braked = verdict.level >= Level.SERVICE and not world.control_unit.isolated
+    drawn_up = verdict.stop is not None and verdict.stop.distance_m < 1 and not world.desk.notch
+    return SETTLED_S if braked or drawn_up or not verdict.ladder.permitted else GIVEN_UP_S
+
+
 def run(
     simulation: Simulation,
     observe: Callable[[float, Inputs, Outputs], None] | None = None,
@@ -68,11 +77,10 @@ def run(
         level, hardest = verdict.level, max(hardest, verdict.level)
         alarms.update(verdict.faults)
         refused |= Notice.CANNOT_STOP in verdict.notices
-        if world.train.speed_mps or simulation.events_pending:
-            moved_s = max(moved_s, world.now_s)
-        held = not verdict.ladder.permitted or (level >= Level.SERVICE and not world.control_unit.isolated)
-        drawn_up = verdict.stop is not None and verdict.stop.distance_m < 1 and not world.desk.notch
-        settled = world.now_s - moved_s >= (SETTLED_S if held or drawn_up else GIVEN_UP_S)
+        if world.train.speed_mps or world.train.slack.gaining_mps or simulation.events_pending:
+            moved_s, settled = max(moved_s, world.now_s), False
+        else:
+            settled = world.now_s - moved_s >= _patience_s(world, verdict)
         if settled or world.now_s >= simulation.scenario.duration_s or finished():
             break
     margin_m = short_m = None

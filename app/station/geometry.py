@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_right
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import accumulate, pairwise
 
 from pyproj import Proj
@@ -36,17 +37,14 @@ class Polyline:
         self.length = self.offsets[-1]
 
     def point_at(self, offset: float) -> Point:
-        index = self._segment_at(offset)
-        (x0, y0), (x1, y1) = self.points[index : index + 2]
-        share = (offset - self.offsets[index]) / (self.offsets[index + 1] - self.offsets[index])
-        return x0 + share * (x1 - x0), y0 + share * (y1 - y0)
+        start, length, x, y, east, north = self._segments[self._segment_at(offset)]
+        share = (offset - start) / length
+        return x + share * east, y + share * north
 
     def tangent_at(self, offset: float) -> Point:
         """The unit vector along the line."""
-        index = self._segment_at(offset)
-        (x0, y0), (x1, y1) = self.points[index : index + 2]
-        length = self.offsets[index + 1] - self.offsets[index]
-        return (x1 - x0) / length, (y1 - y0) / length
+        _, length, _, _, east, north = self._segments[self._segment_at(offset)]
+        return east / length, north / length
 
     def between(self, start: float, end: float) -> list[Point]:
         low, high = sorted((start, end))
@@ -72,5 +70,16 @@ class Polyline:
                 best_offset, best_distance = self.offsets[index] + inside, math.copysign(distance, left)
         return best_offset, best_distance
 
+    @cached_property
+    def _segments(self) -> list[tuple[float, float, float, float, float, float]]:
+        """Each one's first offset, its length, its first point, and the step to its second."""
+        return [
+            (start, end - start, x0, y0, x1 - x0, y1 - y0)
+            for (start, end), ((x0, y0), (x1, y1)) in zip(
+                pairwise(self.offsets), pairwise(self.points), strict=True
+            )
+        ]
+
     def _segment_at(self, offset: float) -> int:
-        return min(max(bisect_right(self.offsets, offset) - 1, 0), len(self.points) - 2)
+        """The first and the last also serve for offsets beyond the ends."""
+        return bisect_right(self.offsets, offset, 1, len(self.offsets) - 1) - 1

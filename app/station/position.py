@@ -14,7 +14,10 @@ class Direction(IntEnum):
 
     @property
     def opposite(self) -> Direction:
-        return Direction.AGAINST if self is Direction.ALONG else Direction.ALONG
+        return _OPPOSITE[self]
+
+
+_OPPOSITE = {Direction.ALONG: Direction.AGAINST, Direction.AGAINST: Direction.ALONG}
 
 
 class Leg(NamedTuple):
@@ -24,7 +27,7 @@ class Leg(NamedTuple):
     direction: Direction
 
     def reversed(self) -> Leg:
-        return Leg(self.track, self.direction.opposite)
+        return Leg(self.track, _OPPOSITE[self.direction])
 
 
 class Position(NamedTuple):
@@ -39,7 +42,7 @@ class Position(NamedTuple):
         return Leg(self.track, self.direction)
 
     def reversed(self) -> Position:
-        return Position(self.track, self.offset_m, self.direction.opposite)
+        return Position(self.track, self.offset_m, _OPPOSITE[self.direction])
 
 
 class Span(NamedTuple):

@@ -77,12 +77,12 @@ class Station:
 
     def run_m(self, position: Position) -> float:
         """How far a position is from where its leg begins."""
-        if position.direction is Direction.ALONG:
+        if position.direction > 0:
             return position.offset_m
         return self.lines[position.track].length - position.offset_m
 
     def position_on(self, leg: Leg, run_m: float) -> Position:
-        offset_m = run_m if leg.direction is Direction.ALONG else self.lines[leg.track].length - run_m
+        offset_m = run_m if leg.direction > 0 else self.lines[leg.track].length - run_m
         return Position(leg.track, offset_m, leg.direction)
 
     def end_position(self, leg: Leg) -> Position:
@@ -92,8 +92,9 @@ class Station:
         return self.lines[position.track].point_at(position.offset_m)
 
     def heading_of(self, position: Position) -> Point:
-        east, north = self.lines[position.track].tangent_at(position.offset_m)
-        return east * position.direction, north * position.direction
+        track, offset_m, direction = position
+        east, north = self.lines[track].tangent_at(offset_m)
+        return (east, north) if direction > 0 else (-east, -north)
 
     def advance(self, position: Position, distance_m: float, lies: Lies) -> list[Position]:
         """Every place that lies `distance_m` ahead, or behind if negative, facing as before.

@@ -1,5 +1,6 @@
 """An interlocking for shunting: it locks routes, refuses conflicts, and releases section by section."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum, auto
@@ -67,6 +68,7 @@ class Interlocking:
         self._pushing: frozenset[str] = frozenset()
         self._occupied: frozenset[str] = frozenset()
         self._stale = True
+        self._due_s = math.inf  # when blades next come to lie, or a cancelled route may release
         self.blades = dict.fromkeys(station.turnouts, Lie.NORMAL)
         self.state = YardState({}, {})
 
@@ -143,10 +145,7 @@ class Interlocking:
         self._stale = True
 
     def step(self, now_s: float, occupied: frozenset[str]) -> None:
-        waiting = self._throwing_until_s or any(
-            route.release_s is not None for route in self._routes.values()
-        )
-        if not (self._stale or waiting or occupied != self._occupied):
+        if not (self._stale or now_s >= self._due_s or occupied != self._occupied):
             return
         self._occupied, self._stale = occupied, False
         self._throwing_until_s = {name: at_s for name, at_s in self._throwing_until_s.items() if now_s < at_s}
@@ -160,6 +159,8 @@ class Interlocking:
         self._routes = {
             signal: route for signal, route in self._routes.items() if route.sections or not route.spent
         }
+        releases_s = [route.release_s for route in self._routes.values() if route.release_s is not None]
+        self._due_s = min([*self._throwing_until_s.values(), *releases_s], default=math.inf)
         white = {signal for signal, route in self._routes.items() if route.cleared and not route.spent}
         state = YardState(
             aspects={

@@ -47,6 +47,8 @@ class Happening(NamedTuple):
 
 
 class World:
+    now_s = 0.0
+
     def __init__(
         self,
         station: Station,
@@ -75,10 +77,6 @@ class World:
         self.control_unit = ControlUnit(pulse_m, truth.wheels, random)
         self.lamp = LampRadio()
         self.interlocking_port = InterlockingPort(station)
-
-    @property
-    def now_s(self) -> float:
-        return self._steps / STEPS_A_SECOND
 
     def make_wagons(self, loaded: int, empty: int, length_m: float | None = None) -> list[TrueWagon]:
         """The empties come first, so that they are the ones that the hoses reach."""
@@ -141,6 +139,7 @@ class World:
 
     def step(self) -> None:
         self._steps += 1
+        self.now_s = self._steps / STEPS_A_SECOND
         now_s, train = self.now_s, self.train
         before_m, offset_m = train.middle_m, train.slack.offset_m
         self.levers = self.control_unit.levers(now_s, self.desk)
@@ -172,12 +171,12 @@ class World:
 
     def _follow_the_rails(self) -> None:
         train = self.train
-        ends = train.footprint.legs[0], train.footprint.legs[-1]
+        surveys = train.footprint.surveys
         if beyond_m := train.settle(self.interlocking.blades):
             self._record(Incident.HIT_THE_END)
             train.middle_m -= beyond_m
             train.stop_dead()
-        if ends != (train.footprint.legs[0], train.footprint.legs[-1]):
+        if surveys != train.footprint.surveys:
             self._force_blades()
 
     def _couple(self, cut: Cut, sense: int) -> None:
