@@ -239,6 +239,8 @@ class Locator:
             rivals = self._starts.on_the_track(fix)
         elif not first.proved_on and all(hypothesis.is_unseen for hypothesis in hypotheses):
             rivals = self._starts.beside_the_track(fix, NEXT_ROAD_M, NEXT_ROAD_M)
+        if not (left or rivals):
+            return
         heading = self._station.heading_of(first.best.position)
         oriented = all(self.faces(position, heading) for position, _ in first.intervals())
         for rival in rivals:
@@ -249,8 +251,7 @@ class Locator:
         for hypothesis in left:
             hypothesis.allow_for(fix)
             self._guard.forget()
-        if rivals:
-            self._keep(hypotheses)
+        self._keep(hypotheses)
 
     def _may_be_at(self, position: Position) -> bool:
         """Not where the track is clear, nor on another road once this one has been proved."""

@@ -129,11 +129,10 @@ class Positioner:
         oriented = turned_round = False
         if intervals:
             heading = self._station.heading_of(intervals[0].position)
-            oriented = all(self._locator.faces(position, heading) for position, _ in intervals[1:])
+            oriented = len(intervals) == 1 or all(self._locator.faces(p, heading) for p, _ in intervals[1:])
             if oriented:
-                turned_round = bool(
-                    self._front and not self._locator.faces(intervals[0].position, self._front)
-                )
+                front = self._front or heading
+                turned_round = heading[0] * front[0] + heading[1] * front[1] <= 0
                 self._front = heading
         return Estimate(
             state=State.UNKNOWN if self._astray else self._locator.state(intervals),
