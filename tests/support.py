@@ -15,6 +15,7 @@ from app.simulation.simulation import Simulation
 from app.simulation.world.desk import PARKED, Desk
 from app.simulation.world.truth import Truth
 from app.station.map_file import load_map
+from app.supervision.brake_reliance import Bounds
 from app.supervision.rules import Rules
 from app.units import to_kmh
 from station_maps import TRAINING_YARD
@@ -39,21 +40,26 @@ def training_yard():
 class Drive:
     """The whole system, from a train at rest with its DMI prepared and its routes set."""
 
-    def __init__(self, scenario, rules=None, protection=True, station=None, office=False):
+    def __init__(self, scenario, rules=None, protection=True, station=None, office=False, proved=False):
+        """With `proved`, the wagons' brakes have already been seen to give all that was entered."""
         settings = Settings(supervision=rules or Rules())
         self.simulation = Simulation(station or training_yard(), scenario, 1, protection, settings)
         self.world, self.judge = self.simulation.world, self.simulation.world.judge
         self.simulation.hand_over(None)
         self.office, self._numbers = self.simulation.open_office(0, "值班员") if office else None, count(1)
         self.levels, self.notices, self.top_kmh = [], set(), 0.0
-        self.wait(4.5)
+        self.wait(4.0)
+        if proved:
+            self.prove_brakes()
+        self.wait(0.5)
         self.levels, self.notices = [], set()
 
     @classmethod
     def at(cls, track, offset_m, facing="along", *, routes=(), reverse=(), engine="DF7C", **more):
         """The locomotive's middle is at that place. Other keywords are the consist's, or the scenario's."""
         consist = {key: more.pop(key) for key in Wagons.__struct_fields__ if key in more}
-        options = {key: more.pop(key) for key in ("rules", "protection", "station", "office") if key in more}
+        names = ("rules", "protection", "station", "office", "proved")
+        options = {key: more.pop(key) for key in names if key in more}
         scenario = Scenario(
             start=Start(track=track, offset_m=offset_m, facing=facing, reverse=reverse),
             locomotive=Engine(type=engine),
@@ -98,6 +104,12 @@ class Drive:
         return train.footprint.position_at(
             train.middle_m + self.simulation.settings.locomotive.antenna_offset_m
         )
+
+    def prove_brakes(self):
+        evidence = self.simulation.onboard.brakes.evidence
+        evidence.slowed_by_train(Bounds(1.0, 1.0, 1.0))
+        evidence.settle()
+        return self
 
     def by(self, driver):
         self.simulation.hand_over(driver)

@@ -7,15 +7,19 @@ from app.control.train_brake import FULL_SHARE, TrainBrake
 from app.positioning.motion import Motion
 from app.protocols.control_unit import Status
 from app.protocols.driving import NOTCHES
+from app.rolling_stock import braking, traction
 from app.rolling_stock.braking import ROTATING_MASS, BrakedTrain, block_friction
 from app.rolling_stock.consist import Consist
 from app.rolling_stock.vehicles import Locomotive, Wagon
 from app.units import GRAVITY_MPS2, to_kmh
 
-PERMILLE_MPS2 = GRAVITY_MPS2 / 1000 / (1 + ROTATING_MASS)  # of a gradient, or of a resistance in N/kN
-EMERGENCY_CYLINDER_KPA, RELEASED_CYLINDER_KPA = 450, 15
-ENGINE_RISE_S, ENGINE_FALL_S = 3.0, 1.0
-TRANSMISSION = 0.8
+PERMILLE_MPS2 = braking.PERMILLE_MPS2
+EMERGENCY_CYLINDER_KPA, RELEASED_CYLINDER_KPA = braking.EMERGENCY_CYLINDER_KPA, braking.RELEASED_CYLINDER_KPA
+ENGINE_RISE_S, ENGINE_FALL_S, TRANSMISSION = (
+    traction.ENGINE_RISE_S,
+    traction.ENGINE_FALL_S,
+    traction.TRANSMISSION,
+)
 WEAR_S = 6.0  # over which the satellites' speed corrects the wheels'
 MASS_SIGMA, FORCE_SIGMA, DRAG_SIGMA_MPS2 = 0.12, 0.07, 0.004
 DRAG_WANDER_MPS2 = 0.0015  # in a second: the map's gradients are not the whole truth
@@ -61,8 +65,8 @@ class Dynamics:
 
     @property
     def gaining(self) -> float:
-        braking = self.own_brake * self._own_share / FULL_SHARE + self.wagon_brakes * self.train_brake.share
-        return self.pulling - braking - self.holding(self.gradient)
+        slowing = self.own_brake * self._own_share / FULL_SHARE + self.wagon_brakes * self.train_brake.share
+        return self.pulling - slowing - self.holding(self.gradient)
 
     @property
     def is_released(self) -> bool:
@@ -95,9 +99,7 @@ class Dynamics:
         if motion.slip_mps:
             self._wear += (motion.slip_mps / motion.speed_mps - self._wear) * min(elapsed_s / WEAR_S, 1.0)
         self.speed_mps = speed_mps = abs(motion.speed_mps) * (1.0 if motion.slipping else 1 - self._wear)
-        wanted_kn = self._effort_at(notch)
-        lag_s = ENGINE_RISE_S if wanted_kn > self.effort_kn else ENGINE_FALL_S
-        self.effort_kn += (wanted_kn - self.effort_kn) * elapsed_s / (elapsed_s + lag_s)
+        self.effort_kn = traction.effort_after_kn(self.effort_kn, self._effort_at(notch), elapsed_s)
         self.gradient, self.cylinder_kpa = gradient, status.cylinder_kpa
         self._own_share = status.cylinder_kpa / EMERGENCY_CYLINDER_KPA
         self._friction = block_friction(to_kmh(speed_mps))
@@ -137,7 +139,4 @@ class Dynamics:
         self.train_brake.connect(consist)
 
     def _effort_at(self, notch: int) -> float:
-        """Limited by the motors' current at a crawl, and by the engine's power above it."""
-        share, locomotive = notch / NOTCHES, self._locomotive
-        power_kw = locomotive.power_kw * TRANSMISSION * math.pow(share, 1.3)
-        return min(locomotive.starting_effort_kn * share, power_kw / max(self.speed_mps, 0.1))
+        return traction.steady_effort_kn(self._locomotive, notch / NOTCHES, self.speed_mps)

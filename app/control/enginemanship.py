@@ -9,10 +9,11 @@ from app.control.move import Move
 from app.control.picture import ControlState, Picture
 from app.control.regulator import Regulator
 from app.control.road_ahead import RoadAhead
-from app.protocols.driving import Drive
+from app.protocols.driving import FULL_SERVICE_KPA, Drive
 from app.rolling_stock.consist import Consist, End
 from app.rolling_stock.vehicles import Locomotive, Wagon
 from app.supervision.ladder import Level
+from app.supervision.notices import Notice
 
 HORN_S, STILL_S, STALLED_S = 1.5, 0.5, 75.0
 THERE_M, WORTH_STARTING_M = 0.45, 1.0
@@ -31,7 +32,7 @@ class Engineman:
         self._regulator = Regulator(locomotive, Dynamics(locomotive, wagon, Consist()))
         self._now_s = self._moved_s = -math.inf
         self._begun_s: float | None = None
-        self._has_moved = False
+        self._has_moved = self._trying_brakes = False
         self._jog_m: float | None = None
         self._horn_until_s = -math.inf
         self.handle = handle
@@ -81,7 +82,9 @@ class Engineman:
             self._moved_s, self._has_moved = now_s, True
         if (consist := picture.consist) and consist != regulator.dynamics.consist:
             self._remarshal(consist, humping=bool(picture.hump and picture.hump.across))
-        regulator.dynamics.train_brake.follow(now_s, elapsed_s, regulator.reduction_kpa)
+        self._trying_brakes = Notice.BRAKE_TRIAL_RUNNING in picture.verdict.notices
+        reduction_kpa = FULL_SERVICE_KPA if self._trying_brakes else regulator.reduction_kpa
+        regulator.dynamics.train_brake.follow(now_s, elapsed_s, reduction_kpa)
         if motion and status and elapsed_s > 0:
             notch = regulator.throttle.notch if picture.verdict.level < Level.TRACTION_CUT else 0
             regulator.dynamics.follow(elapsed_s, motion, status, notch, self._road.gradient)
@@ -105,6 +108,9 @@ class Engineman:
     def carry_out(self, picture: Picture, move: Move, stop_m: float) -> Outcome:
         regulator, now_s = self._regulator, self._now_s
         resting = not regulator.dynamics.speed_mps
+        if self._trying_brakes:
+            self.halt()
+            return Outcome.UNDER_WAY
         if resting and not picture.verdict.ladder.permitted:
             self.halt()
             return Outcome.ARRIVED  # supervision lets it go no further, and says why

@@ -13,6 +13,7 @@ from app.protocols.driving import Drive, encode_drive
 from app.protocols.tax import Running
 from app.rolling_stock.consist import Consist
 from app.station.features import StandingWagons
+from app.supervision.brake_reliance import IN_FULL, Reliance
 from app.supervision.notices import Notice
 from app.supervision.situation import Verdict
 
@@ -57,6 +58,7 @@ class Outputs(Struct, frozen=True, kw_only=True):
     driving: DrivingView | None = None
     hump: HumpView | None = None
     grounds: Grounds | None = None  # of the intervention that is being held
+    brakes: Reliance = IN_FULL
 
     @property
     def for_control_unit(self) -> bytes:

@@ -8,6 +8,7 @@ from app.positioning.estimate import Estimate
 from app.rolling_stock.braking import Brake, BrakedTrain
 from app.rolling_stock.consist import Consist, End
 from app.rolling_stock.vehicles import catalogue
+from app.supervision.brake_reliance import IN_FULL, Reliance
 from app.supervision.curves import relied_on
 from app.supervision.ladder import Ladder, Level
 from app.supervision.situation import Verdict
@@ -30,10 +31,16 @@ class Grounds(Struct, frozen=True, kw_only=True, omit_defaults=True):
     stopping_m: float | None = None  # by TB/T 1407; None if it could not have stopped
 
 
-def grounds_of(settings: Settings, verdict: Verdict, estimate: Estimate, consist: Consist | None) -> Grounds:
+def grounds_of(
+    settings: Settings,
+    verdict: Verdict,
+    estimate: Estimate,
+    consist: Consist | None,
+    brakes: Reliance = IN_FULL,
+) -> Grounds:
     motion, target = estimate.motion, verdict.governing
     entered = BrakedTrain.of(settings.locomotive.locomotive, catalogue().wagon, consist or Consist())
-    train = relied_on(entered, settings.supervision)
+    train = relied_on(entered, settings.supervision, brakes)
     brake = Brake.EMERGENCY if verdict.level is Level.EMERGENCY else Brake.SERVICE
     stopping_m = train.stopping_distance_m(abs(motion.speed_mps), brake, target.gradient) if motion else None
     return Grounds(

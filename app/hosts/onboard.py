@@ -40,6 +40,7 @@ from app.rolling_stock.vehicles import catalogue
 from app.station.position import Position
 from app.station.station import Lies, Station
 from app.station.yard_state import YardState
+from app.supervision.brake_watch import BrakeWatch
 from app.supervision.faults import YARD_RADIO
 from app.supervision.ladder import Level
 from app.supervision.modes import Mode
@@ -69,6 +70,7 @@ class OnboardHost:
         )
         self.duty = Duty(station, engine.body, self.supervisor)
         self._driving = Driving(station, settings, self.supervisor, self.duty)
+        self.brakes = BrakeWatch(engine.locomotive, catalogue().wagon, settings.supervision.braking)
         self._ground = GroundFeed(station, settings.supervision.times.ground_link_s)
         self._radio = YardFeed(station, YARD_RADIO)
         self._tax = TaxFeed()
@@ -119,26 +121,29 @@ class OnboardHost:
         driving.follow(estimate, self._ground.state, self._ground.hump_order(now_s))
         if estimate.turned_round and self._status:
             self.supervisor.announcer.post(now_s, Notice.DIRECTION_CORRECTED)
+        self._watch_brakes(now_s, estimate, status)
         lamp_fault = self._lamp.fault(now_s)
-        fitted = self.settings.fitted
+        fitted, brakes = self.settings.fitted, self.brakes
         situation = Situation(
             estimate=estimate,
             handle=self._status.handle if self._status else None,
             powering=bool(self._status and self._status.notch),
             yard=self._ground.state if fitted.ground_link or fitted.radio else None,
             standing=duty.work.standing if duty else self._ground.standing,
-            faults=self._faults(now_s, lamp_fault).union(inputs.faults, self._position.faults),
-            notices=self.duty.notices | driving.notices | self._position.notices,
+            faults=self._faults(now_s, lamp_fault).union(inputs.faults, self._position.faults, brakes.faults),
+            notices=self.duty.notices | driving.notices | self._position.notices | brakes.notices,
             doubt=duty.work.doubt() if duty else None,
             humping=driving.hump.humping,
             automatic=driving.is_automatic,
             yard_age_s=self._ground.age_s(now_s),
+            brakes=brakes.reliance,
         )
         verdict = self.supervisor.step(now_s, situation)
+        brakes.hear(verdict)
         if duty and self.supervisor.measured_m is not None:
             duty.work.measured(verdict.leading.other, self.supervisor.measured_m)
         drive = driving.drive(estimate, verdict, self._status, yard)
-        level = verdict.level
+        level = max(verdict.level, Level.SERVICE) if brakes.applying else verdict.level
         order = Order(level >= Level.TRACTION_CUT, level >= Level.SERVICE, level >= Level.EMERGENCY)
         return Outputs(
             order=order | inputs.brake_test if inputs.brake_test else order,
@@ -159,14 +164,29 @@ class OnboardHost:
             driving=driving.view,
             hump=driving.hump.view,
             grounds=self._review_grounds(verdict, estimate),
+            brakes=brakes.reliance,
         )
+
+    def _watch_brakes(self, now_s: float, estimate: Estimate, status: Status | None) -> None:
+        """Automatic driving makes the trial by itself. A slowing counts only if the speed and consist are sure."""
+        brakes, supervisor = self.brakes, self.supervisor
+        brakes.enter(supervisor.consist, self.at_rest)
+        if self._driving.is_automatic and self.at_rest and brakes.untried:
+            brakes.try_brakes(now_s)
+        if status:
+            motion = None if Notice.SPEED_IN_DOUBT in self._position.faults else estimate.motion
+            entered, longest = supervisor.consist, supervisor.longest_consist
+            sure = entered and longest and entered.wagons == longest.wagons
+            brakes.read(now_s, status, motion, supervisor.way if sure else None)
+        brakes.review(now_s, estimate.motion, self._status is not None)
 
     def _review_grounds(self, verdict: Verdict, estimate: Estimate) -> Grounds | None:
         before, self._level = self._level, verdict.level
         if verdict.level < Level.TRACTION_CUT:
             self._grounds = None
         elif verdict.level > before:
-            self._grounds = grounds_of(self.settings, verdict, estimate, self.supervisor.longest_consist)
+            consist = self.supervisor.longest_consist
+            self._grounds = grounds_of(self.settings, verdict, estimate, consist, self.brakes.reliance)
         return self._grounds
 
     def _prepare(self, now_s: float, command: Command) -> None:
@@ -233,8 +253,10 @@ class OnboardHost:
                 return self._driving.obey(command, self.at_rest)
             case RequestUnlock(unlock, target):
                 return Notice.UNLOCKED if self.supervisor.unlock(unlock, target) else Notice.REFUSED_UNLOCK
-            case Resume() | SetClock() | TryBrakes():
+            case Resume() | SetClock():
                 return None
+            case TryBrakes():
+                return self._try_brakes(now_s)
             case SignPlan() | ConfirmHook() | AcceptLeave():
                 return self.duty.obey(command, not self.moving)
             case TakeControl(end):
@@ -242,6 +264,15 @@ class OnboardHost:
             case RunSelfTest(brakes):  # it is run around the host, and comes here to be recorded
                 return Notice.REFUSED_MOVING if brakes and not self.at_rest else None
         return Notice.REFUSED_MOVING if self.moving else self._enter(now_s, command, lies)
+
+    def _try_brakes(self, now_s: float) -> Notice | None:
+        if not self.at_rest:
+            return Notice.REFUSED_MOVING
+        if self._status is None:
+            return Notice.BRAKE_TRIAL_FAILED
+        self.brakes.enter(self.supervisor.consist, at_rest=True)  # it may have come in this very cycle
+        self.brakes.try_brakes(now_s)
+        return None
 
     def _change_ends(self, end: CabEnd) -> Notice | None:
         if self._active_end is not None and not self.at_rest:

@@ -6,6 +6,7 @@ import math
 from enum import Enum
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from app.rolling_stock.consist import Consist
 from app.rolling_stock.vehicles import Locomotive, Wagon
@@ -15,6 +16,8 @@ SERVICE_REDUCTION_KPA = 110
 SERVICE_COEFFICIENT = 0.67  # βc at that reduction, from a 600 kPa pipe
 LIGHT_ENGINE_IDLE_S = 2.5
 ROTATING_MASS = 0.06
+PERMILLE_MPS2 = GRAVITY_MPS2 / 1000 / (1 + ROTATING_MASS)  # of a gradient, or of a resistance in N/kN
+EMERGENCY_CYLINDER_KPA, RELEASED_CYLINDER_KPA = 450, 15  # the locomotive's
 STEP_KMH = 10.0
 
 
@@ -37,6 +40,7 @@ class BrakedTrain(Struct, frozen=True, kw_only=True):
     braked_wagons: int
     braking_ratio: float  # ϑh
     resistance_share: float = 1.0  # how much of the running resistance is relied on
+    own_ratio: float = 0.0  # the locomotive's part of ϑh
 
     @classmethod
     def of(cls, locomotive: Locomotive, wagon: Wagon, consist: Consist) -> BrakedTrain:
@@ -49,13 +53,24 @@ class BrakedTrain(Struct, frozen=True, kw_only=True):
             + (consist.hoses - braked_empties) * wagon.loaded_block_force_kn
         )
         empty_t = min(empties * wagon.empty_mass_t, consist.mass_t)
+        weight_kn = (locomotive.mass_t + consist.mass_t) * GRAVITY_MPS2
         return cls(
             locomotive_t=locomotive.mass_t,
             loaded_t=consist.mass_t - empty_t,
             empty_t=empty_t,
             braked_wagons=consist.hoses,
-            braking_ratio=force_kn / ((locomotive.mass_t + consist.mass_t) * GRAVITY_MPS2),
+            braking_ratio=force_kn / weight_kn,
+            own_ratio=locomotive.block_force_kn / weight_kn,
         )
+
+    def with_brakes(self, own: float, wagons: float) -> BrakedTrain:
+        """With those shares of the locomotive's force and of the wagons'."""
+        ratio = self.braking_ratio * wagons + self.own_ratio * (own - wagons)
+        return replace(self, braking_ratio=ratio, own_ratio=self.own_ratio * own)
+
+    def as_loaded(self) -> BrakedTrain:
+        """Loaded wagons run more freely than empty ones."""
+        return replace(self, loaded_t=self.loaded_t + self.empty_t, empty_t=0.0)
 
     def resistance(self, v: float) -> float:
         """w0, weighted by mass."""

@@ -5,13 +5,15 @@ from collections.abc import Callable, Sequence
 from random import Random
 from typing import NamedTuple, Protocol, TypeAlias
 
-from app.hosts.commands import Acknowledge, Command, RequestUnlock
+from app.hosts.commands import Acknowledge, Command, RequestUnlock, TryBrakes
 from app.hosts.cycle import Outputs
 from app.simulation.scenario import Crew, Style
 from app.simulation.world.air_brake import APPLICATION, FULL_SERVICE, FULL_SERVICE_KPA
 from app.simulation.world.desk import NOTCHES, PARKED, Desk
 from app.simulation.world.train import INERTIA, Train
+from app.supervision.brake_reliance import Proof
 from app.supervision.ladder import Level
+from app.supervision.notices import Notice
 
 GLANCE_S = 0.5
 PREPARATION_S = 1.5
@@ -45,10 +47,13 @@ class Guide(Protocol):
 class Driver:
     """Absent: the brakes are off and nobody is in the cab."""
 
+    TRIES_BRAKES = False
+
     def __init__(self, crew: Crew, train: Train, random: Random) -> None:
         self._crew, self._train, self._random = crew, train, random
         self._unlocks = list(crew.unlocks)
         self._next_glance_s = 0.0
+        self._tried_s = -math.inf
         self._seen: Glance | None = None
         self.handle = 1 if crew.handle == "forward" else -1
         self.desk = PARKED
@@ -60,11 +65,24 @@ class Driver:
         seen, self._seen = self._seen, Glance(outputs, self._read(outputs, plot))
         if seen is None or now_s < PREPARATION_S:
             return []
-        self.desk = self._drive(now_s, seen)
+        if self._wants_a_trial(outputs):
+            self._tried_s = now_s
+            return [TryBrakes()]
+        if now_s - self._tried_s < 2 * GLANCE_S or Notice.BRAKE_TRIAL_RUNNING in outputs.verdict.notices:
+            self.desk = Desk(handle=self.desk.handle, independent=1.0)
+        else:
+            self.desk = self._drive(now_s, seen)
         return self._press(seen.outputs)
 
     def reverse(self) -> None:
         self.handle = -self.handle
+
+    def _wants_a_trial(self, outputs: Outputs) -> bool:
+        """Once for each entry, at rest."""
+        tries = self.TRIES_BRAKES if self._crew.tries_brakes is None else self._crew.tries_brakes
+        asked = Notice.BRAKE_TRIAL_NEEDED in outputs.verdict.notices and outputs.brakes.proof is Proof.NONE
+        motion = outputs.estimate.motion
+        return tries and asked and motion is not None and not (motion.speed_mps or self._train.speed_mps)
 
     def _read(self, outputs: Outputs, plot: Plot) -> float:
         return outputs.verdict.ladder.permitted
@@ -124,6 +142,7 @@ class Late(Awake):
 class Careful(Awake):
     """Keeps a little under the permitted speed, reads the plot ahead, and draws right up to the stop point."""
 
+    TRIES_BRAKES = True
     UNDER_MPS, UNDER_SHARE = 0.55, 0.8
     SETTLING_S = 3.0
     GENTLE_MPS2 = 0.3

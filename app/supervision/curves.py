@@ -2,10 +2,12 @@
 
 import math
 from bisect import bisect_right
+from functools import lru_cache
 
 from msgspec.structs import astuple, replace
 
 from app.rolling_stock.braking import Brake, BrakedTrain
+from app.supervision.brake_reliance import IN_FULL, Reliance
 from app.supervision.ladder import STOP, Ladder, Level
 from app.supervision.rules import Rules
 from app.units import to_kmh
@@ -13,6 +15,8 @@ from app.units import to_kmh
 STEP_MPS = 0.1
 SPARE_MPS = 2.5  # the tables go this far above the highest limit
 CREEP_TAPER = 0.5  # the share of each time margin that is kept while creeping
+LEAST_RETARDATION = 0.5  # N/kN
+CURVES_KEPT = 256
 
 
 class Curve:
@@ -49,16 +53,12 @@ class Curve:
 class Curves:
     """Every curve of one consist, relying on only part of the braking that was entered."""
 
-    def __init__(self, entered: BrakedTrain, rules: Rules) -> None:
-        self.train = relied_on(entered, rules)
-        self._rules = rules
-        self._leads_s = (
-            rules.margins.permitted_s,
-            rules.margins.warning_s,
-            rules.margins.traction_cut_s,
-            0.0,
-        )
-        self._top_mps = max(astuple(rules.speeds)) + rules.margins.emergency_mps + SPARE_MPS
+    def __init__(self, entered: BrakedTrain, rules: Rules, reliance: Reliance = IN_FULL) -> None:
+        self.train = relied_on(entered, rules, reliance)
+        self._rules, self._service_air = rules, reliance.service_air
+        self._in_emergency = self.train.with_brakes(1.0, reliance.emergency_air)
+        # On a steeper fall than this, the service brake has next to nothing in hand.
+        self.steepest = LEAST_RETARDATION - self.train.retardation(0.0, Brake.SERVICE, 0.0)
         self.creep = Ladder.over(rules.speeds.creep_mps, rules.margins)
         self._tapers: dict[float, tuple[Curve, ...]] = {}
         self._reaches_m: dict[tuple[float, float], float] = {}
@@ -67,16 +67,13 @@ class Curves:
     def on(self, gradient: float) -> tuple[Curve, ...]:
         """A curve for each rung of the ladder."""
         if gradient not in self._by_gradient:
-            service, emergency = (
-                _slowing_table(self.train, brake, gradient, self._top_mps) for brake in Brake
-            )
-            self._by_gradient[gradient] = (
-                *(self._curve(service, Brake.SERVICE, gradient, lead_s) for lead_s in self._leads_s),
-                self._curve(emergency, Brake.EMERGENCY, gradient, 0.0),
-            )
-            slow = service[: math.ceil(self.creep.emergency / STEP_MPS)]
-            self._tapers[gradient] = tuple(Curve(slow, CREEP_TAPER * lead_s) for lead_s in self._leads_s)
+            service, self._tapers[gradient] = _service_curves(self._serving(gradient), gradient, self._rules)
+            emergency = _emergency_curve(self._in_emergency, gradient, self._rules)
+            self._by_gradient[gradient] = (*service, emergency)
         return self._by_gradient[gradient]
+
+    def holds(self, gradient: float) -> bool:
+        return self.on(gradient)[Level.SERVICE].can_stop
 
     def reach_m(self, limit_mps: float, gradient: float) -> float:
         """A target further off than this cannot lower the ladder of that limit."""
@@ -124,24 +121,57 @@ class Curves:
         tapered_mps = self._tapers[gradient][rung].speed_mps(distance_m)
         return max(speed_mps, min(creep_mps, tapered_mps, curve.speed_mps(distance_m + safety_m)))
 
-    def _curve(self, slowing_m: list[float], brake: Brake, gradient: float, lead_s: float) -> Curve:
-        idle_s = self.train.idle_time_s(brake, gradient)
-        gain_mps = self.train.coasting_acceleration_mps2(gradient) * idle_s
-        return Curve(slowing_m, self._rules.braking.reaction_s + lead_s, idle_s, gain_mps)
-
-
-def relied_on(entered: BrakedTrain, rules: Rules) -> BrakedTrain:
-    ratio = entered.braking_ratio * rules.braking.force_share
-    return replace(entered, braking_ratio=ratio, resistance_share=rules.braking.resistance_share)
-
-
-def _slowing_table(train: BrakedTrain, brake: Brake, gradient: float, top_mps: float) -> list[float]:
-    """The distance to rest from each step of speed with the brakes on, up to the speed where they fail to hold."""
-    table = [0.0]
-    for step in range(math.ceil(top_mps / STEP_MPS)):
-        step_m = train.step_distance_m(
-            to_kmh((step + 1) * STEP_MPS), to_kmh(step * STEP_MPS), brake, gradient
+    def _serving(self, gradient: float) -> BrakedTrain:
+        """Spent air never takes more than half of the slowing, or a release on a fall would leave no curve."""
+        if self._service_air == 1:
+            return self.train
+        charged, unbraked = (
+            self.train.with_brakes(1.0, air).retardation(0.0, Brake.SERVICE, gradient) for air in (1.0, 0.0)
         )
+        least_air = 1 - charged / 2 / (charged - unbraked) if charged > max(unbraked, 0.0) else 1.0
+        return self.train.with_brakes(1.0, max(self._service_air, least_air))
+
+
+def relied_on(entered: BrakedTrain, rules: Rules, reliance: Reliance = IN_FULL) -> BrakedTrain:
+    """A consist whose locomotive slows it less than it should may be loaded, whatever was entered."""
+    share, train = rules.braking.force_share, entered.as_loaded() if reliance.own < 1 else entered
+    train = train.with_brakes(share * reliance.own, share * reliance.wagons)
+    return replace(train, resistance_share=rules.braking.resistance_share)
+
+
+@lru_cache(CURVES_KEPT)
+def _service_curves(
+    train: BrakedTrain, gradient: float, rules: Rules
+) -> tuple[tuple[Curve, ...], tuple[Curve, ...]]:
+    """For each rung below the emergency brake: its curve, and its taper for a creep."""
+    margins, slowing_m = rules.margins, _slowing_table(train, Brake.SERVICE, gradient, rules)
+    leads_s = margins.permitted_s, margins.warning_s, margins.traction_cut_s, 0.0
+    idle_s, gain_mps = _idling(train, Brake.SERVICE, gradient)
+    slow_m = slowing_m[: math.ceil((rules.speeds.creep_mps + margins.emergency_mps) / STEP_MPS)]
+    return (
+        tuple(Curve(slowing_m, rules.braking.reaction_s + lead_s, idle_s, gain_mps) for lead_s in leads_s),
+        tuple(Curve(slow_m, CREEP_TAPER * lead_s) for lead_s in leads_s),
+    )
+
+
+@lru_cache(CURVES_KEPT)
+def _emergency_curve(train: BrakedTrain, gradient: float, rules: Rules) -> Curve:
+    slowing_m = _slowing_table(train, Brake.EMERGENCY, gradient, rules)
+    return Curve(slowing_m, rules.braking.reaction_s, *_idling(train, Brake.EMERGENCY, gradient))
+
+
+def _idling(train: BrakedTrain, brake: Brake, gradient: float) -> tuple[float, float]:
+    """How long the consist runs on as if unbraked, and the speed that it gains meanwhile."""
+    idle_s = train.idle_time_s(brake, gradient)
+    return idle_s, train.coasting_acceleration_mps2(gradient) * idle_s
+
+
+def _slowing_table(train: BrakedTrain, brake: Brake, gradient: float, rules: Rules) -> list[float]:
+    """The distance to rest from each step of speed with the brakes on, up to the speed where they fail to hold."""
+    table, step_kmh = [0.0], to_kmh(STEP_MPS)
+    top_mps = max(astuple(rules.speeds)) + rules.margins.emergency_mps + SPARE_MPS
+    for step in range(math.ceil(top_mps / STEP_MPS)):
+        step_m = train.step_distance_m((step + 1) * step_kmh, step * step_kmh, brake, gradient)
         if step_m is None:
             break
         table.append(table[-1] + step_m)

@@ -9,7 +9,15 @@ from app.rolling_stock.braking import BrakedTrain
 from app.rolling_stock.consist import Consist, End, Load
 from app.rolling_stock.vehicles import Locomotive, Wagon
 from app.station.features import StandingWagons
-from app.supervision.brake_reliance import Reliance
+from app.supervision.brake_falls import (
+    DRAWN_UP_M,
+    Fall,
+    beyond_the_brakes,
+    first_fall,
+    running_trial,
+    stopping_before,
+)
+from app.supervision.brake_reliance import IN_FULL, Reliance
 from app.supervision.curves import Curves
 from app.supervision.envelope import Envelope, envelope_of, permitted_ahead
 from app.supervision.rules import Rules
@@ -26,13 +34,23 @@ class Doubt(NamedTuple):
 
 class Formation:
     def __init__(self, consist: Consist, locomotive: Locomotive, wagon: Wagon, rules: Rules) -> None:
-        self.consist, self._speeds = consist, rules.speeds
-        self.curves = Curves(BrakedTrain.of(locomotive, wagon, consist), rules)
+        self.consist, self._rules, self._speeds = consist, rules, rules.speeds
+        self._entered = BrakedTrain.of(locomotive, wagon, consist)
+        self._curves: dict[tuple[float, ...], Curves] = {}
+        self.reliance, self.curves = IN_FULL, self._curves_for(IN_FULL)
+        self.cannot_stop = False  # on a fall ahead, and no trial of the brakes would help
         self.ways: list[Way] = []
         self.restrictions: list[Restriction] = []
 
     def rely_on(self, reliance: Reliance) -> None:
-        self.reliance = reliance
+        self.reliance, self.curves = reliance, self._curves_for(reliance)
+
+    def restrict(self, restrictions: list[Restriction]) -> None:
+        """Takes this cycle's restrictions, and adds what a fall that is too steep for the brakes calls for."""
+        self.restrictions, self.cannot_stop = restrictions, False
+        steep = beyond_the_brakes(restrictions, self.curves)
+        if steep and (fall := first_fall(self.ways, self.curves.steepest)):
+            self._meet(fall, min(restriction.gradient for restriction in steep))
 
     def shunting_limit(self, leading: End) -> Restriction:
         speeds = self._speeds
@@ -55,6 +73,30 @@ class Formation:
             lead_m = way.extent.furthest_m
             yield from ((a - lead_m, b - lead_m, rise) for a, b, rise in way.outlook.gradients if b > lead_m)
 
+    def _curves_for(self, reliance: Reliance) -> Curves:
+        shares = reliance.shares
+        if shares not in self._curves:
+            self._curves[shares] = Curves(self._entered, self._rules, reliance)
+        return self._curves[shares]
+
+    def _meet(self, fall: Fall, gradient: float) -> None:
+        """Where there is more than one safe way to meet it, the one that permits most is taken."""
+        reliance, safety_m, given = self.reliance, self._rules.distances.safety_m, self.restrictions
+        if_proved = self.curves if reliance.weak else self._curves_for(replace(reliance, wagons=1.0))
+        held, self.cannot_stop = self.curves.holds(gradient), not if_proved.holds(gradient)
+        if fall.distance_m > 0:
+            self._prefer(stopping_before(fall, given, self.curves, safety_m), self.curves, not held)
+        # With none of the running trial left, its stop at least spares a consist on the fall the emergency brake.
+        stranded = fall.distance_m <= 0 and not held
+        may_try = reliance.running_trial_m and fall.distance_m <= safety_m + DRAWN_UP_M
+        if (stranded or may_try) and not self.cannot_stop:
+            creep = running_trial(reliance.running_trial_m, self._speeds.creep_mps, safety_m, gradient)
+            self._prefer([*given, *creep], if_proved, stranded)
+
+    def _prefer(self, restrictions: list[Restriction], curves: Curves, regardless: bool) -> None:
+        if regardless or permitted_ahead(restrictions, curves, 0.0) > self.permitted_ahead(0.0):
+            self.restrictions, self.curves = restrictions, curves
+
 
 def worse_of(formations: Sequence[Formation]) -> tuple[Formation, Envelope]:
     """The one that governs, and the lowest of each rung from either."""
@@ -67,4 +109,6 @@ def worse_of(formations: Sequence[Formation]) -> tuple[Formation, Envelope]:
         if its.ladder.permitted < envelope.ladder.permitted:
             governing, envelope = other, its
         envelope = replace(envelope, ladder=ladder, ceiling_mps=ceiling_mps, cannot_stop=cannot_stop)
+    if any(formation.cannot_stop for formation in formations):
+        envelope = replace(envelope, cannot_stop=True)
     return governing, envelope

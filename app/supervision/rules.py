@@ -96,6 +96,8 @@ class Braking(Group, frozen=True, kw_only=True):
     reaction_s: Time = 0.5  # from a reading to the brake valve
     traction_lag_s: Time = 0.8  # from a cut to no effort
     first_bite_s: Time = 3.0  # until the brake outweighs a gradient
+    pipe_fall_s: Annotated[float, Meta(ge=0.5, le=10)] = 1.5  # by 110 kPa, for a light engine
+    pipe_fall_per_wagon_s: Annotated[float, Meta(ge=0.05, le=2)] = 0.25
 
 
 class Times(Group, frozen=True, kw_only=True):

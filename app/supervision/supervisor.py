@@ -189,7 +189,7 @@ class Supervisor:
         for ground, formation in self._consists.formations.items():
             formation.rely_on(situation.brakes)
             found = for_profile(self._gather(now_s, formation, situation), self._rules.profile)
-            formation.restrictions = found if ground not in UNPROVED else list(map(_without_emergency, found))
+            formation.restrict(found if ground not in UNPROVED else list(map(_without_emergency, found)))
             if ground is not Ground.OCCUPANCY or self._heeds_suspicion(formation):
                 self._formations.append(formation)
 

@@ -20,6 +20,7 @@ class Kind(StrEnum):
     FOLLOWING_LIMIT = "following_limit"  # the end of 跟踪出站
     MAP_EDGE = "map_edge"
     HORIZON = "horizon"  # as far as we look: a weak consist must be able to stop within it
+    FALL = "fall"  # too steep for the braking that is relied on
     TURNOUT_SPEED = "turnout_speed"
     FIXED_LIMIT = "fixed_limit"
     TEMPORARY_LIMIT = "temporary_limit"

@@ -146,6 +146,7 @@ KINDS = {
     Kind.TEMPORARY_LIMIT: later("Temporary limit"),
     Kind.MAP_EDGE: later("Edge of map"),
     Kind.HORIZON: later("Weak brakes"),
+    Kind.FALL: later("Steep fall"),
     Kind.TURNOUT_SPEED: later("Turnout speed"),
     Kind.FIXED_LIMIT: later("Speed limit"),
     Kind.WAGONS: later("Standing wagons"),

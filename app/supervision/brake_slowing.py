@@ -1,0 +1,126 @@
+"""Compares how the speed really changes with what the entry promises, allowing for every other force."""
+
+from collections import deque
+from enum import Enum, auto
+from typing import NamedTuple
+
+from app.rolling_stock.braking import PERMILLE_MPS2, ROTATING_MASS, BrakedTrain, block_friction
+from app.rolling_stock.consist import Consist
+from app.supervision.brake_reliance import SOUND, WEAK, Bounds, Evidence
+from app.units import GRAVITY_MPS2, to_kmh
+
+SAMPLE_S = 0.5
+SPANS = (4, 8, 16, 32)  # in samples: a short span is soon there, and a long one is exact
+SPEED_DOUBT_MPS, SLACK_MPS, WEAR = 0.04, 0.004, 0.02  # the slack is for each wagon
+GRADIENT_DOUBT, RESISTANCE_DOUBT, CURVE_RESISTANCE = 0.4, 0.25, 2.0  # ‰, a share, and N/kN
+WIDEST_DOUBT = 0.35  # of the force that is measured
+BEYOND_BELIEF = 1.7  # no brake is so strong: wagons were met, or a sensor has failed
+
+
+class Phase(Enum):
+    UNBRAKED = auto()
+    LOCOMOTIVE_BRAKE = auto()
+    TRAIN_BRAKE = auto()
+
+
+class Sample(NamedTuple):
+    """The forces at one moment. A fill is a share of the emergency force."""
+
+    at_s: float
+    speed_mps: float
+    gradient: float  # the mean under the consist
+    gradient_doubt: float
+    effort_kn: float
+    own_fill: float
+    least_fill: float  # of the wagons
+    most_fill: float
+
+
+class _Effects(NamedTuple):
+    """What each force should do to the speed: in m/s² at a moment, and in m/s once summed over a time."""
+
+    track: float  # gradient and resistance
+    track_doubt: float
+    if_loaded: float  # how much less the resistance is, if the empty wagons are not
+    pull: float
+    own: float
+    wagons_least: float
+    wagons_most: float
+
+
+class SlowingGauge:
+    def __init__(self, entered: BrakedTrain, consist: Consist) -> None:
+        self._train = entered
+        self._loaded = entered.as_loaded()
+        self._inertia_t = (entered.locomotive_t + consist.mass_t) * (1 + ROTATING_MASS)
+        self._speed_doubt_mps = SPEED_DOUBT_MPS + SLACK_MPS * consist.wagons
+        self._phase: Phase | None = None
+        self._rates = _Effects(0, 0, 0, 0, 0, 0, 0)
+        self._sums: deque[tuple[Sample, _Effects]] = deque(maxlen=max(SPANS) + 1)
+
+    def interrupt(self) -> None:
+        self._phase = None
+
+    def measure(self, phase: Phase, sample: Sample, evidence: Evidence) -> None:
+        before, self._rates = self._rates, self._effects(sample)
+        if phase is not self._phase:
+            self._phase = phase
+            self._sums.clear()
+            self._sums.append((sample, _Effects(0, 0, 0, 0, 0, 0, 0)))
+            return
+        last, sums = self._sums[-1]
+        half_s = (sample.at_s - last.at_s) / 2
+        sums = _Effects(*[s + (a + b) * half_s for s, a, b in zip(sums, before, self._rates, strict=True)])
+        self._sums.append((sample, sums))
+        for span in SPANS:
+            if span < len(self._sums):
+                first, earlier = self._sums[-1 - span]
+                effects = _Effects(*[now - then for now, then in zip(sums, earlier, strict=True)])
+                self._judge(first.speed_mps - sample.speed_mps, sample.at_s - first.at_s, effects, evidence)
+
+    def _effects(self, sample: Sample) -> _Effects:
+        train, kmh = self._train, to_kmh(sample.speed_mps)
+        resistance = train.resistance(kmh)
+        braking_mps2 = block_friction(kmh) * GRAVITY_MPS2 / (1 + ROTATING_MASS)
+        wagons_mps2 = (train.braking_ratio - train.own_ratio) * braking_mps2
+        return _Effects(
+            track=(sample.gradient + resistance) * PERMILLE_MPS2,
+            track_doubt=(GRADIENT_DOUBT + sample.gradient_doubt + RESISTANCE_DOUBT * resistance)
+            * PERMILLE_MPS2,
+            if_loaded=(resistance - self._loaded.resistance(kmh)) * PERMILLE_MPS2,
+            pull=sample.effort_kn / self._inertia_t,
+            own=train.own_ratio * braking_mps2 * sample.own_fill,
+            wagons_least=wagons_mps2 * sample.least_fill,
+            wagons_most=wagons_mps2 * sample.most_fill,
+        )
+
+    def _judge(self, lost_mps: float, span_s: float, due: _Effects, evidence: Evidence) -> None:
+        braked_mps = lost_mps - due.track
+        doubt_mps = self._speed_doubt_mps + WEAR * abs(lost_mps) + due.track_doubt
+        if self._phase is Phase.UNBRAKED:
+            if doubt_mps < WIDEST_DOUBT * due.pull:
+                likely = (-braked_mps - due.if_loaded) / due.pull
+                most = (doubt_mps + CURVE_RESISTANCE * PERMILLE_MPS2 * span_s - braked_mps) / due.pull
+                evidence.pulled(Bounds(0.0, likely, most))
+            return
+        # What is left of the traction may have died away sooner or later than reckoned.
+        least_mps, most_mps = braked_mps - doubt_mps, braked_mps + doubt_mps + due.if_loaded + 2 * due.pull
+        likely_mps = braked_mps + due.pull
+        if least_mps > BEYOND_BELIEF * (due.own + due.wagons_most):
+            evidence.discard()
+        elif self._phase is Phase.LOCOMOTIVE_BRAKE:
+            if doubt_mps < WIDEST_DOUBT * due.own:
+                evidence.slowed_by_locomotive(
+                    Bounds(least_mps / due.own, likely_mps / due.own, most_mps / due.own)
+                )
+        elif doubt_mps < WIDEST_DOUBT * (due.own + due.wagons_least) and due.wagons_least:
+            own_mps = evidence.own * due.own
+            if most_mps < WEAK * own_mps:
+                evidence.slowed_by_locomotive(Bounds(0.0, likely_mps / due.own, most_mps / due.own))
+            evidence.slowed_by_train(
+                Bounds(
+                    (least_mps - SOUND * own_mps) / due.wagons_most,
+                    (likely_mps - own_mps) / ((due.wagons_least + due.wagons_most) / 2),
+                    (most_mps - WEAK * own_mps) / due.wagons_least,
+                )
+            )

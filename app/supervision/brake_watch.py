@@ -1,0 +1,195 @@
+"""Each cycle, from the gauges and the motion to how far the brakes are relied on. See docs/brakes.md."""
+
+import math
+
+from app.positioning.motion import Motion
+from app.protocols.control_unit import Status
+from app.protocols.driving import NOTCHES
+from app.rolling_stock.braking import (
+    EMERGENCY_CYLINDER_KPA,
+    RELEASED_CYLINDER_KPA,
+    SERVICE_COEFFICIENT,
+    BrakedTrain,
+)
+from app.rolling_stock.consist import Consist
+from app.rolling_stock.traction import effort_after_kn, steady_effort_kn
+from app.rolling_stock.vehicles import Locomotive, Wagon
+from app.supervision.brake_air import Air
+from app.supervision.brake_reliance import Evidence, Proof, Reliance
+from app.supervision.brake_slowing import SAMPLE_S, Phase, Sample, SlowingGauge
+from app.supervision.brake_trial import Trial
+from app.supervision.ladder import Level
+from app.supervision.notices import Notice
+from app.supervision.rules import Braking
+from app.supervision.situation import Verdict
+from app.supervision.way import Way
+from app.units import GRAVITY_MPS2
+
+RUNNING_TRIAL_M = 30.0
+NEWS_S = 6.0
+SLOWEST_MPS = 0.25
+SURE_ADHESION = 0.17  # more effort than this may be lost in slip
+UNEVEN_LOAD = 0.25  # of the difference between the gradients under a consist
+ROOM_S = 14.0  # a curve is lowered for want of air only while the service brake is this far off
+UNPROVED = (Proof.NONE, Proof.UNCLEAR, Proof.FAILED)
+
+
+class BrakeWatch:
+    def __init__(self, locomotive: Locomotive, wagon: Wagon, rules: Braking) -> None:
+        self._locomotive, self._wagon, self._rules = locomotive, wagon, rules
+        self._air = Air()
+        self._trial: Trial | None = None
+        self._news: tuple[Notice, float] = (Notice.BRAKES_PROVED, -math.inf)
+        self._read_s = self._sampled_s = -math.inf
+        self._effort_kn = self._sure_kn = self._running_trial_m = 0.0
+        self._service_air = 1.0
+        self._verdict: Verdict | None = None
+        self._disturbed = self._coupled = False
+        self._weigh(Consist())
+        self.evidence = Evidence()
+        self.reliance = Reliance()
+        self.notices: set[Notice] = set()
+
+    @property
+    def applying(self) -> bool:
+        """Whether a trial wants the service brake."""
+        return self._trial is not None and self._trial.applying
+
+    @property
+    def faults(self) -> tuple[Notice, ...]:
+        return (Notice.BRAKES_WEAK,) if self.reliance.weak else ()
+
+    @property
+    def untried(self) -> bool:
+        return bool(self._consist.hoses) and self.evidence.proof is Proof.NONE
+
+    def try_brakes(self, now_s: float) -> None:
+        """Only at rest. With no hoses there is nothing to try."""
+        if self._consist.hoses and self._trial is None:
+            self._trial = Trial(now_s, self._consist.hoses, self._rules)
+
+    def enter(self, consist: Consist | None, at_rest: bool) -> None:
+        """Hoses are joined and cocks turned at rest, so cuts that roll off a hump cost nothing until then."""
+        before = self._consist
+        if consist is not None and consist is not before:
+            self._weigh(consist)
+            self._disturbed |= _braked_part(consist) != _braked_part(before)
+        if self._disturbed and (at_rest or self._consist.hoses > before.hoses):
+            self.evidence, self._trial = Evidence(), None
+            self._disturbed, self._running_trial_m = False, 0.0
+
+    def read(self, now_s: float, status: Status, motion: Motion | None, way: Way | None) -> None:
+        """With each new status. `way` is None where the gradient or the consist is not sure."""
+        elapsed_s, self._read_s = min(now_s - self._read_s, 1.0), now_s
+        self._air.follow(elapsed_s, status.pipe_kpa, status.cylinder_kpa)
+        if self._trial and (outcome := self._trial.follow(now_s, status.pipe_kpa, self._air.charged_kpa)):
+            self._conclude(now_s, outcome)
+        speed_mps = abs(motion.speed_mps) if motion else 0.0
+        self._follow_effort(elapsed_s, status.notch, speed_mps)
+        phase = self._phase(status) if speed_mps >= SLOWEST_MPS else None
+        if motion is None or motion.slipping:
+            self.evidence.discard()
+            self._gauge.interrupt()
+        elif phase is None or way is None:
+            self._gauge.interrupt()
+        elif now_s - self._sampled_s >= SAMPLE_S - 0.01:
+            self._sampled_s = now_s
+            self._gauge.measure(phase, self._sample(now_s, phase, status, speed_mps, way), self.evidence)
+        if not speed_mps or not (self._air.applied or status.cylinder_kpa > RELEASED_CYLINDER_KPA):
+            self.evidence.settle()
+
+    def review(self, now_s: float, motion: Motion | None, has_status: bool) -> None:
+        """Each cycle, before supervision."""
+        if motion is None or motion.speed_mps or not has_status:
+            self._trial = None
+        if motion and self._running_trial_m:
+            self._running_trial_m = max(self._running_trial_m - abs(motion.distance_m), 0.0)
+        evidence, piped = self.evidence, bool(self._consist.hoses)
+        self._follow_service_air()
+        self.reliance = reliance = Reliance(
+            wagons=evidence.wagons,
+            own=evidence.own,
+            service_air=self._service_air if evidence.wagons else 1.0,
+            emergency_air=self._air.emergency_share if evidence.wagons else 1.0,
+            proof=evidence.proof,
+            weak=evidence.weak,
+            running_trial_m=round(self._running_trial_m, 1),
+        )
+        self.notices = notices = {self._news[0]} if now_s < self._news[1] else set()
+        if self._trial:
+            self.notices = {Notice.BRAKE_TRIAL_RUNNING}
+        elif piped and evidence.proof in UNPROVED:
+            notices.add(Notice.BRAKE_TRIAL_NEEDED)
+        elif reliance.service_air < 1:
+            notices.add(Notice.AIR_RECHARGING)
+
+    def hear(self, verdict: Verdict) -> None:
+        """Each cycle, after supervision."""
+        coupled = Notice.WAGONS_COUPLED in verdict.notices
+        self._disturbed |= coupled and not self._coupled
+        self._verdict, self._coupled = verdict, coupled
+
+    def _weigh(self, consist: Consist) -> None:
+        self._consist = consist
+        self._gauge = SlowingGauge(BrakedTrain.of(self._locomotive, self._wagon, consist), consist)
+        self._air.connect(consist.hoses)
+
+    def _conclude(self, now_s: float, outcome: Proof) -> None:
+        self.evidence.tried(outcome)
+        notice = Notice.BRAKES_PROVED if outcome is Proof.PIPE else Notice.BRAKE_TRIAL_FAILED
+        self._trial, self._news = None, (notice, now_s + NEWS_S)
+        self._running_trial_m = 0.0 if outcome is Proof.FAILED else RUNNING_TRIAL_M
+
+    def _follow_effort(self, elapsed_s: float, notch: int, speed_mps: float) -> None:
+        """Engines differ in how soon their effort dies away, so the sure effort goes at once."""
+        if notch and not (self._verdict and self._verdict.level >= Level.TRACTION_CUT):
+            engine = self._locomotive
+            wanted_kn = steady_effort_kn(engine, notch / NOTCHES, speed_mps)
+            gripped_kn = min(wanted_kn, SURE_ADHESION * engine.mass_t * GRAVITY_MPS2)
+            self._effort_kn = effort_after_kn(self._effort_kn, wanted_kn, elapsed_s)
+            self._sure_kn = min(effort_after_kn(self._sure_kn, wanted_kn, elapsed_s), gripped_kn)
+        elif self._effort_kn:
+            self._effort_kn = effort_after_kn(self._effort_kn, 0.0, elapsed_s) if self._effort_kn > 1 else 0.0
+            self._sure_kn = 0.0
+
+    def _phase(self, status: Status) -> Phase | None:
+        """None while forces act that cannot be told apart."""
+        piped, own_on = bool(self._consist.hoses), status.cylinder_kpa > RELEASED_CYLINDER_KPA
+        if piped and self._air.most:
+            return Phase.TRAIN_BRAKE if self._air.applied and own_on else None
+        if own_on:
+            return Phase.LOCOMOTIVE_BRAKE
+        return Phase.UNBRAKED if self._sure_kn and not self._air.most else None
+
+    def _sample(self, now_s: float, phase: Phase, status: Status, speed_mps: float, way: Way) -> Sample:
+        gradient, spread = self._gradient_under(way)
+        own_fill = status.cylinder_kpa / EMERGENCY_CYLINDER_KPA
+        air, effort_kn = self._air, self._sure_kn if phase is Phase.UNBRAKED else self._effort_kn
+        return Sample(
+            now_s, speed_mps, gradient, UNEVEN_LOAD * spread, effort_kn, own_fill, air.least, air.most
+        )
+
+    @staticmethod
+    def _gradient_under(way: Way) -> tuple[float, float]:
+        """The mean, and how far the steepest rise and fall lie apart."""
+        tail_m, lead_m = way.extent.tail_m, way.extent.furthest_m
+        pieces = [
+            (min(b, lead_m) - max(a, tail_m), rise)
+            for a, b, rise in way.outlook.gradients
+            if a < lead_m and b > tail_m
+        ] or [(1.0, 0.0)]
+        mean = sum(length_m * rise for length_m, rise in pieces) / sum(length_m for length_m, _ in pieces)
+        return mean, pieces[-1][1] - pieces[0][1]
+
+    def _follow_service_air(self) -> None:
+        """The emergency curve always allows for the air. The service curves never close in on the driver."""
+        share, verdict = self._air.service_share, self._verdict
+        if share >= self._service_air:
+            self._service_air = share
+        elif verdict is None or verdict.countdown_s is None or verdict.countdown_s > ROOM_S:
+            self._service_air = round(self._service_air - 0.1, 1)
+        self._service_air = min(self._service_air, round(self._air.emergency_share / SERVICE_COEFFICIENT, 1))
+
+
+def _braked_part(consist: Consist) -> tuple[float, ...]:
+    return consist.wagons, consist.loaded, consist.hoses, consist.mass_t, consist.wagons_at
