@@ -13,6 +13,7 @@ SAMPLE_S = 0.5
 SPANS = (4, 8, 16, 32)  # in samples: a short span is soon there, and a long one is exact
 SPEED_DOUBT_MPS, SLACK_MPS, WEAR = 0.04, 0.004, 0.02  # the slack is for each wagon
 GRADIENT_DOUBT, RESISTANCE_DOUBT, CURVE_RESISTANCE = 0.4, 0.25, 2.0  # ‰, a share, and N/kN
+RECALIBRATION = 0.06  # while unbraked, what is learnt of the wheels may step the speed by this share
 WIDEST_DOUBT = 0.35  # of the force that is measured
 BEYOND_BELIEF = 1.7  # no brake is so strong: wagons were met, or a sensor has failed
 
@@ -98,6 +99,7 @@ class SlowingGauge:
         braked_mps = lost_mps - due.track
         doubt_mps = self._speed_doubt_mps + WEAR * abs(lost_mps) + due.track_doubt
         if self._phase is Phase.UNBRAKED:
+            doubt_mps += RECALIBRATION * self._sums[-1][0].speed_mps
             if doubt_mps < WIDEST_DOUBT * due.pull:
                 likely = (-braked_mps - due.if_loaded) / due.pull
                 most = (doubt_mps + CURVE_RESISTANCE * PERMILLE_MPS2 * span_s - braked_mps) / due.pull
