@@ -14,6 +14,7 @@ from app.station.features import StandingWagons
 from app.station.position import Position
 
 TOUCHING_M = 4.0
+REBOUND_M = 0.5  # from a coupling, or a roll-back on starting
 DRAWN_AWAY_M, LEFT_M = 2.0, 10.0
 
 
@@ -76,7 +77,7 @@ class Visit:
     def __init__(self, hook: Hook, road: Road) -> None:
         self.hook, self.road = hook, road
         self._planned: tuple[Makeup, _Rest | None, Change] | None = None
-        self._odometer_m = 0.0
+        self._odometer_m = self._back_m = 0.0
         self._came_by: End | None = None
         self._rest: _Rest | None = None
         self.begun = False  # from now on, the consist may have changed
@@ -93,8 +94,10 @@ class Visit:
         self._odometer_m += movement.distance_m
         if not movement.at_rest and abs(movement.distance_m) > 0.005:
             came_by = End.FRONT if movement.distance_m > 0 else End.REAR
-            if came_by is not self._came_by:
+            self._back_m = 0.0 if came_by is self._came_by else self._back_m + abs(movement.distance_m)
+            if self._back_m > (REBOUND_M if self._came_by else 0.0):
                 self._came_by, self._planned = came_by, self._planned if self._rest else None
+                self._back_m = 0.0
         if movement.at_rest:
             self._consider_rest(movement, before)
         # A stop short of listed wagons is only a pause, unless the consist then leaves: the list may be out.

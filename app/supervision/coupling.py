@@ -1,5 +1,6 @@
 """Listed wagons that the consist has reached. They stay part of it, unbraked, until it is entered again."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -34,15 +35,17 @@ class Coupling:
     def __init__(self, heading: Heading, wagon: Wagon) -> None:
         self._heading, self._wagon = heading, wagon
         self._entered_m = 0.0  # the odometer at the last entry
+        self._deepest_m: dict[End, float] = {}  # the odometer's most towards each end, since wagons were met
         self._accounted: list[Cut] = []  # met before that entry, with the wagons that it left out
         self.cuts: tuple[Cut, ...] = ()
 
     def entered(self, gained: int) -> None:
-        """Wagons that the entry leaves out still touch the consist, and are met again if it pushes on."""
+        """Until it draws away, wagons that the entry leaves out touch the consist, and are met if it pushes on."""
         self._entered_m, met = self._heading.odometer_m, self.cuts
         earlier = [cut for cut in self._accounted if all(cut.entry is not other.entry for other in met)]
-        self._accounted, self.cuts = [], ()
-        for cut in [*earlier, *met] if gained >= 0 else ():
+        touching = [c for c in met if self._deepest_m[c.end] - self._entered_m * c.end < DRAWN_AWAY_M]
+        self._accounted, self.cuts, self._deepest_m = [], (), {}
+        for cut in [*earlier, *touching] if gained >= 0 else ():
             taken = min(gained, cut.wagons)
             gained -= taken
             self._accounted.append(cut._replace(wagons=cut.wagons - taken, closing_m=None))
@@ -86,6 +89,10 @@ class Coupling:
         ) * heading.leading > PUSHED_M / 2 or heading.unreported_m > 0.5:
             for way in ways:
                 self._meet(way)
+        self._deepest_m = {
+            cut.end: max(self._deepest_m.get(cut.end, -math.inf), heading.odometer_m * cut.end)
+            for cut in self.cuts
+        }
 
     def _after_closing(self, cut: Cut) -> Cut:
         closing = cut.closing_m and cut.closing_m[0] <= self._heading.odometer_m * cut.end <= cut.closing_m[1]

@@ -50,8 +50,8 @@ class EntryCheck:
             self._look_for_clear_sections(way, yard, late_m, in_doubt)
 
     def challenged_ways(self, ways: list[Way]) -> list[Way]:
-        """With the wagons at the leading end, if they may be there and were entered at the other."""
-        if not (self.end.challenged and self._is_bare(self._heading.leading)):
+        """With the wagons at the leading end, if they were entered at the other."""
+        if not self._is_bare(self._heading.leading):
             return []
         return [_led_by(way, *self._mirrored_m()) for way in ways]
 

@@ -1,7 +1,7 @@
 """Every consist that the train may be. The entry is a claim, so whatever else fits the evidence is supervised too."""
 
 from collections.abc import Callable, Mapping, Sequence
-from enum import Enum, auto
+from enum import IntEnum, auto
 
 from app.positioning.estimate import Interval
 from app.rolling_stock.consist import Consist, End
@@ -18,7 +18,7 @@ from app.supervision.tail_gauge import SAME_LENGTH_M, TailGauge
 from app.supervision.way import Body, Way, WayFinder
 
 
-class Ground(Enum):
+class Ground(IntEnum):
     """For thinking that the train may be a certain consist."""
 
     ENTRY = auto()
@@ -48,6 +48,7 @@ class PossibleConsists:
         self.check = EntryCheck(heading, self._body, rules.distances)
         self.entered: Consist | None = None
         self.formations: dict[Ground, Formation] = {}
+        self.ways: list[Way] = []  # of them all
         self.overrun: str | None = None  # the closed signal that has been passed in this cycle
         self.longest = self._add(Ground.ENTRY, LIGHT, [])  # of those whose wagons are known
 
@@ -68,13 +69,9 @@ class PossibleConsists:
         self._coupling.entered(consist.wagons - (before or LIGHT).wagons)
         self.check.accept(consist)
         if before and (before.length_m, before.wagons_at) != (consist.length_m, consist.wagons_at):
-            self.forget_signals()
+            for _, watch in self._kept.values():  # the end is somewhere else, though it has not moved there
+                watch.forget()
         self.entered = consist
-
-    def forget_signals(self) -> None:
-        """The leading end is somewhere else now, though it has not moved there."""
-        for _, watch in self._kept.values():
-            watch.forget()
 
     def find_ways(
         self,
@@ -85,7 +82,7 @@ class PossibleConsists:
         doubt: Doubt | None,
     ) -> None:
         self._intervals, self._yard, self._fresh = intervals, yard, fresh
-        self.formations, self.overrun = {}, None
+        self.formations, self.ways, self.overrun = {}, [], None
         consist, coupling, check = self.entered or LIGHT, self._coupling, self.check
         # While the consist may have changed, what was measured may not have been the one that was entered.
         longest_m = None if doubt or coupling.cuts else check.length.longest_m(consist.wagons_at)
@@ -97,9 +94,9 @@ class PossibleConsists:
             )
         if self.entered and (listed or coupling.cuts):
             self._follow_coupling(consist, ways, listed)
-        if others := check.challenged_ways(ways):
+        if check.end.challenged and (others := check.challenged_ways(ways)):
             self._add(Ground.OTHER_END, consist.at_the_other_end(), others)
-        if others := check.suspected_ways(ways):
+        if check.length.suspicions and (others := check.suspected_ways(ways)):
             self._add(Ground.OCCUPANCY, self.longest.consist, others)
         if len(self._kept) > len(self.formations):
             self._kept = {ground: self._kept[ground] for ground in self.formations}
@@ -158,4 +155,5 @@ class PossibleConsists:
         if watch.overrun and (ground is Ground.ENTRY or watch.shown):
             self.overrun = watch.overrun
         self.formations[ground] = formation
+        self.ways += formation.ways
         return formation

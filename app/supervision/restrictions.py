@@ -26,11 +26,13 @@ class Extent(NamedTuple):
 
 def stops_ahead(outlook: Outlook, extent: Extent) -> Iterator[Stop]:
     """A thing is passed only once the leading end is surely beyond it, and the last of the rails never is."""
+    last = None
     for stop in outlook.stops:
+        if stop.kind in RAIL_ENDS:
+            last = stop
         if stop.at_m >= extent.nearest_m:
             yield stop
-    last = next(stop for stop in reversed(outlook.stops) if stop.kind in RAIL_ENDS)
-    if last.at_m < extent.nearest_m:
+    if last and last.at_m < extent.nearest_m:
         yield last
 
 
@@ -82,18 +84,13 @@ def _stop_restrictions(
     outlook: Outlook, extent: Extent, unlocks: Unlocks, rules: Rules, error_m: float
 ) -> Iterator[Restriction]:
     """Up to the first stop that binds, and any beyond it whose stop point is nearer."""
-    ceilings = {
-        Unlock.APPROACH: rules.speeds.approach_mps,
-        Unlock.PASS_SIGNAL: rules.speeds.past_signal_mps,
-        Unlock.DEAD_END: rules.speeds.dead_end_mps,
-    }
     nearest_m = None
     for stop in stops_ahead(outlook, extent):
         object_m = stop.at_m - extent.furthest_m
         safety_m, short_m = stop.safety_m, stop.short_m
         if unlock := unlocks.granted_for(stop):
-            if unlock in ceilings:
-                yield Restriction(kind=Kind.UNLOCKED, name=stop.name, speed_mps=ceilings[unlock])
+            if ceiling_mps := _ceiling_mps(unlock, rules):
+                yield Restriction(kind=Kind.UNLOCKED, name=stop.name, speed_mps=ceiling_mps)
             if unlock.passes:
                 continue
             safety_m, short_m = rules.distances.unlocked_safety_m, 0.0
@@ -112,6 +109,14 @@ def _stop_restrictions(
                 object_m=object_m,
                 gradient=outlook.worst_gradient(extent.tail_m, stop.at_m),
             )
+
+
+def _ceiling_mps(unlock: Unlock, rules: Rules) -> float | None:
+    return {
+        Unlock.APPROACH: rules.speeds.approach_mps,
+        Unlock.PASS_SIGNAL: rules.speeds.past_signal_mps,
+        Unlock.DEAD_END: rules.speeds.dead_end_mps,
+    }.get(unlock)
 
 
 def _behind_wagons(

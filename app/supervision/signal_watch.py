@@ -3,7 +3,7 @@
 The end's interval cannot say. The section beyond the signal can: our first axle occupies it.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -50,7 +50,7 @@ class SignalWatch:
         self.overrun = None
         if self._seen:
             self._drop_stale()
-        near = [(way, post) for way in ways for post in _posts_near(way)]
+        near = [(way, post) for way in ways for post in way.outlook.posts if _is_near(way, post)]
         if not near:
             return ways
         before, leading = self._seen.copy(), self._heading.leading
@@ -129,10 +129,9 @@ class SignalWatch:
         return replace(way, outlook=replace(outlook, stops=stops, signals=signals))
 
 
-def _posts_near(way: Way) -> Sequence[SignalPost]:
+def _is_near(way: Way, post: SignalPost) -> bool:
     """From just behind the locomotive to just beyond the leading end."""
-    low_m, high_m = way.antenna_m - way.error_m - NEAR_M, way.extent.furthest_m + NEAR_M
-    return [post for post in way.outlook.posts if low_m <= post.at_m <= high_m]
+    return way.antenna_m - way.error_m - NEAR_M <= post.at_m <= way.extent.furthest_m + NEAR_M
 
 
 def _has_passed(way: Way, post: SignalPost, seen: _Seen, entered: bool, moving: bool) -> bool:

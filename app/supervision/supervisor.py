@@ -1,8 +1,6 @@
 """One cycle of supervision (VSTR 7.3): from a situation to a verdict."""
 
-from collections.abc import Iterable, Iterator, Sequence
-
-from msgspec.structs import replace
+from collections.abc import Iterable, Sequence
 
 from app.positioning.estimate import State
 from app.protocols.lamp import LampFrame
@@ -13,20 +11,18 @@ from app.station.yard_state import YardState
 from app.supervision.alarms import Alarms
 from app.supervision.announcer import Announcer
 from app.supervision.demands import Demands, worst_speed
-from app.supervision.entry_check import LIGHT
-from app.supervision.envelope import Envelope, envelope_of, first_stop, permitted_along, time_to_braking_s
+from app.supervision.envelope import Envelope, first_stop, permitted_along, time_to_braking_s
 from app.supervision.faults import PROMPTS, YARD_FAULTS
 from app.supervision.formation import Formation, worse_of
-from app.supervision.grace import Grace
 from app.supervision.heading import Heading
-from app.supervision.humping import Humping, hump_restrictions
+from app.supervision.humping import Humping
 from app.supervision.ladder import Ladder, Level
 from app.supervision.lamp_orders import LampOrders
 from app.supervision.landmarks import Imposed
-from app.supervision.modes import HARMLESS, ModeChoice, for_profile
+from app.supervision.modes import HARMLESS, ModeChoice
 from app.supervision.notices import Notice
-from app.supervision.possible_consists import Ground, PossibleConsists
-from app.supervision.restrictions import restrictions_in
+from app.supervision.possible_consists import PossibleConsists
+from app.supervision.restrictor import Restrictor
 from app.supervision.rules import Rules
 from app.supervision.section_work import SectionWork, WorkWatch
 from app.supervision.situation import Cause, Situation, Verdict
@@ -36,8 +32,6 @@ from app.supervision.unlocks import Unlock, Unlocks
 from app.supervision.way import Body, Way, WayFinder, stops_of
 
 FRESH_S = 2.0  # a yard state that is older says nothing of where our wheels are
-SOON_MPS = 0.5
-UNPROVED = (Ground.OTHER_END, Ground.OCCUPANCY)
 LAMP_FAULTS = frozenset({Notice.LAMP_LINK_LOST, Notice.LAMP_STUCK})
 
 
@@ -45,7 +39,7 @@ class Supervisor:
     def __init__(
         self, station: Station, locomotive: Locomotive, wagon: Wagon, body: Body, rules: Rules
     ) -> None:
-        self._rules, self._body = rules, body
+        self._rules = rules
         self._way_finder = WayFinder(station, body, rules)
         self._unlocks = Unlocks(rules)
         self._alarms = Alarms(rules.times.acknowledge_s, HARMLESS[rules.profile])
@@ -56,7 +50,6 @@ class Supervisor:
         )
         self._work = WorkWatch(station, locomotive.self_propelled)
         self._demands = Demands(rules)
-        self._lamp_grace, self._hump_grace = Grace(), Grace()
         self._formations = [self._consists.longest]
         self._humping: Humping | None = None
         self.leading = End.FRONT
@@ -66,6 +59,7 @@ class Supervisor:
         self.measured_m: float | None = None  # the wagons at the tail, in a cycle in which they were gauged
         self.lamp = LampOrders(rules)
         self.announcer = Announcer()
+        self._restrictor = Restrictor(rules, body, self._heading, self._unlocks, self.lamp)
 
     def resume(
         self, consist: Consist | None, emergency_handsets: Iterable[int], passed_signal: str | None = None
@@ -142,7 +136,8 @@ class Supervisor:
         yard = situation.yard if self._modes.supervises_signals(situation.faults) else None
         self._find_ways(now_s, situation, yard)
         self._review_unlocks(situation)
-        self._restrict(now_s, situation)
+        general = self._general_restrictions(now_s)
+        self._formations = self._restrictor.restrict(now_s, situation, self._consists, general)
         governing, envelope = worse_of(self._formations)
         level = self._intervene(now_s, situation, envelope.ladder)
         return self._verdict(now_s, situation, governing, envelope, level, yard)
@@ -179,33 +174,8 @@ class Supervisor:
         elif heading.rolling_back:
             self._unlocks.withhold()
         else:
-            formations = (
-                self._consists.formations.values() if estimate.oriented and not situation.humping else ()
-            )
-            self._unlocks.review(stops_of([way for f in formations for way in f.ways]), speed_mps)
-
-    def _restrict(self, now_s: float, situation: Situation) -> None:
-        self._formations = []
-        for ground, formation in self._consists.formations.items():
-            formation.rely_on(situation.brakes)
-            found = for_profile(self._gather(now_s, formation, situation), self._rules.profile)
-            formation.restrict(found if ground not in UNPROVED else list(map(_without_emergency, found)))
-            if ground is not Ground.OCCUPANCY or self._heeds_suspicion(formation):
-                self._formations.append(formation)
-
-    def _heeds_suspicion(self, formation: Formation) -> bool:
-        """What may be another move is not spoken of until it would slow us for a stop that we would not yet heed."""
-        check = self._consists.check.length
-        if (found := check.suspicions.get(self.leading)) is None:  # it has just been disproved
-            return False
-        if not found.confirmed:
-            stops = [r for r in formation.restrictions if not r.speed_mps or r.kind is Kind.SHUNTING]
-            permitted_mps = envelope_of(stops, formation.curves).ladder.permitted
-            usual_mps = worse_of(self._formations)[1].ladder.permitted
-            if permitted_mps >= min(usual_mps, self._heading.speed_mps + SOON_MPS):
-                return False
-            check.confirm(self.leading)
-        return True
+            ways = self._consists.ways if estimate.oriented and not situation.humping else []
+            self._unlocks.review(stops_of(ways), speed_mps)
 
     def _review_faults(self, now_s: float, situation: Situation) -> None:
         faults = self._consists.check.faults() | (situation.faults - PROMPTS)
@@ -222,7 +192,7 @@ class Supervisor:
 
     def _follow(self, now_s: float, situation: Situation) -> None:
         motion, heading = situation.estimate.motion, self._heading
-        self._humping = humping = situation.humping
+        self._humping = situation.humping
         heading.follow(now_s, motion, situation.handle)
         if heading.leading is not self.leading:
             self.leading = heading.leading
@@ -231,48 +201,26 @@ class Supervisor:
         if motion:
             self.lamp.travel(motion.distance_m * self.leading, meant=not heading.rolling_back)
             self._trip.travel(motion.distance_m)
-            self._lamp_grace.follow(self.lamp.demand, heading.speed_mps, motion.distance_m)
-            self._hump_grace.follow(humping and humping.stopped, heading.speed_mps, motion.distance_m)
 
-    def _gather(self, now_s: float, formation: Formation, situation: Situation) -> Iterator[Restriction]:
-        yield formation.shunting_limit(self.leading)
+    def _general_restrictions(self, now_s: float) -> list[Restriction]:
+        found, rules = [], self._rules
         if self.consist is None:
-            yield Restriction(kind=Kind.SHUNTING, speed_mps=0.0, hardest=Level.SERVICE)
+            found.append(Restriction(kind=Kind.SHUNTING, speed_mps=0.0, hardest=Level.SERVICE))
         if self._modes.degraded:
-            sudden = (
-                self._alarms.age_s(now_s, Notice.DISTANCE_UNKNOWN) < self._rules.times.on_sight_reaction_s
-            )
+            sudden = self._alarms.age_s(now_s, Notice.DISTANCE_UNKNOWN) < rules.times.on_sight_reaction_s
             hardest = Level.TRACTION_CUT if sudden else Level.SERVICE
-            yield Restriction(kind=Kind.ON_SIGHT, speed_mps=self._rules.speeds.on_sight_mps, hardest=hardest)
-        if name := self._trip.unlocked:
-            yield Restriction(kind=Kind.UNLOCKED, name=name, speed_mps=self._rules.speeds.past_signal_mps)
-        for way in formation.ways:
-            usual = restrictions_in(way.outlook, way.extent, self._unlocks, self._rules, way.error_m)
-            yield from (
-                self._at_the_hump(usual, way, formation, situation.humping) if situation.humping else usual
+            found.append(
+                Restriction(kind=Kind.ON_SIGHT, speed_mps=rules.speeds.on_sight_mps, hardest=hardest)
             )
-        # A fall that came into view beyond the called wagons would lower their curve with no warning.
-        called_m = self.lamp.wagons_m if situation.automatic else None
-        gradient = formation.gradient_within(
-            self._rules.distances.ten_cars_m if called_m is None else called_m
-        )
-        for order in self.lamp.restrictions(now_s, gradient):
-            yield self._lamp_grace.eased(order, formation.curves) if situation.automatic else order
-
-    def _at_the_hump(
-        self, usual: list[Restriction], way: Way, formation: Formation, humping: Humping
-    ) -> Iterator[Restriction]:
-        for found in hump_restrictions(
-            usual, way, humping, self._body.reach_m(LIGHT, self.leading), self._rules
-        ):
-            sudden = found.kind is Kind.HUMP and not found.speed_mps
-            yield self._hump_grace.eased(found, formation.curves) if sudden else found
+        if name := self._trip.unlocked:
+            found.append(Restriction(kind=Kind.UNLOCKED, name=name, speed_mps=rules.speeds.past_signal_mps))
+        return found
 
     def _intervene(self, now_s: float, situation: Situation, ladder: Ladder) -> Level:
         motion, by_speed, standing = situation.estimate.motion, Level.NONE, {}
         if motion and motion.speed_mps:
             gaining_mps2 = max(0.0, motion.acceleration_mps2 * self.leading)
-            coasting_mps2 = max(formation.coasting_mps2() for formation in self._formations)
+            coasting_mps2 = max(map(Formation.coasting_mps2, self._formations))
             by_speed = ladder.level(worst_speed(motion), gaining_mps2, coasting_mps2, self._rules.braking)
         if self._modes.withdrawn:
             standing[Cause.NO_DISPLAY] = Level.TRACTION_CUT
@@ -354,8 +302,3 @@ class Supervisor:
         if self._demands.unbidden.cause:
             conditions.add(self._demands.unbidden.cause)
         return conditions
-
-
-def _without_emergency(restriction: Restriction) -> Restriction:
-    """Wagons that may not be there come into question all at once, with no approach."""
-    return replace(restriction, hardest=min(restriction.hardest, Level.SERVICE))

@@ -49,6 +49,7 @@ class Unlocks:
 
     def __init__(self, rules: Rules) -> None:
         self._windows = windows_by_unlock(rules)
+        self._widest_m = max(window.distance_m for window in self._windows.values()) + LAPSE_SLACK_M
         self._granted: dict[tuple[Kind, str], Unlock] = {}
         self._next: Stop | None = None
         self.offered: tuple[Unlock, ...] = ()
@@ -81,6 +82,8 @@ class Unlocks:
         standing, self._next, self.offered = {}, None, ()
         for object_m, stop in ahead:
             distance_m = object_m - stop.short_m
+            if distance_m > self._widest_m:
+                break
             unlock = self.granted_for(stop)
             if unlock and distance_m <= self._windows[unlock].distance_m + LAPSE_SLACK_M:
                 standing[stop.kind, stop.name] = unlock

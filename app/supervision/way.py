@@ -58,11 +58,15 @@ class Way(Struct, frozen=True):
         return self.outlook.worst_gradient(self.extent.tail_m, self.extent.furthest_m + ahead_m)
 
     def next_signal(self) -> tuple[str, float] | None:
-        ahead = ((name, at_m) for at_m, name in self.outlook.signals if at_m >= self.extent.nearest_m)
-        return next(((name, at_m - self.extent.furthest_m) for name, at_m in ahead), None)
+        _, nearest_m, furthest_m = self.extent
+        for at_m, name in self.outlook.signals:
+            if at_m >= nearest_m:
+                return name, at_m - furthest_m
+        return None
 
     def forks_within(self, ahead_m: float) -> bool:
-        return any(at_m < self.extent.furthest_m + ahead_m for at_m in self.outlook.forks_at_m)
+        forks_at_m = self.outlook.forks_at_m
+        return bool(forks_at_m) and min(forks_at_m) < self.extent.furthest_m + ahead_m
 
 
 def stops_of(ways: Sequence[Way]) -> Iterator[tuple[float, Stop]]:
@@ -72,10 +76,22 @@ def stops_of(ways: Sequence[Way]) -> Iterator[tuple[float, Stop]]:
     return heapq.merge(*(way.stops() for way in ways), key=lambda found: found[0])
 
 
-class _Kept(NamedTuple):
+class _Reach(NamedTuple):
+    """Of a consist from its antenna, were the position exact."""
+
+    behind_m: float = 0.0
+    nearest_m: float = 0.0
+    furthest_m: float = 0.0
+    tail_doubt_m: float = 0.0
+    spread_m: float = 0.0
+
+
+class _Kept(Struct):
     yard: YardState | None
     standing: Sequence[StandingWagons]
     outlooks: dict[tuple[Leg, float, float], Outlook]
+    asked: object = None  # what `reach` was worked out for
+    reach: _Reach = _Reach()
 
 
 class WayFinder:
@@ -123,23 +139,14 @@ class WayFinder:
             or len(kept.outlooks) > OUTLOOKS_KEPT
         ):
             self._kept[in_doubt] = kept = _Kept(yard, standing, {})
-        ahead_m = self._body.reach_m(consist, leading) + excess_m.get(leading, 0.0)
-        behind_m = self._body.reach_m(consist, leading.other) + excess_m.get(leading.other, 0.0)
-        slack_m = over_m = length_doubt_m(consist, self._distances)
-        if longest_m is not None:
-            measured_m = longest_m - self._body.reach_m(consist, consist.wagons_at)
-            over_m = measured_m if abs(measured_m) < slack_m else slack_m
-        short_m, lead_over_m, tail_over_m, tail_doubt_m = (
-            (slack_m, over_m, 0.0, 0.0)
-            if consist.is_propelled(leading)
-            else (0.0, 0.0, over_m, slack_m + over_m)
-        )
-        # However the load lies, the consist's mass cannot be gathered into less than this.
-        spread_m = consist.mass_t / HEAVIEST_T_PER_M // SPREAD_STEP_M * SPREAD_STEP_M * self._has_hump
+        asked = consist, leading, excess_m, longest_m
+        if asked != kept.asked:
+            kept.asked, kept.reach = (consist, leading, dict(excess_m), longest_m), self._reach(*asked)
+        behind_m, nearest_m, furthest_m, tail_doubt_m, spread_m = kept.reach
         ways = []
         for position, error_m in intervals:
             moving = position if leading is End.FRONT else position.reversed()
-            reach_m = ((max(ahead_m, behind_m) + slack_m + error_m) // REACH_STEP_M + 1) * REACH_STEP_M
+            reach_m = ((max(furthest_m, behind_m) + error_m) // REACH_STEP_M + 1) * REACH_STEP_M
             key = moving.leg, reach_m, spread_m
             if key not in kept.outlooks:
                 outlook = self._lookout.look(moving.leg, reach_m, yard, standing)
@@ -150,9 +157,22 @@ class WayFinder:
                 )
             run_m = self._station.run_m(moving)
             extent = Extent(
-                tail_m=run_m - behind_m - tail_over_m - error_m,
-                nearest_m=run_m + ahead_m - short_m - error_m,
-                furthest_m=run_m + ahead_m + lead_over_m + error_m,
+                run_m - behind_m - error_m, run_m + nearest_m - error_m, run_m + furthest_m + error_m
             )
             ways.append(Way(kept.outlooks[key], extent, run_m, error_m, tail_doubt_m))
         return ways
+
+    def _reach(
+        self, consist: Consist, leading: End, excess_m: Mapping[End, float], longest_m: float | None
+    ) -> _Reach:
+        ahead_m = self._body.reach_m(consist, leading) + excess_m.get(leading, 0.0)
+        behind_m = self._body.reach_m(consist, leading.other) + excess_m.get(leading.other, 0.0)
+        short_m = over_m = length_doubt_m(consist, self._distances)
+        if longest_m is not None:
+            measured_m = longest_m - self._body.reach_m(consist, consist.wagons_at)
+            over_m = measured_m if abs(measured_m) < over_m else over_m
+        # However the load lies, the consist's mass cannot be gathered into less than this.
+        spread_m = consist.mass_t / HEAVIEST_T_PER_M // SPREAD_STEP_M * SPREAD_STEP_M * self._has_hump
+        if consist.is_propelled(leading):
+            return _Reach(behind_m, ahead_m - short_m, ahead_m + over_m, 0.0, spread_m)
+        return _Reach(behind_m + over_m, ahead_m, ahead_m, short_m + over_m, spread_m)

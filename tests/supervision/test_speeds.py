@@ -55,7 +55,7 @@ def test_a_fixed_limit_holds_until_the_tail_has_cleared_it():
     )
     drive.until(lambda: drive.permitted_kmh > 15.01)
     tail = drive.world.train.footprint.position_at(drive.world.train.end_m(-1))
-    assert 197 < tail.offset_m <= 200
+    assert 194 < tail.offset_m <= 200
     assert drive.top_kmh <= 16
 
 

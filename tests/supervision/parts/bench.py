@@ -4,8 +4,11 @@ W ]----A 1000----S1>--B 200--(1)--<S2--C 500--[ E
                                 \\-----D 300--  (the map's edge)
 """
 
+import math
+
 from app.positioning.estimate import Estimate, Interval, State
 from app.positioning.motion import Motion
+from app.protocols.lamp import LampFrame
 from app.rolling_stock.braking import BrakedTrain
 from app.rolling_stock.consist import Consist, End
 from app.rolling_stock.vehicles import catalogue
@@ -18,6 +21,8 @@ from app.supervision.curves import Curves
 from app.supervision.outlook import Outlook
 from app.supervision.restrictions import Extent
 from app.supervision.rules import Rules
+from app.supervision.situation import Situation
+from app.supervision.supervisor import Supervisor
 from app.supervision.targets import Kind, Restriction, Stop
 from app.supervision.way import Body, Way
 
@@ -105,3 +110,48 @@ def stop(distance_m, kind=Kind.SIGNAL, name="S1", **more):
 
 def limit(speed_mps, distance_m=0.0, kind=Kind.FIXED_LIMIT, **more):
     return Restriction(kind=kind, speed_mps=speed_mps, distance_m=distance_m, **more)
+
+
+LIGHT, PLAIN, BLUE = Consist(), bench(), yard(occupied=["AG"])
+
+
+class Cab:
+    def __init__(self, consist=LIGHT, station=PLAIN, rules=RULES, engine=ENGINE):
+        self.supervisor, self.now_s = Supervisor(station, engine, WAGON, BODY, rules), 100.0
+        self._at_m = 500.0
+        if consist:
+            self.supervisor.enter_consist(consist)
+
+    def step(self, offset_m=500, speed=0.0, after_s=1, estimate=None, **more):
+        self.now_s += after_s
+        estimate = estimate or located(at("A", offset_m), motion=moving(speed))
+        return self.supervisor.step(
+            self.now_s, Situation(estimate=estimate, **({"handle": 1, "yard": BLUE} | more))
+        )
+
+    def hear(self, code):
+        self.supervisor.receive_lamp(self.now_s, LampFrame(code))
+
+    def of(self, kind):
+        return [restriction for restriction in self.supervisor.restrictions if restriction.kind is kind]
+
+    def place(self, at_m):
+        """The antenna, measured from W through A, B and C."""
+        self._at_m = at_m
+        return self
+
+    def estimate(self, speed_mps=0.0, distance_m=None, sense=1, **more):
+        track, start_m = next(pair for pair in (("C", 1200), ("B", 1000), ("A", 0)) if pair[1] <= self._at_m)
+        return located(at(track, self._at_m - start_m, sense), motion=moving(speed_mps, distance_m), **more)
+
+    def stand(self, **more):
+        return self.step(estimate=self.estimate(), after_s=4, **more)
+
+    def run(self, distance_m, state=State.LOCATED, **more):
+        """At 2 m/s, in steps of a metre or less. Returns the last verdict."""
+        sense, steps, verdict = 1 if distance_m > 0 else -1, math.ceil(abs(distance_m)), None
+        for _ in range(steps):
+            self._at_m += distance_m / steps
+            estimate = self.estimate(2.0 * sense, distance_m / steps, state=state)
+            verdict = self.step(estimate=estimate, after_s=0.5, **({"handle": sense} | more))
+        return verdict

@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from pytest import approx
 
 from app.positioning.estimate import State
-from app.protocols.lamp import LampCode, LampFrame
+from app.protocols.lamp import LampCode
 from app.rolling_stock.consist import Consist, End
 from app.station.features import StandingWagons, StationLimit
 from app.supervision.announcer import Announcer
@@ -18,16 +18,14 @@ from app.supervision.modes import Mode
 from app.supervision.notices import Notice
 from app.supervision.rules import Profile, Rules
 from app.supervision.section_work import SectionWork
-from app.supervision.situation import Cause, Situation
-from app.supervision.supervisor import Supervisor
+from app.supervision.situation import Cause
 from app.supervision.targets import Kind
 from app.supervision.unlocks import Unlock
 from app.units import from_kmh
 from tests.supervision.parts.bench import (
-    BODY,
     ENGINE,
     RULES,
-    WAGON,
+    Cab,
     at,
     bench,
     curves,
@@ -42,29 +40,9 @@ from tests.support import clause
 
 pytestmark = clause("VSTR 7.1.4")
 NONE, WARNING, CUT, SERVICE, EMERGENCY = Level
-BLUE, WHITE, LIGHT, PLAIN = yard(), yard("S1"), Consist(), bench()
+BLUE, WHITE, LIGHT, PLAIN = yard(occupied=["AG"]), yard("S1"), Consist(), bench()
 FALLING = bench(A={"gradients": ((0, -5), (600, -9))})
 CUT_OF_WAGONS = (StandingWagons(name="cut", track="A", from_m=700, to_m=760, wagons=4),)
-
-
-class Cab:
-    def __init__(self, consist=LIGHT, station=PLAIN, rules=RULES, engine=ENGINE):
-        self.supervisor, self.now_s = Supervisor(station, engine, WAGON, BODY, rules), 100.0
-        if consist:
-            self.supervisor.enter_consist(consist)
-
-    def step(self, offset_m=500, speed=0.0, after_s=1, estimate=None, **more):
-        self.now_s += after_s
-        estimate = estimate or located(at("A", offset_m), motion=moving(speed))
-        return self.supervisor.step(
-            self.now_s, Situation(estimate=estimate, **({"handle": 1, "yard": BLUE} | more))
-        )
-
-    def hear(self, code):
-        self.supervisor.receive_lamp(self.now_s, LampFrame(code))
-
-    def of(self, kind):
-        return [restriction for restriction in self.supervisor.restrictions if restriction.kind is kind]
 
 
 def test_a_verdict_far_from_a_blue_signal():
@@ -141,7 +119,7 @@ def test_gaining_speed_is_judged_towards_the_leading_end_and_brakes_sooner_on_a_
 def test_the_leading_end_is_the_one_that_moves_or_else_the_handles():
     cab = Cab()
     steps = [(0, 0), (0, -1), (0, 0), (0.5, -1), (0, None), (-0.5, None)]
-    assert [cab.step(speed=speed, handle=handle).leading for speed, handle in steps] == [1, -1, -1, 1, 1, -1]
+    assert [cab.step(speed=speed, handle=handle).leading for speed, handle in steps] == [1, -1, -1, 1, -1, -1]
     verdict = cab.step(estimate=located(at("A", 500), motion=None), handle=0)
     assert (verdict.leading, verdict.cause, verdict.countdown_s, verdict.stop.name) == (
         End.REAR,
@@ -238,14 +216,14 @@ def test_with_no_position_driving_is_on_sight_and_the_last_interval_is_still_pro
     assert verdict.mode is Mode.DEGRADED
 
 
-def test_every_place_in_question_is_protected_and_none_is_unlocked():
+def test_every_place_in_question_is_protected_and_none_is_unlocked_without_a_direction():
     cab = Cab()
     verdict = cab.step(estimate=located(at("A", 500), at("A", 960), state=State.AMBIGUOUS, by_beacon=True))
-    assert (verdict.stop.distance_m, verdict.signal, verdict.way_known, verdict.offered) == (
+    assert (verdict.stop.distance_m, verdict.signal, verdict.way_known, verdict.unlockable) == (
         13,
         ("S1", 493),
         False,
-        (),
+        "S1",
     )
     assert cab.supervisor.way is None
     unsure = located(at("A", 960), oriented=False)
@@ -319,6 +297,37 @@ def test_a_stop_signal_brakes_a_driver_at_once_gives_an_automatic_move_room_and_
     assert Notice.LAMP_STOP not in by_hand.step(faults={Notice.LAMP_LINK_LOST}).notices
 
 
+@clause("VSTR 7.3.1h")
+@pytest.mark.parametrize(("back_m", "handle", "wagons_m"), [(0.1, 1, 27.1), (2.5, -1, 29.5), (3.5, -1, None)])
+def test_a_call_outlasts_a_roll_back_and_ends_once_the_move_has_drawn_away(back_m, handle, wagons_m):
+    cab = Cab()
+    cab.hear(LampCode.THREE_CARS)
+    cab.run(5)
+    cab.run(-back_m, handle=handle)
+    cab.run(1)
+    assert cab.supervisor.lamp.wagons_m == approx(wagons_m)
+
+
+@clause("VSTR 7.3.1h")
+def test_a_roll_back_before_the_start_does_not_turn_a_call_round():
+    cab = Cab()
+    cab.hear(LampCode.THREE_CARS)
+    cab.run(-0.1, handle=1)
+    cab.run(10)
+    assert cab.supervisor.lamp.wagons_m == approx(23, abs=0.2)
+
+
+@clause("VSTR 7.5.4")
+def test_the_frame_of_a_stuck_lamp_controller_is_not_heard_again_until_it_recovers():
+    cab, codes = Cab(), []
+    for faults in ({Notice.LAMP_STUCK},) * 3 + (set(),) * 2:
+        cab.hear(LampCode.PUSH)
+        codes.append(cab.supervisor.lamp.code)
+        cab.step(faults=faults)
+        cab.supervisor.acknowledge(cab.now_s)
+    assert codes == [LampCode.PUSH, LampCode.PUSH, None, None, LampCode.PUSH]
+
+
 @clause("VSTR 7.4.6.4")
 def test_at_the_hump_a_red_signal_gets_room_and_no_unlock_is_offered():
     cab = Cab(wagons())
@@ -334,10 +343,10 @@ def test_while_a_coupling_is_in_doubt_both_consists_are_supervised_each_with_its
     cab, doubt = Cab(), Doubt(wagons(), ())
     for _ in range(2):
         verdict = cab.step(standing=CUT_OF_WAGONS, doubt=doubt)
-        assert [restriction.distance_m for restriction in cab.of(Kind.SIGNAL)] == [413, approx(372.7)]
+        assert [restriction.distance_m for restriction in cab.of(Kind.SIGNAL)] == [413, approx(367.3)]
     assert (cab.supervisor.longest_consist, verdict.signal, verdict.ceiling_mps) == (
         wagons(),
-        ("S1", approx(392.7)),
+        ("S1", approx(387.3)),
         from_kmh(30),
     )
     cab.step(doubt=Doubt(wagons(5, 5, 5), CUT_OF_WAGONS))
@@ -346,22 +355,9 @@ def test_while_a_coupling_is_in_doubt_both_consists_are_supervised_each_with_its
     assert len(cab.of(Kind.SIGNAL)) == 1
 
 
-@pytest.mark.parametrize("doubt", [None, Doubt(wagons(1, 1, 1), ())])
-def test_a_section_entered_too_soon_alarms_and_lengthens_the_consist_until_it_is_entered_again(doubt):
-    cab = Cab()
-    cab.step(900, 2, yard=yard("S1", occupied=["AG"], locked=["BG"]), doubt=doubt)
-    for _ in range(2):
-        verdict = cab.step(900, 2, yard=yard("S1", occupied=["AG", "BG"], locked=["BG"]), doubt=doubt)
-    assert (verdict.faults, verdict.signal, verdict.stop.object_m) == (
-        (Notice.CONSIST_LENGTH,),
-        None,
-        approx(694),
-    )
-    cab.supervisor.enter_consist(LIGHT)
-    assert cab.step(900).faults == ()
-
-
-@pytest.mark.parametrize(("doubt", "faults"), [(None, (Notice.CONSIST_LENGTH,)), (Doubt(LIGHT, ()), ())])
+@pytest.mark.parametrize(
+    ("doubt", "faults"), [(None, (Notice.CONSIST_LENGTH, Notice.CONSIST_END)), (Doubt(LIGHT, ()), ())]
+)
 def test_a_free_section_under_the_wagons_alarms_unless_they_may_have_been_left(doubt, faults):
     cab = Cab(wagons())
     verdicts = [

@@ -233,9 +233,9 @@ def checked(before, after, speed=1.0, sections=SECTIONS, forks=(), check=None, s
 AGREES = ({}, False)
 
 
-def test_a_section_of_our_route_that_is_entered_too_soon_lengthens_the_leading_end():
+def test_a_section_of_our_route_that_is_entered_too_soon_is_suspected_and_confirmed_by_a_second():
     entered, locked = ("under next", "under next ahead"), {"locked": ["next", "ahead"]}
-    assert checked(*entered, 2, **locked) == ({End.FRONT: 34}, True)
+    assert checked(*entered, 2, **locked) == ({End.FRONT: 34}, False)
     assert (
         checked(*entered)
         == checked(*entered, 0, **locked)
@@ -243,24 +243,24 @@ def test_a_section_of_our_route_that_is_entered_too_soon_lengthens_the_leading_e
         == AGREES
     )
     assert checked("under", "under next", **locked) == checked("under", "under ahead", **locked) == AGREES
-    assert checked(*entered, forks=[202], **locked)[1]
+    assert checked(*entered, forks=[202], **locked)[0]
     assert (
         checked("under", "under next", sections=[(90, 212, "under"), (212, 300, "next")], **locked) == AGREES
     )
     checked(*entered, check=(check := LengthCheck(10)), **locked)
-    assert checked(*entered, check=check, **locked) == ({End.FRONT: 62}, True)
-    assert checked("under", "under far", check=check) == ({End.FRONT: 62}, True)
+    assert checked(*entered, check=check, **locked) == ({End.FRONT: 31}, True)
+    further = [(90, 260, "under"), (260, 300, "ahead")]
+    assert checked("under", "under ahead", sections=further, check=check) == ({End.FRONT: 31}, True)
     check.forget()
     assert (check.excess_m, check.contradicted) == AGREES
 
 
-def test_a_section_that_is_cleared_too_late_lengthens_the_tail():
-    cleared = ("far behind under", "behind under")
-    assert checked(*cleared, 9.9) == ({End.REAR: 40}, True)
-    assert (
-        checked(*cleared, 10) == checked("behind under", "under") == checked("far under", "under") == AGREES
-    )
-    assert checked("behind under", "behind under ahead") == AGREES
+def test_a_section_that_we_were_never_in_must_clear_too_late_twice_to_lengthen_the_tail():
+    cleared, check = ("far behind under", "behind under"), LengthCheck(10)
+    assert [checked(*cleared, 9.9, check=check) for _ in range(2)] == [AGREES, ({End.REAR: 40}, True)]
+    for before, after, speed in ((*cleared, 10), ("behind under", "under", 1), ("far under", "under", 1)):
+        check = LengthCheck(10)
+        assert [checked(before, after, speed, check=check) for _ in range(2)] == [AGREES] * 2
 
 
 def test_a_section_that_reaches_under_the_consist_by_another_track_is_not_a_joint():

@@ -120,7 +120,7 @@ def test_a_signal_is_a_stop_unless_it_is_white_or_signals_are_not_supervised():
         Stop(1700, Kind.DEAD_END, "W", 20, 10),
     ]
     back = look(yard(), at("B", 0).leg, bench(f.Signal(name="S3", track="C", offset_m=70, direction="along")))
-    assert (back.signals, back.stops[0]) == ([(270, "S3")], Stop(270, Kind.SIGNAL, "S3", 20))
+    assert (back.signals, back.stops[1]) == ([(0, "S1"), (270, "S3")], Stop(270, Kind.SIGNAL, "S3", 20))
 
 
 def test_a_turnout_that_is_not_proved_for_the_move_is_a_stop():
@@ -174,7 +174,7 @@ def test_tracks_behind_the_tail_are_seen_for_their_limits_gradients_and_sections
     assert seen.gradients == [(-400, 0, -3), (-1200, -400, 2), (0, 500, 2)]
     assert (seen.zones, seen.stops) == (
         [Zone(-700, -600, Kind.FIXED_LIMIT, "curve", 5)],
-        [replace(BUFFER, at_m=500)],
+        [replace(SIGNAL, at_m=-200), replace(BUFFER, at_m=500)],
     )
     assert look(yard(), at("C", 0).leg, station, reach_m=49).sections == seen.sections[1:]
 
@@ -414,14 +414,14 @@ def ways(
 def test_the_consist_extends_from_the_antenna_by_its_wagons_their_slack_and_the_error():
     finder, excess = WayFinder(bench(), BODY, RULES), {End.FRONT: 7, End.REAR: 3}
     assert ways(finder)[0].extent == (484, 504, 508)
-    assert ways(finder, wagons(), excess=excess)[0].extent == pytest.approx((481, 610.7, 615.3))
+    assert ways(finder, wagons(), excess=excess)[0].extent == pytest.approx((481, 605.3, 620.7))
     (back,) = ways(finder, wagons(), End.REAR, place=at("A", 400))
-    assert (back.extent, back.antenna_m, back.error_m) == (pytest.approx((491.7, 612, 616)), 600, 2)
+    assert (back.extent, back.antenna_m, back.error_m) == (pytest.approx((486.3, 612, 616)), 600, 2)
     assert back.outlook.stops == [Stop(1000, Kind.DEAD_END, "W", 20, 10)]
 
 
 @pytest.mark.parametrize(
-    ("end", "error_m", "horizon_m"), [(End.FRONT, 43, 4250), (End.FRONT, 43.8, 4300), (End.REAR, 36, 4300)]
+    ("end", "error_m", "horizon_m"), [(End.FRONT, 38, 4250), (End.FRONT, 38.4, 4300), (End.REAR, 36, 4300)]
 )
 def test_the_outlook_reaches_past_the_longer_end_in_steps_of_50_m(end, error_m, horizon_m):
     finder = WayFinder(line(100, 9000, 100), BODY, RULES)

@@ -1,0 +1,95 @@
+"""Lays the restrictions on each consist that the train may be: those of its way, the mode, the lamp and the hump."""
+
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from app.supervision.entry_check import LIGHT
+from app.supervision.envelope import envelope_of
+from app.supervision.formation import Formation, worse_of
+from app.supervision.grace import Grace
+from app.supervision.heading import Heading
+from app.supervision.humping import Humping, hump_restrictions
+from app.supervision.ladder import Level
+from app.supervision.lamp_orders import LampOrders
+from app.supervision.modes import PROMPTED, for_profile
+from app.supervision.possible_consists import Ground, PossibleConsists
+from app.supervision.restrictions import restrictions_in
+from app.supervision.rules import Rules
+from app.supervision.situation import Situation
+from app.supervision.targets import Kind, Restriction
+from app.supervision.unlocks import Unlocks
+from app.supervision.way import Body, Way
+
+SOON_MPS = 0.5
+UNPROVED = (Ground.OTHER_END, Ground.OCCUPANCY)
+
+
+class Restrictor:
+    def __init__(
+        self, rules: Rules, body: Body, heading: Heading, unlocks: Unlocks, lamp: LampOrders
+    ) -> None:
+        self._rules, self._body, self._heading = rules, body, heading
+        self._unlocks, self._lamp = unlocks, lamp
+        self._lamp_grace, self._hump_grace = Grace(), Grace()
+
+    def restrict(
+        self, now_s: float, situation: Situation, consists: PossibleConsists, general: list[Restriction]
+    ) -> list[Formation]:
+        """The formations that are to be supervised. `general` restrictions hold for each, wherever it is."""
+        if motion := situation.estimate.motion:
+            humping, speed_mps = situation.humping, self._heading.speed_mps
+            self._lamp_grace.follow(self._lamp.demand, speed_mps, motion.distance_m)
+            self._hump_grace.follow(humping and humping.stopped, speed_mps, motion.distance_m)
+        supervised: list[Formation] = []
+        for ground, formation in consists.formations.items():
+            formation.rely_on(situation.brakes)
+            found = self._gather(now_s, formation, situation, general)
+            if ground in UNPROVED:  # such wagons come into question all at once, with no approach
+                found = [replace(each, hardest=min(each.hardest, Level.SERVICE)) for each in found]
+            profile = self._rules.profile
+            formation.restrict(for_profile(found, profile) if PROMPTED[profile] else found)
+            if ground is not Ground.OCCUPANCY or self._is_heeded(formation, supervised, consists):
+                supervised.append(formation)
+        return supervised
+
+    def _is_heeded(self, suspected: Formation, others: list[Formation], consists: PossibleConsists) -> bool:
+        """What may be another move is not spoken of until it is about to slow us for a stop."""
+        check, leading = consists.check.length, self._heading.leading
+        if (found := check.suspicions.get(leading)) is None:  # it has just been disproved
+            return False
+        if not found.confirmed:
+            stops = [r for r in suspected.restrictions if not r.speed_mps or r.kind is Kind.SHUNTING]
+            permitted_mps = envelope_of(stops, suspected.curves).ladder.permitted
+            if permitted_mps >= min(worse_of(others)[1].ladder.permitted, self._heading.speed_mps + SOON_MPS):
+                return False
+            check.confirm(leading)
+        return True
+
+    def _gather(
+        self, now_s: float, formation: Formation, situation: Situation, general: list[Restriction]
+    ) -> list[Restriction]:
+        found, humping = [formation.shunting_limit(self._heading.leading), *general], situation.humping
+        for way in formation.ways:
+            usual = restrictions_in(way.outlook, way.extent, self._unlocks, self._rules, way.error_m)
+            found += self._at_the_hump(usual, way, formation, humping) if humping else usual
+        if self._lamp.stopped or self._lamp.wagons_m is not None:
+            found += self._of_the_lamp(now_s, formation, situation.automatic)
+        return found
+
+    def _of_the_lamp(self, now_s: float, formation: Formation, automatic: bool) -> Iterator[Restriction]:
+        # A fall that came into view beyond the called wagons would lower their curve with no warning.
+        called_m = self._lamp.wagons_m if automatic else None
+        gradient = formation.gradient_within(
+            self._rules.distances.ten_cars_m if called_m is None else called_m
+        )
+        for order in self._lamp.restrictions(now_s, gradient):
+            yield self._lamp_grace.eased(order, formation.curves) if automatic else order
+
+    def _at_the_hump(
+        self, usual: list[Restriction], way: Way, formation: Formation, humping: Humping
+    ) -> Iterator[Restriction]:
+        locomotive_m = self._body.reach_m(LIGHT, self._heading.leading)
+        for found in hump_restrictions(usual, way, humping, locomotive_m, self._rules):
+            sudden = found.kind is Kind.HUMP and not found.speed_mps
+            yield self._hump_grace.eased(found, formation.curves) if sudden else found

@@ -1,0 +1,215 @@
+"""The entered consist as a claim: coupled wagons, a wrong end, a wrong length, and other moves."""
+
+import pytest
+from msgspec.structs import replace
+from pytest import approx
+
+from app.rolling_stock.consist import Consist, End
+from app.station.features import Signal, StandingWagons
+from app.supervision.formation import Doubt
+from app.supervision.ladder import Level
+from app.supervision.notices import Notice
+from app.supervision.targets import Kind
+from tests.supervision.parts.bench import Cab, bench, wagons, yard
+from tests.support import clause
+
+pytestmark = clause("VSTR 7.1.4")
+LIGHT, AT_THE_REAR = Consist(), wagons(4, 4, 0, End.REAR)
+FOUR = StandingWagons(name="cut", track="A", from_m=700, to_m=740, wagons=4, loaded=True)
+LISTED = {"standing": (FOUR,)}
+
+
+def to_the_signal_m(cab):
+    return min(found.object_m for found in cab.of(Kind.SIGNAL))
+
+
+def coupled(consist=LIGHT, listed=LISTED):
+    """The leading end has come to rest against the wagons at 700 m."""
+    cab = Cab(consist).place(684 - consist.length_m * (consist.wagons_at is End.FRONT))
+    cab.run(10, **listed)
+    cab.stand(**listed)
+    return cab
+
+
+def test_listed_wagons_that_were_met_lead_unbraked_wherever_they_are_pushed_and_whatever_the_list_says():
+    cab = coupled()
+    verdict = cab.run(100)
+    assert (verdict.notices, to_the_signal_m(cab)) == ((Notice.WAGONS_COUPLED,), approx(160 - 1 - 2.28))
+    assert cab.supervisor.longest_consist == cab.supervisor.coupled_consist == wagons(4, 4, 0)
+    cab.supervisor.enter_consist(wagons(4, 4, 4))
+    assert (cab.stand().notices, cab.supervisor.coupled_consist) == ((), wagons(4, 4, 4))
+
+
+def test_wagons_that_are_not_reached_or_that_were_left_touching_are_not_coupled():
+    short, leaving = Cab().place(670), Cab().place(694)
+    short.run(20, **LISTED)
+    short.stand(**LISTED)
+    leaving.stand(**LISTED)
+    leaving.run(-20, **LISTED)
+    assert short.supervisor.longest_consist == leaving.supervisor.longest_consist == LIGHT
+
+
+def test_a_cut_with_several_entries_is_met_whole_and_a_further_one_when_it_is_reached():
+    listed = {"standing": (FOUR, replace(FOUR, from_m=741, to_m=781), replace(FOUR, from_m=820, to_m=860))}
+    cab = coupled(listed=listed)
+    assert cab.supervisor.longest_consist.wagons == 8
+    cab.run(45, **listed)
+    assert cab.supervisor.longest_consist.wagons == 12
+
+
+def test_wagons_that_are_met_by_the_bare_end_lead_at_that_end():
+    cab = coupled(wagons(end=End.REAR))
+    cab.run(100, **LISTED)
+    assert (cab.supervisor.longest_consist.wagons, to_the_signal_m(cab)) == (14, approx(159))
+
+
+def test_closing_on_wagons_uses_half_the_safety_distance_for_the_doubt_of_our_length_and_no_more():
+    tight = {"standing": (replace(FOUR, from_m=945, to_m=985),)}
+    cab = Cab(wagons(30, 0, 30))
+    stop = cab.step(600, **tight).stop
+    assert stop.distance_m == approx(stop.object_m - 40 - 10)
+
+
+@pytest.mark.parametrize(("drawn_m", "count", "most"), [(0, 1, 4), (0, 0, 4), (0, 4, 4), (20, 1, 1)])
+def test_wagons_that_an_entry_leaves_out_are_pushed_too_unless_it_has_drawn_away(drawn_m, count, most):
+    cab = coupled()
+    cab.run(-drawn_m, **LISTED)
+    for _ in range(2):
+        cab.supervisor.enter_consist(wagons(count, count, 0))
+    cab.run(3, **LISTED)
+    assert cab.supervisor.longest_consist.wagons == most
+    assert bool(cab.of(Kind.WAGONS)) == (count < 4)
+
+
+def test_wagons_that_the_tail_gauge_finds_were_not_taken_are_dropped():
+    cab = coupled(wagons(), {"standing": (FOUR,)})
+    cab.place(1110).step(estimate=cab.estimate(-1, sense=-1), yard=yard(occupied=["AG", "BG"]), handle=-1)
+    assert cab.supervisor.longest_consist.wagons == 14
+    cab.step(estimate=cab.estimate(-1, sense=-1), yard=yard(occupied=["BG"]), handle=-1)
+    assert cab.supervisor.coupled_consist == wagons()
+
+
+@pytest.mark.parametrize("listed", [LISTED, {}], ids=["listed", "by the move alone"])
+def test_an_end_that_disagrees_with_the_coupling_is_protected_at_both_until_it_is_corrected(listed):
+    cab = coupled(listed=listed)
+    for _ in range(2):
+        cab.supervisor.enter_consist(AT_THE_REAR)
+        assert (cab.stand().faults, to_the_signal_m(cab)) == ((Notice.CONSIST_END,), approx(260 - 1 - 2.28))
+    assert min(found.hardest for found in cab.of(Kind.SIGNAL)) is Level.SERVICE
+    assert len(cab.run(-1, handle=-1) and cab.of(Kind.DEAD_END)) == 1
+    cab.supervisor.enter_consist(wagons(4, 4, 0))
+    assert cab.stand().faults == ()
+
+
+@pytest.mark.parametrize(("drawn_m", "faults"), [(25, ()), (40, (Notice.CONSIST_END,))])
+def test_new_wagons_may_be_drawn_a_little_before_they_are_entered(drawn_m, faults):
+    cab = coupled(listed={})
+    cab.run(-drawn_m)
+    cab.supervisor.enter_consist(wagons())
+    assert cab.stand().faults == faults
+    cab.run(3)
+    cab.supervisor.enter_consist(wagons())
+    assert cab.stand().faults == ()
+
+
+def test_a_plans_hook_is_not_challenged_by_the_move_that_draws_its_wagons_away():
+    cab = coupled(listed={})
+    cab.run(-100)
+    for consist in (wagons(), wagons(5, 5, 5)):
+        cab.supervisor.change_consist(consist)
+        assert (cab.stand().faults, cab.supervisor.consist) == ((), consist)
+
+
+def test_a_challenge_ends_when_a_section_shows_clear_where_the_wagons_would_be():
+    cab = coupled(listed={})
+    cab.supervisor.enter_consist(AT_THE_REAR)
+    assert cab.place(950).stand().faults == (Notice.CONSIST_END,)
+    cab.place(980).stand()
+    assert cab.stand().faults == ()
+
+
+@pytest.mark.parametrize(
+    ("end", "offset_m", "faults"),
+    [(End.FRONT, 950, (Notice.CONSIST_LENGTH, Notice.CONSIST_END)), (End.REAR, 950, ())],
+)
+def test_a_clear_section_under_the_entered_wagons_challenges_their_end_even_at_rest(end, offset_m, faults):
+    cab = Cab(wagons(end=end)).place(offset_m)
+    cab.stand()
+    assert cab.stand().faults == faults
+
+
+def entering(*white, consist=LIGHT, **more):
+    """BG is entered while our entered end is 94 m short of it. S3 is closed, 400 m beyond."""
+    cab = Cab(consist, bench(Signal(name="S3", track="C", offset_m=200, direction="along"))).place(898)
+    cab.run(1, yard=yard(*white, occupied=["AG"], locked=["BG"], **more))
+    cab.run(1, yard=yard(*white, occupied=["AG", "BG"], locked=["BG"], **more))
+    return cab
+
+
+@pytest.mark.parametrize("barred", [{}, {"white": ["S1"], "lie": None}], ids=["signal", "turnout"])
+def test_a_section_beyond_one_of_our_stops_is_entered_by_another_move(barred):
+    white, lie = barred.get("white", ()), {"lie": None} if barred else {}
+    cab = entering(*white, **lie) if not barred else Cab().place(1100)
+    for held in (["BG"], ["BG", "CG"]) if barred else (["AG", "BG"],) * 2:
+        verdict = cab.run(1, yard=yard(*white, occupied=held, locked=["BG", "CG"], **lie))
+    assert (verdict.faults, verdict.level, cab.supervisor._consists.check.length.excess_m) == (
+        (),
+        Level.NONE,
+        {},
+    )
+
+
+def test_the_engine_ahead_neither_alarms_nor_hides_the_signal_that_closes_behind_it():
+    cab = entering("S1")
+    verdict = cab.run(5, yard=yard(occupied=["AG", "BG"]))
+    assert (verdict.faults, verdict.stop.name, verdict.stop.object_m) == ((), "S1", approx(88))
+    cab.run(40, yard=yard(occupied=["AG", "CG"]))
+    assert cab.run(1, yard=yard(occupied=["AG"])).faults == ()
+
+
+@pytest.mark.parametrize(
+    ("consist", "fault"), [(LIGHT, Notice.CONSIST_LENGTH), (wagons(end=End.REAR), Notice.CONSIST_END)]
+)
+def test_the_same_extra_length_at_a_second_joint_alarms_and_is_supervised(consist, fault):
+    cab = entering("S1", consist=consist)
+    assert cab.run(199, yard=yard("S1", occupied=["AG", "BG"])).faults == ()
+    verdict = cab.run(1, yard=yard("S1", occupied=["AG", "BG", "CG"]))
+    assert (verdict.faults, verdict.stop.object_m) == ((fault,), approx(190, abs=2))
+    cab.supervisor.enter_consist(wagons())
+    assert cab.stand(yard=yard("S1", occupied=["AG", "BG", "CG"])).faults == ()
+
+
+def test_a_suspected_length_is_alarmed_and_supervised_before_it_could_pass_a_stop():
+    cab = Cab(station=bench(Signal(name="S3", track="B", offset_m=100, direction="along"))).place(898)
+    for held, run_m in ((["AG"], 1), (["AG", "BG"], 1), (["AG", "BG"], 70)):
+        verdict = cab.run(run_m, yard=yard("S1", occupied=held))
+    assert (verdict.faults, verdict.stop.name, verdict.stop.object_m < 30) == (
+        (Notice.CONSIST_LENGTH,),
+        "S3",
+        True,
+    )
+
+
+@pytest.mark.parametrize(("from_m", "longer"), [(995, True), (1060, False)])
+def test_a_section_that_clears_late_behind_us_counts_only_if_we_were_in_it(from_m, longer):
+    cab = Cab().place(from_m)
+    cab.run(1100 - from_m, yard=yard("S1", occupied=["AG", "BG"]))
+    cab.run(1, yard=yard(occupied=["BG"]))
+    assert (
+        cab.run(1, yard=yard(occupied=["BG"])).faults,
+        bool(cab.supervisor._consists.check.length.excess_m),
+    ) == ((), longer)
+
+
+def test_two_joints_that_clear_behind_the_wagons_narrow_their_length():
+    cab = Cab(wagons(30, 0, 30, End.REAR)).place(1290)
+    tails_m = []
+    for run_m, held in ((23, "AG BG CG"), (200, "BG CG"), (2, "CG")):
+        cab.run(run_m, yard=yard(occupied=held.split()))
+        tails_m.append(cab.supervisor.way.antenna_m - cab.supervisor.way.extent.tail_m)
+    assert tails_m == approx([314 + 17.1 + 1, 314 + 17.1 + 1, 319], abs=0.3)
+
+
+def test_a_hook_in_doubt_hides_the_prompt_to_enter_the_consist():
+    cab = coupled()
+    assert Notice.WAGONS_COUPLED not in cab.stand(doubt=Doubt(wagons(4, 4, 0), ())).notices
