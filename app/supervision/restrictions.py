@@ -96,7 +96,7 @@ def _stop_restrictions(
             safety_m, short_m = rules.distances.unlocked_safety_m, 0.0
         distance_m = object_m - short_m - safety_m
         if outlook.wagons:
-            doubt_m = math.inf if unlock else 2 * error_m
+            doubt_m = math.inf if unlock is Unlock.DEAD_END else 2 * error_m
             distance_m, safety_m = _behind_wagons(outlook, extent, stop, distance_m, safety_m, doubt_m, rules)
         if nearest_m is None or distance_m < nearest_m:
             nearest_m = distance_m

@@ -52,7 +52,14 @@ class Way(Struct, frozen=True):
     tail_doubt_m: float = 0.0  # by which hauled wagons may end short of the extent's tail
 
     def stops(self) -> Iterator[tuple[float, Stop]]:
-        return ((stop.at_m - self.extent.furthest_m, stop) for stop in stops_ahead(self.outlook, self.extent))
+        """Each with its distance from the end that will lead there, which may be that of standing wagons."""
+        _, nearest_m, furthest_m = self.extent
+        for stop in stops_ahead(self.outlook, self.extent):
+            distance_m = stop.at_m - furthest_m
+            for near_m, far_m, _ in self.outlook.wagons:
+                if far_m >= nearest_m and near_m < stop.at_m:
+                    distance_m -= far_m - near_m
+            yield distance_m, stop
 
     def gradient_within(self, ahead_m: float) -> float:
         return self.outlook.worst_gradient(self.extent.tail_m, self.extent.furthest_m + ahead_m)

@@ -26,7 +26,7 @@ from app.recording.database import Keyring
 from app.recording.reader import open_record
 from app.simulation.feeds.config import FeedsConfig
 from app.simulation.scenario import load_scenario
-from app.site.cab.memory import Memory
+from app.site.cab.memory import Memory, recall
 from app.site.config import CabConfig, GroundConfig, MaintenanceConfig, OperatorConfig, load_config
 from app.site.keeper import load_kept
 from app.site.keys import load_key
@@ -132,6 +132,12 @@ def test_a_version_1_ledger_memory_and_audit_trail_open_whole():
     assert [text for *_, text in audit.read(V1 / "site/audit.sqlite")] == [
         str(entry.text) for entry in ledger.trail
     ]
+
+
+def test_a_version_2_memory_opens_with_its_trip_and_version_1_with_none():
+    first, second = (recall(folder) for folder in (V1 / "site", V2))
+    assert (first.consist.wagons, first.resume().passed_signal) == (2, None)
+    assert (second.consist.wagons, second.resume().passed_signal) == (6, "D16")
 
 
 def test_a_datagram_of_version_1_is_still_understood():

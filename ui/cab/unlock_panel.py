@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from app.hosts.cab_view import CabView
 from app.hosts.commands import RequestUnlock
+from app.supervision.notices import Notice
 from app.supervision.rules import Rules
 from app.supervision.unlocks import Unlock, windows_by_unlock
 from ui.cab import wording
@@ -20,6 +21,7 @@ class UnlockPanel(Panel):
         super().__init__(parent, later("Unlock"))
         self._send = send
         self._target: str | None = None
+        self._tripped = False
         self._asked: RequestUnlock | None = None
         self.keys: dict[Unlock, QPushButton] = {}
         for unlock, window in windows_by_unlock(rules).items():
@@ -42,7 +44,7 @@ class UnlockPanel(Panel):
 
     def show_view(self, view: CabView) -> None:
         verdict = view.outputs.verdict
-        self._target = verdict.unlockable
+        self._target, self._tripped = verdict.unlockable, Notice.SIGNAL_PASSED in verdict.faults
         for unlock, key in self.keys.items():
             key.setEnabled(unlock in verdict.offered)
         if self._asked and (self._asked.unlock not in verdict.offered or self._asked.target != self._target):
@@ -60,11 +62,11 @@ class UnlockPanel(Panel):
     def _show_question(self) -> None:
         asked = self._asked
         self.confirm.setVisible(asked is not None)
-        self.question.setText(
-            tr("{} will no longer be protected. Do you have leave to pass it?").format(asked.target)
-            if asked
-            else ""
-        )
+        if self._tripped:
+            question = tr("{} has been passed while closed. Has the duty officer given you leave to move?")
+        else:
+            question = tr("{} will no longer be protected. Do you have leave to pass it?")
+        self.question.setText(question.format(asked.target) if asked else "")
 
     def _confirm(self) -> None:
         if self._asked:

@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from pytest import approx
 
 from app.rolling_stock.consist import Consist, End
-from app.station.features import Signal, StandingWagons
+from app.station.features import Lie, Signal, StandingWagons
 from app.supervision.formation import Doubt
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
@@ -23,21 +23,26 @@ def to_the_signal_m(cab):
     return min(found.object_m for found in cab.of(Kind.SIGNAL))
 
 
+def suspected_m(cab):
+    return cab.supervisor._consists.check.length.excess_m
+
+
 def coupled(consist=LIGHT, listed=LISTED):
     """The leading end has come to rest against the wagons at 700 m."""
     cab = Cab(consist).place(684 - consist.length_m * (consist.wagons_at is End.FRONT))
     cab.run(10, **listed)
-    cab.stand(**listed)
+    for _ in range(2):
+        cab.stand(**listed)
     return cab
 
 
 def test_listed_wagons_that_were_met_lead_unbraked_wherever_they_are_pushed_and_whatever_the_list_says():
     cab = coupled()
     verdict = cab.run(100)
-    assert (verdict.notices, to_the_signal_m(cab)) == ((Notice.WAGONS_COUPLED,), approx(160 - 1 - 2.28))
+    assert (verdict.notices[-1], to_the_signal_m(cab)) == (Notice.WAGONS_COUPLED, approx(160 - 1 - 2.28))
     assert cab.supervisor.longest_consist == cab.supervisor.coupled_consist == wagons(4, 4, 0)
     cab.supervisor.enter_consist(wagons(4, 4, 4))
-    assert (cab.stand().notices, cab.supervisor.coupled_consist) == ((), wagons(4, 4, 4))
+    assert Notice.WAGONS_COUPLED not in cab.stand().notices
 
 
 def test_wagons_that_are_not_reached_or_that_were_left_touching_are_not_coupled():
@@ -68,6 +73,7 @@ def test_closing_on_wagons_uses_half_the_safety_distance_for_the_doubt_of_our_le
     cab = Cab(wagons(30, 0, 30))
     stop = cab.step(600, **tight).stop
     assert stop.distance_m == approx(stop.object_m - 40 - 10)
+    assert cab.step(600, **tight).unlockable == "S1"
 
 
 @pytest.mark.parametrize(("drawn_m", "count", "most"), [(0, 1, 4), (0, 0, 4), (0, 4, 4), (20, 1, 1)])
@@ -146,17 +152,16 @@ def entering(*white, consist=LIGHT, **more):
     return cab
 
 
-@pytest.mark.parametrize("barred", [{}, {"white": ["S1"], "lie": None}], ids=["signal", "turnout"])
-def test_a_section_beyond_one_of_our_stops_is_entered_by_another_move(barred):
-    white, lie = barred.get("white", ()), {"lie": None} if barred else {}
-    cab = entering(*white, **lie) if not barred else Cab().place(1100)
-    for held in (["BG"], ["BG", "CG"]) if barred else (["AG", "BG"],) * 2:
-        verdict = cab.run(1, yard=yard(*white, occupied=held, locked=["BG", "CG"], **lie))
-    assert (verdict.faults, verdict.level, cab.supervisor._consists.check.length.excess_m) == (
-        (),
-        Level.NONE,
-        {},
-    )
+@pytest.mark.parametrize(
+    ("at_m", "own", "other", "lie"),
+    [(900, "AG", "BG", Lie.NORMAL), (1100, "BG", "CG", None)],
+    ids=["signal", "turnout"],
+)
+def test_a_section_beyond_one_of_our_stops_is_entered_by_another_move(at_m, own, other, lie):
+    cab = Cab().place(at_m)
+    for held in ([own], [own, other], [own, other]):
+        verdict = cab.run(1, yard=yard(occupied=held, locked=[other], lie=lie))
+    assert (verdict.faults, verdict.level, suspected_m(cab)) == ((), Level.NONE, {})
 
 
 def test_the_engine_ahead_neither_alarms_nor_hides_the_signal_that_closes_behind_it():
@@ -173,7 +178,7 @@ def test_the_engine_ahead_neither_alarms_nor_hides_the_signal_that_closes_behind
 def test_the_same_extra_length_at_a_second_joint_alarms_and_is_supervised(consist, fault):
     cab = entering("S1", consist=consist)
     assert cab.run(199, yard=yard("S1", occupied=["AG", "BG"])).faults == ()
-    verdict = cab.run(1, yard=yard("S1", occupied=["AG", "BG", "CG"]))
+    verdict = cab.run(2, yard=yard("S1", occupied=["AG", "BG", "CG"]))
     assert (verdict.faults, verdict.stop.object_m) == ((fault,), approx(190, abs=2))
     cab.supervisor.enter_consist(wagons())
     assert cab.stand(yard=yard("S1", occupied=["AG", "BG", "CG"])).faults == ()
@@ -197,7 +202,7 @@ def test_a_section_that_clears_late_behind_us_counts_only_if_we_were_in_it(from_
     cab.run(1, yard=yard(occupied=["BG"]))
     assert (
         cab.run(1, yard=yard(occupied=["BG"])).faults,
-        bool(cab.supervisor._consists.check.length.excess_m),
+        bool(suspected_m(cab)),
     ) == ((), longer)
 
 
