@@ -630,6 +630,10 @@
       <translation>报警后立即回零。</translation>
     </message>
     <message>
+      <source>Closed signal passed</source>
+      <translation>冒进信号</translation>
+    </message>
+    <message>
       <source>Closed signal passed: call the duty officer</source>
       <translation>冒进信号：请报告值班员</translation>
     </message>
@@ -3914,6 +3918,10 @@
       <translation>黄灯</translation>
     </message>
     <message>
+      <source>Steep fall</source>
+      <translation>大下坡</translation>
+    </message>
+    <message>
       <source>Step {value:.0f} was not done</source>
       <translation>第{value:.0f}步未完成</translation>
     </message>
@@ -5258,6 +5266,10 @@
       <translation>区域控制器</translation>
     </message>
     <message>
+      <source>a closed signal had been passed with no unlock</source>
+      <translation>未经解锁越过关闭的信号机</translation>
+    </message>
+    <message>
       <source>a shunter gave an emergency stop</source>
       <translation>调车人员发出紧急停车</translation>
     </message>
@@ -5512,6 +5524,10 @@
     <message>
       <source>{} has a new password.</source>
       <translation>{} 已修改密码。</translation>
+    </message>
+    <message>
+      <source>{} has been passed while closed. Has the duty officer given you leave to move?</source>
+      <translation>已越过关闭的 {}。值班员是否已准许动车?</translation>
     </message>
     <message>
       <source>{} has turnouts, so metres do not say where. Click the place on the diagram.</source>

@@ -205,6 +205,7 @@ def test_a_broken_part_reaches_the_cab_until_it_is_mended(part, notice):
         for _ in range(45):
             sitting.step()
         told.append(notice in sitting.outputs.verdict.notices)
+        sitting.send(Acknowledge())
     assert told == [True, False]
 
 
