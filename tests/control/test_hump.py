@@ -289,4 +289,6 @@ def test_runs_of_the_campaign_hold_our_figures():
     campaign = hump.HumpCampaign(1)
     report = hump.summary([campaign.run_one(number) for number in (7, 20, 21)])
     assert (report["failed_runs"], report["runs_given_up"]) == ([], {})
-    assert (report["worst_run_speed_rms_kmh"] < 0.3, report["max_stop_error_m"] < 3) == (True, True)
+    assert (report["worst_run_speed_rms_kmh"] < 0.3, report["max_stop_beyond_m"] < 3) == (True, True)
+    # A long train stops short, since its end may be nearer the closed hump signal than was entered.
+    assert report["stops_over_15_m_off"] == 0

@@ -24,6 +24,7 @@ RUN_UP_M = (2.0, 20.0)  # behind the approach signal's stop point
 # The locomotive must be able to stop at the crest, so the last wagons go over slowly: so many left, and km/h.
 EASING = ((3, 5), (8, 8), (15, 11), (MAX_WAGONS, 15))
 WHOLE_SHARE, FIRST_CUTS = 0.2, 6  # the other runs end at a red signal, after so many cuts
+PRE_PUSH_WITHIN_M = 15.0  # VSTR 7.4.6.7
 CHANGE_SHARE, RED_SHARE = 0.15, 0.03  # of the cuts, after which the operator does that
 
 
@@ -167,9 +168,12 @@ def _most_kmh(rider: Rider) -> int:
 def summary(results: Sequence[Result]) -> dict[str, Any]:
     pushes = [result for result in results if result.samples]
     squares_kmh2, samples = sum(push.squares_kmh2 for push in pushes), sum(push.samples for push in pushes)
+    errors_m = [r.pre_push_error_m for r in results if r.pre_push_error_m is not None]
     each_kmh = [math.sqrt(push.squares_kmh2 / push.samples) for push in pushes]
     return ride_summary([result.ride for result in results]) | {
-        "max_stop_error_m": worst([r.pre_push_error_m for r in results if r.pre_push_error_m is not None]),
+        "max_stop_error_m": worst(errors_m),
+        "max_stop_beyond_m": worst([max(error_m, 0.0) for error_m in errors_m]),
+        "stops_over_15_m_off": sum(abs(error_m) > PRE_PUSH_WITHIN_M for error_m in errors_m),
         "speed_rms_kmh": round(math.sqrt(squares_kmh2 / samples), 3) if samples else None,
         "worst_run_speed_rms_kmh": worst(each_kmh),
         "runs_over_0_3_kmh": sum(rms_kmh > 0.3 for rms_kmh in each_kmh),

@@ -65,8 +65,10 @@ class OtherMoves:
             world.interlocking.set_way(world.now_s, route)
         except RefusedError:
             return False
-        head_m = self._station.run_m(signal.position) - speed_mps * (passes_s - world.now_s)
-        world.traffic.run(world.now_s, route, head_m, LIGHT_ENGINE_M, speed_mps)
+        # It shows only beyond the signal: before it, its wheels would close the signals of our own route.
+        world.traffic.run(
+            world.now_s, route[1:], -speed_mps * (passes_s - world.now_s), LIGHT_ENGINE_M, speed_mps
+        )
         return True
 
     def _send(self, world: World, route: list[Leg], random: Random) -> bool:

@@ -36,6 +36,7 @@ class Result(NamedTuple):
     error_m: float | None  # positive beyond the mark
     tries: int
     ride: Ride
+    allowance_m: float = 0.0  # by which the aim was drawn back, for wagons that may be longer than entered
 
 
 class RemoteCampaign:
@@ -137,6 +138,7 @@ class RemoteCampaign:
             None if rider.given_up else error_m,
             driving.tries if driving else 0,
             rider.ride,
+            _allowance_m(rider) if mark_m is None else 0.0,
         )
 
     @staticmethod
@@ -144,7 +146,16 @@ class RemoteCampaign:
         interlocking, stop = rider.world.interlocking, rider.outputs.verdict.stop
         hazard = rider.world.judge.next_hazard(sense, interlocking.state, interlocking.blades)
         short_m = rider.simulation.settings.driving.short_m
-        return stop.safety_m + short_m - hazard.distance_m if hazard and stop else None
+        return stop.safety_m + short_m + _allowance_m(rider) - hazard.distance_m if hazard and stop else None
+
+
+def _allowance_m(rider: Rider) -> float:
+    """How far beyond its entered length the host supervises the leading end."""
+    onboard, consist = rider.simulation.onboard, rider.outputs.consist
+    if not (consist and (way := onboard.supervisor.way)):
+        return 0.0
+    entered_m = onboard.settings.locomotive.body.reach_m(consist, rider.outputs.verdict.leading)
+    return way.extent.furthest_m - way.error_m - way.antenna_m - entered_m
 
 
 def _is_free_both_ways(world: World) -> bool:
@@ -172,6 +183,7 @@ def summary(results: Sequence[Result]) -> dict[str, Any]:
             [error_m for result, error_m in stops if not result.propelling]
         ),
         "max_stop_error_propelling_m": worst([error_m for result, error_m in stops if result.propelling]),
+        "max_length_allowance_m": worst([result.allowance_m for result, _ in stops]),
         "spottings": len(spots),
         "spottings_within_0_3_m": sum(abs(error_m) <= jog.TOLERANCE_M for _, error_m in spots),
         "spottings_by_tries": [sum(tries == count for tries, _ in spots) for count in range(jog.TRIES + 1)],
