@@ -77,7 +77,8 @@ def run(
         level, hardest = verdict.level, max(hardest, verdict.level)
         alarms.update(verdict.faults)
         refused |= Notice.CANNOT_STOP in verdict.notices
-        if world.train.speed_mps or world.train.slack.gaining_mps or simulation.events_pending:
+        moving = world.train.speed_mps or world.train.slack.gaining_mps
+        if moving or simulation.events_pending or Notice.BRAKE_TRIAL_RUNNING in verdict.notices:
             moved_s, settled = max(moved_s, world.now_s), False
         else:
             settled = world.now_s - moved_s >= _patience_s(world, verdict)

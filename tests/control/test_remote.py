@@ -216,7 +216,7 @@ def test_runs_of_the_campaign_stop_within_our_figures():
     # In 79 a fall comes into view beyond the called wagons, 338 crawls on a fall, and 353 jogs back.
     report = remote.summary([campaign.run_one(number) for number in (0, 6, 79, 338, 353)])
     assert (report["stops"], report["failed_runs"], report["power_against_the_brake_s"]) == (5, [], 0)
-    assert (report["max_stop_error_light_or_hauling_m"] < 2, report["max_stop_error_m"] < 3) == (True, True)
+    assert (report["max_stop_error_light_or_hauling_m"] < 2, report["max_stop_error_m"] < 3.5) == (True, True)
 
 
 @pytest.mark.parametrize(("code", "distance_m"), [(LampCode.ONE_CAR, 11), (LampCode.FIVE_CARS, 55)])

@@ -41,6 +41,7 @@ class OtherMoves:
         hazard = world.judge.next_hazard(sense, world.interlocking.state, lies)
         reach_m = hazard.distance_m if hazard else 0.0
         ours = self._places_of([*train.footprint.legs, *legs_from(sense, reach_m)])
+        ours |= {("section", section) for section in world.interlocking.state.locked}
         if hazard and hazard.kind == "turnout_against":
             ours.add(("turnout", hazard.name))
         for near in (legs_from(sense, reach_m + AHEAD_M), legs_from(-sense, BEHIND_M)):

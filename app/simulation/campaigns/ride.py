@@ -55,7 +55,7 @@ class Rider:
         self.given_up: str | None = None
         self.each_step: Callable[[], None] = lambda: None
         self.outputs = simulation.step()
-        while self.world.now_s < READY_S:
+        while self.world.now_s < READY_S or Notice.BRAKE_TRIAL_RUNNING in self.outputs.verdict.notices:
             self.outputs = simulation.step()
 
     @property

@@ -25,6 +25,7 @@ DRAWS = 300
 DRIVERS: tuple[Style, ...] = tuple(style for style in get_args(Style) if style != "absent")
 ROUNDING_M = 0.55  # 换长 is a wagon's length in elevens of metres, to one decimal
 SLACK_M = (0.01, 0.04)
+TRIED_SHARE = 0.8
 SPEED_TARGETS = ("turnout_speed", "fixed_limit")
 
 
@@ -112,6 +113,8 @@ class Trials:
                 handle="forward" if forward else "backward",
                 notch=random.randint(3, 8),
                 shunter=kind == "wagons",
+                # With no trial the curves count on no wagon's brake, which is the easier case.
+                tries_brakes=random.random() < TRIED_SHARE if self._harder else None,
             ),
             standing=(_wagons_beyond(target),) if kind == "wagons" else (),
         )
