@@ -157,6 +157,8 @@ def _changes(last: Outputs | None, inputs: Inputs, outputs: Outputs) -> Iterator
     )
     yield from hooks_ticked(before, after)
     yield from _driving_changes(last, outputs)
+    if last and outputs.brakes.shown != last.brakes.shown:
+        yield Change(EventKind.BRAKES, outputs.brakes.proof.value, as_json(outputs.brakes))
 
 
 def _verdict_changes(last: Outputs | None, outputs: Outputs) -> Iterator[Change]:

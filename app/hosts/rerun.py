@@ -26,7 +26,7 @@ from app.recording.schema import VERSION_1_COLUMNS, Event, EventKind, Row, Sampl
 from app.station.station import Station
 
 NOT_RERUN = ("ground", "depot")
-SINCE_VERSION_2 = (EventKind.RECOVERY, EventKind.UNLOCK)
+SINCE_VERSION_2 = (EventKind.RECOVERY, EventKind.UNLOCK, EventKind.BRAKES)
 
 
 class Verification(NamedTuple):

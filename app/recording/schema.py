@@ -21,6 +21,7 @@ class EventKind(StrEnum):
     HOOK = auto()
     DRIVING = auto()
     HUMP = auto()
+    BRAKES = auto()  # how far they are relied on
     YARD = auto()
     OFFICE = auto()  # an entry of the audit trail
     OFFICE_ALARM = auto()

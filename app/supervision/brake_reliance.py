@@ -36,6 +36,11 @@ class Reliance(Struct, frozen=True, kw_only=True):
         """All that the curves depend on."""
         return self.wagons, self.own, self.service_air, self.emergency_air
 
+    @property
+    def shown(self) -> tuple[float, float, Proof, bool]:
+        """What the brakes have shown, apart from the air that comes and goes."""
+        return self.wagons, self.own, self.proof, self.weak
+
 
 IN_FULL = Reliance()
 

@@ -3,12 +3,13 @@
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from app.hosts.cab_view import CabView
-from app.hosts.commands import EnterConsist
+from app.hosts.commands import EnterConsist, TryBrakes
 from app.protocols.tax import Running
 from app.rolling_stock.consist import MAX_WAGONS, Consist, End
 from app.rolling_stock.vehicles import catalogue
 from app.units import HUANCHANG_M
 from ui.cab import wording
+from ui.cab.brake_wording import reliance_text
 from ui.cab.panel import Panel, Send
 from ui.controls import Choice, Stepper, button, label, row
 from ui.language import later, tr
@@ -26,6 +27,8 @@ class ConsistPanel(Panel):
         self.enter = button(later("Enter"), self._enter, "primary")
         self.from_tax = button(later("Copy from TAX"), self._copy_from_tax)
         self.from_tax.hide()
+        self.brakes = label(role="note", wrap=True)
+        self.try_brakes = button(later("Try brake"), self._try_brakes)
         self._tax: Running | None = None
         grid = QGridLayout()
         fields: tuple[tuple[str, QWidget], ...] = (
@@ -45,12 +48,20 @@ class ConsistPanel(Panel):
         grid.setVerticalSpacing(3)
         self.column.addLayout(grid)
         self.column.addWidget(self.problem, 1)
-        self.column.addLayout(row(self.from_tax, self.enter))
+        self.column.addWidget(self.brakes)
+        self.column.addLayout(row(self.from_tax, self.try_brakes, self.enter))
         self._fill(entered)
 
     def show_view(self, view: CabView) -> None:
         self._tax = view.outputs.tax
         self.from_tax.setVisible(self._tax is not None)
+        piped = bool(view.outputs.consist and view.outputs.consist.hoses)
+        self.brakes.setText(reliance_text(view.outputs.brakes, piped))
+        self.try_brakes.setVisible(piped)
+
+    def _try_brakes(self) -> None:
+        self._send(TryBrakes())
+        self.closed.emit()
 
     def _copy_from_tax(self) -> None:
         """It is what was keyed into the LKJ, so the driver still checks it and presses Enter."""

@@ -12,7 +12,7 @@ from PySide6.QtGui import QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from app.hosts.cab_view import CabView
-from app.hosts.commands import Acknowledge, CabEnd
+from app.hosts.commands import Acknowledge, CabEnd, TryBrakes
 from app.hosts.settings import Settings
 from app.plans.plan import Assignment
 from app.rolling_stock.consist import Consist
@@ -22,7 +22,7 @@ from ui.cab.consist_panel import ConsistPanel
 from ui.cab.dial import Dial
 from ui.cab.driving_display import DrivingDisplay
 from ui.cab.hump_strip import HumpStrip
-from ui.cab.keys import KEYS, Key, key_states
+from ui.cab.keys import KEYS, Key, brakes_note, key_states
 from ui.cab.menu_panel import MenuPanel
 from ui.cab.message_line import MessageLine
 from ui.cab.mode_panel import ModePanel
@@ -37,6 +37,7 @@ from ui.cab.work_panel import WorkPanel
 from ui.cab.work_strip import WorkStrip
 from ui.diagram.scene import Overlay, Scene
 from ui.diagram.view import Diagram
+from ui.language import later
 from ui.voice.voice import Voice
 
 if TYPE_CHECKING:
@@ -45,6 +46,7 @@ if TYPE_CHECKING:
 SIZE = QSize(1024, 768)
 PLOT, DIAGRAM, PANEL = QRectF(416, 200, 600, 156), QRectF(8, 432, 1008, 200), QRectF(416, 56, 600, 576)
 DRIVING, HUMP = QRectF(8, 432, 400, 200), QRectF(416, 432, 600, 56)
+TRIAL_KEY = QRectF(891.25, 565, 120.75, 63)
 HISTORY = 8
 
 
@@ -92,6 +94,10 @@ class Dmi(QWidget):
             )
             key.setCheckable(name != "confirm")
             key.clicked.connect(partial(self._press, name))
+        self.trial_key = Key(
+            self, TRIAL_KEY, later("Try brake"), "F10"
+        )  # there only while a trial is asked for
+        self.trial_key.clicked.connect(lambda: self._send(TryBrakes()))
         self.panel: Panel | None = None
         self._open: str | None = None
         self.setMinimumSize(SIZE / 2)
@@ -120,6 +126,9 @@ class Dmi(QWidget):
         self._show_yard()
         for name, (reason, beckoning) in key_states(view, in_control).items():
             self.keys[name].offer(reason, beckoning)
+        self.keys["consist"].annotate(brakes_note(view))
+        self.trial_key.offer(self.keys["consist"].reason, beckoning=True)
+        self.trial_key.setVisible(Notice.BRAKE_TRIAL_NEEDED in notices)
         if self._open and not self.keys[self._open].isEnabled():
             self._close_panel()
         if self.panel and view:
@@ -130,7 +139,7 @@ class Dmi(QWidget):
         self._scale, self.diagram.symbol_size = scale, 1.25 * scale
         for instrument in self.instruments:
             self._put(instrument, instrument.place)
-        for key in self.keys.values():
+        for key in (*self.keys.values(), self.trial_key):
             self._put(key, key.place)
         self._fit_plot()
         self._put(self.diagram, self._diagram_place)

@@ -29,7 +29,7 @@ class Key(QPushButton):
         super().__init__(parent)
         self.place, self._caption, self._shortcut = place, caption, shortcut
         self.reason = ""
-        self._beckoning = False
+        self._beckoning, self._note = False, ""
         self.cut_short: list[str] = []
         self.setShortcut(QKeySequence(shortcut))
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -39,6 +39,12 @@ class Key(QPushButton):
         if (reason_against, beckoning) != (self.reason, self._beckoning):
             self.reason, self._beckoning = reason_against, beckoning
             self.setEnabled(not reason_against)
+            self.update()
+
+    def annotate(self, note: str) -> None:
+        """It follows the shortcut, while the key can be used."""
+        if note != self._note:
+            self._note = note
             self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -51,15 +57,24 @@ class Key(QPushButton):
             )
         else:
             fill, ink, note = theme.RAISED, theme.TEXT, theme.MUTED
+        below = tr(self.reason) or f"{self._shortcut} {self._note}".strip()
         width = self.place.width()
         canvas = Canvas(self, self.width() / width)
         canvas.box(
             QRectF(1, 1, width - 2, self.place.height() - 2), fill, theme.EDGE if self.isEnabled() else None
         )
         canvas.write(QRectF(4, 6, width - 8, 32), tr(self._caption), 23, ink, CENTRE, bold=True)
-        canvas.write(QRectF(4, 38, width - 8, 18), tr(self.reason) or self._shortcut, 13, note, CENTRE)
+        canvas.write(QRectF(4, 38, width - 8, 18), below, 13, note, CENTRE)
         canvas.end()
         self.cut_short = canvas.cut_short
+
+
+def brakes_note(view: CabView | None) -> str:
+    """The share of the braking that is relied on, for the consist's key."""
+    if view is None or view.outputs.consist is None:
+        return ""
+    brakes, piped = view.outputs.brakes, view.outputs.consist.hoses
+    return tr("brakes {:.0%}").format(brakes.wagons if piped else brakes.own) if piped or brakes.weak else ""
 
 
 def key_states(view: CabView | None, in_control: bool) -> dict[str, tuple[str, bool]]:

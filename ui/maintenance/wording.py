@@ -13,6 +13,7 @@ from app.analysis.statistics import Topic, hook_seconds
 from app.hosts.network.names import CHECK, CONSOLE
 from app.phrases import Phrase
 from app.recording.schema import Event, EventKind
+from app.supervision.brake_reliance import Reliance
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
 from app.supervision.situation import Cause
@@ -20,6 +21,7 @@ from app.supervision.targets import Restriction
 from app.units import clock_text
 from ui import theme
 from ui.cab import driving_wording, wording
+from ui.cab.brake_wording import reliance_text
 from ui.language import later, said, tr
 
 ALERT = "#ff6b72"  # the theme's red is too dark for small text
@@ -37,6 +39,7 @@ KINDS = {
     EventKind.HOOK: later("Hooks"),
     EventKind.DRIVING: later("Automatic driving"),
     EventKind.HUMP: later("Hump orders"),
+    EventKind.BRAKES: later("Brakes relied on"),
     EventKind.YARD: later("Changes in the yard"),
     EventKind.OFFICE: later("Audit trail"),
     EventKind.OFFICE_ALARM: later("Office alarms"),
@@ -72,6 +75,7 @@ ACTIONS = {
     "work": later("Section work was entered"),
     "take_control": later("A cab took control"),
     "self_test": later("A self-test was asked for"),
+    "brake_trial": later("A brake trial was asked for"),
     "resume": later("The host took up what it had stored"),
     "clock": later("The clock was set"),
     "sign": later("The plan was signed for"),
@@ -243,6 +247,7 @@ _TEXTS: dict[str, Callable[[Event], str]] = {
     EventKind.HOOK: _hook,
     EventKind.DRIVING: lambda event: word(driving_wording.MODES, event.name),
     EventKind.HUMP: _hump,
+    EventKind.BRAKES: lambda event: reliance_text(msgspec.json.decode(event.detail, type=Reliance)),
     EventKind.YARD: _yard,
     EventKind.OFFICE: _office,
     EventKind.OFFICE_ALARM: _office,

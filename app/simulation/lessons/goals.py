@@ -8,6 +8,7 @@ from app.hosts.cycle import Outputs
 from app.simulation.lessons.examiner import Examiner
 from app.simulation.scenario import Count, Seconds, Table
 from app.simulation.world.world import World
+from app.supervision.brake_reliance import PIPE_SHARE
 from app.supervision.unlocks import Unlock
 from app.units import to_kmh
 
@@ -94,6 +95,14 @@ class HosesConnected(Aim, frozen=True, kw_only=True, tag="hoses"):
         return now.world.train.hoses == len(now.world.train.wagons)
 
 
+class BrakesShown(Aim, frozen=True, kw_only=True, tag="brakes_shown"):
+    share: Annotated[float, Meta(gt=0, le=1)] = PIPE_SHARE  # of the wagons' force that is relied on
+
+    def is_met(self, now: Moment) -> bool:
+        consist = now.outputs.consist
+        return bool(consist and consist.hoses) and now.outputs.brakes.wagons >= self.share
+
+
 class Unlocked(Aim, frozen=True, kw_only=True, tag="unlocked"):
     unlock: Unlock
 
@@ -141,6 +150,7 @@ Goal: TypeAlias = (
     | AtRest
     | Holding
     | HosesConnected
+    | BrakesShown
     | Unlocked
     | Acknowledged
     | LeaveAccepted
