@@ -110,6 +110,7 @@ class Engineman:
         resting = not regulator.dynamics.speed_mps
         if self._trying_brakes:
             self.halt()
+            self.state = ControlState.STARTING
             return Outcome.UNDER_WAY
         if resting and not picture.verdict.ladder.permitted:
             self.halt()

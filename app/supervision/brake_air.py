@@ -84,7 +84,8 @@ class Air:
         reduction_kpa = self.charged_kpa - lowest_kpa
         # The valves answer the driver's handle, which the gauge of a long pipe is still catching up with.
         called_kpa = reduction_kpa + self._lag_s * max(self._falling_kpa_s, 0.0)
-        called = min(_fill_at(called_kpa) + VALVE_SPREAD, 1.0)
+        straight = _fill_at(called_kpa)
+        called = min(straight + VALVE_SPREAD, max(straight, SERVICE_COEFFICIENT), 1.0)
         if lowest_kpa < VENTED_KPA:
             reached, sure = 1.0, (self.charged_kpa - self._spent_kpa) / HIGH_PIPE_KPA
         else:
@@ -96,7 +97,8 @@ class Air:
 
     def _release(self, reduction_kpa: float) -> None:
         """A reservoir gives air only until it is as low as the pipe."""
-        drawn_kpa = min(self._spent_kpa + AIR_PER_FILL_KPA * (self.most - self._fill_before), reduction_kpa)
+        filled = self.most if not self._fill_before else min(self.most, self._since_s / self._quick_s)
+        drawn_kpa = min(self._spent_kpa + AIR_PER_FILL_KPA * filled, reduction_kpa)
         self._spent_kpa = min(max(self._spent_kpa, drawn_kpa), MOST_SPENT_KPA)
         self.applied, self._since_s, self.least = False, 0.0, 0.0
 

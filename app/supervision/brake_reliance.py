@@ -9,8 +9,10 @@ from msgspec import Struct
 STEPS = 20  # shares are rounded down to twentieths, since each has curves of its own
 PIPE_SHARE = 0.5  # the pipe shows that air reaches the wagons, but not how hard they brake
 SOUND = 0.9  # brakes that give this much of the entry are relied on in full
-WEAK = 0.8
-HEAVY = 0.7  # an engine's effort is less sure than a brake's force
+WEAK = 0.75
+# An engine's effort is less sure than a brake's force. A consist is heavy if it surely gains speed less than the
+# first share of what it should, or likely less than the second while it is surely not sound.
+HEAVY, LIKELY_HEAVY = 0.7, 0.5
 LEAST_OWN = 0.05
 
 
@@ -62,7 +64,7 @@ class Evidence:
     def __init__(self) -> None:
         self.proof = Proof.NONE
         self.wagons, self.own = 0.0, 1.0
-        self._wagons_weak = self._own_weak = self._own_seen = False
+        self._wagons_weak = self._own_weak = self._own_seen = self._weighed = False
         self._wagons_shown = self._own_shown = 0.0
 
     @property
@@ -89,12 +91,19 @@ class Evidence:
     def slowed_by_locomotive(self, own: Bounds) -> None:
         self._own_shown = max(self._own_shown, own.least)
         if own.most < WEAK * self.own:
+            self._weighed = False
             self._lower_all(own.likely)
 
     def pulled(self, answer: Bounds) -> None:
         """A consist that is slow to gain speed is heavier than entered, unless its slowing has said otherwise."""
-        if answer.most < HEAVY * self.own and not self._own_seen:
+        if self._own_seen:
+            return
+        ceiling = SOUND if answer.likely < LIKELY_HEAVY * self.own else HEAVY
+        if answer.most < ceiling * self.own:
             self._lower_all(answer.likely)
+            self._weighed = True
+        elif self._weighed:  # a longer pull corrects the first
+            self.own = max(self.own, min(_stepped(answer.least), HEAVY))
 
     def settle(self) -> None:
         wagons, own = _stepped(self._wagons_shown / SOUND), _stepped(self._own_shown / SOUND)

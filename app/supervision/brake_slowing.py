@@ -1,5 +1,6 @@
 """Compares how the speed really changes with what the entry promises, allowing for every other force."""
 
+import math
 from collections import deque
 from enum import Enum, auto
 from typing import NamedTuple
@@ -10,11 +11,13 @@ from app.supervision.brake_reliance import SOUND, WEAK, Bounds, Evidence
 from app.units import GRAVITY_MPS2, to_kmh
 
 SAMPLE_S = 0.5
-SPANS = (4, 8, 16, 32)  # in samples: a short span is soon there, and a long one is exact
+SPANS = (4, 8, 16, 32, 64)  # in samples: a short span is soon there, and a long one is exact
 SPEED_DOUBT_MPS, SLACK_MPS, WEAR = 0.04, 0.004, 0.02  # the slack is for each wagon
-GRADIENT_DOUBT, RESISTANCE_DOUBT, CURVE_RESISTANCE = 0.4, 0.25, 2.0  # ‰, a share, and N/kN
+GRADIENT_DOUBT, RESISTANCE_DOUBT, CURVE_RESISTANCE = 0.4, 0.25, 1.5  # ‰, a share, and N/kN
 RECALIBRATION = 0.06  # while unbraked, what is learnt of the wheels may step the speed by this share
 WIDEST_DOUBT = 0.35  # of the force that is measured
+SHORTEST_PULL_S = 3.5  # the locomotive first runs off alone, until the couplers are tight
+FILLED = 0.5  # of the most that the cylinders may hold: with less for sure, a shortfall may be of air
 BEYOND_BELIEF = 1.7  # no brake is so strong: wagons were met, or a sensor has failed
 
 
@@ -32,6 +35,7 @@ class Sample(NamedTuple):
     gradient: float  # the mean under the consist
     gradient_doubt: float
     effort_kn: float
+    sure_effort_kn: float
     own_fill: float
     least_fill: float  # of the wagons
     most_fill: float
@@ -44,9 +48,13 @@ class _Effects(NamedTuple):
     track_doubt: float
     if_loaded: float  # how much less the resistance is, if the empty wagons are not
     pull: float
+    sure_pull: float
     own: float
     wagons_least: float
     wagons_most: float
+
+
+_NOTHING = _Effects(0, 0, 0, 0, 0, 0, 0, 0)
 
 
 class SlowingGauge:
@@ -56,7 +64,7 @@ class SlowingGauge:
         self._inertia_t = (entered.locomotive_t + consist.mass_t) * (1 + ROTATING_MASS)
         self._speed_doubt_mps = SPEED_DOUBT_MPS + SLACK_MPS * consist.wagons
         self._phase: Phase | None = None
-        self._rates = _Effects(0, 0, 0, 0, 0, 0, 0)
+        self._rates = _NOTHING
         self._sums: deque[tuple[Sample, _Effects]] = deque(maxlen=max(SPANS) + 1)
 
     def interrupt(self) -> None:
@@ -67,7 +75,7 @@ class SlowingGauge:
         if phase is not self._phase:
             self._phase = phase
             self._sums.clear()
-            self._sums.append((sample, _Effects(0, 0, 0, 0, 0, 0, 0)))
+            self._sums.append((sample, _NOTHING))
             return
         last, sums = self._sums[-1]
         half_s = (sample.at_s - last.at_s) / 2
@@ -90,6 +98,7 @@ class SlowingGauge:
             * PERMILLE_MPS2,
             if_loaded=(resistance - self._loaded.resistance(kmh)) * PERMILLE_MPS2,
             pull=sample.effort_kn / self._inertia_t,
+            sure_pull=sample.sure_effort_kn / self._inertia_t,
             own=train.own_ratio * braking_mps2 * sample.own_fill,
             wagons_least=wagons_mps2 * sample.least_fill,
             wagons_most=wagons_mps2 * sample.most_fill,
@@ -98,31 +107,34 @@ class SlowingGauge:
     def _judge(self, lost_mps: float, span_s: float, due: _Effects, evidence: Evidence) -> None:
         braked_mps = lost_mps - due.track
         doubt_mps = self._speed_doubt_mps + WEAR * abs(lost_mps) + due.track_doubt
-        if self._phase is Phase.UNBRAKED:
-            doubt_mps += RECALIBRATION * self._sums[-1][0].speed_mps
-            if doubt_mps < WIDEST_DOUBT * due.pull:
-                likely = (-braked_mps - due.if_loaded) / due.pull
-                most = (doubt_mps + CURVE_RESISTANCE * PERMILLE_MPS2 * span_s - braked_mps) / due.pull
-                evidence.pulled(Bounds(0.0, likely, most))
-            return
+        if self._phase is not Phase.UNBRAKED:
+            self._judge_braking(braked_mps, doubt_mps, due, evidence)
+        elif span_s >= SHORTEST_PULL_S:
+            doubt_mps += self._speed_doubt_mps + RECALIBRATION * self._sums[-1][0].speed_mps
+            if doubt_mps < WIDEST_DOUBT * due.sure_pull:
+                likely_mps = -braked_mps - due.if_loaded
+                most_mps = doubt_mps - braked_mps + CURVE_RESISTANCE * PERMILLE_MPS2 * span_s
+                least = (likely_mps - doubt_mps) / due.pull
+                evidence.pulled(Bounds(least, likely_mps / due.pull, most_mps / due.sure_pull))
+
+    def _judge_braking(self, braked_mps: float, doubt_mps: float, due: _Effects, evidence: Evidence) -> None:
         # What is left of the traction may have died away sooner or later than reckoned.
         least_mps, most_mps = braked_mps - doubt_mps, braked_mps + doubt_mps + due.if_loaded + 2 * due.pull
-        likely_mps = braked_mps + due.pull
+        likely_mps, own_mps = braked_mps + due.pull, evidence.own * due.own
         if least_mps > BEYOND_BELIEF * (due.own + due.wagons_most):
             evidence.discard()
-        elif self._phase is Phase.LOCOMOTIVE_BRAKE:
-            if doubt_mps < WIDEST_DOUBT * due.own:
-                evidence.slowed_by_locomotive(
-                    Bounds(least_mps / due.own, likely_mps / due.own, most_mps / due.own)
-                )
-        elif doubt_mps < WIDEST_DOUBT * (due.own + due.wagons_least) and due.wagons_least:
-            own_mps = evidence.own * due.own
-            if most_mps < WEAK * own_mps:
-                evidence.slowed_by_locomotive(Bounds(0.0, likely_mps / due.own, most_mps / due.own))
+            return
+        if doubt_mps >= WIDEST_DOUBT * (due.own + due.wagons_least):
+            return
+        if self._phase is Phase.LOCOMOTIVE_BRAKE or most_mps < WEAK * own_mps:
+            own = Bounds(least_mps / due.own, (likely_mps + due.if_loaded) / due.own, most_mps / due.own)
+            evidence.slowed_by_locomotive(own)
+        if self._phase is Phase.TRAIN_BRAKE and due.wagons_least:
+            filled = due.wagons_least >= FILLED * due.wagons_most
             evidence.slowed_by_train(
                 Bounds(
                     (least_mps - SOUND * own_mps) / due.wagons_most,
-                    (likely_mps - own_mps) / ((due.wagons_least + due.wagons_most) / 2),
-                    (most_mps - WEAK * own_mps) / due.wagons_least,
+                    (likely_mps - own_mps) / due.wagons_most,
+                    (most_mps - WEAK * own_mps) / due.wagons_least if filled else math.inf,
                 )
             )

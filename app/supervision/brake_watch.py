@@ -94,7 +94,7 @@ class BrakeWatch:
             self._gauge.interrupt()
         elif now_s - self._sampled_s >= SAMPLE_S - 0.01:
             self._sampled_s = now_s
-            self._gauge.measure(phase, self._sample(now_s, phase, status, speed_mps, way), self.evidence)
+            self._gauge.measure(phase, self._sample(now_s, status, speed_mps, way), self.evidence)
         if not speed_mps or not (self._air.applied or status.cylinder_kpa > RELEASED_CYLINDER_KPA):
             self.evidence.settle()
 
@@ -161,12 +161,19 @@ class BrakeWatch:
             return Phase.LOCOMOTIVE_BRAKE
         return Phase.UNBRAKED if self._sure_kn and not self._air.most else None
 
-    def _sample(self, now_s: float, phase: Phase, status: Status, speed_mps: float, way: Way) -> Sample:
+    def _sample(self, now_s: float, status: Status, speed_mps: float, way: Way) -> Sample:
         gradient, spread = self._gradient_under(way)
-        own_fill = status.cylinder_kpa / EMERGENCY_CYLINDER_KPA
-        air, effort_kn = self._air, self._sure_kn if phase is Phase.UNBRAKED else self._effort_kn
+        piped = bool(self._consist.hoses)
         return Sample(
-            now_s, speed_mps, gradient, UNEVEN_LOAD * spread, effort_kn, own_fill, air.least, air.most
+            at_s=now_s,
+            speed_mps=speed_mps,
+            gradient=gradient,
+            gradient_doubt=UNEVEN_LOAD * spread,
+            effort_kn=self._effort_kn,
+            sure_effort_kn=self._sure_kn,
+            own_fill=status.cylinder_kpa / EMERGENCY_CYLINDER_KPA,
+            least_fill=self._air.least * piped,
+            most_fill=self._air.most * piped,
         )
 
     @staticmethod

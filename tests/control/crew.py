@@ -8,6 +8,7 @@ from app.protocols.driving import DrivingMode
 from app.simulation.scenario import GiveLamp, ShowHump
 from app.station.map_file import load_map
 from app.supervision.ladder import Level
+from app.supervision.notices import Notice
 from station_maps import HUMP_YARD
 from tests.support import Drive
 
@@ -33,7 +34,8 @@ class Automatic(Drive):
         return cls.at(track, offset_m, **usual | more).engage(DrivingMode.HUMP)
 
     def engage(self, mode):
-        return self.press(SelectDriving(mode), Authorise())
+        self.press(SelectDriving(mode), Authorise())
+        return self.until(lambda: Notice.BRAKE_TRIAL_RUNNING not in self.verdict.notices)
 
     @property
     def driving(self):

@@ -55,7 +55,7 @@ def test_without_protection_the_same_driver_overruns(start, kind, more):
 
 @clause("AUX 9.5.3")
 def test_the_ladder_climbs_rung_by_rung_and_the_driver_is_told_first():
-    drive = Drive.scenario("blue-signal").by("asleep")
+    drive = Drive.scenario("blue-signal", proved=True).by("asleep")
     drive.until(lambda: drive.verdict.level is Level.WARNING)
     assert Notice.SIGNAL_AHEAD in drive.notices
     assert 2 < drive.verdict.countdown_s < 8
@@ -152,14 +152,15 @@ def test_a_turnout_with_no_indication_is_a_stop():
     assert (drive.verdict.stop.kind, drive.verdict.stop.name) == (Kind.TURNOUT_UNKNOWN, "13")
 
 
-def test_a_consist_that_could_not_stop_on_its_route_is_held():
+def test_a_consist_that_could_not_stop_on_its_route_is_stopped_before_the_fall():
     drive = (
         Drive.at("3G", 1150, routes=[("X3", "D24")], wagons=50, loaded=50, end="rear")
         .desk(handle=1, notch=8)
         .wait(10)
     )
     assert Notice.CANNOT_STOP in drive.verdict.notices
-    assert (drive.outputs.order.traction_cut, drive.top_kmh) == (True, 0)
+    assert drive.until(lambda: not drive.kmh).verdict.stop.kind is Kind.FALL
+    assert (drive.verdict.stop.object_m > 0, max(drive.levels)) == (True, Level.SERVICE)
 
 
 @clause("VSTR 7.3.5")
