@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TypeAlias, get_args
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from app.errors import InputError
 from app.hosts.cab_view import CabView, Outline, cab_view
@@ -16,7 +17,8 @@ from app.hosts.office.requests import Asked
 from app.hosts.office.view import OfficeView
 from app.protocols.hump import HumpOrder, Receipt
 from app.rolling_stock.consist import Consist
-from app.simulation.scenario import Event, Link, Part, Reception, Style, Timed
+from app.simulation.faults.catalogue import Fault
+from app.simulation.scenario import Cab, Event, Link, Part, Reception, Style, Timed
 from app.simulation.simulation import Simulation
 from app.simulation.world.desk import Desk
 from app.simulation.world.interlocking import Refusal
@@ -62,6 +64,8 @@ class TrainingView(Struct, frozen=True, kw_only=True):
     cut: frozenset[Link] = frozenset()
     failed_turnouts: frozenset[str] = frozenset()
     reception: Reception = Reception()
+    faults: frozenset[Fault] = frozenset()
+    fitted: Cab = Cab()
 
 
 class Training:
@@ -125,6 +129,8 @@ class Training:
             cut=frozenset(link for link in get_args(Link) if self.simulation.wire(link).cut),
             failed_turnouts=world.interlocking.failed,
             reception=self.simulation.reception,
+            faults=frozenset(self.simulation.faults.active),
+            fitted=replace(self.simulation.scenario.cab, tax=self.simulation.settings.fitted.tax),
         )
 
     def close(self) -> None:

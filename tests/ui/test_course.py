@@ -8,6 +8,7 @@ import pypdfium2
 import pytest
 from PySide6.QtWidgets import QApplication, QLabel
 
+from app.simulation.faults.catalogue import Fault, Source, faults_at
 from app.simulation.lessons.lesson import load_syllabus
 from app.simulation.lessons.marks import Item, Mark
 from app.simulation.lessons.results import Results
@@ -21,6 +22,7 @@ from ui.about import AboutBox
 from ui.language import tr
 from ui.training.course_window import CourseWindow
 from ui.training.debrief import Debrief
+from ui.training.fault_panel import FAULTS, SOURCES
 from ui.training.mark_wording import cells_of
 from ui.voice.voice import Voice
 
@@ -153,6 +155,22 @@ def test_the_instructor_sets_the_pace_and_injects_and_mends_every_fault(pupil):
         pupil.outputs.emergency_handsets,
     ) == ((), set(), ())
     assert (pupil.outputs.estimate.by_rtk, desk.sky.value) == (True, "good")
+
+
+def test_the_instructor_injects_and_clears_every_fault_of_the_catalogue(pupil):
+    desk = pupil.begin(2).click(pupil.window.instructor_key).window.instructor
+    panel, faults = desk.faults, pupil.exercise.training.simulation.faults
+    assert set(FAULTS) == set(Fault)
+    pupil.wait(0.2)
+    for index, source in enumerate(SOURCES):
+        panel.sources.setCurrentIndex(index)
+        pupil.click(*(panel.keys[fault] for fault in faults_at(source) if panel.keys[fault].isEnabled()))
+    pupil.wait(0.1)
+    assert {*faults.active, Fault.SPEED_WILD} == set(Fault) - set(faults_at(Source.TAX))
+    assert "Wheels 9" in panel.note.text()
+    pupil.click(desk.mend_key).wait(0.2)
+    assert not faults.active
+    assert desk.minimumSizeHint().height() < 700
 
 
 def test_the_routes_that_the_plans_hints_name_can_be_set_by_clicking(pupil):

@@ -14,6 +14,7 @@ from ui import theme
 from ui.controls import Choice, button, label, row
 from ui.language import Retranslate, later, tr
 from ui.operator.pane import Pane
+from ui.training.fault_panel import FaultPanel
 
 Key = TypeVar("Key")
 Sky: TypeAlias = Literal["good", "float", "single", "false", "none"]
@@ -45,6 +46,7 @@ SKIES: dict[Sky, tuple[str, Reception]] = {
     "false": (later("False fix"), Reception(east_m=4.0, north_m=3.0)),
     "none": (later("No satellites"), Reception(fix="invalid")),
 }
+FAULTS_PX = 300
 HANDSET, KEYS_A_ROW = 2, 3  # not the trainee's own handset
 
 
@@ -61,6 +63,7 @@ class InstructorDesk(QWidget):
         )
         self.links = _switches(LINKS, lambda link, on: send(CutLink(link=link, cut=on)))
         self.parts = _switches(PARTS, lambda part, on: send(Break(part=part, broken=on)))
+        self.faults = FaultPanel(send)
         self.signals, self.turnouts = QComboBox(), QComboBox()
         self.turnouts.addItems(list(station.turnouts))
         self.close_key = button(later("Close the signal"), self._close_signal)
@@ -76,6 +79,7 @@ class InstructorDesk(QWidget):
         """While time stands still nothing takes effect, so the keys stay as they were put."""
         self._view = view
         self.pace.show_value(pace)
+        self.faults.show_view(view, running=bool(pace))
         if pace:
             for link, key in self.links.items():
                 key.setChecked(link in view.cut)
@@ -94,7 +98,7 @@ class InstructorDesk(QWidget):
         self.turnout_key.setText(tr("Mend the turnout") if failed else tr("Fail the turnout"))
 
     def mend(self) -> None:
-        for key in (*self.links.values(), *self.parts.values(), self.stop_key):
+        for key in (*self.links.values(), *self.parts.values(), *self.faults.keys.values(), self.stop_key):
             if key.isChecked():
                 key.click()
         self.sky.buttons["good"].click()
@@ -114,11 +118,15 @@ class InstructorDesk(QWidget):
         self._send(GiveLamp(code=(EMERGENCY_BASE if self.stop_key.isChecked() else UNLOCK_BASE) + HANDSET))
 
     def _lay_out(self) -> None:
-        column = QVBoxLayout(self)
+        whole, column, faults = QVBoxLayout(self), QVBoxLayout(), Pane(later("Faults and wrong entries"))
+        faults.column.addWidget(self.faults)
+        faults.setFixedWidth(FAULTS_PX)
         heading = row(label(later("TRAINING"), "badge"), label(later("Instructor"), "title"), spacing=12)
         heading.addStretch(1)
         heading.addWidget(self.mend_key)
-        column.addLayout(heading)
+        whole.addLayout(heading)
+        whole.addLayout(sides := row(faults))
+        sides.insertLayout(0, column, 1)
         yard = (self.signals, self.close_key, self.stop_key, self.turnouts, self.turnout_key)
         panes: dict[str, Iterable[QWidget]] = {
             later("Pace of time"): [self.pace],
@@ -134,7 +142,7 @@ class InstructorDesk(QWidget):
                 grid.setColumnStretch(index % KEYS_A_ROW, 1)
             pane.column.addLayout(grid)
             column.addWidget(pane)
-        self.setMinimumWidth(620)
+        self.setMinimumWidth(620 + FAULTS_PX)
 
 
 def _switches(captions: Mapping[Key, str], switch: Callable[[Key, bool], None]) -> dict[Key, QPushButton]:

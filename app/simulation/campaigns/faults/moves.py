@@ -114,7 +114,9 @@ class Moves:
         simulation.hand_over(None)
         simulation.world.interlocking.set_way(0.0, trial.way)
         imposed_m = _impose(simulation, trial, case.target) if case.target in IMPOSED else None
-        left_m = _leave_wagons_to_couple(simulation, random) if Fault.NOT_ENTERED_AGAIN in case.onsets else 0.0
+        left_m = (
+            _leave_wagons_to_couple(simulation, random) if Fault.NOT_ENTERED_AGAIN in case.onsets else 0.0
+        )
         trial = trial._replace(kind=case.target, scenario=scenario, run_up_m=trial.run_up_m + left_m)
         yard = TrialYard(trial, simulation.world, self._others, random)
         events = {fault: _draw_event(fault, random, scenario.consist) for fault in case.onsets}
