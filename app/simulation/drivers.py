@@ -7,11 +7,11 @@ from typing import NamedTuple, Protocol, TypeAlias
 
 from app.hosts.commands import Acknowledge, Command, RequestUnlock, TryBrakes
 from app.hosts.cycle import Outputs
+from app.rolling_stock.consist import Consist
 from app.simulation.scenario import Crew, Style
 from app.simulation.world.air_brake import APPLICATION, FULL_SERVICE, FULL_SERVICE_KPA
 from app.simulation.world.desk import NOTCHES, PARKED, Desk
 from app.simulation.world.train import INERTIA, Train
-from app.supervision.brake_reliance import Proof
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
 
@@ -54,6 +54,7 @@ class Driver:
         self._unlocks = list(crew.unlocks)
         self._next_glance_s = 0.0
         self._tried_s = -math.inf
+        self._tried_with: Consist | None = None
         self._seen: Glance | None = None
         self.handle = 1 if crew.handle == "forward" else -1
         self.desk = PARKED
@@ -66,7 +67,7 @@ class Driver:
         if seen is None or now_s < PREPARATION_S:
             return []
         if self._wants_a_trial(outputs):
-            self._tried_s = now_s
+            self._tried_s, self._tried_with = now_s, outputs.consist
             return [TryBrakes()]
         if now_s - self._tried_s < 2 * GLANCE_S or Notice.BRAKE_TRIAL_RUNNING in outputs.verdict.notices:
             self.desk = Desk(handle=self.desk.handle, independent=1.0)
@@ -80,7 +81,9 @@ class Driver:
     def _wants_a_trial(self, outputs: Outputs) -> bool:
         """Once for each entry, at rest."""
         tries = self.TRIES_BRAKES if self._crew.tries_brakes is None else self._crew.tries_brakes
-        asked = Notice.BRAKE_TRIAL_NEEDED in outputs.verdict.notices and outputs.brakes.proof is Proof.NONE
+        asked = (
+            Notice.BRAKE_TRIAL_NEEDED in outputs.verdict.notices and outputs.consist is not self._tried_with
+        )
         motion = outputs.estimate.motion
         return tries and asked and motion is not None and not (motion.speed_mps or self._train.speed_mps)
 

@@ -17,6 +17,18 @@ class Fall(NamedTuple):
     approach: float  # the worst gradient before it
 
 
+def mean_gradient(way: Way, further_m: float = 0.0) -> tuple[float, float]:
+    """Under the consist as it will stand so much further on, and how far the highest and lowest lie apart."""
+    tail_m, lead_m = way.extent.tail_m + further_m, way.extent.furthest_m + further_m
+    pieces = [
+        (min(b, lead_m) - max(a, tail_m), rise)
+        for a, b, rise in way.outlook.gradients
+        if a < lead_m and b > tail_m
+    ] or [(1.0, 0.0)]
+    mean = sum(length_m * rise for length_m, rise in pieces) / sum(length_m for length_m, _ in pieces)
+    return mean, pieces[-1][1] - pieces[0][1]
+
+
 def beyond_the_brakes(restrictions: Sequence[Restriction], curves: Curves) -> list[Restriction]:
     """A limit that is in force needs no curve."""
     return [r for r in restrictions if r.gradient < curves.steepest and (r.distance_m > 0 or not r.speed_mps)]

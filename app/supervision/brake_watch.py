@@ -14,7 +14,8 @@ from app.rolling_stock.braking import (
 from app.rolling_stock.consist import Consist
 from app.rolling_stock.traction import effort_after_kn, steady_effort_kn
 from app.rolling_stock.vehicles import Locomotive, Wagon
-from app.supervision.brake_air import Air
+from app.supervision.brake_air import TURN_KPA, Air
+from app.supervision.brake_falls import mean_gradient
 from app.supervision.brake_reliance import Evidence, Proof, Reliance
 from app.supervision.brake_slowing import SAMPLE_S, Phase, Sample, SlowingGauge
 from app.supervision.brake_trial import Trial
@@ -40,11 +41,12 @@ class BrakeWatch:
         self._air = Air()
         self._trial: Trial | None = None
         self._news: tuple[Notice, float] = (Notice.BRAKES_PROVED, -math.inf)
+        self._pipe_kpa = 0
         self._read_s = self._sampled_s = -math.inf
         self._effort_kn = self._sure_kn = self._running_trial_m = 0.0
         self._service_air = 1.0
         self._verdict: Verdict | None = None
-        self._disturbed = self._coupled = False
+        self._disturbed = self._coupled = self._asked = False
         self._weigh(Consist())
         self.evidence = Evidence()
         self.reliance = Reliance()
@@ -61,12 +63,12 @@ class BrakeWatch:
 
     @property
     def untried(self) -> bool:
-        return bool(self._consist.hoses) and self.evidence.proof is Proof.NONE
+        return bool(self._consist.hoses) and self.evidence.proof in UNPROVED and not self._asked
 
     def try_brakes(self, now_s: float) -> None:
         """Only at rest. With no hoses there is nothing to try."""
         if self._consist.hoses and self._trial is None:
-            self._trial = Trial(now_s, self._consist.hoses, self._rules)
+            self._trial, self._asked = Trial(now_s, self._consist.hoses, self._rules), True
 
     def enter(self, consist: Consist | None, at_rest: bool) -> None:
         """Hoses are joined and cocks turned at rest, so cuts that roll off a hump cost nothing until then."""
@@ -76,15 +78,15 @@ class BrakeWatch:
             self._disturbed |= _braked_part(consist) != _braked_part(before)
         if self._disturbed and (at_rest or self._consist.hoses > before.hoses):
             self.evidence, self._trial = Evidence(), None
-            self._disturbed, self._running_trial_m = False, 0.0
+            self._disturbed = self._asked = False
+            self._running_trial_m = RUNNING_TRIAL_M if self._consist.hoses else 0.0
 
     def read(self, now_s: float, status: Status, motion: Motion | None, way: Way | None) -> None:
         """With each new status. `way` is None where the gradient or the consist is not sure."""
         elapsed_s, self._read_s = min(now_s - self._read_s, 1.0), now_s
         self._air.follow(elapsed_s, status.pipe_kpa, status.cylinder_kpa)
-        if self._trial and (outcome := self._trial.follow(now_s, status.pipe_kpa, self._air.charged_kpa)):
-            self._conclude(now_s, outcome)
         speed_mps = abs(motion.speed_mps) if motion else 0.0
+        self._follow_trial(now_s, status.pipe_kpa, motion is not None and not speed_mps)
         self._follow_effort(elapsed_s, status.notch, speed_mps)
         phase = self._phase(status) if speed_mps >= SLOWEST_MPS else None
         if motion is None or motion.slipping:
@@ -116,7 +118,7 @@ class BrakeWatch:
             running_trial_m=round(self._running_trial_m, 1),
         )
         self.notices = notices = {self._news[0]} if now_s < self._news[1] else set()
-        if self._trial:
+        if self._trial and not self._trial.by_handle:
             self.notices = {Notice.BRAKE_TRIAL_RUNNING}
         elif piped and evidence.proof in UNPROVED:
             notices.add(Notice.BRAKE_TRIAL_NEEDED)
@@ -134,11 +136,18 @@ class BrakeWatch:
         self._gauge = SlowingGauge(BrakedTrain.of(self._locomotive, self._wagon, consist), consist)
         self._air.connect(consist.hoses)
 
-    def _conclude(self, now_s: float, outcome: Proof) -> None:
-        self.evidence.tried(outcome)
-        notice = Notice.BRAKES_PROVED if outcome is Proof.PIPE else Notice.BRAKE_TRIAL_FAILED
-        self._trial, self._news = None, (notice, now_s + NEWS_S)
-        self._running_trial_m = 0.0 if outcome is Proof.FAILED else RUNNING_TRIAL_M
+    def _follow_trial(self, now_s: float, pipe_kpa: int, at_rest: bool) -> None:
+        """A driver's own application at rest is a trial too, if it begins from a charged pipe."""
+        before_kpa, self._pipe_kpa, charged_kpa = self._pipe_kpa, pipe_kpa, self._air.charged_kpa
+        begun = pipe_kpa < charged_kpa - TURN_KPA <= before_kpa
+        if begun and at_rest and not self._trial and self._consist.hoses and self.evidence.proof in UNPROVED:
+            self._trial = Trial(now_s, self._consist.hoses, self._rules, before_kpa)
+        if self._trial and (outcome := self._trial.follow(now_s, pipe_kpa, charged_kpa)):
+            self.evidence.tried(outcome)
+            if outcome is not Proof.UNCLEAR or not self._trial.by_handle:
+                notice = Notice.BRAKES_PROVED if outcome is Proof.PIPE else Notice.BRAKE_TRIAL_FAILED
+                self._news = notice, now_s + NEWS_S
+            self._trial, self._running_trial_m = None, 0.0 if outcome is Proof.FAILED else RUNNING_TRIAL_M
 
     def _follow_effort(self, elapsed_s: float, notch: int, speed_mps: float) -> None:
         """Engines differ in how soon their effort dies away, so the sure effort goes at once."""
@@ -162,7 +171,7 @@ class BrakeWatch:
         return Phase.UNBRAKED if self._sure_kn and not self._air.most else None
 
     def _sample(self, now_s: float, status: Status, speed_mps: float, way: Way) -> Sample:
-        gradient, spread = self._gradient_under(way)
+        gradient, spread = mean_gradient(way)
         piped = bool(self._consist.hoses)
         return Sample(
             at_s=now_s,
@@ -175,18 +184,6 @@ class BrakeWatch:
             least_fill=self._air.least * piped,
             most_fill=self._air.most * piped,
         )
-
-    @staticmethod
-    def _gradient_under(way: Way) -> tuple[float, float]:
-        """The mean, and how far the steepest rise and fall lie apart."""
-        tail_m, lead_m = way.extent.tail_m, way.extent.furthest_m
-        pieces = [
-            (min(b, lead_m) - max(a, tail_m), rise)
-            for a, b, rise in way.outlook.gradients
-            if a < lead_m and b > tail_m
-        ] or [(1.0, 0.0)]
-        mean = sum(length_m * rise for length_m, rise in pieces) / sum(length_m for length_m, _ in pieces)
-        return mean, pieces[-1][1] - pieces[0][1]
 
     def _follow_service_air(self) -> None:
         """The emergency curve always allows for the air. The service curves never close in on the driver."""

@@ -14,10 +14,11 @@ from app.supervision.brake_falls import (
     Fall,
     beyond_the_brakes,
     first_fall,
+    mean_gradient,
     running_trial,
     stopping_before,
 )
-from app.supervision.brake_reliance import IN_FULL, Reliance
+from app.supervision.brake_reliance import IN_FULL, Proof, Reliance
 from app.supervision.curves import Curves
 from app.supervision.envelope import Envelope, envelope_of, permitted_ahead
 from app.supervision.rules import Rules
@@ -88,10 +89,17 @@ class Formation:
             self._prefer(stopping_before(fall, given, self.curves, safety_m), self.curves, not held)
         # With none of the running trial left, its stop at least spares a consist on the fall the emergency brake.
         stranded = fall.distance_m <= 0 and not held
-        may_try = reliance.running_trial_m and fall.distance_m <= safety_m + DRAWN_UP_M
-        if (stranded or may_try) and not self.cannot_stop:
-            creep = running_trial(reliance.running_trial_m, self._speeds.creep_mps, safety_m, gradient)
+        left_m = self._running_trial_m() if fall.distance_m <= safety_m + DRAWN_UP_M else 0.0
+        if (stranded or left_m) and not self.cannot_stop:
+            creep = running_trial(left_m, self._speeds.creep_mps, safety_m, gradient)
             self._prefer([*given, *creep], if_proved, stranded)
+
+    def _running_trial_m(self) -> float:
+        """Before any trial at rest, it may go only where the locomotive would hold the consist as a whole."""
+        left_m = self.reliance.running_trial_m
+        ends_m = 0.0, left_m + self._rules.distances.safety_m
+        mean = min(mean_gradient(way, further_m)[0] for way in self.ways for further_m in ends_m)
+        return left_m if self.reliance.proof is not Proof.NONE or mean >= self.curves.steepest else 0.0
 
     def _prefer(self, restrictions: list[Restriction], curves: Curves, regardless: bool) -> None:
         if regardless or permitted_ahead(restrictions, curves, 0.0) > self.permitted_ahead(0.0):
