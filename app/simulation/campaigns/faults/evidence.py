@@ -24,7 +24,8 @@ BESIDE_M = 2.5  # a fix further than this from a track is not on it
 WEAK_SHARE = 0.6
 FEWEST_TIMED_HOSES = 6
 TRIAL_S = 8.0
-SPARE_M, ROUNDING_M = 10.0, 0.55  # what an entered end may be out by, and the 换长 of each wagon
+REPORT_LAG_S = 2.0  # of a section, by way of the ground
+SPARE_M, ROUNDING_M = 15.0, 0.55  # what an entered end may be out by, and the 换长 of each wagon
 
 
 class Scene:
@@ -35,7 +36,9 @@ class Scene:
         self._world, self._train = simulation.world, simulation.world.train
         self._from_cold = not simulation.world.now_s
         self._first_mps = self._speed_mps
-        self._first_end_m = self._train.end_m(driver.handle)
+        self._leading_section: str | None = None
+        self._occupied = self._world.occupied()
+        self._early_joints = 0
         self._began_s = self._released_s = self._world.now_s
 
     def at_once(self) -> bool:
@@ -99,25 +102,39 @@ class Scene:
         )
 
     def ends_elsewhere(self) -> bool:
-        """The true leading end has moved on to a section that the entered one cannot be near.
+        """One joint could be another engine's doing. Two are ours, and a clear section is proof."""
+        return self._joints_met_early() >= 2 or self._stands_in_a_clear_section()
 
-        Or the entered consist would stand in a section that shows clear.
-        """
-        entered, train, sense = self._entered, self._train, self._driver.handle
-        spare_m = SPARE_M + ROUNDING_M * entered.wagons
-        own_m = train.locomotive.length_m / 2
+    def may_end_elsewhere(self) -> bool:
+        return self._joints_met_early() >= 1 or self._stands_in_a_clear_section()
+
+    def _stands_in_a_clear_section(self) -> bool:
+        """As it was entered."""
+        entered, train = self._entered, self._train
         side = int(entered.wagons_at)
-        if (beyond_m := own_m + entered.length_m - spare_m - side * (train.end_m(side) - train.middle_m)) > 0:
-            way = train.footprint.way_from(train.end_m(side), side, self._world.interlocking.blades, beyond_m)
-            if self.at_once() and any(self._shows_clear(leg.track) for _, leg in way):
-                return True
-        reach_m = train.middle_m + sense * (own_m + entered.length_m * (side == sense) + spare_m)
-        if sense * (train.end_m(sense) - reach_m) <= 0:
+        entered_m = train.locomotive.length_m / 2 + entered.length_m - self._spare_m(entered)
+        beyond_m = entered_m - side * (train.end_m(side) - train.middle_m)
+        if beyond_m <= 0 or not self.at_once():
             return False
-        section_of, position_at = self._world.station.section_of, train.footprint.position_at
-        leading = section_of.get(position_at(train.end_m(sense)).track)
-        behind = (section_of.get(position_at(at_m).track) for at_m in (reach_m, self._first_end_m))
-        return leading is not None and leading not in behind
+        way = train.footprint.way_from(train.end_m(side), side, self._world.interlocking.blades, beyond_m)
+        return any(self._shows_clear(leg.track) for _, leg in way)
+
+    def _joints_met_early(self) -> int:
+        """How many clear sections the true leading end has entered while the entered one was still far off."""
+        train, sense = self._train, self._driver.handle
+        track = train.footprint.legs[-1 if sense > 0 else 0].track
+        section, occupied = self._world.station.section_of.get(track), self._world.interlocking.state.occupied
+        if section != self._leading_section and section in occupied - self._occupied:
+            entered = self._entered
+            entered_m = train.locomotive.length_m / 2 + entered.length_m * (entered.wagons_at == sense)
+            self._early_joints += sense * (train.end_m(sense) - train.middle_m) > entered_m + self._spare_m(
+                entered
+            )
+        self._leading_section, self._occupied = section, occupied
+        return self._early_joints
+
+    def _spare_m(self, entered: Consist) -> float:
+        return SPARE_M + ROUNDING_M * entered.wagons + self._speed_mps * REPORT_LAG_S
 
     @property
     def _speed_mps(self) -> float:
@@ -151,6 +168,7 @@ class Symptom(NamedTuple):
     shows: Test
     names: Set[Notice]
     within_s: float = 3.0
+    hints: Test | None = None  # evidence that is enough to brake for, though not yet to name the fault
 
 
 def _of_a_speed(shows: Test, *names: Notice) -> Symptom:
@@ -164,7 +182,9 @@ _MISPLACED = Symptom(
 )
 _WHEELS = (Notice.WHEEL_1_FAULT, Notice.WHEEL_2_FAULT)
 _SHORT_OF_BRAKES = Symptom(Scene.brakes_short, {Notice.BRAKES_WEAK, Notice.BRAKE_TRIAL_FAILED}, TRIAL_S)
-_ENDS_ELSEWHERE = Symptom(Scene.ends_elsewhere, {Notice.CONSIST_LENGTH, Notice.CONSIST_END})
+_ENDS_ELSEWHERE = Symptom(
+    Scene.ends_elsewhere, {Notice.CONSIST_LENGTH, Notice.CONSIST_END}, hints=Scene.may_end_elsewhere
+)
 _WRONGLY_PLACED = Symptom(
     Scene.at_once, {Notice.REFUSED_POSITION, Notice.RECEIVER_PLACE_FAULT, Notice.DISTANCE_UNKNOWN}
 )

@@ -21,8 +21,9 @@ from app.station.station import Station
 
 IMPOSED = ("protection_stop", "temporary_limit")  # each is put where a trial has its standing wagons
 TEMPORARY_KMH = 10
-DRAWS = 5000
-LONG_RUN_UP_M, LONG_SHARE = 300.0, 0.25  # most of a long run-up is uneventful, so fewer are kept
+DRAWS = 20_000
+# A heavy consist crawls for minutes over a long run-up. Beyond this, such moves are kept in proportion.
+USUAL_TONNE_METRES = 80_000
 FEWEST_WAGONS = 4
 CABS = (Cab(), Cab(), Cab(tax=True), Cab(wheels=False, tax=True))
 
@@ -92,7 +93,8 @@ class Moves:
     def draw(self, case: Case, random: Random) -> Move:
         for _ in range(DRAWS):
             trial = self._trials.draw(random, "reckless")
-            if trial.run_up_m > LONG_RUN_UP_M and random.random() > LONG_SHARE:
+            mass_t = trial.scenario.consist.consist.mass_t + trial.scenario.locomotive.locomotive.mass_t
+            if random.random() * mass_t * trial.run_up_m > USUAL_TONNE_METRES:
                 continue
             if trial.kind == ("wagons" if case.target in IMPOSED else case.target) and _suits(trial, case):
                 try:

@@ -61,6 +61,8 @@ class FaultWatch:
             return
         if world.train.speed_mps:
             self._moved_s = min(self._moved_s, now_s)
+        if symptom.hints and symptom.hints(self._scene):
+            self.shown_s = min(self.shown_s, now_s)
         if not (symptom.names.isdisjoint(verdict.notices) and symptom.names.isdisjoint(verdict.faults)):
             self._named_s, self._showing_s, self.shown_s = now_s, math.inf, min(self.shown_s, now_s)
             if verdict.awaits_acknowledgement and not symptom.names.isdisjoint(verdict.faults):
