@@ -30,26 +30,21 @@ class EndCheck:
             self._came_by = End.FRONT if moved_m > 0 else End.REAR
             self._turned_m += moved_m
 
-    def entered(self, before: Consist | None, consist: Consist, met: Set[End]) -> None:
-        """`met` are the ends that have reached listed wagons since the entry `before`."""
-        end = consist.wagons_at
-        same_end = before is not None and before.wagons > 0 and before.wagons_at is end
+    def entered(self, before: Consist | None, consist: Consist, met: Set[End], left: bool) -> None:
+        """Since the entry `before`, the ends `met` have reached listed wagons, and its own may have been `left`."""
+        end, had = consist.wagons_at, before.wagons if before else 0
+        same_end = before is not None and had > 0 and before.wagons_at is end
         if not consist.wagons:
             self.settle(proved=False)
-        elif (
-            end.other in met
-            and end not in met
-            and not (before and same_end and consist.wagons <= before.wagons)
-        ):
+        elif end.other in met and end not in met and not (same_end and consist.wagons <= had):
             self.challenged, self._insists, self.proved = True, True, False
         elif same_end:  # saying it again proves nothing; a move towards that end outweighs the earlier move
             self.challenged &= self._insists or self._came_by is not end
-        else:
-            corrected = self.challenged
+        elif before is None or self.challenged or end in met:
             self.settle(proved=False)
-            self.challenged = (
-                before is not None and not corrected and end not in met and self._led_away_from(end)
-            )
+        else:  # wagons cannot change ends unless they are left
+            self._insists, self.proved = self.proved and not left, False
+            self.challenged = self._insists or self._led_away_from(end)
 
     def challenge(self) -> None:
         """For a section that shows clear under the wagons."""

@@ -14,6 +14,7 @@ from app.supervision.way import Way
 
 OVERHANG_M = 3.0  # from a wagon's last axle to its coupler
 PAST_THE_JOINT_M = 0.5
+NO_ROOM_M = 25.0  # for another locomotive between our end and a joint
 BARRIERS = (Kind.TURNOUT_AGAINST, Kind.TURNOUT_UNKNOWN)
 
 
@@ -86,12 +87,16 @@ class LengthCheck:
     def disproves(self, way: Way, yard: YardState, late_m: float) -> bool:
         """Whether a section shows clear that would surely be under this consist."""
         tail_m, nearest_m, furthest_m = way.extent
+        own = {name for from_m, to_m, name in way.outlook.sections if from_m <= way.antenna_m <= to_m}
+        uninformative = (
+            yard.occupied | yard.poor_shunt | own
+        )  # clear under the locomotive is the circuit's fault
         low_m = tail_m + furthest_m - nearest_m + way.tail_doubt_m + self._tolerance_m / 2
         under = [
             (
                 max(from_m, low_m),
                 min(to_m, nearest_m - late_m),
-                name in yard.occupied or name in yard.poor_shunt,
+                name in uninformative,
             )
             for from_m, to_m, name in way.outlook.sections
             if to_m > low_m and from_m < nearest_m
@@ -114,7 +119,7 @@ class LengthCheck:
             return
         joint_m = furthest_m + gap_m
         least_m = joint_m - way.antenna_m + way.error_m + PAST_THE_JOINT_M
-        found = Suspicion(least_m, least_m + late_m, gap_m + late_m)
+        found = Suspicion(least_m, least_m + late_m, gap_m + late_m, confirmed=gap_m + late_m < NO_ROOM_M)
         # Unless the way to it was ours, it is another move's: ours would have had to pass a stop.
         beyond_m = joint_m + PAST_THE_JOINT_M
         signals = [name for at_m, name in outlook.signals if furthest_m < at_m <= beyond_m]

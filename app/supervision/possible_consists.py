@@ -63,7 +63,8 @@ class PossibleConsists:
         """A consist that follows from a plan's hook has its end from the coupling move itself."""
         before = self.entered
         if by_driver:
-            self.check.end.entered(before, consist, {cut.end for cut in self._coupling.cuts})
+            met = {cut.end for cut in self._coupling.cuts}
+            self.check.end.entered(before, consist, met, left=self.check.length.too_short)
         elif not (before and before.wagons and consist.wagons):
             self.check.end.settle(proved=False)
         self._coupling.entered(consist.wagons - (before or LIGHT).wagons)

@@ -82,7 +82,9 @@ def test_wagons_that_an_entry_leaves_out_are_pushed_too_unless_it_has_drawn_away
     cab.run(-drawn_m, **LISTED)
     for _ in range(2):
         cab.supervisor.enter_consist(wagons(count, count, 0))
-    cab.run(3, **LISTED)
+    cab.run(0.8, **LISTED)
+    cab.stand(**LISTED)
+    cab.run(2, **LISTED)
     assert cab.supervisor.longest_consist.wagons == most
     assert bool(cab.of(Kind.WAGONS)) == (count < 4)
 
@@ -142,6 +144,28 @@ def test_a_clear_section_under_the_entered_wagons_challenges_their_end_even_at_r
     cab = Cab(wagons(end=end)).place(offset_m)
     cab.stand()
     assert cab.stand().faults == faults
+
+
+@pytest.mark.parametrize(("left", "faults"), [(False, (Notice.CONSIST_END,)), (True, ())])
+def test_wagons_whose_end_was_proved_change_ends_only_if_they_were_left(left, faults):
+    cab = Cab(wagons(end=End.REAR)).place(950)
+    cab.stand()
+    state = yard(occupied=["BG"] if left else ["AG", "BG"])
+    cab.place(1020).stand(yard=state)
+    cab.supervisor.enter_consist(wagons())
+    assert cab.stand(yard=state).faults == faults
+
+
+def test_a_section_that_shows_clear_under_the_locomotive_is_not_blamed_on_the_entry():
+    cab = Cab(wagons())
+    assert [cab.stand(yard=yard()).faults for _ in range(2)] == [(), ()]
+
+
+def test_a_section_entered_with_no_room_for_another_locomotive_alarms_at_once():
+    cab = Cab().place(975)
+    for held in (["AG"], ["AG", "BG"], ["AG", "BG"]):
+        verdict = cab.run(1, yard=yard("S1", occupied=held))
+    assert verdict.faults == (Notice.CONSIST_LENGTH,)
 
 
 def entering(*white, consist=LIGHT, **more):
