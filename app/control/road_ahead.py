@@ -48,10 +48,12 @@ class RoadAhead:
         ends_m = [self.room_m(picture), move.left_m(trip_m)]
         if not move.past_the_list:
             beyond_m = INTO_THE_WAGONS_M if move.up_to_wagons else -self._distances.coupling_m
+            way = picture.way  # wagons are met by the likely end of ours, and not by the furthest
+            doubt_m = way.extent.furthest_m - way.extent.lead_m - way.error_m if way else 0.0
             ends_m += [
-                r.object_m + beyond_m
+                r.object_m + doubt_m + beyond_m
                 for r in picture.restrictions
-                if r.kind is Kind.WAGONS and r.object_m > -INTO_THE_WAGONS_M
+                if r.kind is Kind.WAGONS and r.object_m + doubt_m > -INTO_THE_WAGONS_M
             ]
         return min(ends_m)
 

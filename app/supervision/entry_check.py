@@ -6,7 +6,7 @@ from app.rolling_stock.consist import Consist, End
 from app.station.yard_state import YardState
 from app.supervision.end_check import EndCheck
 from app.supervision.heading import Heading
-from app.supervision.length_check import LengthCheck
+from app.supervision.length_check import LengthCheck, Suspicion
 from app.supervision.notices import Notice
 from app.supervision.restrictions import Extent
 from app.supervision.rules import Distances
@@ -34,8 +34,7 @@ class EntryCheck:
             faults.add(Notice.CONSIST_LENGTH)
         for end, found in self.length.suspicions.items():
             if found.confirmed:
-                least_m, most_m = self._mirrored_m()
-                mirrored = self._is_bare(end) and found.least_m <= most_m and least_m <= found.most_m
+                mirrored = self._is_bare(end) and self._fits_the_wagons(found)
                 faults.add(Notice.CONSIST_END if mirrored else Notice.CONSIST_LENGTH)
         return faults
 
@@ -57,10 +56,14 @@ class EntryCheck:
 
     def suspected_ways(self, ways: list[Way]) -> list[Way]:
         """With the leading end where the track circuits may have shown it."""
-        found = self.length.suspicions.get(self._heading.leading)
-        return (
-            [_led_by(way, found.least_m, found.most_m) for way in ways] if found and found.supervised else []
-        )
+        leading = self._heading.leading
+        found = self.length.suspicions.get(leading)
+        if not (found and found.supervised):
+            return []
+        # At the bare end, any other length would take a wrong end and a wrong count together.
+        if self._is_bare(leading) and not (found.confirmed or self._fits_the_wagons(found)):
+            return []
+        return [_led_by(way, found.least_m, found.most_m) for way in ways]
 
     def _look_for_clear_sections(self, way: Way, yard: YardState, late_m: float, in_doubt: bool) -> None:
         length, consist = self.length, self._consist
@@ -88,6 +91,10 @@ class EntryCheck:
 
     def _is_bare(self, end: End) -> bool:
         return self._consist.is_propelled(end.other)
+
+    def _fits_the_wagons(self, found: Suspicion) -> bool:
+        least_m, most_m = self._mirrored_m()
+        return found.least_m <= most_m and least_m <= found.most_m
 
     def _mirrored_m(self) -> tuple[float, float]:
         """The least and the most from the antenna to the far end of the wagons, were they at the other end."""

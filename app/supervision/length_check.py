@@ -14,6 +14,7 @@ from app.supervision.way import Way
 
 OVERHANG_M = 3.0  # from a wagon's last axle to its coupler
 PAST_THE_JOINT_M = 0.5
+JITTER_SHARE = 0.4  # of the longest delay, by which one report may come later than another
 NO_ROOM_M = 25.0  # for another locomotive between our end and a joint
 BARRIERS = (Kind.TURNOUT_AGAINST, Kind.TURNOUT_UNKNOWN)
 
@@ -26,6 +27,14 @@ class Suspicion(NamedTuple):
     excess_m: float  # the most, beyond what was entered
     supervised: bool = True
     confirmed: bool = False
+
+    @property
+    def middle_m(self) -> float:
+        return (self.least_m + self.most_m) / 2
+
+    @property
+    def width_m(self) -> float:
+        return self.most_m - self.least_m
 
 
 class LengthCheck:
@@ -156,12 +165,15 @@ class LengthCheck:
             self._bounds_m[end] = sorted([*self._bounds_m.get(end, ()), bound_m])[:2]
 
     def _suspect(self, end: End, found: Suspicion) -> None:
-        """Another move would have to keep its distance from us to show the same length at two joints."""
+        """Our own end shows the same length at every joint. Another move's would have to keep its distance."""
         known = self.suspicions.get(end)
-        if known and found.least_m <= known.most_m and known.least_m <= found.most_m:
-            self.suspicions[end] = found._replace(supervised=True, confirmed=True)
-        elif not (known and known.confirmed):
+        jitter_m = JITTER_SHARE * found.width_m + PAST_THE_JOINT_M
+        if known is None:
             self.suspicions[end] = found
+        elif abs(found.middle_m - known.middle_m) <= jitter_m + abs(found.width_m - known.width_m) / 2:
+            self.suspicions[end] = found._replace(supervised=True, confirmed=True)
+        elif not known.confirmed:
+            self.suspicions[end] = found._replace(supervised=False)
 
 
 def first_change(

@@ -77,6 +77,13 @@ def test_a_shunters_emergency_stop_outlasts_a_power_cut(site):
     assert (site.outputs.emergency_handsets, site.order.emergency_brake) == ((3,), True)
 
 
+@clause("VSTR 8.10.2")
+def test_a_trip_outlasts_a_power_cut_and_a_new_entry(site):
+    site.ready()["cab"].host.supervisor.resume(site.outputs.consist, [], "D3")
+    site.wait(0.5).kill("cab").start("cab").ready()
+    assert (Notice.SIGNAL_PASSED in site.outputs.verdict.faults, site.order.emergency_brake) == (True, True)
+
+
 @clause("VSTR 8.8.6")
 def test_a_lamp_stop_does_not_wait_for_the_next_cycle(site):
     site.moving().type("lamp code=0x41").until(lambda: site.world.lamp.wire.next_s < 1e9)

@@ -140,6 +140,16 @@ def test_passing_a_blue_signal_takes_a_second_confirmation(trainee):
     assert me.click(panel.confirm).outputs.verdict.granted == (Unlock.PASS_SIGNAL,)
 
 
+@clause("VSTR 7.3.2a2")
+def test_after_a_trip_the_unlock_asks_for_the_duty_officers_leave(trainee):
+    me = trainee()
+    me.exercise.training.simulation.onboard.supervisor.resume(None, [], "D3")
+    panel = me.wait().click(me.dmi.keys["unlock"]).dmi.panel
+    me.click(panel.keys[Unlock.PASS_SIGNAL])
+    assert panel.question.text().startswith("D3 has been passed while closed.")
+    assert me.click(panel.confirm).outputs.verdict.faults == ()
+
+
 @clause("AUX 5.3.2.4b")
 def test_section_work_is_entered_and_shown(trainee):
     me = trainee("section-work")

@@ -192,8 +192,7 @@ def test_the_engine_ahead_neither_alarms_nor_hides_the_signal_that_closes_behind
     cab = entering("S1")
     verdict = cab.run(5, yard=yard(occupied=["AG", "BG"]))
     assert (verdict.faults, verdict.stop.name, verdict.stop.object_m) == ((), "S1", approx(88))
-    cab.run(40, yard=yard(occupied=["AG", "CG"]))
-    assert cab.run(1, yard=yard(occupied=["AG"])).faults == ()
+    assert (cab.run(40, yard=yard(occupied=["AG"])).faults, suspected_m(cab)) == ((), {})
 
 
 @pytest.mark.parametrize(
@@ -206,6 +205,19 @@ def test_the_same_extra_length_at_a_second_joint_alarms_and_is_supervised(consis
     assert (verdict.faults, verdict.stop.object_m) == ((fault,), approx(190, abs=2))
     cab.supervisor.enter_consist(wagons())
     assert cab.stand(yard=yard("S1", occupied=["AG", "BG", "CG"])).faults == ()
+
+
+def test_an_engine_that_gains_on_us_between_two_joints_is_not_supervised():
+    cab = entering("S1")
+    cab.run(150, yard=yard("S1", occupied=["AG", "BG"]))
+    verdict = cab.run(2, yard=yard("S1", occupied=["AG", "BG", "CG"]))
+    assert (verdict.faults, suspected_m(cab)) == ((), {})
+
+
+def test_a_length_at_the_bare_end_that_is_not_that_of_the_wagons_waits_for_a_second_joint():
+    cab = entering("S1", consist=wagons(2, 2, 2, End.REAR))
+    cab.run(1, yard=yard("S1", occupied=["AG", "BG"]))
+    assert len(cab.supervisor._consists.formations) == 1
 
 
 def test_a_suspected_length_is_alarmed_and_supervised_before_it_could_pass_a_stop():

@@ -280,12 +280,12 @@ def test_a_free_section_well_under_the_consist_contradicts_it_unless_it_may_be_s
     def free(from_m, to_m, **more):
         return checked("other", "", sections=[(from_m, to_m, "free")], **more)
 
-    assert free(0, 120) == free(184, 300) == ({}, True)
+    assert free(0, 120) == free(170, 185) == ({}, True)
     assert (
         free(0, 119)
-        == free(185, 300)
-        == free(0, 300, poor_shunt=["free"])
-        == free(0, 300, shorter=[True])
+        == free(170, 300)  # under the locomotive itself
+        == free(0, 185, poor_shunt=["free"])
+        == free(0, 185, shorter=[True])
         == AGREES
     )
     assert checked("", "", sections=[(0, 300, "free")]) == AGREES
