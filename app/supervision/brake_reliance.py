@@ -106,6 +106,8 @@ class Evidence:
             self.own = max(self.own, min(_stepped(answer.least), HEAVY))
 
     def settle(self) -> None:
+        if not (self._wagons_shown or self._own_shown):
+            return
         wagons, own = _stepped(self._wagons_shown / SOUND), _stepped(self._own_shown / SOUND)
         if wagons > self.wagons:
             self.wagons = wagons

@@ -120,7 +120,7 @@ class BrakeWatch:
         self.notices = notices = {self._news[0]} if now_s < self._news[1] else set()
         if self._trial and not self._trial.by_handle:
             self.notices = {Notice.BRAKE_TRIAL_RUNNING}
-        elif piped and evidence.proof in UNPROVED:
+        elif piped and has_status and evidence.proof in UNPROVED:
             notices.add(Notice.BRAKE_TRIAL_NEEDED)
         elif reliance.service_air < 1:
             notices.add(Notice.AIR_RECHARGING)

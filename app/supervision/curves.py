@@ -17,6 +17,7 @@ SPARE_MPS = 2.5  # the tables go this far above the highest limit
 CREEP_TAPER = 0.5  # the share of each time margin that is kept while creeping
 LEAST_RETARDATION = 0.5  # N/kN
 CURVES_KEPT = 256
+SERVICE_RUNGS = range(Level.EMERGENCY)
 
 
 class Curve:
@@ -60,6 +61,7 @@ class Curves:
         # On a steeper fall than this, the service brake has next to nothing in hand.
         self.steepest = LEAST_RETARDATION - self.train.retardation(0.0, Brake.SERVICE, 0.0)
         self.creep = Ladder.over(rules.speeds.creep_mps, rules.margins)
+        self._ceilings: dict[float, Ladder] = {}
         self._tapers: dict[float, tuple[Curve, ...]] = {}
         self._reaches_m: dict[tuple[float, float], float] = {}
         self._by_gradient: dict[float, tuple[Curve, ...]] = {}
@@ -84,7 +86,8 @@ class Curves:
 
     def to_limit(self, distance_m: float, limit_mps: float, gradient: float) -> Ladder:
         """Approaching a lower speed limit. It meets the limit's own ladder without a step."""
-        ceiling = Ladder.over(limit_mps, self._rules.margins)
+        if (ceiling := self._ceilings.get(limit_mps)) is None:
+            ceiling = self._ceilings[limit_mps] = Ladder.over(limit_mps, self._rules.margins)
         if distance_m <= 0:
             return ceiling
         *service, emergency = self.on(gradient)
@@ -101,7 +104,7 @@ class Curves:
         emergency_mps = self.on(gradient)[Level.EMERGENCY].speed_mps(distance_m + safety_m)
         if distance_m <= 0:
             return STOP._replace(emergency=emergency_mps)
-        speeds = [self._before_stop(rung, distance_m, safety_m, gradient) for rung in range(Level.EMERGENCY)]
+        speeds = [self._before_stop(rung, distance_m, safety_m, gradient) for rung in SERVICE_RUNGS]
         return Ladder._make([*speeds, max(emergency_mps, speeds[-1])])
 
     def permitted(self, distance_m: float, limit_mps: float, safety_m: float, gradient: float) -> float:

@@ -46,7 +46,7 @@ def envelope_of(restrictions: Sequence[Restriction], curves: Curves) -> Envelope
         if restriction.distance_m <= 0:
             ceiling_mps = min(ceiling_mps, restriction.speed_mps)
         elif not restriction.speed_mps:
-            cannot_stop |= not curves.on(restriction.gradient)[Level.SERVICE].can_stop
+            cannot_stop |= not (own.service or curves.holds(restriction.gradient))
     return Envelope(ladder, governing, ceiling_mps, cannot_stop)
 
 

@@ -53,6 +53,10 @@ class Formation:
         if steep and (fall := first_fall(self.ways, self.curves.steepest)):
             self._meet(fall, min(restriction.gradient for restriction in steep))
 
+    def envelope(self) -> Envelope:
+        envelope = envelope_of(self.restrictions, self.curves)
+        return replace(envelope, cannot_stop=True) if self.cannot_stop else envelope
+
     def shunting_limit(self, leading: End) -> Restriction:
         speeds = self._speeds
         limit_mps = speeds.propelling_mps if self.consist.is_propelled(leading) else speeds.hauling_mps
@@ -109,14 +113,12 @@ class Formation:
 def worse_of(formations: Sequence[Formation]) -> tuple[Formation, Envelope]:
     """The one that governs, and the lowest of each rung from either."""
     governing = formations[0]
-    envelope = envelope_of(governing.restrictions, governing.curves)
+    envelope = governing.envelope()
     for other in formations[1:]:
-        its = envelope_of(other.restrictions, other.curves)
+        its = other.envelope()
         ladder, cannot_stop = envelope.ladder.lowest(its.ladder), envelope.cannot_stop or its.cannot_stop
         ceiling_mps = min(envelope.ceiling_mps, its.ceiling_mps)
         if its.ladder.permitted < envelope.ladder.permitted:
             governing, envelope = other, its
         envelope = replace(envelope, ladder=ladder, ceiling_mps=ceiling_mps, cannot_stop=cannot_stop)
-    if any(formation.cannot_stop for formation in formations):
-        envelope = replace(envelope, cannot_stop=True)
     return governing, envelope

@@ -238,3 +238,12 @@ def test_every_panel_fits_its_place(trainee, full_size, language, key):
     for widget in (*panel.findChildren(QPushButton), *panel.findChildren(QLabel)):
         if widget.isVisible() and not getattr(widget, "wordWrap", bool)():
             assert widget.fontMetrics().size(0, widget.text()).width() <= widget.width(), widget.text()
+
+
+def test_one_key_tries_the_brake_and_the_consists_key_and_page_show_what_it_earned(trainee):
+    me = trainee().wait(5)
+    assert me.dmi.trial_key.isVisible()
+    me.dmi.trial_key.click()
+    me.wait(4).dmi.keys["consist"].click()
+    assert (me.dmi.trial_key.isVisible(), me.dmi.keys["consist"].note) == (False, "brakes 50%")
+    assert me.dmi.panel.brakes.text() == "Wagon brakes 50%, shown by the pipe"

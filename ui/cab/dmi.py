@@ -94,9 +94,9 @@ class Dmi(QWidget):
             )
             key.setCheckable(name != "confirm")
             key.clicked.connect(partial(self._press, name))
-        self.trial_key = Key(
-            self, TRIAL_KEY, later("Try brake"), "F10"
-        )  # there only while a trial is asked for
+        # It lies over the diagram, so it is there only at rest and while a trial is asked for.
+        self.trial_key = Key(self, TRIAL_KEY, later("Try brake"), "F10")
+        self.trial_key.offer(beckoning=True)
         self.trial_key.clicked.connect(lambda: self._send(TryBrakes()))
         self.panel: Panel | None = None
         self._open: str | None = None
@@ -127,8 +127,7 @@ class Dmi(QWidget):
         for name, (reason, beckoning) in key_states(view, in_control).items():
             self.keys[name].offer(reason, beckoning)
         self.keys["consist"].annotate(brakes_note(view))
-        self.trial_key.offer(self.keys["consist"].reason, beckoning=True)
-        self.trial_key.setVisible(Notice.BRAKE_TRIAL_NEEDED in notices)
+        self.trial_key.setVisible(Notice.BRAKE_TRIAL_NEEDED in notices and self.keys["consist"].isEnabled())
         if self._open and not self.keys[self._open].isEnabled():
             self._close_panel()
         if self.panel and view:

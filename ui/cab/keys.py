@@ -29,7 +29,7 @@ class Key(QPushButton):
         super().__init__(parent)
         self.place, self._caption, self._shortcut = place, caption, shortcut
         self.reason = ""
-        self._beckoning, self._note = False, ""
+        self._beckoning, self.note = False, ""
         self.cut_short: list[str] = []
         self.setShortcut(QKeySequence(shortcut))
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -43,8 +43,8 @@ class Key(QPushButton):
 
     def annotate(self, note: str) -> None:
         """It follows the shortcut, while the key can be used."""
-        if note != self._note:
-            self._note = note
+        if note != self.note:
+            self.note = note
             self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -57,7 +57,7 @@ class Key(QPushButton):
             )
         else:
             fill, ink, note = theme.RAISED, theme.TEXT, theme.MUTED
-        below = tr(self.reason) or f"{self._shortcut} {self._note}".strip()
+        below = tr(self.reason) or f"{self._shortcut} {self.note}".strip()
         width = self.place.width()
         canvas = Canvas(self, self.width() / width)
         canvas.box(
