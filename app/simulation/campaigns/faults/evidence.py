@@ -230,7 +230,9 @@ SYMPTOMS: dict[Fault, Symptom | None] = {
     Fault.WRONG_END: _ENDS_ELSEWHERE,
     Fault.WRONG_HOSES: _SHORT_OF_BRAKES,
     Fault.WRONG_LOAD: _SHORT_OF_BRAKES,
-    Fault.WRONG_DIRECTION: Symptom(Scene.moving, {Notice.DIRECTION_CORRECTED, Notice.REFUSED_POSITION}),
+    Fault.WRONG_DIRECTION: Symptom(
+        Scene.moving, {Notice.DIRECTION_CORRECTED, Notice.DIRECTION_NEEDED, Notice.REFUSED_POSITION}
+    ),
     Fault.WRONG_PLACE: _WRONGLY_PLACED,
     Fault.WRONG_TRACK: _WRONGLY_PLACED,
     Fault.NOT_ENTERED_AGAIN: Symptom(Scene.coupled, {Notice.WAGONS_COUPLED, Notice.CONSIST_LENGTH}),
