@@ -119,7 +119,7 @@ class OnboardHost:
             duty.follow(estimate, yard)
         driving = self._driving
         driving.follow(estimate, self._ground.state, self._ground.hump_order(now_s))
-        if estimate.turned_round and self._status:
+        if estimate.turned_round and (self._status or self._tax.running):
             self.supervisor.announcer.post(now_s, Notice.DIRECTION_CORRECTED)
         self._watch_brakes(now_s, estimate, status)
         lamp_fault = self._lamp.fault(now_s)

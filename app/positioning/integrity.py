@@ -93,7 +93,8 @@ class IntegrityMonitor:
             del voters[wheel]
         outcome = vote(voters)
         if outcome is not UNANIMOUS and self._is_slipping(voters):
-            outcome = vote({s: r for s, r in voters.items() if s not in (*WHEELS, Source.TAX)})
+            excused = (*WHEELS, Source.TAX) if self._tax_may_slip(voters) else WHEELS
+            outcome = vote({s: r for s, r in voters.items() if s not in excused})
         outvoted = outcome.outvoted | backwards
         self._set_aside.count(outvoted, elapsed_s)
         if aside:
@@ -133,6 +134,15 @@ class IntegrityMonitor:
         first_mps, second_mps = (sum(wheel.between(from_s, to_s)) / 2 - true_mps for wheel in (first, second))
         most_mps = self._rules.slip_speed_mps
         return any(looks_like_slip(first_mps * way, second_mps * way, most_mps) for way in self._may_slip)
+
+    def _tax_may_slip(self, voters: dict[Source, Readings]) -> bool:
+        """It counts an axle too, so it may be out the way that the wheels are, and no further than they can be."""
+        witness, tax = voters.get(Source.DOPPLER) or voters.get(Source.PLACES), voters.get(Source.TAX)
+        if not (witness and tax):
+            return True
+        out_mps = tax.latest.speed_mps - witness.latest.speed_mps
+        most_mps = self._rules.slip_speed_mps + tax.latest.tolerance_mps
+        return any(0 < out_mps * way <= most_mps for way in self._may_slip)
 
     def _reconsider(self, now_s: float, elapsed_s: float, sense: int, trusted: list[Readings]) -> None:
         moving = any(readings.latest.speed_mps > PROVING_MPS for readings in trusted)

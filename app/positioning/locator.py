@@ -17,7 +17,7 @@ from app.positioning.refutation import RIVALS_AFTER_S, patience_s, survivors
 from app.positioning.rules import PositioningRules
 from app.positioning.sighting import Sighting
 from app.positioning.starts import HALF_SPACING_M, LEAST_REACH_M, MAX_HYPOTHESES, Starts
-from app.positioning.yard_evidence import YardEvidence
+from app.positioning.yard_evidence import REPORT_DELAY_S, YardEvidence
 from app.station.features import Point
 from app.station.position import Position
 from app.station.station import Station
@@ -28,6 +28,7 @@ ESTABLISHED_S = 1.0  # of fixes that fit, before which a start is simply made ag
 MAX_STEP_S = 1.0
 OUTAGE_S = 3.0
 NEXT_ROAD_M = 7.5
+BAD_SHUNT_S = 1.5
 
 
 class Locator:
@@ -44,6 +45,7 @@ class Locator:
         # Real false fixes nearly always follow an outage, so the first to return do not settle the track.
         self._starts_warily = False
         self._undecided_s = self._support_needed_s = 0.0
+        self._track, self._on_track_s = "", 0.0
 
     @property
     def best(self) -> Position | None:
@@ -59,9 +61,10 @@ class Locator:
         return math.hypot(*self._hypotheses[0].best.last) if self._hypotheses else math.inf
 
     @property
-    def unseen_s(self) -> float:
-        """For how long the likeliest place has been in a section that shows clear."""
-        return self._hypotheses[0].best.unseen_s if self._hypotheses else 0.0
+    def section_shows_clear(self) -> bool:
+        """Under the likeliest place, for longer than a late report or a moment's bad shunt can explain."""
+        unseen_s = self._hypotheses[0].best.unseen_s if self._hypotheses else 0.0
+        return unseen_s > (BAD_SHUNT_S if self._on_track_s > REPORT_DELAY_S else REPORT_DELAY_S)
 
     def intervals(self) -> tuple[Interval, ...]:
         return tuple([interval for hypothesis in self._hypotheses for interval in hypothesis.intervals()])
@@ -98,6 +101,9 @@ class Locator:
         for hypothesis in self._hypotheses:
             hypothesis.travel(elapsed_s, motion, yard)
         self._keep(self._hypotheses)
+        if best := self.best:
+            self._on_track_s = self._on_track_s + elapsed_s if best.track == self._track else 0.0
+            self._track = best.track
 
     def observe(self, now_s: float, observation: Observation, motion: Motion, by_wheels: bool) -> None:
         self._starts_warily |= observation.error_m is None

@@ -21,7 +21,6 @@ from app.station.yard_state import YardState
 ASTRAY_M = 30.0
 HANDOVER_S = 1.1
 REJECTED_S, REJECTED_M = 2.3, 0.5  # for how long, and how far out, before the receiver's places are named
-UNSEEN_S = 5.0
 
 
 class Positioner:
@@ -46,7 +45,7 @@ class Positioner:
         rejected = locator.contradicted_s > REJECTED_S and locator.misfit_m > REJECTED_M and locator.best
         if rejected or locator.is_biased:
             suspects.add(Source.PLACES)
-        if locator.unseen_s > UNSEEN_S:
+        if locator.section_shows_clear:
             suspects.add(Source.OCCUPANCY)
         if self._now_s is not None and self._receiver.clock_has_stepped(self._now_s):
             suspects.add(Source.CLOCK)
@@ -72,6 +71,7 @@ class Positioner:
         from_satellites = self._observations(now_s, fixes, now_s - fix_age_s)
         observations = self._better_source(now_s, from_satellites, beacon_fixes)
         speedometer, locator = self._speedometer, self._locator
+        turned = self._turn_round() if speedometer.faces_backwards else False
         motion = speedometer.step(now_s, elapsed_s, observations, status, tax, self._front)
         if speedometer.was_misled:
             locator.doubt_the_wheels()
@@ -87,7 +87,7 @@ class Positioner:
                 not best or math.dist(self._station.point_of(best), observations[-1].point) > ASTRAY_M
             )
         self._astray &= not speedometer.can_reckon
-        return self._estimate(now_s, motion if speedometer.is_known else None)
+        return self._estimate(now_s, motion if speedometer.is_known else None, turned)
 
     def face(self, position: Position) -> bool:
         """The front end faces as `position` does."""
@@ -102,6 +102,10 @@ class Positioner:
             return False
         self._front, self._astray = self._station.heading_of(position), False
         return True
+
+    def _turn_round(self) -> bool:
+        best = self._locator.best
+        return best is not None and self.face(best.reversed())
 
     def _observations(self, now_s: float, fixes: Sequence[Fix], arrived_s: float) -> list[Observation]:
         observations = []
@@ -124,15 +128,15 @@ class Positioner:
             self._beacon_at_s = now_s
         return from_beacons if now_s - self._beacon_at_s <= HANDOVER_S else from_satellites
 
-    def _estimate(self, now_s: float, motion: Motion | None) -> Estimate:
+    def _estimate(self, now_s: float, motion: Motion | None, turned_round: bool) -> Estimate:
         intervals = self._locator.intervals()
-        oriented = turned_round = False
+        oriented = False
         if intervals:
             heading = self._station.heading_of(intervals[0].position)
             oriented = len(intervals) == 1 or all(self._locator.faces(p, heading) for p, _ in intervals[1:])
             if oriented:
                 front = self._front or heading
-                turned_round = heading[0] * front[0] + heading[1] * front[1] <= 0
+                turned_round |= heading[0] * front[0] + heading[1] * front[1] <= 0
                 self._front = heading
         return Estimate(
             state=State.UNKNOWN if self._astray else self._locator.state(intervals),

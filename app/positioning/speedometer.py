@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
+from app.positioning.facing_check import FacingCheck
 from app.positioning.integrity import IntegrityMonitor
 from app.positioning.motion import Motion
 from app.positioning.observation import Observation
@@ -28,15 +29,16 @@ class Speedometer:
         self.monitor = IntegrityMonitor(rules)
         self._odometry = Odometry(wheel_diameter_m, rules)
         self._satellites, self._tax = SatelliteMotion(), TaxMotion()
-        self._wiring = ReversedWiring()
+        self._wiring, self._facing = ReversedWiring(), FacingCheck()
         self._wheels_read_s = -math.inf
         self._fix: Observation | None = None
-        self._handle, self._handle_sense, self._pulling = 0, 1, False
+        self._handle, self._pulling = 0, False
         self._speed_mps = 0.0
         self._sound = (True, True), False  # which wheels were in use, and whether in dispute
         self.can_reckon = False  # it has a source of its own besides the receiver, as a log has not
         self.is_known = False
         self.was_misled = False  # it has just found that the last moments' motion may have been wrong
+        self.faces_backwards = False  # it has just found that the front end is the other one
 
     @property
     def doubts_places(self) -> bool:
@@ -56,7 +58,8 @@ class Speedometer:
         """`front` is the way that the front end faces, if that is known. `status` and `tax` have just come."""
         monitor = self.monitor
         self._hear(now_s, observations, status, tax, front)
-        sense = self._sense(now_s, front)
+        by_places = monitor.sense_of_places(now_s, front)
+        sense = by_places or self._sense()
         monitor.review(now_s, elapsed_s, sense)
         usable = WHEELS[0] not in monitor.unused, WHEELS[1] not in monitor.unused
         self._follow_fixes(observations)
@@ -72,7 +75,10 @@ class Speedometer:
         if monitor.disputed_mps:
             motion = _spanning(motion, *monitor.disputed_mps, sense, elapsed_s)
         motion = self._with_past_error(motion, usable)
-        self._speed_mps = motion.speed_mps
+        self.faces_backwards = not wheels and self._facing.is_reversed(
+            by_places, self._handle, self._pulling, abs(motion.speed_mps), elapsed_s
+        )
+        self._speed_mps = -motion.speed_mps if self.faces_backwards else motion.speed_mps
         return motion
 
     def _hear(
@@ -105,15 +111,11 @@ class Speedometer:
                 monitor.set_aside_now(*WHEELS)
                 self._wiring = ReversedWiring()
 
-    def _sense(self, now_s: float, front: Point | None) -> int:
-        """A move keeps its direction until it stops, and starts the way that the handle has been seen to lead."""
-        if sense := self.monitor.sense_of_places(now_s, front):
-            if self._handle and self._pulling and abs(self._speed_mps) > 2 * MOVING_MPS:
-                self._handle_sense = sense * self._handle
-            return sense
+    def _sense(self) -> int:
+        """A move keeps its direction until it stops, and starts the way of the handle."""
         if abs(self._speed_mps) > MOVING_MPS or (self._speed_mps and not self._handle):
             return 1 if self._speed_mps > 0 else -1
-        return self._handle * self._handle_sense
+        return self._handle
 
     def _follow_fixes(self, observations: Sequence[Observation]) -> None:
         unused = self.monitor.unused

@@ -8,6 +8,7 @@ LARGEST_ACCELERATION_MPS2 = 2.0
 TURNING_MPS = 0.3
 LEAST_TURNING_MPS = 0.05
 AGAINST_THE_HANDLE_M = 0.2
+LEAST_SLIP_MPS = 0.1  # a sound wheel creeps this much under power
 SLIP_SHARES = (0.2, 0.85)  # of the worse axle's slip, that the other has
 
 
@@ -31,7 +32,9 @@ def looks_like_slip(first_mps: float, second_mps: float, most_mps: float) -> boo
     setting puts both out alike.
     """
     lesser_mps, greater_mps = sorted((first_mps, second_mps))
-    return 0 < greater_mps <= most_mps and SLIP_SHARES[0] <= lesser_mps / greater_mps <= SLIP_SHARES[1]
+    if not LEAST_SLIP_MPS < greater_mps <= most_mps:
+        return False
+    return SLIP_SHARES[0] <= lesser_mps / greater_mps <= SLIP_SHARES[1]
 
 
 class ReversedWiring:

@@ -19,6 +19,7 @@ from app.supervision.notices import Notice
 MOVING_MPS = 0.5  # and the least error of speed that counts as one
 TAX_ERROR_MPS = 1.0  # it gives whole km/h, late
 SLIP_MPS = 0.15
+ROLL_BACK_M = 3.0
 LISTENING_S = 3.0  # after a cold start
 BESIDE_M = 2.5  # a fix further than this from a track is not on it
 WEAK_SHARE = 0.6
@@ -35,7 +36,7 @@ class Scene:
         self._simulation, self._driver, self._size = simulation, driver, size
         self._world, self._train = simulation.world, simulation.world.train
         self._from_cold = not simulation.world.now_s
-        self._first_mps = self._speed_mps
+        self._first_mps, self._first_m = self._speed_mps, self._train.middle_m
         self._leading_section: str | None = None
         self._occupied = self._world.occupied()
         self._early_joints = 0
@@ -49,6 +50,11 @@ class Scene:
 
     def moving(self) -> bool:
         return self._speed_mps >= MOVING_MPS
+
+    def driven_off(self) -> bool:
+        """With no wheel sensors, a short move against the handle cannot be told from a roll-back."""
+        far = abs(self._train.middle_m - self._first_m) > ROLL_BACK_M and self._world.desk.notch > 0
+        return self.moving() and (far or self._simulation.scenario.cab.wheels)
 
     def miscounted(self) -> bool:
         return self._grips and self._speed_mps * abs(1 - self._size) >= MOVING_MPS
@@ -231,7 +237,7 @@ SYMPTOMS: dict[Fault, Symptom | None] = {
     Fault.WRONG_HOSES: _SHORT_OF_BRAKES,
     Fault.WRONG_LOAD: _SHORT_OF_BRAKES,
     Fault.WRONG_DIRECTION: Symptom(
-        Scene.moving, {Notice.DIRECTION_CORRECTED, Notice.DIRECTION_NEEDED, Notice.REFUSED_POSITION}
+        Scene.driven_off, {Notice.DIRECTION_CORRECTED, Notice.DIRECTION_NEEDED, Notice.REFUSED_POSITION}
     ),
     Fault.WRONG_PLACE: _WRONGLY_PLACED,
     Fault.WRONG_TRACK: _WRONGLY_PLACED,
