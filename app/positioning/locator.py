@@ -63,7 +63,7 @@ class Locator:
     @property
     def section_shows_clear(self) -> bool:
         """Under the likeliest place, for longer than a late report or a moment's bad shunt can explain."""
-        unseen_s = self._hypotheses[0].best.unseen_s if self._hypotheses else 0.0
+        unseen_s = self._hypotheses[0].best.unseen_s if self._hypotheses and self._starts.yard else 0.0
         return unseen_s > (BAD_SHUNT_S if self._on_track_s > REPORT_DELAY_S else REPORT_DELAY_S)
 
     def intervals(self) -> tuple[Interval, ...]:

@@ -164,7 +164,7 @@ FAULTS = (
         "VSTR 7.3.5; AUX 5.3.2.3b",
         Notice.DISTANCE_UNKNOWN,
         Reaction.ALARM_IN_CONTROL,
-        "No locomotive is shown. Driving is on sight.",
+        "No locomotive is shown, and driving is on sight. Each place still in question is protected.",
     ),
     Fault(
         "Occupancy contradicts the consist",

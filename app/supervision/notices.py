@@ -109,7 +109,6 @@ class Notice(StrEnum):
     LEAVE_ENDING = auto()
     WORK_TIME_SHORT = auto()
     AIR_RECHARGING = auto()
-    BRAKE_TRIAL_NEEDED = auto()
     SATELLITES_LOST = auto()
     RTK_LOST = auto()
     YARD_BY_RADIO = auto()
@@ -117,6 +116,7 @@ class Notice(StrEnum):
     ENTRY_ACCEPTED = auto()
     RESERVE_LOST = auto()
     NOT_ADMITTED = auto()
+    BRAKE_TRIAL_NEEDED = auto()  # it can stand for a whole shift, and must hide nothing
     SOUND_TEST = auto()
 
 

@@ -18,6 +18,10 @@
       <translation>2 分钟</translation>
     </message>
     <message>
+      <source>A brake trial was asked for</source>
+      <translation>请求试风</translation>
+    </message>
+    <message>
       <source>A cab took control</source>
       <translation>一端司机室取得控制权</translation>
     </message>
@@ -90,8 +94,16 @@
       <translation>请求自检</translation>
     </message>
     <message>
+      <source>A spell of false RTK</source>
+      <translation>一段虚假RTK</translation>
+    </message>
+    <message>
       <source>A stretch</source>
       <translation>部分区间</translation>
+    </message>
+    <message>
+      <source>A wrong entry is made when the train next stands.</source>
+      <translation>错误输入在下次停车时生效。</translation>
     </message>
     <message>
       <source>ATO</source>
@@ -218,6 +230,10 @@
       <translation>所有文件</translation>
     </message>
     <message>
+      <source>All hoses claimed</source>
+      <translation>风管数按全列输入</translation>
+    </message>
+    <message>
       <source>All locomotives</source>
       <translation>全部机车</translation>
     </message>
@@ -248,6 +264,10 @@
     <message>
       <source>An update has failed</source>
       <translation>升级失败</translation>
+    </message>
+    <message>
+      <source>Angle cock is closed</source>
+      <translation>折角塞门关闭</translation>
     </message>
     <message>
       <source>Another map</source>
@@ -330,6 +350,10 @@
       <translation>基准站</translation>
     </message>
     <message>
+      <source>Base station shifts</source>
+      <translation>基准站偏移</translation>
+    </message>
+    <message>
       <source>Beacon receiver</source>
       <translation>信标接收机</translation>
     </message>
@@ -356,6 +380,18 @@
     <message>
       <source>Bit {}</source>
       <translation>第 {} 位</translation>
+    </message>
+    <message>
+      <source>Both are dead</source>
+      <translation>两路均失效</translation>
+    </message>
+    <message>
+      <source>Both are reversed</source>
+      <translation>两路均反向</translation>
+    </message>
+    <message>
+      <source>Both miscount</source>
+      <translation>两路均计数有误</translation>
     </message>
     <message>
       <source>Brake in {} s</source>
@@ -404,6 +440,10 @@
     <message>
       <source>Brakes are weak: speeds are lowered</source>
       <translation>制动力偏弱：限速已降低</translation>
+    </message>
+    <message>
+      <source>Brakes relied on</source>
+      <translation>制动力采信</translation>
     </message>
     <message>
       <source>Braking</source>
@@ -612,6 +652,10 @@
     <message>
       <source>Clock</source>
       <translation>时钟</translation>
+    </message>
+    <message>
+      <source>Clock steps back</source>
+      <translation>时钟回跳</translation>
     </message>
     <message>
       <source>Close</source>
@@ -1066,6 +1110,10 @@
       <translation>已录入停留车 {} 辆，位于{} {} 至 {} m。</translation>
     </message>
     <message>
+      <source>Entries</source>
+      <translation>输入</translation>
+    </message>
+    <message>
       <source>Entry accepted</source>
       <translation>输入有效</translation>
     </message>
@@ -1140,6 +1188,10 @@
     <message>
       <source>Faults</source>
       <translation>故障</translation>
+    </message>
+    <message>
+      <source>Faults and wrong entries</source>
+      <translation>故障与错误输入</translation>
     </message>
     <message>
       <source>Feed: {}</source>
@@ -1290,6 +1342,10 @@
       <translation>前端朝右 ▶</translation>
     </message>
     <message>
+      <source>GST is slow</source>
+      <translation>GST输出慢</translation>
+    </message>
+    <message>
       <source>Gaps</source>
       <translation>中断次数</translation>
     </message>
@@ -1372,6 +1428,10 @@
     <message>
       <source>Ground link</source>
       <translation>车地通信</translation>
+    </message>
+    <message>
+      <source>Ground link flaps</source>
+      <translation>车地链路时通时断</translation>
     </message>
     <message>
       <source>Ground link lost: press Confirm</source>
@@ -1580,6 +1640,10 @@
     <message>
       <source>In force</source>
       <translation>防护与停留车</translation>
+    </message>
+    <message>
+      <source>In force: {}</source>
+      <translation>当前：{}</translation>
     </message>
     <message>
       <source>In the yard</source>
@@ -1802,6 +1866,10 @@
       <translation>灯显信令停止更新：请按确认</translation>
     </message>
     <message>
+      <source>Lamp controller sticks</source>
+      <translation>灯显控制器卡死</translation>
+    </message>
+    <message>
       <source>Lamp handset</source>
       <translation>灯显手持台</translation>
     </message>
@@ -1830,12 +1898,20 @@
       <translation>最近 7 天</translation>
     </message>
     <message>
+      <source>Last sentence is late</source>
+      <translation>末条语句延迟</translation>
+    </message>
+    <message>
       <source>Last ten minutes</source>
       <translation>最近十分钟</translation>
     </message>
     <message>
       <source>Last throw</source>
       <translation>最近一次转换</translation>
+    </message>
+    <message>
+      <source>Lasting bias</source>
+      <translation>持续偏差</translation>
     </message>
     <message>
       <source>Late driver</source>
@@ -1934,6 +2010,10 @@
       <translation>与 MSS 通信</translation>
     </message>
     <message>
+      <source>Links</source>
+      <translation>链路</translation>
+    </message>
+    <message>
       <source>Listeners</source>
       <translation>接收机车数</translation>
     </message>
@@ -1948,6 +2028,10 @@
     <message>
       <source>Loaded</source>
       <translation>重车</translation>
+    </message>
+    <message>
+      <source>Loaded entered as empty</source>
+      <translation>重车输成空车</translation>
     </message>
     <message>
       <source>Locate</source>
@@ -1976,6 +2060,10 @@
     <message>
       <source>Locomotive</source>
       <translation>调机号</translation>
+    </message>
+    <message>
+      <source>Locomotive brake {:.0%}</source>
+      <translation>机车制动 {:.0%}</translation>
     </message>
     <message>
       <source>Locomotive number</source>
@@ -2144,6 +2232,10 @@
     <message>
       <source>Low</source>
       <translation>三级</translation>
+    </message>
+    <message>
+      <source>Low speeds read 0</source>
+      <translation>低速时速度为0</translation>
     </message>
     <message>
       <source>Lying normal</source>
@@ -2354,6 +2446,10 @@
       <translation>下一事件</translation>
     </message>
     <message>
+      <source>Next section shows occupied</source>
+      <translation>前方区段显示占用</translation>
+    </message>
+    <message>
       <source>Next signal</source>
       <translation>前方信号机</translation>
     </message>
@@ -2498,6 +2594,10 @@
       <translation>无</translation>
     </message>
     <message>
+      <source>None is in force.</source>
+      <translation>当前无故障。</translation>
+    </message>
+    <message>
       <source>Normal</source>
       <translation>正常</translation>
     </message>
@@ -2524,6 +2624,10 @@
     <message>
       <source>Not entered</source>
       <translation>未输入</translation>
+    </message>
+    <message>
+      <source>Not entered after coupling</source>
+      <translation>连挂后未重新输入</translation>
     </message>
     <message>
       <source>Not fitted</source>
@@ -2690,12 +2794,20 @@
       <translation>前进一个周期</translation>
     </message>
     <message>
+      <source>One epoch repeats</source>
+      <translation>同一历元重复</translation>
+    </message>
+    <message>
       <source>One network</source>
       <translation>单网运行</translation>
     </message>
     <message>
       <source>One row both couples and detaches. Give each a hook of its own.</source>
       <translation>同一行既挂又摘，请分成两钩。</translation>
+    </message>
+    <message>
+      <source>One wild speed</source>
+      <translation>单次速度突跳</translation>
     </message>
     <message>
       <source>Only a maintainer or an administrator may</source>
@@ -2782,6 +2894,10 @@
       <translation>{}该处已登记有停留车，请先删除。</translation>
     </message>
     <message>
+      <source>Outage</source>
+      <translation>卫星中断</translation>
+    </message>
+    <message>
       <source>Output {}</source>
       <translation>输出 {}</translation>
     </message>
@@ -2800,6 +2916,10 @@
     <message>
       <source>Oversize</source>
       <translation>超限</translation>
+    </message>
+    <message>
+      <source>Own section shows clear</source>
+      <translation>本区段显示空闲</translation>
     </message>
     <message>
       <source>Pace of time</source>
@@ -2894,16 +3014,32 @@
       <translation>C 相</translation>
     </message>
     <message>
+      <source>Pipe at 500 kPa</source>
+      <translation>列车管500 kPa</translation>
+    </message>
+    <message>
       <source>Place</source>
       <translation>定位</translation>
+    </message>
+    <message>
+      <source>Place freezes</source>
+      <translation>位置冻结</translation>
     </message>
     <message>
       <source>Place {}</source>
       <translation>机车 {} 定位</translation>
     </message>
     <message>
+      <source>Placed 30 m back</source>
+      <translation>定位偏后30 m</translation>
+    </message>
+    <message>
       <source>Placed locomotive {} on {} at {} m.</source>
       <translation>已将机车 {} 定位于{} {} m。</translation>
+    </message>
+    <message>
+      <source>Placed on the next track</source>
+      <translation>定位到邻线</translation>
     </message>
     <message>
       <source>Plan</source>
@@ -3148,6 +3284,10 @@
     <message>
       <source>Received</source>
       <translation>待办</translation>
+    </message>
+    <message>
+      <source>Receiver</source>
+      <translation>接收机</translation>
     </message>
     <message>
       <source>Receiver is lost</source>
@@ -3538,6 +3678,30 @@
       <translation>仍要发送吗？</translation>
     </message>
     <message>
+      <source>Sensor 1 is dead</source>
+      <translation>传感器1失效</translation>
+    </message>
+    <message>
+      <source>Sensor 1 is reversed</source>
+      <translation>传感器1反向</translation>
+    </message>
+    <message>
+      <source>Sensor 1 miscounts</source>
+      <translation>传感器1计数有误</translation>
+    </message>
+    <message>
+      <source>Sensor 2 is dead</source>
+      <translation>传感器2失效</translation>
+    </message>
+    <message>
+      <source>Sensor 2 is reversed</source>
+      <translation>传感器2反向</translation>
+    </message>
+    <message>
+      <source>Sensor 2 miscounts</source>
+      <translation>传感器2计数有误</translation>
+    </message>
+    <message>
       <source>Sent plan {} to locomotive {}: {}</source>
       <translation>已将计划 {} 发往机车 {}：{}</translation>
     </message>
@@ -3822,6 +3986,10 @@
       <translation>前方限速</translation>
     </message>
     <message>
+      <source>Speed reads 0</source>
+      <translation>速度恒为0</translation>
+    </message>
+    <message>
       <source>Speed sensors disagree: press Confirm</source>
       <translation>测速不一致：请按确认</translation>
     </message>
@@ -4026,12 +4194,28 @@
       <translation>TAX 箱通信中断：请按确认</translation>
     </message>
     <message>
+      <source>TAX falls silent</source>
+      <translation>TAX无数据</translation>
+    </message>
+    <message>
       <source>TAX speed</source>
       <translation>TAX 箱速度</translation>
     </message>
     <message>
+      <source>TAX speed freezes</source>
+      <translation>TAX速度冻结</translation>
+    </message>
+    <message>
+      <source>TAX speed is low</source>
+      <translation>TAX速度偏低</translation>
+    </message>
+    <message>
       <source>TAX speed is wrong: not used</source>
       <translation>TAX 箱速度异常：已停用</translation>
+    </message>
+    <message>
+      <source>TAX speed reads 0</source>
+      <translation>TAX速度为0</translation>
     </message>
     <message>
       <source>TRACTION CUT</source>
@@ -4418,8 +4602,8 @@
       <translation>端口已打开。</translation>
     </message>
     <message>
-      <source>The position is unknown. Only the speed is supervised: drive on sight.</source>
-      <translation>位置未知，只监控速度，请注意瞭望。</translation>
+      <source>The position is in doubt, and some stops may be missed: drive on sight.</source>
+      <translation>位置不确定，部分停车点可能无防护，请目视行车。</translation>
     </message>
     <message>
       <source>The position was set</source>
@@ -4698,6 +4882,10 @@
       <translation>该行夹在钩计划之间，但不是钩计划。</translation>
     </message>
     <message>
+      <source>This scenario's cab does not have it.</source>
+      <translation>本场景的机车未装此设备。</translation>
+    </message>
+    <message>
       <source>This terminal</source>
       <translation>本终端</translation>
     </message>
@@ -4754,8 +4942,16 @@
       <translation>超速</translation>
     </message>
     <message>
+      <source>Too few wagons</source>
+      <translation>辆数少输</translation>
+    </message>
+    <message>
       <source>Too many failed logins; wait a minute</source>
       <translation>登录失败次数过多，请一分钟后再试</translation>
+    </message>
+    <message>
+      <source>Too short a length</source>
+      <translation>换长少输</translation>
     </message>
     <message>
       <source>Took</source>
@@ -4864,6 +5060,10 @@
     <message>
       <source>Try again</source>
       <translation>再练一次</translation>
+    </message>
+    <message>
+      <source>Try brake</source>
+      <translation>试风</translation>
     </message>
     <message>
       <source>Trying the train brake: stay at rest</source>
@@ -5018,12 +5218,20 @@
       <translation>车辆制动未经验证：请试风</translation>
     </message>
     <message>
+      <source>Wagon brakes {:.0%}, {}</source>
+      <translation>车辆制动 {:.0%}，{}</translation>
+    </message>
+    <message>
       <source>Wagons</source>
       <translation>辆数</translation>
     </message>
     <message>
       <source>Wagons are at the</source>
       <translation>车辆挂于</translation>
+    </message>
+    <message>
+      <source>Wagons brake weakly</source>
+      <translation>车辆制动力不足</translation>
     </message>
     <message>
       <source>Wagons coupled: enter the consist again</source>
@@ -5218,6 +5426,14 @@
       <translation>编制人</translation>
     </message>
     <message>
+      <source>Wrong direction</source>
+      <translation>方向输错</translation>
+    </message>
+    <message>
+      <source>Wrong end</source>
+      <translation>连挂端输错</translation>
+    </message>
+    <message>
       <source>Yard</source>
       <translation>站场</translation>
     </message>
@@ -5294,6 +5510,10 @@
       <translation>蓝灯</translation>
     </message>
     <message>
+      <source>brakes {:.0%}</source>
+      <translation>制动 {:.0%}</translation>
+    </message>
+    <message>
       <source>control profile</source>
       <translation>控制型</translation>
     </message>
@@ -5366,6 +5586,10 @@
       <translation>未执行</translation>
     </message>
     <message>
+      <source>not tried</source>
+      <translation>未试风</translation>
+    </message>
+    <message>
       <source>not yet accepted</source>
       <translation>待司机确认</translation>
     </message>
@@ -5410,6 +5634,14 @@
       <translation>常用</translation>
     </message>
     <message>
+      <source>shown by slowing</source>
+      <translation>已由减速验证</translation>
+    </message>
+    <message>
+      <source>shown by the pipe</source>
+      <translation>已由列车管验证</translation>
+    </message>
+    <message>
       <source>stop first</source>
       <translation>须先停车</translation>
     </message>
@@ -5422,8 +5654,16 @@
       <translation>主机启动后尚未确认编组</translation>
     </message>
     <message>
+      <source>the pipe told nothing: brake while moving</source>
+      <translation>列车管无法判断：请在走行中制动</translation>
+    </message>
+    <message>
       <source>the speed was unknown</source>
       <translation>速度不明</translation>
+    </message>
+    <message>
+      <source>the trial failed</source>
+      <translation>试风不合格</translation>
     </message>
     <message>
       <source>to</source>

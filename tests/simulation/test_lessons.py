@@ -29,7 +29,7 @@ TAUGHT = {
     "dead-end": ("dead_end", "牵1"),
     "approach-unlock": ("signal", "D3"),
     "blue-signal-unlock": ("signal", "D5"),
-    "stop-sign": ("fixed_limit", "港线曲线"),
+    "stop-sign": ("stop_sign", "道口东行"),
     "dead-end-unlock": ("dead_end", "牵1"),
     "station-limit-unlock": ("station_limit", "X站界"),
     "beyond-the-limit": ("station_limit", "X站界"),

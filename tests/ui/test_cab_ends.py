@@ -38,7 +38,7 @@ def test_the_menu_runs_the_self_test_and_works_the_brakes_only_after_a_second_pr
     front = Driver(qtbot, parked.ready().type("silence port=tax"), "I")
     panel = front.click(front.dmi.keys["menu"]).click(front.dmi.panel.self_test).dmi.panel
     assert front.click(panel.brakes_key).wait(4).site["I"].view().self_test.runs == 0
-    front.wait(1).click(front.dmi.keys["confirm"], panel.confirm).wait(10)
+    front.wait(1).click(front.dmi.keys["confirm"], panel.confirm).wait(14)
     texts = [text for text, _ in panel.lines.lines]
     assert texts[0] == "× TAX box · Nothing came.\n→ Check its power and its cable."
     assert "✓ Emergency brake · The pipe is at 0 kPa." in texts

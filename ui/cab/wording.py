@@ -169,7 +169,7 @@ MODE_NOTES = {
     Mode.NO_SIGNALS: later("Signals and turnouts are NOT supervised. Limits on the map still are."),
     Mode.SECTION_WORK: later("Working on the open line, between the posts that were entered."),
     Mode.WITHDRAWN: later("The display in control is lost. The locomotive is being stopped."),
-    Mode.DEGRADED: later("The position is unknown. Only the speed is supervised: drive on sight."),
+    Mode.DEGRADED: later("The position is in doubt, and some stops may be missed: drive on sight."),
 }
 LEVELS = {
     Level.WARNING: later("WARNING"),

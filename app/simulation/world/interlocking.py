@@ -178,6 +178,7 @@ class Interlocking:
     def _throw(self, now_s: float, turnout: str, lie: Lie) -> None:
         if self.blades[turnout] is not lie:
             self.blades[turnout], self._throwing_until_s[turnout] = lie, now_s + THROW_S
+            self._stale = True
 
     def _route_over(self, legs: Sequence[Leg]) -> _Route:
         approach, *others = (self._station.section_of.get(leg.track) for leg in legs)
