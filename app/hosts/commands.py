@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from app.protocols.driving import DrivingMode
 from app.protocols.orders import Orders
-from app.rolling_stock.consist import Consist
+from app.rolling_stock.consist import Consist, End
 from app.station.features import StandingWagons
 from app.station.position import Position
 from app.supervision.section_work import SectionWork
@@ -66,6 +66,7 @@ class Resume(Struct, frozen=True, tag="resume"):
     orders: Orders | None = None
     standing: tuple[StandingWagons, ...] = ()
     passed_signal: str | None = None
+    challenged_end: End | None = None
 
 
 class SetClock(Struct, frozen=True, tag="clock"):

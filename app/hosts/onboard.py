@@ -194,7 +194,9 @@ class OnboardHost:
         if isinstance(command, SetClock):
             self.duty.clock_offset_s = command.time_s - now_s
         elif isinstance(command, Resume):
-            self.supervisor.resume(command.consist, command.emergency_handsets, command.passed_signal)
+            self.supervisor.resume(
+                command.consist, command.emergency_handsets, command.passed_signal, command.challenged_end
+            )
             if command.orders:
                 self._ground.resume(command.orders, command.standing)
                 self.duty.receive(now_s, command.orders, self._ground.standing)
@@ -289,6 +291,7 @@ class OnboardHost:
                     return Notice.REFUSED_CONSIST
                 self.duty.work.entered(consist)
                 self.supervisor.enter_consist(consist)
+                self.brakes.forget()
                 return Notice.ENTRY_ACCEPTED
             case EnterWork(work):
                 return (

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
+from app.positioning.creep import Creep
 from app.positioning.facing_check import FacingCheck
 from app.positioning.integrity import IntegrityMonitor
 from app.positioning.motion import Motion
@@ -28,10 +29,11 @@ class Speedometer:
     def __init__(self, rules: PositioningRules, wheel_diameter_m: float) -> None:
         self.monitor = IntegrityMonitor(rules)
         self._odometry = Odometry(wheel_diameter_m, rules)
-        self._satellites, self._tax = SatelliteMotion(), TaxMotion()
+        self._satellites, self._tax, self._creep = SatelliteMotion(), TaxMotion(), Creep()
         self._wiring, self._facing = ReversedWiring(), FacingCheck()
         self._wheels_read_s = -math.inf
         self._fix: Observation | None = None
+        self._fix_is_repeated = False
         self._handle, self._pulling = 0, False
         self._speed_mps = 0.0
         self._sound = (True, True), False  # which wheels were in use, and whether in dispute
@@ -92,8 +94,7 @@ class Speedometer:
         monitor, odometry = self.monitor, self._odometry
         for observation in observations:
             if observation.error_m is not None:
-                self._fix = observation
-                monitor.hear_fix(observation)
+                self._hear_fix(now_s, observation)
         if tax:
             self.can_reckon, self._handle, self._pulling = True, tax.handle, tax.traction
             self._tax.hear(now_s, tax)
@@ -104,12 +105,21 @@ class Speedometer:
             self.can_reckon, self._handle, self._wheels_read_s = True, status.handle, now_s
             self._pulling = bool(status.notch)
             first_m, second_m = odometry.count(now_s, status)
+            self._creep.count(abs(first_m) + abs(second_m))
             monitor.hear_wheels(now_s, odometry.speeds_mps, odometry.wear_doubt, odometry.may_slip)
             fix = self._fix if self._fix and now_s - self._fix.at_s <= FRESH_S else None
             counted_m = first_m + second_m if first_m * second_m >= 0 else 0.0
             if not monitor.unused and self._wiring.watch(counted_m / 2, status.handle, fix, front):
                 monitor.set_aside_now(*WHEELS)
                 self._wiring = ReversedWiring()
+
+    def _hear_fix(self, now_s: float, observation: Observation) -> None:
+        self._fix_is_repeated = self._fix is not None and self._fix.point == observation.point
+        self._fix = observation
+        self.monitor.hear_fix(observation)
+        self._creep.observe(observation)
+        if self._creep.unseen_by_wheels and now_s - self._wheels_read_s <= WATCHDOG_S:
+            self.monitor.set_aside_now(*WHEELS)
 
     def _sense(self) -> int:
         """A move keeps its direction until it stops, and starts the way of the handle."""
@@ -126,7 +136,7 @@ class Speedometer:
 
     def _calibrate(self, now_s: float, observations: Sequence[Observation]) -> None:
         monitor = self.monitor
-        if not observations or monitor.tied or Source.DOPPLER in monitor.unused:
+        if not observations or self._fix_is_repeated or monitor.tied or Source.DOPPLER in monitor.unused:
             return
         for observation in observations:
             # A speed of exactly 0 may be one that the receiver has suppressed.
@@ -142,7 +152,12 @@ class Speedometer:
         receiver_out = Source.PLACES in self.monitor.unused or satellites.age_s(now_s) > RECEIVER_LATE_S
         if by_tax and receiver_out:
             return self._tax.motion(now_s, elapsed_s, sense)
-        return satellites.motion(now_s, elapsed_s, front, sense if self.can_reckon else 0)
+        motion = satellites.motion(now_s, elapsed_s, front, sense if self.can_reckon else 0)
+        creep = self._creep.velocity(now_s) if self.can_reckon and not receiver_out else None
+        if motion.speed_mps or creep is None or front is None:
+            return motion
+        speed_mps = creep[0] * front[0] + creep[1] * front[1]
+        return replace(motion, speed_mps=speed_mps, distance_m=speed_mps * elapsed_s)
 
     def _with_past_error(self, motion: Motion, usable: tuple[bool, bool]) -> Motion:
         (were_usable, was_disputed), disputed = self._sound, self.monitor.disputed_mps is not None

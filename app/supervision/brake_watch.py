@@ -29,6 +29,9 @@ from app.units import GRAVITY_MPS2
 RUNNING_TRIAL_M = 30.0
 NEWS_S = 6.0
 SLOWEST_MPS = 0.25
+SPEED_ERROR_SHARE = (
+    0.15  # a speed that is less sure than this, as the receiver's at a creep, measures nothing
+)
 SURE_ADHESION = 0.17  # more effort than this may be lost in slip
 UNEVEN_LOAD = 0.25  # of the difference between the gradients under a consist
 ROOM_S = 14.0  # a curve is lowered for want of air only while the service brake is this far off
@@ -81,6 +84,10 @@ class BrakeWatch:
             self._disturbed = self._asked = False
             self._running_trial_m = RUNNING_TRIAL_M if self._consist.hoses else 0.0
 
+    def forget(self) -> None:
+        """A driver who enters the same figures again may have exchanged wagons."""
+        self._disturbed = True
+
     def read(self, now_s: float, status: Status, motion: Motion | None, way: Way | None) -> None:
         """With each new status. `way` is None where the gradient or the consist is not sure."""
         elapsed_s, self._read_s = min(now_s - self._read_s, 1.0), now_s
@@ -88,7 +95,8 @@ class BrakeWatch:
         speed_mps = abs(motion.speed_mps) if motion else 0.0
         self._follow_trial(now_s, status.pipe_kpa, motion is not None and not speed_mps)
         self._follow_effort(elapsed_s, status.notch, speed_mps)
-        phase = self._phase(status) if speed_mps >= SLOWEST_MPS else None
+        coarse = motion is None or motion.speed_error_mps > SPEED_ERROR_SHARE * speed_mps
+        phase = self._phase(status) if speed_mps >= SLOWEST_MPS and not coarse else None
         if motion is None or motion.slipping:
             self.evidence.discard()
             self._gauge.interrupt()

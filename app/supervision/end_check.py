@@ -19,6 +19,7 @@ class EndCheck:
         self._before_m: float | None = None  # and at that of the move before
         self._insists = False
         self.challenged = False
+        self.doubted: End | None = None  # the entered end, if it was challenged when the power failed
         self.proved = False  # a section has shown clear where the wagons would be at the other end
 
     def follow(self) -> None:
@@ -34,8 +35,11 @@ class EndCheck:
         """Since the entry `before`, the ends `met` have reached listed wagons, and its own may have been `left`."""
         end, had = consist.wagons_at, before.wagons if before else 0
         same_end = before is not None and had > 0 and before.wagons_at is end
+        doubted, self.doubted = self.doubted, None
         if not consist.wagons:
             self.settle(proved=False)
+        elif end is doubted:
+            self.challenged = self._insists = True
         elif end.other in met and end not in met and not (same_end and consist.wagons <= had):
             self.challenged, self._insists, self.proved = True, True, False
         elif same_end:  # saying it again proves nothing; a move towards that end outweighs the earlier move

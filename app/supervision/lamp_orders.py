@@ -53,7 +53,7 @@ class LampOrders:
         self.emergencies: set[int] = set()
 
     def receive(self, now_s: float, frame: LampFrame) -> Notice | None:
-        """A repeated frame changes nothing; in particular it does not restart a distance."""
+        """A repeated frame changes nothing; in particular it does not restart a distance. 无码 is not a go."""
         if (frame.code, frame.changes) == self._last:
             return None
         self._last = frame.code, frame.changes
@@ -63,7 +63,7 @@ class LampOrders:
         elif code in STOPS or code in NEW_MOVES:
             self.wagons_m = self._behind_m = self._called = None
             self.stopped = code in STOPS
-        elif code == LampCode.NONE or (code in AUTOMATIC_MOVES and self.automatic):
+        elif code in AUTOMATIC_MOVES and self.automatic:
             self.stopped = False
         elif code == LampCode.DEAD_END_EMERGENCY or emergency_handset(code):
             self.emergencies.add(emergency_handset(code) or DEAD_END_DEVICE)

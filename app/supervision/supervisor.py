@@ -62,11 +62,16 @@ class Supervisor:
         self._restrictor = Restrictor(rules, body, self._heading, self._unlocks, self.lamp)
 
     def resume(
-        self, consist: Consist | None, emergency_handsets: Iterable[int], passed_signal: str | None = None
+        self,
+        consist: Consist | None,
+        emergency_handsets: Iterable[int],
+        passed_signal: str | None = None,
+        challenged_end: End | None = None,
     ) -> None:
         """After a power cut, the brake is held until the driver has confirmed what was known before it."""
         self._resumed, self.offered_consist = True, consist
         self.lamp.emergencies.update(emergency_handsets)
+        self._consists.check.end.doubted = challenged_end
         if passed_signal:
             self._trip.trip(passed_signal)
 
@@ -118,6 +123,12 @@ class Supervisor:
     def passed_signal(self) -> str | None:
         """The closed signal for which the brake is held."""
         return self._trip.signal
+
+    @property
+    def challenged_end(self) -> End | None:
+        """The end at which the wagons were entered, while the evidence is against it."""
+        check = self._consists.check.end
+        return self.consist.wagons_at if self.consist and check.challenged else check.doubted
 
     @property
     def restrictions(self) -> list[Restriction]:

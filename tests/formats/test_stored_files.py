@@ -138,6 +138,7 @@ def test_a_version_2_memory_opens_with_its_trip_and_version_1_with_none():
     first, second = (recall(folder) for folder in (V1 / "site", V2))
     assert (first.consist.wagons, first.resume().passed_signal) == (2, None)
     assert (second.consist.wagons, second.resume().passed_signal) == (6, "D16")
+    assert (first.resume().challenged_end, second.resume().challenged_end) == (None, 1)
 
 
 def test_a_datagram_of_version_1_is_still_understood():

@@ -34,7 +34,9 @@ class MessageLine(Instrument):
                 else tr("The other end is in control")
             )
             colour = theme.RED if lost else theme.YELLOW
-        elif self.notices and not (self.sound_works is False and self.notices[0] is Notice.BRAKE_TRIAL_NEEDED):
+        elif self.notices and not (
+            self.sound_works is False and self.notices[0] is Notice.BRAKE_TRIAL_NEEDED
+        ):
             text, colour = tr(wording.NOTICES[self.notices[0]]), wording.notice_colour(self.notices[0])
         elif self.sound_works is False:
             text, colour = tr("No sound: warnings are shown but not spoken"), theme.YELLOW

@@ -11,7 +11,7 @@ from app.hosts.commands import Resume
 from app.hosts.cycle import Outputs
 from app.hosts.onboard import OnboardHost
 from app.protocols.orders import Orders
-from app.rolling_stock.consist import Consist
+from app.rolling_stock.consist import Consist, End
 from app.site.keeper import load_kept
 from app.station.features import StandingWagons
 
@@ -28,6 +28,7 @@ class Memory(Struct, frozen=True, kw_only=True):
     orders: Orders | None = None
     standing: tuple[StandingWagons, ...] = ()
     passed_signal: str | None = None  # the trip; since version 2
+    challenged_end: End | None = None  # since version 2
 
     @classmethod
     def of(cls, host: OnboardHost, outputs: Outputs, brakes_failed: bool) -> "Memory":
@@ -39,10 +40,18 @@ class Memory(Struct, frozen=True, kw_only=True):
             orders=orders,
             standing=standing,
             passed_signal=host.supervisor.passed_signal,
+            challenged_end=host.supervisor.challenged_end,
         )
 
     def resume(self) -> Resume:
-        return Resume(self.consist, self.emergency_handsets, self.orders, self.standing, self.passed_signal)
+        return Resume(
+            self.consist,
+            self.emergency_handsets,
+            self.orders,
+            self.standing,
+            self.passed_signal,
+            self.challenged_end,
+        )
 
 
 def recall(folder: Path) -> Memory:
