@@ -67,6 +67,7 @@ class Resume(Struct, frozen=True, tag="resume"):
     standing: tuple[StandingWagons, ...] = ()
     passed_signal: str | None = None
     challenged_end: End | None = None
+    parked: Position | None = None
 
 
 class SetClock(Struct, frozen=True, tag="clock"):

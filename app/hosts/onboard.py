@@ -95,6 +95,11 @@ class OnboardHost:
     def status(self) -> Status | None:
         return self._status
 
+    @property
+    def parked(self) -> Position | None:
+        """Where the antenna is, while the locomotive stands."""
+        return self._position.positioner.parked
+
     def middle(self, outputs: Outputs) -> Position | None:
         return middle_of(self.station, self.settings, outputs, {} if outputs.yard is None else self.yard.lies)
 
@@ -197,6 +202,8 @@ class OnboardHost:
             self.supervisor.resume(
                 command.consist, command.emergency_handsets, command.passed_signal, command.challenged_end
             )
+            if command.parked and self._is_on_map(command.parked):
+                self._position.positioner.resume(command.parked)
             if command.orders:
                 self._ground.resume(command.orders, command.standing)
                 self.duty.receive(now_s, command.orders, self._ground.standing)

@@ -6,6 +6,7 @@ impossible. Occupancy and steps in the places say nothing of speed, so the locat
 
 import math
 
+from app.positioning.miscount import miscounting
 from app.positioning.observation import Observation
 from app.positioning.place_speed import PlaceSpeed
 from app.positioning.rules import PositioningRules
@@ -33,6 +34,8 @@ class IntegrityMonitor:
         self._last_fix: Observation | None = None
         self._doppler: tuple[float, float] | None = None  # when, and what it last said
         self._tied_s = 0.0
+        self._has_new_fix = False
+        self._miscounting: frozenset[Source] = frozenset()  # by the last fix
         self.unused: frozenset[Source] = frozenset()  # outvoted now, or set aside
         self.tied: frozenset[Source] = frozenset()
         self.disputed_mps: tuple[float, float] | None = None  # in a tie, the least and the most
@@ -61,7 +64,7 @@ class IntegrityMonitor:
         self._wheels_mps, self._may_slip = speeds_mps, may_slip
 
     def hear_fix(self, observation: Observation) -> None:
-        last, self._last_fix = self._last_fix, observation
+        last, self._last_fix, self._has_new_fix = self._last_fix, observation, True
         if reading := self._place_speed.observe(observation):
             self._readings[Source.PLACES].add(reading)
         if observation.speed_mps is not None:
@@ -96,7 +99,11 @@ class IntegrityMonitor:
             excused = (*WHEELS, Source.TAX) if self._tax_may_slip(voters) else WHEELS
             outcome = vote({s: r for s, r in voters.items() if s not in excused})
         outvoted = outcome.outvoted | backwards
-        self._set_aside.count(outvoted, elapsed_s)
+        if self._has_new_fix:
+            self._has_new_fix, self._miscounting = False, miscounting(voters, self._may_slip)
+        self._set_aside.count(
+            outvoted | self._miscounting if Source.PLACES in voters else outvoted, elapsed_s
+        )
         if aside:
             self._reconsider(now_s, elapsed_s, sense, [voters[s] for s in voters if s not in outvoted])
         self.unused, self.tied = outvoted.union(aside), outcome.tied

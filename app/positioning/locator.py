@@ -46,6 +46,7 @@ class Locator:
         self._starts_warily = False
         self._undecided_s = self._support_needed_s = 0.0
         self._track, self._on_track_s = "", 0.0
+        self.parked: Position | None = None  # where it stood when the power went off
 
     @property
     def best(self) -> Position | None:
@@ -101,6 +102,8 @@ class Locator:
         for hypothesis in self._hypotheses:
             hypothesis.travel(elapsed_s, motion, yard)
         self._keep(self._hypotheses)
+        if self.parked and any(hypothesis.support_s >= ESTABLISHED_S for hypothesis in self._hypotheses):
+            self.parked = None
         if best := self.best:
             self._on_track_s = self._on_track_s + elapsed_s if best.track == self._track else 0.0
             self._track = best.track
@@ -232,6 +235,8 @@ class Locator:
 
     def _start_again(self, now_s: float, fix: Sighting, furthest_m: float) -> None:
         if found := self._starts.on_the_track(fix) or self._starts.beside_the_track(fix, furthest_m):
+            if self.parked:  # wheels cannot change tracks while the power is off, either
+                found = self._starts.on_the_road_of(self.parked, fix) + found
             self._hypotheses, self.matched_s, self._undecided_s = found, now_s, 0.0
             self._support_needed_s = self._rules.longest_jump_s * self._starts_warily
             self._guard.forget()

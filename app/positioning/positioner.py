@@ -20,6 +20,7 @@ from app.station.yard_state import YardState
 
 ASTRAY_M = 30.0
 HANDOVER_S = 1.1
+PARKED_M = 2.0
 REJECTED_S, REJECTED_M = 2.3, 0.5  # for how long, and how far out, before the receiver's places are named
 
 
@@ -37,6 +38,7 @@ class Positioner:
         self._astray = False
         self._front: Point | None = None
         self._last_point: Point | None = None
+        self.parked: Position | None = None  # where the antenna stands, to be kept through a power cut
 
     @property
     def suspects(self) -> set[Source]:
@@ -87,7 +89,11 @@ class Positioner:
                 not best or math.dist(self._station.point_of(best), observations[-1].point) > ASTRAY_M
             )
         self._astray &= not speedometer.can_reckon
+        self._follow_parking(motion)
         return self._estimate(now_s, motion if speedometer.is_known else None, turned)
+
+    def resume(self, parked: Position | None) -> None:
+        self.parked = self._locator.parked = parked
 
     def face(self, position: Position) -> bool:
         """The front end faces as `position` does."""
@@ -102,6 +108,14 @@ class Positioner:
             return False
         self._front, self._astray = self._station.heading_of(position), False
         return True
+
+    def _follow_parking(self, motion: Motion) -> None:
+        """It changes seldom, since each change is written to a disk."""
+        best, parked, point_of = self._locator.best, self.parked, self._station.point_of
+        if motion.speed_mps:
+            self.parked = None
+        elif best and not (parked and math.dist(point_of(parked), point_of(best)) < PARKED_M):
+            self.parked = best
 
     def _turn_round(self) -> bool:
         best = self._locator.best

@@ -50,6 +50,8 @@ def _absorbs(older: Hypothesis, younger: Hypothesis) -> bool:
     places = [interval.position for interval in younger.intervals()]
     if any(p.track != position.track or abs(p.offset_m - position.offset_m) > CREDIBLE_M for p in places):
         return False
+    if not any(each.misfit_s or each.bias.offset for each in (older, younger)) and older.best.matches:
+        return True  # the same fixes fit both
     apart_m = max(abs(place.offset_m - position.offset_m) for place in places)
     older.bias.widen(apart_m + younger.best.declared_m + younger.bias.along_m - error_m)
     return True

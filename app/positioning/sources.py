@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 FRESH_S = 1.6  # a receiver may speak once a second
 REMEMBERED = 32
-TIMING_S = 0.1
+TIMING_S, EDGE_S = 0.1, 0.05
 
 
 class Source(StrEnum):
@@ -57,6 +57,11 @@ class Readings:
             if reading.to_s <= from_s:
                 break
         return min(speeds), max(speeds)
+
+    def mean(self, from_s: float, to_s: float) -> float | None:
+        """Of the readings that were made between the two times, if there are any."""
+        speeds = [r.speed_mps for r in self._recent if from_s - EDGE_S <= r.from_s <= to_s + EDGE_S]
+        return sum(speeds) / len(speeds) if speeds else None
 
     def agrees_with(self, other: "Readings") -> bool:
         older, newer = (self, other) if self.latest.from_s <= other.latest.from_s else (other, self)

@@ -2,7 +2,7 @@
 
 import math
 
-from app.positioning.bias import Bias
+from app.positioning.bias import CREDIBLE_M, Bias
 from app.positioning.candidate import Candidate, Residual
 from app.positioning.hypothesis import CONTENDER, Hypothesis
 from app.positioning.sighting import Sighting
@@ -45,10 +45,24 @@ class Starts:
         found = []
         for off_m, place in places[:MAX_HYPOTHESES]:
             if off_m <= max(least_m, places[0][0] + HALF_SPACING_M):
-                x, y = self._station.point_of(place)
-                bias = Bias.beside((fix.point[0] - x, fix.point[1] - y), guessed=off_m > HALF_SPACING_M)
+                bias = self._bias(fix, place, guessed=off_m > HALF_SPACING_M)
                 found.append(Hypothesis(self._station, self._evidence, self._both_ways(place, fix), bias))
         return found
+
+    def on_the_road_of(self, parked: Position, fix: Sighting) -> list[Hypothesis]:
+        """One, if the locomotive may still be where it was parked, however far beside that road the fix lies."""
+        reach_m = CREDIBLE_M + fix.error_m
+        if math.dist(self._station.point_of(parked), fix.point) > reach_m or self.shows_clear(parked):
+            return []
+        for off_m, place in self._places_beside(fix, reach_m):
+            if place.track == parked.track:
+                bias = self._bias(fix, place, guessed=False) if off_m > fix.beside_m else None
+                return [Hypothesis(self._station, self._evidence, self._both_ways(place, fix), bias)]
+        return []
+
+    def _bias(self, fix: Sighting, place: Position, guessed: bool) -> Bias:
+        x, y = self._station.point_of(place)
+        return Bias.beside((fix.point[0] - x, fix.point[1] - y), guessed)
 
     def _places_beside(self, fix: Sighting, reach_m: float) -> list[tuple[float, Position]]:
         """On each track that passes the fix, with its distance, nearest first. Failing any, the ends of tracks."""

@@ -49,10 +49,12 @@ class EntryCheck:
             self._look_for_clear_sections(way, yard, late_m, in_doubt)
 
     def challenged_ways(self, ways: list[Way]) -> list[Way]:
-        """With the wagons at the leading end, if they were entered at the other."""
-        if not self._is_bare(self._heading.leading):
-            return []
-        return [_led_by(way, *self._mirrored_m()) for way in ways]
+        """With the wagons at the other end. A stop that the entered wagons have passed may then be still ahead."""
+        leading = self._heading.leading
+        if self._is_bare(leading):
+            return [_led_by(way, *self._mirrored_m()) for way in ways]
+        own_m = self._body.reach_m(LIGHT, leading)
+        return [_led_by(way, own_m, own_m) for way in ways]
 
     def suspected_ways(self, ways: list[Way]) -> list[Way]:
         """With the leading end where the track circuits may have shown it."""

@@ -14,6 +14,7 @@ from app.protocols.orders import Orders
 from app.rolling_stock.consist import Consist, End
 from app.site.keeper import load_kept
 from app.station.features import StandingWagons
+from app.station.position import Position
 
 FORMAT_VERSION = 2
 FILE = "memory.json"
@@ -29,6 +30,7 @@ class Memory(Struct, frozen=True, kw_only=True):
     standing: tuple[StandingWagons, ...] = ()
     passed_signal: str | None = None  # the trip; since version 2
     challenged_end: End | None = None  # since version 2
+    parked: Position | None = None  # since version 2
 
     @classmethod
     def of(cls, host: OnboardHost, outputs: Outputs, brakes_failed: bool) -> "Memory":
@@ -41,6 +43,7 @@ class Memory(Struct, frozen=True, kw_only=True):
             standing=standing,
             passed_signal=host.supervisor.passed_signal,
             challenged_end=host.supervisor.challenged_end,
+            parked=host.parked,
         )
 
     def resume(self) -> Resume:
@@ -51,6 +54,7 @@ class Memory(Struct, frozen=True, kw_only=True):
             self.standing,
             self.passed_signal,
             self.challenged_end,
+            self.parked,
         )
 
 

@@ -6,11 +6,12 @@ A fault is unreported if its evidence has lasted longer than `within_s`, and the
 from collections.abc import Callable, Set
 from typing import NamedTuple, TypeAlias
 
+from app.hosts.commands import SetPosition
 from app.rolling_stock.consist import Consist
 from app.rolling_stock.vehicles import catalogue
 from app.simulation.campaigns.faults.blind_driver import BlindDriver
 from app.simulation.faults.catalogue import Fault
-from app.simulation.faults.entries import consist_entered
+from app.simulation.faults.entries import consist_entered, position_entered
 from app.simulation.simulation import Simulation
 from app.simulation.world.air_brake import FULL_SERVICE
 from app.simulation.world.world import Incident
@@ -80,6 +81,12 @@ class Scene:
         east, north = station.point_of(self._train.footprint.position_at(antenna_m))
         near = station.index.near((east + shift_m[0], north + shift_m[1]), BESIDE_M)
         return self.at_once() and all(self._shows_clear(each.track) for each in near)
+
+    def placed_elsewhere(self) -> bool:
+        """With no other track near, or no room on its own, the mistaken crew enters the true place."""
+        station, entry = self._world.station, position_entered(self._world, self._simulation.faults.active)
+        true = station.point_of(self._train.footprint.position_at(self._train.middle_m))
+        return self.at_once() and isinstance(entry, SetPosition) and station.point_of(entry.middle) != true
 
     def own_section_clear(self) -> bool:
         half_m = self._train.locomotive.length_m / 2
@@ -192,7 +199,7 @@ _ENDS_ELSEWHERE = Symptom(
     Scene.ends_elsewhere, {Notice.CONSIST_LENGTH, Notice.CONSIST_END}, hints=Scene.may_end_elsewhere
 )
 _WRONGLY_PLACED = Symptom(
-    Scene.at_once, {Notice.REFUSED_POSITION, Notice.RECEIVER_PLACE_FAULT, Notice.DISTANCE_UNKNOWN}
+    Scene.placed_elsewhere, {Notice.REFUSED_POSITION, Notice.RECEIVER_PLACE_FAULT, Notice.DISTANCE_UNKNOWN}
 )
 
 # None is a fault that sound equipment has too, or that cannot be told from ordinary work. It must be tolerated.

@@ -75,4 +75,9 @@ def _fault_text(finding: Finding) -> str:
     event = finding.event
     size = "" if event.size is None else f" {event.size:g}"
     bearing = "" if event.bearing_deg is None else f" at {event.bearing_deg:g}°"
-    return f"{event.fault}{size}{bearing} ({finding.phase}, {finding.told})"
+    late = (
+        f", named after {finding.report_s:g} s"
+        if finding.told is Told.UNREPORTED and finding.report_s
+        else ""
+    )
+    return f"{event.fault}{size}{bearing} ({finding.phase}, {finding.told}{late})"
