@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from app.positioning.odometry import MAX_WEAR
 from app.positioning.sources import WHEELS, Readings, Source
 
-SLOWEST_MPS = 2.5
-WITNESS_SHARE = 0.025  # within which the receiver's places and its speed must agree
-SPARE_SHARE = 0.012
+SLOWEST_MPS = 1.5
+WITNESS_MPS, WITNESS_SHARE = 0.1, 0.025  # within which the receiver's places and its speed must agree
+LEAST_MPS, LEAST_SHARE = 0.3, MAX_WEAR + 0.012
 
 
 def miscounting(voters: Mapping[Source, Readings], may_slip: tuple[int, ...]) -> frozenset[Source]:
@@ -17,12 +17,13 @@ def miscounting(voters: Mapping[Source, Readings], may_slip: tuple[int, ...]) ->
         return frozenset()
     from_s, to_s, by_places_mps, *_ = places.latest
     true_mps = doppler.mean(from_s, to_s)
-    if true_mps is None or abs(true_mps - by_places_mps) > WITNESS_SHARE * by_places_mps:
+    if true_mps is None or abs(true_mps - by_places_mps) > max(WITNESS_MPS, WITNESS_SHARE * by_places_mps):
         return frozenset()
     found = set()
     for wheel in WHEELS:
         if wheel in voters and (read_mps := voters[wheel].mean(from_s, to_s)) is not None:
-            out = read_mps / true_mps - 1
-            if abs(out) > MAX_WEAR + SPARE_SHARE and not any(out * way > 0 for way in may_slip):
+            out_mps = read_mps - true_mps
+            slips = any(out_mps * way > 0 for way in may_slip)
+            if abs(out_mps) > max(LEAST_MPS, LEAST_SHARE * true_mps) and not slips:
                 found.add(wheel)
     return frozenset(found)

@@ -118,7 +118,7 @@ class BrakeWatch:
         self._follow_service_air()
         self.reliance = reliance = Reliance(
             wagons=evidence.wagons,
-            own=evidence.own,
+            own=evidence.own if self._read_s > -math.inf else self._own_if_loaded,
             service_air=self._service_air if evidence.wagons else 1.0,
             emergency_air=self._air.emergency_share if evidence.wagons else 1.0,
             proof=evidence.proof,
@@ -143,6 +143,9 @@ class BrakeWatch:
         self._consist = consist
         self._gauge = SlowingGauge(BrakedTrain.of(self._locomotive, self._wagon, consist), consist)
         self._air.connect(consist.hoses)
+        # A cab with no gauges can never measure the load, so it takes every wagon as loaded.
+        engine_t, loaded_t = self._locomotive.mass_t, consist.wagons * self._wagon.loaded_mass_t
+        self._own_if_loaded = min((engine_t + consist.mass_t) / (engine_t + loaded_t), 1.0)
 
     def _follow_trial(self, now_s: float, pipe_kpa: int, at_rest: bool) -> None:
         """A driver's own application at rest is a trial too, if it begins from a charged pipe."""

@@ -52,9 +52,9 @@ class EntryCheck:
         """With the wagons at the other end. A stop that the entered wagons have passed may then be still ahead."""
         leading = self._heading.leading
         if self._is_bare(leading):
-            return [_led_by(way, *self._mirrored_m()) for way in ways]
+            return [way.led_by(*self._mirrored_m()) for way in ways]
         own_m = self._body.reach_m(LIGHT, leading)
-        return [_led_by(way, own_m, own_m) for way in ways]
+        return [way.led_by(own_m, own_m) for way in ways]
 
     def suspected_ways(self, ways: list[Way]) -> list[Way]:
         """With the leading end where the track circuits may have shown it."""
@@ -65,7 +65,7 @@ class EntryCheck:
         # At the bare end, any other length would take a wrong end and a wrong count together.
         if self._is_bare(leading) and not (found.confirmed or self._fits_the_wagons(found)):
             return []
-        return [_led_by(way, found.least_m, found.most_m) for way in ways]
+        return [way.led_by(found.least_m, found.most_m) for way in ways]
 
     def _look_for_clear_sections(self, way: Way, yard: YardState, late_m: float, in_doubt: bool) -> None:
         length, consist = self.length, self._consist
@@ -104,8 +104,3 @@ class EntryCheck:
         reach_m = self._body.reach_m(LIGHT, consist.wagons_at.other) + consist.length_m
         doubt_m = length_doubt_m(consist, self._distances)
         return reach_m - doubt_m, reach_m + doubt_m
-
-
-def _led_by(way: Way, least_m: float, most_m: float) -> Way:
-    nearest_m, furthest_m = way.antenna_m + least_m - way.error_m, way.antenna_m + most_m + way.error_m
-    return replace(way, extent=Extent(way.extent.tail_m, nearest_m, furthest_m))

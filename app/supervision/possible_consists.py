@@ -11,6 +11,7 @@ from app.station.yard_state import YardState
 from app.supervision.coupling import Coupling
 from app.supervision.entry_check import LIGHT, EntryCheck
 from app.supervision.formation import Doubt, Formation
+from app.supervision.former_end import FormerEnd
 from app.supervision.heading import Heading
 from app.supervision.rules import Rules
 from app.supervision.signal_watch import SignalWatch
@@ -26,6 +27,7 @@ class Ground(IntEnum):
     COUPLING = auto()  # to listed wagons
     OTHER_END = auto()  # the entered end has been challenged
     OCCUPANCY = auto()  # a section was entered too soon or cleared too late
+    FORMER_END = auto()  # a new entry has reached over a stop
 
 
 class PossibleConsists:
@@ -40,7 +42,7 @@ class PossibleConsists:
         self._finder, self._heading, self._rules, self._is_lifted = finder, heading, rules, is_lifted
         self._locomotive, self._wagon, self._body = vehicles
         self._coupling = Coupling(heading, self._wagon)
-        self._gauge = TailGauge()
+        self._gauge, self._former = TailGauge(), FormerEnd(heading)
         self._kept: dict[Ground, tuple[Formation, SignalWatch]] = {}
         self._intervals: Sequence[Interval] = ()
         self._yard: YardState | None = None
@@ -65,6 +67,10 @@ class PossibleConsists:
         if by_driver:
             met = {cut.end for cut in self._coupling.cuts}
             self.check.end.entered(before, consist, met, left=self.check.length.too_short)
+            end = consist.wagons_at
+            reach_m = self._body.reach_m(self.with_coupled() or consist, end)
+            if self._body.reach_m(consist, end) > reach_m:
+                self._former.grown_from(end, reach_m)
         elif not (before and before.wagons and consist.wagons):
             self.check.end.settle(proved=False)
         self._coupling.entered(consist.wagons - (before or LIGHT).wagons)
@@ -99,6 +105,8 @@ class PossibleConsists:
             self._add(Ground.OTHER_END, consist.at_the_other_end(), others)
         if check.length.suspicions and (others := check.suspected_ways(ways)):
             self._add(Ground.OCCUPANCY, self.longest.consist, others)
+        if others := self._former.ways(ways):
+            self._add(Ground.FORMER_END, consist, others)
         if len(self._kept) > len(self.formations):
             self._kept = {ground: self._kept[ground] for ground in self.formations}
 

@@ -22,7 +22,6 @@ from app.supervision.unlocks import Unlocks
 from app.supervision.way import Body, Way
 
 SOON_MPS = 0.5
-UNPROVED = (Ground.OTHER_END, Ground.OCCUPANCY)
 
 
 class Restrictor:
@@ -45,7 +44,7 @@ class Restrictor:
         for ground, formation in consists.formations.items():
             formation.rely_on(situation.brakes)
             found = self._gather(now_s, formation, situation, general)
-            if ground in UNPROVED:  # such wagons come into question all at once, with no approach
+            if ground is Ground.OCCUPANCY:  # such wagons come into question all at once, with no approach
                 found = [replace(each, hardest=min(each.hardest, Level.SERVICE)) for each in found]
             profile = self._rules.profile
             formation.restrict(for_profile(found, profile) if PROMPTED[profile] else found)

@@ -61,6 +61,14 @@ class Way(Struct, frozen=True):
                     distance_m -= far_m - near_m
             yield distance_m, stop
 
+    def led_by(self, least_m: float, most_m: float) -> "Way":
+        """With the leading end between these distances from the antenna."""
+        nearest_m, furthest_m = (
+            self.antenna_m + least_m - self.error_m,
+            self.antenna_m + most_m + self.error_m,
+        )
+        return replace(self, extent=Extent(self.extent.tail_m, nearest_m, furthest_m))
+
     def gradient_within(self, ahead_m: float) -> float:
         return self.outlook.worst_gradient(self.extent.tail_m, self.extent.furthest_m + ahead_m)
 

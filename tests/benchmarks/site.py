@@ -126,7 +126,7 @@ def reaction():
         live.wait(3)
         for name, stop, go, limit_ms in (
             ("A signal closes", lambda: show(Aspect.RED), lambda: show(Aspect.WHITE), 150),
-            ("A lamp stop", lambda: give(LampCode.STOP), lambda: give(LampCode.NONE), 50),
+            ("A lamp stop", lambda: give(LampCode.STOP), lambda: give(LampCode.PUSH), 50),
         ):
             times_ms = [watch.time_ms(stop, go) for _ in range(TRIALS)]
             go()

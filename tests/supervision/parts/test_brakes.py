@@ -91,8 +91,10 @@ def test_wagons_count_for_nothing_until_a_trial_earns_half():
 @pytest.mark.parametrize("charged_kpa", [500, 600])
 @pytest.mark.parametrize(
     ("hoses", "piped", "proof"),
-    [(20, 16, "pipe"), (20, 24, "pipe"), (1, 0.8, "pipe"), (50, 60, "pipe")]
-    + [(20, 0, "failed"), (20, 12, "failed"), (1, 0, "failed"), (20, 999, "failed")],
+    [
+        *((20, 16, "pipe"), (20, 24, "pipe"), (1, 0.8, "pipe"), (50, 60, "pipe")),
+        *((20, 0, "failed"), (20, 12, "failed"), (1, 0, "failed"), (20, 999, "failed")),
+    ],
 )
 def test_the_pipes_fall_shows_how_many_wagons_it_reaches(hoses, piped, proof, charged_kpa):
     gauges = Gauges(wagons(hoses, hoses, hoses), piped, charged_kpa).tried()

@@ -95,7 +95,7 @@ def test_reversing_forgets_a_call_only_once_the_consist_has_moved_on_it():
 @pytest.mark.parametrize(
     ("code", "automatic", "stopped"),
     [
-        *((LampCode.PUSH, False, False), (LampCode.NONE, False, False), (LampCode.LOCATE, True, False)),
+        *((LampCode.PUSH, False, False), (LampCode.NONE, False, True), (LampCode.LOCATE, True, False)),
         *((LampCode.LOCATE, False, True), (LampCode.HORN, True, True), (LampCode.FAULT_STOP, False, True)),
     ],
 )

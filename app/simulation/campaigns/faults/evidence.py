@@ -4,6 +4,7 @@ A fault is unreported if its evidence has lasted longer than `within_s`, and the
 """
 
 from collections.abc import Callable, Set
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from app.hosts.commands import SetPosition
@@ -84,9 +85,7 @@ class Scene:
 
     def placed_elsewhere(self) -> bool:
         """With no other track near, or no room on its own, the mistaken crew enters the true place."""
-        station, entry = self._world.station, position_entered(self._world, self._simulation.faults.active)
-        true = station.point_of(self._train.footprint.position_at(self._train.middle_m))
-        return self.at_once() and isinstance(entry, SetPosition) and station.point_of(entry.middle) != true
+        return self.at_once() and self._entry_is_elsewhere
 
     def own_section_clear(self) -> bool:
         half_m = self._train.locomotive.length_m / 2
@@ -148,6 +147,12 @@ class Scene:
 
     def _spare_m(self, entered: Consist) -> float:
         return SPARE_M + ROUNDING_M * entered.wagons + self._speed_mps * REPORT_LAG_S
+
+    @cached_property
+    def _entry_is_elsewhere(self) -> bool:
+        entry = position_entered(self._world, self._simulation.faults.active)
+        true = self._train.footprint.position_at(self._train.middle_m)
+        return isinstance(entry, SetPosition) and entry.middle not in (true, true.reversed())
 
     @property
     def _speed_mps(self) -> float:
