@@ -25,11 +25,12 @@ MOVING_MPS = 0.3
 class Run:
     """`shift` is ahead and to the left of the first heading. `spoil(fix, last_sent)` gives the fix to send."""
 
-    def __init__(self, track="5G", offset_m=200, *, faced=True, **sensors):
+    def __init__(self, track="5G", offset_m=200, *, faced=True, parked=None, **sensors):
         self.station, self.random = training_yard(), Random(1)
         self.truth = Position(track, offset_m, Direction.ALONG)
         self.east, self.north = self.station.heading_of(self.truth)
         self.positioner = Positioner(self.station, PositioningRules())
+        self.positioner.resume(parked)
         self.lies = dict.fromkeys(self.station.turnouts, Lie.NORMAL)
         self.wheels, self.tax, self.satellites, self.shift = (1, 1), None, True, (0, 0)
         self.spoil, self.clock_s, self.others, self.unshunted, self.hears_yard = None, 0, set(), set(), True

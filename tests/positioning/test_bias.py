@@ -116,3 +116,29 @@ def test_after_an_outage_over_a_turnout_the_first_fixes_do_not_settle_the_road()
     assert (run.set(satellites=True, shift=shift).go(0, 8).tracks, run.states) == (both, {State.AMBIGUOUS})
     run.shift = 0, 0
     assert (run.go(0, 25).located_on, run.outside_m) == ({run.truth.track}, 0)
+
+
+class TestAfterAPowerCut:
+    def parked(self, *place):
+        return Run(*place).go(5, 5).go(0, 10).positioner.parked
+
+    def test_a_base_station_that_has_shifted_meanwhile_does_not_move_it_to_the_next_road(self):
+        run = Run(parked=self.parked(), others={"6G"}, shift=(0, 5)).go(0, 20).go(10, 15)
+        assert (run.tracks, run.located_on, run.outside_m) == ({"5G", "6G"}, set(), 0)
+        assert Source.PLACES in run.positioner.suspects
+
+    @pytest.mark.parametrize(
+        ("place", "others"),
+        [(("5G", 200), {"6G"}), (("5G", 400), {"6G"}), (("6G", 200), set())],
+        ids=["where it was", "hauled along", "hauled to the next road"],
+    )
+    def test_sound_fixes_locate_it_at_once_with_no_alarm(self, place, others):
+        run = Run(parked=self.parked(*place), others=others)
+        assert (run.estimate.state, run.tracks, run.named) == (State.LOCATED, {"5G"}, {})
+
+    def test_the_place_is_not_rewritten_while_it_stands_and_is_not_kept_while_it_moves(self):
+        run = Run()
+        parked = run.positioner.parked
+        assert parked.offset_m == pytest.approx(200, abs=0.1)
+        assert run.go(0, 20).positioner.parked is parked
+        assert run.go(5, 3).positioner.parked is None

@@ -84,3 +84,31 @@ def test_a_cab_with_only_satellites_and_tax_reckons_through_an_outage(then_kmh):
     assert (run.states, run.outside_m, run.named) == ({State.LOCATED}, 0, {})
     assert run.estimate.motion.speed_mps * 3.6 == pytest.approx(then_kmh, abs=1.01)
     assert run.set(satellites=True).go(then_kmh, 13).error_m < 1
+
+
+@pytest.mark.parametrize(("shares", "named"), [((0.91, 1), {Source.WHEEL_1}), ((1.09, 1.09), set(WHEELS))])
+def test_a_count_that_is_a_tenth_out_is_named_within_3_s_at_15_kmh(shares, named):
+    run = Run().go(15, 20).set(wheels=shares).go(15, 3)
+    assert run.named.keys() - {"disputed"} == named
+
+
+def test_wear_of_5_percent_is_no_fault():
+    assert Run(wheels=(1.05, 1.05)).go(25, 40).named == {}
+
+
+def test_a_creep_that_dead_wheels_miss_is_named_and_followed():
+    run = Run(wheels=(0, 0)).go(0.7, 60)
+    assert (run.positioner.suspects, run.outside_m) == (set(WHEELS), 0)
+    assert run.estimate.motion.speed_mps > 0.1
+
+
+def test_a_section_that_shows_clear_under_the_locomotive_is_named():
+    run = Run().go(10, 15).set(unshunted={"5G"}).go(10, 3)
+    assert run.named.keys() == {Source.OCCUPANCY}
+
+
+def test_with_no_wheel_sensors_the_handle_corrects_a_wrong_direction():
+    run = Run(wheels=None, tax=1, faced=False)
+    run.positioner.face(run.truth.reversed())
+    run.go(10, 10)
+    assert run.estimate.intervals[0].position.direction is run.truth.direction

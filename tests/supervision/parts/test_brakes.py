@@ -153,7 +153,21 @@ def test_a_short_slowing_lowers_the_curves_at_once_until_a_sound_one():
 def test_a_weak_locomotive_brake_lowers_every_share():
     reliance = Gauges(wagons(3, 3, 3)).tried().run(60).slowed(None, 0.5).reliance
     assert (reliance.wagons, reliance.own, reliance.weak) == (0.2, approx(0.45, abs=0.06), True)
-    assert Gauges(wagons(3, 3, 3)).slowed(0.0, 0.3).reliance.own == approx(0.3, abs=0.06)
+    assert 0.2 <= Gauges(wagons(3, 3, 3)).slowed(0.0, 0.3).reliance.own <= 0.3
+
+
+def test_a_cab_with_no_gauges_takes_every_wagon_as_loaded():
+    watch = BrakeWatch(ENGINE, WAGON, RULES.braking)
+    watch.enter(wagons(10, 0, 0), at_rest=True)
+    watch.review(0.0, moving(), has_status=False)
+    assert watch.reliance.own == approx((138 + 200) / (138 + 800))
+    assert Gauges(wagons(10, 0, 0)).reliance.own == 1
+
+
+def test_entering_the_same_figures_again_calls_for_a_new_trial():
+    gauges = Gauges().tried()
+    gauges.watch.forget()
+    assert gauges.run(0.2).reliance.wagons == 0
 
 
 @pytest.mark.parametrize("doubt", [{"slipping": True}, {"seen": None}])

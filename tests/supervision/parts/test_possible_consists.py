@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from pytest import approx
 
 from app.rolling_stock.consist import Consist, End
-from app.station.features import Lie, Signal, StandingWagons
+from app.station.features import Lie, Signal, StandingWagons, StationLimit
 from app.supervision.formation import Doubt
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
@@ -103,8 +103,9 @@ def test_an_end_that_disagrees_with_the_coupling_is_protected_at_both_until_it_i
     for _ in range(2):
         cab.supervisor.enter_consist(AT_THE_REAR)
         assert (cab.stand().faults, to_the_signal_m(cab)) == ((Notice.CONSIST_END,), approx(260 - 1 - 2.28))
-    assert min(found.hardest for found in cab.of(Kind.SIGNAL)) is Level.SERVICE
-    assert len(cab.run(-1, handle=-1) and cab.of(Kind.DEAD_END)) == 1
+    assert min(found.hardest for found in cab.of(Kind.SIGNAL)) is Level.EMERGENCY
+    cab.run(-1, handle=-1)
+    assert [found.object_m for found in cab.of(Kind.DEAD_END)] == approx([693 - 54 - 1 - 2.28, 693 - 14 - 1])
     cab.supervisor.enter_consist(wagons(4, 4, 0))
     assert cab.stand().faults == ()
 
@@ -254,3 +255,38 @@ def test_two_joints_that_clear_behind_the_wagons_narrow_their_length():
 def test_a_hook_in_doubt_hides_the_prompt_to_enter_the_consist():
     cab = coupled()
     assert Notice.WAGONS_COUPLED not in cab.stand(doubt=Doubt(wagons(4, 4, 0), ())).notices
+
+
+class TestAStopUnderTheEnteredWagons:
+    """The station limit is at 600 m, and the locomotive's own front end at 506 m."""
+
+    STATION = bench(StationLimit(name="L", track="A", offset_m=600, direction="along"))
+
+    def to_the_limit_m(self, cab):
+        return [round(found.object_m) for found in cab.of(Kind.STATION_LIMIT)]
+
+    def lengthened(self):
+        cab = Cab(wagons(5, 5, 5), self.STATION)
+        cab.stand()
+        cab.supervisor.enter_consist(wagons(12, 12, 12))
+        cab.stand()
+        return cab
+
+    def test_a_longer_entry_does_not_pass_it(self):
+        cab = self.lengthened()
+        cab.run(10)
+        assert self.to_the_limit_m(cab) == [600 - 566 - 1]
+
+    @pytest.mark.parametrize("moves_m", [[-40, 1], [-15, 1]], ids=["clear of it", "part of the way"])
+    def test_drawing_the_wagons_away_leaves_the_entered_end_alone(self, moves_m):
+        cab = self.lengthened()
+        for move_m in moves_m:
+            cab.run(move_m)
+        assert all(to_go_m < 15 for to_go_m in self.to_the_limit_m(cab))
+
+    def test_a_challenge_outlasts_a_power_cut_and_the_bare_end_is_then_supervised_too(self):
+        cab = Cab(None, self.STATION)
+        cab.supervisor.resume(wagons(12, 12, 12), (), challenged_end=End.FRONT)
+        assert cab.supervisor.challenged_end is End.FRONT
+        cab.supervisor.enter_consist(wagons(12, 12, 12))
+        assert (cab.stand().faults, self.to_the_limit_m(cab)) == ((Notice.CONSIST_END,), [600 - 506 - 1])
