@@ -167,7 +167,9 @@ class Odometry:
         slipping = now_s < self._slipping_until_s
         aided = now_s - self._compared_s <= AIDING_S and abs(self._speed_mps) > AIDING_SPEED_MPS
         excess_mps = self._excess_mps * math.copysign(1, self._speed_mps) if aided else 0.0
-        if not slipping:  # then they can be out by no more than their wear, whatever the receiver says
+        if not (
+            slipping or self._working
+        ):  # then they can be out by no more than their wear, whatever the receiver says
             most_mps = abs(self._speed_mps) * (MAX_WEAR + self._rules.creep)
             excess_mps = min(max(excess_mps, -most_mps), most_mps)
         # The wheels give the quick changes, and the satellites take out the slip.

@@ -151,6 +151,7 @@ class Careful(Awake):
     GENTLE_MPS2 = 0.3
     AIM_M = 0.4
     CLOSE_ENOUGH_M = 0.9
+    SHOWN_AS_ZERO_MPS = 0.5 / 3.6
     guide: Guide | None = None
 
     def _read(self, outputs: Outputs, plot: Plot) -> float:
@@ -188,7 +189,7 @@ class Careful(Awake):
             easy_mps2 = max(0.4 * (own_kn + resisting_kn) / inertia_t, 0.003)
             if sight.stop_m < 30:
                 wanted_mps = min(wanted_mps, math.sqrt(2 * easy_mps2 * max(room_m, 0.0)))
-            if sight.stop_m < self.CLOSE_ENOUGH_M:
+            if sight.stop_m < self.CLOSE_ENOUGH_M or sight.permitted_mps < self.SHOWN_AS_ZERO_MPS:
                 wanted_mps = 0.0
         if not wanted_mps and not speed_mps:
             return Desk(

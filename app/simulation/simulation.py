@@ -156,7 +156,7 @@ class Simulation:
         self.faults.step()
         world.step()
         now_s = world.now_s
-        if not world.train.speed_mps:
+        if not world.train.speed_mps or self._reported is None:  # the slack may still be settling
             self._report_marshalling()
         heard = not (self._radio.cut or self.faults.link_is_down)
         from_interlocking = b"".join(world.interlocking_port.wire.receive(now_s))

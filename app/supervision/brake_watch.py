@@ -34,7 +34,10 @@ SPEED_ERROR_SHARE = (
 )
 SURE_ADHESION = 0.17  # more effort than this may be lost in slip
 UNEVEN_LOAD = 0.25  # of the difference between the gradients under a consist
-ROOM_S = 14.0  # a curve is lowered for want of air only while the service brake is this far off
+ROOM_S = 14.0  # a curve is lowered for want of air only while the service brake is this far off,
+ROOM_SHARE = (
+    0.75  # and the speed is within this share of the permitted, since on a fall one step lowers it much
+)
 UNPROVED = (Proof.NONE, Proof.UNCLEAR, Proof.FAILED)
 
 
@@ -49,7 +52,7 @@ class BrakeWatch:
         self._effort_kn = self._sure_kn = self._running_trial_m = 0.0
         self._service_air = 1.0
         self._verdict: Verdict | None = None
-        self._disturbed = self._coupled = self._asked = False
+        self._disturbed = self._coupled = self._asked = self._powering = False
         self._weigh(Consist())
         self.evidence = Evidence()
         self.reliance = Reliance()
@@ -97,10 +100,12 @@ class BrakeWatch:
         self._follow_effort(elapsed_s, status.notch, speed_mps)
         coarse = motion is None or motion.speed_error_mps > SPEED_ERROR_SHARE * speed_mps
         phase = self._phase(status) if speed_mps >= SLOWEST_MPS and not coarse else None
+        # Under power the speed is the slower wheel's, and otherwise the faster's, so it steps between the two.
+        stepped, self._powering = self._powering != bool(status.notch), bool(status.notch)
         if motion is None or motion.slipping:
             self.evidence.discard()
             self._gauge.interrupt()
-        elif phase is None or way is None:
+        elif phase is None or way is None or stepped:
             self._gauge.interrupt()
         elif now_s - self._sampled_s >= SAMPLE_S - 0.01:
             self._sampled_s = now_s
@@ -115,7 +120,7 @@ class BrakeWatch:
         if motion and self._running_trial_m:
             self._running_trial_m = max(self._running_trial_m - abs(motion.distance_m), 0.0)
         evidence, piped = self.evidence, bool(self._consist.hoses)
-        self._follow_service_air()
+        self._follow_service_air(abs(motion.speed_mps) if motion else 0.0)
         self.reliance = reliance = Reliance(
             wagons=evidence.wagons,
             own=evidence.own if self._read_s > -math.inf else self._own_if_loaded,
@@ -196,14 +201,20 @@ class BrakeWatch:
             most_fill=self._air.most * piped,
         )
 
-    def _follow_service_air(self) -> None:
+    def _follow_service_air(self, speed_mps: float) -> None:
         """The emergency curve always allows for the air. The service curves never close in on the driver."""
         share, verdict = self._air.service_share, self._verdict
         if share >= self._service_air:
             self._service_air = share
-        elif verdict is None or verdict.countdown_s is None or verdict.countdown_s > ROOM_S:
+        elif verdict is None or _has_room(verdict, speed_mps):
             self._service_air = round(self._service_air - 0.1, 1)
         self._service_air = min(self._service_air, round(self._air.emergency_share / SERVICE_COEFFICIENT, 1))
+
+
+def _has_room(verdict: Verdict, speed_mps: float) -> bool:
+    if verdict.countdown_s is None:
+        return True
+    return verdict.countdown_s > ROOM_S and speed_mps < ROOM_SHARE * verdict.ladder.permitted
 
 
 def _braked_part(consist: Consist) -> tuple[float, ...]:

@@ -62,7 +62,7 @@ DEFENCES = {
     "coupled wagons": Defence(Fault.NOT_ENTERED_AGAIN, Coupling, "follow", giving(None)),
     "length by the joints": Defence(Fault.WRONG_COUNT, LengthCheck, "watch", giving(None), 20),
     "the other end": Defence(Fault.WRONG_END, EntryCheck, "challenged_ways", giving([]), 3),
-    "the former end": Defence(None, FormerEnd, "ways", giving([]), 444, seed=3),
+    "the former end": Defence(None, FormerEnd, "ways", giving([]), 935, seed=3),
 }
 
 

@@ -26,6 +26,7 @@ from app.units import to_kmh
 LIMITS = (*SPEED_TARGETS, "temporary_limit")
 AT_A_STAND = OF_THE_CONSIST | OF_THE_POSITION | {Fault.COCK_CLOSED}  # the driver stops, for these to happen
 OF_THE_YARD = ("signal", "turnout_against")
+TRUE_SIZES = {Fault.WRONG_COUNT: 0, Fault.WRONG_LENGTH: 1}
 STARTED_MPS = 0.3
 CRUISING_SHARE, APPROACHING_SHARE, LAST_CHANCE_M = 0.3, 0.6, 20.0
 BEYOND_LIMIT_M = 30.0
@@ -178,7 +179,9 @@ class Run:
             return phase is Phase.COLD_START
         if fault is Fault.COCK_CLOSED:  # after the brakes were shown, and with no change of the hoses
             return phase not in BEFORE_THE_MOVE
-        return fault in (Fault.WRONG_COUNT, Fault.WRONG_LENGTH, Fault.WRONG_END)
+        if fault in TRUE_SIZES:  # an entry that is too long hides only what it covered from the first
+            return phase is Phase.COLD_START or (self.move.events[fault].size or 0) < TRUE_SIZES[fault]
+        return fault is Fault.WRONG_END
 
     def _is_over(self, outputs: Outputs) -> bool:
         world, verdict = self._world, outputs.verdict
