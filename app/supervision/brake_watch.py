@@ -29,15 +29,11 @@ from app.units import GRAVITY_MPS2
 RUNNING_TRIAL_M = 30.0
 NEWS_S = 6.0
 SLOWEST_MPS = 0.25
-SPEED_ERROR_SHARE = (
-    0.15  # a speed that is less sure than this, as the receiver's at a creep, measures nothing
-)
+SPEED_ERROR_SHARE = 0.15  # a speed that is less sure, as the receiver's at a creep, measures nothing
 SURE_ADHESION = 0.17  # more effort than this may be lost in slip
 UNEVEN_LOAD = 0.25  # of the difference between the gradients under a consist
-ROOM_S = 14.0  # a curve is lowered for want of air only while the service brake is this far off,
-ROOM_SHARE = (
-    0.75  # and the speed is within this share of the permitted, since on a fall one step lowers it much
-)
+# A curve is lowered for want of air only while the driver has room, since on a fall one step lowers it much.
+ROOM_S, ROOM_SHARE, ROOM_MPS = 14.0, 0.75, 0.3
 UNPROVED = (Proof.NONE, Proof.UNCLEAR, Proof.FAILED)
 
 
@@ -212,9 +208,12 @@ class BrakeWatch:
 
 
 def _has_room(verdict: Verdict, speed_mps: float) -> bool:
+    permitted_mps = verdict.ladder.permitted
+    if speed_mps and permitted_mps < ROOM_MPS:
+        return False
     if verdict.countdown_s is None:
         return True
-    return verdict.countdown_s > ROOM_S and speed_mps < ROOM_SHARE * verdict.ladder.permitted
+    return verdict.countdown_s > ROOM_S and speed_mps < ROOM_SHARE * permitted_mps
 
 
 def _braked_part(consist: Consist) -> tuple[float, ...]:

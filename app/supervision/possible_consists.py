@@ -153,10 +153,13 @@ class PossibleConsists:
         if (consist.length_m, consist.wagons) > (longest.length_m, longest.wagons):
             self.longest = formation
 
+    def _new_watch(self, ground: Ground) -> SignalWatch:
+        return SignalWatch(self._heading, self._is_lifted, ground is Ground.ENTRY, ground is Ground.OCCUPANCY)
+
     def _add(self, ground: Ground, consist: Consist, ways: list[Way]) -> Formation:
         kept = self._kept.get(ground)
         if not kept or (kept[0].consist is not consist and kept[0].consist != consist):
-            watch = kept[1] if kept else SignalWatch(self._heading, self._is_lifted, ground is Ground.ENTRY)
+            watch = kept[1] if kept else self._new_watch(ground)
             self._kept[ground] = kept = Formation(consist, self._locomotive, self._wagon, self._rules), watch
         formation, watch = kept
         formation.ways = watch.review(ways, self._yard, self._fresh)

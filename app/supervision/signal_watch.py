@@ -35,9 +35,19 @@ class _Seen(Struct):
 class SignalWatch:
     """For one consist that the train may be."""
 
-    def __init__(self, heading: Heading, is_lifted: Callable[[str], bool], as_entered: bool = False) -> None:
-        """A signal `is_lifted` if something other than its aspect lets it be passed."""
-        self._heading, self._is_lifted, self._as_entered = heading, is_lifted, as_entered
+    def __init__(
+        self,
+        heading: Heading,
+        is_lifted: Callable[[str], bool],
+        as_entered: bool = False,
+        suspected: bool = False,
+    ) -> None:
+        """A signal `is_lifted` if something other than its aspect lets it be passed.
+
+        An end is `suspected` only beyond signals that were white, though they may have closed in the same report.
+        """
+        self._heading, self._is_lifted = heading, is_lifted
+        self._as_entered, self._suspected = as_entered, suspected
         self._seen: dict[str, _Seen] = {}
         self.overrun: str | None = None  # in this cycle
         self.shown = False  # by the section beyond it, and not by the distance alone
@@ -84,9 +94,10 @@ class SignalWatch:
         seen = _Seen(heading.leading, heading.run_m, post.closed and not self._is_lifted(post.name), clear)
         moving = heading.unreported_m > 0
         entered = moving and yard is not None and last is not None and last.clear and not clear
-        if post.at_m <= extent.furthest_m + EARLY_M and (not clear or post.at_m < extent.nearest_m):
+        behind = post.at_m < extent.nearest_m
+        if post.at_m <= extent.furthest_m + EARLY_M and (not clear or behind):
             seen.passed_m = last.passed_m if last else None
-            was_open = not seen.closed or (last is not None and not last.closed)
+            was_open = not seen.closed or (not last.closed if last else self._suspected and behind)
             if seen.passed_m is None and was_open and _has_passed(way, post, seen, entered, moving):
                 seen.passed_m = seen.run_m
         if seen.closed and seen.passed_m is None and fresh:

@@ -139,6 +139,7 @@ def test_a_version_2_memory_opens_with_its_trip_and_version_1_with_none():
     assert (first.consist.wagons, first.resume().passed_signal) == (2, None)
     assert (second.consist.wagons, second.resume().passed_signal) == (6, "D16")
     assert (first.resume().challenged_end, second.resume().challenged_end) == (None, 1)
+    assert (first.resume().parked, second.resume().parked) == (None, ("5G", 200, 1))
 
 
 def test_a_datagram_of_version_1_is_still_understood():

@@ -39,9 +39,7 @@ RECEPTIONS = ("rtk", "false_rtk_rejected", "float", "outage")
 GOOD_S = 90.0
 SPELLS = {Quality.RTK_FLOAT: (5.0, 60.0), Quality.INVALID: (1.0, 60.0)}
 JUMP_EVERY_S, JUMP_S, JUMP_M = 120.0, (0.4, 10.0), (0.3, 10.0)
-REAL_SHARE = (
-    0.5  # of the jumps, and of the ends of outages, that bring a false fix as large and long as a real one
-)
+REAL_SHARE = 0.5  # of the jumps, and of the ends of outages, that bring a false fix like a real one
 
 
 @dataclass

@@ -10,6 +10,7 @@ from app.protocols.control_unit import Status, Wheel
 from app.rolling_stock.braking import BrakedTrain
 from app.rolling_stock.consist import End
 from app.supervision.brake_air import Air
+from app.supervision.brake_falls import first_fall
 from app.supervision.brake_reliance import Bounds, Evidence, Proof, Reliance
 from app.supervision.brake_watch import BrakeWatch
 from app.supervision.curves import Curves
@@ -70,11 +71,11 @@ class Gauges:
             self.run(0.1, 110 * (wagons_share is not None), own=True, gaining=-slowing, **more)
         return self
 
-    def pulled(self, true_t, seconds=12):
+    def pulled(self, true_t, seconds=12, **more):
         effort_kn, self.speed_mps = 0.0, 0.3
         for _ in range(seconds * 10):
             effort_kn += (min(214, 477 / self.speed_mps) - effort_kn) / 31
-            self.run(0.1, notch=4, gaining=effort_kn / true_t / 1.06 - 0.01)
+            self.run(0.1, notch=4, gaining=effort_kn / true_t / 1.06 - 0.01, **more)
         return self.run(8)
 
 
@@ -187,6 +188,12 @@ def test_loaded_wagons_that_were_entered_as_empty_are_found_by_the_first_pull():
     assert (reliance.own, reliance.weak) == (approx(338 / 938, abs=0.08), True)
 
 
+def test_a_pull_that_is_lost_in_the_doubt_of_the_gradient_weighs_nothing():
+    uneven = way(gradients=[(0, 150, -400.0), (150, 300, 400.0)])
+    reliance = Gauges(wagons(10, 0, 0)).pulled(938, seen=uneven).reliance
+    assert (reliance.own, reliance.weak) == (1, False)
+
+
 def test_a_longer_pull_corrects_the_first_and_a_sound_slowing_overrules_both():
     evidence = Evidence()
     evidence.pulled(Bounds(0.0, 0.2, 0.6))
@@ -214,6 +221,14 @@ def test_spent_air_lowers_the_emergency_curve_at_once_and_the_service_curves_onl
     gauges.verdict = VERDICT
     assert (gauges.run(1).reliance.service_air, gauges.watch.notices) == (0.6, {Notice.AIR_RECHARGING})
     assert gauges.run(150).reliance.shares == (0.5, 1, 1, 1)
+
+
+def test_spent_air_lowers_no_service_curve_under_a_consist_that_is_already_held_to_a_crawl():
+    gauges = Gauges().run(20, 110)
+    gauges.verdict, gauges.speed_mps = replace(VERDICT, ladder=VERDICT.ladder._replace(permitted=0.15)), 0.03
+    assert gauges.run(7).reliance.service_air == 1
+    gauges.speed_mps = 0.0
+    assert gauges.run(1).reliance.service_air == 0.6
 
 
 def test_the_pipes_setting_is_read_from_its_gauge():
@@ -269,6 +284,10 @@ class TestFalls:
         cases = (573, UNPROVED), (573, untried), (900, untried), (900, tried)
         creep_mps = RULES.speeds.creep_mps
         assert [self.verdict(*case).ladder.permitted for case in cases] == [0, creep_mps, 0, creep_mps]
+
+    def test_the_first_fall_is_the_nearest_that_is_too_steep(self):
+        ways = [way(gradients=[(0, 300, -1.0), (300, 400, -4.0), (400, 900, -6.0)])]
+        assert [first_fall(ways, steepest) for steepest in (-3, -5, -7)] == [(98, -1), (198, -4), None]
 
     def test_a_roll_on_the_fall_meets_the_service_brake_first(self):
         assert self.verdict(900, speed=0.3).level is Level.SERVICE

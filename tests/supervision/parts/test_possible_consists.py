@@ -208,6 +208,17 @@ def test_the_same_extra_length_at_a_second_joint_alarms_and_is_supervised(consis
     assert cab.stand(yard=yard("S1", occupied=["AG", "BG", "CG"])).faults == ()
 
 
+def test_a_signal_that_closed_as_its_section_was_entered_stays_behind_the_suspected_end_if_the_error_grows():
+    cab, entered = Cab().place(898), yard(occupied=["AG", "BG"], locked=["BG"])
+    cab.run(1, yard=yard("S1", occupied=["AG"], locked=["BG"]))
+    cab.run(0.2, yard=entered)
+    cab.run(0.1, yard=entered)
+    wider = cab.estimate(2.0, 0.1)
+    wider = replace(wider, intervals=(wider.intervals[0]._replace(error_m=4.0),))
+    verdict = cab.step(estimate=wider, after_s=0.1, yard=entered)
+    assert (bool(suspected_m(cab)), verdict.faults, verdict.level) == (True, (), Level.NONE)
+
+
 def test_an_engine_that_gains_on_us_between_two_joints_is_not_supervised():
     cab = entering("S1")
     cab.run(150, yard=yard("S1", occupied=["AG", "BG"]))
