@@ -32,10 +32,11 @@ def test_the_readme_lists_every_page():
 
 def test_every_hazard_names_tests_that_exist():
     source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "tests").rglob("test_*.py"))
-    rows = re.findall(
-        r"^\| (?!Hazard).*\| (.*) \|$", (ROOT / "docs/hazards.md").read_text(encoding="utf-8"), re.M
+    tables = re.findall(
+        r"^\| Hazard .*\n.*\n((?:\|.*\n)+)", (ROOT / "docs/hazards.md").read_text(encoding="utf-8"), re.M
     )
-    assert rows
+    rows = re.findall(r"\| ([^|]*) \|$", "".join(tables), re.M)
+    assert len(rows) > 20
     for row in rows:
         assert all(f"def test_{name.strip('`')}(" in source for name in row.split("<br>")), row
 
