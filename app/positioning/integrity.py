@@ -20,6 +20,7 @@ from app.station.features import Point
 WHEEL_TOLERANCE_MPS, WHEEL_SPARE_SHARE = 0.05, 0.025
 DOPPLER_TOLERANCE_MPS, DOPPLER_AT_REST_MPS = 0.15, 0.3
 DOPPLER_JUMP_MPS, DOPPLER_GAIN_MPS2 = 1.0, 1.5
+FROZEN_MPS = 0.2  # a receiver that gives this speed and one unchanging place is no witness of a slip
 PROVING_MPS = 0.5  # at rest, a dead sensor agrees with everything
 
 
@@ -137,7 +138,10 @@ class IntegrityMonitor:
         if witness is None:  # only a wheel that has stopped is surely not slipping
             slower_mps, faster_mps = sorted((first.latest.speed_mps, second.latest.speed_mps))
             return slower_mps > 0 and faster_mps - slower_mps <= self._rules.slip_speed_mps
-        from_s, to_s, true_mps, *_ = witness.latest
+        from_s, to_s, true_mps, _, repeated = witness.latest
+        places = voters.get(Source.PLACES)
+        if repeated and true_mps > FROZEN_MPS and places and places.latest.repeated:
+            return False
         first_mps, second_mps = (sum(wheel.between(from_s, to_s)) / 2 - true_mps for wheel in (first, second))
         most_mps = self._rules.slip_speed_mps
         return any(looks_like_slip(first_mps * way, second_mps * way, most_mps) for way in self._may_slip)

@@ -98,7 +98,7 @@ class Odometry:
         """Takes in a reading, and returns the distance that each wheel gives."""
         self._elapsed_s = elapsed_s = 0.0 if self._read_at_s is None else now_s - self._read_at_s
         self._read_at_s = now_s
-        self._powering, braking = bool(status.notch), status.cylinder_kpa > BRAKING_CYLINDER_KPA
+        self._powering, braking = is_pulling(status), status.cylinder_kpa > BRAKING_CYLINDER_KPA
         self._powered_s = now_s if status.notch else self._powered_s
         self._working, self._easy = self._powering or braking, status.notch <= LEARNING_NOTCH and not braking
         self.may_slip = (1,) * (now_s - self._powered_s <= EFFORT_FADES_S) + (-1,) * braking
@@ -167,9 +167,7 @@ class Odometry:
         slipping = now_s < self._slipping_until_s
         aided = now_s - self._compared_s <= AIDING_S and abs(self._speed_mps) > AIDING_SPEED_MPS
         excess_mps = self._excess_mps * math.copysign(1, self._speed_mps) if aided else 0.0
-        if not (
-            slipping or self._working
-        ):  # then they can be out by no more than their wear, whatever the receiver says
+        if not (slipping or self._working):  # then only wear can put them out, whatever the receiver says
             most_mps = abs(self._speed_mps) * (MAX_WEAR + self._rules.creep)
             excess_mps = min(max(excess_mps, -most_mps), most_mps)
         # The wheels give the quick changes, and the satellites take out the slip.
@@ -195,6 +193,11 @@ class Odometry:
             slip_mps=excess_mps,
             slipping=slipping,
         )
+
+
+def is_pulling(status: Status) -> bool:
+    """A throttle may be left open under the brake, and the wheels then slide rather than spin."""
+    return bool(status.notch) and status.cylinder_kpa <= BRAKING_CYLINDER_KPA
 
 
 def _disagree(a_mps: float, b_mps: float, allowed_mps: float = 0.0) -> bool:

@@ -17,7 +17,8 @@ GRADIENT_DOUBT, RESISTANCE_DOUBT, CURVE_RESISTANCE = 0.4, 0.25, 1.5  # ‰, a sh
 RECALIBRATION = 0.06  # while unbraked, what is learnt of the wheels may step the speed by this share
 WIDEST_DOUBT = 0.35  # of the force that is measured
 SHORTEST_PULL_S = 3.5  # the locomotive first runs off alone, until the couplers are tight
-FILLED = 0.5  # of the most that the cylinders may hold: with less for sure, a shortfall may be of air
+FILLED = 0.5  # of the most that the cylinders may hold: with less for sure, even less of it is counted on
+BARELY_FILLED = 0.5  # of that: below it, any shortfall may be of air
 BEYOND_BELIEF = 1.7  # no brake is so strong: wagons were met, or a sensor has failed
 
 
@@ -130,11 +131,13 @@ class SlowingGauge:
             own = Bounds(least_mps / due.own, (likely_mps + due.if_loaded) / due.own, most_mps / due.own)
             evidence.slowed_by_locomotive(own)
         if self._phase is Phase.TRAIN_BRAKE and due.wagons_least:
-            filled = due.wagons_least >= FILLED * due.wagons_most
+            filled = min(due.wagons_least / (FILLED * due.wagons_most), 1.0)
             evidence.slowed_by_train(
                 Bounds(
                     (least_mps - SOUND * own_mps) / due.wagons_most,
                     (likely_mps - own_mps) / due.wagons_most,
-                    (most_mps - WEAK * own_mps) / due.wagons_least if filled else math.inf,
+                    (most_mps - WEAK * own_mps) / (filled * due.wagons_least)
+                    if filled > BARELY_FILLED
+                    else math.inf,
                 )
             )

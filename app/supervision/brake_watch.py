@@ -3,6 +3,7 @@
 import math
 
 from app.positioning.motion import Motion
+from app.positioning.odometry import is_pulling
 from app.protocols.control_unit import Status
 from app.protocols.driving import NOTCHES
 from app.rolling_stock.braking import (
@@ -97,7 +98,7 @@ class BrakeWatch:
         coarse = motion is None or motion.speed_error_mps > SPEED_ERROR_SHARE * speed_mps
         phase = self._phase(status) if speed_mps >= SLOWEST_MPS and not coarse else None
         # Under power the speed is the slower wheel's, and otherwise the faster's, so it steps between the two.
-        stepped, self._powering = self._powering != bool(status.notch), bool(status.notch)
+        stepped, self._powering = self._powering != is_pulling(status), is_pulling(status)
         if motion is None or motion.slipping:
             self.evidence.discard()
             self._gauge.interrupt()

@@ -3,7 +3,10 @@
 import pytest
 
 from app.positioning.estimate import State
+from app.positioning.odometry import Odometry
+from app.positioning.rules import PositioningRules
 from app.positioning.sources import WHEELS, Source
+from app.protocols.control_unit import Status, Wheel
 from tests.positioning.rig import Run, frozen, frozen_place, with_speed
 from tests.support import clause
 
@@ -90,6 +93,19 @@ def test_a_cab_with_only_satellites_and_tax_reckons_through_an_outage(then_kmh):
 def test_a_count_that_is_a_tenth_out_is_named_within_3_s_at_15_kmh(shares, named):
     run = Run().go(15, 20).set(wheels=shares).go(15, 3)
     assert run.named.keys() - {"disputed"} == named
+
+
+def test_a_receiver_that_freezes_at_a_crawl_is_not_taken_for_a_spin_of_the_wheels():
+    run = Run().go(1.2, 5).set(wheels=(1.1, 1.3), spoil=frozen).go(20, 3.5)
+    assert Source.PLACES in run.named
+
+
+def test_the_faster_wheel_is_believed_under_the_brake_though_the_throttle_is_open():
+    def speed_mps(cylinder_kpa):
+        status = Status((Wheel(0, 200), Wheel(0, 300)), 1, 4, 600, cylinder_kpa)
+        return Odometry(1.05, PositioningRules()).read(0.0, status).speed_mps
+
+    assert speed_mps(300) == pytest.approx(1.5 * speed_mps(0))
 
 
 def test_wear_of_5_percent_is_no_fault():

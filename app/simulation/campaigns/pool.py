@@ -1,9 +1,12 @@
 """Shares numbered runs among processes. Each run has its own seed, so the number of jobs changes nothing."""
 
+import gc
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from typing import Any, Protocol, TypeVar
+
+COLLECT_AFTER = 50_000  # new objects
 
 Result_co = TypeVar("Result_co", covariant=True)
 Result = TypeVar("Result")
@@ -31,6 +34,8 @@ _campaigns: list[Campaign[Any]] = []
 
 def _start(make: Callable[[], Campaign[Any]]) -> None:
     _campaigns.append(make())
+    gc.freeze()  # the map lives as long as the process, so the collector need not walk it
+    gc.set_threshold(COLLECT_AFTER)
 
 
 def _run_one(number: int) -> Any:

@@ -177,6 +177,14 @@ def test_nothing_is_learnt_from_a_speed_or_a_track_in_doubt(doubt):
         assert Gauges().slowed(share, **doubt).run(1).reliance.shown == (0, 1, Proof.NONE, False)
 
 
+def test_a_throttle_that_is_worked_under_the_brake_does_not_hide_a_short_slowing():
+    gauges = Gauges().tried()
+    gauges.verdict = replace(VERDICT, level=Level.SERVICE)
+    for second in range(30):
+        gauges.slowed(0.2, seconds=1, from_mps=gauges.speed_mps or 14.0, notch=8 * (second % 2))
+    assert gauges.reliance.weak
+
+
 def test_a_slowing_that_no_brake_could_give_earns_nothing():
     assert Gauges().slowed(3.0, seconds=12).run(1).reliance.wagons == 0
 
