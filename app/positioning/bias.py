@@ -17,7 +17,7 @@ LEAST_UNSEEN_M, UNSEEN_SHARE = 2.0, 1.5  # along the track, of a bias that shows
 FOLLOWED_M = 20.0  # slow enough for a wrong branch to draw away
 VANISHED_M = 0.2
 PRECISE_M = 0.5
-CREEP_M = 0.75  # more than noise can pull a candidate one way
+NOISE_M, CREEP_M = 0.2, 0.75  # how far noise usually pulls a candidate one way, and more than it can
 
 
 class Bias:
@@ -39,7 +39,7 @@ class Bias:
     def along_m(self) -> float:
         """What it adds to the interval."""
         crept_m = abs(self._crept_m)
-        return self._along_m + crept_m if crept_m > CREEP_M else self._along_m
+        return self._along_m + (crept_m if crept_m > CREEP_M else max(crept_m - NOISE_M, 0.0))
 
     @property
     def size_m(self) -> float:
