@@ -5,6 +5,7 @@ supervised. Signals need none of this, since the section beyond each shows wheth
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from app.rolling_stock.consist import End
 from app.supervision.heading import Heading
@@ -14,29 +15,35 @@ from app.supervision.way import Way
 DRAWN_AWAY_M = 10.0
 
 
+class _End(NamedTuple):
+    least_m: float  # from the antenna
+    most_m: float
+    entered_m: float  # the odometer at the entry
+
+
 class FormerEnd:
     def __init__(self, heading: Heading) -> None:
         self._heading = heading
-        self._reach_m: dict[End, tuple[float, float]] = {}  # from the antenna, and the odometer at the entry
+        self._ends: dict[End, _End] = {}
 
-    def grown_from(self, end: End, reach_m: float) -> None:
-        self._reach_m.setdefault(end, (reach_m, self._heading.odometer_m))
+    def grown_from(self, end: End, reach_m: float, doubt_m: float) -> None:
+        self._ends.setdefault(end, _End(reach_m - doubt_m, reach_m + doubt_m, self._heading.odometer_m))
 
     def ways(self, entered: Sequence[Way]) -> list[Way]:
         """Led by the former end, while a stop lies between it and the entered one."""
-        if not self._reach_m:
+        if not self._ends:
             return []
         leading, odometer_m = self._heading.leading, self._heading.odometer_m
-        for end, (_, entered_m) in list(self._reach_m.items()):
+        for end, (_, _, entered_m) in list(self._ends.items()):
             if (entered_m - odometer_m) * end > DRAWN_AWAY_M:
-                del self._reach_m[end]
-        if leading not in self._reach_m or not entered:
+                del self._ends[end]
+        if leading not in self._ends or not entered:
             return []
-        reach_m, _ = self._reach_m[leading]
-        former = [(way.led_by(reach_m, reach_m), way.extent.nearest_m) for way in entered]
+        least_m, most_m, _ = self._ends[leading]
+        former = [(way.led_by(least_m, most_m), way.extent.nearest_m) for way in entered]
         ways = [way for way, entered_m in former if _has_a_stop_before(way, entered_m)]
         if not ways:
-            del self._reach_m[leading]
+            del self._ends[leading]
         return ways
 
 

@@ -16,7 +16,7 @@ from app.supervision.heading import Heading
 from app.supervision.rules import Rules
 from app.supervision.signal_watch import SignalWatch
 from app.supervision.tail_gauge import SAME_LENGTH_M, TailGauge
-from app.supervision.way import Body, Way, WayFinder
+from app.supervision.way import Body, Way, WayFinder, length_doubt_m
 
 
 class Ground(IntEnum):
@@ -67,10 +67,7 @@ class PossibleConsists:
         if by_driver:
             met = {cut.end for cut in self._coupling.cuts}
             self.check.end.entered(before, consist, met, left=self.check.length.too_short)
-            end = consist.wagons_at
-            reach_m = self._body.reach_m(self.with_coupled() or consist, end)
-            if self._body.reach_m(consist, end) > reach_m:
-                self._former.grown_from(end, reach_m)
+            self._keep_former_end(self.with_coupled() or consist, consist)
         elif not (before and before.wagons and consist.wagons):
             self.check.end.settle(proved=False)
         self._coupling.entered(consist.wagons - (before or LIGHT).wagons)
@@ -124,6 +121,13 @@ class PossibleConsists:
         if as_entered and all(cut.end is tail for cut in self._coupling.cuts):
             self._coupling.left_behind()
         return measured_m
+
+    def _keep_former_end(self, former: Consist, consist: Consist) -> None:
+        end = consist.wagons_at
+        reach_m = self._body.reach_m(former, end)
+        if self._body.reach_m(consist, end) > reach_m:
+            doubt_m = length_doubt_m(former, self._rules.distances) if former.is_propelled(end) else 0.0
+            self._former.grown_from(end, reach_m, doubt_m)
 
     def _follow_coupling(self, entered: Consist, ways: list[Way], listed: Sequence[StandingWagons]) -> None:
         """Wagons that are still being closed on count by their mass. Their length counts as that of standing ones."""

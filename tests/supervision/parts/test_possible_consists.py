@@ -283,10 +283,17 @@ class TestAStopUnderTheEnteredWagons:
         cab.stand()
         return cab
 
-    def test_a_longer_entry_does_not_pass_it(self):
+    def test_a_longer_entry_does_not_pass_it_and_the_former_length_keeps_its_doubt(self):
         cab = self.lengthened()
         cab.run(10)
-        assert self.to_the_limit_m(cab) == [600 - 566 - 1]
+        assert self.to_the_limit_m(cab) == [round(600 - 566 - 5 * 0.57 - 1)]
+
+    def test_a_former_end_with_no_wagons_has_no_doubt(self):
+        cab = Cab(wagons(12, 12, 12, End.REAR), self.STATION)
+        cab.stand()
+        cab.supervisor.enter_consist(wagons(12, 12, 12))
+        cab.stand()
+        assert self.to_the_limit_m(cab) == [600 - 506 - 1]
 
     @pytest.mark.parametrize("moves_m", [[-40, 1], [-15, 1]], ids=["clear of it", "part of the way"])
     def test_drawing_the_wagons_away_leaves_the_entered_end_alone(self, moves_m):
