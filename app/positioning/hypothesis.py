@@ -4,6 +4,10 @@ Candidates ride the rails, so none can make a move that a wheel cannot. Within a
 between them. Between hypotheses they cannot, since each has its own idea of the receiver's bias.
 """
 
+from __future__ import annotations
+
+from copy import copy
+
 from app.positioning.bias import Bias
 from app.positioning.candidate import Candidate, Residual
 from app.positioning.estimate import Interval
@@ -41,6 +45,7 @@ class Hypothesis:
         self.keep(candidates)
         self.bias = bias or Bias()
         self.support_s = self.misfit_s = 0.0  # for how long in all the fixes have fitted, and lately have not
+        self.misfit_run_m = 0.0  # how far it has moved since they last did
         self.placed = False
         self.proved_on: str | None = None  # the last track on which more than the fixes have shown it to be
         self._first_track = self._track = candidates[0].position.track
@@ -66,6 +71,7 @@ class Hypothesis:
     def travel(self, elapsed_s: float, motion: Motion, yard: YardState | None) -> None:
         self._lies = yard.lies if yard else {}
         self.bias.travel(motion)
+        self.misfit_run_m += abs(motion.distance_m)
         moved = []
         for candidate in self.candidates:
             candidate.error_m += motion.distance_error_m
@@ -111,6 +117,18 @@ class Hypothesis:
         if self.candidates:
             self._count_support(fix, abs(speed_mps) * fix.step_s)
         return True
+
+    def part_with_a_branch(self) -> Hypothesis | None:
+        """A contender on another track becomes a hypothesis of its own, since it would need another bias."""
+        tracks = (c.position.track for c in self.candidates if c.doubt < CONTENDER)
+        track = next((track for track in tracks if track != self.best.position.track), None)
+        if track is None:
+            return None
+        branch = copy(self)
+        branch.bias = copy(self.bias)
+        branch.keep([c for c in self.candidates if c.position.track == track])
+        self.keep([c for c in self.candidates if c.position.track != track])
+        return branch
 
     def allow_for(self, fix: Sighting) -> None:
         """Takes the whole of a lasting misfit for the receiver's bias, and stays with the wheels."""
@@ -160,7 +178,7 @@ class Hypothesis:
 
     def _count_support(self, fix: Sighting, run_m: float) -> None:
         """A biased receiver may fit the next road, but not through the turnouts that lead to it."""
-        best, self.misfit_s = self.best, 0.0
+        best, self.misfit_s, self.misfit_run_m = self.best, 0.0, 0.0
         if self.bias.offset:
             east, north = self._station.heading_of(best.position)
             self.bias.follow((-best.last.left_m * north, best.last.left_m * east), run_m, fix)

@@ -254,6 +254,10 @@ class Locator:
             return
         heading = self._station.heading_of(first.best.position)
         oriented = all(self.faces(position, heading) for position, _ in first.intervals())
+        for hypothesis in left.copy():
+            while len(hypotheses) < MAX_HYPOTHESES and (branch := hypothesis.part_with_a_branch()):
+                hypotheses.insert(hypotheses.index(hypothesis) + 1, branch)
+                left.append(branch)
         for rival in rivals:
             if self._may_be_at(rival.best.position) and len(hypotheses) < MAX_HYPOTHESES:
                 hypotheses.append(rival)

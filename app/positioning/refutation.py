@@ -7,6 +7,7 @@ from app.positioning.hypothesis import Hypothesis
 
 BRIEF_S = 1.0
 RIVALS_AFTER_S = 3.0
+LEAST_RUN_M = 1.0
 
 
 def patience_s(hypothesis: Hypothesis, longest_jump_s: float) -> float:
@@ -37,8 +38,9 @@ def _is_refuted(
         return True
     if this.misfit_s > BRIEF_S and any(not (other.misfit_s or other.bias.offset) for other in older):
         return True  # the fixes have gone back
-    # A bias was its excuse, and even that does not explain the fixes.
-    if biased and this.misfit_s > RIVALS_AFTER_S and not all(other.misfit_s for other in others):
+    # Even its bias does not explain the fixes. At a stand that shows their drift, and not the track's shape.
+    drawn_away = this.misfit_s > RIVALS_AFTER_S and this.misfit_run_m > LEAST_RUN_M
+    if biased and drawn_away and not all(other.misfit_s for other in others):
         return True
     never_fitted = biased and not this.support_s
     return never_fitted and any(other.support_s > longest_jump_s for other in others)

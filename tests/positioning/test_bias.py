@@ -4,6 +4,7 @@ import pytest
 
 from app.positioning.estimate import State
 from app.positioning.sources import Source
+from app.station.features import Lie
 from tests.positioning.rig import Run
 from tests.support import clause
 
@@ -29,6 +30,26 @@ def test_on_a_road_that_is_not_proved_both_are_kept_until_the_driver_says_which(
     assert (run.tracks, run.located_on, run.estimate.split, run.outside_m) == ({"5G", "6G"}, {"5G"}, True, 0)
     assert run.place("5G")
     assert (run.set().go(10, 20).states, run.tracks, run.outside_m) == ({State.LOCATED}, {"5G"}, 0)
+
+
+def test_fixes_that_drift_onto_the_next_road_do_not_move_a_standing_locomotive():
+    run = Run(hears_yard=False).go(0, 15).set(shift=(0, 4.7)).go(0, 13)
+    assert run.tracks == {"5G", "6G"}
+    for step in range(1, 9):
+        run.shift = (0, 4.7 + step / 10)
+        run.go(0, 1)
+    assert (run.go(0, 8).tracks, run.located_on, run.outside_m) == ({"5G", "6G"}, {"5G"}, 0)
+
+
+@pytest.mark.parametrize("lie", list(Lie))
+def test_a_lasting_bias_does_not_choose_between_the_branches_of_a_turnout(lie):
+    run = Run("5DG.1", 5, hears_yard=False)
+    run.lies["5"] = lie
+    run.go(0, 15).set(satellites=False)
+    while run.truth.track == "5DG.1":
+        run.go(5, 1)
+    run.go(5, 12).go(0, 5).set(satellites=True, shift=(30, 30)).go(0, 40)
+    assert ({"5DG.2", "5DG.3"} <= run.tracks, run.outside_m) == (True, 0)
 
 
 def test_a_next_road_that_shows_clear_is_no_rival():
