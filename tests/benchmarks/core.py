@@ -35,7 +35,7 @@ def cycle_times_ms(station, settings, cycles):
 
 def cycle():
     times_ms = np.concatenate([cycle_times_ms(*recorded) for recorded in recorded_runs(TRAINING_YARD)])
-    yield Figure("Cycle, 99th percentile", np.percentile(times_ms, 99), "ms", at_most=2)
+    yield Figure("Cycle, 99th percentile", np.percentile(times_ms, 99), "ms", at_most=0.5)
     yield Figure("Cycle, mean", times_ms.mean(), "ms")
 
 

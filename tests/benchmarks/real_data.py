@@ -120,4 +120,4 @@ def large_yard():
     yield Figure(
         "Mean cycle, Gremberg against the training yard", np.mean(large) / np.mean(small), "×", at_most=1.5
     )
-    yield Figure("Cycle on Gremberg, 99th percentile", np.percentile(large, 99), "ms", at_most=2)
+    yield Figure("Cycle on Gremberg, 99th percentile", np.percentile(large, 99), "ms", at_most=0.5)
