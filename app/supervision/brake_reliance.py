@@ -32,11 +32,12 @@ class Reliance(Struct, frozen=True, kw_only=True):
     proof: Proof = Proof.SLOWING
     weak: bool = False
     running_trial_m: float = 0.0  # how far it may still creep down a fall, to show its brakes
+    unweighed: float = 1.0  # what is kept of `own` while wagons that were entered as empty may be loaded
 
     @property
-    def shares(self) -> tuple[float, float, float, float]:
+    def shares(self) -> tuple[float, ...]:
         """All that the curves depend on."""
-        return self.wagons, self.own, self.service_air, self.emergency_air
+        return self.wagons, self.own, self.service_air, self.emergency_air, self.unweighed
 
     @property
     def shown(self) -> tuple[float, float, Proof, bool]:
@@ -66,6 +67,12 @@ class Evidence:
         self.wagons, self.own = 0.0, 1.0
         self._wagons_weak = self._own_weak = self._own_seen = self._weighed = False
         self._wagons_shown = self._own_shown = 0.0
+        self._pulled_freely = False
+
+    @property
+    def load_shown(self) -> bool:
+        """Whether a pull or a slowing has borne out the entered mass."""
+        return self._pulled_freely or self._own_seen or self.proof is Proof.SLOWING
 
     @property
     def weak(self) -> bool:
@@ -98,6 +105,7 @@ class Evidence:
         """A consist that is slow to gain speed is heavier than entered, unless its slowing has said otherwise."""
         if self._own_seen:
             return
+        self._pulled_freely |= answer.least >= HEAVY
         ceiling = SOUND if answer.likely < LIKELY_HEAVY * self.own else HEAVY
         if answer.most < ceiling * self.own:
             self._lower_all(answer.likely)

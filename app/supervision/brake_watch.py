@@ -17,7 +17,7 @@ from app.rolling_stock.traction import effort_after_kn, steady_effort_kn
 from app.rolling_stock.vehicles import Locomotive, Wagon
 from app.supervision.brake_air import TURN_KPA, Air
 from app.supervision.brake_falls import mean_gradient
-from app.supervision.brake_reliance import Evidence, Proof, Reliance
+from app.supervision.brake_reliance import HEAVY, Evidence, Proof, Reliance
 from app.supervision.brake_slowing import SAMPLE_S, Phase, Sample, SlowingGauge
 from app.supervision.brake_trial import Trial
 from app.supervision.ladder import Level
@@ -116,11 +116,12 @@ class BrakeWatch:
             self._trial = None
         if motion and self._running_trial_m:
             self._running_trial_m = max(self._running_trial_m - abs(motion.distance_m), 0.0)
-        evidence, piped = self.evidence, bool(self._consist.hoses)
+        evidence, piped, gauged = self.evidence, bool(self._consist.hoses), self._read_s > -math.inf
         self._follow_service_air(abs(motion.speed_mps) if motion else 0.0)
         self.reliance = reliance = Reliance(
             wagons=evidence.wagons,
-            own=evidence.own if self._read_s > -math.inf else self._own_if_loaded,
+            own=evidence.own if gauged else self._own_if_loaded,
+            unweighed=self._unweighed if gauged and not (evidence.load_shown or evidence.weak) else 1.0,
             service_air=self._service_air if evidence.wagons else 1.0,
             emergency_air=self._air.emergency_share if evidence.wagons else 1.0,
             proof=evidence.proof,
@@ -148,6 +149,7 @@ class BrakeWatch:
         # A cab with no gauges can never measure the load, so it takes every wagon as loaded.
         engine_t, loaded_t = self._locomotive.mass_t, consist.wagons * self._wagon.loaded_mass_t
         self._own_if_loaded = min((engine_t + consist.mass_t) / (engine_t + loaded_t), 1.0)
+        self._unweighed = HEAVY if self._own_if_loaded < HEAVY else 1.0
 
     def _follow_trial(self, now_s: float, pipe_kpa: int, at_rest: bool) -> None:
         """A driver's own application at rest is a trial too, if it begins from a charged pipe."""

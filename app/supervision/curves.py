@@ -16,6 +16,8 @@ STEP_MPS = 0.1
 SPARE_MPS = 2.5  # the tables go this far above the highest limit
 CREEP_TAPER = 0.5  # the share of each time margin that is kept while creeping
 LEAST_RETARDATION = 0.5  # N/kN
+LITTLE_IN_HAND = 3.0  # N/kN
+WIDEST_GAP = 1.4  # between two rungs at a crawl, as a ratio
 CURVES_KEPT = 256
 SERVICE_RUNGS = range(Level.EMERGENCY)
 
@@ -30,6 +32,12 @@ class Curve:
         speeds = (step * STEP_MPS for step in range(len(slowing_m)))
         needs = (v * lead_s + (v + gain_mps / 2) * idle_s + _at(slowing_m, v + gain_mps) for v in speeds)
         self._needs_m = [need_m for need_m in needs if need_m < math.inf]
+
+    def keep_under(self, higher: "Curve", gap_mps: float) -> None:
+        """Where the brakes have little in hand, some seconds' lead is no gap in speed that a driver could use."""
+        speeds = (step * STEP_MPS for step in range(len(self._needs_m)))
+        under_m = (higher.distance_m(min(v + gap_mps, v * WIDEST_GAP)) for v in speeds)
+        self._needs_m = [need_m for need_m in map(max, self._needs_m, under_m) if need_m < math.inf]
 
     @property
     def can_stop(self) -> bool:
@@ -56,7 +64,7 @@ class Curves:
 
     def __init__(self, entered: BrakedTrain, rules: Rules, reliance: Reliance = IN_FULL) -> None:
         self.train = relied_on(entered, rules, reliance)
-        self._rules, self._service_air = rules, reliance.service_air
+        self._rules, self._service_air, self._unweighed = rules, reliance.service_air, reliance.unweighed
         self._in_emergency = self.train.with_brakes(1.0, reliance.emergency_air)
         # On a steeper fall than this, the service brake has next to nothing in hand.
         self.steepest = LEAST_RETARDATION - self.train.retardation(0.0, Brake.SERVICE, 0.0)
@@ -70,7 +78,8 @@ class Curves:
         """A curve for each rung of the ladder."""
         if gradient not in self._by_gradient:
             service, self._tapers[gradient] = _service_curves(self._serving(gradient), gradient, self._rules)
-            emergency = _emergency_curve(self._in_emergency, gradient, self._rules)
+            in_emergency = self._doubted(self._in_emergency, 1.0, Brake.EMERGENCY, gradient)
+            emergency = _emergency_curve(in_emergency, gradient, self._rules)
             self._by_gradient[gradient] = (*service, emergency)
         return self._by_gradient[gradient]
 
@@ -125,14 +134,20 @@ class Curves:
         return max(speed_mps, min(creep_mps, tapered_mps, curve.speed_mps(distance_m + safety_m)))
 
     def _serving(self, gradient: float) -> BrakedTrain:
-        """Spent air never takes more than half of the slowing, or a release on a fall would leave no curve."""
-        if self._service_air == 1:
-            return self.train
-        charged, unbraked = (
-            self.train.with_brakes(1.0, air).retardation(0.0, Brake.SERVICE, gradient) for air in (1.0, 0.0)
+        return self._doubted(self.train, self._service_air, Brake.SERVICE, gradient)
+
+    def _doubted(self, train: BrakedTrain, air: float, brake: Brake, gradient: float) -> BrakedTrain:
+        """Spent air and an unweighed load take half of the slowing at most, or a fall would leave no curve."""
+        if air == self._unweighed == 1:
+            return train
+        doubted = (train.as_loaded() if self._unweighed < 1 else train).with_brakes(self._unweighed, air)
+        full, least, unbraked = (
+            each.retardation(0.0, brake, gradient) for each in (train, doubted, train.with_brakes(0.0, 0.0))
         )
-        least_air = 1 - charged / 2 / (charged - unbraked) if charged > max(unbraked, 0.0) else 1.0
-        return self.train.with_brakes(1.0, max(self._service_air, least_air))
+        if least >= full / 2:
+            return doubted
+        share = 1 - max(full, 0.0) / 2 / (full - unbraked)
+        return train.with_brakes(share, share)
 
 
 def relied_on(entered: BrakedTrain, rules: Rules, reliance: Reliance = IN_FULL) -> BrakedTrain:
@@ -151,10 +166,13 @@ def _service_curves(
     leads_s = margins.permitted_s, margins.warning_s, margins.traction_cut_s, 0.0
     idle_s, gain_mps = _idling(train, Brake.SERVICE, gradient)
     slow_m = slowing_m[: math.ceil((rules.speeds.creep_mps + margins.emergency_mps) / STEP_MPS)]
-    return (
-        tuple(Curve(slowing_m, rules.braking.reaction_s + lead_s, idle_s, gain_mps) for lead_s in leads_s),
-        tuple(Curve(slow_m, CREEP_TAPER * lead_s) for lead_s in leads_s),
+    curves = tuple(
+        Curve(slowing_m, rules.braking.reaction_s + lead_s, idle_s, gain_mps) for lead_s in leads_s
     )
+    if train.retardation(0.0, Brake.SERVICE, gradient) < LITTLE_IN_HAND:
+        for curve, over_mps in zip(curves, Ladder.over(0.0, margins)[: Level.SERVICE], strict=False):
+            curve.keep_under(curves[Level.SERVICE], margins.service_mps - over_mps)
+    return curves, tuple(Curve(slow_m, CREEP_TAPER * lead_s) for lead_s in leads_s)
 
 
 @lru_cache(CURVES_KEPT)

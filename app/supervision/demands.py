@@ -7,10 +7,13 @@ from app.supervision.rules import Rules
 from app.supervision.situation import Cause, Situation
 from app.supervision.unbidden import UnbiddenMovement
 
+SETTLING_MPS, SETTLING_M = 0.05, 0.3  # a braked consist on a slope takes up the slack of its couplers
+
 
 class Demands:
     def __init__(self, rules: Rules) -> None:
         self._was_moving = self._for_handset_alone = False
+        self._settled_m = 0.0  # since a speed was last permitted
         self.unbidden = UnbiddenMovement(rules.distances)
         self.intervention = Intervention()
         self.cause: Cause | None = None  # of what is being held
@@ -32,6 +35,7 @@ class Demands:
         """`by_speed` is what the ladder asks of a move, and `standing` whatever asks regardless of speed."""
         motion = situation.estimate.motion
         at_rest = motion is not None and not motion.speed_mps
+        by_speed = Level.NONE if self._is_settling(situation, ladder) else by_speed
         demands = {Cause.SPEED: by_speed} | self._of_the_movement(situation, ladder) | standing
         self._hear_handset(demands, handset, situation.automatic)
         cause = max(demands, key=demands.__getitem__)
@@ -39,6 +43,14 @@ class Demands:
         level = self.intervention.hold(now_s, demands[cause], at_rest, within_limit, situation.powering)
         self.cause = None if not level else cause if demands[cause] == level else self.cause
         return level
+
+    def _is_settling(self, situation: Situation, ladder: Ladder) -> bool:
+        motion = situation.estimate.motion
+        if motion is None or ladder.service > SETTLING_MPS:
+            self._settled_m = 0.0
+            return False
+        self._settled_m += abs(motion.distance_m)
+        return self._settled_m < SETTLING_M and worst_speed(motion) < SETTLING_MPS and not situation.powering
 
     def _of_the_movement(self, situation: Situation, ladder: Ladder) -> dict[Cause, Level]:
         motion = situation.estimate.motion

@@ -10,9 +10,10 @@ from app.supervision.length_check import LengthCheck, Suspicion
 from app.supervision.notices import Notice
 from app.supervision.restrictions import Extent
 from app.supervision.rules import Distances
-from app.supervision.way import Body, Way, length_doubt_m
+from app.supervision.way import Body, Way
 
 LOOK_S = 1.0
+LARGEST_SLIP_M = 200.0  # a wrong tens digit in the count of wagons, with the delay of the report
 LIGHT = Consist()
 
 
@@ -33,7 +34,7 @@ class EntryCheck:
         if self.length.too_short:
             faults.add(Notice.CONSIST_LENGTH)
         for end, found in self.length.suspicions.items():
-            if found.confirmed:
+            if found.confirmed and self._is_believed(end, found):
                 mirrored = self._is_bare(end) and self._fits_the_wagons(found)
                 faults.add(Notice.CONSIST_END if mirrored else Notice.CONSIST_LENGTH)
         return faults
@@ -60,10 +61,7 @@ class EntryCheck:
         """With the leading end where the track circuits may have shown it."""
         leading = self._heading.leading
         found = self.length.suspicions.get(leading)
-        if not (found and found.supervised):
-            return []
-        # At the bare end, any other length would take a wrong end and a wrong count together.
-        if self._is_bare(leading) and not (found.confirmed or self._fits_the_wagons(found)):
+        if not (found and found.supervised and self._is_believed(leading, found)):
             return []
         return [way.led_by(found.least_m, found.most_m) for way in ways]
 
@@ -91,6 +89,13 @@ class EntryCheck:
             extent = Extent(near_m - reach_m, near_m, far_m)
         return replace(way, extent=extent, tail_doubt_m=0.0)
 
+    def _is_believed(self, end: End, found: Suspicion) -> bool:
+        """Another engine is likelier than two slips of the crew, so each further slip takes one more joint."""
+        bare = self._is_bare(end)
+        if not self._consist.wagons or (bare and self._fits_the_wagons(found)):
+            return True
+        return found.joints > bare + (found.excess_m > LARGEST_SLIP_M)
+
     def _is_bare(self, end: End) -> bool:
         return self._consist.is_propelled(end.other)
 
@@ -100,7 +105,5 @@ class EntryCheck:
 
     def _mirrored_m(self) -> tuple[float, float]:
         """The least and the most from the antenna to the far end of the wagons, were they at the other end."""
-        consist = self._consist
-        reach_m = self._body.reach_m(LIGHT, consist.wagons_at.other) + consist.length_m
-        doubt_m = length_doubt_m(consist, self._distances)
-        return reach_m - doubt_m, reach_m + doubt_m
+        mirrored = self._consist.at_the_other_end()
+        return self._body.reach_bounds_m(mirrored, mirrored.wagons_at, self._distances)

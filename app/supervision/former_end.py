@@ -26,8 +26,8 @@ class FormerEnd:
         self._heading = heading
         self._ends: dict[End, _End] = {}
 
-    def grown_from(self, end: End, reach_m: float, doubt_m: float) -> None:
-        self._ends.setdefault(end, _End(reach_m - doubt_m, reach_m + doubt_m, self._heading.odometer_m))
+    def grown_from(self, end: End, least_m: float, most_m: float) -> None:
+        self._ends.setdefault(end, _End(least_m, most_m, self._heading.odometer_m))
 
     def ways(self, entered: Sequence[Way]) -> list[Way]:
         """Led by the former end, while a stop lies between it and the entered one."""

@@ -27,6 +27,7 @@ class Suspicion(NamedTuple):
     excess_m: float  # the most, beyond what was entered
     supervised: bool = True
     confirmed: bool = False
+    joints: int = 1  # that have shown this length
 
     @property
     def middle_m(self) -> float:
@@ -128,7 +129,9 @@ class LengthCheck:
             return
         joint_m = furthest_m + gap_m
         least_m = joint_m - way.antenna_m + way.error_m + PAST_THE_JOINT_M
-        found = Suspicion(least_m, least_m + late_m, gap_m + late_m, confirmed=gap_m + late_m < NO_ROOM_M)
+        found = Suspicion(least_m, least_m + late_m, gap_m + late_m)
+        if found.excess_m < NO_ROOM_M:  # so it counts for as much as a second joint
+            found = found._replace(confirmed=True, joints=2)
         # Unless the way to it was ours, it is another move's: ours would have had to pass a stop.
         beyond_m = joint_m + PAST_THE_JOINT_M
         signals = [name for at_m, name in outlook.signals if furthest_m < at_m <= beyond_m]
@@ -171,7 +174,7 @@ class LengthCheck:
         if known is None:
             self.suspicions[end] = found
         elif abs(found.middle_m - known.middle_m) <= jitter_m + abs(found.width_m - known.width_m) / 2:
-            self.suspicions[end] = found._replace(supervised=True, confirmed=True)
+            self.suspicions[end] = found._replace(supervised=True, confirmed=True, joints=known.joints + 1)
         elif not known.confirmed:
             self.suspicions[end] = found._replace(supervised=False)
 

@@ -79,6 +79,7 @@ class Notice(StrEnum):
     CONFIRM_CONSIST = auto()
     CONSIST_NEEDED = auto()
     WAGONS_COUPLED = auto()
+    WAGONS_DETACHED = auto()
     DIRECTION_NEEDED = auto()
     WORK_NEEDED = auto()
     PLAN_REVISED = auto()

@@ -9,6 +9,7 @@ from app.rolling_stock.vehicles import Locomotive, Wagon
 from app.station.features import StandingWagons
 from app.station.yard_state import YardState
 from app.supervision.coupling import Coupling
+from app.supervision.detached import Detached
 from app.supervision.entry_check import LIGHT, EntryCheck
 from app.supervision.formation import Doubt, Formation
 from app.supervision.former_end import FormerEnd
@@ -16,7 +17,7 @@ from app.supervision.heading import Heading
 from app.supervision.rules import Rules
 from app.supervision.signal_watch import SignalWatch
 from app.supervision.tail_gauge import SAME_LENGTH_M, TailGauge
-from app.supervision.way import Body, Way, WayFinder, length_doubt_m
+from app.supervision.way import Body, Way, WayFinder
 
 
 class Ground(IntEnum):
@@ -28,6 +29,7 @@ class Ground(IntEnum):
     OTHER_END = auto()  # the entered end has been challenged
     OCCUPANCY = auto()  # a section was entered too soon or cleared too late
     FORMER_END = auto()  # a new entry has reached over a stop
+    DETACHED = auto()  # a new entry has left wagons out, and the consist has not drawn away from them
 
 
 class PossibleConsists:
@@ -43,6 +45,7 @@ class PossibleConsists:
         self._locomotive, self._wagon, self._body = vehicles
         self._coupling = Coupling(heading, self._wagon)
         self._gauge, self._former = TailGauge(), FormerEnd(heading)
+        self._detached = Detached(heading)
         self._kept: dict[Ground, tuple[Formation, SignalWatch]] = {}
         self._intervals: Sequence[Interval] = ()
         self._yard: YardState | None = None
@@ -58,12 +61,17 @@ class PossibleConsists:
     def has_coupled(self) -> bool:
         return bool(self._coupling.cuts)
 
+    @property
+    def pushes_detached(self) -> bool:
+        return Ground.DETACHED in self.formations
+
     def with_coupled(self) -> Consist | None:
         return self.entered and self._coupling.consist(self.entered, self._coupling.cuts)[0]
 
     def enter(self, consist: Consist, by_driver: bool) -> None:
         """A consist that follows from a plan's hook has its end from the coupling move itself."""
         before = self.entered
+        self._detached.entered(before if by_driver and not self.check.faults() else None, consist)
         if by_driver:
             met = {cut.end for cut in self._coupling.cuts}
             self.check.end.entered(before, consist, met, left=self.check.length.too_short)
@@ -104,6 +112,7 @@ class PossibleConsists:
             self._add(Ground.OCCUPANCY, self.longest.consist, others)
         if others := self._former.ways(ways):
             self._add(Ground.FORMER_END, consist, others)
+        self._follow_detached(coupling.standing(listed))
         if len(self._kept) > len(self.formations):
             self._kept = {ground: self._kept[ground] for ground in self.formations}
 
@@ -113,6 +122,8 @@ class PossibleConsists:
         way, tail = longest.ways[0] if sure and entered else None, heading.leading.other
         in_doubt = Ground.HOOK in self.formations or self.has_coupled
         self.check.watch(now_s, way, yard, in_doubt)
+        if way and yard and (detached := self.formations.get(Ground.DETACHED)):
+            self._detached.hold_against(detached.ways[0], yard, self.check.length)
         own_m, bare = self._body.reach_m(LIGHT, tail), not longest.consist.is_propelled(tail)
         measured_m = self._gauge.watch(way, yard, own_m, bare, heading.speed_mps)
         as_entered = (
@@ -124,10 +135,12 @@ class PossibleConsists:
 
     def _keep_former_end(self, former: Consist, consist: Consist) -> None:
         end = consist.wagons_at
-        reach_m = self._body.reach_m(former, end)
-        if self._body.reach_m(consist, end) > reach_m:
-            doubt_m = length_doubt_m(former, self._rules.distances) if former.is_propelled(end) else 0.0
-            self._former.grown_from(end, reach_m, doubt_m)
+        if self._body.reach_m(consist, end) > self._body.reach_m(former, end):
+            self._former.grown_from(end, *self._body.reach_bounds_m(former, end, self._rules.distances))
+
+    def _follow_detached(self, standing: Sequence[StandingWagons]) -> None:
+        if former := self._detached.leading():
+            self._add(Ground.DETACHED, former, self._ways(Ground.DETACHED, former, standing, {}))
 
     def _follow_coupling(self, entered: Consist, ways: list[Way], listed: Sequence[StandingWagons]) -> None:
         """Wagons that are still being closed on count by their mass. Their length counts as that of standing ones."""

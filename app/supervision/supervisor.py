@@ -297,6 +297,7 @@ class Supervisor:
         holds = {
             Notice.SIGNAL_PASSED: self._trip.signal,
             Notice.WAGONS_COUPLED: self._consists.has_coupled and not situation.doubt,
+            Notice.WAGONS_DETACHED: self._consists.pushes_detached and self._heading.speed_mps,
             Notice.LAMP_EMERGENCY: self.lamp.emergencies,
             Notice.LAMP_STOP: self.lamp.stopped,
             Notice.RELEASE_BRAKE: self._demands.intervention.releasable,

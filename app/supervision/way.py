@@ -36,6 +36,12 @@ class Body(Struct, frozen=True, kw_only=True):
         own_m = self.antenna_to_front_m if end is End.FRONT else self.length_m - self.antenna_to_front_m
         return own_m + (consist.length_m if consist.wagons_at is end else 0.0)
 
+    def reach_bounds_m(self, consist: Consist, end: End, distances: Distances) -> tuple[float, float]:
+        """The least and the most that the reach may really be."""
+        reach_m = self.reach_m(consist, end)
+        doubt_m = length_doubt_m(consist, distances) if consist.is_propelled(end) else 0.0
+        return reach_m - doubt_m, reach_m + doubt_m
+
 
 def length_doubt_m(consist: Consist, distances: Distances) -> float:
     """By how much the wagons may be longer or shorter than entered."""

@@ -854,6 +854,10 @@
       <translation>摘车</translation>
     </message>
     <message>
+      <source>Detached wagons still count: draw away from them</source>
+      <translation>摘下的车辆仍计入车列：请先拉开</translation>
+    </message>
+    <message>
       <source>Detached {wagons} wagons</source>
       <translation>摘下 {wagons} 辆</translation>
     </message>

@@ -127,6 +127,7 @@ NOTICES = {
     Notice.BRAKE_TRIAL_RUNNING: later("Trying the train brake: stay at rest"),
     Notice.BRAKES_PROVED: later("The train brake works"),
     Notice.WAGONS_COUPLED: later("Wagons coupled: enter the consist again"),
+    Notice.WAGONS_DETACHED: later("Detached wagons still count: draw away from them"),
     Notice.AIR_RECHARGING: later("Air is still recharging: speeds are lowered"),
     Notice.BRAKE_TRIAL_NEEDED: later("Wagon brakes are not proved: try the brake"),
     Notice.RTK_LOST: later("RTK lost: the position is less sure"),

@@ -225,7 +225,7 @@ def test_no_more_air_is_counted_on_than_an_outside_model_has():
 def test_spent_air_lowers_the_emergency_curve_at_once_and_the_service_curves_only_with_room():
     gauges = Gauges().run(20, 110)
     gauges.verdict = replace(VERDICT, countdown_s=8)
-    assert gauges.run(7).reliance.shares == (0.5, 1, 1, 0.85)
+    assert gauges.run(7).reliance.shares == (0.5, 1, 1, 0.85, 1)
     gauges.verdict = VERDICT
     assert (gauges.run(1).reliance.service_air, gauges.watch.notices) == (0.6, {Notice.AIR_RECHARGING})
     assert gauges.run(150).reliance.shares == (0.5, 1, 1, 1)
@@ -305,3 +305,12 @@ class TestFalls:
             Kind.FALL,
             Kind.SIGNAL,
         ]
+
+
+def test_wagons_that_were_entered_as_empty_are_not_taken_as_light_until_a_pull_has_shown_it():
+    empties = wagons(10, 0, 0)
+    unweighed, weighed = Gauges(empties).reliance, Gauges(empties).pulled(338).reliance
+    assert (unweighed.unweighed, weighed.unweighed, Gauges(wagons()).reliance.unweighed) == (0.7, 1, 1)
+    before, after = (Curves(BrakedTrain.of(ENGINE, WAGON, empties), RULES, r) for r in (unweighed, weighed))
+    assert before.to_stop(200, 20, 0).emergency < 0.9 * after.to_stop(200, 20, 0).emergency
+    assert before.holds(after.steepest + 3)

@@ -264,3 +264,10 @@ def test_the_plot_is_the_same_with_its_short_cut_as_point_by_point(light, in_for
     assert permitted_along(restrictions, light, distances_m) == [
         permitted_ahead(restrictions, light, further_m) for further_m in distances_m
     ]
+
+
+def test_the_rungs_stay_apart_where_the_brakes_have_next_to_nothing_in_hand():
+    weak = curves(wagons(15, 15, 0))
+    ladder = weak.to_stop(600, 20, weak.steepest + 0.1)
+    assert ladder.service - ladder.permitted == approx(RULES.margins.service_mps, abs=0.01)
+    assert list(ladder) == sorted(ladder)

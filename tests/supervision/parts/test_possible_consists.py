@@ -308,3 +308,48 @@ class TestAStopUnderTheEnteredWagons:
         assert cab.supervisor.challenged_end is End.FRONT
         cab.supervisor.enter_consist(wagons(12, 12, 12))
         assert (cab.stand().faults, self.to_the_limit_m(cab)) == ((Notice.CONSIST_END,), [600 - 506 - 1])
+
+
+@pytest.mark.parametrize("entry", [wagons(4, 4, 0), wagons(10, end=End.REAR), LIGHT])
+def test_wagons_that_an_entry_drops_still_lead_until_the_consist_has_drawn_away(entry):
+    cab = Cab(wagons()).place(600)
+    cab.stand()
+    for _ in range(2):
+        cab.supervisor.enter_consist(entry)
+    assert Notice.WAGONS_DETACHED in cab.run(10).notices
+    assert to_the_signal_m(cab) == approx(1000 - 610 - 6 - 100 - 5.7 - 1)
+    cab.run(-4)
+    assert Notice.WAGONS_DETACHED in cab.run(4).notices
+    assert Notice.WAGONS_DETACHED not in cab.run(-6).notices + cab.run(6).notices
+    assert to_the_signal_m(cab) > 330
+
+
+def test_a_clear_section_or_the_same_length_again_shows_that_no_wagons_were_dropped():
+    mistyped, restored = Cab(wagons(30)).place(800), Cab(wagons()).place(600)
+    mistyped.supervisor.enter_consist(wagons(3, 3, 3))
+    for consist in (LIGHT, wagons()):
+        restored.supervisor.enter_consist(consist)
+    for cab in (mistyped, restored):
+        assert Notice.WAGONS_DETACHED not in cab.run(2).notices
+
+
+@pytest.mark.parametrize(
+    ("consist", "at_m", "joints"),
+    [
+        (wagons(), 750, 1),
+        (wagons(), 500, 2),
+        (wagons(end=End.REAR), 850, 2),
+        (wagons(end=End.REAR), 500, 3),
+        (LIGHT, 500, 1),
+    ],
+)
+def test_each_slip_that_an_early_joint_would_imply_takes_one_more_joint_to_believe(consist, at_m, joints):
+    cab = Cab(consist).place(at_m)
+    cab.run(2, yard=yard("S1", occupied=["AG"]))
+    cab.run(1, yard=yard("S1", occupied=["AG", "BG"]))
+    check = cab.supervisor._consists.check
+    found, believed = check.length.suspicions[End.FRONT], []
+    for count in (1, 2, 3):
+        check.length.suspicions[End.FRONT] = found._replace(joints=count)
+        believed.append(bool(check.suspected_ways([cab.supervisor.way])))
+    assert believed == [count >= joints for count in (1, 2, 3)]

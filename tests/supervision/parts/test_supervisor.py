@@ -469,3 +469,11 @@ def test_another_move_that_enters_our_route_while_we_stand_says_nothing_of_our_l
         cab.step(900, yard=yard(occupied=held, locked=["BG"])) for held in (["AG"], *[["AG", "BG"]] * 2)
     ]
     assert verdicts[-1].faults == ()
+
+
+def test_a_consist_that_settles_where_no_speed_is_permitted_is_braked_only_once_it_rolls():
+    settling, powering = Cab(), Cab()
+    creeping = located(at("A", 980), motion=moving(0.04, 0.08))
+    levels = [settling.step(estimate=creeping).level for _ in range(4)]
+    assert levels == [Level.NONE] * 3 + [Level.SERVICE]
+    assert powering.step(estimate=creeping, powering=True).level is Level.SERVICE
