@@ -101,16 +101,9 @@ class Yard:
         """Lays a track from west to east. A section of one track lends it its name."""
         path = sorted(corners)
         name = f"{section}.{len(self.sections[section]) + 1}" if section.endswith("DG") else section
-        points = [path[0]]
-        for (x0, y0), (x1, y1) in pairwise(path):
-            stations = {*LEVELS[0], *(range(PORT_CURVE_X, 1261, 10) if on_port_line((x1, y1)) else ())}
-            points += [(x, y0 + (y1 - y0) * (x - x0) / (x1 - x0)) for x in sorted(stations) if x0 < x < x1]
-            points.append((x1, y1))
-        survey = [surveyed(point) for point in points]
+        survey = self.survey(path)
         line = PLANE.line(survey)
-        drawn = tuple(schematic(corner) for corner in path)
-        main_line = path[0][1] == path[-1][1] == 0
-        posts = (MIDDLE_KM + path[0][0] / 1000, MIDDLE_KM + path[-1][0] / 1000) if main_line else None
+        drawn, posts = tuple(map(self.drawn, path)), self.posts(path)
         profile = gradients(survey, line)
         self.features.append(
             Track(name=name, points=tuple(survey), schematic=drawn, gradients=profile, kilometres=posts)
@@ -122,6 +115,21 @@ class Yard:
         if label:
             self.labels[section] = label
         return name
+
+    def survey(self, path: list[Point]) -> list[tuple[float, ...]]:
+        points = [path[0]]
+        for (x0, y0), (x1, y1) in pairwise(path):
+            stations = {*LEVELS[0], *(range(PORT_CURVE_X, 1261, 10) if on_port_line((x1, y1)) else ())}
+            points += [(x, y0 + (y1 - y0) * (x - x0) / (x1 - x0)) for x in sorted(stations) if x0 < x < x1]
+            points.append((x1, y1))
+        return [surveyed(point) for point in points]
+
+    def drawn(self, corner: Point) -> Point:
+        return schematic(corner)
+
+    def posts(self, path: list[Point]) -> tuple[float, float] | None:
+        main_line = path[0][1] == path[-1][1] == 0
+        return (MIDDLE_KM + path[0][0] / 1000, MIDDLE_KM + path[-1][0] / 1000) if main_line else None
 
     def end(self, node: Point, towards: Point) -> str:
         return next(end for end, corner in self.ends[node].items() if corner == towards)

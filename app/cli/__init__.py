@@ -51,7 +51,7 @@ class Commands(click.Group):
 def _show_versions(context: click.Context, _: click.Parameter, is_asked: bool) -> None:
     """An updater reads the first line."""
     if is_asked:
-        click.echo("\n".join([f"shuntguard, version {__version__}", *map(str, versions()[1:])]))
+        click.echo("\n".join([f"shuntguard, version {__version__}", *(str(each) for each in versions()[1:])]))
         context.exit()
 
 

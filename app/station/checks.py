@@ -10,6 +10,7 @@ from app.station.features import (
     AnyFeature,
     BufferStop,
     Crest,
+    HandArea,
     Header,
     Joint,
     Lineside,
@@ -100,6 +101,7 @@ def warnings(station: Station) -> list[str]:
     if invented := sum(feature.invented for feature in station.features):
         found.append(f"{invented} objects are invented: this map is for training only")
     coded = {entry[:2] for entry in station.header.code_table if entry}
+    coded |= {("turnout", name) for name in station.hand_worked}
     found += [
         f"{describe(feature)} is not in the code table: it always reads as restrictive"
         for feature in station.features
@@ -119,7 +121,7 @@ def _ends_named_by(feature: AnyFeature) -> tuple[str, ...]:
 def _tracks_named_by(feature: AnyFeature) -> Sequence[str]:
     if isinstance(feature, Lineside | Stretch):
         return [feature.track]
-    if isinstance(feature, Section):
+    if isinstance(feature, Section | HandArea):
         return feature.tracks
     return [leg_towards(end).track for end in _ends_named_by(feature)]
 

@@ -19,6 +19,7 @@ Point: TypeAlias = tuple[float, float]
 ROW = 45.0  # how far apart a schematic draws parallel tracks
 DIVERGING_SPEED_KMH = {9: 30.0, 12: 45.0}
 SHARP_TURNOUT_SPEED_KMH = 15.0
+BLADES_M_PER_FROG = 11 / 9  # the blades of a No. 9 turnout begin about 11 m before its centre
 
 
 def leg_towards(end: str) -> Leg:
@@ -65,6 +66,13 @@ class Turnout(Feature, frozen=True, kw_only=True, tag="turnout"):
     frog: Annotated[int, Meta(ge=3, le=65)] = 9
     length_m: Annotated[float, Meta(gt=0, le=300)] = 28.0
     speed_kmh: SpeedKmh | None = None
+    hand: bool = False  # it is worked by hand, and has no indication
+    blades_m: Annotated[float, Meta(ge=0, le=100)] | None = None  # from their tips to where the tracks meet
+    fouling_m: Annotated[float, Meta(gt=0, le=120)] | None = None  # from there to the fouling point
+
+    @property
+    def to_the_blades_m(self) -> float:
+        return BLADES_M_PER_FROG * self.frog if self.blades_m is None else self.blades_m
 
     @property
     def diverging_speed_mps(self) -> float:
@@ -79,6 +87,13 @@ class Section(Feature, frozen=True, kw_only=True, tag="section"):
     tracks: Annotated[tuple[Name, ...], Meta(min_length=1)]
     length_m: Metres | None = None
     label: Name | None = None  # what staff call it, such as 5道
+
+
+class HandArea(Feature, frozen=True, kw_only=True, tag="hand_area"):
+    """非集中区: tracks outside the interlocking. A turnout whose toe is on one of them is worked by hand."""
+
+    tracks: Annotated[tuple[Name, ...], Meta(min_length=1)]
+    speed_kmh: SpeedKmh | None = None
 
 
 class BufferStop(Feature, frozen=True, kw_only=True, tag="buffer_stop"):
@@ -121,6 +136,12 @@ class CatenaryEnd(Lineside, frozen=True, kw_only=True, tag="catenary_end"):
     """接触网终点, facing moves that leave the wire."""
 
 
+class Derailer(Lineside, frozen=True, kw_only=True, tag="derailer"):
+    """脱轨器, or a stop block that folds away. It faces the moves that it is there to stop, and bars both ways."""
+
+    type: Literal["derailer", "stop_block"] = "derailer"
+
+
 class Marker(Lineside, frozen=True, kw_only=True, tag="marker"):
     """A surveyed point that is drawn but not protected, such as 分界点 or 分区点."""
 
@@ -145,10 +166,24 @@ class Stretch(Feature, frozen=True, kw_only=True):
 
 class SpeedLimit(Stretch, frozen=True, kw_only=True, tag="speed_limit"):
     speed_kmh: SpeedKmh
+    place: Literal["weighbridge", "tippler", "shed_door"] | None = None  # what the limit is for
 
     @property
     def speed_mps(self) -> float:
         return from_kmh(self.speed_kmh)
+
+
+class LevelCrossing(Stretch, frozen=True, kw_only=True, tag="level_crossing"):
+    """道口. From either side, a move stops before it or sounds the horn."""
+
+    rule: Literal["stop", "horn"] = "stop"
+
+    @property
+    def edges(self) -> tuple[Position, Position]:
+        """Where a move in each direction reaches it."""
+        return Position(self.track, self.from_m, Direction.ALONG), Position(
+            self.track, self.to_m, Direction.AGAINST
+        )
 
 
 class StandingWagons(Stretch, frozen=True, kw_only=True, tag="standing_wagons"):
@@ -174,9 +209,12 @@ AnyFeature: TypeAlias = (
     | SpottingMark
     | SpeedLimit
     | StandingWagons
+    | HandArea
+    | Derailer
+    | LevelCrossing
 )
 
-CodeBit: TypeAlias = tuple[Literal["signal", "turnout", "section"], Name, Name]
+CodeBit: TypeAlias = tuple[Literal["signal", "turnout", "section", "derailer"], Name, Name]
 
 
 class Header(Struct, frozen=True, kw_only=True, omit_defaults=True):

@@ -14,11 +14,15 @@ from app.station import checks
 from app.station.features import (
     AnyFeature,
     BufferStop,
+    Derailer,
+    HandArea,
     Header,
     Joint,
+    LevelCrossing,
     Lineside,
     OpenEnd,
     Section,
+    SpeedLimit,
     Stretch,
     Track,
     Turnout,
@@ -26,8 +30,9 @@ from app.station.features import (
 )
 from app.station.position import Position
 from app.station.station import Station
+from app.station.yard_state import TRAIN_ASPECTS
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 LIMIT_MB = 100
 MEMBER = "shuntguard"  # GeoJSON lets a collection carry members of its own
 MAX_FAULTS_SHOWN = 5
@@ -60,8 +65,10 @@ def unchecked_station_from(document: Any, source: str) -> Station:
     if not isinstance(document, dict) or not isinstance(document.get(MEMBER), dict):
         raise InputError(f"{source}: is not a station map: it has no `{MEMBER}` member; use `map import`")
     version = document[MEMBER].get("format_version")
-    if version != FORMAT_VERSION:
-        raise InputError(f"{source}: has format version {version!r}; this program reads {FORMAT_VERSION}")
+    if version not in range(1, FORMAT_VERSION + 1):
+        raise InputError(
+            f"{source}: has format version {version!r}; this program reads 1 to {FORMAT_VERSION}"
+        )
     if not isinstance(document.get("features"), list):
         raise InputError(f"{source}: has no list of `features`")
     faults, features = [], []
@@ -106,7 +113,7 @@ def build_station(header: Header, features: Sequence[AnyFeature], source: str) -
 
 def map_text(station: Station) -> str:
     """One feature a line, so that a change to a map reads well as a diff."""
-    header = {"format_version": FORMAT_VERSION, "checksum": station.checksum}
+    header = {"format_version": _version_of(station), "checksum": station.checksum}
     header |= msgspec.to_builtins(station.header)
     lines = ",\n".join(json.dumps(_geojson(station, f), ensure_ascii=False) for f in station.features)
     member = json.dumps(header, ensure_ascii=False)
@@ -121,6 +128,19 @@ def save_map(station: Station, path: Path) -> None:
         draft.replace(path)
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from error
+
+
+def _version_of(station: Station) -> int:
+    """The lowest that holds the map, so that equipment which reads only version 1 takes it where it can."""
+
+    def is_newer(feature: AnyFeature) -> bool:
+        if isinstance(feature, Turnout):
+            return feature.hand or (feature.blades_m, feature.fouling_m) != (None, None)
+        named_place = isinstance(feature, SpeedLimit) and feature.place is not None
+        return named_place or isinstance(feature, HandArea | Derailer | LevelCrossing)
+
+    aspects = any(entry and entry[2] in TRAIN_ASPECTS for entry in station.header.code_table)
+    return FORMAT_VERSION if aspects or any(map(is_newer, station.features)) else 1
 
 
 def _feature_from(item: Any) -> AnyFeature:
@@ -179,6 +199,6 @@ def _geometry(station: Station, feature: AnyFeature) -> dict[str, Any]:
         case Stretch():
             points = station.lines[feature.track].between(feature.from_m, feature.to_m)
             return {"type": "LineString", "coordinates": [degrees(point) for point in points]}
-        case Section():
+        case Section() | HandArea():
             line = station.lines[max(feature.tracks, key=station.length_m)]
             return {"type": "Point", "coordinates": degrees(line.point_at(line.length / 2))}

@@ -10,6 +10,7 @@ from app.station.features import (
     AnyFeature,
     BufferStop,
     Feature,
+    HandArea,
     Header,
     Joint,
     Lie,
@@ -23,6 +24,8 @@ from app.station.features import (
 from app.station.geometry import LocalPlane, Polyline
 from app.station.position import Direction, Leg, Position, Span
 from app.station.track_index import TrackIndex
+
+MOST_TRAILED = 12  # legs, which is longer than a ladder
 
 Kind = TypeVar("Kind", bound=Feature)
 Lies: TypeAlias = Mapping[str, Lie]  # a turnout that is left out has no indication
@@ -54,6 +57,12 @@ class Station:
         self.sections = {section.name: section for section in self.all(Section)}
         self.section_of = {track: s.name for s in self.sections.values() for track in s.tracks}
         self.buffer_stops = {leg_towards(stop.end): stop for stop in self.all(BufferStop)}
+        self.hand_area_of = {track: area for area in self.all(HandArea) for track in area.tracks}
+        self.hand_worked = frozenset(
+            name
+            for name, turnout in self.turnouts.items()
+            if turnout.hand or leg_towards(turnout.toe[0]).track in self.hand_area_of
+        )
         self.plane = plane_around(self.tracks.values())
         self.lines: dict[str, Polyline] = {n: self.plane.line(t.points) for n, t in self.tracks.items()}
         self._passages = _passages(self.all(Joint), self.turnouts.values())
@@ -74,6 +83,20 @@ class Station:
     def passages(self, leg: Leg) -> tuple[Passage, ...]:
         """Every way on from the end of a leg, however the turnouts lie."""
         return self._passages.get(leg, ())
+
+    def is_facing(self, leg: Leg, turnout: str) -> bool:
+        """Whether a leg ends at that turnout's toe, and its blades choose the way on."""
+        return leg in map(leg_towards, self.turnouts[turnout].toe) and len(self.passages(leg)) > 1
+
+    def trailed_from(self, leg: Leg) -> Iterator[tuple[float, str, Lie]]:
+        """The next trailing turnouts on the one way on from a leg: how far beyond its end, and their lie for it."""
+        beyond_m = 0.0
+        for _ in range(MOST_TRAILED):
+            if len(passages := self.passages(leg)) != 1:
+                return
+            leg, needs = passages[0]
+            yield from ((beyond_m, name, lie) for name, lie in needs)
+            beyond_m += self.length_m(leg.track)
 
     def run_m(self, position: Position) -> float:
         """How far a position is from where its leg begins."""

@@ -1,18 +1,22 @@
 """What the interlocking shows (站场表示), and the code table that turns it into bits."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from enum import StrEnum
 
 from msgspec import Struct
 
-from app.station.features import AnyFeature, CodeBit, Lie, Section, Signal, Turnout
+from app.station.features import AnyFeature, CodeBit, Derailer, Lie, Section, Signal, Turnout
 from app.station.station import Station
 
 # A bit is 1 for the permissive state, so a block of zeros is a yard at its most restrictive.
+USUAL_ASPECTS = ("white", "green")
+TRAIN_ASPECTS = ("yellow", "double_yellow", "green_yellow", "calling_on")
 MEANINGS = {
-    "signal": ("white", "green"),
+    "signal": USUAL_ASPECTS + TRAIN_ASPECTS,
     "turnout": ("normal", "reverse", "locked", "blocked"),
     "section": ("clear", "locked", "poor_shunt"),
+    "derailer": ("off",),
 }
 
 
@@ -21,6 +25,10 @@ class Aspect(StrEnum):
     BLUE = "blue"
     RED = "red"
     GREEN = "green"
+    YELLOW = "yellow"
+    DOUBLE_YELLOW = "double_yellow"
+    GREEN_YELLOW = "green_yellow"
+    CALLING_ON = "calling_on"  # 引导: red with white, for a train
 
 
 class YardState(Struct, frozen=True):
@@ -31,23 +39,32 @@ class YardState(Struct, frozen=True):
     poor_shunt: frozenset[str] = frozenset()  # 分路不良
     locked_turnouts: frozenset[str] = frozenset()  # 单锁
     blocked_turnouts: frozenset[str] = frozenset()  # 封锁
+    derailers_off: frozenset[str] = frozenset()  # proved to be off the rail
 
 
 def closed_aspect(signal: Signal) -> Aspect:
     return Aspect.BLUE if signal.type == "shunting" else Aspect.RED
 
 
-def usual_code_table(features: Iterable[AnyFeature]) -> tuple[CodeBit, ...]:
-    """Every meaning of every object in turn, for a yard with no table of its own."""
+def usual_code_table(features: Iterable[AnyFeature], in_full: bool = False) -> tuple[CodeBit, ...]:
+    """Each object's meanings in turn, for a yard with no table of its own.
+
+    A table `in_full` ends with the further aspects of train signals and the derailers, so no other bit moves.
+    """
     table: list[CodeBit] = []
+    further: list[CodeBit] = []
     for feature in features:
         if isinstance(feature, Signal):
-            table += [("signal", feature.name, meaning) for meaning in MEANINGS["signal"]]
+            table += [("signal", feature.name, meaning) for meaning in USUAL_ASPECTS]
+            if feature.type in ("starter", "home"):
+                further += [("signal", feature.name, meaning) for meaning in TRAIN_ASPECTS]
+        elif isinstance(feature, Derailer):
+            further.append(("derailer", feature.name, "off"))
         elif isinstance(feature, Turnout):
             table += [("turnout", feature.name, meaning) for meaning in MEANINGS["turnout"]]
         elif isinstance(feature, Section):
             table += [("section", feature.name, meaning) for meaning in MEANINGS["section"]]
-    return tuple(table)
+    return tuple(table + further if in_full else table)
 
 
 def state_size(station: Station) -> int:
@@ -69,18 +86,19 @@ def decode_state(station: Station, block: bytes) -> YardState:
     for index, entry in enumerate(station.header.code_table):
         if entry and bits >> index & 1:
             on[entry[0], entry[2]].add(entry[1])
-    white, green = on["signal", "white"], on["signal", "green"]
+    lit = [(name, Aspect(meaning)) for meaning in MEANINGS["signal"] for name in on["signal", meaning]]
+    count = Counter(name for name, _ in lit)
     normal, reverse = on["turnout", "normal"], on["turnout", "reverse"]
     return YardState(
         aspects={name: closed_aspect(signal) for name, signal in station.signals.items()}
-        | dict.fromkeys(green - white, Aspect.GREEN)
-        | dict.fromkeys(white - green, Aspect.WHITE),
+        | {name: aspect for name, aspect in lit if count[name] == 1},
         lies=dict.fromkeys(normal - reverse, Lie.NORMAL) | dict.fromkeys(reverse - normal, Lie.REVERSE),
         occupied=frozenset(station.sections.keys() - on["section", "clear"]),
         locked=frozenset(on["section", "locked"]),
         poor_shunt=frozenset(on["section", "poor_shunt"]),
         locked_turnouts=frozenset(on["turnout", "locked"]),
         blocked_turnouts=frozenset(on["turnout", "blocked"]),
+        derailers_off=frozenset(on["derailer", "off"]),
     )
 
 
@@ -95,6 +113,8 @@ def encode_state(station: Station, state: YardState) -> bytes:
                 return name in state.blocked_turnouts
             case "turnout", _:
                 return state.lies.get(name) == meaning
+            case "derailer", _:
+                return name in state.derailers_off
             case "section", "clear":
                 return name not in state.occupied
         return name in (state.locked if meaning == "locked" else state.poor_shunt)

@@ -32,6 +32,8 @@ from app.site.keeper import load_kept
 from app.site.keys import load_key
 from app.site.mss.config import MssConfig
 from app.site.record_keys import keyring_for
+from app.station.features import Derailer, LevelCrossing
+from app.station.map_file import load_map
 from app.supervision.ladder import Level
 from tests.support import query
 
@@ -41,6 +43,15 @@ V1, V2 = (Path(__file__).parent / name for name in ("v1", "v2"))
 def test_a_version_1_scenario_opens_with_its_map():
     scenario, station = load_scenario(str(V1 / "scenario.toml"))
     assert (scenario.consist.wagons, station.header.name, len(station.signals)) == (2, "示例站", 6)
+
+
+def test_a_version_2_map_opens_with_its_works():
+    station = load_map(V2 / "map.geojson")
+    assert (len(station.hand_worked), len(station.all(Derailer)), len(station.all(LevelCrossing))) == (
+        3,
+        2,
+        2,
+    )
 
 
 def test_version_1_settings_open():

@@ -49,7 +49,7 @@ def import_map(path: Path, options: Options) -> tuple[Station, Imported]:
             "signals, sections and turnout numbers are invented, and marked so: for training only"
         )
     return map_file.build_station(
-        replace(header, code_table=usual_code_table(features)), features, source
+        replace(header, code_table=usual_code_table(features, in_full=True)), features, source
     ), imported
 
 
