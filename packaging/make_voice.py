@@ -83,6 +83,7 @@ PINYIN = {
     "溜逸": "liu1 yi4",
     "瞭望": "liao4 wang4",
     "空闲": "kong4 xian2",
+    "警冲标": "jing3 chong1 biao1",
     "调车": "diao4 che1",
     "重新": "chong2 xin1",
 }

@@ -19,7 +19,7 @@ from app.simulation.campaigns.faults.story import Story
 from app.simulation.campaigns.trials import DRIVERS
 from app.simulation.faults.catalogue import Fault
 from app.simulation.scenario import Style
-from station_maps import HUMP_YARD, TRAINING_YARD
+from station_maps import HUMP_YARD, PORT_YARD, TRAINING_YARD
 
 MOST_JOBS = 61  # all that Windows can wait for
 
@@ -142,7 +142,7 @@ def remote_campaign(runs: int, seed: int, map_path: Path, jobs: int, as_json: bo
 @_campaign_options
 def hump_campaign(runs: int, seed: int, map_path: Path, jobs: int, as_json: bool) -> None:
     """Pre-push and hump trains on the hump yard. Exits with 1 after an overrun or an intervention."""
-    if map_path not in (TRAINING_YARD, HUMP_YARD):
+    if map_path not in (TRAINING_YARD, HUMP_YARD, PORT_YARD):
         raise click.UsageError("The trains are made for the hump yard that ships, and for no other map.")
     _show_rides(hump.summary(_run(partial(hump.HumpCampaign, seed), runs, jobs)), as_json)
 

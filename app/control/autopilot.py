@@ -152,7 +152,8 @@ class Autopilot:
                 self._tell(Notice.CONDITION_LOST)
             if against - {Condition.COMMAND}:
                 self._remote.forget()
-            engineman.halt(hold_train=self._held or self._remote.vented)
+            ordered = picture.lamp_stop and against <= {Condition.COMMAND} and self.mode is DrivingMode.REMOTE
+            engineman.halt(hold_train=self._held or self._remote.vented, smoothly=ordered)
             self._hand_over(picture, engineman, against)
         elif stop_m is None:
             engineman.turn(move.leading)
@@ -194,6 +195,11 @@ class Autopilot:
         moving, humping = engineman.is_under_way or not engineman.is_still, self.mode is DrivingMode.HUMP
         met = {Condition.AUTHORISED: self._authorised, Condition.COMMAND: move is not None}
         met |= self._conditions.review(picture, self._road.room_m(picture), stop_m, moving, humping)
+        # It may still back out, or be spotted where it stands (VSTR 7.4.4f).
+        if not humping and not (move and move.exact):
+            met[Condition.POSITION] &= picture.wrong_road_end is not (
+                move.leading if move else engineman.handle
+            )
         met[Condition.SYSTEM] &= not self._held
         return tuple(condition for condition, holds in met.items() if not holds)
 

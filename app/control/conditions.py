@@ -73,6 +73,8 @@ class Conditions:
         ):
             # Beyond its signal, the hump system holds the turnouts.
             within_m = min(within_m, hump.signal_m - NO_ROOM_M)
+        if way.forks_within(within_m):  # hand points, until the crew has confirmed how they lie
+            return False
         lead_m, until_m = way.extent.furthest_m, way.extent.lead_m + within_m
         held = {name for from_m, to_m, name in way.outlook.sections if from_m <= lead_m <= to_m}
         for from_m, _, name in way.outlook.sections:

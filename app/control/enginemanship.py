@@ -16,6 +16,9 @@ from app.supervision.ladder import Level
 from app.supervision.notices import Notice
 
 HORN_S, STILL_S, STALLED_S = 1.5, 0.5, 75.0
+CROSSING_HORN_S = 3.0
+FIRST_STAGE_S, FIRST_STAGE, FIRST_STAGE_KPA = 2.5, 0.3, 60
+SMOOTH_ABOVE_MPS = 1.0  # at a creep the shunter is calling the last metre, and nothing jolts
 THERE_M, WORTH_STARTING_M = 0.45, 1.0
 
 
@@ -32,9 +35,10 @@ class Engineman:
         self._regulator = Regulator(locomotive, Dynamics(locomotive, wagon, Consist()))
         self._now_s = self._moved_s = -math.inf
         self._begun_s: float | None = None
-        self._has_moved = self._trying_brakes = False
+        self._has_moved = self._trying_brakes = self._near_a_crossing = False
         self._jog_m: float | None = None
         self._horn_until_s = -math.inf
+        self._halted = -math.inf, 0.0, 0  # when the last move was ended, and how the brakes then stood
         self.handle = handle
         self.tries = 0
         self.state = ControlState.PARKED
@@ -82,6 +86,9 @@ class Engineman:
             self._moved_s, self._has_moved = now_s, True
         if (consist := picture.consist) and consist != regulator.dynamics.consist:
             self._remarshal(consist, humping=bool(picture.hump and picture.hump.across))
+        was_near, self._near_a_crossing = self._near_a_crossing, Notice.SOUND_HORN in picture.verdict.notices
+        if self._near_a_crossing and not was_near:
+            self.sound_horn(now_s + CROSSING_HORN_S)
         self._trying_brakes = Notice.BRAKE_TRIAL_RUNNING in picture.verdict.notices
         reduction_kpa = FULL_SERVICE_KPA if self._trying_brakes else regulator.reduction_kpa
         regulator.dynamics.train_brake.follow(now_s, elapsed_s, reduction_kpa)
@@ -91,8 +98,17 @@ class Engineman:
             if motion.slipping:
                 regulator.throttle.slip(now_s)
 
-    def halt(self, hold_train: bool = False) -> None:
-        self._regulator.halt(hold_train)
+    def halt(self, hold_train: bool = False, smoothly: bool = False) -> None:
+        """A smooth stop gathers the couplers with a light application before the full one (VSTR 7.4.5.2a)."""
+        regulator = self._regulator
+        if self.is_under_way:
+            self._halted = self._now_s, regulator.independent, regulator.reduction_kpa
+        regulator.halt(hold_train)
+        halted_s, independent, reduction_kpa = self._halted
+        risen = (self._now_s - halted_s) / FIRST_STAGE_S
+        if smoothly and not hold_train and risen < 1 and regulator.dynamics.speed_mps > SMOOTH_ABOVE_MPS:
+            regulator.independent = max(independent, FIRST_STAGE + (1 - FIRST_STAGE) * risen)
+            regulator.reduction_kpa = min(regulator.reduction_kpa, max(reduction_kpa, FIRST_STAGE_KPA))
         self._begun_s = self._jog_m = None
         self.state = ControlState.PARKED if self.is_still else ControlState.STOPPING
 

@@ -9,7 +9,7 @@ from app.control.hump import HumpView
 from app.positioning.estimate import Estimate
 from app.protocols.control_unit import Status
 from app.protocols.driving import DeskReport, DrivingMode
-from app.rolling_stock.consist import Consist
+from app.rolling_stock.consist import Consist, End
 from app.station.yard_state import YardState
 from app.supervision.situation import Verdict
 from app.supervision.targets import Restriction
@@ -53,6 +53,7 @@ class Picture(Struct, frozen=True, kw_only=True):
     has_plan: bool
     astray: bool
     hump: HumpView | None
+    wrong_road_end: End | None = None  # the end that leads further into another road than the plan's
 
 
 class DrivingView(Struct, frozen=True, kw_only=True):

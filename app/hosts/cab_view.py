@@ -79,7 +79,7 @@ def view_of(
     recording_failed: bool,
 ) -> CabView:
     """It needs no host, so a replay builds the very same picture."""
-    lies = yard.lies if yard else {}
+    lies = {**dict(outputs.verdict.lies), **(yard.lies if yard else {})}
     middle = middle_of(station, settings, outputs, lies)
     return CabView(
         clock=clock,

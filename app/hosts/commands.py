@@ -7,7 +7,7 @@ from msgspec import Struct
 from app.protocols.driving import DrivingMode
 from app.protocols.orders import Orders
 from app.rolling_stock.consist import Consist, End
-from app.station.features import StandingWagons
+from app.station.features import Lie, StandingWagons
 from app.station.position import Position
 from app.supervision.section_work import SectionWork
 from app.supervision.unlocks import Unlock
@@ -22,6 +22,13 @@ class Acknowledge(Struct, frozen=True, tag="acknowledge"):
 class RequestUnlock(Struct, frozen=True, tag="unlock"):
     unlock: Unlock
     target: str
+
+
+class ConfirmLie(Struct, frozen=True, tag="lie"):
+    """The shunter has seen how a turnout with no indication lies."""
+
+    turnout: str
+    lie: Lie
 
 
 class EnterConsist(Struct, frozen=True, tag="consist"):
@@ -121,4 +128,5 @@ Command: TypeAlias = (
     | AcceptLeave
     | SelectDriving
     | Authorise
+    | ConfirmLie
 )

@@ -112,6 +112,7 @@ class Driving:
             has_plan=duty.orders.admitted and duty.work.hook is not None,
             astray=Notice.WRONG_ROUTE in duty.notices,
             hump=self.hump.view,
+            wrong_road_end=duty.wrong_road_end,
         )
         return self._pilot.step(self._now_s, picture)
 

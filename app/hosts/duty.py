@@ -9,6 +9,9 @@ from msgspec.structs import replace
 from app.control.trip import antenna_in
 from app.hosts.commands import AcceptLeave, ConfirmHook, SignPlan
 from app.hosts.plan_work import PlanView, PlanWork
+from app.plans.hook_notes import Forbidden, forbidden_by
+from app.plans.plan import Assignment
+from app.plans.road_check import RoadCheck
 from app.plans.roads import Roads
 from app.plans.route_check import RouteCheck
 from app.plans.visit import Movement
@@ -25,6 +28,9 @@ from app.supervision.leave import LeaveView, LeaveWatch
 from app.supervision.notices import Notice
 from app.supervision.supervisor import Supervisor
 from app.supervision.way import Body
+from app.units import from_kmh
+
+FORBIDDEN_KICK_KMH = 5  # too slow to send wagons off
 
 
 class DutyView(Struct, frozen=True, kw_only=True):
@@ -43,7 +49,11 @@ class Duty:
         self._now_s = self.clock_offset_s = 0.0
         self._placed: tuple[int, bool] | None = None
         self._listed: tuple[StandingWagons, ...] = ()
-        self.work = PlanWork(Roads(station), supervisor.change_consist, self._tell)
+        self._roads, self._road_check = Roads(station), RoadCheck(station, self._route)
+        self._noted: tuple[Assignment | None, Forbidden] = None, Forbidden()
+        self.limit_mps: float | None = None  # by the notes of the plan
+        self.wrong_road_end: End | None = None
+        self.work = PlanWork(self._roads, supervisor.change_consist, self._tell)
         self.orders = Orders()
         self.notices: set[Notice] = set()
 
@@ -119,7 +129,10 @@ class Duty:
         self._supervisor.impose(
             Imposed(orders.limits, orders.stops, self._leave.lifted(now_s), self._leave.furthest())
         )
+        forbidden_kick = self._follow_notes()
+        self._follow_road(end)
         notices = (
+            Notice.NO_KICKING if forbidden_kick else None,
             self.work.notice(yard_known=yard is not None),
             self._leave.notice(now_s),
             None if orders.admitted else Notice.NOT_ADMITTED,
@@ -138,6 +151,28 @@ class Duty:
             doubt=doubt.consist if doubt else None,
         )
 
+    def _follow_notes(self) -> bool:
+        """Returns whether the shunter is calling for a kick that a note forbids."""
+        if (own := self.work.assignment) is not self._noted[0]:
+            self._noted = own, forbidden_by(own.progress.ticks if own else (), self.work.hook)
+        above_kmh, no_kicking = self._noted[1]
+        kicking = no_kicking and self._supervisor.lamp.code == LampCode.KICK
+        limits_kmh = [kmh for kmh in (above_kmh, FORBIDDEN_KICK_KMH * kicking) if kmh]
+        self.limit_mps = from_kmh(min(limits_kmh)) if limits_kmh else None
+        return kicking
+
+    def _follow_road(self, end: Callable[[End], Position | None]) -> None:
+        hook, road, leading = self.work.hook, self.work.next_road, self._supervisor.leading
+        leading_end = end(leading) if hook and road else None
+        wrong = (
+            hook
+            and road
+            and leading_end
+            and self._road_check.is_wrong(leading_end, leading, road, self.work.standing)
+            and self._roads.through(leading_end.track) is not self._roads.find(hook.track)
+        )
+        self.wrong_road_end = leading if wrong else None
+
     def _is_astray(self, end: Callable[[End], Position | None], yard: YardState | None) -> bool:
         road = self.work.next_road if yard and yard.locked else None
         leading_end = end(self._supervisor.leading) if road else None
@@ -147,9 +182,9 @@ class Duty:
         if (antenna := antenna_in(estimate)) is None:
             return None
         reach_m = self._body.reach_m(self._supervisor.consist or Consist(), end)
-        places = self._station.advance(
-            antenna if end is End.FRONT else antenna.reversed(), reach_m, yard.lies if yard else {}
-        )
+        known, shown = self._supervisor.known_lies, yard.lies if yard else {}
+        outward = antenna if end is End.FRONT else antenna.reversed()
+        places = self._station.advance(outward, reach_m, {**known, **shown} if known else shown)
         return places[0] if len(places) == 1 else None
 
     def _tell(self, notice: Notice) -> None:

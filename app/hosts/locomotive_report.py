@@ -12,6 +12,7 @@ from app.hosts.onboard import OnboardHost
 from app.protocols.driving import DrivingMode
 from app.protocols.orders import Compliance
 from app.rolling_stock.consist import Consist, End
+from app.station.features import Lie
 from app.station.position import Position
 from app.supervision.ladder import Level
 from app.supervision.modes import Mode
@@ -50,6 +51,7 @@ class LocomotiveReport(Struct, frozen=True, kw_only=True, array_like=True):
     by_rtk: bool = False
     granted: tuple[str, ...] = ()
     grounds: Grounds | None = None
+    lies: tuple[tuple[str, Lie], ...] = ()  # of turnouts with no indication, as the cab knows them
 
 
 def locomotive_report(host: OnboardHost, outputs: Outputs) -> LocomotiveReport:
@@ -77,6 +79,7 @@ def locomotive_report(host: OnboardHost, outputs: Outputs) -> LocomotiveReport:
         by_rtk=estimate.by_rtk,
         granted=verdict.granted,
         grounds=outputs.grounds,
+        lies=verdict.lies,
     )
 
 

@@ -10,6 +10,7 @@ from app.hosts.commands import (
     CabEnd,
     Command,
     ConfirmHook,
+    ConfirmLie,
     EnterConsist,
     EnterWork,
     RequestUnlock,
@@ -41,6 +42,7 @@ from app.station.position import Position
 from app.station.station import Lies, Station
 from app.station.yard_state import YardState
 from app.supervision.brake_watch import BrakeWatch
+from app.supervision.cut_out import CutOutWatch
 from app.supervision.faults import YARD_RADIO
 from app.supervision.ladder import Level
 from app.supervision.modes import Mode
@@ -71,6 +73,7 @@ class OnboardHost:
         self.duty = Duty(station, engine.body, self.supervisor)
         self._driving = Driving(station, settings, self.supervisor, self.duty)
         self.brakes = BrakeWatch(engine.locomotive, catalogue().wagon, settings.supervision.braking)
+        self._cut_out = CutOutWatch()
         self._ground = GroundFeed(station, settings.supervision.times.ground_link_s)
         self._radio = YardFeed(station, YARD_RADIO)
         self._tax = TaxFeed()
@@ -135,13 +138,17 @@ class OnboardHost:
             powering=bool(self._status and self._status.notch),
             yard=self._ground.state if fitted.ground_link or fitted.radio else None,
             standing=duty.work.standing if duty else self._ground.standing,
-            faults=self._faults(now_s, lamp_fault).union(inputs.faults, self._position.faults, brakes.faults),
+            faults=self._faults(now_s, lamp_fault).union(
+                inputs.faults, self._position.faults, brakes.faults, self._cut_out.faults
+            ),
             notices=self.duty.notices | driving.notices | self._position.notices | brakes.notices,
             doubt=duty.work.doubt() if duty else None,
             humping=driving.hump.humping,
             automatic=driving.is_automatic,
             yard_age_s=self._ground.age_s(now_s),
             brakes=brakes.reliance,
+            hook_limit_mps=self.duty.limit_mps,
+            applied=brakes.applied,
         )
         verdict = self.supervisor.step(now_s, situation)
         brakes.hear(verdict)
@@ -150,8 +157,10 @@ class OnboardHost:
         drive = driving.drive(estimate, verdict, self._status, yard)
         level = max(verdict.level, Level.SERVICE) if brakes.applying else verdict.level
         order = Order(level >= Level.TRACTION_CUT, level >= Level.SERVICE, level >= Level.EMERGENCY)
+        order = order | inputs.brake_test if inputs.brake_test else order
+        self._cut_out.follow(now_s, order.service_brake, self._status, self.moving)
         return Outputs(
-            order=order | inputs.brake_test if inputs.brake_test else order,
+            order=order,
             verdict=driving.asking(verdict),
             estimate=estimate,
             consist=self.supervisor.consist,
@@ -262,6 +271,9 @@ class OnboardHost:
                 return self._driving.obey(command, self.at_rest)
             case RequestUnlock(unlock, target):
                 return Notice.UNLOCKED if self.supervisor.unlock(unlock, target) else Notice.REFUSED_UNLOCK
+            case ConfirmLie(turnout, lie):
+                accepted = self.supervisor.confirm_lie(turnout, lie)
+                return Notice.ENTRY_ACCEPTED if accepted else Notice.REFUSED_UNLOCK
             case Resume() | SetClock():
                 return None
             case TryBrakes():

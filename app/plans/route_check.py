@@ -1,5 +1,7 @@
 """Whether the route that is set throws away a road that could have been reached."""
 
+from collections.abc import Iterable
+
 from app.plans.roads import Road
 from app.station.position import Leg, Position
 from app.station.station import Station
@@ -25,7 +27,7 @@ class RouteCheck:
         return self._answer
 
     def _walk(self, leg: Leg, yard: YardState, road: Road) -> bool:
-        station, hopeful = self._station, self._legs_leading_to(road)
+        station, hopeful = self._station, self.legs_leading_to(road)
         for _ in range(MOST_LEGS):
             closed = leg in self._signals and yard.aspects.get(self._signals[leg]) is not Aspect.WHITE
             onto = next(
@@ -44,12 +46,19 @@ class RouteCheck:
             leg = onto
         return False
 
-    def _legs_leading_to(self, road: Road) -> set[Leg]:
+    def legs_leading_to(self, road: Road) -> set[Leg]:
         if road.name not in self._leading_to:
-            found, walks = set[Leg](), [*road.legs, *(leg.reversed() for leg in road.legs)]
-            while walks:
-                if (leg := walks.pop()) not in found:
-                    found.add(leg)
-                    walks += [passage.onto.reversed() for passage in self._station.passages(leg.reversed())]
-            self._leading_to[road.name] = found
+            self._leading_to[road.name] = legs_before(
+                self._station, [*road.legs, *map(Leg.reversed, road.legs)]
+            )
         return self._leading_to[road.name]
+
+
+def legs_before(station: Station, goals: Iterable[Leg]) -> set[Leg]:
+    """Those legs, and every one from which a move can reach them without reversing."""
+    found, walks = set[Leg](), list(goals)
+    while walks:
+        if (leg := walks.pop()) not in found:
+            found.add(leg)
+            walks += [passage.onto.reversed() for passage in station.passages(leg.reversed())]
+    return found

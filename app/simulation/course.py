@@ -10,17 +10,18 @@ from app.simulation.scenario import (
     hump_scenarios,
     is_shipped,
     load_scenario,
+    port_scenarios,
     shipped_scenarios,
 )
 from app.simulation.simulation import Simulation
 from app.simulation.training import Training
 from app.station.map_file import load_map
 from app.station.station import Station
-from station_maps import HUMP_YARD, TRAINING_YARD
+from station_maps import HUMP_YARD, PORT_YARD, TRAINING_YARD
 
 
 class Course:
-    """All on one map, but for the hump's, which come with the training yard's. `chosen` is the one to open first."""
+    """All on one map, but for the hump's and the port's, which come with the training yard's. `chosen` opens first."""
 
     def __init__(
         self,
@@ -34,22 +35,23 @@ class Course:
         station = load_map(map_path) if map_path else None
         if chosen and not is_shipped(chosen):
             self.scenarios[chosen], station = load_scenario(chosen, station)
-        training_yard, self._hump_yard = load_map(TRAINING_YARD), load_map(HUMP_YARD)
+        training_yard = load_map(TRAINING_YARD)
+        self._own_yards: dict[str, Station] = {}
         self.station = station or training_yard
         if self.station.checksum == training_yard.checksum:
             self.scenarios |= {name: load_scenario(name, self.station)[0] for name in shipped_scenarios()}
         elif chosen in shipped_scenarios():
             self.scenarios[chosen] = load_scenario(chosen, station)[0]
-        if (
-            self.station.checksum in (training_yard.checksum, self._hump_yard.checksum)
-            or chosen in hump_scenarios()
-        ):
-            self.scenarios |= {name: load_scenario(name, self._hump_yard)[0] for name in hump_scenarios()}
+        for path, names in ((HUMP_YARD, hump_scenarios()), (PORT_YARD, port_scenarios())):
+            yard = load_map(path)
+            if self.station.checksum in (training_yard.checksum, yard.checksum) or chosen in names:
+                self.scenarios |= {name: load_scenario(name, yard)[0] for name in names}
+                self._own_yards |= dict.fromkeys(names, yard)
         self.scenarios["free"] = free_driving(self.station)
         self.chosen = chosen or next(iter(self.scenarios))
 
     def station_of(self, name: str) -> Station:
-        return self._hump_yard if name in hump_scenarios() else self.station
+        return self._own_yards.get(name, self.station)
 
     def begin(self, name: str) -> Training:
         try:

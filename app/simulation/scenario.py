@@ -18,18 +18,20 @@ from app.rolling_stock.consist import MAX_WAGONS, Consist, End, Load
 from app.rolling_stock.vehicles import catalogue
 from app.simulation.faults.catalogue import CATALOGUE, Fault, Source
 from app.simulation.world.truth import Truth
-from app.station.features import Crest, Lie, Metres, StandingWagons
+from app.station.features import Crest, Derailer, Lie, Metres, StandingWagons
 from app.station.map_file import load_map
 from app.station.position import Direction, Position
 from app.station.station import Station
 from app.supervision.unlocks import Unlock
 from app.toml_files import TomlFile
 from resources import RESOURCES
-from station_maps import HUMP_YARD, TRAINING_YARD
+from station_maps import HUMP_YARD, PORT_YARD, TRAINING_YARD
 
 FORMAT_VERSION = 1
 SCENARIOS = RESOURCES / "scenarios"
 HUMP_SCENARIOS = SCENARIOS / "hump"
+PORT_SCENARIOS = SCENARIOS / "port"
+NAMED_MAPS = {"hump": HUMP_YARD, "port": PORT_YARD}
 FIRST_SCENARIO = "blue-signal"
 
 Count: TypeAlias = Annotated[int, Meta(ge=0, le=MAX_WAGONS)]
@@ -148,6 +150,18 @@ class LockTurnout(Timed, frozen=True, kw_only=True, tag="lock"):
     locked: bool = True
 
 
+class MoveDerailer(Timed, frozen=True, kw_only=True, tag="derailer"):
+    derailer: str
+    off: bool = True
+
+
+class ShowAspect(Timed, frozen=True, kw_only=True, tag="aspect"):
+    """A train signal clears for a train, or goes back to red."""
+
+    signal: str
+    aspect: Literal["red", "green", "yellow", "double_yellow", "green_yellow", "calling_on"]
+
+
 class ShowHump(Timed, frozen=True, kw_only=True, tag="hump"):
     signal: str
     aspect: HumpAspect
@@ -201,6 +215,8 @@ Event: TypeAlias = (
     | Throw
     | FailTurnout
     | LockTurnout
+    | MoveDerailer
+    | ShowAspect
     | ShowHump
     | GiveLamp
     | CutLink
@@ -216,7 +232,7 @@ Event: TypeAlias = (
 class Scenario(Table, frozen=True, kw_only=True):
     title: Text = Text()
     briefing: Text = Text()
-    map: str | None = None  # a file beside this one, or "hump"; the training yard if there is none
+    map: str | None = None  # a file beside this one, "hump" or "port"; the training yard if there is none
     duration_s: Seconds = 600.0
     locomotive: Engine = field(default_factory=Engine)
     start: Start
@@ -246,18 +262,29 @@ def hump_scenarios() -> list[str]:
     return sorted(path.stem for path in HUMP_SCENARIOS.glob("*.toml"))
 
 
+def port_scenarios() -> list[str]:
+    return sorted(path.stem for path in PORT_SCENARIOS.glob("*.toml"))
+
+
 def is_shipped(name: str | None) -> bool:
-    return name in (*shipped_scenarios(), *hump_scenarios())
+    return name in _shipped_files()
+
+
+def _shipped_files() -> dict[str, Path]:
+    folders = {
+        SCENARIOS: shipped_scenarios(),
+        HUMP_SCENARIOS: hump_scenarios(),
+        PORT_SCENARIOS: port_scenarios(),
+    }
+    return {name: folder / f"{name}.toml" for folder, names in folders.items() for name in names}
 
 
 def load_scenario(name: str, station: Station | None = None) -> tuple[Scenario, Station]:
     """`name` is a file, or a scenario that ships. A `station` overrides the scenario's own map."""
-    folder = HUMP_SCENARIOS if name in hump_scenarios() else SCENARIOS
-    path = folder / f"{name}.toml" if is_shipped(name) else Path(name)
+    shipped = _shipped_files()
+    path = shipped.get(name, Path(name))
     if not path.suffix and not path.exists():
-        raise InputError(
-            f"{name}: is neither a file nor one of {', '.join(shipped_scenarios() + hump_scenarios())}"
-        )
+        raise InputError(f"{name}: is neither a file nor one of {', '.join(shipped)}")
     file = TomlFile(path, FORMAT_VERSION)
     scenario = file.convert(Scenario)
     station = station or load_map(map_of(scenario, path))
@@ -267,8 +294,8 @@ def load_scenario(name: str, station: Station | None = None) -> tuple[Scenario, 
 
 
 def map_of(scenario: Scenario, path: Path) -> Path:
-    if scenario.map == "hump" and not (path.parent / scenario.map).is_file():
-        return HUMP_YARD
+    if scenario.map in NAMED_MAPS and not (path.parent / scenario.map).is_file():
+        return NAMED_MAPS[scenario.map]
     return path.parent / scenario.map if scenario.map else TRAINING_YARD
 
 
@@ -316,7 +343,13 @@ def mistakes_in(scenario: Scenario, station: Station) -> Iterator[tuple[str, str
 
 
 def mistakes_in_events(events: Sequence[Event], station: Station, key: str) -> Iterator[tuple[str, str]]:
-    kinds = {"start": "signal", "end": "signal", "signal": "signal", "turnout": "turnout"}
+    kinds = {
+        "start": "signal",
+        "end": "signal",
+        "signal": "signal",
+        "turnout": "turnout",
+        "derailer": "derailer",
+    }
     for index, event in enumerate(events):
         at = f"{key}[{index}]"
         if isinstance(event, GiveLamp) and event.code not in lamp.NAMES:
@@ -352,6 +385,7 @@ def _unknown(named: Sequence[tuple[str, str, str]], station: Station) -> Iterato
         "track": station.tracks.keys(),
         "signal": station.signals.keys(),
         "turnout": station.turnouts.keys(),
+        "derailer": {derailer.name: None for derailer in station.all(Derailer)}.keys(),
     }
     return ((key, f"the map has no {kind} {name}") for key, name, kind in named if name not in known[kind])
 

@@ -1,9 +1,21 @@
-"""A scripted shunter, who rides the leading wagon and calls the distance to standing wagons."""
+"""A scripted shunter, who rides the leading wagon, calls the distance to standing wagons and sets hand points."""
 
 from app.protocols.lamp import LampCode
 from app.simulation.world.world import Incident, World
 
 CALLS = ((110.0, LampCode.TEN_CARS), (55.0, LampCode.FIVE_CARS), (33.0, LampCode.THREE_CARS))
+POINTS_SEEN_M = 150.0
+
+
+def set_trailing_points(world: World) -> None:
+    """Nothing but the shunter's eye keeps a move from running through hand points."""
+    train, blades = world.train, world.interlocking.blades
+    sense = 1 if (train.speed_mps or world.desk.handle) > 0 else -1
+    for _, leg in train.footprint.way_from(train.end_m(sense), sense, blades, POINTS_SEEN_M):
+        passages = world.station.passages(leg)
+        for name, lie in passages[0].needs if len(passages) == 1 else ():
+            if name in world.station.hand_worked and blades[name] is not lie:
+                world.interlocking.force({name: lie})
 
 
 class Shunter:

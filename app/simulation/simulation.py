@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from app.hosts.commands import (
     AcceptLeave,
     Command,
+    ConfirmLie,
     EnterConsist,
     RequestUnlock,
     SetClock,
@@ -35,12 +36,13 @@ from app.simulation.faults.injector import Injector
 from app.simulation.feeds.devices import TaxBox
 from app.simulation.hump_system import HumpSystem
 from app.simulation.scenario import Event, Link, Part, Scenario, Style
-from app.simulation.shunter import Shunter
+from app.simulation.shunter import Shunter, set_trailing_points
 from app.simulation.staging import enact, world_for
 from app.simulation.station_office import StationOffice
 from app.simulation.world.interlocking import Refusal, RefusedError
 from app.simulation.world.sensors import Wire
 from app.station.station import Station
+from app.supervision.notices import Notice
 from app.supervision.unlocks import Unlock
 
 RADIO_DELAY_S = (0.02, 0.15)
@@ -137,6 +139,8 @@ class Simulation:
             self._commands.append(command)
             if isinstance(command, RequestUnlock) and command.unlock in LEAVE_FOR:
                 self.world.judge.permitted.add((LEAVE_FOR[command.unlock], command.target))
+            if isinstance(command, RequestUnlock) and command.unlock is Unlock.STOP_SIGN:
+                self.world.judge.permitted.add(("level_crossing", command.target))
             posting = self.office.posting if self.office else None
             if isinstance(command, AcceptLeave) and posting and posting.grant:
                 self.world.judge.permitted.add(("station_limit", posting.grant.leave.limit))
@@ -176,11 +180,7 @@ class Simulation:
             self.office.step(now_s, outputs, heard=heard)
         if not self._direction_set and not (world.train.speed_mps or self.onboard.moving):
             self._enter_position(outputs)
-        if self._automatic:
-            self.command(self._automatic.step(now_s, outputs))
-        if self.driver:
-            self.command(self.driver.step(now_s, outputs, self.onboard.supervisor.permitted_ahead))
-            world.desk = self.driver.desk
+        self._let_the_crew_act(outputs)
         return outputs
 
     def happen(self, event: Event) -> None:
@@ -222,6 +222,22 @@ class Simulation:
         if outputs.estimate.intervals or isinstance(entry, SetPosition):
             self._direction_set = True
             self.command([entry])
+
+    def _let_the_crew_act(self, outputs: Outputs) -> None:
+        """A scripted crew says how hand points truly lie, when the cab needs to know."""
+        world, fork = self.world, outputs.verdict.fork
+        if world.station.hand_worked and (self.driver or self._automatic):
+            set_trailing_points(world)
+        if fork and not fork.confirmed and (self._automatic or self._is_asked_the_lie(outputs)):
+            self.command([ConfirmLie(fork.turnout, world.interlocking.blades[fork.turnout])])
+        if self._automatic:
+            self.command(self._automatic.step(world.now_s, outputs))
+        if self.driver:
+            self.command(self.driver.step(world.now_s, outputs, self.onboard.supervisor.permitted_ahead))
+            world.desk = self.driver.desk
+
+    def _is_asked_the_lie(self, outputs: Outputs) -> bool:
+        return self.driver is not None and Notice.LIE_NEEDED in outputs.verdict.notices
 
     def _inject(self, event: script.InjectFault) -> None:
         """A wrong entry is made, or put right, when the train is next at rest."""

@@ -12,7 +12,7 @@ from app.simulation.world.sensors import BEACON_SIGMA_M, GnssReceiver
 from app.simulation.world.world import World
 from app.station.features import Lie, StandingWagons
 from app.station.station import Station
-from app.station.yard_state import state_size
+from app.station.yard_state import Aspect, state_size
 
 
 def world_for(station: Station, scenario: Scenario, random: Random) -> World:
@@ -63,7 +63,11 @@ def enact(world: World, event: Event) -> None:
         case script.CloseSignal():
             world.interlocking.cancel(world.now_s, event.signal)
         case script.Throw():
-            world.interlocking.throw(world.now_s, event.turnout, event.lie)
+            world.throw(event.turnout, event.lie)
+        case script.MoveDerailer():
+            world.interlocking.move_derailer(event.derailer, event.off)
+        case script.ShowAspect():
+            world.interlocking.show_for_a_train(event.signal, Aspect(event.aspect))
         case script.FailTurnout():
             world.interlocking.fail(event.turnout, event.failed)
         case script.LockTurnout():

@@ -110,7 +110,7 @@ class Training:
         return TrainingView(
             cab=self._cab_view(),
             now_s=world.now_s,
-            yard=world.interlocking.state,
+            yard=world.interlocking.as_seen,
             outline=self._true_outline(),
             standing=[
                 entry for cut in (*world.cuts, *self.simulation.hump.rolling) for entry in cut.as_entered()

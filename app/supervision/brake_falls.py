@@ -59,7 +59,10 @@ def stopping_before(
         object_m=fall.distance_m,
         gradient=fall.approach,
     )
-    eased = (replace(r, gradient=fall.approach) if r.gradient < curves.steepest else r for r in restrictions)
+    eased = (
+        replace(r, gradient=fall.approach, descent=None) if r.gradient < curves.steepest else r
+        for r in restrictions
+    )
     return [*eased, stop]
 
 

@@ -29,6 +29,7 @@ from app.units import GRAVITY_MPS2
 
 RUNNING_TRIAL_M = 30.0
 NEWS_S = 6.0
+SHORTEST_READING_S = 0.1
 SLOWEST_MPS = 0.25
 SPEED_ERROR_SHARE = 0.15  # a speed that is less sure, as the receiver's at a creep, measures nothing
 SURE_ADHESION = 0.17  # more effort than this may be lost in slip
@@ -51,6 +52,8 @@ class BrakeWatch:
         self._verdict: Verdict | None = None
         self._disturbed = self._coupled = self._asked = self._powering = False
         self._weigh(Consist())
+        self._cylinder_kpa = 0
+        self.applied = 0.0  # the share of the service brake's relied-on force that surely acts
         self.evidence = Evidence()
         self.reliance = Reliance()
         self.notices: set[Notice] = set()
@@ -95,6 +98,7 @@ class BrakeWatch:
         speed_mps = abs(motion.speed_mps) if motion else 0.0
         self._follow_trial(now_s, status.pipe_kpa, motion is not None and not speed_mps)
         self._follow_effort(elapsed_s, status.notch, speed_mps)
+        self._follow_cylinders(elapsed_s, status)
         coarse = motion is None or motion.speed_error_mps > SPEED_ERROR_SHARE * speed_mps
         phase = self._phase(status) if speed_mps >= SLOWEST_MPS and not coarse else None
         # Under power the speed is the slower wheel's, and otherwise the faster's, so it steps between the two.
@@ -114,6 +118,7 @@ class BrakeWatch:
         """Each cycle, before supervision."""
         if motion is None or motion.speed_mps or not has_status:
             self._trial = None
+        self.applied *= has_status
         if motion and self._running_trial_m:
             self._running_trial_m = max(self._running_trial_m - abs(motion.distance_m), 0.0)
         evidence, piped, gauged = self.evidence, bool(self._consist.hoses), self._read_s > -math.inf
@@ -144,7 +149,8 @@ class BrakeWatch:
 
     def _weigh(self, consist: Consist) -> None:
         self._consist = consist
-        self._gauge = SlowingGauge(BrakedTrain.of(self._locomotive, self._wagon, consist), consist)
+        self._train = BrakedTrain.of(self._locomotive, self._wagon, consist)
+        self._gauge = SlowingGauge(self._train, consist)
         self._air.connect(consist.hoses)
         # A cab with no gauges can never measure the load, so it takes every wagon as loaded.
         engine_t, loaded_t = self._locomotive.mass_t, consist.wagons * self._wagon.loaded_mass_t
@@ -175,6 +181,23 @@ class BrakeWatch:
         elif self._effort_kn:
             self._effort_kn = effort_after_kn(self._effort_kn, 0.0, elapsed_s) if self._effort_kn > 1 else 0.0
             self._sure_kn = 0.0
+
+    def _follow_cylinders(self, elapsed_s: float, status: Status) -> None:
+        """A cylinder that is emptying goes on doing so until a new application has reached it."""
+        fall_kpa, self._cylinder_kpa = max(self._cylinder_kpa - status.cylinder_kpa, 0), status.cylinder_kpa
+        left_kpa = status.cylinder_kpa - fall_kpa * self._rules.reaction_s / max(
+            elapsed_s, SHORTEST_READING_S
+        )
+        if left_kpa <= RELEASED_CYLINDER_KPA or status.notch:
+            self.applied = 0.0
+            return
+        train, reliance = self._train, self.reliance
+        own, wagons = (
+            train.own_ratio * reliance.own,
+            (train.braking_ratio - train.own_ratio) * reliance.wagons,
+        )
+        acting = own * min(left_kpa / EMERGENCY_CYLINDER_KPA, SERVICE_COEFFICIENT) + wagons * self._air.least
+        self.applied = min(acting / SERVICE_COEFFICIENT / (own + wagons), 1.0)
 
     def _phase(self, status: Status) -> Phase | None:
         """None while forces act that cannot be told apart."""

@@ -7,9 +7,11 @@ from functools import lru_cache
 from msgspec.structs import astuple, replace
 
 from app.rolling_stock.braking import Brake, BrakedTrain
+from app.supervision.brake_feedback import NOT_POSTPONED, Postponement
 from app.supervision.brake_reliance import IN_FULL, Reliance
 from app.supervision.ladder import STOP, Ladder, Level
 from app.supervision.rules import Rules
+from app.supervision.targets import Descent
 from app.units import to_kmh
 
 STEP_MPS = 0.1
@@ -19,7 +21,6 @@ LEAST_RETARDATION = 0.5  # N/kN
 LITTLE_IN_HAND = 3.0  # N/kN
 WIDEST_GAP = 1.4  # between two rungs at a crawl, as a ratio
 CURVES_KEPT = 256
-SERVICE_RUNGS = range(Level.EMERGENCY)
 
 
 class Curve:
@@ -72,6 +73,7 @@ class Curves:
         self._ceilings: dict[float, Ladder] = {}
         self._tapers: dict[float, tuple[Curve, ...]] = {}
         self._reaches_m: dict[tuple[float, float], float] = {}
+        self._costs: dict[tuple[float, float], tuple[float, float, float]] = {}
         self._by_gradient: dict[float, tuple[Curve, ...]] = {}
 
     def on(self, gradient: float) -> tuple[Curve, ...]:
@@ -93,18 +95,37 @@ class Curves:
             self._reaches_m[limit_mps, gradient] = self.on(gradient)[0].distance_m(highest_mps)
         return self._reaches_m[limit_mps, gradient]
 
-    def to_limit(self, distance_m: float, limit_mps: float, gradient: float) -> Ladder:
+    def as_even_m(self, distance_m: float, limit_mps: float, worst: float, descent: Descent) -> float:
+        """The distance on the descent's mildest gradient that is worth no more than this one."""
+        if (worst, descent.mildest) not in self._costs:
+            self._costs[worst, descent.mildest] = self._costs_of(worst, descent.mildest)
+        retardation, longer_s, gained_m = self._costs[worst, descent.mildest]
+        if retardation <= 0:
+            return 0.0
+        left_m = distance_m - 1000 * descent.drop_m / retardation - gained_m
+        return left_m - longer_s * self.on(descent.mildest)[Level.SERVICE].speed_mps(left_m, limit_mps)
+
+    def to_limit(
+        self, distance_m: float, limit_mps: float, gradient: float, later: Postponement = NOT_POSTPONED
+    ) -> Ladder:
         """Approaching a lower speed limit. It meets the limit's own ladder without a step."""
         if (ceiling := self._ceilings.get(limit_mps)) is None:
             ceiling = self._ceilings[limit_mps] = Ladder.over(limit_mps, self._rules.margins)
         if distance_m <= 0:
             return ceiling
         *service, emergency = self.on(gradient)
-        speeds = [curve.speed_mps(distance_m, limit_mps) for curve in service]
-        hardest = max(emergency.speed_mps(distance_m, ceiling.emergency), speeds[-1])
-        return ceiling.highest(Ladder._make([*speeds, hardest]))
+        speeds = [
+            curve.speed_mps(distance_m + (later_m and min(later_m, distance_m)), limit_mps)
+            for curve, later_m in zip(service, later.rungs_m, strict=True)
+        ]
+        hardest_mps = emergency.speed_mps(distance_m, ceiling.emergency)
+        if later.speed_mps:
+            speeds = _in_order(speeds, max(hardest_mps, service[-1].speed_mps(distance_m, limit_mps)))
+        return ceiling.highest(Ladder._make([*speeds, max(hardest_mps, speeds[-1])]))
 
-    def to_stop(self, distance_m: float, safety_m: float, gradient: float) -> Ladder:
+    def to_stop(
+        self, distance_m: float, safety_m: float, gradient: float, later: Postponement = NOT_POSTPONED
+    ) -> Ladder:
         """The service brake holds the stop point, and the emergency brake what lies `safety_m` beyond it.
 
         A long train's brake is so slow to bite that its curve alone would never let it reach the stop point.
@@ -113,25 +134,49 @@ class Curves:
         emergency_mps = self.on(gradient)[Level.EMERGENCY].speed_mps(distance_m + safety_m)
         if distance_m <= 0:
             return STOP._replace(emergency=emergency_mps)
-        speeds = [self._before_stop(rung, distance_m, safety_m, gradient) for rung in SERVICE_RUNGS]
+        speeds = [
+            self._before_stop(rung, distance_m, safety_m, gradient, later_m)
+            for rung, later_m in enumerate(later.rungs_m)
+        ]
+        if later.speed_mps:
+            usual_mps = self._before_stop(Level.SERVICE, distance_m, safety_m, gradient)
+            speeds = _in_order(speeds, max(emergency_mps, usual_mps))
         return Ladder._make([*speeds, max(emergency_mps, speeds[-1])])
 
-    def permitted(self, distance_m: float, limit_mps: float, safety_m: float, gradient: float) -> float:
-        """The lowest rung alone, of a limit or of a stop."""
+    def permitted(
+        self,
+        distance_m: float,
+        limit_mps: float,
+        safety_m: float,
+        gradient: float,
+        later: Postponement = NOT_POSTPONED,
+    ) -> float:
+        """The lowest rung alone, of a limit or of a stop. The slower the consist will be, the less is postponed."""
         if distance_m <= 0:
             return limit_mps
-        curve = self.on(gradient)[0]
+        curve, later_m = self.on(gradient)[0], later.rungs_m[0]
+        if later_m:
+            later_m *= min(curve.speed_mps(distance_m + later_m, limit_mps) / later.speed_mps, 1.0)
         if limit_mps:
-            return max(limit_mps, curve.speed_mps(distance_m, limit_mps))
-        return self._before_stop(0, distance_m, safety_m, gradient)
+            return max(limit_mps, curve.speed_mps(distance_m + min(later_m, distance_m), limit_mps))
+        return self._before_stop(0, distance_m, safety_m, gradient, later_m)
 
-    def _before_stop(self, rung: int, distance_m: float, safety_m: float, gradient: float) -> float:
+    def _before_stop(
+        self, rung: int, distance_m: float, safety_m: float, gradient: float, later_m: float = 0.0
+    ) -> float:
         curve, creep_mps = self._by_gradient[gradient][rung], self.creep[rung]
-        speed_mps = curve.speed_mps(distance_m)
+        speed_mps = curve.speed_mps(distance_m + later_m)
         if speed_mps >= creep_mps:
             return speed_mps
         tapered_mps = self._tapers[gradient][rung].speed_mps(distance_m)
         return max(speed_mps, min(creep_mps, tapered_mps, curve.speed_mps(distance_m + safety_m)))
+
+    def _costs_of(self, worst: float, mildest: float) -> tuple[float, float, float]:
+        """The least retardation that must make up for lost height, and the idle time and way that a fall adds."""
+        train, top_kmh = self._serving(mildest), to_kmh(self._rules.speeds.hauling_mps)
+        retardation = min(train.retardation(v, Brake.SERVICE, mildest) for v in (0.0, top_kmh / 2, top_kmh))
+        idle_s, gain_mps = _idling(train, Brake.SERVICE, worst)
+        return retardation, idle_s - train.idle_time_s(Brake.SERVICE, mildest), gain_mps * idle_s / 2
 
     def _serving(self, gradient: float) -> BrakedTrain:
         return self._doubted(self.train, self._service_air, Brake.SERVICE, gradient)
@@ -179,6 +224,11 @@ def _service_curves(
 def _emergency_curve(train: BrakedTrain, gradient: float, rules: Rules) -> Curve:
     slowing_m = _slowing_table(train, Brake.EMERGENCY, gradient, rules)
     return Curve(slowing_m, rules.braking.reaction_s, *_idling(train, Brake.EMERGENCY, gradient))
+
+
+def _in_order(speeds: list[float], emergency_mps: float) -> list[float]:
+    """No rung is postponed beyond the one above it."""
+    return [min(*speeds[rung:], emergency_mps) for rung in range(len(speeds))]
 
 
 def _idling(train: BrakedTrain, brake: Brake, gradient: float) -> tuple[float, float]:

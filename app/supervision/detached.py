@@ -16,8 +16,10 @@ class Detached:
         self._deepest_m: dict[End, float] = {}  # the odometer's most towards that end, since then
 
     def entered(self, before: Consist | None, consist: Consist) -> None:
-        """`before` is None where the evidence was against it."""
-        if before and before.wagons:
+        """`before` is None where the evidence was against it. The same entry twice is the driver's word."""
+        if before == consist:
+            self._before, self._deepest_m = {}, {}
+        elif before and before.wagons:
             end = before.wagons_at
             self._before[end] = max(self._before.get(end, before), before, key=lambda each: each.length_m)
             self._deepest_m.setdefault(end, self._heading.odometer_m * end)

@@ -25,9 +25,16 @@ class EntryCheck:
         self.length = LengthCheck(distances.length_tolerance_m)
         self.end = EndCheck(heading)
 
-    def accept(self, consist: Consist) -> None:
+    def accept(self, consist: Consist, by_driver: bool = False) -> None:
+        """A length that the track circuits have shown outlasts a driver's entry that still falls short of it."""
+        unanswered = {
+            end: found
+            for end, found in self.length.suspicions.items()
+            if by_driver and found.least_m > self._body.reach_bounds_m(consist, end, self._distances)[1]
+        }
         self._consist = consist
         self.length.forget()
+        self.length.suspicions.update(unanswered)
 
     def faults(self) -> set[Notice]:
         faults = {Notice.CONSIST_END} if self.end.challenged else set()
@@ -90,11 +97,12 @@ class EntryCheck:
         return replace(way, extent=extent, tail_doubt_m=0.0)
 
     def _is_believed(self, end: End, found: Suspicion) -> bool:
-        """Another engine is likelier than two slips of the crew, so each further slip takes one more joint."""
-        bare = self._is_bare(end)
-        if not self._consist.wagons or (bare and self._fits_the_wagons(found)):
-            return True
-        return found.joints > bare + (found.excess_m > LARGEST_SLIP_M)
+        """Another engine is likelier than a consist that no site shunts, or than two slips of the crew."""
+        if found.least_m > self._distances.longest_consist_m:
+            return found.joints > 1 + self._is_bare(end)
+        if self._is_bare(end) and not self._fits_the_wagons(found):
+            return found.joints > 1 + (found.excess_m > LARGEST_SLIP_M)
+        return True
 
     def _is_bare(self, end: End) -> bool:
         return self._consist.is_propelled(end.other)

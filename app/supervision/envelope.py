@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from msgspec import Struct
 
+from app.supervision.brake_feedback import NOT_POSTPONED, Postponement
 from app.supervision.curves import Curves
 from app.supervision.ladder import Ladder, Level
 from app.supervision.targets import Kind, Restriction
@@ -19,17 +20,38 @@ class Envelope(Struct, frozen=True):
     cannot_stop: bool
 
 
-def ladder_for(restriction: Restriction, curves: Curves, further_m: float = 0.0) -> Ladder:
+def approaches(restriction: Restriction, curves: Curves, further_m: float = 0.0) -> list[tuple[float, float]]:
+    """Distances with their even gradients. Each is no better than the real way, so the best of them holds."""
+    distance_m, worst, descent = restriction.distance_m - further_m, restriction.gradient, restriction.descent
+    if descent and (even_m := curves.as_even_m(distance_m, restriction.speed_mps, worst, descent)) > 0:
+        return [(distance_m, worst), (even_m, descent.mildest)]
+    return [(distance_m, worst)]
+
+
+def ladder_for(
+    restriction: Restriction, curves: Curves, further_m: float = 0.0, later: Postponement = NOT_POSTPONED
+) -> Ladder:
     """As it will stand `further_m` on."""
-    distance_m = restriction.distance_m - further_m
-    if restriction.speed_mps:
-        ladder = curves.to_limit(distance_m, restriction.speed_mps, restriction.gradient)
-    else:
-        ladder = curves.to_stop(distance_m, restriction.safety_m, restriction.gradient)
+    ladder = _on_an_even_way(
+        restriction, restriction.distance_m - further_m, restriction.gradient, curves, later
+    )
+    if restriction.descent:
+        for distance_m, gradient in approaches(restriction, curves, further_m)[1:]:
+            ladder = ladder.highest(_on_an_even_way(restriction, distance_m, gradient, curves, later))
     return ladder if restriction.hardest is Level.EMERGENCY else ladder.up_to(restriction.hardest)
 
 
-def envelope_of(restrictions: Sequence[Restriction], curves: Curves) -> Envelope:
+def _on_an_even_way(
+    restriction: Restriction, distance_m: float, gradient: float, curves: Curves, later: Postponement
+) -> Ladder:
+    if restriction.speed_mps:
+        return curves.to_limit(distance_m, restriction.speed_mps, gradient, later)
+    return curves.to_stop(distance_m, restriction.safety_m, gradient, later)
+
+
+def envelope_of(
+    restrictions: Sequence[Restriction], curves: Curves, later: Postponement = NOT_POSTPONED
+) -> Envelope:
     """The first restriction is the general shunting limit, which is always in force."""
     governing, *others = restrictions
     ladder, ceiling_mps, cannot_stop = ladder_for(governing, curves), governing.speed_mps, False
@@ -39,7 +61,11 @@ def envelope_of(restrictions: Sequence[Restriction], curves: Curves) -> Envelope
             top_mps, restriction.gradient
         ):
             continue
-        own = ladder_for(restriction, curves)
+        # Its lowest rung, at its worst, is above every rung so far.
+        distance_m, limit_mps, gradient = restriction.distance_m, restriction.speed_mps, restriction.gradient
+        if distance_m > 0 and curves.on(gradient)[0].speed_mps(distance_m, limit_mps) > ladder.emergency:
+            continue
+        own = ladder_for(restriction, curves, 0.0, later)
         if own.permitted < ladder.permitted:
             governing = restriction
         ladder = ladder.lowest(own)
@@ -50,17 +76,19 @@ def envelope_of(restrictions: Sequence[Restriction], curves: Curves) -> Envelope
     return Envelope(ladder, governing, ceiling_mps, cannot_stop)
 
 
-def time_to_braking_s(restriction: Restriction, curves: Curves, speed_mps: float) -> float | None:
+def time_to_braking_s(
+    restriction: Restriction, curves: Curves, speed_mps: float, later: Postponement = NOT_POSTPONED
+) -> float | None:
     """How long the present speed can be held before the service brake acts for a target ahead."""
     if restriction.distance_m <= 0 or speed_mps <= restriction.speed_mps:
         return None
-    room_m = restriction.distance_m
-    curve = curves.on(restriction.gradient)[Level.SERVICE]
-    if not restriction.speed_mps and speed_mps <= curves.creep.service:
-        room_m = min(room_m, room_m + restriction.safety_m - curve.distance_m(speed_mps))
-    else:
-        room_m -= curve.distance_m(speed_mps, restriction.speed_mps)
-    return max(0.0, room_m / speed_mps)
+    room_m = 0.0
+    for distance_m, gradient in approaches(restriction, curves):
+        needed_m = curves.on(gradient)[Level.SERVICE].distance_m(speed_mps, restriction.speed_mps)
+        creeping = not restriction.speed_mps and speed_mps <= curves.creep.service
+        spared_m = restriction.safety_m if creeping else later.rungs_m[Level.SERVICE]
+        room_m = max(room_m, distance_m - max(needed_m - spared_m, 0.0))
+    return room_m / speed_mps
 
 
 def first_stop(restrictions: Sequence[Restriction]) -> Restriction | None:
@@ -68,18 +96,27 @@ def first_stop(restrictions: Sequence[Restriction]) -> Restriction | None:
     return min(stops, key=lambda restriction: restriction.distance_m, default=None)
 
 
-def permitted_ahead(restrictions: Sequence[Restriction], curves: Curves, further_m: float) -> float:
+def permitted_ahead(
+    restrictions: Sequence[Restriction], curves: Curves, further_m: float, later: Postponement = NOT_POSTPONED
+) -> float:
     """For the DMI's plot and for automatic driving. Limits in force are taken to stay."""
-    speeds = [
-        curves.permitted(r.distance_m - further_m, r.speed_mps, r.safety_m, r.gradient) for r in restrictions
-    ]
-    return min(speeds, default=math.inf)
+    lowest_mps = math.inf
+    for r in restrictions:
+        speed_mps = curves.permitted(r.distance_m - further_m, r.speed_mps, r.safety_m, r.gradient, later)
+        if r.descent and speed_mps < lowest_mps:
+            distance_m, gradient = approaches(r, curves, further_m)[-1]
+            speed_mps = max(speed_mps, curves.permitted(distance_m, r.speed_mps, r.safety_m, gradient, later))
+        lowest_mps = min(lowest_mps, speed_mps)
+    return lowest_mps
 
 
 def permitted_along(
-    restrictions: Sequence[Restriction], curves: Curves, distances_m: Sequence[float]
+    restrictions: Sequence[Restriction],
+    curves: Curves,
+    distances_m: Sequence[float],
+    later: Postponement = NOT_POSTPONED,
 ) -> list[float]:
     """`permitted_ahead` at points ahead. Only a target below every limit in force needs its curve."""
     top_mps = min((r.speed_mps for r in restrictions if r.distance_m <= 0), default=math.inf)
     lower = [r for r in restrictions if r.speed_mps < top_mps]
-    return [min(top_mps, permitted_ahead(lower, curves, further_m)) for further_m in distances_m]
+    return [min(top_mps, permitted_ahead(lower, curves, further_m, later)) for further_m in distances_m]

@@ -108,7 +108,7 @@ DISPLAY = Fault(
     "VSTR 7.5.5",
     Notice.DISPLAY_LOST,
     Reaction.ALARM,
-    "Supervision is withdrawn and traction cut at once. Stops ahead still brake.",
+    "Supervision is withdrawn and traction cut at once. Stops ahead still brake. The reverser gives 确认.",
     period_s=0.5,
     silence_s=1.5,
 )
@@ -186,6 +186,13 @@ FAULTS = (
         Notice.SIGNAL_PASSED,
         Reaction.ALARM_ALONE,
         "The emergency brake is applied at once, and held until an unlock.",
+    ),
+    Fault(
+        "The brake output is cut out",
+        "VSTR 7.5.4",
+        Notice.CUT_OUT,
+        Reaction.ALARM_ALONE,
+        "It is named after 5 s of movement against a brake order, until the pipe falls for one.",
     ),
     Fault(
         "Slowing is weaker than expected",

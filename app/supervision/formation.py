@@ -18,6 +18,7 @@ from app.supervision.brake_falls import (
     running_trial,
     stopping_before,
 )
+from app.supervision.brake_feedback import NOT_POSTPONED
 from app.supervision.brake_reliance import IN_FULL, Proof, Reliance
 from app.supervision.curves import Curves
 from app.supervision.envelope import Envelope, envelope_of, permitted_ahead
@@ -40,6 +41,7 @@ class Formation:
         self._curves: dict[tuple[float, ...], Curves] = {}
         self.reliance, self.curves = IN_FULL, self._curves_for(IN_FULL)
         self.cannot_stop = False  # on a fall ahead, and no trial of the brakes would help
+        self.later = NOT_POSTPONED
         self.ways: list[Way] = []
         self.restrictions: list[Restriction] = []
 
@@ -54,7 +56,7 @@ class Formation:
             self._meet(fall, min(restriction.gradient for restriction in steep))
 
     def envelope(self) -> Envelope:
-        envelope = envelope_of(self.restrictions, self.curves)
+        envelope = envelope_of(self.restrictions, self.curves, self.later)
         return replace(envelope, cannot_stop=True) if self.cannot_stop else envelope
 
     def shunting_limit(self, leading: End) -> Restriction:

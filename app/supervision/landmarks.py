@@ -7,6 +7,8 @@ from typing import NamedTuple
 from app.protocols.orders import ProtectionStop, TemporaryLimit
 from app.station.features import (
     CatenaryEnd,
+    Derailer,
+    LevelCrossing,
     Lineside,
     SpeedLimit,
     StationLimit,
@@ -38,6 +40,7 @@ class Landmarks:
         self.stops: dict[Leg, list[Stop]] = defaultdict(list)
         self.zones: dict[Leg, list[Zone]] = defaultdict(list)
         self.signals: dict[Leg, list[tuple[float, str]]] = defaultdict(list)
+        self.horns: dict[Leg, list[float]] = defaultdict(list)
         self.section_beyond: dict[str, str | None] = {}
         for signal in station.signals.values():
             self.section_beyond[signal.name] = self._section_beyond(signal.position)
@@ -51,7 +54,11 @@ class Landmarks:
                 limit.track, Zone(limit.from_m, limit.to_m, Kind.FIXED_LIMIT, limit.name, limit.speed_mps)
             )
         for turnout in station.turnouts.values():
-            self._add_diverging_speed(turnout)
+            self._add_turnout_speeds(turnout)
+        self._add_hand_areas()
+        self._add_derailers()
+        for crossing in station.all(LevelCrossing):
+            self._add_crossing(crossing)
         for leg, buffer_stop in station.buffer_stops.items():
             # The shorter safety distance of a short dead end is paid for by a low speed all the way in.
             if self._is_short(leg):
@@ -128,13 +135,39 @@ class Landmarks:
         stop = Stop(self._station.run_m(position), kind, name, self._rules.distances.safety_m, short_m)
         self.stops[position.leg].append(stop)
 
-    def _add_diverging_speed(self, turnout: Turnout) -> None:
-        """It holds over the first metres of the reverse track, in both directions."""
-        for away in (leg_towards(heel).reversed() for heel in turnout.reverse):
-            span_m = self.run_span(away, 0.0, min(turnout.length_m, self._station.length_m(away.track)))
+    def _add_turnout_speeds(self, turnout: Turnout) -> None:
+        """Each holds from the blades over the first metres of a branch, in both directions."""
+        limits = [(heel, turnout.diverging_speed_mps) for heel in turnout.reverse]
+        if turnout.hand:
+            limits += [
+                (heel, self._rules.speeds.hand_points_mps) for heel in turnout.normal + turnout.reverse
+            ]
+        for heel, speed_mps in limits:
+            away = leg_towards(heel).reversed()
+            until_m = min(turnout.length_m, self._station.length_m(away.track))
+            span_m = self.run_span(away, -turnout.to_the_blades_m, until_m)
+            self._add_zone(away.track, Zone(*span_m, Kind.TURNOUT_SPEED, turnout.name, speed_mps))
+
+    def _add_hand_areas(self) -> None:
+        for track, area in self._station.hand_area_of.items():
+            speed_mps = from_kmh(area.speed_kmh) if area.speed_kmh else self._rules.speeds.hand_points_mps
             self._add_zone(
-                away.track, Zone(*span_m, Kind.TURNOUT_SPEED, turnout.name, turnout.diverging_speed_mps)
+                track, Zone(0.0, self._station.length_m(track), Kind.FIXED_LIMIT, area.name, speed_mps)
             )
+
+    def _add_derailers(self) -> None:
+        safety_m = self._rules.distances.turnout_safety_m
+        for derailer in self._station.all(Derailer):
+            for position in (derailer.position, derailer.position.reversed()):
+                stop = Stop(self._station.run_m(position), Kind.DERAILER, derailer.name, safety_m)
+                self.stops[position.leg].append(stop)
+
+    def _add_crossing(self, crossing: LevelCrossing) -> None:
+        for edge in crossing.edges:
+            if crossing.rule == "stop":
+                self._add_stop(edge, Kind.LEVEL_CROSSING, crossing.name)
+            else:
+                self.horns[edge.leg].append(self._station.run_m(edge))
 
     def _add_zone(self, track: str, zone: Zone) -> None:
         for leg in (Leg(track, direction) for direction in Direction):

@@ -32,12 +32,14 @@ PROMPTED: dict[Profile, Set[Kind]] = {
     Profile.AUXILIARY: frozenset(
         {
             Kind.STOP_SIGN,
+            Kind.LEVEL_CROSSING,
             Kind.CATENARY_END,
             Kind.SHUNTING,
             Kind.TURNOUT_SPEED,
             Kind.FIXED_LIMIT,
             Kind.TEMPORARY_LIMIT,
             Kind.WAGONS,
+            Kind.HOOK_NOTE,
             Kind.UNLOCKED,
             Kind.ON_SIGHT,
         }
@@ -59,6 +61,8 @@ _BY_THE_MAP = (
     Kind.FIXED_LIMIT,
     Kind.TEMPORARY_LIMIT,
     Kind.PROTECTION,
+    Kind.DERAILER,
+    Kind.LEVEL_CROSSING,
     Kind.WAGONS,
 )
 SUPERVISED = {

@@ -5,6 +5,7 @@ from enum import StrEnum, auto
 
 class Notice(StrEnum):
     HOST_STALLED = auto()
+    CUT_OUT = auto()
     SIGNAL_PASSED = auto()
     LAMP_EMERGENCY = auto()
     ROLL_AWAY = auto()
@@ -55,7 +56,9 @@ class Notice(StrEnum):
     CONDITION_LOST = auto()
     STALLED = auto()
     SPOTTING_MISSED = auto()
+    NO_KICKING = auto()
     WRONG_ROUTE = auto()
+    LIE_MISREPORTED = auto()
     LEAVE_ENDED = auto()
     REFUSED_CONSIST = auto()
     BRAKE_TRIAL_FAILED = auto()
@@ -88,6 +91,8 @@ class Notice(StrEnum):
     PLACED = auto()
     LEAVE_OFFERED = auto()
     UNLOCKED = auto()
+    LIE_NEEDED = auto()
+    SOUND_HORN = auto()
     SIGNAL_OPENED = auto()
     SIGNAL_AHEAD = auto()
     STOP_SIGN_AHEAD = auto()
@@ -96,6 +101,9 @@ class Notice(StrEnum):
     CATENARY_END_AHEAD = auto()
     TURNOUT_AGAINST = auto()
     TURNOUT_UNKNOWN = auto()
+    DERAILER_AHEAD = auto()
+    LEVEL_CROSSING_AHEAD = auto()
+    WAGONS_FOUL = auto()
     WORK_POINT_AHEAD = auto()
     FOLLOWING_LIMIT_AHEAD = auto()
     CREST_AHEAD = auto()
@@ -117,6 +125,7 @@ class Notice(StrEnum):
     ENTRY_ACCEPTED = auto()
     RESERVE_LOST = auto()
     NOT_ADMITTED = auto()
+    HAND_AREA = auto()
     BRAKE_TRIAL_NEEDED = auto()  # it can stand for a whole shift, and must hide nothing
     SOUND_TEST = auto()
 

@@ -7,23 +7,24 @@ anywhere is no special case. At a turnout of unknown lie every branch is followe
 import heapq
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from msgspec import Struct
 
-from app.station.features import (
-    Lie,
-    StandingWagons,
-    leg_towards,
-)
+from app.station.clearances import Fouled
+from app.station.features import StandingWagons
 from app.station.position import Leg
 from app.station.station import Lies, Station
 from app.station.yard_state import Aspect, YardState
 from app.supervision.landmarks import Landmarks
 from app.supervision.rules import Rules
 from app.supervision.targets import RAIL_ENDS, Kind, Stop, Zone
+from app.supervision.turnout_stops import TurnoutStops
 
 HORIZON_M = 4000.0
+PROFILES_KEPT = 64
+OBSTACLES = frozenset(Kind) - {Kind.HORIZON, Kind.TURNOUT_UNKNOWN}
 HINDSIGHT_M = 150.0  # beyond the tail, to notice wagons that were not entered
 
 
@@ -37,6 +38,16 @@ class SignalPost(NamedTuple):
         return not (self.beyond is None or self.beyond in yard.occupied or self.beyond in yard.poor_shunt)
 
 
+class KnownLies(NamedTuple):
+    """Of turnouts with no indication."""
+
+    lies: Lies
+    claimed: frozenset[str]  # those of them that rest on the crew's word alone
+
+
+NOTHING_KNOWN = KnownLies({}, frozenset())
+
+
 class Outlook(Struct, frozen=True):
     stops: list[Stop]  # nearest first; the last is always an end of the rails or of sight
     zones: list[Zone]
@@ -45,9 +56,19 @@ class Outlook(Struct, frozen=True):
     gradients: list[tuple[float, float, float]]  # from, to and ‰; the steepest fall first
     sections: list[tuple[float, float, str]]  # one entry for each track
     forks_at_m: list[float]  # where the way is not known
-    ruling: list[tuple[float, float, float]] | None = None  # at a hump, the gradients as a consist feels them
+    ruling: list[tuple[float, float, float]] | None = None  # the gradients as a consist feels them
     posts: list[SignalPost] = []  # the signals that face the move, behind the leg too
     listed: list[tuple[float, float, StandingWagons]] = []  # `wagons` with their entries, nearest first
+    forks: list[tuple[float, str]] = []  # `forks_at_m` with their turnouts, nearest first
+    horns: list[float] = []
+    other_roads: list[Stop] = []  # what would be met if a claimed lie were wrong
+
+    def as_the_other_road(self) -> "Outlook":
+        """What stands on it is only to be met at walking pace."""
+        obstacles = [stop for stop in self.stops if stop.kind in OBSTACLES]
+        obstacles += [Stop(near_m, Kind.WAGONS, name, 0.0) for near_m, _, name in self.wagons]
+        horizon = Stop(self.stops[-1].at_m + HORIZON_M, Kind.HORIZON, "", self.stops[-1].safety_m)
+        return Outlook([horizon], [], [], [], self.gradients, [], [], self.ruling, other_roads=obstacles)
 
     def worst_gradient(self, from_m: float, to_m: float, as_surveyed: bool = False) -> float:
         for start_m, end_m, rise in self.gradients if as_surveyed else self.ruling or self.gradients:
@@ -61,13 +82,37 @@ class Lookout:
 
     def __init__(self, station: Station, rules: Rules, landmarks: Landmarks) -> None:
         self._station, self._distances, self._landmarks = station, rules.distances, landmarks
+        self._turnouts = TurnoutStops(station, rules.distances)
+        self._fouled: tuple[Sequence[StandingWagons], list[Fouled]] = (), []
+        self.known = NOTHING_KNOWN
 
     def look(
         self, leg: Leg, reach_m: float, yard: YardState | None, standing: Sequence[StandingWagons]
     ) -> Outlook:
         """`reach_m` is how far the consist may extend beyond the leg. With no `yard`, signals are not supervised."""
+        (known, claimed), shown = self.known, yard.lies if yard else {}
+        outlook = self._look(leg, reach_m, yard, standing, {**known, **shown} if known else shown)
+        if claimed:
+            sure = {name: lie for name, lie in known.items() if name not in claimed}
+            stops = self._look(leg, reach_m, yard, standing, {**sure, **shown}).stops
+            outlook.other_roads.extend(s for s in stops if s not in outlook.stops and s.kind in OBSTACLES)
+        return outlook
+
+    def belies_a_claim(self, leg: Leg) -> bool:
+        """Whether a move can be on this leg only if the crew has reported a lie wrongly."""
+        lies, claimed = self.known
+        behind = self._station.trailed_from(leg.reversed()) if claimed else ()
+        return any(name in claimed and lies[name] is not lie for _, name, lie in behind)
+
+    def fouled_by(self, standing: Sequence[StandingWagons]) -> list[Fouled]:
+        if standing != self._fouled[0]:
+            self._fouled = standing, self._turnouts.clearances.fouled_by(standing)
+        return self._fouled[1]
+
+    def _look(
+        self, leg: Leg, reach_m: float, yard: YardState | None, standing: Sequence[StandingWagons], lies: Lies
+    ) -> Outlook:
         outlook = Outlook([], [], [], [], [], [], [])
-        lies = yard.lies if yard else {}
         length_m = self._station.length_m(leg.track)
         for start_m, behind in self._walk(leg.reversed(), length_m + reach_m + HINDSIGHT_M, lies):
             if start_m > 0:
@@ -87,8 +132,8 @@ class Lookout:
                     sight_m = min(sight_m, end.at_m)
                 continue
             rails_m = max(rails_m, end_m)
-            if len(self._station.ways_on(ahead, lies)) > 1:
-                outlook.forks_at_m.append(end_m)
+            self._add_turnout(outlook, ahead, end_m, yard, standing, lies)
+        self._hold_before_wagons_in_doubt(outlook)
         # Only a loop or a very long line leaves rails beyond every end.
         if all(stop.at_m < rails_m for stop in outlook.stops if stop.kind in RAIL_ENDS):
             outlook.stops.append(
@@ -134,15 +179,43 @@ class Lookout:
         outlook.stops.extend(
             Stop(start_m + stop.at_m, stop.kind, stop.name, stop.safety_m, stop.short_m)
             for stop in self._landmarks.stops.get(leg, ())
+            if not (yard and stop.kind is Kind.DERAILER and stop.name in yard.derailers_off)
         )
+        outlook.horns.extend(start_m + at_m for at_m in self._landmarks.horns.get(leg, ()))
         for wagons in standing:
             if wagons.track == leg.track:
                 near_m, far_m = self._landmarks.run_span(leg, wagons.from_m, wagons.to_m)
                 outlook.wagons.append((start_m + near_m, start_m + far_m, wagons.name))
                 outlook.listed.append((start_m + near_m, start_m + far_m, wagons))
         self._add_signals(outlook, leg, start_m, yard)
-        if yard and (stop := self._turnout_stop(leg, start_m + self._station.length_m(leg.track), yard.lies)):
+
+    def _add_turnout(
+        self,
+        outlook: Outlook,
+        leg: Leg,
+        at_m: float,
+        yard: YardState | None,
+        standing: Sequence[StandingWagons],
+        lies: Lies,
+    ) -> None:
+        if yard and (stop := self._turnouts.unless_set(leg, at_m, lies)):
             outlook.stops.append(stop)
+        if fouled := self.fouled_by(standing):
+            outlook.stops.extend(self._turnouts.for_foul_wagons(leg, at_m, lies, fouled))
+        if len(self._station.ways_on(leg, lies)) > 1:
+            needs = (name for passage in self._station.passages(leg) for name, _ in passage.needs)
+            outlook.forks_at_m.append(at_m)
+            outlook.forks.extend((at_m, name) for name in dict.fromkeys(needs) if name not in lies)
+            outlook.forks.sort()
+
+    def _hold_before_wagons_in_doubt(self, outlook: Outlook) -> None:
+        """Beyond hand points of unknown lie, the consist could neither couple to wagons nor be sure to miss them."""
+        for at_m, name in outlook.forks:
+            if name in self._station.hand_worked:
+                beyond_m = (near_m for near_m, _, _ in outlook.wagons if near_m >= at_m)
+                safety_m = self._distances.short_safety_m
+                outlook.stops.extend(Stop(near_m, Kind.HAND_POINTS, name, safety_m) for near_m in beyond_m)
+                return
 
     def _add_signals(self, outlook: Outlook, leg: Leg, start_m: float, yard: YardState | None) -> None:
         for run_m, name in self._landmarks.signals.get(leg, ()):
@@ -151,23 +224,6 @@ class Lookout:
             outlook.posts.append(SignalPost(at_m, name, closed, self._landmarks.section_beyond.get(name)))
             if closed:
                 outlook.stops.append(Stop(at_m, Kind.SIGNAL, name, self._distances.safety_m))
-
-    def _turnout_stop(self, leg: Leg, at_m: float, lies: Lies) -> Stop | None:
-        """A turnout at the end of a leg that is not proved to lie for the move."""
-        passages = self._station.passages(leg)
-        if not passages or any(passage.is_set(lies) for passage in passages):
-            return None
-        needs: list[tuple[str, Lie]] = [need for passage in passages for need in passage.needs]
-        open_to_doubt = any(passage.may_be_set(lies) for passage in passages)
-        name = next(
-            name
-            for name, lie in needs
-            if (name not in lies if open_to_doubt else lies.get(name, lie) is not lie)
-        )
-        turnout = self._station.turnouts[name]
-        facing = leg in map(leg_towards, turnout.toe) and len(passages) > 1
-        kind = Kind.TURNOUT_UNKNOWN if open_to_doubt else Kind.TURNOUT_AGAINST
-        return Stop(at_m, kind, name, self._distances.turnout_safety_m, 0.0 if facing else turnout.length_m)
 
 
 def _merged(pieces: list[tuple[float, float, float]]) -> list[tuple[float, float, float]]:
@@ -184,12 +240,18 @@ def _merged(pieces: list[tuple[float, float, float]]) -> list[tuple[float, float
 def ruling_gradients(
     gradients: list[tuple[float, float, float]], spread_m: float
 ) -> list[tuple[float, float, float]]:
-    """A hump's slopes are far shorter than a consist, which can only feel their mean over `spread_m`.
+    """A consist feels only the mean of slopes that are shorter than its `spread_m`, as a hump's are.
 
     Rises are left out, so that the mean errs on the steep side.
     """
-    falls = [piece for piece in gradients if piece[2] < 0]
+    falls = tuple(piece for piece in gradients if piece[2] < 0)
+    return [*_eased_falls(falls, spread_m), *(piece for piece in gradients if piece[2] >= 0)]
 
+
+@lru_cache(PROFILES_KEPT)
+def _eased_falls(
+    falls: tuple[tuple[float, float, float], ...], spread_m: float
+) -> list[tuple[float, float, float]]:
     def mean_from(low_m: float) -> float:
         drops = (max(min(b, low_m + spread_m) - max(a, low_m), 0.0) * rise for a, b, rise in falls)
         return sum(drops) / spread_m
@@ -198,7 +260,8 @@ def ruling_gradients(
 
     def steepest_over(a: float, b: float) -> float:
         """To a quarter of a ‰, since each gradient has curves of its own."""
-        return math.floor(4 * min(mean for low_m, mean in means.items() if a - spread_m <= low_m <= b)) / 4
+        steepest = min(mean for low_m, mean in means.items() if a - spread_m <= low_m <= b)
+        return math.floor(round(4 * steepest, 2)) / 4  # or rounding would step it from one leg to the next
 
     eased = [(a, b, max(rise, steepest_over(a, b))) for a, b, rise in falls]
-    return sorted([*eased, *(piece for piece in gradients if piece[2] >= 0)], key=lambda piece: piece[2])
+    return sorted(eased, key=lambda piece: piece[2])

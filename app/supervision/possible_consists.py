@@ -52,6 +52,7 @@ class PossibleConsists:
         self._fresh = False
         self.check = EntryCheck(heading, self._body, rules.distances)
         self.entered: Consist | None = None
+        self.least_reach_m = self._least_reach_m(LIGHT)  # from the antenna to each end, as entered
         self.formations: dict[Ground, Formation] = {}
         self.ways: list[Way] = []  # of them all
         self.overrun: str | None = None  # the closed signal that has been passed in this cycle
@@ -62,8 +63,9 @@ class PossibleConsists:
         return bool(self._coupling.cuts)
 
     @property
-    def pushes_detached(self) -> bool:
-        return Ground.DETACHED in self.formations
+    def with_detached(self) -> Formation | None:
+        """The consist as it was before an entry, while the wagons that it left out would lead."""
+        return self.formations.get(Ground.DETACHED)
 
     def with_coupled(self) -> Consist | None:
         return self.entered and self._coupling.consist(self.entered, self._coupling.cuts)[0]
@@ -79,11 +81,11 @@ class PossibleConsists:
         elif not (before and before.wagons and consist.wagons):
             self.check.end.settle(proved=False)
         self._coupling.entered(consist.wagons - (before or LIGHT).wagons)
-        self.check.accept(consist)
+        self.check.accept(consist, by_driver)
         if before and (before.length_m, before.wagons_at) != (consist.length_m, consist.wagons_at):
             for _, watch in self._kept.values():  # the end is somewhere else, though it has not moved there
                 watch.forget()
-        self.entered = consist
+        self.entered, self.least_reach_m = consist, self._least_reach_m(consist)
 
     def find_ways(
         self,
@@ -112,7 +114,7 @@ class PossibleConsists:
             self._add(Ground.OCCUPANCY, self.longest.consist, others)
         if others := self._former.ways(ways):
             self._add(Ground.FORMER_END, consist, others)
-        self._follow_detached(coupling.standing(listed))
+        self._follow_detached(ways, coupling.standing(listed))
         if len(self._kept) > len(self.formations):
             self._kept = {ground: self._kept[ground] for ground in self.formations}
 
@@ -122,7 +124,7 @@ class PossibleConsists:
         way, tail = longest.ways[0] if sure and entered else None, heading.leading.other
         in_doubt = Ground.HOOK in self.formations or self.has_coupled
         self.check.watch(now_s, way, yard, in_doubt)
-        if way and yard and (detached := self.formations.get(Ground.DETACHED)):
+        if way and yard and (detached := self.with_detached):
             self._detached.hold_against(detached.ways[0], yard, self.check.length)
         own_m, bare = self._body.reach_m(LIGHT, tail), not longest.consist.is_propelled(tail)
         measured_m = self._gauge.watch(way, yard, own_m, bare, heading.speed_mps)
@@ -133,14 +135,26 @@ class PossibleConsists:
             self._coupling.left_behind()
         return measured_m
 
+    def _least_reach_m(self, consist: Consist) -> dict[End, float]:
+        return {end: self._body.reach_bounds_m(consist, end, self._rules.distances)[0] for end in End}
+
     def _keep_former_end(self, former: Consist, consist: Consist) -> None:
         end = consist.wagons_at
         if self._body.reach_m(consist, end) > self._body.reach_m(former, end):
             self._former.grown_from(end, *self._body.reach_bounds_m(former, end, self._rules.distances))
 
-    def _follow_detached(self, standing: Sequence[StandingWagons]) -> None:
+    def _follow_detached(self, ways: list[Way], standing: Sequence[StandingWagons]) -> None:
+        """Where the detached wagons have been listed too, they count once."""
         if former := self._detached.leading():
-            self._add(Ground.DETACHED, former, self._ways(Ground.DETACHED, former, standing, {}))
+            reach_m = self._body.reach_m(former, former.wagons_at) - SAME_LENGTH_M
+            own = [
+                cut
+                for way in ways
+                for near_m, _, cut in way.outlook.listed
+                if near_m < way.antenna_m + reach_m
+            ]
+            others = [cut for cut in standing if cut not in own]
+            self._add(Ground.DETACHED, former, self._ways(Ground.DETACHED, former, others, {}))
 
     def _follow_coupling(self, entered: Consist, ways: list[Way], listed: Sequence[StandingWagons]) -> None:
         """Wagons that are still being closed on count by their mass. Their length counts as that of standing ones."""

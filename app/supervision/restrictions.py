@@ -58,6 +58,19 @@ def restrictions_in(
                     hardest=Level.SERVICE if zone.kind is Kind.TEMPORARY_LIMIT else Level.EMERGENCY,
                 )
             )
+    for stop in outlook.other_roads:
+        if extent.nearest_m <= stop.at_m <= until_m:
+            object_m = stop.at_m - extent.furthest_m
+            found.append(
+                Restriction(
+                    kind=Kind.OTHER_ROAD,
+                    name=stop.name,
+                    speed_mps=rules.speeds.walking_mps,
+                    distance_m=object_m - stop.short_m,
+                    object_m=object_m,
+                    gradient=outlook.worst_gradient(extent.tail_m, stop.at_m),
+                )
+            )
     for near_m, far_m, name in outlook.wagons:
         if far_m >= extent.nearest_m and near_m <= until_m:
             gradient = outlook.worst_gradient(extent.tail_m, near_m)
@@ -116,6 +129,7 @@ def _ceiling_mps(unlock: Unlock, rules: Rules) -> float | None:
         Unlock.APPROACH: rules.speeds.approach_mps,
         Unlock.PASS_SIGNAL: rules.speeds.past_signal_mps,
         Unlock.DEAD_END: rules.speeds.dead_end_mps,
+        Unlock.WALKING_PACE: rules.speeds.walking_mps,
     }.get(unlock)
 
 

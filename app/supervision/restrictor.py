@@ -4,6 +4,9 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
+from app.rolling_stock.braking import Brake
+from app.supervision.brake_feedback import NOT_POSTPONED, BrakeFeedback, Postponement
+from app.supervision.descent import over_the_profile
 from app.supervision.entry_check import LIGHT
 from app.supervision.envelope import envelope_of
 from app.supervision.formation import Formation, worse_of
@@ -30,7 +33,8 @@ class Restrictor:
     ) -> None:
         self._rules, self._body, self._heading = rules, body, heading
         self._unlocks, self._lamp = unlocks, lamp
-        self._lamp_grace, self._hump_grace = Grace(), Grace()
+        self._lamp_grace, self._hump_grace, self._note_grace = Grace(), Grace(), Grace()
+        self._feedback = BrakeFeedback(rules.margins)
 
     def restrict(
         self, now_s: float, situation: Situation, consists: PossibleConsists, general: list[Restriction]
@@ -40,9 +44,12 @@ class Restrictor:
             humping, speed_mps = situation.humping, self._heading.speed_mps
             self._lamp_grace.follow(self._lamp.demand, speed_mps, motion.distance_m)
             self._hump_grace.follow(humping and humping.stopped, speed_mps, motion.distance_m)
+            self._note_grace.follow(situation.hook_limit_mps, speed_mps, motion.distance_m)
         supervised: list[Formation] = []
+        later = self._postponement(situation, consists.longest)
         for ground, formation in consists.formations.items():
             formation.rely_on(situation.brakes)
+            formation.later = later
             found = self._gather(now_s, formation, situation, general)
             if ground is Ground.OCCUPANCY:  # such wagons come into question all at once, with no approach
                 found = [replace(each, hardest=min(each.hardest, Level.SERVICE)) for each in found]
@@ -52,6 +59,14 @@ class Restrictor:
                 supervised.append(formation)
         return supervised
 
+    def _postponement(self, situation: Situation, formation: Formation) -> Postponement:
+        """Automatic driving plans its own braking by the usual curves."""
+        motion = situation.estimate.motion
+        if motion is None or situation.automatic:
+            return NOT_POSTPONED
+        idle_s = formation.curves.train.idle_time_s(Brake.SERVICE, 0.0)
+        return self._feedback.follow(situation.applied, idle_s, abs(motion.speed_mps), abs(motion.distance_m))
+
     def _is_heeded(self, suspected: Formation, others: list[Formation], consists: PossibleConsists) -> bool:
         """What may be another move is not spoken of until it is about to slow us for a stop."""
         check, leading = consists.check.length, self._heading.leading
@@ -59,7 +74,7 @@ class Restrictor:
             return False
         if not found.confirmed:
             stops = [r for r in suspected.restrictions if not r.speed_mps or r.kind is Kind.SHUNTING]
-            permitted_mps = envelope_of(stops, suspected.curves).ladder.permitted
+            permitted_mps = envelope_of(stops, suspected.curves, suspected.later).ladder.permitted
             if permitted_mps >= min(worse_of(others)[1].ladder.permitted, self._heading.speed_mps + SOON_MPS):
                 return False
             check.confirm(leading)
@@ -71,7 +86,16 @@ class Restrictor:
         found, humping = [formation.shunting_limit(self._heading.leading), *general], situation.humping
         for way in formation.ways:
             usual = restrictions_in(way.outlook, way.extent, self._unlocks, self._rules, way.error_m)
+            usual = [over_the_profile(r, way) if r.speed_mps < found[0].speed_mps else r for r in usual]
+            if way is not formation.ways[0]:
+                usual = list(map(_of_a_less_likely_place, usual))
             found += self._at_the_hump(usual, way, formation, humping) if humping else usual
+        if limit_mps := situation.hook_limit_mps:
+            gradient = formation.gradient_within(self._rules.distances.ten_cars_m)
+            noted = Restriction(
+                kind=Kind.HOOK_NOTE, speed_mps=limit_mps, gradient=gradient, hardest=Level.SERVICE
+            )
+            found.append(self._note_grace.eased(noted, formation.curves))
         if self._lamp.stopped or self._lamp.wagons_m is not None:
             found += self._of_the_lamp(now_s, formation, situation.automatic)
         return found
@@ -92,3 +116,11 @@ class Restrictor:
         for found in hump_restrictions(usual, way, humping, locomotive_m, self._rules):
             sudden = found.kind is Kind.HUMP and not found.speed_mps
             yield self._hump_grace.eased(found, formation.curves) if sudden else found
+
+
+def _of_a_less_likely_place(restriction: Restriction) -> Restriction:
+    """Where two roads converge, a biased fix suggests the one whose turnout is against it, all at once."""
+    if restriction.kind is not Kind.TURNOUT_AGAINST:
+        return restriction
+    already_foul = restriction.distance_m + restriction.safety_m <= 0
+    return replace(restriction, hardest=Level.TRACTION_CUT if already_foul else Level.SERVICE)

@@ -41,6 +41,8 @@ class Speeds(Group, frozen=True, kw_only=True):
     on_sight_mps: Speed = from_kmh(15)
     humping_mps: Speed = from_kmh(18)
     creep_mps: Speed = from_kmh(3)
+    walking_mps: Speed = from_kmh(5)
+    hand_points_mps: Speed = from_kmh(15)
 
 
 class Distances(Group, frozen=True, kw_only=True):
@@ -58,7 +60,9 @@ class Distances(Group, frozen=True, kw_only=True):
     coupling_m: Distance = 11.0
     unbidden_warning_m: Distance = 1.0
     unbidden_brake_m: Distance = 3.0
+    horn_m: Distance = 100.0  # before a level crossing
     length_tolerance_m: Distance = 10.0  # before occupancy is taken to contradict the entered length
+    longest_consist_m: Annotated[float, Meta(ge=100, le=3000)] = 750.0  # that the site shunts
     wagon_length_error_m: Annotated[float, Meta(ge=0, le=5)] = 0.57  # 换长 is rounded; a coupler has slack
     length_error_share: Annotated[float, Meta(ge=0, le=0.5)] = 0.003
 
@@ -76,6 +80,8 @@ class Windows(Group, frozen=True, kw_only=True):
     stop_sign: Window = Window()
     station_limit: Window = Window()
     dead_end: Window = Window()
+    walking_pace_m: Distance = 60.0  # only ever at rest
+    lie_m: Distance = 100.0  # from a facing turnout whose lie the crew may confirm
 
 
 class Margins(Group, frozen=True, kw_only=True):

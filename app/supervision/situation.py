@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from app.positioning.estimate import Estimate
 from app.rolling_stock.consist import End
-from app.station.features import StandingWagons
+from app.station.features import Lie, StandingWagons
 from app.station.yard_state import YardState
 from app.supervision.brake_reliance import Reliance
 from app.supervision.formation import Doubt
@@ -17,7 +17,8 @@ from app.supervision.modes import Mode
 from app.supervision.notices import Notice
 from app.supervision.section_work import SectionWork
 from app.supervision.targets import Restriction
-from app.supervision.unlocks import Unlock
+from app.supervision.unlocks import Unlock, Withheld
+from app.supervision.unproved_turnouts import Fork
 
 
 class Cause(StrEnum):
@@ -48,6 +49,8 @@ class Situation(Struct, frozen=True, kw_only=True):
     automatic: bool = False  # the controller answers the lamp signals, and not the driver
     yard_age_s: float = 0.0
     brakes: Reliance = Reliance()
+    hook_limit_mps: float | None = None  # by the notes of a plan
+    applied: float = 0.0  # the share of the service brake that surely acts already
 
 
 class Verdict(Struct, frozen=True, kw_only=True):
@@ -69,3 +72,8 @@ class Verdict(Struct, frozen=True, kw_only=True):
     granted: tuple[Unlock, ...] = ()
     work: SectionWork | None = None
     cause: Cause | None = None
+    withheld: Withheld | None = None  # why no unlock is offered
+    fork: Fork | None = None
+    lies: tuple[
+        tuple[str, Lie], ...
+    ] = ()  # of turnouts with no indication, where they are known or confirmed

@@ -6,7 +6,8 @@ from app.positioning.estimate import State
 from app.protocols.lamp import LampFrame
 from app.rolling_stock.consist import Consist, End
 from app.rolling_stock.vehicles import Locomotive, Wagon
-from app.station.station import Station
+from app.station.features import Lie
+from app.station.station import Lies, Station
 from app.station.yard_state import YardState
 from app.supervision.alarms import Alarms
 from app.supervision.announcer import Announcer
@@ -23,13 +24,16 @@ from app.supervision.modes import HARMLESS, ModeChoice
 from app.supervision.notices import Notice
 from app.supervision.possible_consists import PossibleConsists
 from app.supervision.restrictor import Restrictor
+from app.supervision.reverser_key import ReverserKey
 from app.supervision.rules import Rules
 from app.supervision.section_work import SectionWork, WorkWatch
 from app.supervision.situation import Cause, Situation, Verdict
 from app.supervision.targets import Kind, Restriction
 from app.supervision.trip import Trip
 from app.supervision.unlocks import Unlock, Unlocks
+from app.supervision.unproved_turnouts import UnprovedTurnouts
 from app.supervision.way import Body, Way, WayFinder, stops_of
+from app.supervision.yard_notices import YardNotices
 
 FRESH_S = 2.0  # a yard state that is older says nothing of where our wheels are
 LAMP_FAULTS = frozenset({Notice.LAMP_LINK_LOST, Notice.LAMP_STUCK})
@@ -48,8 +52,10 @@ class Supervisor:
         self._consists = PossibleConsists(
             self._way_finder, self._heading, (locomotive, wagon, body), rules, self._is_lifted
         )
+        self._turnouts = UnprovedTurnouts(station, self._heading, rules.unlocks.lie_m)
+        self._yard_notices = YardNotices(station, rules.distances.horn_m)
         self._work = WorkWatch(station, locomotive.self_propelled)
-        self._demands = Demands(rules)
+        self._demands, self._reverser = Demands(rules), ReverserKey()
         self._formations = [self._consists.longest]
         self._humping: Humping | None = None
         self.leading = End.FRONT
@@ -97,7 +103,17 @@ class Supervisor:
         granted = self._unlocks.grant(unlock, target)
         if granted and self._trip.signal:
             self._trip.unlock()
+        elif granted and (stop := self._unlocks.next_stop) and stop.kind is Kind.TURNOUT_UNKNOWN:
+            self._turnouts.clip(stop, next(way for way in self._consists.ways if stop in way.outlook.stops))
         return granted
+
+    def confirm_lie(self, turnout: str, lie: Lie) -> bool:
+        return self._turnouts.confirm(turnout, lie)
+
+    @property
+    def known_lies(self) -> Lies:
+        """Of turnouts with no indication."""
+        return self._turnouts.known.lies
 
     def acknowledge(self, now_s: float) -> None:
         """The 确认 key: takes in every alarm, and releases a brake that may be released."""
@@ -142,9 +158,12 @@ class Supervisor:
         estimate = situation.estimate
         self._review_faults(now_s, situation)
         self._follow(now_s, situation)
+        if self._reverser.confirms(now_s, situation.handle, estimate.motion) and self._modes.withdrawn:
+            self.acknowledge(now_s)
         if self._work.follow(estimate):
             self._way_finder.protect(())
         yard = situation.yard if self._modes.supervises_signals(situation.faults) else None
+        self._follow_turnouts(now_s, situation)
         self._find_ways(now_s, situation, yard)
         self._review_unlocks(situation)
         general = self._general_restrictions(now_s)
@@ -154,16 +173,31 @@ class Supervisor:
         return self._verdict(now_s, situation, governing, envelope, level, yard)
 
     def permitted_ahead(self, distances_m: Sequence[float]) -> list[float]:
-        profiles = [permitted_along(f.restrictions, f.curves, distances_m) for f in self._formations]
+        profiles = [permitted_along(f.restrictions, f.curves, distances_m, f.later) for f in self._formations]
         return [min(speeds) for speeds in zip(*profiles, strict=True)]
 
     def gradients_ahead(self) -> list[tuple[float, float, float]]:
         """From, to and ‰, measured from the leading end."""
         return list(self._consists.longest.gradients_ahead())
 
+    @property
+    def _drives_blind(self) -> bool:
+        """The driver has accepted working on with no display."""
+        return self._alarms.is_acknowledged(Notice.DISPLAY_LOST)
+
     def _is_lifted(self, signal: str) -> bool:
         """A hump signal shows green or closes under the wagons, and has rules of its own."""
         return self._unlocks.passes_signal(signal) or bool(self._humping and self._humping.signal == signal)
+
+    def _follow_turnouts(self, now_s: float, situation: Situation) -> None:
+        estimate, turnouts = situation.estimate, self._turnouts
+        sure = estimate.state is State.LOCATED and estimate.oriented
+        turnouts.follow(estimate.intervals[0].position if sure else None, self._consists.least_reach_m)
+        self._way_finder.know(turnouts.known)
+        if turnouts.misreported:
+            self.announcer.post(now_s, Notice.LIE_MISREPORTED)
+        if self._yard_notices.newly_fouled(self._way_finder.fouled_by(situation.standing)):
+            self.announcer.post(now_s, Notice.WAGONS_FOUL)
 
     def _find_ways(self, now_s: float, situation: Situation, yard: YardState | None) -> None:
         estimate, consists = situation.estimate, self._consists
@@ -180,6 +214,7 @@ class Supervisor:
         """They are offered for whatever any place and any consist in question would meet. None is meant for a hump."""
         estimate, heading = situation.estimate, self._heading
         speed_mps = heading.speed_mps if estimate.motion else None
+        self._turnouts.offer(self._consists.longest.ways if estimate.oriented else ())
         if self._trip.signal:
             self._unlocks.offer_alone(self._trip.signal, speed_mps == 0)
         elif heading.rolling_back:
@@ -223,8 +258,14 @@ class Supervisor:
             found.append(
                 Restriction(kind=Kind.ON_SIGHT, speed_mps=rules.speeds.on_sight_mps, hardest=hardest)
             )
+        if self._drives_blind:
+            found.append(
+                Restriction(kind=Kind.ON_SIGHT, speed_mps=rules.speeds.on_sight_mps, hardest=Level.SERVICE)
+            )
         if name := self._trip.unlocked:
             found.append(Restriction(kind=Kind.UNLOCKED, name=name, speed_mps=rules.speeds.past_signal_mps))
+        if name := self._turnouts.clipped:
+            found.append(Restriction(kind=Kind.UNLOCKED, name=name, speed_mps=rules.speeds.walking_mps))
         return found
 
     def _intervene(self, now_s: float, situation: Situation, ladder: Ladder) -> Level:
@@ -233,7 +274,7 @@ class Supervisor:
             gaining_mps2 = max(0.0, motion.acceleration_mps2 * self.leading)
             coasting_mps2 = max(map(Formation.coasting_mps2, self._formations))
             by_speed = ladder.level(worst_speed(motion), gaining_mps2, coasting_mps2, self._rules.braking)
-        if self._modes.withdrawn:
+        if self._modes.withdrawn and not self._drives_blind:
             standing[Cause.NO_DISPLAY] = Level.TRACTION_CUT
         if self._trip.signal:
             standing[Cause.SIGNAL_PASSED] = Level.EMERGENCY
@@ -256,9 +297,10 @@ class Supervisor:
         known = not self._modes.degraded and bool(ways)
         stop = first_stop(self.restrictions) if known else None
         speed_mps = worst_speed(estimate.motion) if estimate.motion else 0.0
-        to_target_s = time_to_braking_s(envelope.governing, governing.curves, speed_mps)
+        to_target_s = time_to_braking_s(envelope.governing, governing.curves, speed_mps, governing.later)
         countdowns = [s for s in (to_target_s, self._alarms.time_left_s(now_s)) if s is not None]
-        conditions = self._conditions(situation, envelope) | self._work.notices(now_s)
+        conditions = self._conditions(situation, governing, envelope) | self._work.notices(now_s)
+        conditions |= self._yard_notices.conditions(estimate, ways, envelope, self._turnouts.fork)
         signal = ways[0].next_signal() if known else None
         self.announcer.follow(now_s, envelope, stop, yard, speed_mps, to_target_s, self._unlocks.offered)
         # The brake that is held from the start is no alarm, and must not hide what the driver has to do.
@@ -282,6 +324,9 @@ class Supervisor:
             granted=self._granted(),
             work=self._work.entered,
             cause=self._demands.cause,
+            withheld=self._unlocks.withheld,
+            fork=self._turnouts.fork,
+            lies=tuple(self.known_lies.items()),
         )
 
     def _granted(self) -> tuple[Unlock, ...]:
@@ -292,12 +337,12 @@ class Supervisor:
             else granted
         )
 
-    def _conditions(self, situation: Situation, envelope: Envelope) -> set[Notice]:
-        estimate = situation.estimate
+    def _conditions(self, situation: Situation, governing: Formation, envelope: Envelope) -> set[Notice]:
+        estimate, detached = situation.estimate, self._consists.with_detached
         holds = {
             Notice.SIGNAL_PASSED: self._trip.signal,
             Notice.WAGONS_COUPLED: self._consists.has_coupled and not situation.doubt,
-            Notice.WAGONS_DETACHED: self._consists.pushes_detached and self._heading.speed_mps,
+            Notice.WAGONS_DETACHED: detached and (self._heading.speed_mps or governing is detached),
             Notice.LAMP_EMERGENCY: self.lamp.emergencies,
             Notice.LAMP_STOP: self.lamp.stopped,
             Notice.RELEASE_BRAKE: self._demands.intervention.releasable,

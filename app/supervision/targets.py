@@ -1,6 +1,7 @@
 """The things that a move must stop before or slow down for."""
 
 from enum import StrEnum
+from typing import NamedTuple
 
 from msgspec import Struct
 
@@ -15,6 +16,11 @@ class Kind(StrEnum):
     CATENARY_END = "catenary_end"
     TURNOUT_AGAINST = "turnout_against"
     TURNOUT_UNKNOWN = "turnout_unknown"
+    HAND_POINTS = "hand_points"  # wagons beyond them may or may not be on our road
+    OTHER_ROAD = "other_road"  # what would be met if a confirmed lie were wrong
+    FOUL_WAGONS = "foul_wagons"
+    DERAILER = "derailer"
+    LEVEL_CROSSING = "level_crossing"
     WORK_POINT = "work_point"  # 作业防护点, or an end of the stretch that is being worked
     PROTECTION = "protection"  # set by the duty officer
     FOLLOWING_LIMIT = "following_limit"  # the end of 跟踪出站
@@ -27,6 +33,7 @@ class Kind(StrEnum):
     WAGONS = "wagons"
     LAMP = "lamp"
     SHUNTING = "shunting"  # hauling, propelling or a special load
+    HOOK_NOTE = "hook_note"
     UNLOCKED = "unlocked"
     ON_SIGHT = "on_sight"
     CREST = "crest"  # for the locomotive itself
@@ -56,6 +63,13 @@ class Zone(Struct, frozen=True):
     speed_mps: float
 
 
+class Descent(NamedTuple):
+    """An uneven way to a target, as one even gradient and the height that the consist loses beyond that."""
+
+    mildest: float  # ‰; a rise counts as level
+    drop_m: float
+
+
 class Restriction(Struct, frozen=True, kw_only=True):
     """A target as seen from the furthest that the leading end can be."""
 
@@ -67,3 +81,4 @@ class Restriction(Struct, frozen=True, kw_only=True):
     object_m: float = 0.0  # to the thing itself
     gradient: float = 0.0  # the worst between the tail and the target, in ‰
     hardest: Level = Level.EMERGENCY
+    descent: Descent | None = None

@@ -9,12 +9,13 @@ from msgspec.structs import replace
 
 from app.positioning.estimate import Interval
 from app.rolling_stock.consist import Consist, End
-from app.station.features import Crest, StandingWagons
+from app.station.clearances import Fouled
+from app.station.features import StandingWagons
 from app.station.position import Leg, Position
 from app.station.station import Station
 from app.station.yard_state import YardState
 from app.supervision.landmarks import Imposed, Landmarks
-from app.supervision.outlook import Lookout, Outlook, ruling_gradients
+from app.supervision.outlook import KnownLies, Lookout, Outlook, ruling_gradients
 from app.supervision.restrictions import Extent, stops_ahead
 from app.supervision.rules import Distances, Rules
 from app.supervision.targets import Stop
@@ -56,6 +57,7 @@ class Way(Struct, frozen=True):
     antenna_m: float = 0.0
     error_m: float = 0.0
     tail_doubt_m: float = 0.0  # by which hauled wagons may end short of the extent's tail
+    spread_m: float = 0.0  # the least length into which the consist's mass may be gathered
 
     def stops(self) -> Iterator[tuple[float, Stop]]:
         """Each with its distance from the end that will lead there, which may be that of standing wagons."""
@@ -110,7 +112,7 @@ class _Reach(NamedTuple):
 class _Kept(Struct):
     yard: YardState | None
     standing: Sequence[StandingWagons]
-    outlooks: dict[tuple[Leg, float, float], Outlook]
+    outlooks: dict[tuple[Leg, float, float, bool], Outlook]
     asked: object = None  # what `reach` was worked out for
     reach: _Reach = _Reach()
 
@@ -126,7 +128,6 @@ class WayFinder:
         self._lookout = Lookout(station, rules, self._landmarks)
         self._kept: dict[Hashable, _Kept] = {}
         self._imposed = Imposed()
-        self._has_hump = bool(station.all(Crest))
 
     def protect(self, points: Sequence[tuple[str, Position]]) -> None:
         self._landmarks.protect(points)
@@ -136,6 +137,13 @@ class WayFinder:
         if imposed != self._imposed:
             self._landmarks.impose(imposed)
             self._imposed, self._kept = imposed, {}
+
+    def know(self, known: KnownLies) -> None:
+        if known is not self._lookout.known:
+            self._lookout.known, self._kept = known, {}
+
+    def fouled_by(self, standing: Sequence[StandingWagons]) -> list[Fouled]:
+        return self._lookout.fouled_by(standing)
 
     def ways(
         self,
@@ -164,24 +172,33 @@ class WayFinder:
         if asked != kept.asked:
             kept.asked, kept.reach = (consist, leading, dict(excess_m), longest_m), self._reach(*asked)
         behind_m, nearest_m, furthest_m, tail_doubt_m, spread_m = kept.reach
-        ways = []
-        for position, error_m in intervals:
-            moving = position if leading is End.FRONT else position.reversed()
+        ways, places = (
+            [],
+            [(at if leading is End.FRONT else at.reversed(), error_m) for at, error_m in intervals],
+        )
+        for moving, error_m, unlikely in self._by_the_claims(places):
             reach_m = ((max(furthest_m, behind_m) + error_m) // REACH_STEP_M + 1) * REACH_STEP_M
-            key = moving.leg, reach_m, spread_m
+            key = moving.leg, reach_m, spread_m, unlikely
             if key not in kept.outlooks:
                 outlook = self._lookout.look(moving.leg, reach_m, yard, standing)
-                kept.outlooks[key] = (
-                    replace(outlook, ruling=ruling_gradients(outlook.gradients, spread_m))
-                    if spread_m
-                    else outlook
-                )
+                if spread_m:
+                    outlook = replace(outlook, ruling=ruling_gradients(outlook.gradients, spread_m))
+                kept.outlooks[key] = outlook.as_the_other_road() if unlikely else outlook
             run_m = self._station.run_m(moving)
             extent = Extent(
                 run_m - behind_m - error_m, run_m + nearest_m - error_m, run_m + furthest_m + error_m
             )
-            ways.append(Way(kept.outlooks[key], extent, run_m, error_m, tail_doubt_m))
+            ways.append(Way(kept.outlooks[key], extent, run_m, error_m, tail_doubt_m, spread_m))
         return ways
+
+    def _by_the_claims(self, places: list[tuple[Position, float]]) -> list[tuple[Position, float, bool]]:
+        """Just beyond the blades, the fixes fit both roads. The one that the crew did not report comes last."""
+        marked = [
+            (at, error_m, len(places) > 1 and self._lookout.belies_a_claim(at.leg)) for at, error_m in places
+        ]
+        if all(unlikely for _, _, unlikely in marked):
+            return [(at, error_m, False) for at, error_m in places]
+        return sorted(marked, key=lambda place: place[2])
 
     def _reach(
         self, consist: Consist, leading: End, excess_m: Mapping[End, float], longest_m: float | None
@@ -193,7 +210,7 @@ class WayFinder:
             measured_m = longest_m - self._body.reach_m(consist, consist.wagons_at)
             over_m = measured_m if abs(measured_m) < over_m else over_m
         # However the load lies, the consist's mass cannot be gathered into less than this.
-        spread_m = consist.mass_t / HEAVIEST_T_PER_M // SPREAD_STEP_M * SPREAD_STEP_M * self._has_hump
+        spread_m = consist.mass_t / HEAVIEST_T_PER_M // SPREAD_STEP_M * SPREAD_STEP_M
         if consist.is_propelled(leading):
             return _Reach(behind_m, ahead_m - short_m, ahead_m + over_m, 0.0, spread_m)
         return _Reach(behind_m + over_m, ahead_m, ahead_m, short_m + over_m, spread_m)

@@ -698,6 +698,10 @@
       <translation>确认第 {} 钩</translation>
     </message>
     <message>
+      <source>Confirm how the points lie, under Unlock</source>
+      <translation>请按“解锁”确认道岔位置</translation>
+    </message>
+    <message>
       <source>Confirm the hook, or enter the consist</source>
       <translation>请确认本钩作业，或输入编组</translation>
     </message>
@@ -846,16 +850,20 @@
       <translation>库检</translation>
     </message>
     <message>
+      <source>Derailer</source>
+      <translation>脱轨器</translation>
+    </message>
+    <message>
+      <source>Derailer or stop block ahead</source>
+      <translation>前方脱轨器或活动车挡</translation>
+    </message>
+    <message>
       <source>Destination</source>
       <translation>目的地址</translation>
     </message>
     <message>
       <source>Detach</source>
       <translation>摘车</translation>
-    </message>
-    <message>
-      <source>Detached wagons still count: draw away from them</source>
-      <translation>摘下的车辆仍计入车列：请先拉开</translation>
     </message>
     <message>
       <source>Detached {wagons} wagons</source>
@@ -1306,6 +1314,10 @@
       <translation>格式</translation>
     </message>
     <message>
+      <source>Former wagons still count: draw away, or re-enter</source>
+      <translation>原有车辆仍计入车列：请拉开，或再次输入编组</translation>
+    </message>
+    <message>
       <source>Forward</source>
       <translation>前进</translation>
     </message>
@@ -1470,6 +1482,10 @@
       <translation>放权</translation>
     </message>
     <message>
+      <source>Hand points: the shunter checks each one</source>
+      <translation>非集中区：由调车人员逐一确认道岔</translation>
+    </message>
+    <message>
       <source>Handed over to remote control</source>
       <translation>已转入信令遥控</translation>
     </message>
@@ -1488,6 +1504,14 @@
     <message>
       <source>Handle unknown</source>
       <translation>手柄位置不明</translation>
+    </message>
+    <message>
+      <source>Has the shunter seen that turnout {} lies normal?</source>
+      <translation>调车人员是否已确认{}号道岔在定位？</translation>
+    </message>
+    <message>
+      <source>Has the shunter seen that turnout {} lies reverse?</source>
+      <translation>调车人员是否已确认{}号道岔在反位？</translation>
     </message>
     <message>
       <source>Hauling</source>
@@ -1556,6 +1580,10 @@
     <message>
       <source>Hook {}:</source>
       <translation>第 {} 钩：</translation>
+    </message>
+    <message>
+      <source>Hook's note</source>
+      <translation>记事限速</translation>
     </message>
     <message>
       <source>Hooks</source>
@@ -1970,6 +1998,22 @@
       <translation>机车 {} 出站调车</translation>
     </message>
     <message>
+      <source>Level crossing</source>
+      <translation>道口</translation>
+    </message>
+    <message>
+      <source>Level crossing: sound the horn</source>
+      <translation>前方道口：请鸣笛</translation>
+    </message>
+    <message>
+      <source>Lies normal</source>
+      <translation>定位</translation>
+    </message>
+    <message>
+      <source>Lies reverse</source>
+      <translation>反位</translation>
+    </message>
+    <message>
       <source>Lift</source>
       <translation>撤除</translation>
     </message>
@@ -2168,6 +2212,10 @@
     <message>
       <source>Locomotive {} has passed a closed signal.</source>
       <translation>机车 {} 冒进信号。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} is moving with its protection cut out.</source>
+      <translation>机车{}在防护切除状态下运行。</translation>
     </message>
     <message>
       <source>Locomotive {} is moving, or outside the station.</source>
@@ -2534,6 +2582,10 @@
       <translation>无计划</translation>
     </message>
     <message>
+      <source>No points to confirm</source>
+      <translation>无待确认道岔</translation>
+    </message>
+    <message>
       <source>No position</source>
       <translation>未定位</translation>
     </message>
@@ -2890,6 +2942,10 @@
       <translation>其他设备</translation>
     </message>
     <message>
+      <source>Other road</source>
+      <translation>另一股道</translation>
+    </message>
+    <message>
       <source>Other versions</source>
       <translation>版本不一致</translation>
     </message>
@@ -2948,6 +3004,10 @@
     <message>
       <source>Part</source>
       <translation>部件</translation>
+    </message>
+    <message>
+      <source>Pass at walking pace</source>
+      <translation>确认后限速通过</translation>
     </message>
     <message>
       <source>Pass mark {}</source>
@@ -3100,6 +3160,10 @@
     <message>
       <source>Point machines</source>
       <translation>转辙机</translation>
+    </message>
+    <message>
+      <source>Points in doubt</source>
+      <translation>道岔待确认</translation>
     </message>
     <message>
       <source>Port</source>
@@ -3794,6 +3858,10 @@
       <translation>有多条股道名为 {}，请填写区段名。</translation>
     </message>
     <message>
+      <source>Shed door</source>
+      <translation>库门</translation>
+    </message>
+    <message>
       <source>Sheet {} from the station system cannot be read, at row {}: {}</source>
       <translation>车站信息系统的通知单 {} 无法读取，第 {} 行：{}</translation>
     </message>
@@ -4114,6 +4182,10 @@
       <translation>停稳后方可进入车档。</translation>
     </message>
     <message>
+      <source>Stop before the level crossing</source>
+      <translation>前方道口，一度停车</translation>
+    </message>
+    <message>
       <source>Stop before the stop point.</source>
       <translation>应在停车点前停车。</translation>
     </message>
@@ -4338,6 +4410,10 @@
       <translation>改变自动驾驶授权</translation>
     </message>
     <message>
+      <source>The brake output is cut out: no protection</source>
+      <translation>制动输出已切除：无防护</translation>
+    </message>
+    <message>
       <source>The brake test failed: do not move, call maintenance</source>
       <translation>制动试验不合格：不得动车，请通知维修</translation>
     </message>
@@ -4422,8 +4498,8 @@
       <translation>机车 {} 的磁盘将满。</translation>
     </message>
     <message>
-      <source>The display in control is lost. The locomotive is being stopped.</source>
-      <translation>操纵端显示器通信中断，机车将被制动停车。</translation>
+      <source>The display in control is lost. After a stop, the reverser lets it go on slowly.</source>
+      <translation>主控显示器故障。停车后可用换向手柄确认，限速运行。</translation>
     </message>
     <message>
       <source>The display in control was lost for {}.</source>
@@ -4518,6 +4594,10 @@
       <translation>车列长度与区段占用不符，请确认并核对编组</translation>
     </message>
     <message>
+      <source>The lie of points was confirmed</source>
+      <translation>确认了道岔位置</translation>
+    </message>
+    <message>
       <source>The list is full, with {} entries.</source>
       <translation>列表已满（{} 项）。</translation>
     </message>
@@ -4600,6 +4680,10 @@
     <message>
       <source>The plan was signed for</source>
       <translation>签收计划</translation>
+    </message>
+    <message>
+      <source>The points did not lie as confirmed: check the road</source>
+      <translation>道岔位置与确认不符：请核对股道</translation>
     </message>
     <message>
       <source>The port is open.</source>
@@ -4850,6 +4934,10 @@
       <translation>以下各列未读入：{}</translation>
     </message>
     <message>
+      <source>These wagons must not be kicked</source>
+      <translation>本钩车辆禁止溜放</translation>
+    </message>
+    <message>
       <source>They agree</source>
       <translation>一致</translation>
     </message>
@@ -4928,6 +5016,10 @@
     <message>
       <source>Timeline</source>
       <translation>时间分布</translation>
+    </message>
+    <message>
+      <source>Tippler</source>
+      <translation>翻车机</translation>
     </message>
     <message>
       <source>To couple, run gently into standing wagons.</source>
@@ -5242,8 +5334,20 @@
       <translation>已连挂：请重新输入编组</translation>
     </message>
     <message>
+      <source>Wagons foul</source>
+      <translation>车辆侵限</translation>
+    </message>
+    <message>
       <source>Wagons may be at the other end: check the consist</source>
       <translation>车辆可能挂在另一端：请核对编组</translation>
+    </message>
+    <message>
+      <source>Wagons stand foul of a turnout</source>
+      <translation>停留车越过警冲标</translation>
+    </message>
+    <message>
+      <source>Wagons stand foul of turnout {}.</source>
+      <translation>停留车越过{}号道岔的警冲标。</translation>
     </message>
     <message>
       <source>Waiting for rest</source>
@@ -5272,6 +5376,10 @@
     <message>
       <source>Weak insulation</source>
       <translation>绝缘偏低</translation>
+    </message>
+    <message>
+      <source>Weighbridge</source>
+      <translation>轨道衡</translation>
     </message>
     <message>
       <source>Well done.</source>
@@ -5462,6 +5570,10 @@
       <translation>已获许可，确认越过</translation>
     </message>
     <message>
+      <source>Yes, it does</source>
+      <translation>确认无误</translation>
+    </message>
+    <message>
       <source>Yes, work the brakes</source>
       <translation>确认，试验制动</translation>
     </message>
@@ -5494,6 +5606,10 @@
       <translation>调车人员发出紧急停车</translation>
     </message>
     <message>
+      <source>already given</source>
+      <translation>已解锁</translation>
+    </message>
+    <message>
       <source>an alarm was not acknowledged in time</source>
       <translation>报警未按时确认</translation>
     </message>
@@ -5516,6 +5632,10 @@
     <message>
       <source>brakes {:.0%}</source>
       <translation>制动 {:.0%}</translation>
+    </message>
+    <message>
+      <source>calling-on</source>
+      <translation>引导</translation>
     </message>
     <message>
       <source>control profile</source>
@@ -5546,6 +5666,10 @@
       <translation>绿灯</translation>
     </message>
     <message>
+      <source>green-yellow</source>
+      <translation>绿黄</translation>
+    </message>
+    <message>
       <source>it could not have stopped</source>
       <translation>无法停车</translation>
     </message>
@@ -5574,8 +5698,16 @@
       <translation>未定位</translation>
     </message>
     <message>
+      <source>no stop near</source>
+      <translation>附近无停车点</translation>
+    </message>
+    <message>
       <source>none</source>
       <translation>无</translation>
+    </message>
+    <message>
+      <source>none for this stop</source>
+      <translation>此点不可解锁</translation>
     </message>
     <message>
       <source>none received</source>
@@ -5646,6 +5778,10 @@
       <translation>已由列车管验证</translation>
     </message>
     <message>
+      <source>speed unknown</source>
+      <translation>速度未知</translation>
+    </message>
+    <message>
       <source>stop first</source>
       <translation>须先停车</translation>
     </message>
@@ -5682,8 +5818,16 @@
       <translation>距停留车</translation>
     </message>
     <message>
-      <source>too far or fast</source>
-      <translation>距离远或速度高</translation>
+      <source>too far</source>
+      <translation>距离太远</translation>
+    </message>
+    <message>
+      <source>too fast</source>
+      <translation>速度过高</translation>
+    </message>
+    <message>
+      <source>two yellows</source>
+      <translation>双黄</translation>
     </message>
     <message>
       <source>until {}</source>
@@ -5704,6 +5848,10 @@
     <message>
       <source>withdrawn</source>
       <translation>已撤回</translation>
+    </message>
+    <message>
+      <source>yellow</source>
+      <translation>黄</translation>
     </message>
     <message>
       <source>{:+.2f} s and {:+.2f} A against the reference of {}</source>
@@ -5912,6 +6060,10 @@
     <message>
       <source>{} will no longer be protected. Do you have leave to pass it?</source>
       <translation>解锁后不再防护 {}。是否已获准越过？</translation>
+    </message>
+    <message>
+      <source>{} will no longer be protected. Has the shunter seen that the way is safe?</source>
+      <translation>{}将不再受防护。调车人员是否已现场确认可以通过？</translation>
     </message>
     <message>
       <source>{}, because {}.</source>

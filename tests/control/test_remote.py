@@ -4,7 +4,7 @@ import pytest
 from msgspec.structs import replace
 
 from app.control import jog
-from app.control.picture import ControlState
+from app.control.picture import Condition, ControlState
 from app.control.remote import REACTIONS, Reaction, RemoteOrders, reaction_to
 from app.control.rules import DrivingRules
 from app.errors import InputError
@@ -69,8 +69,21 @@ def test_backward_hauls_to_the_end_of_the_route():
 
 def test_a_stop_is_smooth_and_needs_no_driver_to_go_on():
     drive = Automatic.remote(offset_m=400).give(LampCode.PUSH).running(14).give(LampCode.STOP)
-    assert (drive.world.levers.notch, drive.driving.state) == (0, ControlState.STOPPING)
+    levers = drive.world.levers
+    assert (levers.notch, drive.driving.state) == (0, ControlState.STOPPING)
+    assert (levers.independent < 0.5, levers.reduction_kpa) == (True, 60)
+    assert (drive.wait(3).world.levers.independent, drive.world.levers.reduction_kpa) == (1, 110)
     assert drive.parked().give(LampCode.PUSH).running(5).intervened is False
+
+
+@clause("VSTR 7.4.4")
+def test_it_will_not_push_on_in_a_road_that_is_not_the_plans_but_will_back_out():
+    drive = Automatic.remote("2G", 300, routes=[], standing=(Standing(track="2G", from_m=400, wagons=3),))
+    assert (drive.give(LampCode.PUSH).stands_for(5), Condition.POSITION in drive.driving.lacking) == (
+        True,
+        True,
+    )
+    assert drive.give(LampCode.BACKWARD).running(3).run_m < 0
 
 
 def test_a_controller_that_ignores_a_stop_is_braked_by_supervision():

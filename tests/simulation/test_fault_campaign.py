@@ -19,6 +19,7 @@ from app.simulation.faults.catalogue import Fault
 from app.supervision.alarms import Alarms
 from app.supervision.brake_slowing import SlowingGauge
 from app.supervision.coupling import Coupling
+from app.supervision.detached import Detached
 from app.supervision.entry_check import EntryCheck
 from app.supervision.formation import Formation
 from app.supervision.former_end import FormerEnd
@@ -60,8 +61,9 @@ DEFENCES = {
     "unproved brakes": Defence(Fault.WRONG_HOSES, Formation, "rely_on", giving(None)),
     "measured slowing": Defence(Fault.WRONG_LOAD, SlowingGauge, "measure", giving(None), 4),
     "coupled wagons": Defence(Fault.NOT_ENTERED_AGAIN, Coupling, "follow", giving(None)),
-    "length by the joints": Defence(Fault.WRONG_COUNT, LengthCheck, "watch", giving(None), 20),
-    "the other end": Defence(Fault.WRONG_END, EntryCheck, "challenged_ways", giving([]), 3),
+    "length by the joints": Defence(Fault.WRONG_COUNT, LengthCheck, "watch", giving(None), 108),
+    "detached wagons": Defence(Fault.WRONG_LENGTH, Detached, "leading", giving(None), 5),
+    "the other end": Defence(Fault.WRONG_END, EntryCheck, "challenged_ways", giving([]), 21),
     "the former end": Defence(None, FormerEnd, "ways", giving([]), 935, seed=3),
 }
 

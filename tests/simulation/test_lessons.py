@@ -39,6 +39,10 @@ TAUGHT = {
     "whole-plan": ("signal", "D3"),
     "remote-control": ("wagons", "5G"),
     "hump": ("signal", "T1"),
+    "hand-points": ("level_crossing", "港门道口"),
+    "derailer": ("derailer", "T1"),
+    "weighbridge": ("fixed_limit", "轨道衡"),
+    "clipped-turnout": ("signal", "D12"),
 }
 OWN = """
 map = "yard.geojson"

@@ -1,4 +1,5 @@
 import pytest
+from msgspec.structs import replace
 
 from app.hosts.commands import Acknowledge, EnterConsist, EnterWork, RequestUnlock
 from app.simulation.scenario import Crew, CutLink, Reception
@@ -171,7 +172,9 @@ def test_wagons_that_were_not_entered_are_noticed_and_protected():
     drive = Drive.scenario("wrong-length").by("careful")
     drive.until(lambda: Notice.CONSIST_LENGTH in drive.verdict.faults).to_the_stop_point()
     assert (drive.judge.overruns, drive.hazard.distance_m >= 20) == ([], True)
-    assert drive.press(EnterConsist(drive.outputs.consist)).verdict.faults == ()
+    assert drive.press(EnterConsist(drive.outputs.consist)).verdict.faults == (Notice.CONSIST_LENGTH,)
+    counted = replace(drive.simulation.true_consist(), length_m=drive.world.train.wagons_m)
+    assert drive.press(EnterConsist(counted)).verdict.faults == ()
 
 
 @pytest.mark.parametrize(("length", "noticed"), [(1.5, True), (0.5, True), (1.003, False)])

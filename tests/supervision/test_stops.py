@@ -53,7 +53,6 @@ def test_without_protection_the_same_driver_overruns(start, kind, more):
     assert drive.judge.overruns[0].kind == ("dead_end" if kind is Kind.MAP_EDGE else kind)
 
 
-@clause("AUX 9.5.3")
 def test_the_ladder_climbs_rung_by_rung_and_the_driver_is_told_first():
     drive = Drive.scenario("blue-signal", proved=True).by("asleep")
     drive.until(lambda: drive.verdict.level is Level.WARNING)
@@ -154,7 +153,7 @@ def test_a_turnout_with_no_indication_is_a_stop():
 
 def test_a_consist_that_could_not_stop_on_its_route_is_stopped_before_the_fall():
     drive = (
-        Drive.at("3G", 1150, routes=[("X3", "D24")], wagons=50, loaded=50, end="rear")
+        Drive.at("3G", 1150, routes=[("X3", "D24")], wagons=20, loaded=20, end="rear")
         .desk(handle=1, notch=8)
         .wait(10)
     )

@@ -73,6 +73,7 @@ def test_the_diagram_shows_the_interlocking_and_loses_it_with_the_link(trainee):
 
 
 @clause("AUX 5.3.2.3b")
+@clause("VSTR 7.2.8")
 def test_degraded_the_locomotive_leaves_the_diagram_until_the_driver_places_it(trainee, qtbot):
     me = trainee(Scenario(start=Start(track="6G", offset_m=450), events=(Reception(fix="invalid"),)))
     assert (me.dmi.diagram.overlay.consists, "Degraded" in me.written(me.dmi.status)) == ([], True)
@@ -122,6 +123,7 @@ def test_no_wagons_is_a_light_engine(trainee):
     assert me.click(me.dmi.panel.enter).outputs.consist == Consist()
 
 
+@clause("VSTR 7.2.8")
 def test_the_direction_is_set_by_its_panel(trainee):
     me = trainee(track="6G", offset_m=450)
     me.click(me.dmi.keys["direction"]).click(me.dmi.panel.facing.buttons[-1], me.dmi.panel.enter)
@@ -174,7 +176,7 @@ def test_a_key_that_cannot_be_used_says_why_and_its_panel_closes(trainee):
     me = trainee()
     me.click(me.dmi.keys["consist"]).type("rsssssqq").wait(8)
     reasons = {name: key.reason for name, key in me.dmi.keys.items() if not key.isEnabled()}
-    assert (reasons["consist"], reasons["unlock"], me.dmi.panel) == ("stop first", "too far or fast", None)
+    assert (reasons["consist"], reasons["unlock"], me.dmi.panel) == ("stop first", "too far", None)
     assert all(reasons.values())
 
 

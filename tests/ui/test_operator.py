@@ -279,6 +279,18 @@ def test_the_pdf_of_a_chinese_plan_reads_correctly_and_is_drawn_with_real_glyphs
 
 
 @clause("VSTR 7.2.9")
+def test_the_cabs_print_key_sends_the_plan_to_its_printer(qtbot, officer, tmp_path):
+    driver = Driver(qtbot, officer.site.do(SendPlan("5001", plan("5+2 禁溜"))))
+    preview = driver.click(driver.open("plan").print_key).dmi.panel.preview
+    preview._printer.setOutputFileName(str(tmp_path / "spooled.pdf"))  # this machine has no printer
+    preview.print_key.setEnabled(True)
+    driver.click(preview.print_key)
+    assert (preview.said.text(), "1 5 + 2 禁溜" in pdf_text(tmp_path / "spooled.pdf")[0]) == (
+        "Sent to the printer.",
+        True,
+    )
+
+
 def test_the_cab_and_the_office_each_preview_the_plan_and_save_it(qtbot, officer, tmp_path, monkeypatch):
     monkeypatch.setattr(plan_panel, "user_documents_path", lambda: tmp_path)
     driver = Driver(qtbot, officer.site.do(SendPlan("5001", plan("计划号：../7\n5+2 禁溜"))))

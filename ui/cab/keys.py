@@ -6,7 +6,9 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from app.hosts.cab_view import CabView
 from app.supervision.notices import Notice
+from app.supervision.unlocks import Withheld
 from ui import theme
+from ui.cab.wording import WITHHELD
 from ui.language import later, tr
 from ui.painting import Canvas
 from ui.theme import CENTRE
@@ -88,7 +90,10 @@ def key_states(view: CabView | None, in_control: bool) -> dict[str, tuple[str, b
     moving = later("stop first") if motion and motion.speed_mps else ""
     return {
         "confirm": ("" if verdict.awaits_acknowledgement else later("nothing waiting"), True),
-        "unlock": ("" if verdict.offered else later("too far or fast"), True),
+        "unlock": (
+            "" if verdict.offered or verdict.fork else WITHHELD[verdict.withheld or Withheld.TOO_FAR],
+            bool(verdict.offered) or Notice.LIE_NEEDED in verdict.notices,
+        ),
         "position": (moving, view.outline is None),
         "consist": (moving, view.outputs.consist is None),
         "direction": (

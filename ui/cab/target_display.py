@@ -16,7 +16,7 @@ from ui.painting import Canvas
 from ui.theme import CENTRE, RIGHT, pen
 
 SYMBOL = QPointF(56, 52)
-SIGNS = {Kind.TURNOUT_AGAINST: "×", Kind.TURNOUT_UNKNOWN: "?"}
+SIGNS = {Kind.TURNOUT_AGAINST: "×", Kind.TURNOUT_UNKNOWN: "?", Kind.HAND_POINTS: "?"}
 
 
 class TargetDisplay(Instrument):

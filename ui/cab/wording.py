@@ -6,13 +6,14 @@ from app.protocols.fix import Quality
 from app.protocols.lamp import LampCode
 from app.protocols.orders import LeaveKind
 from app.rolling_stock.consist import Load
+from app.station.features import Lie
 from app.station.yard_state import Aspect
 from app.supervision.ladder import Level
 from app.supervision.modes import Mode
 from app.supervision.notices import PRIORITY, Notice
 from app.supervision.situation import Verdict
 from app.supervision.targets import Kind
-from app.supervision.unlocks import Unlock
+from app.supervision.unlocks import Unlock, Withheld
 from ui import theme
 from ui.language import later, tr
 
@@ -127,10 +128,19 @@ NOTICES = {
     Notice.BRAKE_TRIAL_RUNNING: later("Trying the train brake: stay at rest"),
     Notice.BRAKES_PROVED: later("The train brake works"),
     Notice.WAGONS_COUPLED: later("Wagons coupled: enter the consist again"),
-    Notice.WAGONS_DETACHED: later("Detached wagons still count: draw away from them"),
+    Notice.WAGONS_DETACHED: later("Former wagons still count: draw away, or re-enter"),
     Notice.AIR_RECHARGING: later("Air is still recharging: speeds are lowered"),
     Notice.BRAKE_TRIAL_NEEDED: later("Wagon brakes are not proved: try the brake"),
     Notice.RTK_LOST: later("RTK lost: the position is less sure"),
+    Notice.CUT_OUT: later("The brake output is cut out: no protection"),
+    Notice.NO_KICKING: later("These wagons must not be kicked"),
+    Notice.LIE_NEEDED: later("Confirm how the points lie, under Unlock"),
+    Notice.LIE_MISREPORTED: later("The points did not lie as confirmed: check the road"),
+    Notice.SOUND_HORN: later("Level crossing: sound the horn"),
+    Notice.DERAILER_AHEAD: later("Derailer or stop block ahead"),
+    Notice.LEVEL_CROSSING_AHEAD: later("Stop before the level crossing"),
+    Notice.WAGONS_FOUL: later("Wagons stand foul of a turnout"),
+    Notice.HAND_AREA: later("Hand points: the shunter checks each one"),
     Notice.SOUND_TEST: later("Sound test"),
 }
 KINDS = {
@@ -141,6 +151,12 @@ KINDS = {
     Kind.CATENARY_END: later("End of wire"),
     Kind.TURNOUT_AGAINST: later("Turnout against"),
     Kind.TURNOUT_UNKNOWN: later("No indication"),
+    Kind.HAND_POINTS: later("Points in doubt"),
+    Kind.OTHER_ROAD: later("Other road"),
+    Kind.FOUL_WAGONS: later("Wagons foul"),
+    Kind.DERAILER: later("Derailer"),
+    Kind.LEVEL_CROSSING: later("Level crossing"),
+    Kind.HOOK_NOTE: later("Hook's note"),
     Kind.WORK_POINT: later("Protection point"),
     Kind.PROTECTION: later("Protection stop"),
     Kind.FOLLOWING_LIMIT: later("End of following"),
@@ -169,7 +185,7 @@ MODE_NOTES = {
     Mode.SIGNALS: later("Signals, turnouts and every limit on the map are supervised."),
     Mode.NO_SIGNALS: later("Signals and turnouts are NOT supervised. Limits on the map still are."),
     Mode.SECTION_WORK: later("Working on the open line, between the posts that were entered."),
-    Mode.WITHDRAWN: later("The display in control is lost. The locomotive is being stopped."),
+    Mode.WITHDRAWN: later("The display in control is lost. After a stop, the reverser lets it go on slowly."),
     Mode.DEGRADED: later("The position is in doubt, and some stops may be missed: drive on sight."),
 }
 LEVELS = {
@@ -196,6 +212,10 @@ ASPECTS = {
     Aspect.BLUE: later("blue"),
     Aspect.RED: later("red"),
     Aspect.GREEN: later("green"),
+    Aspect.YELLOW: later("yellow"),
+    Aspect.DOUBLE_YELLOW: later("two yellows"),
+    Aspect.GREEN_YELLOW: later("green-yellow"),
+    Aspect.CALLING_ON: later("calling-on"),
 }
 UNLOCKS = {
     Unlock.APPROACH: later("Draw up to the signal"),
@@ -203,7 +223,18 @@ UNLOCKS = {
     Unlock.STOP_SIGN: later("Pass the stop sign"),
     Unlock.STATION_LIMIT: later("Pass the station limit"),
     Unlock.DEAD_END: later("Draw up to the buffer stop"),
+    Unlock.WALKING_PACE: later("Pass at walking pace"),
 }
+WITHHELD = {
+    Withheld.TOO_FAR: later("too far"),
+    Withheld.TOO_FAST: later("too fast"),
+    Withheld.MOVING: later("stop first"),
+    Withheld.NOT_UNLOCKABLE: later("none for this stop"),
+    Withheld.NOTHING_AHEAD: later("no stop near"),
+    Withheld.GRANTED: later("already given"),
+    Withheld.NO_SPEED: later("speed unknown"),
+}
+LIES = {Lie.NORMAL: later("Lies normal"), Lie.REVERSE: later("Lies reverse")}
 LEAVES = {LeaveKind.BEYOND_LIMIT: later("Beyond the limit"), LeaveKind.FOLLOWING: later("Following a train")}
 LOADS = {
     Load.ORDINARY: later("Ordinary"),
@@ -263,6 +294,7 @@ def notice_colour(notice: Notice) -> str | None:
         Notice.ENTRY_ACCEPTED,
         Notice.SOUND_TEST,
         Notice.HOOK_DONE,
+        Notice.HAND_AREA,
         Notice.PLAN_FINISHED,
     )
     return None if notice in quiet else theme.YELLOW

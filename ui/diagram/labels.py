@@ -10,6 +10,8 @@ from ui import theme
 
 CELL = 64
 
+Spots = list[tuple[QPointF, float]]
+
 
 @lru_cache(maxsize=8192)
 def _width(text: str, pixels: int) -> float:

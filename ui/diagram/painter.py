@@ -13,9 +13,10 @@ from app.station.features import CatenaryEnd, Lie, Lineside, Signal, StationLimi
 from app.station.position import Position, Span
 from app.station.yard_state import Aspect, YardState
 from ui import theme
-from ui.diagram.labels import LabelPlacer
+from ui.diagram.labels import LabelPlacer, Spots
 from ui.diagram.scene import Anchor, Overlay, Scene
-from ui.language import tr
+from ui.diagram.works import WorksPainter
+from ui.language import later, tr
 from ui.theme import CENTRE, pen
 
 ASPECTS = {
@@ -23,6 +24,10 @@ ASPECTS = {
     Aspect.BLUE: theme.BLUE_ASPECT,
     Aspect.RED: theme.OCCUPIED,
     Aspect.GREEN: theme.NORMAL,
+    Aspect.YELLOW: theme.REVERSE,
+    Aspect.DOUBLE_YELLOW: theme.REVERSE,
+    Aspect.GREEN_YELLOW: theme.NORMAL,
+    Aspect.CALLING_ON: theme.OCCUPIED,
 }
 LIES = {Lie.NORMAL: theme.NORMAL, Lie.REVERSE: theme.REVERSE, None: theme.OCCUPIED}
 NAMED_ROW_PX = 14  # with tracks closer together than this, only the roads are named
@@ -35,7 +40,12 @@ SIDE_BY_SIDE = {
 }
 MOST_DISTANT_NAMES = 20
 
-Spots = list[tuple[QPointF, float]]
+SECOND_LAMPS = {
+    Aspect.DOUBLE_YELLOW: theme.REVERSE,
+    Aspect.GREEN_YELLOW: theme.REVERSE,
+    Aspect.CALLING_ON: theme.WHITE_ASPECT,
+}
+PLACES = {"weighbridge": later("Weighbridge"), "tippler": later("Tippler"), "shed_door": later("Shed door")}
 
 
 def has_room_for_signals(scene: Scene, view: QTransform) -> bool:
@@ -70,6 +80,7 @@ class DiagramPainter:
         self.labels: list[tuple[str, QRectF]] = []
         self.signal_lamps: dict[str, QPointF] = {}
         self.blades: dict[str, QPointF] = {}
+        self.derailers: dict[str, QPointF] = {}
 
     def draw_consists(self, overlay: Overlay) -> None:
         """Apart from the yard, because they move in every picture and the yard does not."""
@@ -105,6 +116,8 @@ class DiagramPainter:
         if self._detailed:
             self._turnouts(overlay.yard)
             self._joints_and_buffers()
+            works = WorksPainter(self._painter, self._scene, self._seen, self._placed, self._name)
+            self.derailers = works.draw(overlay.yard, self._u)
             for signal, anchor in self._scene.signals:
                 if self._seen.contains(anchor.point):
                     self._signal(signal, self._placed(anchor), overlay)
@@ -119,6 +132,9 @@ class DiagramPainter:
     def _is_crowded(self) -> bool:
         in_view = (lamp for lamp in self._scene.lamps if self._seen.contains(lamp))
         return next(islice(in_view, MOST_SIGNALS_IN_DETAIL, None), None) is not None
+
+    def _name(self, text: str, colour: str, spots: Spots) -> None:
+        self._wanted.append((2, text, colour, spots))
 
     def _placed(self, anchor: Anchor) -> Anchor:
         """On the screen, with a heading one symbol unit long."""
@@ -145,7 +161,13 @@ class DiagramPainter:
         )
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for colour, path in scene.tracks_by_colour(yard).items():
-            width = 3 * self._u if self._detailed else 1 if colour in (theme.FREE, theme.NO_DATA) else 3
+            width = (
+                3 * self._u
+                if self._detailed
+                else 1
+                if colour in (theme.FREE, theme.HAND_AREA, theme.NO_DATA)
+                else 3
+            )
             if path.isEmpty():
                 continue
             drawn = self._view.map(path)
@@ -177,7 +199,9 @@ class DiagramPainter:
             self.blades[name] = point = self._view.map(heels[0][2].point)
             lie = yard.lies.get(name) if yard else None
             placed = [(side, self._placed(anchor).heading) for side, _, anchor in heels]
-            if yard:
+            # Hand points are not meant to have an indication, so having none is no alarm.
+            indicated = lie is not None or name not in self._scene.station.hand_worked
+            if yard and indicated:
                 painter.setPen(pen(theme.BLACK, 4.5 * u))
                 painter.drawLines(
                     [QLineF(point + way * 5, point + way * 11) for side, way in placed if side is not lie]
@@ -195,7 +219,7 @@ class DiagramPainter:
                 (
                     3,
                     name,
-                    LIES[lie] if yard else theme.MUTED,
+                    LIES[lie] if yard and indicated else theme.MUTED,
                     [(point + off, side) for side in (0, 1, -1) for off in (away, -away)],
                 )
             )
@@ -219,9 +243,8 @@ class DiagramPainter:
                 continue
             self._stroke([line], "#5c5210", 11)
             middle, off = self._view.map(line.boundingRect().center()), QPointF(0, 14 * self._u)
-            self._wanted.append(
-                (2, f"≤{limit.speed_kmh:g}", theme.YELLOW, [(middle - off, 0), (middle + off, 0)])
-            )
+            text = f"{tr(PLACES[limit.place]) if limit.place else ''} ≤{limit.speed_kmh:g}".strip()
+            self._name(text, theme.YELLOW, [(middle - off, 0), (middle + off, 0)])
 
     def _signal(self, signal: Signal, at: Anchor, overlay: Overlay) -> None:
         """It stands on the left of the move that it governs, with its foot towards the driver."""
@@ -231,8 +254,11 @@ class DiagramPainter:
         self.signal_lamps[signal.name] = lamp = foot + at.heading * 6
         painter.setPen(pen(theme.MUTED, 1.2 * u))
         painter.drawLine(foot + left * 5, foot - left * 5)
+        lit = (
+            (ASPECTS[aspect], SECOND_LAMPS.get(aspect, theme.BLACK)) if aspect else (theme.BLACK, theme.BLACK)
+        )
         for index in range(lamps):
-            painter.setBrush(QColor(ASPECTS[aspect] if aspect and not index else theme.BLACK))
+            painter.setBrush(QColor(lit[index]))
             painter.drawEllipse(lamp + at.heading * 11 * index, 5.2 * u, 5.2 * u)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         if (

@@ -10,10 +10,13 @@ from PySide6.QtGui import QPainterPath, QPolygonF
 
 from app.hosts.cab_view import Outline
 from app.protocols.orders import ProtectionStop, TemporaryLimit
+from app.station.clearances import Clearances
 from app.station.features import (
     ROW,
     CatenaryEnd,
     Crest,
+    Derailer,
+    LevelCrossing,
     Lie,
     Lineside,
     Marker,
@@ -51,6 +54,10 @@ class Anchor(NamedTuple):
     point: QPointF
     heading: QPointF
 
+    @property
+    def left(self) -> QPointF:
+        return QPointF(self.heading.y(), -self.heading.x())
+
 
 class Scene:
     def __init__(self, station: Station, as_surveyed: bool = False) -> None:
@@ -76,6 +83,13 @@ class Scene:
             (limit, self.line(Span(limit.track, limit.from_m, limit.to_m)))
             for limit in station.all(SpeedLimit)
         ]
+        self.derailers = [(derailer, self.anchor(derailer.position)) for derailer in station.all(Derailer)]
+        self.crossings = [
+            (each, self.anchor(Position(each.track, (each.from_m + each.to_m) / 2, Direction.ALONG)))
+            for each in station.all(LevelCrossing)
+        ]
+        self._clearances = Clearances(station)
+        self._fouling_points: dict[str, Anchor] = {}
         self.buffer_stops = [self.anchor(station.end_position(leg)) for leg in station.buffer_stops]
         self.joints = [
             self.anchor(station.end_position(leg)) for leg in station.legs() if self._is_insulated(leg)
@@ -92,6 +106,16 @@ class Scene:
             for section in station.sections.values()
             if section.label
         ]
+        # With no section to carry a label, a siding goes by its track's name.
+        sidings = {leg.track for leg in station.buffer_stops} - station.section_of.keys()
+        self.roads += [(track, self.middle_of(track)) for track in station.hand_area_of if track in sidings]
+
+    def fouling_point(self, turnout: str) -> Anchor:
+        """Between the two roads. Few are ever in view, so each is worked out when it first is."""
+        if turnout not in self._fouling_points:
+            one, other = map(self.anchor, self._clearances.fouling_points(turnout))
+            self._fouling_points[turnout] = Anchor((one.point + other.point) / 2, one.heading)
+        return self._fouling_points[turnout]
 
     def anchor(self, position: Position) -> Anchor:
         (x, y), (dx, dy) = self.drawing.point_of(position), self.drawing.heading_of(position)
@@ -109,7 +133,8 @@ class Scene:
         return (
             {track: self.middle_of(track) for track in self.lines}
             | {s.name: self.middle_of(max(s.tracks, key=self.station.length_m)) for s in sections}
-            | {board.name: anchor.point for board, anchor in self.boards}
+            | {board.name: anchor.point for board, anchor in (*self.boards, *self.derailers)}
+            | {crossing.name: anchor.point for crossing, anchor in self.crossings}
             | dict(self.roads)
             | {name: heels[0][2].point for name, heels in self.heels.items()}
             | {signal.name: anchor.point for signal, anchor in self.signals}
@@ -118,12 +143,15 @@ class Scene:
     def tracks_by_colour(self, yard: YardState | None) -> dict[str, QPainterPath]:
         """Kept until the yard changes, since most pictures differ only in where the consist is."""
         if self._strokes is None or self._strokes[0] is not yard:
-            strokes = {c: QPainterPath() for c in (theme.NO_DATA, theme.FREE, theme.LOCKED, theme.OCCUPIED)}
+            colours = theme.NO_DATA, theme.HAND_AREA, theme.FREE, theme.LOCKED, theme.OCCUPIED
+            strokes = {colour: QPainterPath() for colour in colours}
             busy = yard.occupied | yard.locked if yard else frozenset()
             idle = self._idle_tracks(yard.lies, busy) if yard else set()
             for track, line in self.lines.items():
                 section = self.station.section_of.get(track)
-                if yard is None or section not in busy or track in idle:
+                if section is None and track in self.station.hand_area_of:
+                    strokes[theme.HAND_AREA].addPolygon(line)
+                elif yard is None or section not in busy or track in idle:
                     strokes[theme.FREE if yard else theme.NO_DATA].addPolygon(line)
                 else:
                     strokes[theme.OCCUPIED if section in yard.occupied else theme.LOCKED].addPolygon(line)

@@ -27,6 +27,7 @@ class Diagram(QWidget):
     signal_clicked = Signal(str)
     signal_cancelled = Signal(str)  # by the right button
     turnout_clicked = Signal(str)
+    derailer_clicked = Signal(str)
     track_clicked = Signal(str, float)
 
     def __init__(self, scene: Scene, parent: QWidget | None = None) -> None:
@@ -37,6 +38,7 @@ class Diagram(QWidget):
         self.labels: list[tuple[str, QRectF]] = []
         self.signal_lamps: Mapping[str, QPointF] = {}
         self.blades: Mapping[str, QPointF] = {}
+        self.derailers: Mapping[str, QPointF] = {}
         self._view: QTransform | None = None  # None shows the whole yard
         self._found: QPointF | None = None
         self._centred: tuple[QPointF, float] | None = None
@@ -168,6 +170,8 @@ class Diagram(QWidget):
             (self.signal_cancelled if cancelling else self.signal_clicked).emit(signal)
         elif turnout := self._nearest(self.blades, at):
             self.turnout_clicked.emit(turnout)
+        elif derailer := self._nearest(self.derailers, at):
+            self.derailer_clicked.emit(derailer)
         point = self.view.inverted()[0].map(at)
         self.track_clicked.emit(*self.scene.drawing.nearest((point.x(), -point.y())))
 
@@ -175,6 +179,7 @@ class Diagram(QWidget):
         picture = DiagramPainter(painter, self.scene, self.view, QRectF(self.rect()), self.symbol_size)
         picture.draw_yard(self.overlay)
         self.labels, self.signal_lamps, self.blades = picture.labels, picture.signal_lamps, picture.blades
+        self.derailers = picture.derailers
 
     def _nearest(self, points: Mapping[str, QPointF], at: QPointF) -> str | None:
         distance, name = min(

@@ -69,6 +69,7 @@ CAUSES: dict[str | None, str] = {
 ACTIONS = {
     "acknowledge": later("Confirm was pressed"),
     "unlock": later("An unlock was asked for"),
+    "lie": later("The lie of points was confirmed"),
     "consist": later("The consist was entered"),
     "direction": later("The direction was set"),
     "position": later("The position was set"),

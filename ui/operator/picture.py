@@ -48,7 +48,7 @@ class Picture:
         if report is None or report.middle is None or not (card.posting or card.fresh_report):
             return None
         lies, consist = (
-            self.yard.lies if self.yard else {},
+            {**dict(report.lies), **(self.yard.lies if self.yard else {})},
             report.longer_consist or report.consist or Consist(),
         )
         outline = outline_of(self._station, lies, report.middle, report.length_m, consist, report.leading)

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QVBoxLayout
 
-from app.simulation.scenario import CloseSignal, SetRoute, Throw
+from app.simulation.scenario import CloseSignal, MoveDerailer, SetRoute, Throw
 from app.simulation.training import Message, TrainingView
 from app.station.features import ROW, Lie
 from ui.controls import Elided, label, row
@@ -34,6 +34,7 @@ class SignalPanel(QFrame):
         self.diagram.signal_clicked.connect(self._choose)
         self.diagram.signal_cancelled.connect(lambda signal: send(CloseSignal(signal=signal)))
         self.diagram.turnout_clicked.connect(self._throw)
+        self.diagram.derailer_clicked.connect(self._move_derailer)
         self.navigator = Navigator(self.diagram)
         name, self.hint, self.refusal = label(), Elided("muted"), label(role="problem")
         name.setText(scene.station.header.name)
@@ -87,3 +88,7 @@ class SignalPanel(QFrame):
     def _throw(self, turnout: str) -> None:
         normal = self._view is not None and self._view.yard.lies.get(turnout) is Lie.NORMAL
         self._send(Throw(turnout=turnout, lie=Lie.REVERSE if normal else Lie.NORMAL))
+
+    def _move_derailer(self, derailer: str) -> None:
+        is_off = self._view is not None and derailer in self._view.yard.derailers_off
+        self._send(MoveDerailer(derailer=derailer, off=not is_off))

@@ -1,11 +1,14 @@
 """What the duty officer is alarmed for (VSTR 7.2.5, 7.5.1, 7.5.4)."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 
 from app.hosts.office.alarms import signal_passed
 from app.hosts.office.ledger import Ledger, Posting, Priority
 from app.hosts.office.view import Card, Plant
 from app.phrases import Phrase, phrase
+from app.station.clearances import Clearances, Fouled
+from app.station.features import StandingWagons
 from app.station.station import Station
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
@@ -17,6 +20,7 @@ SEEN_FROM_THE_GROUND = (Notice.INTERLOCKING_LOST, Notice.MAP_MISMATCH, Notice.VE
 CAB_FAULTS: dict[str, tuple[Priority, Callable[[str], Phrase]]] = {
     Notice.DISPLAY_LOST: (HIGH, lambda n: phrase("Locomotive {} has lost its display.", n)),
     Notice.CONTROL_UNIT_LOST: (HIGH, lambda n: phrase("Locomotive {} has lost its control unit.", n)),
+    Notice.CUT_OUT: (HIGH, lambda n: phrase("Locomotive {} is moving with its protection cut out.", n)),
     Notice.SELF_TEST_FAILED: (HIGH, lambda n: phrase("Locomotive {} has failed its brake test.", n)),
     Notice.GROUND_LINK_LOST: (HIGH, lambda n: phrase("Locomotive {} cannot hear the ground.", n)),
     Notice.DISTANCE_UNKNOWN: (HIGH, lambda n: phrase("Locomotive {} has lost its position.", n)),
@@ -60,6 +64,8 @@ def conditions(
     ]
     if any(track not in station.tracks for track in tracks):
         found[phrase("A limit or stop lies on a track that this map lacks, and protects nothing.")] = HIGH
+    for turnout, _, _ in _fouled(station, ledger.standing):
+        found[phrase("Wagons stand foul of turnout {}.", turnout)] = MEDIUM
     for card in cards:
         if card.fresh_report and Notice.SIGNAL_PASSED in card.fresh_report.faults:  # admitted or not
             found[signal_passed(card.number)] = HIGH
@@ -68,6 +74,11 @@ def conditions(
         elif card.posting:
             found |= dict(_of_a_locomotive(card)) | dict(_of_its_work(card, card.posting, time_s))
     return found
+
+
+@lru_cache(1)
+def _fouled(station: Station, standing: tuple[StandingWagons, ...]) -> list[Fouled]:
+    return Clearances(station).fouled_by(standing)
 
 
 def _of_the_ground(plant: Plant) -> Iterator[tuple[Phrase, Priority]]:

@@ -7,7 +7,9 @@ from pathlib import Path
 from random import Random
 from typing import Any, NamedTuple
 
+from app.hosts.cycle import Inputs, Outputs
 from app.simulation.campaigns.other_moves import OtherMoves
+from app.simulation.campaigns.refusals import could_have_stopped
 from app.simulation.campaigns.trial_yard import BEYOND_LIMIT_M as BEYOND_LIMIT_M
 from app.simulation.campaigns.trial_yard import TrialYard
 from app.simulation.campaigns.trials import Trial, Trials
@@ -16,6 +18,7 @@ from app.simulation.scenario import Style
 from app.simulation.simulation import Simulation
 from app.simulation.world.interlocking import RefusedError
 from app.station.map_file import load_map
+from app.supervision.notices import Notice
 
 DRAWN_UP_M = 5.0
 MOVED_OFF_M = 1.0
@@ -28,6 +31,7 @@ class Result(NamedTuple):
     outcome: Outcome
     other_moves: int = 0
     run_m: float | None = None
+    needlessly_refused: bool = False
 
 
 class ProtectionCampaign:
@@ -51,8 +55,15 @@ class ProtectionCampaign:
     def run_one(self, number: int) -> Result:
         trial, simulation = self.set_up(number)
         yard = TrialYard(trial, simulation.world, self._others, Random(f"{self._seed}/{number}/yard"))
-        outcome = run(simulation, finished=yard.step)
-        return Result(number, trial.kind, trial.scenario.crew.driver, outcome, yard.other_moves, yard.run_m)
+        able: list[bool] = []
+
+        def judge_a_refusal(now_s: float, inputs: Inputs, outputs: Outputs) -> None:
+            if not able and Notice.CANNOT_STOP in outputs.verdict.notices:
+                able.append(could_have_stopped(simulation.world, outputs.verdict.leading))
+
+        outcome = run(simulation, judge_a_refusal, yard.step)
+        driver = trial.scenario.crew.driver
+        return Result(number, trial.kind, driver, outcome, yard.other_moves, yard.run_m, any(able))
 
 
 def summary(results: Sequence[Result]) -> dict[str, Any]:
@@ -72,6 +83,7 @@ def summary(results: Sequence[Result]) -> dict[str, Any]:
         "careful_stops": len(short_m),
         "careful_stops_within_5_m": sum(abs(metres) <= DRAWN_UP_M for metres in short_m),
         "refused_moves": sum(o.refused for o in outcomes),
+        "needlessly_refused_moves": sum(result.needlessly_refused for result in results),
         "runs_that_never_moved": sum(r.run_m is not None and r.run_m < MOVED_OFF_M for r in results),
         "other_moves": sum(result.other_moves for result in results),
         "runs_with_an_alarm": sum(bool(o.alarms) for o in outcomes),

@@ -14,7 +14,16 @@ from app.rolling_stock.vehicles import catalogue
 from app.simulation.scenario import Crew, Scenario, Standing, Start, Style, Wagons
 from app.simulation.world.routes import lies_for, signals_by_leg
 from app.simulation.world.truth import Truth
-from app.station.features import CatenaryEnd, Lie, SpeedLimit, StationLimit, StopSign, leg_towards
+from app.station.features import (
+    CatenaryEnd,
+    Derailer,
+    LevelCrossing,
+    Lie,
+    SpeedLimit,
+    StationLimit,
+    StopSign,
+    leg_towards,
+)
 from app.station.position import Direction, Leg, Position
 from app.station.station import Station
 
@@ -48,6 +57,10 @@ class Trials:
         boards = [*station.all(StopSign), *station.all(StationLimit)]
         homes = [signal for signal in station.signals.values() if signal.type == "home"]
         self._barriers = [feature.position for feature in (*boards, *homes)]
+        self._barriers += [
+            at for each in station.all(Derailer) for at in (each.position, each.position.reversed())
+        ]
+        self._barriers += _crossing_stops(station)
 
     @property
     def kinds(self) -> list[str]:
@@ -144,13 +157,18 @@ def _targets_on(station: Station) -> Iterator[tuple[str, Position]]:
         yield "signal", signal.position
         if signal.type != "home" and station.passages(signal.position.leg):
             yield "closing_signal", signal.position
-    for board in (*station.all(StopSign), *station.all(StationLimit), *station.all(CatenaryEnd)):
+    for board in (
+        *station.all(StopSign),
+        *station.all(StationLimit),
+        *station.all(CatenaryEnd),
+        *station.all(Derailer),
+    ):
         yield str(board.__struct_config__.tag), board.position
     for leg in station.legs():
         passages, length_m = station.passages(leg), station.length_m(leg.track)
         if not passages:
             yield "dead_end" if leg in station.buffer_stops else "map_edge", station.end_position(leg)
-        elif len(passages) == 1 and passages[0].needs:
+        elif len(passages) == 1 and passages[0].needs and passages[0].needs[0][0] not in station.hand_worked:
             yield "turnout_against", station.end_position(leg)
         if length_m > 200:
             yield "wagons", station.position_on(leg, length_m - 100)
@@ -161,9 +179,16 @@ def _targets_on(station: Station) -> Iterator[tuple[str, Position]]:
             "turnout_speed",
             station.position_on(heel, max(station.length_m(heel.track) - turnout.length_m, 0.01)),
         )
+    yield from (("level_crossing", position) for position in _crossing_stops(station))
     for limit in station.all(SpeedLimit):
         yield "fixed_limit", Position(limit.track, limit.from_m, Direction.ALONG)
         yield "fixed_limit", Position(limit.track, limit.to_m, Direction.AGAINST)
+
+
+def _crossing_stops(station: Station) -> list[Position]:
+    return [
+        edge for crossing in station.all(LevelCrossing) if crossing.rule == "stop" for edge in crossing.edges
+    ]
 
 
 def _wagons_beyond(target: Position) -> Standing:

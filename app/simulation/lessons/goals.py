@@ -110,6 +110,15 @@ class Unlocked(Aim, frozen=True, kw_only=True, tag="unlocked"):
         return self.unlock in now.examiner.unlocks
 
 
+class LieKnown(Aim, frozen=True, kw_only=True, tag="lie_known"):
+    """The cab has the true lie of a turnout with no indication."""
+
+    turnout: str
+
+    def is_met(self, now: Moment) -> bool:
+        return (self.turnout, now.world.interlocking.blades[self.turnout]) in now.outputs.verdict.lies
+
+
 class Acknowledged(Aim, frozen=True, kw_only=True, tag="acknowledged"):
     times: Annotated[int, Meta(ge=1, le=100)] = 1  # since the lesson began
 
@@ -152,6 +161,7 @@ Goal: TypeAlias = (
     | HosesConnected
     | BrakesShown
     | Unlocked
+    | LieKnown
     | Acknowledged
     | LeaveAccepted
     | Automatic

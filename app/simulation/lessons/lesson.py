@@ -21,7 +21,15 @@ from app.simulation.scenario import (
     mistakes_in,
     mistakes_in_events,
 )
-from app.station.features import BufferStop, CatenaryEnd, Signal, StationLimit, StopSign
+from app.station.features import (
+    BufferStop,
+    CatenaryEnd,
+    Derailer,
+    LevelCrossing,
+    Signal,
+    StationLimit,
+    StopSign,
+)
 from app.station.map_file import load_map
 from app.station.station import Station
 from app.toml_files import TomlFile
@@ -93,7 +101,7 @@ def load_syllabus(folders: Sequence[Path]) -> tuple[list[Offered], list[str]]:
 
 def _mistakes_in(lesson: Lesson, station: Station) -> Iterator[tuple[str, str]]:
     yield from mistakes_in(lesson, station)
-    boards = Signal | StopSign | StationLimit | BufferStop | CatenaryEnd
+    boards = Signal | StopSign | StationLimit | BufferStop | CatenaryEnd | Derailer | LevelCrossing
     names = {feature.name for feature in station.features if isinstance(feature, boards)}
     for index, step in enumerate(lesson.steps):
         key, goal = f"steps[{index}]", step.until
@@ -104,6 +112,8 @@ def _mistakes_in(lesson: Lesson, station: Station) -> Iterator[tuple[str, str]]:
             yield f"{key}.until.name", f"the map has no signal, sign or buffer stop {goal.name}"
         if isinstance(goal, goals.OnTrack | goals.Holding) and goal.track not in (*station.tracks, None):
             yield f"{key}.until.track", f"the map has no track {goal.track}"
+        if isinstance(goal, goals.LieKnown) and goal.turnout not in station.turnouts:
+            yield f"{key}.until.turnout", f"the map has no turnout {goal.turnout}"
         if isinstance(goal, goals.PlanFinished) and not lesson.plan:
             yield f"{key}.until", "the lesson has no plan"
         if step.leave and step.leave.limit not in (limit.name for limit in station.all(StationLimit)):

@@ -7,6 +7,8 @@ from enum import StrEnum, auto
 from itertools import pairwise
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from app.simulation.world.routes import find_way, lies_for, signals_by_leg
 from app.station.features import Lie, leg_towards
 from app.station.position import Leg
@@ -66,11 +68,14 @@ class Interlocking:
         self._failed: set[str] = set()
         self._single_locked: frozenset[str] = frozenset()
         self._pushing: frozenset[str] = frozenset()
+        self._train_aspects: dict[str, Aspect] = {}
+        self._derailers_off: frozenset[str] = frozenset()
         self._occupied: frozenset[str] = frozenset()
         self._stale = True
         self._due_s = math.inf  # when blades next come to lie, or a cancelled route may release
         self.blades = dict.fromkeys(station.turnouts, Lie.NORMAL)
         self.state = YardState({}, {})
+        self.as_seen = self.state  # on the ground, where hand points show their lie too
 
     def set_route(self, now_s: float, start: str, end: str) -> None:
         legs = find_way(self._station, self._station.signals[start], self._station.signals[end])
@@ -130,6 +135,14 @@ class Interlocking:
         self._pushing = self._pushing | {signal} if pushing else self._pushing - {signal}
         self._stale = True
 
+    def show_for_a_train(self, signal: str, aspect: Aspect) -> None:
+        """With no route behind it. To a shunting move it is as closed as red."""
+        self._train_aspects[signal], self._stale = aspect, True
+
+    def move_derailer(self, derailer: str, off: bool) -> None:
+        self._derailers_off = self._derailers_off | {derailer} if off else self._derailers_off - {derailer}
+        self._stale = True
+
     def force(self, lies: Mapping[str, Lie]) -> None:
         """Puts blades over at once, with no route and no check."""
         self.blades.update(lies)
@@ -149,13 +162,11 @@ class Interlocking:
             return
         self._occupied, self._stale = occupied, False
         self._throwing_until_s = {name: at_s for name, at_s in self._throwing_until_s.items() if now_s < at_s}
-        shown = {
-            n: lie
-            for n, lie in self.blades.items()
-            if n not in self._throwing_until_s and n not in self._failed
-        }
+        dark = self._failed.union(self._throwing_until_s, self._station.hand_worked)
+        shown = {name: lie for name, lie in self.blades.items() if name not in dark}
+        seen = shown | {name: self.blades[name] for name in self._station.hand_worked}
         for route in self._routes.values():
-            self._follow(now_s, route, proved=route.lies.items() <= shown.items())
+            self._follow(now_s, route, proved=route.lies.items() <= seen.items())
         self._routes = {
             signal: route for signal, route in self._routes.items() if route.sections or not route.spent
         }
@@ -164,16 +175,18 @@ class Interlocking:
         white = {signal for signal, route in self._routes.items() if route.cleared and not route.spent}
         state = YardState(
             aspects={
-                n: Aspect.WHITE if n in white else closed_aspect(s) for n, s in self._station.signals.items()
+                n: Aspect.WHITE if n in white else self._train_aspects.get(n) or closed_aspect(s)
+                for n, s in self._station.signals.items()
             }
             | dict.fromkeys(self._pushing, Aspect.GREEN),
             lies=shown,
             occupied=occupied,
             locked=frozenset(section for route in self._routes.values() for section in route.sections),
             locked_turnouts=self._single_locked,
+            derailers_off=self._derailers_off,
         )
-        if state != self.state:
-            self.state = state
+        if state != self.state or seen != self.as_seen.lies:
+            self.state, self.as_seen = state, replace(state, lies=seen)
 
     def _throw(self, now_s: float, turnout: str, lie: Lie) -> None:
         if self.blades[turnout] is not lie:
@@ -206,6 +219,10 @@ class Interlocking:
     def _follow(self, now_s: float, route: _Route, proved: bool) -> None:
         route.spent |= route.cleared and not proved
         route.cleared |= proved
+        if not route.sections and route.approach:  # it leads out of the interlocking
+            route.spent |= route.approach in route.used - self._occupied
+            route.used |= self._occupied & {route.approach}
+            return
         throat = [section for section in route.sections if section != route.berth]
         route.used |= self._occupied.intersection(throat or route.sections)
         if route.used:

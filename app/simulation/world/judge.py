@@ -6,12 +6,23 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from app.simulation.world.train import Train
-from app.station.features import CatenaryEnd, Signal, SpeedLimit, StationLimit, StopSign, leg_towards
+from app.station.clearances import Clearances, Fouled
+from app.station.features import (
+    CatenaryEnd,
+    Derailer,
+    LevelCrossing,
+    Signal,
+    SpeedLimit,
+    StationLimit,
+    StopSign,
+    leg_towards,
+)
 from app.station.position import Direction, Leg
 from app.station.station import Lies, Station
 from app.station.yard_state import Aspect, YardState
 
 HAULING_KMH, PROPELLING_KMH, SPECIAL_LOAD_KMH = 40, 30, 15
+HAND_AREA_KMH = 15
 COUPLING_KMH = ((11, 6), (33, 8), (55, 13), (110, 18))  # within so many metres of standing wagons
 TOLERANCE_KMH = 1.0
 SHORT_OF_END_M = 10.0
@@ -48,6 +59,9 @@ class Judge:
                 self._limits[feature.track].append(
                     (feature.from_m, feature.to_m, feature.speed_kmh, feature.name)
                 )
+        self._add_works()
+        self.clearances = Clearances(station)
+        self.fouled: list[Fouled] = []  # by wagons that truly stand there
         for turnout in station.turnouts.values():
             for track, direction in map(leg_towards, turnout.reverse):
                 end_m = station.length_m(track) if direction is Direction.ALONG else 0.0
@@ -93,11 +107,26 @@ class Judge:
             self.overspeeds.append(Offence(now_s, f"{limit_kmh:g} km/h", name, speed_kmh))
         self._speeding = speeding
 
+    def _add_works(self) -> None:
+        station = self._station
+        barriers = [(each.position, each) for each in station.all(Derailer)]
+        barriers += [(position.reversed(), each) for position, each in barriers]
+        stops = (each for each in station.all(LevelCrossing) if each.rule == "stop")
+        crossings = [(edge, each) for each in stops for edge in each.edges]
+        for position, each in (*barriers, *crossings):
+            kind = str(each.__struct_config__.tag)
+            self._boards[position.leg].append((station.run_m(position), kind, each.name))
+        for track, area in station.hand_area_of.items():
+            self._limits[track].append(
+                (0.0, station.length_m(track), area.speed_kmh or HAND_AREA_KMH, area.name)
+            )
+
     def _hazards(self, sense: int, yard: YardState, blades: Lies, within_m: float) -> Iterator[Hazard]:
         train, station = self._train, self._station
         for start_m, leg in train.footprint.way_from(train.end_m(sense), sense, blades, within_m):
             for at_m, kind, name in self._boards.get(leg, ()):
-                if kind != "signal" or not self._is_open(name, yard):
+                is_open = self._is_open(name, yard) if kind == "signal" else False
+                if not (is_open or (kind == "derailer" and name in yard.derailers_off)):
                     yield Hazard(start_m + at_m, kind, name)
             end_m, passages = start_m + station.length_m(leg.track), station.passages(leg)
             if not passages:
@@ -107,7 +136,11 @@ class Judge:
                 yield Hazard(end_m, "end_of_rails", name)
             elif not any(passage.is_set(blades) for passage in passages):
                 name = next(name for name, lie in passages[0].needs if blades[name] is not lie)
-                yield Hazard(end_m - station.turnouts[name].length_m, "turnout_against", name)
+                yield Hazard(end_m - self.clearances.fouling_m(name), "turnout_against", name)
+            for name, lie, _ in self.fouled:
+                if blades[name] is not lie and any((name, blades[name]) in way.needs for way in passages):
+                    before_m = 0.0 if station.is_facing(leg, name) else self.clearances.fouling_m(name)
+                    yield Hazard(end_m - before_m, "foul_wagons", name)
 
     def _is_open(self, signal: str, yard: YardState) -> bool:
         aspect = yard.aspects.get(signal)

@@ -125,6 +125,10 @@ class Train:
     def drag_kn(self) -> float:
         return sum(self._drags_kn())
 
+    def running_drag_kn(self) -> float:
+        """At a crawl."""
+        return sum(terms[0] for terms in self._drag)
+
     def gravity_kn(self) -> float:
         return sum(self._gravities_kn())
 

@@ -12,14 +12,14 @@ from app.rolling_stock.vehicles import Locomotive, catalogue
 from app.simulation.world import STEP_S
 from app.simulation.world.desk import PARKED
 from app.simulation.world.footprint import Footprint
-from app.simulation.world.interlocking import Interlocking
+from app.simulation.world.interlocking import Interlocking, RefusedError, Why
 from app.simulation.world.judge import COUPLING_KMH, Judge
 from app.simulation.world.sensors import ControlUnit, GnssReceiver, InterlockingPort, LampRadio
 from app.simulation.world.standing import Cut
 from app.simulation.world.traffic import Traffic
 from app.simulation.world.train import Train, TrueWagon
 from app.simulation.world.truth import Truth
-from app.station.features import StandingWagons
+from app.station.features import Lie, StandingWagons
 from app.station.position import Position, Span
 from app.station.station import Station
 
@@ -113,6 +113,13 @@ class World:
         self.happenings.append(Happening(self.now_s, Incident.DETACHED, wagons=count))
         return True
 
+    def throw(self, turnout: str, lie: Lie) -> None:
+        """Raises RefusedError. Hand points have no track circuit, but nobody throws them under a vehicle."""
+        for leg in self.train.footprint.legs[:-1] if turnout in self.station.hand_worked else ():
+            if any(turnout in dict(passage.needs) for passage in self.station.passages(leg)):
+                raise RefusedError(Why.OCCUPIED, turnout)
+        self.interlocking.throw(self.now_s, turnout, lie)
+
     def wagons_ahead(self, sense: int, within_m: float = WAGONS_SEEN_M) -> tuple[float, Cut | None]:
         train = self.train
         if self.cuts:
@@ -129,6 +136,9 @@ class World:
         """The sections that show occupied."""
         footprint = self.train.footprint
         if (standing := (footprint.surveys, *self.cuts)) != self._standing:
+            self.judge.fouled = self.judge.clearances.fouled_by(
+                e for cut in self.cuts for e in cut.as_entered()
+            )
             tracks = [leg.track for leg in footprint.legs]
             tracks += [span.track for cut in self.cuts for span in cut.spans]
             self._standing, self._covered = (

@@ -56,6 +56,10 @@ class Gauges:
             self.told |= watch.notices
         return self
 
+    def read(self, cylinder_kpa, notch):
+        self.now_s += 0.1
+        self.watch.read(self.now_s, Status((Wheel(0, 0),) * 2, 1, notch, 600, cylinder_kpa), moving(5), LEVEL)
+
     def tried(self, seconds=12, **held):
         self.watch.try_brakes(self.now_s)
         return self.run(seconds, **held)
@@ -228,7 +232,7 @@ def test_spent_air_lowers_the_emergency_curve_at_once_and_the_service_curves_onl
     assert gauges.run(7).reliance.shares == (0.5, 1, 1, 0.85, 1)
     gauges.verdict = VERDICT
     assert (gauges.run(1).reliance.service_air, gauges.watch.notices) == (0.6, {Notice.AIR_RECHARGING})
-    assert gauges.run(150).reliance.shares == (0.5, 1, 1, 1)
+    assert gauges.run(150).reliance.shares == (0.5, 1, 1, 1, 1)
 
 
 def test_spent_air_lowers_no_service_curve_under_a_consist_that_is_already_held_to_a_crawl():
@@ -300,10 +304,10 @@ class TestFalls:
     def test_a_roll_on_the_fall_meets_the_service_brake_first(self):
         assert self.verdict(900, speed=0.3).level is Level.SERVICE
 
-    def test_a_fall_that_is_barely_held_is_met_in_whichever_way_permits_more(self):
-        assert [self.verdict(at_m, hoses=0, count=13).stop.kind for at_m in (200, 570)] == [
-            Kind.FALL,
+    def test_a_fall_that_is_barely_held_may_be_entered_and_one_that_is_not_is_a_stop(self):
+        assert [self.verdict(200, hoses=0, count=count).stop.kind for count in (13, 14)] == [
             Kind.SIGNAL,
+            Kind.FALL,
         ]
 
 

@@ -4,13 +4,14 @@ import pytest
 from msgspec.structs import replace
 from pytest import approx
 
+from app.positioning.estimate import State
 from app.rolling_stock.consist import Consist, End
 from app.station.features import Lie, Signal, StandingWagons, StationLimit
 from app.supervision.formation import Doubt
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
 from app.supervision.targets import Kind
-from tests.supervision.parts.bench import Cab, bench, wagons, yard
+from tests.supervision.parts.bench import Cab, at, bench, located, moving, wagons, yard
 from tests.support import clause
 
 pytestmark = clause("VSTR 7.1.4")
@@ -314,8 +315,7 @@ class TestAStopUnderTheEnteredWagons:
 def test_wagons_that_an_entry_drops_still_lead_until_the_consist_has_drawn_away(entry):
     cab = Cab(wagons()).place(600)
     cab.stand()
-    for _ in range(2):
-        cab.supervisor.enter_consist(entry)
+    cab.supervisor.enter_consist(entry)
     assert Notice.WAGONS_DETACHED in cab.run(10).notices
     assert to_the_signal_m(cab) == approx(1000 - 610 - 6 - 100 - 5.7 - 1)
     cab.run(-4)
@@ -336,8 +336,8 @@ def test_a_clear_section_or_the_same_length_again_shows_that_no_wagons_were_drop
 @pytest.mark.parametrize(
     ("consist", "at_m", "joints"),
     [
-        (wagons(), 750, 1),
-        (wagons(), 500, 2),
+        (wagons(5, 5, 5), 500, 1),
+        (wagons(), 200, 2),
         (wagons(end=End.REAR), 850, 2),
         (wagons(end=End.REAR), 500, 3),
         (LIGHT, 500, 1),
@@ -353,3 +353,37 @@ def test_each_slip_that_an_early_joint_would_imply_takes_one_more_joint_to_belie
         check.length.suspicions[End.FRONT] = found._replace(joints=count)
         believed.append(bool(check.suspected_ways([cab.supervisor.way])))
     assert believed == [count >= joints for count in (1, 2, 3)]
+
+
+def test_a_corrected_entry_that_holds_the_consist_at_rest_says_so_and_is_ended_by_entering_it_again():
+    cab, right = Cab(wagons(30, 30, 30)).place(670), wagons(30, 30, 30, End.REAR)
+    cab.supervisor.enter_consist(right)
+    held = cab.stand(yard=yard(occupied=["AG", "BG"]))
+    assert (held.ladder.permitted, Notice.WAGONS_DETACHED in held.notices) == (0, True)
+    cab.supervisor.enter_consist(right)
+    assert cab.stand().ladder.permitted > 5
+
+
+def test_detached_wagons_that_are_listed_too_count_once():
+    listed = {"standing": (replace(FOUR, from_m=666, to_m=706),)}
+    cab = Cab(wagons()).place(600)
+    cab.supervisor.enter_consist(wagons(6, 6, 6))
+    assert cab.stand(**listed).stop.distance_m == approx(1000 - 706 - 5.7 - 1 - 20)
+
+
+@pytest.mark.parametrize(
+    ("entry", "faults"), [(wagons(), (Notice.CONSIST_LENGTH,)), (wagons(12, 12, 12), ())]
+)
+def test_a_length_that_a_joint_has_shown_outlasts_an_entry_that_still_falls_short(entry, faults):
+    cab, entered = Cab(wagons()).place(870), yard("S1", occupied=["AG", "BG"])
+    cab.run(2, yard=yard("S1", occupied=["AG"]))
+    assert cab.run(2, yard=entered).faults == (Notice.CONSIST_LENGTH,)
+    cab.supervisor.enter_consist(entry)
+    assert cab.stand(yard=entered).faults == faults
+
+
+@pytest.mark.parametrize(("offset_m", "level"), [(20, Level.TRACTION_CUT), (48, Level.SERVICE)])
+def test_a_less_likely_place_behind_a_turnout_that_is_against_it_brings_no_emergency_brake(offset_m, level):
+    places = at("C", offset_m, -1), at("D", offset_m, -1)
+    estimate = located(*places, state=State.AMBIGUOUS, motion=moving(3))
+    assert Cab().step(estimate=estimate, yard=yard("S2")).level is level

@@ -66,7 +66,7 @@ def test_boards_face_one_way_limits_hold_both_ways_and_only_an_electric_engine_m
         [Zone(m, m + 100, Kind.FIXED_LIMIT, "curve", 5)] for m in (500, 400)
     )
     diverging = [diesel.zones[at("D", 0, sense).leg] for sense in (1, -1)]
-    assert diverging == [[Zone(m, m + 30, Kind.TURNOUT_SPEED, "1", from_kmh(30))] for m in (0, 270)]
+    assert diverging == [[Zone(m, m + 41, Kind.TURNOUT_SPEED, "1", from_kmh(30))] for m in (-11, 270)]
 
 
 def test_what_the_duty_officer_imposes_replaces_what_was_before():
@@ -124,10 +124,10 @@ def test_a_signal_is_a_stop_unless_it_is_white_or_signals_are_not_supervised():
 
 
 def test_a_turnout_that_is_not_proved_for_the_move_is_a_stop():
-    assert look(yard("S1", lie=None)).stops == [Stop(1200, Kind.TURNOUT_UNKNOWN, "1", 10), EDGE, BUFFER]
+    assert look(yard("S1", lie=None)).stops == [Stop(1200, Kind.TURNOUT_UNKNOWN, "1", 10, 11), EDGE, BUFFER]
     trailing = at("D", 0, -1).leg
-    assert look(yard(), trailing).stops[0] == Stop(300, Kind.TURNOUT_AGAINST, "1", 10, 30)
-    assert look(yard(lie=None), trailing).stops[0] == Stop(300, Kind.TURNOUT_UNKNOWN, "1", 10, 30)
+    assert look(yard(), trailing).stops[0] == Stop(300, Kind.TURNOUT_AGAINST, "1", 10, 36)
+    assert look(yard(lie=None), trailing).stops[0] == Stop(300, Kind.TURNOUT_UNKNOWN, "1", 10, 36)
     assert look(yard(lie=f.Lie.REVERSE), trailing).stops == [Stop(1500, Kind.DEAD_END, "W", 20, 10)]
 
 
@@ -149,10 +149,10 @@ def test_of_two_sets_of_blades_the_one_at_fault_is_named(lies, kind, name):
     assert (first.kind, first.name) == (kind, name)
 
 
-def test_a_slip_that_is_trailed_is_protected_at_its_heel_though_two_ways_lead_on():
+def test_a_slip_that_is_trailed_is_protected_at_its_fouling_point_though_two_ways_lead_on():
     slip = f.Turnout(name="1", toe=("P:end", "S:end"), normal=("Q:start",), reverse=("R:start",))
     state, station = yard(lie=f.Lie.REVERSE), station_of(dict.fromkeys("PQRS", 100), slip)
-    assert look(state, at("Q", 0, -1).leg, station).stops[0] == Stop(100, Kind.TURNOUT_AGAINST, "1", 10, 28)
+    assert look(state, at("Q", 0, -1).leg, station).stops[0] == Stop(100, Kind.TURNOUT_AGAINST, "1", 10, 36)
 
 
 def test_a_fall_on_both_branches_lasts_as_long_as_the_longer_and_falls_apart_stay_apart():
@@ -379,9 +379,10 @@ def test_each_unlock_has_its_own_window_and_the_auxiliary_profile_passes_the_lim
         for name, m in (("approach", 1), ("stop_sign", 3), ("station_limit", 4), ("dead_end", 5))
     }
     control, auxiliary = (
-        windows_by_unlock(Rules(profile=p, unlocks=Windows(pass_signal_m=2, **own))) for p in Profile
+        windows_by_unlock(Rules(profile=p, unlocks=Windows(pass_signal_m=2, walking_pace_m=6, **own)))
+        for p in Profile
     )
-    assert [control[unlock].distance_m for unlock in Unlock] == [1, 2, 3, 4, 5]
+    assert [control[unlock].distance_m for unlock in Unlock] == [1, 2, 3, 4, 5, 6]
     assert control[Unlock.STATION_LIMIT] == own["station_limit"]
     assert auxiliary[Unlock.STATION_LIMIT] == Window(distance_m=4, speed_mps=from_kmh(40))
 
@@ -459,12 +460,9 @@ def test_only_so_many_outlooks_are_kept():
     assert ways(finder)[0].outlook is not first
 
 
-def test_gradients_are_eased_only_at_a_hump_and_over_the_least_length_that_the_mass_can_have():
-    crest = f.Crest(name="T", track="A", offset_m=600, direction="along", signal="S1", approach="S1")
-    slope = {"gradients": ((0, 0), (600, -40), (620, 0))}
-    humped, plain = (WayFinder(bench(*more, A=slope), BODY, RULES) for more in ([crest], []))
-    loads = ((humped, wagons(13, 10)), (humped, None), (plain, wagons()))
-    assert [ways(finder, consist)[0].gradient_within(200) for finder, consist in loads] == [-8, -40, -40]
+def test_gradients_are_eased_over_the_least_length_that_the_mass_can_have():
+    finder = WayFinder(bench(A={"gradients": ((0, 0), (600, -40), (620, 0))}), BODY, RULES)
+    assert [ways(finder, consist)[0].gradient_within(200) for consist in (wagons(13, 10), None)] == [-8, -40]
 
 
 @clause("VSTR 7.4.6.4")
