@@ -12,7 +12,7 @@ run: qt
 	$(BIN)/python main.py $(ARGS)
 
 test: qt
-	$(BIN)/python -m pytest --numprocesses auto --dist worksteal $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --dist worksteal $(or $(ARGS),tests --conformance=check)
 
 branches: $(READY)
 	$(BIN)/python -m pytest --quiet tests/supervision/parts --cov=app/supervision --cov-branch \
@@ -28,7 +28,6 @@ lint: qt
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/python -m tests.conformance --check
 
 bench: qt
 	$(BIN)/python -m tests.benchmarks $(ARGS)
@@ -54,8 +53,8 @@ lock: $(READY)
 	$(BIN)/uv pip compile --quiet pyproject.toml --extra dev --universal --python-version 3.11 \
 		--no-annotate --custom-compile-command "make lock" --output-file requirements.lock
 
-conformance: qt
-	$(BIN)/python -m tests.conformance
+conformance:
+	$(MAKE) test ARGS="tests --conformance=write"
 
 translations: qt
 	$(BIN)/python packaging/translations.py
@@ -63,3 +62,4 @@ translations: qt
 yard: $(READY)
 	$(BIN)/python packaging/make_yard.py
 	$(BIN)/python packaging/make_hump_yard.py
+	$(BIN)/python packaging/make_port_yard.py

@@ -10,6 +10,7 @@ from app.cli import shuntguard
 from app.hosts.office import user_desk
 from app.station.importers.sources import Options, import_map
 from app.station.map_file import save_map
+from tests.conformance.page import Marks
 from tests.site.rig import Site, edit
 from tests.support import real_data, training_yard
 from tests.worked_site import worked
@@ -26,8 +27,21 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--conformance", choices=["check", "write"], help="For a run of every test.")
+
+
+def pytest_configure(config):
+    if (use := config.getoption("--conformance", None)) and not hasattr(config, "workerinput"):
+        config.pluginmanager.register(Marks(writes=use == "write"))
+
+
 def pytest_collection_modifyitems(items):
     """The longest begins first, so that no core is left waiting for it at the end."""
+    for item in items:
+        item.user_properties += [
+            ("clause", name) for mark in item.iter_markers("clause") for name in mark.args
+        ]
     items.sort(key=lambda item: item.path.name != "test_whole_plan.py")
 
 

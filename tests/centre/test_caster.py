@@ -14,7 +14,9 @@ from pygnssutils import GNSSNTRIPClient
 
 from app.centre.caster import Caster
 from app.centre.certificate import own_certificate
+from app.centre.messages import PERIOD_S
 from app.centre.passwords import Gate
+from app.centre.presence import Presence
 from app.links.streams import server_tls
 from app.protocols.corrections.frames import Place
 from app.protocols.corrections.stream import Reader
@@ -165,7 +167,6 @@ def test_the_source_table_lists_what_is_live_in_both_versions(centre):
 
 
 @clause("AUX 6.2f")
-@clause("AUX 5.4d")
 def test_auto_follows_the_gga_and_switches_only_between_whole_frames():
     caster, rover, west, east = Caster(), Ear(), epoch(WEST, b"west"), epoch(EAST, b"east")
     caster.feed(0, "W", west)
@@ -328,3 +329,38 @@ def test_it_listens_on_loopback_unless_told_and_names_a_port_that_is_taken(centr
         True,
         False,
     )
+
+
+@clause("AUX 5.4d")
+@pytest.mark.parametrize("period_s", [1, 5])
+def test_corrections_go_out_at_the_bases_own_period_with_none_held_back(period_s):
+    caster, rover, heard_s = Caster(), Ear(), []
+    caster.feed(0, "W", epoch(WEST, b"west"))
+    caster.place(0, rover, Place(39.0, 117.1))
+    rover.take()
+    for now_s in range(1, 31):
+        if now_s % period_s == 0:
+            caster.feed(now_s, "W", epoch(WEST, b"west"))
+        heard_s += [now_s] * bool(rover.take())
+        caster.review(now_s + 0.5)
+    assert heard_s == list(range(period_s, 31, period_s))
+
+
+@clause("AUX 6.3")
+def test_a_thousand_bases_and_a_thousand_rovers_are_served_in_the_call_that_brings_the_frames():
+    caster, rovers = Caster(), [Ear() for _ in range(1000)]
+    for number in range(1000):
+        caster.feed(0, f"B{number}", epoch(EAST if number else WEST, b"first"))
+    for rover in rovers:
+        caster.place(0, rover, Place(39.0, 117.1))
+        rover.take()
+    caster.feed(1, "B0", epoch(WEST, b"second"))
+    assert (len(caster.bases), {rover.take() for rover in rovers}) == (1000, {epoch(WEST, b"second")})
+
+
+@clause("AUX 5.4e")
+def test_the_centre_takes_a_locomotive_as_lost_within_the_limit_and_not_before_three_periods():
+    presence = Presence("5001", lambda _: None)
+    presence.heard_s = 100.0
+    assert [presence.is_heard(100 + seconds) for seconds in (3 * PERIOD_S, 6.5)] == [True, False]
+    assert PERIOD_S <= 2

@@ -202,7 +202,6 @@ def test_a_user_must_log_in_and_may_do_only_what_the_role_allows(centre):
     assert actions[0].what == "administrator: remove user operator"
 
 
-@clause("AUX 6.3")
 def test_a_whole_fleet_is_enrolled_from_a_table_or_none_of_it(cli, tmp_path):
     rows = [
         f"{kind},{kind[0]}{n},password {n}"

@@ -47,7 +47,7 @@ def feed(source, fault, limit_s, name):
 @pytest.mark.parametrize(
     ("prepare", "cut", "fault", "limit_s"),
     [
-        case("ground", "cut link=radio", faults.GROUND_LINK, 3.5, "VSTR 7.5.2", "VSTR 8.5.1.2", "AUX 5.4e"),
+        case("ground", "cut link=radio", faults.GROUND_LINK, 3.5, "VSTR 7.5.2", "VSTR 8.5.1.2"),
         feed("interlocking", faults.INTERLOCKING, 3, "VSTR 8.8.1"),
         feed("ctc", faults.CTC, 4, "VSTR 8.8.2"),
         feed("integrated", faults.INTEGRATED, 3, "VSTR 8.8.3"),
@@ -137,11 +137,9 @@ def test_the_yard_radio_stands_in_for_the_ground_and_signals_are_still_supervise
     )
 
 
-@clause("VSTR 8.1.1.3")
 @clause("VSTR 8.10.1")
 @clause("VSTR 8.5.2.1")
 @clause("VSTR 8.8.7")
-@clause("AUX 5.4c")
 def test_supervision_goes_on_over_one_bad_network_with_the_other_cut(site):
     site.moving().type(
         "network number=2 loss=1", "network number=1 loss=0.2 duplicate=0.2 reorder=0.2 damage=0.05"

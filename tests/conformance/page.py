@@ -1,10 +1,7 @@
-"""Writes docs/conformance.md from the tests' clause marks and clauses.txt. With --check, it only compares."""
+"""Makes docs/conformance.md from clauses.txt and the clause marks of the tests that have passed."""
 
-import io
 import re
-import sys
 from collections import Counter, defaultdict
-from contextlib import redirect_stdout
 from pathlib import Path
 
 import pytest
@@ -14,7 +11,7 @@ from tests.support import ROOT
 PAGE = ROOT / "docs" / "conformance.md"
 HEADING = """# Conformance
 
-`make conformance` writes this page. It is the project's own reading, and no certificate.
+`make conformance` writes this page from the tests that passed. It is the project's own reading, and no certificate.
 
 | Status | Means | Rows |
 |---|---|---|
@@ -26,14 +23,29 @@ HEADING = """# Conformance
 
 
 class Marks:
-    def __init__(self):
+    """A plugin for a run of every test. It writes the page, or else fails the run if the page is out of date."""
+
+    def __init__(self, writes):
+        self.writes, self.skipped = writes, 0
         self.files = defaultdict(set)
 
-    def pytest_collection_modifyitems(self, items):
-        for item in items:
-            for mark in item.iter_markers("clause"):
-                for clause in mark.args:
-                    self.files[clause].add(item.path.relative_to(ROOT).as_posix())
+    def pytest_runtest_logreport(self, report):
+        clauses = [value for name, value in report.user_properties if name == "clause"]
+        self.skipped += bool(clauses and report.skipped)
+        for clause in clauses if report.when == "call" and report.passed else ():
+            self.files[clause].add(report.nodeid.partition("::")[0])
+
+    def pytest_sessionfinish(self, session):
+        if session.exitstatus:
+            return
+        say = session.config.get_terminal_writer().line
+        if self.writes:
+            PAGE.write_text(page(self), encoding="utf-8")
+        elif self.skipped:
+            say(f"\n{self.skipped} marked tests were skipped, so the conformance page was not compared")
+        elif PAGE.read_text(encoding="utf-8") != page(self):
+            say("\ndocs/conformance.md is out of date: run `make conformance`")
+            session.exitstatus = pytest.ExitCode.TESTS_FAILED
 
     def of(self, clause):
         within = re.compile(rf"{re.escape(clause)}(?!\d)")
@@ -70,13 +82,3 @@ def page(marks):
             )
             lines.append(f"| {number} | {subject} | {status}{note} | {names} |")
     return HEADING.format_map(counts) + "\n".join(lines) + "\n"
-
-
-with redirect_stdout(io.StringIO()) as said:
-    failed = pytest.main([str(ROOT / "tests"), "--collect-only", "--quiet"], [marks := Marks()])
-if failed:
-    sys.exit(said.getvalue())
-if "--check" not in sys.argv:
-    PAGE.write_text(page(marks), encoding="utf-8")
-elif PAGE.read_text(encoding="utf-8") != page(marks):
-    sys.exit("docs/conformance.md is out of date: run `make conformance`")
