@@ -168,7 +168,8 @@ class PlanWork:
             return None
         if self._change().after is None:
             return Notice.CONFIRM_HOOK
-        unproved_m = visit.road.length_m + UNPROVED_M if yard_known else DRAWN_AWAY_M
+        measurable = yard_known and visit.road.section is not None  # a hand area has no joints
+        unproved_m = visit.road.length_m + UNPROVED_M if measurable else DRAWN_AWAY_M
         return Notice.CONFIRM_HOOK if self._puzzled or visit.drawn_away_m > unproved_m else None
 
     def view(self) -> PlanView | None:

@@ -38,13 +38,14 @@ class Coupling:
         self._deepest_m: dict[End, float] = {}  # the odometer's most towards each end, since wagons were met
         self._accounted: list[Cut] = []  # met before that entry, with the wagons that it left out
         self.cuts: tuple[Cut, ...] = ()
+        self.touching = False  # the leading end may have reached wagons that are not yet among the cuts
 
     def entered(self, gained: int) -> None:
         """Until it draws away, wagons that the entry leaves out touch the consist, and are met if it pushes on."""
         self._entered_m, met = self._heading.odometer_m, self.cuts
         earlier = [cut for cut in self._accounted if all(cut.entry is not other.entry for other in met)]
         touching = [c for c in met if self._deepest_m[c.end] - self._entered_m * c.end < DRAWN_AWAY_M]
-        self._accounted, self.cuts, self._deepest_m = [], (), {}
+        self._accounted, self.cuts, self._deepest_m, self.touching = [], (), {}, False
         for cut in [*earlier, *touching] if gained >= 0 else ():
             taken = min(gained, cut.wagons)
             gained -= taken
@@ -79,9 +80,9 @@ class Coupling:
 
     def follow(self, ways: Sequence[Way], listed: Sequence[StandingWagons]) -> None:
         """`ways` are those of the consist with every cut that it has surely closed on."""
-        heading = self._heading
+        heading, self.touching = self._heading, False
         if self.cuts:
-            self.cuts = tuple(map(self._after_closing, self.cuts))
+            self.cuts = tuple(self._after_closing(cut, listed) for cut in self.cuts)
         if self._accounted:
             self._follow_accounted(listed)
         if (
@@ -94,9 +95,12 @@ class Coupling:
             for cut in self.cuts
         }
 
-    def _after_closing(self, cut: Cut) -> Cut:
-        closing = cut.closing_m and cut.closing_m[0] <= self._heading.odometer_m * cut.end <= cut.closing_m[1]
-        return cut if closing or not cut.closing_m else cut._replace(closing_m=None)
+    def _after_closing(self, cut: Cut, listed: Sequence[StandingWagons]) -> Cut:
+        """Wagons that have left the list no longer count by it, so their length must count as ours."""
+        if not cut.closing_m:
+            return cut
+        closing = cut.closing_m[0] <= self._heading.odometer_m * cut.end <= cut.closing_m[1]
+        return cut if closing and cut.entry in listed else cut._replace(closing_m=None)
 
     def _follow_accounted(self, listed: Sequence[StandingWagons]) -> None:
         moved_m = self._heading.odometer_m - self._entered_m
@@ -114,10 +118,11 @@ class Coupling:
         closing_m = None
         for near_m, far_m, entry in way.outlook.listed:
             if near_m > reach_m:
+                self.touching |= near_m <= furthest_m and not self._is_accounted(entry)
                 break
             if near_m < nearest_m - DRAWN_AWAY_M or self._has(entry):
                 continue
-            if any(cut.entry == entry for cut in self._accounted):
+            if self._is_accounted(entry):
                 continue
             closing_m = closing_m or (
                 heading.run_m - DRAWN_AWAY_M,
@@ -128,3 +133,6 @@ class Coupling:
 
     def _has(self, entry: StandingWagons) -> bool:
         return any(cut.entry == entry for cut in self.cuts)
+
+    def _is_accounted(self, entry: StandingWagons) -> bool:
+        return any(cut.entry == entry for cut in self._accounted)

@@ -38,16 +38,6 @@ class SignalPost(NamedTuple):
         return not (self.beyond is None or self.beyond in yard.occupied or self.beyond in yard.poor_shunt)
 
 
-class KnownLies(NamedTuple):
-    """Of turnouts with no indication."""
-
-    lies: Lies
-    claimed: frozenset[str]  # those of them that rest on the crew's word alone
-
-
-NOTHING_KNOWN = KnownLies({}, frozenset())
-
-
 class Outlook(Struct, frozen=True):
     stops: list[Stop]  # nearest first; the last is always an end of the rails or of sight
     zones: list[Zone]
@@ -84,25 +74,25 @@ class Lookout:
         self._station, self._distances, self._landmarks = station, rules.distances, landmarks
         self._turnouts = TurnoutStops(station, rules.distances)
         self._fouled: tuple[Sequence[StandingWagons], list[Fouled]] = (), []
-        self.known = NOTHING_KNOWN
+        self.claimed: Lies = {}  # of turnouts with no indication
 
     def look(
         self, leg: Leg, reach_m: float, yard: YardState | None, standing: Sequence[StandingWagons]
     ) -> Outlook:
         """`reach_m` is how far the consist may extend beyond the leg. With no `yard`, signals are not supervised."""
-        (known, claimed), shown = self.known, yard.lies if yard else {}
-        outlook = self._look(leg, reach_m, yard, standing, {**known, **shown} if known else shown)
-        if claimed:
-            sure = {name: lie for name, lie in known.items() if name not in claimed}
-            stops = self._look(leg, reach_m, yard, standing, {**sure, **shown}).stops
+        shown = yard.lies if yard else {}
+        outlook = self._look(
+            leg, reach_m, yard, standing, {**self.claimed, **shown} if self.claimed else shown
+        )
+        if self.claimed:
+            stops = self._look(leg, reach_m, yard, standing, shown).stops
             outlook.other_roads.extend(s for s in stops if s not in outlook.stops and s.kind in OBSTACLES)
         return outlook
 
     def belies_a_claim(self, leg: Leg) -> bool:
-        """Whether a move can be on this leg only if the crew has reported a lie wrongly."""
-        lies, claimed = self.known
-        behind = self._station.trailed_from(leg.reversed()) if claimed else ()
-        return any(name in claimed and lies[name] is not lie for _, name, lie in behind)
+        """Whether a move can be on this leg only if a claimed lie is wrong."""
+        behind = self._station.trailed_from(leg.reversed()) if self.claimed else ()
+        return any(self.claimed.get(name, lie) is not lie for _, name, lie in behind)
 
     def fouled_by(self, standing: Sequence[StandingWagons]) -> list[Fouled]:
         if standing != self._fouled[0]:

@@ -52,7 +52,7 @@ class PossibleConsists:
         self._fresh = False
         self.check = EntryCheck(heading, self._body, rules.distances)
         self.entered: Consist | None = None
-        self.least_reach_m = self._least_reach_m(LIGHT)  # from the antenna to each end, as entered
+        self._entered_reach_m = self._least_reach_m(LIGHT)
         self.formations: dict[Ground, Formation] = {}
         self.ways: list[Way] = []  # of them all
         self.overrun: str | None = None  # the closed signal that has been passed in this cycle
@@ -63,9 +63,20 @@ class PossibleConsists:
         return bool(self._coupling.cuts)
 
     @property
+    def may_have_coupled(self) -> bool:
+        return self.has_coupled or self._coupling.touching
+
+    @property
     def with_detached(self) -> Formation | None:
         """The consist as it was before an entry, while the wagons that it left out would lead."""
         return self.formations.get(Ground.DETACHED)
+
+    def least_reach_m(self, doubt: Doubt | None) -> Mapping[End, float]:
+        """From the antenna to each end, if a hook that is in `doubt` has left wagons behind."""
+        if doubt is None:
+            return self._entered_reach_m
+        after_m = self._least_reach_m(doubt.consist)
+        return {end: min(reach_m, after_m[end]) for end, reach_m in self._entered_reach_m.items()}
 
     def with_coupled(self) -> Consist | None:
         return self.entered and self._coupling.consist(self.entered, self._coupling.cuts)[0]
@@ -85,7 +96,7 @@ class PossibleConsists:
         if before and (before.length_m, before.wagons_at) != (consist.length_m, consist.wagons_at):
             for _, watch in self._kept.values():  # the end is somewhere else, though it has not moved there
                 watch.forget()
-        self.entered, self.least_reach_m = consist, self._least_reach_m(consist)
+        self.entered, self._entered_reach_m = consist, self._least_reach_m(consist)
 
     def find_ways(
         self,
@@ -106,7 +117,7 @@ class PossibleConsists:
             self._add_known(
                 Ground.HOOK, doubt.consist, self._ways(Ground.HOOK, doubt.consist, doubt.standing, {})
             )
-        if self.entered and (listed or coupling.cuts):
+        if self.entered and (listed or coupling.cuts or coupling.touching):
             self._follow_coupling(consist, ways, listed)
         if check.end.challenged and (others := check.challenged_ways(ways)):
             self._add(Ground.OTHER_END, consist.at_the_other_end(), others)

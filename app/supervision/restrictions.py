@@ -153,7 +153,8 @@ def _behind_wagons(
     pushed_m = distance_m - sum(far - near for near, far in cuts)
     touching_m = min(cuts)[0] - extent.nearest_m + rules.distances.unlocked_safety_m
     beyond_doubt_m = max(extent.furthest_m - extent.nearest_m - doubt_m, 0.0)
-    touching_m = max(touching_m - beyond_doubt_m, min(touching_m, pushed_m + stop.short_m + safety_m / 2))
+    spare_m = safety_m / 2 + stop.short_m * (stop.kind in RAIL_ENDS)  # a fouling point has nothing to spare
+    touching_m = max(touching_m - beyond_doubt_m, min(touching_m, pushed_m + spare_m))
     allowed_m = min(distance_m, max(pushed_m, touching_m))
     # With no safety distance left, a long train on a fall could not even creep up to them.
     return allowed_m, max(safety_m - (allowed_m - pushed_m), safety_m / 2)

@@ -119,7 +119,9 @@ class Restrictor:
 
 
 def _of_a_less_likely_place(restriction: Restriction) -> Restriction:
-    """Where two roads converge, a biased fix suggests the one whose turnout is against it, all at once."""
+    """A biased fix suggests the next road all at once, with its limits and a turnout that is against it."""
+    if restriction.speed_mps:
+        return replace(restriction, hardest=min(restriction.hardest, Level.SERVICE))
     if restriction.kind is not Kind.TURNOUT_AGAINST:
         return restriction
     already_foul = restriction.distance_m + restriction.safety_m <= 0

@@ -113,7 +113,7 @@ class Supervisor:
     @property
     def known_lies(self) -> Lies:
         """Of turnouts with no indication."""
-        return self._turnouts.known.lies
+        return self._turnouts.lies
 
     def acknowledge(self, now_s: float) -> None:
         """The 确认 key: takes in every alarm, and releases a brake that may be released."""
@@ -192,8 +192,10 @@ class Supervisor:
     def _follow_turnouts(self, now_s: float, situation: Situation) -> None:
         estimate, turnouts = situation.estimate, self._turnouts
         sure = estimate.state is State.LOCATED and estimate.oriented
-        turnouts.follow(estimate.intervals[0].position if sure else None, self._consists.least_reach_m)
-        self._way_finder.know(turnouts.known)
+        turnouts.follow(
+            estimate.intervals[0].position if sure else None, self._consists.least_reach_m(situation.doubt)
+        )
+        self._way_finder.claim(turnouts.lies)
         if turnouts.misreported:
             self.announcer.post(now_s, Notice.LIE_MISREPORTED)
         if self._yard_notices.newly_fouled(self._way_finder.fouled_by(situation.standing)):
@@ -341,7 +343,7 @@ class Supervisor:
         estimate, detached = situation.estimate, self._consists.with_detached
         holds = {
             Notice.SIGNAL_PASSED: self._trip.signal,
-            Notice.WAGONS_COUPLED: self._consists.has_coupled and not situation.doubt,
+            Notice.WAGONS_COUPLED: self._consists.may_have_coupled and not situation.doubt,
             Notice.WAGONS_DETACHED: detached and (self._heading.speed_mps or governing is detached),
             Notice.LAMP_EMERGENCY: self.lamp.emergencies,
             Notice.LAMP_STOP: self.lamp.stopped,

@@ -1,7 +1,7 @@
 """Turnouts that the interlocking does not prove: those that are worked by hand, and those that are clipped.
 
-A lie is known while the consist stands on blades that the locomotive has run over. Before that it can only be
-confirmed by the crew, which is a claim.
+A lie is confirmed by the crew, or kept while the consist stands on blades that the locomotive has run over. The
+first rests on the crew's word and the second on the entered length, so each is a claim (safety rule 11).
 """
 
 from collections.abc import Mapping, Sequence
@@ -12,9 +12,8 @@ from msgspec import Struct
 from app.rolling_stock.consist import End
 from app.station.features import Lie
 from app.station.position import Position
-from app.station.station import Station
+from app.station.station import Lies, Station
 from app.supervision.heading import Heading
-from app.supervision.outlook import NOTHING_KNOWN, KnownLies
 from app.supervision.targets import Stop
 from app.supervision.way import Way
 
@@ -34,6 +33,7 @@ class _Place(Struct):
 
     at_m: float
     lie: Lie | None = None
+    branch: End | None = None  # the side of it on which that lie's road lies
     nearest_m: float = float("inf")  # that the consist has come to it
 
 
@@ -45,7 +45,7 @@ class UnprovedTurnouts:
         self._clipped: dict[str, _Place] = {}
         self._ends_m = 0.0, 0.0
         self._fork_at_m = 0.0
-        self.known = NOTHING_KNOWN
+        self.lies: Lies = {}
         self.fork: Fork | None = None
         self.misreported = False  # in this cycle, the fixes have shown another lie than the confirmed one
 
@@ -61,42 +61,53 @@ class UnprovedTurnouts:
         """The driver names the turnout, so that a slow confirmation cannot go to the next one."""
         if self.fork is None or self.fork.turnout != turnout:
             return False
-        self._confirmed[turnout] = _Place(self._fork_at_m, lie)
+        self._confirmed[turnout] = _Place(self._fork_at_m, lie, self._heading.leading)
         return True
 
     def follow(self, antenna: Position | None, reach_m: Mapping[End, float]) -> None:
         """`antenna` faces the front end, and is None unless its track is sure. `reach_m` is the least."""
         self.misreported = False
-        if not (self._station.hand_worked or self._clipped or self.known.lies):
+        if not (self._station.hand_worked or self._clipped or self.lies):
             return
         odometer_m = self._heading.odometer_m
         self._ends_m = odometer_m - reach_m[End.REAR], odometer_m + reach_m[End.FRONT]
         beside = self._at_the_ends_of(antenna) if antenna else {}
         for name in beside.keys() & self._confirmed.keys():
             self.misreported |= self._confirmed.pop(name).lie is not beside[name].lie
-        self._run_over = {n: p for n, p in self._run_over.items() if not self._gap_m(p)} | beside
-        self._confirmed = {n: p for n, p in self._confirmed.items() if not self._has_left(p, 0.0)}
+        # Beyond the blades, a lie still tells which road was taken until the fixes do.
+        passed = {
+            n for n, p in (self._run_over | self._confirmed).items() if not antenna and self._is_beyond(p)
+        }
+        held = {n: p for n, p in (self._run_over | beside).items() if n in passed or not self._gap_m(p)}
+        self._run_over = held | beside
+        self._confirmed = {
+            n: p for n, p in self._confirmed.items() if n in passed or not self._has_left(p, 0.0)
+        }
         turnouts = self._station.turnouts
         self._clipped = {
             n: p for n, p in self._clipped.items() if not self._has_left(p, turnouts[n].length_m)
         }
-        held = {name: place for name, place in self._run_over.items() if not self._gap_m(place)}
         lies = {name: place.lie for name, place in (self._confirmed | held).items() if place.lie}
-        if (known := KnownLies(lies, frozenset(self._confirmed))) != self.known:
-            self.known = known
+        if lies != self.lies:
+            self.lies = lies
 
     def offer(self, ways: Sequence[Way]) -> None:
         """The nearest fork that is in doubt, or else the last that was confirmed, so that a slip can be corrected."""
+        forks = [
+            (at_m - way.extent.furthest_m, name, self._on_the_odometer(at_m, way))
+            for way in ways
+            for at_m, name in way.outlook.forks
+            if self._is_unproved(name) and at_m - way.extent.furthest_m <= self._within_m
+        ]
         self.fork = None
-        for way in ways[:1]:
-            for at_m, name in way.outlook.forks:
-                distance_m = at_m - way.extent.furthest_m
-                if self._is_unproved(name) and distance_m <= self._within_m:
-                    self.fork, self._fork_at_m = Fork(name, distance_m), self._on_the_odometer(at_m, way)
-                    return
-            for name, place in list(self._confirmed.items())[-1:]:
-                ahead_m = (place.at_m - self._heading.odometer_m) * self._heading.leading
-                self.fork = Fork(name, way.antenna_m + ahead_m - way.extent.furthest_m, place.lie)
+        if forks:
+            distance_m, name, self._fork_at_m = min(forks)
+            self.fork = Fork(name, distance_m)
+        elif ways and self._confirmed:
+            name, place = list(self._confirmed.items())[-1]
+            ahead_m = (place.at_m - self._heading.odometer_m) * self._heading.leading
+            if place.branch is self._heading.leading:
+                self.fork = Fork(name, ways[0].antenna_m + ahead_m - ways[0].extent.furthest_m, place.lie)
                 self._fork_at_m = place.at_m
 
     def _at_the_ends_of(self, antenna: Position) -> dict[str, _Place]:
@@ -106,7 +117,9 @@ class UnprovedTurnouts:
             to_end_m = station.length_m(antenna.track) - station.run_m(outward)
             for beyond_m, name, lie in station.trailed_from(outward.leg):
                 if self._is_unproved(name):
-                    found[name] = _Place(self._heading.odometer_m + end * (to_end_m + beyond_m), lie)
+                    found[name] = _Place(
+                        self._heading.odometer_m + end * (to_end_m + beyond_m), lie, end.other
+                    )
         return found
 
     def _is_unproved(self, turnout: str) -> bool:
@@ -118,6 +131,9 @@ class UnprovedTurnouts:
     def _gap_m(self, place: _Place) -> float:
         rear_m, front_m = self._ends_m
         return max(rear_m - place.at_m, place.at_m - front_m, 0.0)
+
+    def _is_beyond(self, place: _Place) -> bool:
+        return (self._heading.odometer_m - place.at_m) * (place.branch or 0) > 0
 
     def _has_left(self, place: _Place, length_m: float) -> bool:
         gap_m = self._gap_m(place)

@@ -12,17 +12,17 @@ from app.rolling_stock.consist import Consist, End
 from app.station.clearances import Fouled
 from app.station.features import StandingWagons
 from app.station.position import Leg, Position
-from app.station.station import Station
+from app.station.station import Lies, Station
 from app.station.yard_state import YardState
 from app.supervision.landmarks import Imposed, Landmarks
-from app.supervision.outlook import KnownLies, Lookout, Outlook, ruling_gradients
+from app.supervision.outlook import Lookout, Outlook, ruling_gradients
 from app.supervision.restrictions import Extent, stops_ahead
 from app.supervision.rules import Distances, Rules
 from app.supervision.targets import Stop
 
 REACH_STEP_M = 50.0
 OUTLOOKS_KEPT = 64
-HEAVIEST_T_PER_M, SPREAD_STEP_M = 8.0, 10.0
+LOADED_T_PER_M, EMPTY_T, SPREAD_STEP_M = 6.0, 20.0, 10.0
 
 
 class Body(Struct, frozen=True, kw_only=True):
@@ -49,6 +49,13 @@ def length_doubt_m(consist: Consist, distances: Distances) -> float:
     return max(
         consist.wagons * distances.wagon_length_error_m, consist.length_m * distances.length_error_share
     )
+
+
+def least_spread_m(consist: Consist) -> float:
+    """However the load lies, the mass is no closer together than in the loaded wagons, or in usual ones."""
+    loaded_t = consist.mass_t - (consist.wagons - consist.loaded) * EMPTY_T
+    own_t_per_m = loaded_t / (consist.length_m * consist.loaded / consist.wagons) if consist.loaded else 0.0
+    return consist.mass_t / max(own_t_per_m, LOADED_T_PER_M) // SPREAD_STEP_M * SPREAD_STEP_M
 
 
 class Way(Struct, frozen=True):
@@ -138,9 +145,9 @@ class WayFinder:
             self._landmarks.impose(imposed)
             self._imposed, self._kept = imposed, {}
 
-    def know(self, known: KnownLies) -> None:
-        if known is not self._lookout.known:
-            self._lookout.known, self._kept = known, {}
+    def claim(self, lies: Lies) -> None:
+        if lies is not self._lookout.claimed:
+            self._lookout.claimed, self._kept = lies, {}
 
     def fouled_by(self, standing: Sequence[StandingWagons]) -> list[Fouled]:
         return self._lookout.fouled_by(standing)
@@ -192,7 +199,7 @@ class WayFinder:
         return ways
 
     def _by_the_claims(self, places: list[tuple[Position, float]]) -> list[tuple[Position, float, bool]]:
-        """Just beyond the blades, the fixes fit both roads. The one that the crew did not report comes last."""
+        """Just beyond the blades, the fixes fit both roads. The one that belies a known lie comes last."""
         marked = [
             (at, error_m, len(places) > 1 and self._lookout.belies_a_claim(at.leg)) for at, error_m in places
         ]
@@ -209,8 +216,7 @@ class WayFinder:
         if longest_m is not None:
             measured_m = longest_m - self._body.reach_m(consist, consist.wagons_at)
             over_m = measured_m if abs(measured_m) < over_m else over_m
-        # However the load lies, the consist's mass cannot be gathered into less than this.
-        spread_m = consist.mass_t / HEAVIEST_T_PER_M // SPREAD_STEP_M * SPREAD_STEP_M
+        spread_m = least_spread_m(consist)
         if consist.is_propelled(leading):
             return _Reach(behind_m, ahead_m - short_m, ahead_m + over_m, 0.0, spread_m)
         return _Reach(behind_m + over_m, ahead_m, ahead_m, short_m + over_m, spread_m)

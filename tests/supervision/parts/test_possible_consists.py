@@ -387,3 +387,26 @@ def test_a_less_likely_place_behind_a_turnout_that_is_against_it_brings_no_emerg
     places = at("C", offset_m, -1), at("D", offset_m, -1)
     estimate = located(*places, state=State.AMBIGUOUS, motion=moving(3))
     assert Cab().step(estimate=estimate, yard=yard("S2")).level is level
+
+
+def test_a_coupling_is_named_as_soon_as_the_leading_end_may_have_reached_the_wagons():
+    cab = Cab().place(685)
+    assert [Notice.WAGONS_COUPLED in cab.run(metres, **LISTED).notices for metres in (7, 1.5)] == [
+        False,
+        True,
+    ]
+
+
+def test_wagons_before_a_turnout_that_is_against_the_move_are_not_pushed_towards_its_fouling_point():
+    cut = StandingWagons(name="cut", track="C", from_m=40, to_m=80, wagons=4)
+    verdict = Cab(wagons(30, 0, 30)).step(
+        estimate=located(at("C", 450, -1)), yard=yard("S2", lie=Lie.REVERSE), standing=(cut,)
+    )
+    assert verdict.stop.distance_m == approx(verdict.stop.object_m - 40 - 36 - 1)
+
+
+def test_wagons_that_leave_the_list_while_they_are_being_closed_on_keep_their_length():
+    cab = Cab(wagons(30, 30, 30)).place(370)
+    before_m = cab.run(10, **LISTED).stop.distance_m
+    cab.stand()
+    assert cab.stand().stop.distance_m <= before_m

@@ -10,6 +10,7 @@ from app.station import features as f
 from app.station.features import Lie, StandingWagons
 from app.station.map_file import load_map
 from app.station.yard_state import YardState
+from app.supervision.formation import Doubt
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
 from app.supervision.targets import Kind
@@ -194,3 +195,26 @@ def test_a_hooks_limit_that_comes_under_way_leaves_room_to_slow_down():
 def test_a_turnout_of_the_interlocking_is_never_given_a_lie_by_the_cab():
     cab = Cab(wagons(), load_map(PORT_YARD))
     assert cab.step(estimate=located(at("2G", 530)), yard=YardState({}, {})).lies == ()
+
+
+def test_a_lie_that_was_run_over_is_a_claim_and_is_held_only_by_the_shortest_consist():
+    cab = Cab(wagons(), AREA).place(1210)
+    cab.run(-60, **ON_D)
+    cab.stand(**ON_D)
+    assert set(kmh(cab.of(Kind.OTHER_ROAD))) == {5}
+    verdict = cab.stand(doubt=Doubt(wagons(3, 3, 3), ON_D["standing"]), **ON_D)
+    assert (verdict.lies, verdict.fork.turnout) == ((), "1")
+
+
+def test_beyond_the_blades_a_confirmation_lasts_until_the_fixes_decide():
+    cab = Cab(station=AREA).place(1190)
+    cab.stand(**ON_D)
+    cab.supervisor.confirm_lie("1", Lie.NORMAL)
+    for offset_m in (10, 30, 50):
+        both = located(
+            at("C", offset_m), at("D", offset_m), state=State.AMBIGUOUS, motion=moving(1, 20), by_beacon=True
+        )
+        verdict = cab.step(estimate=both, **ON_D)
+    assert (verdict.lies, verdict.stop.name) == ((("1", Lie.NORMAL),), "E")
+    assert cab.step(estimate=replace(both, motion=moving()), handle=-1, **ON_D).fork is None
+    assert cab.place(1250).stand(**ON_D).lies == ()
