@@ -5,7 +5,8 @@ from PySide6.QtWidgets import QLabel, QPushButton
 
 from app.protocols.lamp import NAMES
 from app.rolling_stock.consist import Consist, End, Load
-from app.simulation.scenario import CutLink, Reception, Scenario, Start
+from app.simulation.faults.catalogue import Fault
+from app.simulation.scenario import CutLink, InjectFault, Reception, Scenario, Start
 from app.station.position import Direction
 from app.supervision.ladder import Level
 from app.supervision.modes import Mode
@@ -249,3 +250,10 @@ def test_one_key_tries_the_brake_and_the_consists_key_and_page_show_what_it_earn
     me.wait(4).dmi.keys["consist"].click()
     assert (me.dmi.trial_key.isVisible(), me.dmi.keys["consist"].note) == (False, "brakes 50%")
     assert me.dmi.panel.brakes.text() == "Wagon brakes 50%, shown by the pipe"
+
+
+def test_the_top_line_does_not_tick_the_wheels_while_one_is_named(trainee):
+    me = trainee()
+    assert "✓ Wheels" in me.written(me.dmi.status)
+    me.exercise.training.send(InjectFault(fault=Fault.WHEEL_1_DEAD))
+    assert "✓ Wheels" not in me.written(me.type("rsssssqq").wait(12).dmi.status)

@@ -10,6 +10,7 @@ from app.hosts.commands import CabEnd
 from app.hosts.settings import Settings
 from app.positioning.estimate import State
 from app.supervision.modes import Mode
+from app.supervision.notices import Notice
 from ui import theme
 from ui.cab import wording
 from ui.cab.instrument import NO_VALUE, Instrument
@@ -27,6 +28,7 @@ MODE_COLOURS = {
 STATE_COLOURS = {State.LOCATED: theme.TEXT, State.AMBIGUOUS: theme.YELLOW, State.UNKNOWN: theme.ORANGE}
 LINK_WIDTH = 88
 OLD_CORRECTIONS_S = 10
+WHEEL_FAULTS = frozenset({Notice.WHEEL_1_FAULT, Notice.WHEEL_2_FAULT})
 
 
 class StatusBar(Instrument):
@@ -85,9 +87,10 @@ class StatusBar(Instrument):
 
     def _links(self, canvas: Canvas, view: CabView | None) -> None:
         fitted, outputs = self._settings.fitted, view.outputs if view else None
+        turning = outputs and outputs.handle is not None and WHEEL_FAULTS.isdisjoint(outputs.verdict.faults)
         links = (
             (tr("Ground"), fitted.ground_link or fitted.radio, outputs and outputs.yard is not None),
-            (tr("Wheels"), fitted.control_unit, outputs and outputs.handle is not None),
+            (tr("Wheels"), fitted.control_unit, turning),
             (tr("Lamp"), fitted.lamp, outputs and outputs.lamp_code is not None),
             (tr("Sound"), self.sound_works is not None, self.sound_works),
         )

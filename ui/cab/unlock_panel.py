@@ -84,6 +84,8 @@ class UnlockPanel(Panel):
         asked = self._asked
         self.confirm.setVisible(asked is not None)
         of_a_lie = isinstance(asked, ConfirmLie)
+        for part in (self.points, *self.lies.values()):  # a long question needs their room
+            part.setVisible(asked is None or of_a_lie)
         self.confirm.setText(tr("Yes, it does") if of_a_lie else tr("Yes, I have leave to pass"))
         self.question.setText(self._question_for(asked) if asked else "")
 
