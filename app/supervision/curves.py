@@ -29,7 +29,7 @@ class Curve:
     def __init__(
         self, slowing_m: list[float], lead_s: float, idle_s: float = 0.0, gain_mps: float = 0.0
     ) -> None:
-        self._slowing_m = slowing_m
+        self._slowing_m, self._spared_m = slowing_m, {0.0: 0.0}  # by slowing only to each limit
         speeds = (step * STEP_MPS for step in range(len(slowing_m)))
         needs = (v * lead_s + (v + gain_mps / 2) * idle_s + _at(slowing_m, v + gain_mps) for v in speeds)
         self._needs_m = [need_m for need_m in needs if need_m < math.inf]
@@ -50,13 +50,15 @@ class Curve:
 
     def speed_mps(self, distance_m: float, target_mps: float = 0.0) -> float:
         """A chord lies above the curve of distance, so reading between steps errs on the slow side."""
-        room_m = distance_m + _at(self._slowing_m, target_mps) if target_mps else distance_m
-        step = bisect_right(self._needs_m, room_m)
+        if (spared_m := self._spared_m.get(target_mps)) is None:
+            spared_m = self._spared_m[target_mps] = _at(self._slowing_m, target_mps)
+        needs_m, room_m = self._needs_m, distance_m + spared_m
+        step = bisect_right(needs_m, room_m)
         if step == 0 or room_m == math.inf:
             return 0.0
-        if step == len(self._needs_m):
+        if step == len(needs_m):
             return (step - 1) * STEP_MPS
-        low_m, high_m = self._needs_m[step - 1], self._needs_m[step]
+        low_m, high_m = needs_m[step - 1], needs_m[step]
         return (step - 1 + (room_m - low_m) / (high_m - low_m)) * STEP_MPS
 
 
@@ -69,6 +71,7 @@ class Curves:
         self._in_emergency = self.train.with_brakes(1.0, reliance.emergency_air)
         # On a steeper fall than this, the service brake has next to nothing in hand.
         self.steepest = LEAST_RETARDATION - self.train.retardation(0.0, Brake.SERVICE, 0.0)
+        self.idle_s = self.train.idle_time_s(Brake.SERVICE, 0.0)
         self.creep = Ladder.over(rules.speeds.creep_mps, rules.margins)
         self._ceilings: dict[float, Ladder] = {}
         self._tapers: dict[float, tuple[Curve, ...]] = {}

@@ -39,10 +39,10 @@ class Ladder(NamedTuple):
         )
 
     def lowest(self, other: Ladder) -> Ladder:
-        return Ladder(*map(min, self, other))
+        return Ladder._make(map(min, self, other))
 
     def highest(self, other: Ladder) -> Ladder:
-        return Ladder(*map(max, self, other))
+        return Ladder._make(map(max, self, other))
 
     def up_to(self, hardest: Level) -> Ladder:
         """Without the rungs above `hardest`."""

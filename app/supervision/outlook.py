@@ -95,7 +95,7 @@ class Lookout:
         return any(self.claimed.get(name, lie) is not lie for _, name, lie in behind)
 
     def fouled_by(self, standing: Sequence[StandingWagons]) -> list[Fouled]:
-        if standing != self._fouled[0]:
+        if standing is not self._fouled[0] and standing != self._fouled[0]:
             self._fouled = standing, self._turnouts.clearances.fouled_by(standing)
         return self._fouled[1]
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from app.rolling_stock.braking import Brake
 from app.supervision.brake_feedback import NOT_POSTPONED, BrakeFeedback, Postponement
 from app.supervision.descent import over_the_profile
 from app.supervision.entry_check import LIGHT
@@ -64,7 +63,7 @@ class Restrictor:
         motion = situation.estimate.motion
         if motion is None or situation.automatic:
             return NOT_POSTPONED
-        idle_s = formation.curves.train.idle_time_s(Brake.SERVICE, 0.0)
+        idle_s = formation.curves.idle_s
         return self._feedback.follow(situation.applied, idle_s, abs(motion.speed_mps), abs(motion.distance_m))
 
     def _is_heeded(self, suspected: Formation, others: list[Formation], consists: PossibleConsists) -> bool:

@@ -93,6 +93,8 @@ class UnprovedTurnouts:
 
     def offer(self, ways: Sequence[Way]) -> None:
         """The nearest fork that is in doubt, or else the last that was confirmed, so that a slip can be corrected."""
+        if not (self._station.hand_worked or self._clipped or self.fork):
+            return
         forks = [
             (at_m - way.extent.furthest_m, name, self._on_the_odometer(at_m, way))
             for way in ways

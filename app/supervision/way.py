@@ -200,9 +200,9 @@ class WayFinder:
 
     def _by_the_claims(self, places: list[tuple[Position, float]]) -> list[tuple[Position, float, bool]]:
         """Just beyond the blades, the fixes fit both roads. The one that belies a known lie comes last."""
-        marked = [
-            (at, error_m, len(places) > 1 and self._lookout.belies_a_claim(at.leg)) for at, error_m in places
-        ]
+        if len(places) == 1:
+            return [(*places[0], False)]
+        marked = [(at, error_m, self._lookout.belies_a_claim(at.leg)) for at, error_m in places]
         if all(unlikely for _, _, unlikely in marked):
             return [(at, error_m, False) for at, error_m in places]
         return sorted(marked, key=lambda place: place[2])

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from app.positioning.estimate import Estimate
 from app.station.clearances import Fouled
+from app.station.features import LevelCrossing
 from app.station.station import Station
 from app.supervision.envelope import Envelope
 from app.supervision.notices import Notice
@@ -15,6 +16,7 @@ from app.supervision.way import Way
 class YardNotices:
     def __init__(self, station: Station, horn_m: float) -> None:
         self._station, self._horn_m = station, horn_m
+        self._has_works = bool(station.hand_area_of or station.all(LevelCrossing))
         self._fouled: Sequence[Fouled] = ()
 
     def newly_fouled(self, fouled: Sequence[Fouled]) -> bool:
@@ -24,7 +26,9 @@ class YardNotices:
     def conditions(
         self, estimate: Estimate, ways: Sequence[Way], envelope: Envelope, fork: Fork | None
     ) -> set[Notice]:
-        found = set()
+        found: set[Notice] = set()
+        if not (fork or self._has_works):
+            return found
         at_hand_points = fork is not None and fork.turnout in self._station.hand_worked
         if at_hand_points or any(
             place.track in self._station.hand_area_of for place, _ in estimate.intervals

@@ -44,16 +44,16 @@ def test_a_terminal_is_served_by_either_of_its_two_networks_alone(parked):
 
 
 @clause("AUX 9.5.3")
-def test_in_the_auxiliary_profile_train_control_is_told_to_brake_before_a_closed_signal(site):
-    edit(site.folder / "cab.toml", 'profile = "control"', 'profile = "auxiliary"')
-    site.moving()
-    reader, advices, deliver = train_control.reader(), [], site._deliver
+def test_in_the_auxiliary_profile_train_control_is_told_to_brake_before_a_closed_signal(parked):
+    edit(parked.folder / "cab.toml", 'profile = "control"', 'profile = "auxiliary"')
+    parked.ready()
+    reader, advices, deliver = train_control.reader(), [], parked._deliver
 
     def tapped(name, sender, traffic):
         advices.extend(reader.feed(traffic.serial.get("train_control", b"")) if name == "cab" else ())
         deliver(name, sender, traffic)
 
-    site._deliver = tapped
-    site["feeds"].shuttle, site.world.desk = None, Desk(handle=1, notch=4)
-    site.until(lambda: advices and advices[-1].level >= Level.SERVICE, within_s=200)
+    parked._deliver = tapped
+    parked.world.desk = Desk(handle=1, notch=4)
+    parked.until(lambda: advices and advices[-1].level >= Level.SERVICE, within_s=200)
     assert (advices[-1].ahead, advices[-1].absolute_stop_m > 20) == (train_control.Ahead.SIGNAL, True)

@@ -6,7 +6,7 @@ from app.hosts.commands import Acknowledge
 from app.simulation.scenario import CloseSignal, CutLink, FailTurnout, SetRoute
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
-from app.supervision.rules import Distances, Rules
+from app.supervision.rules import Braking, Distances, Rules
 from app.supervision.targets import Kind
 from tests.support import Drive, clause
 
@@ -152,8 +152,9 @@ def test_a_turnout_with_no_indication_is_a_stop():
 
 
 def test_a_consist_that_could_not_stop_on_its_route_is_stopped_before_the_fall():
+    cautious = Rules(braking=Braking(force_share=0.6))
     drive = (
-        Drive.at("3G", 1150, routes=[("X3", "D24")], wagons=20, loaded=20, end="rear")
+        Drive.at("3G", 1150, routes=[("X3", "D24")], wagons=16, loaded=16, end="rear", rules=cautious)
         .desk(handle=1, notch=8)
         .wait(10)
     )
