@@ -24,7 +24,8 @@ from app.supervision.turnout_stops import TurnoutStops
 
 HORIZON_M = 4000.0
 PROFILES_KEPT = 64
-OBSTACLES = frozenset(Kind) - {Kind.HORIZON, Kind.TURNOUT_UNKNOWN}
+NEVER_EASED = frozenset({Kind.SIGNAL, Kind.PROTECTION})  # by what the crew says of a lie
+OBSTACLES = frozenset(Kind) - {Kind.HORIZON, Kind.TURNOUT_UNKNOWN} - NEVER_EASED
 HINDSIGHT_M = 150.0  # beyond the tail, to notice wagons that were not entered
 
 
@@ -58,7 +59,8 @@ class Outlook(Struct, frozen=True):
         obstacles = [stop for stop in self.stops if stop.kind in OBSTACLES]
         obstacles += [Stop(near_m, Kind.WAGONS, name, 0.0) for near_m, _, name in self.wagons]
         horizon = Stop(self.stops[-1].at_m + HORIZON_M, Kind.HORIZON, "", self.stops[-1].safety_m)
-        return Outlook([horizon], [], [], [], self.gradients, [], [], self.ruling, other_roads=obstacles)
+        stops = [*(stop for stop in self.stops if stop.kind in NEVER_EASED), horizon]
+        return Outlook(stops, [], [], [], self.gradients, [], [], self.ruling, other_roads=obstacles)
 
     def worst_gradient(self, from_m: float, to_m: float, as_surveyed: bool = False) -> float:
         for start_m, end_m, rise in self.gradients if as_surveyed else self.ruling or self.gradients:
@@ -85,8 +87,12 @@ class Lookout:
             leg, reach_m, yard, standing, {**self.claimed, **shown} if self.claimed else shown
         )
         if self.claimed:
-            stops = self._look(leg, reach_m, yard, standing, shown).stops
-            outlook.other_roads.extend(s for s in stops if s not in outlook.stops and s.kind in OBSTACLES)
+            others = [
+                s for s in self._look(leg, reach_m, yard, standing, shown).stops if s not in outlook.stops
+            ]
+            outlook.other_roads.extend(stop for stop in others if stop.kind in OBSTACLES)
+            outlook.stops.extend(stop for stop in others if stop.kind in NEVER_EASED)
+            outlook.stops.sort(key=lambda stop: stop.at_m)
         return outlook
 
     def belies_a_claim(self, leg: Leg) -> bool:

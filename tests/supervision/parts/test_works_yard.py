@@ -5,6 +5,7 @@ from msgspec.structs import replace
 from pytest import approx
 
 from app.positioning.estimate import State
+from app.protocols.orders import ProtectionStop
 from app.rolling_stock.consist import End
 from app.station import features as f
 from app.station.features import Lie, StandingWagons
@@ -12,6 +13,7 @@ from app.station.map_file import load_map
 from app.station.yard_state import YardState
 from app.supervision.formation import Doubt
 from app.supervision.ladder import Level
+from app.supervision.landmarks import Imposed
 from app.supervision.notices import Notice
 from app.supervision.targets import Kind
 from app.supervision.unlocks import Unlock, Withheld
@@ -218,3 +220,12 @@ def test_beyond_the_blades_a_confirmation_lasts_until_the_fixes_decide():
     assert (verdict.lies, verdict.stop.name) == ((("1", Lie.NORMAL),), "E")
     assert cab.step(estimate=replace(both, motion=moving()), handle=-1, **ON_D).fork is None
     assert cab.place(1250).stand(**ON_D).lies == ()
+
+
+def test_no_report_of_a_lie_takes_away_a_protection_stop_on_the_other_road():
+    cab = Cab(wagons(8, 8, 8), AREA).place(1190)
+    cab.supervisor.impose(Imposed(stops=[ProtectionStop(serial=1, name="gang", position=at("D", 150))]))
+    cab.stand(**DARK)
+    cab.supervisor.confirm_lie("1", Lie.NORMAL)
+    both = located(at("C", 8), at("D", 8), state=State.AMBIGUOUS, by_beacon=True)
+    assert [cab.stand(**DARK).stop.name, cab.step(estimate=both, **DARK).stop.name] == ["gang", "gang"]
