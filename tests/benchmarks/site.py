@@ -122,7 +122,7 @@ def reaction():
         show(Aspect.WHITE)
         watch = Stopwatch(live)
         live.until(lambda: not watch.braking).wait(3)
-        world.desk, world.train.step = Desk(handle=1), creep
+        world.desk, world.train.step = Desk(handle=1, notch=1), creep  # with no power it would be settling
         live.wait(3)
         for name, stop, go, limit_ms in (
             ("A signal closes", lambda: show(Aspect.RED), lambda: show(Aspect.WHITE), 150),
