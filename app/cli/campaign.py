@@ -1,5 +1,6 @@
 """`shuntguard campaign`."""
 
+import math
 import os
 from collections.abc import Callable
 from functools import partial
@@ -16,6 +17,7 @@ from app.simulation.campaigns.faults import report as fault_report
 from app.simulation.campaigns.faults.campaign import FaultCampaign
 from app.simulation.campaigns.faults.run import Observer, Run
 from app.simulation.campaigns.faults.story import Story
+from app.simulation.campaigns.shift import campaign as shift
 from app.simulation.campaigns.trials import DRIVERS
 from app.simulation.faults.catalogue import Fault
 from app.simulation.scenario import Style
@@ -26,13 +28,15 @@ MOST_JOBS = 61  # all that Windows can wait for
 Result = TypeVar("Result")
 
 
+_seed = click.option("--seed", type=int, default=1, show_default=True)
+_jobs = click.option("--jobs", type=click.IntRange(1, MOST_JOBS), default=min(os.cpu_count() or 1, MOST_JOBS))
 _campaign_options = options.together(
     click.option("--runs", type=click.IntRange(1, 1_000_000), default=100, show_default=True),
-    click.option("--seed", type=int, default=1, show_default=True),
+    _seed,
     click.option(
         "--map", "map_path", type=FILE, default=TRAINING_YARD, help="The training yard if left out."
     ),
-    click.option("--jobs", type=click.IntRange(1, MOST_JOBS), default=min(os.cpu_count() or 1, MOST_JOBS)),
+    _jobs,
     options.as_json,
 )
 
@@ -110,6 +114,28 @@ def _replay(campaign: FaultCampaign, number: int, as_json: bool) -> bool:
     result = campaign.replay(number, tell)
     options.show({"story": stories[0].lines, "outcome": fault_report.describe(result)}, as_json)
     return fault_report.has_failed(result)
+
+
+@command.command("shift")
+@click.option(
+    "--hours", type=click.FloatRange(0.01, 100_000), default=1.0, show_default=True, help="The yard's."
+)
+@_seed
+@click.option("--map", "map_path", type=FILE, default=PORT_YARD, help="The port yard if left out.")
+@_jobs
+@options.no_protection
+@options.as_json
+def shift_campaign(
+    hours: float, seed: int, map_path: Path, jobs: int, no_protection: bool, as_json: bool
+) -> None:
+    """Three locomotives work plans in one yard. Exits with 1 after an overrun, a collision or a deadlock."""
+    if math.isnan(hours):
+        raise click.BadParameter("must be a number", param_hint="--hours")
+    make = partial(shift.ShiftCampaign, map_path, seed, hours, not no_protection)
+    report = shift.summary(_run(make, math.ceil(hours), jobs))
+    options.show(report, as_json)
+    if not no_protection and any(report[harm] for harm in shift.HARMS):
+        raise click.ClickException("protection failed in the shifts listed under findings")
 
 
 @command.command("positioning")

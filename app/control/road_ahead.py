@@ -111,9 +111,12 @@ class RoadAhead:
     def _mean_gradient(self, way: Way, consist: Consist, leading: End, further_m: float) -> float:
         """Weighted by mass, as the consist will stand so much further on."""
         locomotive, lead_m = self._locomotive, way.extent.lead_m + further_m
-        parts = [(locomotive.length_m, locomotive.mass_t), (consist.length_m, consist.mass_t)]
+        ahead, behind = (
+            (consist.length_at(end), consist.mass_t * consist.wagons_on(end) / (consist.wagons or 1))
+            for end in (leading, leading.other)
+        )
         weighted = 0.0
-        for length_m, mass_t in reversed(parts) if consist.is_propelled(leading) else parts:
+        for length_m, mass_t in (ahead, (locomotive.length_m, locomotive.mass_t), behind):
             tail_m = lead_m - length_m
             pieces = (
                 (min(b, lead_m) - max(a, tail_m), rise)

@@ -102,17 +102,14 @@ def plotted_distances(outputs: Outputs) -> list[float]:
 def outline_of(
     station: Station, lies: Lies, middle: Position, locomotive_m: float, consist: Consist, leading: End
 ) -> Outline:
-    ends, locomotive = {}, []
+    ends, locomotive, wagons = {}, [], []
     for end, outward in ((End.FRONT, middle), (End.REAR, middle.reversed())):
         spans, ends[end] = station.trace(outward, locomotive_m / 2, lies)
         locomotive += spans
-    wagons, ends[consist.wagons_at] = station.trace(ends[consist.wagons_at], consist.length_m, lies)
-    return Outline(
-        locomotive=locomotive,
-        wagons=wagons if consist.wagons else (),
-        middle=middle,
-        leading_end=ends[leading],
-    )
+        if consist.is_propelled(end):
+            spans, ends[end] = station.trace(ends[end], consist.length_at(end), lies)
+            wagons += spans
+    return Outline(locomotive=locomotive, wagons=wagons or (), middle=middle, leading_end=ends[leading])
 
 
 def _outline(station: Station, settings: Settings, outputs: Outputs, middle: Position, lies: Lies) -> Outline:

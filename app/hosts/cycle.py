@@ -10,6 +10,7 @@ from app.hosts.grounds import Grounds
 from app.positioning.estimate import Estimate
 from app.protocols.control_unit import Order, encode_order
 from app.protocols.driving import Drive, encode_drive
+from app.protocols.neighbours import Neighbour
 from app.protocols.tax import Running
 from app.rolling_stock.consist import Consist
 from app.station.features import StandingWagons
@@ -59,6 +60,7 @@ class Outputs(Struct, frozen=True, kw_only=True):
     hump: HumpView | None = None
     grounds: Grounds | None = None  # of the intervention that is being held
     brakes: Reliance = IN_FULL
+    neighbours: tuple[Neighbour, ...] = ()  # the other consists, as they are supervised
 
     @property
     def for_control_unit(self) -> bytes:

@@ -48,6 +48,10 @@ class Driving:
         return self._pilot.mode is not DrivingMode.MANUAL
 
     @property
+    def driver_calls_emergency(self) -> bool:
+        return self._desk is not None and self._desk.emergency
+
+    @property
     def view(self) -> DrivingView | None:
         return self._pilot.view
 

@@ -10,6 +10,7 @@ from app.control.trip import antenna_in
 from app.hosts.commands import AcceptLeave, ConfirmHook, SignPlan
 from app.hosts.plan_work import PlanView, PlanWork
 from app.plans.hook_notes import Forbidden, forbidden_by
+from app.plans.kick import Release
 from app.plans.plan import Assignment
 from app.plans.road_check import RoadCheck
 from app.plans.roads import Roads
@@ -21,7 +22,7 @@ from app.protocols.orders import Compliance, Orders, Placing, ProtectionStop, Te
 from app.rolling_stock.consist import Consist, End
 from app.station.features import StandingWagons
 from app.station.position import Position
-from app.station.station import Station
+from app.station.station import Lies, Station
 from app.station.yard_state import YardState
 from app.supervision.landmarks import Imposed
 from app.supervision.leave import LeaveView, LeaveWatch
@@ -51,6 +52,7 @@ class Duty:
         self._listed: tuple[StandingWagons, ...] = ()
         self._roads, self._road_check = Roads(station), RoadCheck(station, self._route)
         self._noted: tuple[Assignment | None, Forbidden] = None, Forbidden()
+        self._release: tuple[End, Release] | None = None
         self.limit_mps: float | None = None  # by the notes of the plan
         self.wrong_road_end: End | None = None
         self.work = PlanWork(self._roads, supervisor.change_consist, self._tell)
@@ -122,9 +124,8 @@ class Duty:
         end = partial(self._end, estimate, yard)
         if self._supervisor.consist is not None:
             moved_m, at_rest = (motion.distance_m, not motion.speed_mps) if motion else (0.0, False)
-            self.work.follow(
-                now_s, Movement(distance_m=moved_m, at_rest=at_rest, end=end, standing=self.work.standing)
-            )
+            movement = Movement(distance_m=moved_m, at_rest=at_rest, end=end, standing=self.work.standing)
+            self.work.follow(now_s, self._with_kick(movement, estimate, yard))
         self._leave.follow(now_s, map(end, End))
         self._supervisor.impose(
             Imposed(orders.limits, orders.stops, self._leave.lifted(now_s), self._leave.furthest())
@@ -150,6 +151,20 @@ class Duty:
             plan=self.work.view(),
             doubt=doubt.consist if doubt else None,
         )
+
+    def _with_kick(self, movement: Movement, estimate: Estimate, yard: YardState | None) -> Movement:
+        """The cut leaves at the highest speed of a kick. The hook hears of it once the consist has stopped."""
+        kick = self._supervisor.kick
+        if kick.is_gaining and estimate.motion and (end := movement.end(kick.end)):
+            self._release = kick.end, Release(end, abs(estimate.motion.speed_mps))
+        if not (self._release and movement.at_rest):
+            return movement
+        released, self._release = self._release, None
+        return replace(movement, kicked=released, lies=self._lies(yard)) if kick.is_rolling else movement
+
+    def _lies(self, yard: YardState | None) -> Lies:
+        known, shown = self._supervisor.known_lies, yard.lies if yard else {}
+        return {**known, **shown} if known else shown
 
     def _follow_notes(self) -> bool:
         """Returns whether the shunter is calling for a kick that a note forbids."""
@@ -182,9 +197,8 @@ class Duty:
         if (antenna := antenna_in(estimate)) is None:
             return None
         reach_m = self._body.reach_m(self._supervisor.consist or Consist(), end)
-        known, shown = self._supervisor.known_lies, yard.lies if yard else {}
         outward = antenna if end is End.FRONT else antenna.reversed()
-        places = self._station.advance(outward, reach_m, {**known, **shown} if known else shown)
+        places = self._station.advance(outward, reach_m, self._lies(yard))
         return places[0] if len(places) == 1 else None
 
     def _tell(self, notice: Notice) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from app.hosts.hump_feed import HumpFeed
 from app.hosts.yard_feed import YardFeed
 from app.protocols import ground_link
+from app.protocols.neighbours import Neighbour
 from app.protocols.orders import Orders
 from app.station.features import StandingWagons
 from app.station.station import Station
@@ -23,11 +24,16 @@ class GroundHost:
         self._standing = tuple(station.all(StandingWagons))
         self._sequence = 0
         self.orders: Orders | None = None
+        self.neighbours: tuple[Neighbour, ...] = ()
         self._reported: object = None
 
     @property
     def block(self) -> bytes | None:
         return self._feed.block
+
+    @property
+    def standing(self) -> tuple[StandingWagons, ...]:
+        return self._standing
 
     def enter_standing_wagons(self, standing: Iterable[StandingWagons]) -> None:
         self._standing = tuple(standing)
@@ -36,7 +42,13 @@ class GroundHost:
         """The datagrams to send: one each period, and one at once for a change."""
         self._feed.listen(now_s, from_interlocking)
         self.hump.listen(now_s, {"hump": from_hump})
-        news = (self._feed.block, self._standing, self.orders, self.hump.order_for(self._locomotive))
+        news = (
+            self._feed.block,
+            self._standing,
+            self.orders,
+            self.hump.order_for(self._locomotive),
+            self.neighbours,
+        )
         if news == self._reported and now_s - self._sent_s < ground_link.PERIOD_S:
             return ()
         self._reported, self._sent_s = news, now_s
@@ -48,5 +60,6 @@ class GroundHost:
             standing_wagons=news[1],
             orders=news[2],
             hump=news[3],
+            neighbours=news[4],
         )
         return (ground_link.encode(report),)

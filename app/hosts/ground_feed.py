@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from app.hosts.yard_feed import YardFeed
 from app.protocols import ground_link
 from app.protocols.hump import HumpOrder
+from app.protocols.neighbours import Neighbour
 from app.protocols.orders import Orders
 from app.station.features import StandingWagons
 from app.station.station import Station
@@ -29,6 +30,8 @@ class GroundFeed:
         self.standing = tuple(station.all(StandingWagons))
         self.orders: Orders | None = None
         self._hump: HumpOrder | None = None
+        self.neighbours: tuple[Neighbour, ...] = ()
+        self.neighbours_s = -math.inf  # when they were heard of
 
     def resume(self, orders: Orders, standing: tuple[StandingWagons, ...]) -> None:
         """What was stored holds until the ground is heard."""
@@ -75,7 +78,7 @@ class GroundFeed:
             self._complaint = Notice.MAP_MISMATCH
         else:
             self._list(report.standing_wagons, report.orders)
-            self._hump = report.hump
+            self._hump, self.neighbours, self.neighbours_s = report.hump, report.neighbours, now_s
             if report.state is None or len(report.state) != len(self._block):
                 self._complaint = Notice.INTERLOCKING_LOST
             else:

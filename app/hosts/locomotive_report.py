@@ -10,6 +10,7 @@ from app.hosts.cycle import Outputs
 from app.hosts.grounds import Grounds
 from app.hosts.onboard import OnboardHost
 from app.protocols.driving import DrivingMode
+from app.protocols.neighbours import Whereabouts
 from app.protocols.orders import Compliance
 from app.rolling_stock.consist import Consist, End
 from app.station.features import Lie
@@ -52,6 +53,7 @@ class LocomotiveReport(Struct, frozen=True, kw_only=True, array_like=True):
     granted: tuple[str, ...] = ()
     grounds: Grounds | None = None
     lies: tuple[tuple[str, Lie], ...] = ()  # of turnouts with no indication, as the cab knows them
+    whereabouts: Whereabouts | None = None
 
 
 def locomotive_report(host: OnboardHost, outputs: Outputs) -> LocomotiveReport:
@@ -80,6 +82,7 @@ def locomotive_report(host: OnboardHost, outputs: Outputs) -> LocomotiveReport:
         granted=verdict.granted,
         grounds=outputs.grounds,
         lies=verdict.lies,
+        whereabouts=host.supervisor.whereabouts(estimate),
     )
 
 

@@ -149,6 +149,8 @@ class OnboardHost:
             brakes=brakes.reliance,
             hook_limit_mps=self.duty.limit_mps,
             applied=brakes.applied,
+            neighbours=self._ground.neighbours,
+            neighbours_age_s=now_s - self._ground.neighbours_s,
         )
         verdict = self.supervisor.step(now_s, situation)
         brakes.hear(verdict)
@@ -179,11 +181,14 @@ class OnboardHost:
             hump=driving.hump.view,
             grounds=self._review_grounds(verdict, estimate),
             brakes=brakes.reliance,
+            neighbours=tuple(self.supervisor.neighbours),
         )
 
     def _watch_brakes(self, now_s: float, estimate: Estimate, status: Status | None) -> None:
         """Automatic driving makes the trial by itself. A slowing counts only if the speed and consist are sure."""
         brakes, supervisor = self.brakes, self.supervisor
+        if supervisor.parting.noticed or supervisor.kick.unentered:
+            brakes.forget()
         brakes.enter(supervisor.consist, self.at_rest)
         if self._driving.is_automatic and self.at_rest and brakes.untried:
             brakes.try_brakes(now_s)
@@ -192,6 +197,8 @@ class OnboardHost:
             entered, longest = supervisor.consist, supervisor.longest_consist
             sure = entered and longest and entered.wagons == longest.wagons
             brakes.read(now_s, status, motion, supervisor.way if sure else None)
+            called = self._level is Level.EMERGENCY or self._driving.driver_calls_emergency
+            supervisor.parting.read_pipe(now_s, status.pipe_kpa, called, bool(entered and entered.hoses))
         brakes.review(now_s, estimate.motion, self._status is not None)
 
     def _review_grounds(self, verdict: Verdict, estimate: Estimate) -> Grounds | None:

@@ -130,16 +130,17 @@ class PlanWork:
         visit, (after, handling, _) = self._visit, self._change()
         if not (visit and visit.begun and visit.hook.handles_wagons and tail is visit.side):
             return
-        unchanged = abs(length_m - self._makeup.consist.length_m) <= SAME_LENGTH_M
-        as_planned = after is not None and abs(length_m - after.consist.length_m) <= SAME_LENGTH_M
+        unchanged = abs(length_m - self._makeup.consist.length_at(tail)) <= SAME_LENGTH_M
+        as_planned = after is not None and abs(length_m - after.consist.length_at(tail)) <= SAME_LENGTH_M
         self._puzzled = unchanged == as_planned
         if unchanged and not as_planned:
             visit.forget()
         elif after and as_planned and not unchanged:
-            longer = after.as_entered(replace(after.consist, length_m=round(length_m, 1)))
-            believed = (
-                length_m > after.consist.length_m + BELIEVED_LONGER_M and not longer.consist.wrong_field()
-            )
+            excess_m = length_m - after.consist.length_at(tail)
+            whole_m = round(after.consist.length_m + excess_m, 1)
+            longer = after.as_entered(replace(after.consist, length_m=whole_m))
+            believed = excess_m > BELIEVED_LONGER_M and after.consist.is_propelled(tail)
+            believed &= not longer.consist.wrong_field()
             self._finish(longer if believed else after, handling, "movement")
 
     def roll_off(self, count: int) -> Consist:
@@ -166,7 +167,7 @@ class PlanWork:
             return Notice.PLAN_REVISED if own.progress.signed_revision else Notice.PLAN_RECEIVED
         if not (visit and visit.begun and visit.hook.handles_wagons):
             return None
-        if self._change().after is None:
+        if self._change().after is None or visit.was_kicked:
             return Notice.CONFIRM_HOOK
         measurable = yard_known and visit.road.section is not None  # a hand area has no joints
         unproved_m = visit.road.length_m + UNPROVED_M if measurable else DRAWN_AWAY_M

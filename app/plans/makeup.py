@@ -29,35 +29,64 @@ def vehicles_in(cuts: Iterable[Cut], count: int) -> tuple[Vehicle, ...]:
 
 class Makeup(NamedTuple):
     consist: Consist
-    vehicles: tuple[Vehicle, ...] = ()  # from the locomotive outwards
+    vehicles: tuple[Vehicle, ...] = ()  # from the locomotive outwards, at the consist's `wagons_at`
+    opposite: tuple[Vehicle, ...] = ()
+
+    def at(self, end: End) -> tuple[Vehicle, ...]:
+        return self.vehicles if end is self.consist.wagons_at else self.opposite
 
     def as_entered(self, consist: Consist) -> "Makeup":
         """Where the order is not known, the empties are taken to go first, which leaves the heavier consist."""
-        loads = [vehicle.loaded for vehicle in self.vehicles]
+        main, opposite = consist.wagons_at, consist.wagons_at.other
+        known = (self.at(opposite) + self.at(main)) if consist.opposite else (self.opposite + self.vehicles)
+        loads = [vehicle.loaded for vehicle in known]
         if (len(loads), sum(loads)) != (consist.wagons, consist.loaded):
             loads = [index < consist.loaded for index in range(consist.wagons)]
         usual = [usual_vehicle(loaded) for loaded in loads]
         scale = consist.mass_t / (sum(vehicle.mass_t for vehicle in usual) or 1)
+
+        def scaled(end: End, part: list[Vehicle]) -> tuple[Vehicle, ...]:
+            return tuple(
+                Vehicle(v.mass_t * scale, consist.length_at(end) / len(part), v.loaded) for v in part
+            )
+
         return Makeup(
-            consist, tuple(Vehicle(v.mass_t * scale, consist.length_m / len(usual), v.loaded) for v in usual)
+            consist, scaled(main, usual[consist.opposite :]), scaled(opposite, usual[: consist.opposite])
         )
 
     def coupled(self, vehicles: tuple[Vehicle, ...], at: End) -> "Makeup":
         """Their hoses are not, until the driver says so."""
-        return self._of(self.vehicles + vehicles, at)
+        return self._with(self.at(at) + vehicles, at)
 
-    def detached(self, count: int) -> "Makeup":
-        return self._of(self.vehicles[: max(len(self.vehicles) - count, 0)], self.consist.wagons_at)
+    def detached(self, count: int, at: End | None = None) -> "Makeup":
+        at = at or self.consist.wagons_at
+        return self._with(self.at(at)[: max(len(self.at(at)) - count, 0)], at)
 
-    def _of(self, vehicles: tuple[Vehicle, ...], at: End) -> "Makeup":
+    def _with(self, vehicles: tuple[Vehicle, ...], at: End) -> "Makeup":
+        """The end that was last worked is `wagons_at`, unless it is left bare."""
+        opposite = self.at(at.other)
+        if opposite and not vehicles:
+            vehicles, opposite, at = opposite, (), at.other
+        whole = vehicles + opposite
         consist = replace(
             self.consist,
-            wagons=len(vehicles),
-            loaded=sum(vehicle.loaded for vehicle in vehicles),
-            hoses=min(self.consist.hoses, len(vehicles)),
-            mass_t=round(sum((vehicle.mass_t for vehicle in vehicles), 0.0), 1),
-            length_m=round(sum((vehicle.length_m for vehicle in vehicles), 0.0), 2),
+            wagons=len(whole),
+            loaded=sum(vehicle.loaded for vehicle in whole),
+            hoses=self._hoses_left(len(whole)),
+            mass_t=round(sum((vehicle.mass_t for vehicle in whole), 0.0), 1),
+            length_m=_length_m(whole),
             wagons_at=at,
-            load=self.consist.load if vehicles else Load.ORDINARY,
+            load=self.consist.load if whole else Load.ORDINARY,
+            opposite=len(opposite),
+            opposite_m=_length_m(opposite),
         )
-        return Makeup(consist, vehicles)
+        return Makeup(consist, vehicles, opposite)
+
+    def _hoses_left(self, wagons: int) -> int:
+        """With wagons at both ends, any that are left may have been the piped ones."""
+        hoses, left = self.consist.hoses, max(self.consist.wagons - wagons, 0)
+        return max(hoses - left, 0) if self.opposite else min(hoses, wagons)
+
+
+def _length_m(vehicles: Iterable[Vehicle]) -> float:
+    return round(sum((vehicle.length_m for vehicle in vehicles), 0.0), 2)

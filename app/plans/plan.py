@@ -64,6 +64,7 @@ class Handling(Struct, frozen=True, array_like=True):
     wagons: int  # negative if they were left
     length_m: float
     loaded: bool
+    doubt_m: int = 0  # of where kicked wagons have stopped
 
 
 class Tick(Struct, frozen=True, array_like=True):

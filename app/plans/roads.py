@@ -20,7 +20,7 @@ class Road:
     """The unbranched run of one section through one of its tracks."""
 
     def __init__(self, station: Station, track: str) -> None:
-        self._station = station
+        self.station = station
         self.section = station.section_of.get(track)
         section = station.sections.get(self.section or "")
         first = self._run(Leg(track, Direction.AGAINST))[-1].reversed()
@@ -37,7 +37,7 @@ class Road:
         if position.track not in self._starts_m:
             return None
         leg, start_m = self._starts_m[position.track]
-        run_m = self._station.run_m(position._replace(direction=leg.direction))
+        run_m = self.station.run_m(position._replace(direction=leg.direction))
         return start_m + run_m, position.direction * leg.direction
 
     def stretch(self, track: str, from_m: float, to_m: float) -> tuple[float, float] | None:
@@ -52,30 +52,30 @@ class Road:
         leg, start_m = next(
             entry for entry in reversed(self._starts_m.values()) if entry[1] <= max(at_m, 0.0)
         )
-        position = self._station.position_on(
-            leg, min(max(at_m - start_m, 0.0), self._station.length_m(leg.track))
+        position = self.station.position_on(
+            leg, min(max(at_m - start_m, 0.0), self.station.length_m(leg.track))
         )
         return position if sense > 0 else position.reversed()
 
     def spans(self, from_m: float, to_m: float) -> list[Span]:
         spans = []
         for leg, start_m in self._starts_m.values():
-            low_m, high_m = max(from_m - start_m, 0.0), min(to_m - start_m, self._station.length_m(leg.track))
+            low_m, high_m = max(from_m - start_m, 0.0), min(to_m - start_m, self.station.length_m(leg.track))
             if low_m < high_m:
                 offsets = (
-                    round(self._station.position_on(leg, run_m).offset_m, 2) for run_m in (low_m, high_m)
+                    round(self.station.position_on(leg, run_m).offset_m, 2) for run_m in (low_m, high_m)
                 )
                 spans.append(Span(leg.track, *sorted(offsets)))
         return spans
 
     def _run(self, first: Leg) -> list[Leg]:
         legs = [first]
-        while len(passages := self._station.passages(legs[-1])) == 1 and not passages[0].needs:
+        while len(passages := self.station.passages(legs[-1])) == 1 and not passages[0].needs:
             onto = passages[0].onto
             if (
                 onto in legs
                 or self.section is None
-                or self._station.section_of.get(onto.track) != self.section
+                or self.station.section_of.get(onto.track) != self.section
             ):
                 break
             legs.append(onto)

@@ -30,10 +30,13 @@ def cuts_on(road: Road, standing: Iterable[StandingWagons], sense: int = 1) -> l
 
 
 def cuts_ahead(road: Road, standing: Iterable[StandingWagons], at_m: float, sense: int) -> list[Cut]:
-    return [cut for cut in cuts_on(road, standing, sense) if (cut.far_m - at_m) * sense > BEHIND_M]
+    cuts = cuts_on(road, standing, sense)
+    return [cut for cut in cuts if (cut.far_m - at_m) * sense + cut.entry.doubt_m > BEHIND_M]
 
 
-def entries(road: Road, from_m: float, to_m: float, wagons: int, loaded: bool) -> list[StandingWagons]:
+def entries(
+    road: Road, from_m: float, to_m: float, wagons: int, loaded: bool, doubt_m: int = 0
+) -> list[StandingWagons]:
     """One for each track that they stand on."""
     spans = road.spans(min(from_m, to_m), max(from_m, to_m))
     length_m = sum(span.to_m - span.from_m for span in spans)
@@ -45,6 +48,7 @@ def entries(road: Road, from_m: float, to_m: float, wagons: int, loaded: bool) -
             to_m=high_m,
             wagons=max(1, round(wagons * (high_m - low_m) / length_m)),
             loaded=loaded,
+            doubt_m=doubt_m,
         )
         for track, low_m, high_m in spans
     ]
@@ -55,10 +59,8 @@ def after_handling(
 ) -> tuple[StandingWagons, ...]:
     road, at_m, sense = roads.through(handling.road), handling.at_m, handling.sense
     if handling.wagons < 0:
-        return (
-            *standing,
-            *entries(road, at_m, at_m + sense * handling.length_m, -handling.wagons, handling.loaded),
-        )
+        far_m = at_m + sense * handling.length_m
+        return (*standing, *entries(road, at_m, far_m, -handling.wagons, handling.loaded, handling.doubt_m))
     left, wanted = list(standing), handling.wagons
     for cut in cuts_ahead(road, standing, at_m, sense):
         if not wanted:
@@ -68,7 +70,9 @@ def after_handling(
         left.remove(cut.entry)
         if taken < cut.entry.wagons:
             near_m = cut.near_m + sense * taken * cut.wagon_m
-            left += entries(road, near_m, cut.far_m, cut.entry.wagons - taken, cut.entry.loaded)
+            left += entries(
+                road, near_m, cut.far_m, cut.entry.wagons - taken, cut.entry.loaded, cut.entry.doubt_m
+            )
     return tuple(left)
 
 

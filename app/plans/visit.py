@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from msgspec import Struct
 
+from app.plans.kick import Release, resting_place
 from app.plans.makeup import Makeup, vehicles_in
 from app.plans.plan import COUPLE, DETACH, Handling, Hook
 from app.plans.roads import Road
@@ -12,6 +13,7 @@ from app.plans.standing import Cut, cuts_ahead
 from app.rolling_stock.consist import End
 from app.station.features import StandingWagons
 from app.station.position import Position
+from app.station.station import Lies
 
 TOUCHING_M = 4.0
 REBOUND_M = 0.5  # from a coupling, or a roll-back on starting
@@ -26,6 +28,8 @@ class Movement(Struct, frozen=True, kw_only=True):
     # Where an end of the consist is, facing outwards. None while that is not sure.
     end: Callable[[End], Position | None]
     standing: Sequence[StandingWagons] = ()
+    kicked: tuple[End, Release] | None = None  # in the cycle in which a kick is over
+    lies: Lies = {}
 
 
 class Change(NamedTuple):
@@ -38,8 +42,9 @@ class Change(NamedTuple):
 
 def _after(hook: Hook, before: Makeup, side: End, ahead: Sequence[Cut], count: int | None) -> Makeup | None:
     if hook.method == DETACH:
-        count = count or (len(before.vehicles) if hook.takes_all else hook.wagons)
-        return before.detached(count) if count and count <= len(before.vehicles) else None
+        held = len(before.at(side))
+        count = count or (held if hook.takes_all else hook.wagons)
+        return before.detached(count, side) if count and count <= held else None
     if hook.method != COUPLE:
         return before
     count = count or (_wagons_in(ahead) if hook.takes_all else hook.wagons)
@@ -51,26 +56,29 @@ def _wagons_in(cuts: Sequence[Cut]) -> int:
     return sum(cut.entry.wagons for cut in cuts)
 
 
-def _handling(before: Makeup, after: Makeup, road: Road, at_m: float, sense: int) -> Handling | None:
-    """The consist's end was at `at_m` before."""
-    count = len(after.vehicles) - len(before.vehicles)
-    moved = after.vehicles[len(before.vehicles) :] or before.vehicles[len(after.vehicles) :]
-    length_m = sum(vehicle.length_m for vehicle in moved)
-    joint_m = at_m if count > 0 else at_m - sense * length_m
-    loaded = any(vehicle.loaded for vehicle in moved)
-    return Handling(road.name, round(joint_m, 1), sense, count, round(length_m, 1), loaded) if count else None
-
-
 class _Rest(NamedTuple):
     side: End
     depth_m: float  # on the odometer, towards that side
     at_m: float
     sense: int
     ahead: list[Cut]
+    doubt_m: int = 0  # after a kick, `at_m` is where the cut is reckoned to stop
 
     @property
     def is_short_of_wagons(self) -> bool:
-        return bool(self.ahead) and (self.ahead[0].near_m - self.at_m) * self.sense > TOUCHING_M
+        if not self.ahead:
+            return False
+        return (self.ahead[0].near_m - self.at_m) * self.sense > TOUCHING_M + self.ahead[0].entry.doubt_m
+
+
+def _handling(before: Makeup, after: Makeup, road: Road, rest: _Rest) -> Handling | None:
+    had, has = before.at(rest.side), after.at(rest.side)
+    count, moved = len(has) - len(had), has[len(had) :] or had[len(has) :]
+    if not count:
+        return None
+    length_m, loaded = sum(vehicle.length_m for vehicle in moved), any(vehicle.loaded for vehicle in moved)
+    joint_m = rest.at_m if count > 0 else rest.at_m - rest.sense * length_m
+    return Handling(road.name, round(joint_m, 1), rest.sense, count, round(length_m, 1), loaded, rest.doubt_m)
 
 
 class Visit:
@@ -87,6 +95,10 @@ class Visit:
         return self._rest.side if self._rest else None
 
     @property
+    def was_kicked(self) -> bool:
+        return bool(self._rest and self._rest.doubt_m)
+
+    @property
     def drawn_away_m(self) -> float:
         return self._rest.depth_m - self._odometer_m * self._rest.side if self._rest else 0.0
 
@@ -98,7 +110,9 @@ class Visit:
             if self._back_m > (REBOUND_M if self._came_by else 0.0):
                 self._came_by, self._planned = came_by, self._planned if self._rest else None
                 self._back_m = 0.0
-        if movement.at_rest:
+        if movement.kicked and self.hook.method == DETACH:
+            self._consider_kick(*movement.kicked, movement, before)
+        if movement.at_rest and not self.was_kicked:
             self._consider_rest(movement, before)
         # A stop short of listed wagons is only a pause, unless the consist then leaves: the list may be out.
         if self._rest and (self.hook.method != COUPLE or not self._rest.is_short_of_wagons):
@@ -123,31 +137,50 @@ class Visit:
 
     def _change(self, before: Makeup, count: int | None) -> Change:
         rest = self._rest
-        side, ahead = (rest.side, rest.ahead) if rest else (self._came_by or before.consist.wagons_at, [])
-        side = before.consist.wagons_at if before.vehicles else side
+        side, ahead = (rest.side, rest.ahead) if rest else (self._side_for(before) or End.FRONT, [])
         after = _after(self.hook, before, side, ahead, count)
         most = (
             _after(self.hook, before, side, ahead, _wagons_in(ahead)) if self.hook.method == COUPLE else None
         )
         handled = after or most
-        handling = _handling(before, handled, self.road, rest.at_m, rest.sense) if handled and rest else None
+        handling = _handling(before, handled, self.road, rest) if handled and rest else None
         return Change(after, handling, None if after else most)
+
+    def _side_for(self, before: Makeup) -> End | None:
+        """The end at which the hook is worked, unless the other one meets listed wagons."""
+        came_by = self._came_by
+        if not (before.vehicles and self.hook.handles_wagons):
+            return came_by
+        needed = (self.hook.wagons or 1) if self.hook.method == DETACH else 1
+        ends = (came_by, came_by.other) if came_by else ()
+        return next((end for end in ends if len(before.at(end)) >= needed), before.consist.wagons_at)
 
     def _consider_rest(self, movement: Movement, before: Makeup) -> None:
         """The work is done where the consist went deepest: it may stop again on its way out."""
-        side = before.consist.wagons_at if before.vehicles and self.hook.handles_wagons else self._came_by
+        side, last = self._side_for(before), self._rest
         if side is None or (self._came_by is None and self.hook.method != DETACH):
             return
-        depth_m, last = self._odometer_m * side, self._rest
-        if last and last.side is side and depth_m <= last.depth_m + 0.1:
+        if self.hook.method == COUPLE and side is not self._came_by:
+            bare = self._rest_at(side.other, movement)
+            if bare and _touches(bare) and not (last and _touches(last) and last.side is side):
+                side = bare.side
+        if last and last.side is side and self._odometer_m * side <= last.depth_m + 0.1:
             return
+        rest = self._rest_at(side, movement)
+        # It has changed sides only if it has now met wagons, and had not before.
+        if rest and (last is None or last.side is side or (_touches(rest) and not _touches(last))):
+            self._rest = rest
+
+    def _rest_at(self, side: End, movement: Movement) -> _Rest | None:
         position = movement.end(side)
         if not (place := self.road.locate(position) if position else None):
-            return
-        rest = _Rest(side, depth_m, *place, cuts_ahead(self.road, movement.standing, *place))
-        # A light engine has changed sides only if it has now met wagons, and had not before.
-        if last is None or last.side is side or (_touches(rest) and not _touches(last)):
-            self._rest = rest
+            return None
+        return _Rest(side, self._odometer_m * side, *place, cuts_ahead(self.road, movement.standing, *place))
+
+    def _consider_kick(self, side: End, release: Release, movement: Movement, before: Makeup) -> None:
+        cut = before.at(side)[-(self.hook.wagons or len(before.at(side))) :]
+        if cut and (place := resting_place(release, cut, self.road, movement.standing, movement.lies)):
+            self._rest = _Rest(side, self._odometer_m * side, place.at_m, place.sense, [], place.doubt_m)
 
 
 def _touches(rest: _Rest) -> bool:

@@ -3,6 +3,7 @@
 import msgspec
 
 from app.protocols.hump import HumpOrder
+from app.protocols.neighbours import Neighbour
 from app.protocols.orders import Orders
 from app.station.features import StandingWagons
 
@@ -20,6 +21,7 @@ class YardReport(msgspec.Struct, frozen=True, kw_only=True):
     compatible: bool = True  # whether the ground's program and protocol go with the locomotive's
     orders: Orders | None = None  # None where there is no duty officer
     hump: HumpOrder | None = None  # for this locomotive
+    neighbours: tuple[Neighbour, ...] = ()
 
 
 _DECODER = msgspec.msgpack.Decoder(YardReport)

@@ -36,7 +36,7 @@ class Load(StrEnum):
 
 
 class Consist(Struct, frozen=True, kw_only=True):
-    """The wagons, all on one end of the locomotive. The default is a light engine."""
+    """All the wagons. They are at one end of the locomotive, but for any `opposite`. The default is a light engine."""
 
     wagons: int = 0
     loaded: int = 0
@@ -45,6 +45,8 @@ class Consist(Struct, frozen=True, kw_only=True):
     length_m: float = 0.0
     wagons_at: End = End.FRONT
     load: Load = Load.ORDINARY
+    opposite: int = 0  # of the wagons, those at the other end
+    opposite_m: float = 0.0
 
     @classmethod
     def usual(
@@ -69,7 +71,20 @@ class Consist(Struct, frozen=True, kw_only=True):
         )
 
     def is_propelled(self, leading: End) -> bool:
-        return self.wagons > 0 and leading is self.wagons_at
+        return self.wagons_on(leading) > 0
+
+    def wagons_on(self, end: End) -> int:
+        return self.wagons - self.opposite if end is self.wagons_at else self.opposite
+
+    def length_at(self, end: End) -> float:
+        return self.length_m - self.opposite_m if end is self.wagons_at else self.opposite_m
+
+    def with_opposite(self, count: int) -> Consist:
+        """With so many of the wagons at the other end, and their share of the length."""
+        return replace(self, opposite=count, opposite_m=count and self.length_m * count / self.wagons)
+
+    def all_at(self, end: End) -> Consist:
+        return replace(self, wagons_at=end, opposite=0, opposite_m=0.0)
 
     def at_the_other_end(self) -> Consist:
         return replace(self, wagons_at=self.wagons_at.other)
@@ -82,6 +97,8 @@ class Consist(Struct, frozen=True, kw_only=True):
             "hoses": (0, self.wagons),
             "mass_t": tuple(self.wagons * mass_t for mass_t in WAGON_MASS_RANGE_T),
             "length_m": tuple(self.wagons * length_m for length_m in WAGON_LENGTH_RANGE_M),
+            "opposite": (0, max(self.wagons - 1, 0)),
+            "opposite_m": tuple(self.opposite * length_m for length_m in WAGON_LENGTH_RANGE_M),
         }
         return next(
             (name for name, (low, high) in ranges.items() if not low <= getattr(self, name) <= high), None

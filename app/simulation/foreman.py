@@ -12,7 +12,7 @@ from app.simulation.drivers import Sight
 from app.simulation.world.air_brake import FULL_SERVICE
 from app.simulation.world.interlocking import RefusedError
 from app.simulation.world.routes import way_to
-from app.simulation.world.train import INERTIA
+from app.simulation.world.train import INERTIA, Train
 from app.simulation.world.world import World
 from app.station.position import Leg
 from app.units import from_kmh
@@ -36,6 +36,14 @@ def tasks_for(hooks: Sequence[Hook], roads: Roads) -> list[Task]:
             raise InputError(f"hook {number}: the crew needs a known track and a count")
         tasks.append(Task(road, (hook.wagons or 0) * (1 if hook.method == COUPLE else -hook.handles_wagons)))
     return tasks
+
+
+def aiming(sight: Sight, train: Train, left_m: float) -> Sight:
+    """For a driver who is to stop so far on, with the locomotive's brake alone."""
+    easy_mps2 = 0.6 * train.own_block_kn * FULL_SERVICE * train.friction() / (train.mass_t * INERTIA)
+    own_mps = min(TOP_SPEED_MPS, COUPLING_MPS + math.sqrt(2 * easy_mps2 * max(left_m - SLOW_FROM_M, 0.0)))
+    stop_m = left_m if sight.stop_m is None else min(left_m, sight.stop_m)
+    return sight._replace(ahead_mps=min(sight.ahead_mps, own_mps), stop_m=stop_m)
 
 
 class Foreman:
@@ -66,12 +74,7 @@ class Foreman:
     def steer(self, sight: Sight) -> Sight:
         """Called at each glance, before the driver acts."""
         next(self._script, None)
-        train = self._world.train
-        left_m = (self._aim_m - self._depth_m) * self.handle * self._side
-        easy_mps2 = 0.6 * train.own_block_kn * FULL_SERVICE * train.friction() / (train.mass_t * INERTIA)
-        own_mps = min(TOP_SPEED_MPS, COUPLING_MPS + math.sqrt(2 * easy_mps2 * max(left_m - SLOW_FROM_M, 0.0)))
-        stop_m = left_m if sight.stop_m is None else min(left_m, sight.stop_m)
-        return sight._replace(ahead_mps=min(sight.ahead_mps, own_mps), stop_m=stop_m)
+        return aiming(sight, self._world.train, (self._aim_m - self._depth_m) * self.handle * self._side)
 
     @property
     def _depth_m(self) -> float:

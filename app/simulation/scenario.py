@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Annotated, Literal, TypeAlias
 
 from msgspec import Meta, Struct, field
+from msgspec.structs import replace
 
 from app.errors import InputError
 from app.hosts.settings import Engine
@@ -33,6 +34,7 @@ HUMP_SCENARIOS = SCENARIOS / "hump"
 PORT_SCENARIOS = SCENARIOS / "port"
 NAMED_MAPS = {"hump": HUMP_YARD, "port": PORT_YARD}
 FIRST_SCENARIO = "blue-signal"
+MAX_OTHERS = 7
 
 Count: TypeAlias = Annotated[int, Meta(ge=0, le=MAX_WAGONS)]
 Seconds: TypeAlias = Annotated[float, Meta(ge=0, le=86_400)]
@@ -72,12 +74,14 @@ class Wagons(Table, frozen=True, kw_only=True):
     hoses: Count = 0
     end: Literal["front", "rear"] = "front"
     load: Load = Load.ORDINARY
+    opposite: Count = 0  # of them, those at the other end
 
     @property
     def consist(self) -> Consist:
-        return Consist.usual(
+        usual = Consist.usual(
             catalogue().wagon, self.wagons, self.loaded, self.hoses, End[self.end.upper()], self.load
         )
+        return usual.with_opposite(self.opposite) if self.wagons else replace(usual, opposite=self.opposite)
 
 
 class Crew(Table, frozen=True, kw_only=True):
@@ -199,6 +203,24 @@ class Reception(Timed, frozen=True, kw_only=True, tag="reception"):
 
 class Detach(Timed, frozen=True, kw_only=True, tag="detach"):
     wagons: Annotated[int, Meta(ge=1, le=MAX_WAGONS)]
+    end: Literal["front", "rear"] | None = None  # needed only with wagons at both
+
+
+class Kick(Detach, frozen=True, kw_only=True, tag="kick"):
+    """溜放: the wagons leave when the consist that propels them is next braked."""
+
+
+class PartCoupler(Timed, frozen=True, kw_only=True, tag="part"):
+    """The outermost wagons come uncoupled, and nobody is told."""
+
+    wagons: Annotated[int, Meta(ge=1, le=MAX_WAGONS)]
+
+
+class SendTrain(Timed, frozen=True, kw_only=True, tag="train"):
+    """From the line, past one signal and up to another. It waits until the interlocking gives it the route."""
+
+    start: str
+    end: str
 
 
 class ConnectHoses(Timed, frozen=True, kw_only=True, tag="hoses"):
@@ -224,9 +246,34 @@ Event: TypeAlias = (
     | InjectFault
     | Reception
     | Detach
+    | Kick
+    | PartCoupler
+    | SendTrain
     | ConnectHoses
     | Reverse
 )
+
+
+class Other(Table, frozen=True, kw_only=True):
+    """Another locomotive in the yard, with its own ShuntGuard and a scripted crew."""
+
+    locomotive: Engine
+    start: Start
+    consist: Wagons = Wagons()
+    crew: Crew = Crew()
+    events: tuple[Event, ...] = ()
+    waits_s: Seconds = 0.0  # before its crew takes over
+
+    @property
+    def scenario(self) -> "Scenario":
+        return Scenario(
+            locomotive=self.locomotive,
+            start=self.start,
+            consist=self.consist,
+            crew=self.crew,
+            events=self.events,
+            standing=(),
+        )
 
 
 class Scenario(Table, frozen=True, kw_only=True):
@@ -245,6 +292,7 @@ class Scenario(Table, frozen=True, kw_only=True):
     events: tuple[Event, ...] = ()
     # Hooks such as "5道+3", already sent and signed for.
     plan: Annotated[tuple[str, ...], Meta(max_length=MAX_HOOKS)] = ()
+    others: Annotated[tuple[Other, ...], Meta(max_length=MAX_OTHERS)] = ()
 
     @property
     def hooks(self) -> tuple[Hook, ...]:
@@ -339,7 +387,14 @@ def mistakes_in(scenario: Scenario, station: Station) -> Iterator[tuple[str, str
                 f"reaches {reach_m:g} m along track {track}, which is {station.length_m(track):.0f} m long",
             )
     if wrong := scenario.consist.consist.wrong_field():
-        yield f"consist.{wrong}", "is more than the number of wagons"
+        most = "must be fewer than" if wrong == "opposite" else "is more than"
+        yield f"consist.{wrong}", f"{most} the number of wagons"
+    numbers = [scenario.locomotive.number]
+    for index, other in enumerate(scenario.others):
+        if other.locomotive.number in numbers:
+            yield f"others[{index}].locomotive.number", f"another locomotive is {other.locomotive.number} too"
+        numbers.append(other.locomotive.number)
+        yield from ((f"others[{index}].{key}", cause) for key, cause in mistakes_in(other.scenario, station))
 
 
 def mistakes_in_events(events: Sequence[Event], station: Station, key: str) -> Iterator[tuple[str, str]]:
@@ -359,7 +414,7 @@ def mistakes_in_events(events: Sequence[Event], station: Station, key: str) -> I
         if isinstance(event, ShowHump) and event.signal not in (crest.signal for crest in station.all(Crest)):
             yield f"{at}.signal", f"{event.signal} is not the signal of a crest"
         named = [(f"{at}.{k}", getattr(event, k), kind) for k, kind in kinds.items() if hasattr(event, k)]
-        yield from _unknown(named, station)
+        yield from () if isinstance(event, Detach) else _unknown(named, station)
 
 
 def _mistakes_in_fault(event: InjectFault, at: str) -> Iterator[tuple[str, str]]:

@@ -7,6 +7,7 @@ from random import Random
 
 from msgspec.structs import replace
 
+from app.errors import InputError
 from app.hosts.commands import (
     AcceptLeave,
     Command,
@@ -24,16 +25,22 @@ from app.hosts.settings import Settings
 from app.plans.plan import Assignment, Hook, Plan, Progress
 from app.protocols.driving import DrivingMode
 from app.protocols.orders import Orders, ProtectionStop, TemporaryLimit
-from app.rolling_stock.consist import Consist, End
-from app.rolling_stock.vehicles import catalogue
+from app.rolling_stock.consist import Consist
 from app.simulation import scenario as script
 from app.simulation.automatic_crew import AutomaticCrew
 from app.simulation.breakdowns import as_sent, faults_of
 from app.simulation.drivers import STYLES, Careful, Driver, Guide
 from app.simulation.faults.catalogue import Fault
-from app.simulation.faults.entries import OF_THE_CONSIST, OF_THE_POSITION, consist_entered, position_entered
+from app.simulation.faults.entries import (
+    OF_THE_CONSIST,
+    OF_THE_POSITION,
+    as_counted,
+    consist_entered,
+    position_entered,
+)
 from app.simulation.faults.injector import Injector
 from app.simulation.feeds.devices import TaxBox
+from app.simulation.fleet import Fleet
 from app.simulation.hump_system import HumpSystem
 from app.simulation.scenario import Event, Link, Part, Scenario, Style
 from app.simulation.shunter import Shunter, set_trailing_points
@@ -41,6 +48,7 @@ from app.simulation.staging import enact, world_for
 from app.simulation.station_office import StationOffice
 from app.simulation.world.interlocking import Refusal, RefusedError
 from app.simulation.world.sensors import Wire
+from app.simulation.world.world import Incident, World
 from app.station.station import Station
 from app.supervision.notices import Notice
 from app.supervision.unlocks import Unlock
@@ -63,14 +71,16 @@ class Simulation:
         seed: int = 0,
         protection: bool = True,
         settings: Settings | None = None,
+        beside: "Simulation | None" = None,
     ) -> None:
-        self.scenario = scenario
+        """One that runs `beside` another shares its yard and its duty officer, and is stepped by it."""
+        self.scenario, self.number, self._first = scenario, scenario.locomotive.number, beside or self
         self.settings = _settings_for(scenario, settings or Settings())
         self._random = Random(seed)
-        self.world = world_for(station, scenario, self._random)
+        self.world: World = world_for(station, scenario, self._random, beside.world.yard if beside else None)
         self.world.control_unit.isolated = not protection
         self.onboard = OnboardHost(station, self.settings)
-        self._ground = GroundHost(station, scenario.locomotive.number)
+        self.ground = GroundHost(station, scenario.locomotive.number)
         if scenario.plan:
             self.issue(scenario.hooks)
         self.hump = HumpSystem(self.world, scenario.locomotive.number)
@@ -83,6 +93,7 @@ class Simulation:
         self._commands: list[Command] = []
         self._direction_set = self._entry_due = False
         self._reported: object = None
+        self._was_rolling = False
         self._humped: object = None
         self.office: StationOffice | None = None
         self.driver: Driver | None = None
@@ -92,6 +103,12 @@ class Simulation:
         self.refusals: list[Refusal] = []
         self.inputs = Inputs()
         self.hand_over(scenario.crew.driver)
+        others = [self._beside(other, index, seed, protection) for index, other in enumerate(scenario.others)]
+        self.fleet = Fleet(self, others) if others else None
+
+    @property
+    def is_heard(self) -> bool:
+        return not (self._radio.cut or self.faults.link_is_down)
 
     @property
     def events_pending(self) -> bool:
@@ -118,19 +135,20 @@ class Simulation:
         """Before the first step: a plan that has already been sent and signed for."""
         plan = Plan(number="1", locomotive=self.scenario.locomotive.number, hooks=hooks)
         signed = Assignment(plan=plan, progress=Progress(serial=0, signed_revision=1))
-        self._ground.orders = Orders(admitted=True, assignment=signed)
+        self.ground.orders = Orders(admitted=True, assignment=signed)
 
     def impose(self, *protections: ProtectionStop | TemporaryLimit) -> None:
         """As a duty officer would, where no office is open."""
-        self._ground.orders = replace(
-            self._ground.orders or Orders(admitted=True),
+        self.ground.orders = replace(
+            self.ground.orders or Orders(admitted=True),
             stops=tuple(each for each in protections if isinstance(each, ProtectionStop)),
             limits=tuple(each for each in protections if isinstance(each, TemporaryLimit)),
         )
 
     def open_office(self, started_s: float, user: str) -> StationOffice:
         """Before the first step. `started_s` is the time of day, since 1970."""
-        self.office = StationOffice(self._ground, self.onboard, started_s, user)
+        others = (other.locomotive.number for other in self.scenario.others)
+        self.office = StationOffice(self.ground, self.onboard, started_s, user, others)
         self.command([SetClock(started_s)])
         return self.office
 
@@ -145,11 +163,14 @@ class Simulation:
             if isinstance(command, AcceptLeave) and posting and posting.grant:
                 self.world.judge.permitted.add(("station_limit", posting.grant.leave.limit))
 
+    def list_standing(self) -> None:
+        """As they truly stand."""
+        enter = self.office.list_standing if self.office else self.ground.enter_standing_wagons
+        enter(entry for cut in self.world.cuts if cut.stored for entry in cut.as_entered())
+
     def true_consist(self) -> Consist:
         """As the crew would count it."""
-        train = self.world.train
-        loaded, load = sum(wagon.loaded for wagon in train.wagons), self.scenario.consist.load
-        return Consist.usual(catalogue().wagon, len(train.wagons), loaded, train.hoses, End(train.side), load)
+        return as_counted(self.world.train, self.scenario.consist.load)
 
     def step(self) -> Outputs:
         world = self.world
@@ -162,9 +183,11 @@ class Simulation:
         now_s = world.now_s
         if not world.train.speed_mps or self._reported is None:  # the slack may still be settling
             self._report_marshalling()
-        heard = not (self._radio.cut or self.faults.link_is_down)
+        if self._was_rolling or world.yard.rolling:
+            self._report_kicked_wagons()
+        heard = self.is_heard
         from_interlocking = b"".join(world.interlocking_port.wire.receive(now_s))
-        for datagram in self._ground.step(now_s, from_interlocking, self._run_hump(now_s)):
+        for datagram in self.ground.step(now_s, from_interlocking, self._run_hump(now_s)):
             arrives_s = now_s + self._random.uniform(*RADIO_DELAY_S)
             if heard:
                 self._radio.send(arrives_s, as_sent(datagram, self.broken))
@@ -174,10 +197,12 @@ class Simulation:
         world.control_unit.receive(now_s, b"" if "host" in self.broken else outputs.for_control_unit)
         if self.hump.crests and heard:
             self.hump.receive(
-                self._ground.hump.receipts(now_s, lambda _: locomotive_report(self.onboard, outputs))
+                self.ground.hump.receipts(now_s, lambda _: locomotive_report(self.onboard, outputs))
             )
+        if self.fleet:
+            self.fleet.step(outputs)
         if self.office:
-            self.office.step(now_s, outputs, heard=heard)
+            self.office.step(now_s, outputs, heard, self.fleet.cards if self.fleet else ())
         if not self._direction_set and not (world.train.speed_mps or self.onboard.moving):
             self._enter_position(outputs)
         self._let_the_crew_act(outputs)
@@ -199,6 +224,14 @@ class Simulation:
             "radio": self._radio,
             "hump": self.hump.wire,
         }[link]
+
+    def _beside(self, other: script.Other, index: int, seed: int, protection: bool) -> "Simulation":
+        try:
+            return Simulation(
+                self.world.station, other.scenario, seed + index + 1, protection, self.settings, self
+            )
+        except InputError as error:
+            raise InputError(f"others[{index}].{error}") from error
 
     def _read_wires(self, now_s: float) -> Inputs:
         world = self.world
@@ -270,7 +303,7 @@ class Simulation:
         """The hump system works from the same plan as the locomotive."""
         if not self.hump.crests:
             return b""
-        assignment = self._ground.orders.assignment if self._ground.orders else None
+        assignment = self.ground.orders.assignment if self.ground.orders else None
         if assignment and (assignment.serial, assignment.revision) != self._humped:
             self._humped = assignment.serial, assignment.revision
             self.hump.load(assignment.plan.hooks[len(assignment.progress.ticks) :])
@@ -282,7 +315,9 @@ class Simulation:
         train = self.world.train
         if self._entry_due and not self.onboard.moving:
             self._enter_consist()
-        if (marshalling := (train.wagons, train.hoses, self.enters_consist)) != self._reported:
+        if self.world.happenings and self.world.happenings[-1].incident is Incident.PARTED and self._reported:
+            return  # nobody has seen it
+        if (marshalling := (train.all_wagons, train.hoses, self.enters_consist)) != self._reported:
             # The DMI takes an entry only once it too has seen the train at rest.
             if self._reported is not None and self.onboard.moving:
                 return
@@ -290,10 +325,16 @@ class Simulation:
             posting = self.office.posting if self.office else None
             if posting and posting.assignment and not posting.assignment.is_finished and not first:
                 return  # the plan keeps both up to date
-            enter = self.office.list_standing if self.office else self._ground.enter_standing_wagons
-            enter(entry for cut in self.world.cuts if cut.stored for entry in cut.as_entered())
+            self._first.list_standing()
             if self.enters_consist and (first or Fault.NOT_ENTERED_AGAIN not in self.faults.active):
                 self._enter_consist()
+
+    def _report_kicked_wagons(self) -> None:
+        """Their brakeman says where they have stopped."""
+        rolling = any(cut.is_ridden for cut in self.world.yard.rolling)
+        if self._was_rolling and not rolling and not (self.ground.orders and self.ground.orders.assignment):
+            self.list_standing()
+        self._was_rolling = rolling
 
     def _enter_consist(self) -> None:
         self._entry_due = False

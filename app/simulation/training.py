@@ -20,10 +20,12 @@ from app.rolling_stock.consist import Consist
 from app.simulation.faults.catalogue import Fault
 from app.simulation.scenario import Cab, Event, Link, Part, Reception, Style, Timed
 from app.simulation.simulation import Simulation
+from app.simulation.world.body import Collision
 from app.simulation.world.desk import Desk
 from app.simulation.world.interlocking import Refusal
 from app.simulation.world.judge import Offence
-from app.simulation.world.world import Happening
+from app.simulation.world.rolling import RollingCut
+from app.simulation.world.world import Happening, World
 from app.station.features import StandingWagons
 from app.station.yard_state import YardState
 
@@ -66,6 +68,8 @@ class TrainingView(Struct, frozen=True, kw_only=True):
     reception: Reception = Reception()
     faults: frozenset[Fault] = frozenset()
     fitted: Cab = Cab()
+    others: Sequence[Outline] = ()  # locomotives and trains
+    collisions: Sequence[Collision] = ()
 
 
 class Training:
@@ -111,9 +115,15 @@ class Training:
             cab=self._cab_view(),
             now_s=world.now_s,
             yard=world.interlocking.as_seen,
-            outline=self._true_outline(),
+            outline=_true_outline(world),
             standing=[
-                entry for cut in (*world.cuts, *self.simulation.hump.rolling) for entry in cut.as_entered()
+                entry
+                for cut in (
+                    *world.cuts,
+                    *self.simulation.hump.rolling,
+                    *map(RollingCut.cut, world.yard.rolling),
+                )
+                for entry in cut.as_entered()
             ],
             consist=self.simulation.true_consist(),
             desk=world.desk,
@@ -131,6 +141,8 @@ class Training:
             reception=self.simulation.reception,
             faults=frozenset(self.simulation.faults.active),
             fitted=replace(self.simulation.scenario.cab, tax=self.simulation.settings.fitted.tax),
+            others=self._others(),
+            collisions=tuple(world.yard.collisions),
         )
 
     def close(self) -> None:
@@ -166,14 +178,32 @@ class Training:
         else:
             simulation.command([message])
 
-    def _true_outline(self) -> Outline:
-        world = self.simulation.world
-        train, footprint, half_m = world.train, world.train.footprint, world.train.locomotive.length_m / 2
-        sense = 1 if (train.speed_mps or world.desk.handle or 1) > 0 else -1
-        leading_end = footprint.position_at(train.end_m(sense))
-        return Outline(
-            locomotive=footprint.spans(train.middle_m - half_m, train.middle_m + half_m),
-            wagons=footprint.spans(*sorted((train.middle_m + train.side * half_m, train.end_m(train.side)))),
-            middle=footprint.position_at(train.middle_m),
-            leading_end=leading_end if sense > 0 else leading_end.reversed(),
-        )
+    def _others(self) -> list[Outline]:
+        fleet = self.simulation.fleet
+        outlines = [
+            replace(_true_outline(each.world), name=each.number) for each in (fleet.others if fleet else ())
+        ]
+        return outlines + [
+            Outline(
+                locomotive=(), wagons=train.spans, middle=train.head, leading_end=train.head, name=train.name
+            )
+            for train in self.simulation.world.yard.passing
+            if train.spans
+        ]
+
+
+def _true_outline(world: World) -> Outline:
+    train, footprint, half_m = world.train, world.train.footprint, world.train.locomotive.length_m / 2
+    sense = 1 if (train.speed_mps or world.desk.handle or 1) > 0 else -1
+    leading_end = footprint.position_at(train.end_m(sense))
+    ends_m = (
+        sorted((train.middle_m + side * half_m, train.end_m(side)))
+        for side in (1, -1)
+        if train.wagons_at(side)
+    )
+    return Outline(
+        locomotive=footprint.spans(train.middle_m - half_m, train.middle_m + half_m),
+        wagons=[span for from_m, to_m in ends_m for span in footprint.spans(from_m, to_m)],
+        middle=footprint.position_at(train.middle_m),
+        leading_end=leading_end if sense > 0 else leading_end.reversed(),
+    )

@@ -12,6 +12,7 @@ from app.hosts.office.ledger import Ledger
 from app.hosts.office.requests import Asked
 from app.hosts.office.view import HostState
 from app.protocols.hump import HumpOrder
+from app.protocols.neighbours import Neighbour
 from app.protocols.orders import Orders
 from app.station.features import StandingWagons
 
@@ -24,6 +25,7 @@ class ToLocomotive(Struct, frozen=True):
     standing: tuple[StandingWagons, ...] = ()
     orders: Orders | None = None
     hump: HumpOrder | None = None
+    neighbours: tuple[Neighbour, ...] = ()
 
 
 class FromLocomotive(Struct, frozen=True):

@@ -74,6 +74,14 @@ class Station:
     def index(self) -> TrackIndex:
         return TrackIndex(self.lines)
 
+    @cached_property
+    def turnout_sections(self) -> frozenset[str]:
+        """The sections that hold a turnout of the interlocking."""
+        worked = (turnout for name, turnout in self.turnouts.items() if name not in self.hand_worked)
+        return frozenset(
+            filter(None, (self.section_of.get(leg_towards(each.toe[0]).track) for each in worked))
+        )
+
     def legs(self) -> Iterator[Leg]:
         return (Leg(track, direction) for track in self.tracks for direction in Direction)
 

@@ -63,20 +63,22 @@ class Coupling:
         gone = [cut.entry for cut in cuts] + [cut.entry for cut in self._accounted if not cut.wagons]
         return [entry for entry in listed if entry not in gone]
 
-    def consist(self, entered: Consist, cuts: Sequence[Cut]) -> tuple[Consist, dict[End, float]]:
-        """With those cuts. A consist has wagons at one end, so any at the other come as a length beside it."""
+    def consist(self, entered: Consist, cuts: Sequence[Cut]) -> Consist:
+        """With those cuts, each at the end that met it."""
         end = entered.wagons_at if entered.wagons or not cuts else cuts[0].end
         wagons, loaded = sum(c.wagons for c in cuts), sum(c.wagons for c in cuts if c.entry.loaded)
         mass_t = loaded * self._wagon.loaded_mass_t + (wagons - loaded) * self._wagon.empty_mass_t
-        consist = replace(
+        opposite = [cut for cut in cuts if cut.end is not end]
+        return replace(
             entered,
             wagons=entered.wagons + wagons,
             loaded=entered.loaded + loaded,
             mass_t=entered.mass_t + mass_t,
-            length_m=entered.length_m + sum(cut.length_m for cut in cuts if cut.end is end),
+            length_m=entered.length_m + sum(cut.length_m for cut in cuts),
             wagons_at=end,
+            opposite=entered.opposite + sum(cut.wagons for cut in opposite),
+            opposite_m=entered.opposite_m + sum(cut.length_m for cut in opposite),
         )
-        return consist, {end.other: sum(cut.length_m for cut in cuts if cut.end is not end)}
 
     def follow(self, ways: Sequence[Way], listed: Sequence[StandingWagons]) -> None:
         """`ways` are those of the consist with every cut that it has surely closed on."""

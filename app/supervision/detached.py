@@ -19,12 +19,13 @@ class Detached:
         """`before` is None where the evidence was against it. The same entry twice is the driver's word."""
         if before == consist:
             self._before, self._deepest_m = {}, {}
-        elif before and before.wagons:
-            end = before.wagons_at
-            self._before[end] = max(self._before.get(end, before), before, key=lambda each: each.length_m)
-            self._deepest_m.setdefault(end, self._heading.odometer_m * end)
+        elif before:
+            for end in filter(before.is_propelled, End):
+                kept = self._before.get(end, before)
+                self._before[end] = kept if kept.length_at(end) >= before.length_at(end) else before
+                self._deepest_m.setdefault(end, self._heading.odometer_m * end)
         for end, former in list(self._before.items()):
-            if former.length_m - consist.length_m * consist.is_propelled(end) < SAME_LENGTH_M:
+            if former.length_at(end) - consist.length_at(end) < SAME_LENGTH_M:
                 self._forget(end)
 
     def leading(self) -> Consist | None:

@@ -40,6 +40,8 @@ class EndCheck:
             self.settle(proved=False)
         elif end is doubted:
             self.challenged = self._insists = True
+        elif before and (consist.opposite or before.opposite):
+            self._of_both_ends(before, consist, met)
         elif end.other in met and end not in met and not (same_end and consist.wagons <= had):
             self.challenged, self._insists, self.proved = True, True, False
         elif same_end:  # saying it again proves nothing; a move towards that end outweighs the earlier move
@@ -56,6 +58,13 @@ class EndCheck:
 
     def settle(self, proved: bool) -> None:
         self.challenged, self._insists, self.proved = False, False, proved
+
+    def _of_both_ends(self, before: Consist, consist: Consist, met: Set[End]) -> None:
+        """Wagons are gained only at an end that has met some."""
+        if gained := [end for end in End if consist.wagons_on(end) > before.wagons_on(end)]:
+            unmet = [end for end in gained if end not in met]
+            self._insists, self.proved = bool(unmet) and not met <= set(gained), False
+            self.challenged = self._insists or any(map(self._led_away_from, unmet))
 
     def _led_away_from(self, end: End) -> bool:
         drew_them = self._before_m is not None and abs(self._turned_m - self._before_m) <= DRAWN_AWAY_M

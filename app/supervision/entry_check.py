@@ -59,8 +59,8 @@ class EntryCheck:
     def challenged_ways(self, ways: list[Way]) -> list[Way]:
         """With the wagons at the other end. A stop that the entered wagons have passed may then be still ahead."""
         leading = self._heading.leading
-        if self._is_bare(leading):
-            return [way.led_by(*self._mirrored_m()) for way in ways]
+        if self._is_bare(leading) or self._consist.opposite:
+            return [way.led_by(*self._with_all_at(leading)) for way in ways]
         own_m = self._body.reach_m(LIGHT, leading)
         return [way.led_by(own_m, own_m) for way in ways]
 
@@ -80,7 +80,8 @@ class EntryCheck:
         if in_doubt or not consist.wagons:
             return
         if not self.end.proved:
-            mirror = self._reaching(way, consist.wagons_at.other, self._mirrored_m()[0])
+            other = consist.wagons_at.other
+            mirror = self._reaching(way, other, self._with_all_at(other)[0])
             if length.disproves(mirror, yard, late_m):
                 self.end.settle(proved=True)
         length.too_short |= length.disproves(way, yard, late_m)
@@ -105,13 +106,12 @@ class EntryCheck:
         return True
 
     def _is_bare(self, end: End) -> bool:
-        return self._consist.is_propelled(end.other)
+        return self._consist.is_propelled(end.other) and not self._consist.is_propelled(end)
 
     def _fits_the_wagons(self, found: Suspicion) -> bool:
-        least_m, most_m = self._mirrored_m()
+        least_m, most_m = self._with_all_at(self._consist.wagons_at.other)
         return found.least_m <= most_m and least_m <= found.most_m
 
-    def _mirrored_m(self) -> tuple[float, float]:
-        """The least and the most from the antenna to the far end of the wagons, were they at the other end."""
-        mirrored = self._consist.at_the_other_end()
-        return self._body.reach_bounds_m(mirrored, mirrored.wagons_at, self._distances)
+    def _with_all_at(self, end: End) -> tuple[float, float]:
+        """The least and the most from the antenna to the far end of the wagons, were they all at that end."""
+        return self._body.reach_bounds_m(self._consist.all_at(end), end, self._distances)

@@ -181,6 +181,13 @@ FAULTS = (
         "Wagons are supervised at both ends.",
     ),
     Fault(
+        "The pipe or occupancy shows a parting",
+        "VSTR 7.5.4",
+        Notice.CONSIST_PARTED,
+        Reaction.ALARM,
+        "Setting back is limited to the coupling speed, until the consist is entered again.",
+    ),
+    Fault(
         "A closed signal passed with no unlock",
         "VSTR 7.3.1a",
         Notice.SIGNAL_PASSED,

@@ -64,6 +64,7 @@ _BY_THE_MAP = (
     Kind.DERAILER,
     Kind.LEVEL_CROSSING,
     Kind.WAGONS,
+    Kind.CONSIST,
 )
 SUPERVISED = {
     Mode.SIGNALS: (Kind.SIGNAL, Kind.TURNOUT_AGAINST, *_BY_THE_MAP, *_ALWAYS),

@@ -53,6 +53,8 @@ class Outlook(Struct, frozen=True):
     forks: list[tuple[float, str]] = []  # `forks_at_m` with their turnouts, nearest first
     horns: list[float] = []
     other_roads: list[Stop] = []  # what would be met if a claimed lie were wrong
+    legs: list[tuple[float, Leg]] = []  # ahead, each with its start
+    other_legs: list[tuple[float, Leg]] = []  # those of the other roads
 
     def as_the_other_road(self) -> "Outlook":
         """What stands on it is only to be met at walking pace."""
@@ -60,7 +62,18 @@ class Outlook(Struct, frozen=True):
         obstacles += [Stop(near_m, Kind.WAGONS, name, 0.0) for near_m, _, name in self.wagons]
         horizon = Stop(self.stops[-1].at_m + HORIZON_M, Kind.HORIZON, "", self.stops[-1].safety_m)
         stops = [*(stop for stop in self.stops if stop.kind in NEVER_EASED), horizon]
-        return Outlook(stops, [], [], [], self.gradients, [], [], self.ruling, other_roads=obstacles)
+        return Outlook(
+            stops,
+            [],
+            [],
+            [],
+            self.gradients,
+            [],
+            [],
+            self.ruling,
+            other_roads=obstacles,
+            other_legs=self.legs,
+        )
 
     def worst_gradient(self, from_m: float, to_m: float, as_surveyed: bool = False) -> float:
         for start_m, end_m, rise in self.gradients if as_surveyed else self.ruling or self.gradients:
@@ -87,9 +100,9 @@ class Lookout:
             leg, reach_m, yard, standing, {**self.claimed, **shown} if self.claimed else shown
         )
         if self.claimed:
-            others = [
-                s for s in self._look(leg, reach_m, yard, standing, shown).stops if s not in outlook.stops
-            ]
+            unclaimed = self._look(leg, reach_m, yard, standing, shown)
+            others = [stop for stop in unclaimed.stops if stop not in outlook.stops]
+            outlook.other_legs.extend(each for each in unclaimed.legs if each not in outlook.legs)
             outlook.other_roads.extend(stop for stop in others if stop.kind in OBSTACLES)
             outlook.stops.extend(stop for stop in others if stop.kind in NEVER_EASED)
             outlook.stops.sort(key=lambda stop: stop.at_m)
@@ -119,6 +132,7 @@ class Lookout:
         for start_m, ahead in self._walk(leg, sight_m, lies):
             if start_m > sight_m:
                 break
+            outlook.legs.append((start_m, ahead))
             self._add_track(outlook, ahead, start_m)
             self._add_targets(outlook, ahead, start_m, yard, standing)
             end_m = start_m + self._station.length_m(ahead.track)

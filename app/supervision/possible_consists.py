@@ -40,7 +40,10 @@ class PossibleConsists:
         vehicles: tuple[Locomotive, Wagon, Body],
         rules: Rules,
         is_lifted: Callable[[str], bool],
+        with_more_stops: Callable[[list[Way]], list[Way]] = list,
     ) -> None:
+        """`with_more_stops` adds those that change too often to be kept in an outlook."""
+        self._with_more_stops = with_more_stops
         self._finder, self._heading, self._rules, self._is_lifted = finder, heading, rules, is_lifted
         self._locomotive, self._wagon, self._body = vehicles
         self._coupling = Coupling(heading, self._wagon)
@@ -79,7 +82,7 @@ class PossibleConsists:
         return {end: min(reach_m, after_m[end]) for end, reach_m in self._entered_reach_m.items()}
 
     def with_coupled(self) -> Consist | None:
-        return self.entered and self._coupling.consist(self.entered, self._coupling.cuts)[0]
+        return self.entered and self._coupling.consist(self.entered, self._coupling.cuts)
 
     def enter(self, consist: Consist, by_driver: bool) -> None:
         """A consist that follows from a plan's hook has its end from the coupling move itself."""
@@ -93,7 +96,7 @@ class PossibleConsists:
             self.check.end.settle(proved=False)
         self._coupling.entered(consist.wagons - (before or LIGHT).wagons)
         self.check.accept(consist, by_driver)
-        if before and (before.length_m, before.wagons_at) != (consist.length_m, consist.wagons_at):
+        if before and any(before.length_at(end) != consist.length_at(end) for end in End):
             for _, watch in self._kept.values():  # the end is somewhere else, though it has not moved there
                 watch.forget()
         self.entered, self._entered_reach_m = consist, self._least_reach_m(consist)
@@ -111,11 +114,11 @@ class PossibleConsists:
         consist, coupling, check = self.entered or LIGHT, self._coupling, self.check
         # While the consist may have changed, what was measured may not have been the one that was entered.
         longest_m = None if doubt or coupling.cuts else check.length.longest_m(consist.wagons_at)
-        ways = self._ways(Ground.ENTRY, consist, coupling.standing(listed), {}, longest_m)
+        ways = self._ways(Ground.ENTRY, consist, coupling.standing(listed), longest_m)
         self.longest = self._add(Ground.ENTRY, consist, ways)
         if doubt and doubt.consist != consist:
             self._add_known(
-                Ground.HOOK, doubt.consist, self._ways(Ground.HOOK, doubt.consist, doubt.standing, {})
+                Ground.HOOK, doubt.consist, self._ways(Ground.HOOK, doubt.consist, doubt.standing)
             )
         if self.entered and (listed or coupling.cuts or coupling.touching):
             self._follow_coupling(consist, ways, listed)
@@ -140,7 +143,7 @@ class PossibleConsists:
         own_m, bare = self._body.reach_m(LIGHT, tail), not longest.consist.is_propelled(tail)
         measured_m = self._gauge.watch(way, yard, own_m, bare, heading.speed_mps)
         as_entered = (
-            entered and measured_m is not None and abs(measured_m - entered.length_m) <= SAME_LENGTH_M
+            entered and measured_m is not None and abs(measured_m - entered.length_at(tail)) <= SAME_LENGTH_M
         )
         if as_entered and all(cut.end is tail for cut in self._coupling.cuts):
             self._coupling.left_behind()
@@ -150,14 +153,14 @@ class PossibleConsists:
         return {end: self._body.reach_bounds_m(consist, end, self._rules.distances)[0] for end in End}
 
     def _keep_former_end(self, former: Consist, consist: Consist) -> None:
-        end = consist.wagons_at
-        if self._body.reach_m(consist, end) > self._body.reach_m(former, end):
-            self._former.grown_from(end, *self._body.reach_bounds_m(former, end, self._rules.distances))
+        for end in End:
+            if consist.length_at(end) > former.length_at(end):
+                self._former.grown_from(end, *self._body.reach_bounds_m(former, end, self._rules.distances))
 
     def _follow_detached(self, ways: list[Way], standing: Sequence[StandingWagons]) -> None:
         """Where the detached wagons have been listed too, they count once."""
         if former := self._detached.leading():
-            reach_m = self._body.reach_m(former, former.wagons_at) - SAME_LENGTH_M
+            reach_m = self._body.reach_m(former, self._heading.leading) - SAME_LENGTH_M
             own = [
                 cut
                 for way in ways
@@ -165,16 +168,16 @@ class PossibleConsists:
                 if near_m < way.antenna_m + reach_m
             ]
             others = [cut for cut in standing if cut not in own]
-            self._add(Ground.DETACHED, former, self._ways(Ground.DETACHED, former, others, {}))
+            self._add(Ground.DETACHED, former, self._ways(Ground.DETACHED, former, others))
 
     def _follow_coupling(self, entered: Consist, ways: list[Way], listed: Sequence[StandingWagons]) -> None:
         """Wagons that are still being closed on count by their mass. Their length counts as that of standing ones."""
         coupling = self._coupling
         if closed_on := [cut for cut in coupling.cuts if not cut.closing_m]:
-            consist, beside_m = coupling.consist(entered, closed_on)
-            ways = self._ways(Ground.COUPLING, consist, coupling.standing(listed, closed_on), beside_m)
+            consist = coupling.consist(entered, closed_on)
+            ways = self._ways(Ground.COUPLING, consist, coupling.standing(listed, closed_on))
         if coupling.cuts:
-            self._add_known(Ground.COUPLING, coupling.consist(entered, coupling.cuts)[0], ways)
+            self._add_known(Ground.COUPLING, coupling.consist(entered, coupling.cuts), ways)
         coupling.follow(ways, listed)
 
     def _ways(
@@ -182,12 +185,11 @@ class PossibleConsists:
         ground: Ground,
         consist: Consist,
         standing: Sequence[StandingWagons],
-        beside_m: Mapping[End, float],
         longest_m: float | None = None,
     ) -> list[Way]:
         leading = self._heading.leading
         return self._finder.ways(
-            self._intervals, consist, leading, self._yard, standing, beside_m, ground, longest_m
+            self._intervals, consist, leading, self._yard, standing, {}, ground, longest_m
         )
 
     def _add_known(self, ground: Ground, consist: Consist, ways: list[Way]) -> None:
@@ -204,7 +206,7 @@ class PossibleConsists:
             watch = kept[1] if kept else self._new_watch(ground)
             self._kept[ground] = kept = Formation(consist, self._locomotive, self._wagon, self._rules), watch
         formation, watch = kept
-        formation.ways = watch.review(ways, self._yard, self._fresh)
+        formation.ways = self._with_more_stops(watch.review(ways, self._yard, self._fresh))
         # Wagons that only may be there overrun a signal only if its section says so.
         if watch.overrun and (ground is Ground.ENTRY or watch.shown):
             self.overrun = watch.overrun

@@ -10,6 +10,8 @@ from app.supervision.rules import Rules
 from app.supervision.targets import RAIL_ENDS, Kind, Restriction, Stop
 from app.supervision.unlocks import Unlock, Unlocks
 
+UNANNOUNCED = (Kind.UNHEARD_CONSIST, Kind.RELEASED)  # these arise with no approach, where nothing need be
+
 
 class Extent(NamedTuple):
     """Where the consist may be, in an outlook's distances."""
@@ -71,11 +73,18 @@ def restrictions_in(
                     gradient=outlook.worst_gradient(extent.tail_m, stop.at_m),
                 )
             )
-    for near_m, far_m, name in outlook.wagons:
+    for near_m, far_m, name in _wherever_wagons_may_be(outlook):
         if far_m >= extent.nearest_m and near_m <= until_m:
             gradient = outlook.worst_gradient(extent.tail_m, near_m)
             found += coupling_restrictions(Kind.WAGONS, name, near_m - extent.furthest_m, gradient, rules)
     return found
+
+
+def _wherever_wagons_may_be(outlook: Outlook) -> list[tuple[float, float, str]]:
+    kicked = [
+        (near - cut.doubt_m, far + cut.doubt_m, cut.name) for near, far, cut in outlook.listed if cut.doubt_m
+    ]
+    return outlook.wagons + kicked if kicked else outlook.wagons
 
 
 def coupling_restrictions(
@@ -121,6 +130,7 @@ def _stop_restrictions(
                 safety_m=safety_m,
                 object_m=object_m,
                 gradient=outlook.worst_gradient(extent.tail_m, stop.at_m),
+                hardest=Level.SERVICE if stop.kind in UNANNOUNCED else Level.EMERGENCY,
             )
 
 

@@ -1,6 +1,6 @@
 """Lays the restrictions on each consist that the train may be: those of its way, the mode, the lamp and the hump."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from msgspec.structs import replace
 
@@ -32,18 +32,28 @@ class Restrictor:
     ) -> None:
         self._rules, self._body, self._heading = rules, body, heading
         self._unlocks, self._lamp = unlocks, lamp
-        self._lamp_grace, self._hump_grace, self._note_grace = Grace(), Grace(), Grace()
+        self._lamp_grace, self._hump_grace = Grace(), Grace()
+        self._sudden: dict[Kind, tuple[float, Grace]] = {}
         self._feedback = BrakeFeedback(rules.margins)
 
     def restrict(
-        self, now_s: float, situation: Situation, consists: PossibleConsists, general: list[Restriction]
+        self,
+        now_s: float,
+        situation: Situation,
+        consists: PossibleConsists,
+        general: list[Restriction],
+        sudden: Mapping[Kind, float] = {},
     ) -> list[Formation]:
-        """The formations that are to be supervised. `general` restrictions hold for each, wherever it is."""
+        """The formations that are to be supervised. `general` restrictions hold for each, wherever it is.
+
+        So do the `sudden` speeds, once the driver has had room to slow to them.
+        """
         if motion := situation.estimate.motion:
             humping, speed_mps = situation.humping, self._heading.speed_mps
             self._lamp_grace.follow(self._lamp.demand, speed_mps, motion.distance_m)
             self._hump_grace.follow(humping and humping.stopped, speed_mps, motion.distance_m)
-            self._note_grace.follow(situation.hook_limit_mps, speed_mps, motion.distance_m)
+        if sudden or self._sudden:
+            self._follow_sudden(sudden, motion.distance_m if motion else 0.0)
         supervised: list[Formation] = []
         later = self._postponement(situation, consists.longest)
         for ground, formation in consists.formations.items():
@@ -57,6 +67,12 @@ class Restrictor:
             if ground is not Ground.OCCUPANCY or self._is_heeded(formation, supervised, consists):
                 supervised.append(formation)
         return supervised
+
+    def _follow_sudden(self, sudden: Mapping[Kind, float], distance_m: float) -> None:
+        graces = {kind: grace for kind, (_, grace) in self._sudden.items()}
+        self._sudden = {kind: (limit_mps, graces.get(kind) or Grace()) for kind, limit_mps in sudden.items()}
+        for limit_mps, grace in self._sudden.values():
+            grace.follow(limit_mps, self._heading.speed_mps, distance_m)
 
     def _postponement(self, situation: Situation, formation: Formation) -> Postponement:
         """Automatic driving plans its own braking by the usual curves."""
@@ -89,12 +105,10 @@ class Restrictor:
             if way is not formation.ways[0]:
                 usual = list(map(_of_a_less_likely_place, usual))
             found += self._at_the_hump(usual, way, formation, humping) if humping else usual
-        if limit_mps := situation.hook_limit_mps:
+        for kind, (limit_mps, grace) in self._sudden.items():
             gradient = formation.gradient_within(self._rules.distances.ten_cars_m)
-            noted = Restriction(
-                kind=Kind.HOOK_NOTE, speed_mps=limit_mps, gradient=gradient, hardest=Level.SERVICE
-            )
-            found.append(self._note_grace.eased(noted, formation.curves))
+            limit = Restriction(kind=kind, speed_mps=limit_mps, gradient=gradient, hardest=Level.SERVICE)
+            found.append(grace.eased(limit, formation.curves))
         if self._lamp.stopped or self._lamp.wagons_m is not None:
             found += self._of_the_lamp(now_s, formation, situation.automatic)
         return found

@@ -6,6 +6,7 @@ from enum import StrEnum, auto
 from msgspec import Struct
 
 from app.positioning.estimate import Estimate
+from app.protocols.neighbours import Neighbour
 from app.rolling_stock.consist import End
 from app.station.features import Lie, StandingWagons
 from app.station.yard_state import YardState
@@ -51,6 +52,8 @@ class Situation(Struct, frozen=True, kw_only=True):
     brakes: Reliance = Reliance()
     hook_limit_mps: float | None = None  # by the notes of a plan
     applied: float = 0.0  # the share of the service brake that surely acts already
+    neighbours: Sequence[Neighbour] = ()  # the last that were heard, however old
+    neighbours_age_s: float = 0.0
 
 
 class Verdict(Struct, frozen=True, kw_only=True):

@@ -19,6 +19,10 @@ class Kind(StrEnum):
     HAND_POINTS = "hand_points"  # wagons beyond them may or may not be on our road
     OTHER_ROAD = "other_road"  # what would be met if a confirmed lie were wrong
     FOUL_WAGONS = "foul_wagons"
+    CONSIST = "consist"  # another locomotive's, on our way
+    FOUL_CONSIST = "foul_consist"
+    UNHEARD_CONSIST = "unheard_consist"  # wherever it could have reached
+    RELEASED = "released"  # a section that is no longer locked for a move that has turned back
     DERAILER = "derailer"
     LEVEL_CROSSING = "level_crossing"
     WORK_POINT = "work_point"  # 作业防护点, or an end of the stretch that is being worked
@@ -33,6 +37,7 @@ class Kind(StrEnum):
     WAGONS = "wagons"
     LAMP = "lamp"
     SHUNTING = "shunting"  # hauling, propelling or a special load
+    LOOSE_WAGONS = "loose_wagons"  # kicked or parted, and perhaps just ahead
     HOOK_NOTE = "hook_note"
     UNLOCKED = "unlocked"
     ON_SIGHT = "on_sight"

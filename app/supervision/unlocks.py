@@ -37,6 +37,10 @@ FOR_KIND = {
     Kind.TURNOUT_UNKNOWN: (Unlock.WALKING_PACE,),
     Kind.DERAILER: (Unlock.WALKING_PACE,),
     Kind.FOUL_WAGONS: (Unlock.WALKING_PACE,),
+    Kind.CONSIST: (Unlock.WALKING_PACE,),
+    Kind.FOUL_CONSIST: (Unlock.WALKING_PACE,),
+    Kind.UNHEARD_CONSIST: (Unlock.WALKING_PACE,),
+    Kind.RELEASED: (Unlock.WALKING_PACE,),
 }
 
 

@@ -35,19 +35,19 @@ class Body(Struct, frozen=True, kw_only=True):
     def reach_m(self, consist: Consist, end: End) -> float:
         """From the antenna to one end of the consist. When propelling, that is the far end of the wagons."""
         own_m = self.antenna_to_front_m if end is End.FRONT else self.length_m - self.antenna_to_front_m
-        return own_m + (consist.length_m if consist.wagons_at is end else 0.0)
+        return own_m + consist.length_at(end)
 
     def reach_bounds_m(self, consist: Consist, end: End, distances: Distances) -> tuple[float, float]:
         """The least and the most that the reach may really be."""
-        reach_m = self.reach_m(consist, end)
-        doubt_m = length_doubt_m(consist, distances) if consist.is_propelled(end) else 0.0
+        reach_m, doubt_m = self.reach_m(consist, end), length_doubt_m(consist, end, distances)
         return reach_m - doubt_m, reach_m + doubt_m
 
 
-def length_doubt_m(consist: Consist, distances: Distances) -> float:
-    """By how much the wagons may be longer or shorter than entered."""
+def length_doubt_m(consist: Consist, end: End, distances: Distances) -> float:
+    """By how much the wagons at that end may be longer or shorter than entered."""
     return max(
-        consist.wagons * distances.wagon_length_error_m, consist.length_m * distances.length_error_share
+        consist.wagons_on(end) * distances.wagon_length_error_m,
+        consist.length_at(end) * distances.length_error_share,
     )
 
 
@@ -210,13 +210,11 @@ class WayFinder:
     def _reach(
         self, consist: Consist, leading: End, excess_m: Mapping[End, float], longest_m: float | None
     ) -> _Reach:
-        ahead_m = self._body.reach_m(consist, leading) + excess_m.get(leading, 0.0)
-        behind_m = self._body.reach_m(consist, leading.other) + excess_m.get(leading.other, 0.0)
-        short_m = over_m = length_doubt_m(consist, self._distances)
-        if longest_m is not None:
-            measured_m = longest_m - self._body.reach_m(consist, consist.wagons_at)
-            over_m = measured_m if abs(measured_m) < over_m else over_m
-        spread_m = least_spread_m(consist)
-        if consist.is_propelled(leading):
-            return _Reach(behind_m, ahead_m - short_m, ahead_m + over_m, 0.0, spread_m)
-        return _Reach(behind_m + over_m, ahead_m, ahead_m, short_m + over_m, spread_m)
+        def bounds_m(end: End) -> tuple[float, float]:
+            least_m, most_m = self._body.reach_bounds_m(consist, end, self._distances)
+            if end is consist.wagons_at and longest_m is not None and least_m < longest_m < most_m:
+                most_m = longest_m
+            return least_m + excess_m.get(end, 0.0), most_m + excess_m.get(end, 0.0)
+
+        (nearest_m, furthest_m), (least_behind_m, behind_m) = bounds_m(leading), bounds_m(leading.other)
+        return _Reach(behind_m, nearest_m, furthest_m, behind_m - least_behind_m, least_spread_m(consist))

@@ -24,6 +24,7 @@ CAB_FAULTS: dict[str, tuple[Priority, Callable[[str], Phrase]]] = {
     Notice.SELF_TEST_FAILED: (HIGH, lambda n: phrase("Locomotive {} has failed its brake test.", n)),
     Notice.GROUND_LINK_LOST: (HIGH, lambda n: phrase("Locomotive {} cannot hear the ground.", n)),
     Notice.DISTANCE_UNKNOWN: (HIGH, lambda n: phrase("Locomotive {} has lost its position.", n)),
+    Notice.CONSIST_PARTED: (HIGH, lambda n: phrase("The consist of locomotive {} may have parted.", n)),
     Notice.CONSIST_LENGTH: (MEDIUM, lambda n: phrase("The consist of locomotive {} is not as entered.", n)),
     Notice.LAMP_LINK_LOST: (MEDIUM, lambda n: phrase("Locomotive {} has lost its lamp signals.", n)),
     Notice.RECEIVER_LOST: (MEDIUM, lambda n: phrase("Locomotive {} has lost its satellite receiver.", n)),
@@ -66,6 +67,8 @@ def conditions(
         found[phrase("A limit or stop lies on a track that this map lacks, and protects nothing.")] = HIGH
     for turnout, _, _ in _fouled(station, ledger.standing):
         found[phrase("Wagons stand foul of turnout {}.", turnout)] = MEDIUM
+    for name in (entry.name for entry in ledger.standing if entry.doubt_m):
+        found[phrase("Wagons kicked into {} are listed by reckoning. Enter where they stand.", name)] = LOW
     for card in cards:
         if card.fresh_report and Notice.SIGNAL_PASSED in card.fresh_report.faults:  # admitted or not
             found[signal_passed(card.number)] = HIGH

@@ -43,8 +43,11 @@ def _sign_off(desk: Desk, number: str) -> Decision:
     question = phrase(
         "Sign off locomotive {}? Its plan ends, and its faults will no longer alarm here.", number
     )
+    unprotected = phrase(
+        "Once it is silent, no other locomotive is braked for it. List it as standing wagons."
+    )
     ledger = retired(desk.ledger, number).with_posting(number, None)
-    return Decision(ledger, phrase("Signed off locomotive {}.", number), (question,))
+    return Decision(ledger, phrase("Signed off locomotive {}.", number), (question, unprotected))
 
 
 def _place(desk: Desk, request: requests.Place) -> Decision:

@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from msgspec.structs import replace
 
 from app.hosts.commands import SetDirection, SetPosition
-from app.rolling_stock.consist import MAX_WAGONS, Consist
+from app.rolling_stock.consist import MAX_WAGONS, Consist, End, Load
 from app.rolling_stock.vehicles import catalogue
 from app.simulation.faults.catalogue import Fault
+from app.simulation.world.train import Train
 from app.simulation.world.world import World
 from app.station.position import Direction, Position
 
@@ -16,6 +17,14 @@ OF_THE_CONSIST = frozenset(
 )
 OF_THE_POSITION = frozenset({Fault.WRONG_DIRECTION, Fault.WRONG_PLACE, Fault.WRONG_TRACK})
 NEXT_TRACK_M = (3.0, 60.0)
+
+
+def as_counted(train: Train, load: Load = Load.ORDINARY) -> Consist:
+    """By a crew that makes no mistake, and takes each wagon for a usual one."""
+    wagons = train.all_wagons
+    loaded = sum(wagon.loaded for wagon in wagons)
+    counted = Consist.usual(catalogue().wagon, len(wagons), loaded, train.hoses, End(train.side), load)
+    return counted.with_opposite(len(train.opposite)) if train.opposite else counted
 
 
 def consist_entered(true: Consist, mistakes: Mapping[Fault, float]) -> Consist:
@@ -32,7 +41,8 @@ def consist_entered(true: Consist, mistakes: Mapping[Fault, float]) -> Consist:
         true.load,
     )
     wagon_m = true.length_m / true.wagons if true.wagons else catalogue().wagon.length_m
-    return replace(entered, length_m=wagons * wagon_m * mistakes.get(Fault.WRONG_LENGTH, 1.0))
+    entered = replace(entered, length_m=wagons * wagon_m * mistakes.get(Fault.WRONG_LENGTH, 1.0))
+    return entered.with_opposite(true.opposite) if 0 < true.opposite < wagons else entered
 
 
 def position_entered(world: World, mistakes: Mapping[Fault, float]) -> SetPosition | SetDirection:

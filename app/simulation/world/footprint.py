@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
+from copy import copy
 
 from app.station.position import Direction, Leg, Position, Span
 from app.station.station import Lies, Station
@@ -39,6 +40,12 @@ class Footprint:
             self._end_m = self.starts.pop()
         self._survey()
         return max(front_m - self._end_m, 0.0) + min(rear_m - self.starts[0], 0.0)
+
+    def branched_off(self) -> "Footprint":
+        """The same rails and ruler, for wagons that go their own way."""
+        rails = copy(self)
+        rails.legs, rails.starts = list(self.legs), list(self.starts)
+        return rails
 
     def next_leg(self, leg: Leg, lies: Lies) -> Leg | None:
         passages = self._station.passages(leg)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from app.simulation.world.routes import find_way, lies_for, signals_by_leg
-from app.station.features import Lie, leg_towards
+from app.station.features import Lie, Signal, leg_towards
 from app.station.position import Leg
 from app.station.station import Station
 from app.station.yard_state import Aspect, YardState, closed_aspect
@@ -52,6 +52,7 @@ class _Route:
     cleared: bool = False
     spent: bool = False  # the signal has closed, and does not reopen by itself
     release_s: float | None = None
+    for_a_train: bool = False
 
 
 class Interlocking:
@@ -83,13 +84,14 @@ class Interlocking:
             raise RefusedError(Why.NO_ROUTE, f"{start}–{end}")
         self.set_way(now_s, legs)
 
-    def set_way(self, now_s: float, legs: Sequence[Leg]) -> None:
+    def set_way(self, now_s: float, legs: Sequence[Leg], for_a_train: bool = False) -> None:
         """Sets a route from every signal along the legs but the last: all of them, or none."""
         starts = [index for index, leg in enumerate(legs[:-1]) if leg in self._signal_on]
         routes = [
             self._route_over(legs[first : last + 1]) for first, last in pairwise([*starts, len(legs) - 1])
         ]
         for route in routes:
+            route.for_a_train = for_a_train
             self._check(route)
         for route in routes:
             self._routes[route.signal] = route
@@ -172,12 +174,8 @@ class Interlocking:
         }
         releases_s = [route.release_s for route in self._routes.values() if route.release_s is not None]
         self._due_s = min([*self._throwing_until_s.values(), *releases_s], default=math.inf)
-        white = {signal for signal, route in self._routes.items() if route.cleared and not route.spent}
         state = YardState(
-            aspects={
-                n: Aspect.WHITE if n in white else self._train_aspects.get(n) or closed_aspect(s)
-                for n, s in self._station.signals.items()
-            }
+            aspects={name: self._aspect_of(signal) for name, signal in self._station.signals.items()}
             | dict.fromkeys(self._pushing, Aspect.GREEN),
             lies=shown,
             occupied=occupied,
@@ -187,6 +185,15 @@ class Interlocking:
         )
         if state != self.state or seen != self.as_seen.lies:
             self.state, self.as_seen = state, replace(state, lies=seen)
+
+    def _aspect_of(self, signal: Signal) -> Aspect:
+        """A train's route clears no shunting signal."""
+        route = self._routes.get(signal.name)
+        if not (route and route.cleared and not route.spent):
+            return self._train_aspects.get(signal.name) or closed_aspect(signal)
+        if route.for_a_train:
+            return Aspect.BLUE if signal.type == "shunting" else Aspect.YELLOW
+        return Aspect.WHITE
 
     def _throw(self, now_s: float, turnout: str, lie: Lie) -> None:
         if self.blades[turnout] is not lie:
@@ -201,12 +208,12 @@ class Interlocking:
         return _Route(self._signal_on[legs[0]].name, approach, sections, berth, lies_for(self._station, legs))
 
     def _check(self, route: _Route) -> None:
-        if self._station.signals[route.signal].type == "home":
+        if self._station.signals[route.signal].type == "home" and not route.for_a_train:
             raise RefusedError(Why.TRAIN_SIGNAL, route.signal)
         for section in route.sections:
             if any(section in other.sections for other in self._routes.values()):
                 raise RefusedError(Why.LOCKED, section)
-            if section in self._occupied and section != route.berth:
+            if section in self._occupied and (section != route.berth or route.for_a_train):
                 raise RefusedError(Why.OCCUPIED, section)
         if route.signal in self._routes:
             raise RefusedError(Why.LOCKED, route.signal)

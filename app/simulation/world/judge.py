@@ -150,7 +150,7 @@ class Judge:
 
     def _speed_limit(self, sense: int, wagons_m: float) -> tuple[float, str]:
         train = self._train
-        propelling = train.wagons and sense == train.side
+        propelling = train.wagons_at(sense)
         limits: list[tuple[float, str]] = [
             (PROPELLING_KMH, "propelling") if propelling else (HAULING_KMH, "hauling")
         ]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from operator import add
 
 from msgspec import Struct
 
@@ -9,10 +10,12 @@ from app.protocols.control_unit import Order
 from app.rolling_stock.vehicles import Locomotive
 from app.simulation.world import STEP_S
 from app.simulation.world.air_brake import APPLICATION, EMERGENCY, FULL_SERVICE, AirBrake
+from app.simulation.world.body import Body
 from app.simulation.world.desk import NOTCHES, Desk
 from app.simulation.world.footprint import Footprint
 from app.simulation.world.slack import Slack
 from app.simulation.world.truth import Truth
+from app.station.position import Span
 from app.station.station import Lies
 
 G = 9.81
@@ -37,6 +40,11 @@ class TrueWagon(Struct, frozen=True):
     loaded: bool
 
 
+def _drag_of(wagons: Sequence[TrueWagon], scale: float) -> list[float]:
+    masses = [(wagon.mass_t, LOADED_DRAG if wagon.loaded else EMPTY_DRAG) for wagon in wagons]
+    return [scale * sum(mass_t * drag[term] for mass_t, drag in masses) for term in range(4)]
+
+
 class Train:
     """Forces are in kN and masses in t. Positive is towards the locomotive's front end."""
 
@@ -53,28 +61,51 @@ class Train:
         self.speed_mps = 0.0  # of the locomotive too
         self.slack, self._slack_m = Slack(), truth.slack_m
         self.effort_kn = 0.0
+        self.pipe_is_torn = False
         self.slip_mps = 0.0  # how much faster than the rail the worst wheel turns; negative when it slides
+        self.opposite: tuple[TrueWagon, ...] = ()  # at the other end; their couplers have no slack
+        self._moved_m = 0.0
         self.marshal((), 1, 0)
 
     def marshal(self, wagons: Sequence[TrueWagon], side: int, hoses: int) -> None:
         """The wagons from the locomotive outwards, on its front end (1) or its rear (−1)."""
+        if self.opposite and not wagons:
+            wagons, side, self.opposite = self.opposite, -side, ()
         self.wagons, self.side, self.hoses = tuple(wagons), side, hoses
-        self.wagons_m = sum(wagon.length_m for wagon in wagons)
-        self._wagons_t = sum(wagon.mass_t for wagon in wagons)
-        self.mass_t = self.locomotive.mass_t + self._wagons_t
+        self.wagons_m, self._opposite_m = (sum(w.length_m for w in each) for each in (wagons, self.opposite))
+        self._wagons_t, self._opposite_t = (sum(w.mass_t for w in each) for each in (wagons, self.opposite))
+        self.mass_t = self.locomotive.mass_t + self._wagons_t + self._opposite_t
         self._connect_brakes()
         self.slack.set_play(self._slack_m * len(wagons) / 2)
-        masses = [(wagon.mass_t, LOADED_DRAG if wagon.loaded else EMPTY_DRAG) for wagon in wagons]
         scale = self._resistance * G / 1000
-        self._drag = (
-            [scale * self.locomotive.mass_t * term for term in ENGINE_DRAG],
-            [scale * sum(mass_t * drag[term] for mass_t, drag in masses) for term in range(4)],
-        )
+        own = [scale * self.locomotive.mass_t * term for term in ENGINE_DRAG]
+        self._drag = list(map(add, own, _drag_of(self.opposite, scale))), _drag_of(wagons, scale)
+
+    @property
+    def all_wagons(self) -> tuple[TrueWagon, ...]:
+        """In the order in which the hoses reach them."""
+        return self.wagons + self.opposite
+
+    def wagons_at(self, side: int) -> tuple[TrueWagon, ...]:
+        return self.wagons if side == self.side else self.opposite
+
+    def put(self, wagons: Sequence[TrueWagon], side: int) -> None:
+        """These in place of the wagons at that end. No more hoses are joined."""
+        hoses = min(self.hoses, len(wagons) + len(self.wagons_at(-side)))
+        if self.wagons and side != self.side:
+            self.opposite, wagons, side = tuple(wagons), self.wagons, self.side
+        self.marshal(wagons, side, hoses)
+
+    def body(self, name: str) -> Body:
+        return Body(name, self.footprint.legs, self.speed_mps, self.spans, self._recoil)
+
+    def spans(self) -> list[Span]:
+        return self.footprint.spans(self.end_m(-1), self.end_m(1))
 
     def couple(self, wagons: Sequence[TrueWagon], side: int) -> None:
         """Standing wagons take their share of the momentum. Their hoses are not joined."""
         momentum = self.mass_t * self.speed_mps
-        self.marshal([*self.wagons, *wagons], side, self.hoses)
+        self.put([*self.wagons_at(side), *wagons], side)
         self.speed_mps = momentum / self.mass_t
         self.slack.jolt()
 
@@ -94,13 +125,15 @@ class Train:
         self._connect_brakes()
 
     def _connect_brakes(self) -> None:
-        forces_kn = [wagon.block_force_kn * self._wagon_braking for wagon in self.wagons[: self.piped]]
+        forces_kn = [wagon.block_force_kn * self._wagon_braking for wagon in self.all_wagons[: self.piped]]
         self.train_block_kn = self.own_block_kn + sum(forces_kn)
         self.brake.connect(forces_kn)
 
     def end_m(self, sense: int) -> float:
         own_m = self.middle_m + sense * self.locomotive.length_m / 2
-        return own_m + sense * self.wagons_m + self.slack.offset_m if sense == self.side else own_m
+        if sense == self.side:
+            return own_m + sense * self.wagons_m + self.slack.offset_m
+        return own_m + sense * self._opposite_m
 
     def settle(self, lies: Lies) -> float:
         """Puts the rails under the train. Returns how far it has run off their end."""
@@ -135,7 +168,7 @@ class Train:
     def step(self, now_s: float, desk: Desk, order: Order) -> float:
         """Returns the distance that the locomotive has moved."""
         self._follow_the_notch(desk, order)
-        if desk.emergency or order.emergency_brake:
+        if desk.emergency or order.emergency_brake or self.pipe_is_torn:
             call = EMERGENCY
         else:
             call = FULL_SERVICE if order.service_brake else APPLICATION[desk.reduction_kpa]
@@ -153,13 +186,21 @@ class Train:
         own_holding_kn = min(own_braking_kn, grip_kn) + own_drag_kn
         self.speed_mps, distance_m = self.slack.step(
             self.speed_mps,
-            (self.locomotive.mass_t * INERTIA, effort_kn + own_gravity_kn, own_holding_kn),
+            (
+                (self.locomotive.mass_t + self._opposite_t) * INERTIA,
+                effort_kn + own_gravity_kn,
+                own_holding_kn,
+            ),
             (self._wagons_t * INERTIA, wagons_gravity_kn, braking_kn - own_braking_kn + wagons_drag_kn),
         )
         if not self.speed_mps:
             self.slip_mps = 0.0
-        self.middle_m += distance_m
+        self.middle_m, self._moved_m = self.middle_m + distance_m, distance_m
         return distance_m
+
+    def _recoil(self) -> None:
+        self.middle_m, self._moved_m = self.middle_m - self._moved_m, 0.0
+        self.stop_dead()
 
     def _follow_the_notch(self, desk: Desk, order: Order) -> None:
         if order.traction_cut:
@@ -182,11 +223,14 @@ class Train:
         height_m, side, length_m = self.footprint.height_m, self.side, self.locomotive.length_m
         inner_m = self.middle_m + side * length_m / 2
         level_m = height_m(inner_m)
-        own_fall = (height_m(inner_m - side * length_m) - level_m) / length_m
+        outer_m = inner_m - side * length_m
+        own_t = self.locomotive.mass_t * (height_m(outer_m) - level_m) / length_m
+        if self.opposite:
+            own_t -= self._opposite_t * side * self.footprint.rise(outer_m, self.end_m(-side))
         wagons_fall = (
             (level_m - height_m(inner_m + side * self.wagons_m)) / self.wagons_m if self.wagons else 0.0
         )
-        return side * G * self.locomotive.mass_t * own_fall, side * G * self._wagons_t * wagons_fall
+        return side * G * own_t, side * G * self._wagons_t * wagons_fall
 
     def _slip(self, load: float) -> None:
         """`load` is the share of adhesion in use: positive when pulling, negative when braking."""

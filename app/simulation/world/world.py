@@ -1,4 +1,4 @@
-"""The yard as it really is."""
+"""One locomotive as it really is, with its sensors, in a yard that others may share."""
 
 import math
 from collections.abc import Sequence
@@ -7,18 +7,20 @@ from itertools import pairwise
 from random import Random
 from typing import NamedTuple
 
+from app.protocols.lamp import LampCode
 from app.rolling_stock.consist import MAX_WAGONS
 from app.rolling_stock.vehicles import Locomotive, catalogue
 from app.simulation.world import STEP_S
 from app.simulation.world.desk import PARKED
 from app.simulation.world.footprint import Footprint
-from app.simulation.world.interlocking import Interlocking, RefusedError, Why
+from app.simulation.world.interlocking import RefusedError, Why
 from app.simulation.world.judge import COUPLING_KMH, Judge
+from app.simulation.world.rolling import RollingCut
 from app.simulation.world.sensors import ControlUnit, GnssReceiver, InterlockingPort, LampRadio
 from app.simulation.world.standing import Cut
-from app.simulation.world.traffic import Traffic
 from app.simulation.world.train import Train, TrueWagon
 from app.simulation.world.truth import Truth
+from app.simulation.world.yard import Yard
 from app.station.features import Lie, StandingWagons
 from app.station.position import Position, Span
 from app.station.station import Station
@@ -27,13 +29,15 @@ PULSES_PER_TURN = 200
 STEPS_A_SECOND = round(1 / STEP_S)
 STILL_M = 1e-9  # less than this is rounding
 WAGONS_SEEN_M = COUPLING_KMH[-1][0] + 20.0
-TOUCH_M = 1.5  # wagons this far behind an end of the train were met in this step
+BRAKED_MPS = 0.005  # lost in one step, which is more than wagons lose by rolling
 
 
 class Incident(StrEnum):
     COUPLED = auto()
-    BUMPED = auto()  # wagons that cannot be taken on: the other end already has some
+    BUMPED = auto()  # wagons that cannot be taken on, being too many
     DETACHED = auto()
+    KICKED = auto()
+    PARTED = auto()
     HIT_THE_END = auto()
     RAN_THROUGH = auto()
 
@@ -58,17 +62,18 @@ class World:
         random: Random,
         antenna_m: float,
         special_load: bool,
+        yard: Yard | None = None,
+        number: str = "",
     ) -> None:
         self.station, self._truth, self._antenna_m = station, truth, antenna_m
         self._steps = 0
         self.desk = self.levers = PARKED  # the driver's, and those in force
         self.train = Train(locomotive, Footprint(station, middle), truth)
         self.train.brake.hold(PARKED.independent)
-        self.cuts: list[Cut] = []
-        self._standing: object = None  # where everything stood when `_covered` was worked out
-        self._covered: frozenset[str] = frozenset()
-        self.interlocking = Interlocking(station, truth.signals_close_early)
-        self.traffic = Traffic(station, self.interlocking)
+        self.yard = yard = yard or Yard(station, truth.signals_close_early)
+        yard.trains[number] = self.train
+        self.cuts, self.interlocking, self.traffic = yard.cuts, yard.interlocking, yard.traffic
+        self._lifted: tuple[int, int] | None = None  # a coupler: so many wagons are loose at that end
         self.judge = Judge(station, self.train, special_load)
         self.happenings: list[Happening] = []
         self.gnss = GnssReceiver(station, random)
@@ -99,59 +104,58 @@ class World:
     def marshal(self, wagons: Sequence[TrueWagon], side: int, hoses: int) -> bool:
         """Returns whether the train fits on the rails."""
         self.train.marshal(wagons, side, hoses)
+        self.train.pipe_is_torn = False  # the shunter has closed the cock
         return not self.train.settle(self.interlocking.blades)
 
-    def detach(self, count: int) -> bool:
+    def detach(self, count: int, side: int | None = None) -> bool:
         """Leaves the outermost wagons where they stand. Only at rest."""
-        train = self.train
-        if train.speed_mps or train.slack.gaining_mps or not 0 < count <= len(train.wagons):
+        train, side = self.train, side or self.train.side
+        if train.speed_mps or train.slack.gaining_mps or not 0 < count <= len(train.wagons_at(side)):
             return False
-        outer_m, left = train.end_m(train.side), train.wagons[-count:]
-        train.marshal(train.wagons[:-count], train.side, min(train.hoses, len(train.wagons) - count))
-        self.cuts.append(Cut(train.footprint.spans(*sorted((train.end_m(train.side), outer_m))), left))
-        train.settle(self.interlocking.blades)
-        self.happenings.append(Happening(self.now_s, Incident.DETACHED, wagons=count))
+        self.cuts.append(self._let_go(count, side, Incident.DETACHED).cut())
         return True
+
+    def kick(self, count: int, side: int | None = None) -> None:
+        """The shunter signals 溜放 and lifts a coupler. The cut leaves when the propelled consist is braked."""
+        side = side or self.train.side
+        if 0 < count <= len(self.train.wagons_at(side)):
+            self._lifted = count, side
+            self.lamp.give(LampCode.KICK)
+
+    def part(self, count: int) -> None:
+        """A coupler gives way before the outermost wagons. If their hoses were joined, the pipe is torn."""
+        train = self.train
+        if 0 < count <= len(train.wagons):
+            piped = max(min(train.piped, len(train.wagons)) - (len(train.wagons) - count), 0)
+            self.yard.rolling.append(self._let_go(count, train.side, Incident.PARTED, piped))
+            train.pipe_is_torn = bool(piped)
 
     def throw(self, turnout: str, lie: Lie) -> None:
         """Raises RefusedError. Hand points have no track circuit, but nobody throws them under a vehicle."""
-        for leg in self.train.footprint.legs[:-1] if turnout in self.station.hand_worked else ():
-            if any(turnout in dict(passage.needs) for passage in self.station.passages(leg)):
+        for body in self.yard.bodies() if turnout in self.station.hand_worked else ():
+            if any(
+                turnout in dict(way.needs) for leg in body.legs[:-1] for way in self.station.passages(leg)
+            ):
                 raise RefusedError(Why.OCCUPIED, turnout)
         self.interlocking.throw(self.now_s, turnout, lie)
 
     def wagons_ahead(self, sense: int, within_m: float = WAGONS_SEEN_M) -> tuple[float, Cut | None]:
         train = self.train
-        if self.cuts:
-            for start_m, leg in train.footprint.way_from(
-                train.end_m(sense), sense, self.interlocking.blades, within_m
-            ):
-                length_m = self.station.length_m(leg.track)
-                ahead = [(start_m + at_m, cut) for cut in self.cuts for at_m in cut.near_ends(leg, length_m)]
-                if ahead := [pair for pair in ahead if pair[0] > -TOUCH_M - abs(train.speed_mps) * STEP_S]:
-                    return min(ahead, key=lambda pair: pair[0])
-        return math.inf, None
+        if not self.cuts:
+            return math.inf, None
+        return self.yard.first_ahead(
+            self.cuts, train.footprint, train.end_m(sense), train.speed_mps, sense, within_m
+        )
 
     def occupied(self) -> frozenset[str]:
         """The sections that show occupied."""
-        footprint = self.train.footprint
-        if (standing := (footprint.surveys, *self.cuts)) != self._standing:
-            self.judge.fouled = self.judge.clearances.fouled_by(
-                e for cut in self.cuts for e in cut.as_entered()
-            )
-            tracks = [leg.track for leg in footprint.legs]
-            tracks += [span.track for cut in self.cuts for span in cut.spans]
-            self._standing, self._covered = (
-                standing,
-                frozenset(filter(None, map(self.station.section_of.get, tracks))),
-            )
-        return self.traffic.shown(self.now_s, self._covered)
+        return self.yard.occupied()
 
     def step(self) -> None:
         self._steps += 1
         self.now_s = self._steps / STEPS_A_SECOND
         now_s, train = self.now_s, self.train
-        before_m, offset_m = train.middle_m, train.slack.offset_m
+        before_m, before_mps, offset_m = train.middle_m, train.speed_mps, train.slack.offset_m
         self.levers = self.control_unit.levers(now_s, self.desk)
         moved_m = train.step(now_s, self.levers, self.control_unit.order(now_s))
         far_moved_m = moved_m + (train.slack.offset_m - offset_m)
@@ -161,7 +165,9 @@ class World:
             self._meet_what_lies_ahead(far_moved_m)
         if moved_m or far_moved_m:
             self._follow_the_rails()
-        self.interlocking.step(now_s, self.occupied())
+        if self._lifted:
+            self._follow_the_kick(*self._lifted, before_mps)
+        self.yard.step(now_s)
         self.gnss.step(now_s, train, self._antenna_m)
         if self.beacons:
             self.beacons.step(now_s, train, self._antenna_m)
@@ -169,11 +175,32 @@ class World:
         self.lamp.step(now_s)
         self.interlocking_port.step(now_s, self.interlocking.state)
 
+    def _let_go(self, count: int, side: int, incident: Incident, piped: int | None = None) -> RollingCut:
+        train, held = self.train, self.train.wagons_at(side)
+        outer_m, rails = train.end_m(side), train.footprint.branched_off()
+        train.put(held[:-count], side)
+        low_m, high_m = sorted((train.end_m(side), outer_m))
+        rails.cover(low_m, high_m, self.interlocking.blades)
+        train.settle(self.interlocking.blades)
+        self._record(incident, wagons=count)
+        return RollingCut(
+            held[-count:], rails, (low_m, high_m), train.speed_mps, self._truth.resistance, piped
+        )
+
+    def _follow_the_kick(self, count: int, side: int, before_mps: float) -> None:
+        speed_mps = self.train.speed_mps * side
+        if speed_mps < 0 or count > len(self.train.wagons_at(side)):
+            self._lifted = None
+        elif speed_mps and before_mps * side - speed_mps > BRAKED_MPS and self.train.brake.locomotive_fill:
+            self.yard.rolling.append(cut := self._let_go(count, side, Incident.KICKED))
+            cut.speed_mps, self._lifted = before_mps + self.train.slack.gaining_mps, None
+
     def _meet_what_lies_ahead(self, moved_m: float) -> None:
         """One end has moved outwards. While the slack runs, both may, or neither."""
         train, blades, sense = self.train, self.interlocking.blades, 1 if moved_m > 0 else -1
         wagons_m, cut = self.wagons_ahead(sense)
         stored_m = wagons_m if cut and cut.stored else math.inf
+        self.judge.fouled = self.yard.fouled
         self.judge.watch(self.now_s, moved_m, self.interlocking.state, blades, stored_m)
         if cut and wagons_m < 0:
             train.middle_m += sense * wagons_m
@@ -192,7 +219,7 @@ class World:
     def _couple(self, cut: Cut, sense: int) -> None:
         """Couplers close by themselves on impact; the hoses are left to the shunter."""
         train = self.train
-        if (train.wagons and train.side != sense) or len(train.wagons) + len(cut.wagons) > MAX_WAGONS:
+        if len(train.all_wagons) + len(cut.wagons) > MAX_WAGONS:
             if not self.happenings or self.happenings[-1].incident is not Incident.BUMPED:
                 self._record(Incident.BUMPED, wagons=len(cut.wagons))
             train.stop_dead()

@@ -40,7 +40,7 @@ class GroundClient:
         self.health = Health()
 
     def receive(self, now_s: float, datagrams: Iterable[Datagram]) -> tuple[bytes, bool] | None:
-        """A report for the host if one has just come, and whether it is news."""
+        """A report for the host if one has just come, and whether it is news. Other consists' movement is not."""
         self.exchange.receive(now_s, datagrams)
         if document := self.follower.follow(now_s):
             last, self._last = self._last, document
@@ -53,8 +53,11 @@ class GroundClient:
                 standing_wagons=document.standing,
                 orders=document.orders,
                 hump=document.hump,
+                neighbours=document.neighbours,
             )
-            return ground_link.encode(report), document != last
+            return ground_link.encode(report), last is None or replace(
+                document, neighbours=last.neighbours
+            ) != last
         stranger = self.follower.stranger(now_s)
         if not (stranger and stranger.versions and now_s - self._complained_s >= GROUND_LINK.period_s):
             return None

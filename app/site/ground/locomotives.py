@@ -1,11 +1,12 @@
 """A ground host's links to its locomotives."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from typing import Any
 
 from app.hosts.health import Health
 from app.hosts.locomotive_report import LocomotiveReport
+from app.hosts.neighbour_watch import Heard
 from app.hosts.network.exchange import Exchange
 from app.hosts.network.follower import SERVED_S
 from app.hosts.network.names import locomotive_name
@@ -49,6 +50,11 @@ class Locomotives:
                 mismatch=bool(peer.mismatch),
                 health=peer.document.health if peer.document else Health(),
             )
+
+    def heard(self, now_s: float, admitted: Container[str]) -> Iterator[Heard]:
+        for number, peer in self.peers.items():
+            report = peer.document.report if peer.document and not peer.mismatch else None
+            yield Heard(number, report, now_s - peer.heard_s, number in admitted)
 
     def report_of(self, now_s: float, number: str) -> LocomotiveReport | None:
         peer = self.peers.get(number)

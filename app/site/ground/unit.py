@@ -14,6 +14,7 @@ from app.hosts.commands import RunSelfTest
 from app.hosts.findings import Finding
 from app.hosts.ground_journal import Overseen
 from app.hosts.hump_feed import HumpFeed
+from app.hosts.neighbour_watch import NeighbourWatch
 from app.hosts.network.exchange import NETWORKS, Exchange
 from app.hosts.network.follower import SERVED_S, TO_STANDBY_S
 from app.hosts.network.names import CHECK, CONSOLE
@@ -72,6 +73,7 @@ class GroundUnit:
             exchange.add(self._partner_name, key, ToPartner, HEARTBEAT_S, partner) if partner else None
         )
         self.locomotives = Locomotives(exchange, config.locomotives)
+        self._neighbours = NeighbourWatch(station)
         self._terminals = Terminals(exchange, config.terminals, key)
         self._checker = Attendant(exchange, CHECK, key)
         self._test = GroundTest(
@@ -166,10 +168,16 @@ class GroundUnit:
         orders = {number: office.orders(time_s, number) for number in self.locomotives.peers if claim.master}
         standing = tuple(entry for entry in office.ledger.standing if entry.track in self._station.tracks)
         if not self._in_depot:
+            self._neighbours.review(now_s, block, self.locomotives.heard(now_s, office.ledger.postings))
             self.locomotives.tell(
                 claim,
                 lambda number: ToLocomotive(
-                    claim, block, standing, orders[number], self._hump.order_for(number)
+                    claim,
+                    block,
+                    standing,
+                    orders[number],
+                    self._hump.order_for(number),
+                    self._neighbours.others(number),
                 ),
             )
             self._terminals.show(now_s, time_s, office, claim, plant, self._safe_revision(now_s))

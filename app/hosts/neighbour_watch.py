@@ -1,0 +1,81 @@
+"""The ground's picture of where each consist may be, which it tells to all the others."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from app.hosts.locomotive_report import LocomotiveReport
+from app.protocols.neighbours import LATE_S, Neighbour, Whereabouts
+from app.rolling_stock.consist import End
+from app.station.position import Span
+from app.station.reach import hull, in_whole_metres, rails_within
+from app.station.station import Lies, Station
+from app.station.yard_state import YardState, decode_state
+from app.supervision.unheard_consist import UnheardConsist, not_shown_clear
+
+PERIOD_S = 0.45
+
+
+class Heard(NamedTuple):
+    number: str
+    report: LocomotiveReport | None  # the last, however old
+    age_s: float
+    admitted: bool
+
+
+class NeighbourWatch:
+    def __init__(self, station: Station) -> None:
+        self._station = station
+        self._block: bytes | None = None
+        self._yard: YardState | None = None
+        self._last: dict[str, Neighbour] = {}  # as each was last heard with a position
+        self._unheard: dict[str, UnheardConsist] = {}
+        self._due_s = 0.0
+        self._all: list[Neighbour] = []
+
+    def others(self, number: str) -> tuple[Neighbour, ...]:
+        return tuple(each for each in self._all if each.number != number)
+
+    def review(self, now_s: float, block: bytes | None, locomotives: Iterable[Heard]) -> None:
+        """One that is silent is forgotten only once the duty officer has signed it off."""
+        if now_s < self._due_s or len(locomotives := list(locomotives)) < 2:
+            return
+        self._due_s = now_s + PERIOD_S
+        if block != self._block:
+            self._block, self._yard = block, None if block is None else decode_state(self._station, block)
+        located, lost = [], []
+        for number, report, age_s, admitted in locomotives:
+            if report and report.whereabouts and age_s <= LATE_S:
+                self._last[number] = self._neighbour(number, report, report.whereabouts)
+                located.append(self._last[number])
+            elif number in self._last and (admitted or age_s <= LATE_S):
+                lost.append(number)
+        self._unheard = {
+            number: self._unheard.get(number) or UnheardConsist(self._station, self._last[number], now_s)
+            for number in lost
+        }
+        middles = [each.middle for each in located if each.middle]
+        self._all = located + [each.at(now_s, self._yard, middles) for each in self._unheard.values()]
+
+    def _neighbour(self, number: str, report: LocomotiveReport, where: Whereabouts) -> Neighbour:
+        """The doubt of its length is trimmed by sections that show clear, but never its locomotive."""
+        station, yard = self._station, self._yard
+        lies = {**dict(report.lies), **(yard.lies if yard else {})}
+        reach_m = {End.FRONT: where.front_m, End.REAR: where.rear_m}
+        spans = hull(span for end in End for span in self._within(where, end, reach_m[end], lies))
+        own = {place.track for place in where.places}
+        body = hull([*not_shown_clear(station, spans, yard), *(s for s in spans if s.track in own)])
+        ahead_m = reach_m[report.leading] + where.stopping_m
+        ahead = self._within(where, report.leading, ahead_m, lies) if report.speed_mps else ()
+        return Neighbour(
+            number,
+            in_whole_metres(station, body),
+            in_whole_metres(station, ahead),
+            report.speed_mps or 0.0,
+            report.middle,
+        )
+
+    def _within(self, where: Whereabouts, end: End, distance_m: float, lies: Lies) -> Iterator[Span]:
+        for place in where.places:
+            if place.track in self._station.tracks:
+                outward = place if end is End.FRONT else place.reversed()
+                yield from (span for _, span in rails_within(self._station, outward, distance_m, lies))
