@@ -81,7 +81,7 @@ class Consist(Struct, frozen=True, kw_only=True):
 
     def with_opposite(self, count: int) -> Consist:
         """With so many of the wagons at the other end, and their share of the length."""
-        return replace(self, opposite=count, opposite_m=count and self.length_m * count / self.wagons)
+        return replace(self, opposite=count, opposite_m=self.length_m * count / (self.wagons or 1))
 
     def all_at(self, end: End) -> Consist:
         return replace(self, wagons_at=end, opposite=0, opposite_m=0.0)

@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Annotated, Literal, TypeAlias
 
 from msgspec import Meta, Struct, field
-from msgspec.structs import replace
 
 from app.errors import InputError
 from app.hosts.settings import Engine
@@ -81,7 +80,7 @@ class Wagons(Table, frozen=True, kw_only=True):
         usual = Consist.usual(
             catalogue().wagon, self.wagons, self.loaded, self.hoses, End[self.end.upper()], self.load
         )
-        return usual.with_opposite(self.opposite) if self.wagons else replace(usual, opposite=self.opposite)
+        return usual.with_opposite(self.opposite)
 
 
 class Crew(Table, frozen=True, kw_only=True):

@@ -51,6 +51,14 @@ class Coupling:
             gained -= taken
             self._accounted.append(cut._replace(wagons=cut.wagons - taken, closing_m=None))
 
+    def listed_m(self, before: Consist, consist: Consist, end: End) -> float:
+        """How long the wagons at that end are, if those that an entry adds are the listed ones that it has met."""
+        gained, length_m = consist.wagons_on(end) - before.wagons_on(end), 0.0
+        for cut in (cut for cut in self.cuts if cut.end is end):
+            taken = max(min(gained, cut.wagons), 0)
+            gained, length_m = gained - taken, length_m + cut.length_m * taken / cut.wagons
+        return length_m and length_m + before.length_at(end)
+
     def left_behind(self) -> None:
         self._entered_m, self._accounted, self.cuts = self._heading.odometer_m, [], ()
 

@@ -4,6 +4,7 @@ from msgspec.structs import replace
 
 from app.rolling_stock.consist import Consist, End
 from app.station.yard_state import YardState
+from app.supervision.coupling import TOUCHING_M
 from app.supervision.end_check import EndCheck
 from app.supervision.heading import Heading
 from app.supervision.length_check import LengthCheck, Suspicion
@@ -35,6 +36,14 @@ class EntryCheck:
         self._consist = consist
         self.length.forget()
         self.length.suspicions.update(unanswered)
+
+    def hold_against_the_list(self, end: End, listed_m: float) -> None:
+        """The list is a second word on the length of wagons that have just been coupled."""
+        most_m = self._body.reach_bounds_m(self._consist, end, self._distances)[1]
+        if (reach_m := self._body.reach_m(LIGHT, end) + listed_m) > most_m + TOUCHING_M:
+            self.length.suspicions[end] = Suspicion(
+                reach_m, reach_m + TOUCHING_M, reach_m - most_m, confirmed=True
+            )
 
     def faults(self) -> set[Notice]:
         faults = {Notice.CONSIST_END} if self.end.challenged else set()

@@ -94,8 +94,11 @@ class PossibleConsists:
             self._keep_former_end(self.with_coupled() or consist, consist)
         elif not (before and before.wagons and consist.wagons):
             self.check.end.settle(proved=False)
-        self._coupling.entered(consist.wagons - (before or LIGHT).wagons)
         self.check.accept(consist, by_driver)
+        if by_driver and before:
+            for end in End:
+                self.check.hold_against_the_list(end, self._coupling.listed_m(before, consist, end))
+        self._coupling.entered(consist.wagons - (before or LIGHT).wagons)
         if before and any(before.length_at(end) != consist.length_at(end) for end in End):
             for _, watch in self._kept.values():  # the end is somewhere else, though it has not moved there
                 watch.forget()

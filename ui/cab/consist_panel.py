@@ -14,12 +14,14 @@ from ui.cab.panel import Panel, Send
 from ui.controls import Choice, Stepper, button, label, row
 from ui.language import later, tr
 
+COLUMNS = 6
+
 
 class ConsistPanel(Panel):
     def __init__(self, parent: QWidget, entered: Consist, send: Send) -> None:
         super().__init__(parent, later("Consist"))
         self._send = send
-        self.wagons, self.loaded, self.hoses = (Stepper(MAX_WAGONS) for _ in range(3))
+        self.wagons, self.loaded, self.hoses, self.opposite = (Stepper(MAX_WAGONS) for _ in range(4))
         self.mass, self.length = Stepper(15_000, 10), Stepper(300, 0.1, decimals=1)
         self.end = Choice({End.FRONT: later("Front"), End.REAR: later("Rear")})
         self.load = Choice(wording.LOADS)
@@ -31,20 +33,23 @@ class ConsistPanel(Panel):
         self.try_brakes = button(later("Try brake"), self._try_brakes)
         self._tax: Running | None = None
         grid = QGridLayout()
-        fields: tuple[tuple[str, QWidget], ...] = (
-            (later("Wagons"), self.wagons),
-            (later("Gross mass, t"), self.mass),
-            (later("Of them loaded"), self.loaded),
-            (later("Length, in units of 11 m"), self.length),
-            (later("Hoses coupled"), self.hoses),
-            (later("Wagons are at the"), self.end),
+        lines: tuple[tuple[tuple[str, QWidget], ...], ...] = (
+            ((later("Wagons"), self.wagons), (later("Gross mass, t"), self.mass)),
+            ((later("Of them loaded"), self.loaded), (later("Length, in units of 11 m"), self.length)),
+            (
+                (later("Hoses coupled"), self.hoses),
+                (later("Wagons are at the"), self.end),
+                (later("Of them, at the other end"), self.opposite),
+            ),
+            ((later("Load"), self.load),),
         )
-        for index, (caption, field) in enumerate(fields):
-            grid.addWidget(label(caption, "note"), index // 2 * 2, index % 2)
-            grid.addWidget(field, index // 2 * 2 + 1, index % 2)
-            grid.setColumnStretch(index % 2, 1)
-        grid.addWidget(label(later("Load"), "note"), 6, 0)
-        grid.addWidget(self.load, 7, 0, 1, 2)
+        for number, line in enumerate(lines):
+            width = COLUMNS // len(line)
+            for place, (caption, field) in enumerate(line):
+                grid.addWidget(label(caption, "note"), 2 * number, place * width, 1, width)
+                grid.addWidget(field, 2 * number + 1, place * width, 1, width)
+        for column in range(COLUMNS):
+            grid.setColumnStretch(column, 1)
         grid.setVerticalSpacing(3)
         self.column.addLayout(grid)
         self.column.addWidget(self.problem, 1)
@@ -74,13 +79,14 @@ class ConsistPanel(Panel):
         self.wagons.box.setValue(consist.wagons)
         self.loaded.box.setValue(consist.loaded)
         self.hoses.box.setValue(consist.hoses)
+        self.opposite.box.setValue(consist.opposite)
         self.mass.box.setValue(consist.mass_t)
         self.length.box.setValue(consist.length_m / HUANCHANG_M)
         self.end.show_value(consist.wagons_at)
         self.load.show_value(consist.load)
         for count in (self.wagons, self.loaded):
             count.box.valueChanged.connect(self._suggest)
-        for field in (self.hoses, self.mass, self.length):
+        for field in (self.hoses, self.opposite, self.mass, self.length):
             field.box.valueChanged.connect(self._review)
 
     def _suggest(self) -> None:
@@ -89,13 +95,14 @@ class ConsistPanel(Panel):
         if not wagons:  # a light engine needs no more typing
             self.loaded.box.setValue(0)
             self.hoses.box.setValue(0)
+            self.opposite.box.setValue(0)
         usual = Consist.usual(catalogue().wagon, wagons, min(round(self.loaded.value), wagons), 0)
         self.mass.box.setValue(usual.mass_t)
         self.length.box.setValue(usual.length_m / HUANCHANG_M)
         self._review()
 
     def _consist(self) -> Consist:
-        return Consist(
+        consist = Consist(
             wagons=round(self.wagons.value),
             loaded=round(self.loaded.value),
             hoses=round(self.hoses.value),
@@ -104,6 +111,7 @@ class ConsistPanel(Panel):
             wagons_at=self.end.value,
             load=self.load.value,
         )
+        return consist.with_opposite(round(self.opposite.value))
 
     def _review(self) -> None:
         problems = {
@@ -112,6 +120,8 @@ class ConsistPanel(Panel):
             "hoses": tr("More hoses are coupled than there are wagons."),
             "mass_t": tr("That mass is not possible for this many wagons."),
             "length_m": tr("That length is not possible for this many wagons."),
+            "opposite": tr("Some wagons must be at the end that is chosen."),
+            "opposite_m": tr("That length is not possible for this many wagons."),
         }
         wrong = self._consist().wrong_field()
         self.problem.setText(problems[wrong])

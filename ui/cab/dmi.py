@@ -259,7 +259,9 @@ class Dmi(QWidget):
 
 def overlay_of(view: CabView) -> Overlay:
     duty, consists = view.outputs.duty, [view.outline] if view.outline else []
-    overlay = Overlay(yard=view.yard, standing=view.outputs.standing, consists=consists)
+    overlay = Overlay(
+        yard=view.yard, standing=view.outputs.standing, consists=consists, neighbours=view.outputs.neighbours
+    )
     return replace(overlay, limits=duty.limits, stops=duty.stops) if duty else overlay
 
 

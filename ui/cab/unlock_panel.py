@@ -9,6 +9,7 @@ from app.hosts.commands import ConfirmLie, RequestUnlock
 from app.station.features import Lie
 from app.supervision.notices import Notice
 from app.supervision.rules import Rules
+from app.supervision.targets import Kind
 from app.supervision.unlocks import Unlock, windows_by_unlock
 from app.supervision.unproved_turnouts import Fork
 from ui.cab import wording
@@ -24,6 +25,7 @@ class UnlockPanel(Panel):
         self._send = send
         self._target: str | None = None
         self._tripped = False
+        self._kind: Kind | None = None  # of the target
         self._fork: Fork | None = None
         self._asked: RequestUnlock | ConfirmLie | None = None
         self.keys: dict[Unlock, QPushButton] = {}
@@ -52,6 +54,7 @@ class UnlockPanel(Panel):
     def show_view(self, view: CabView) -> None:
         verdict = view.outputs.verdict
         self._target, self._tripped = verdict.unlockable, Notice.SIGNAL_PASSED in verdict.faults
+        self._kind = verdict.stop.kind if verdict.stop and verdict.stop.name == self._target else None
         for unlock, key in self.keys.items():
             key.setEnabled(unlock in verdict.offered)
         self._fork = fork = verdict.fork
@@ -96,6 +99,12 @@ class UnlockPanel(Panel):
             return (normal if asked.lie is Lie.NORMAL else reverse).format(asked.turnout)
         if self._tripped:
             question = tr("{} has been passed while closed. Has the duty officer given you leave to move?")
+        elif self._kind is Kind.RELEASED:
+            question = tr("{} is not locked for you. Has the duty officer given you leave to set back?")
+        elif self._kind in (Kind.CONSIST, Kind.FOUL_CONSIST, Kind.UNHEARD_CONSIST):
+            question = tr(
+                "You will not be braked for locomotive {}. Has the shunter seen that the way is safe?"
+            )
         elif asked.unlock is Unlock.WALKING_PACE:
             question = tr("{} will no longer be protected. Has the shunter seen that the way is safe?")
         else:

@@ -9,6 +9,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPaintEngine, QPainter, QPen, QPolygonF, QTransform
 
 from app.hosts.cab_view import Outline
+from app.protocols.neighbours import Neighbour
 from app.station.features import CatenaryEnd, Lie, Lineside, Signal, StationLimit, StopSign
 from app.station.position import Position, Span
 from app.station.yard_state import Aspect, YardState
@@ -95,6 +96,11 @@ class DiagramPainter:
         self._vehicles(
             [Span(w.track, w.from_m, w.to_m) for w in overlay.standing if w.track in tracks], theme.STANDING
         )
+        for cut in (cut for cut in overlay.standing if cut.doubt_m and cut.track in tracks):
+            to_m = min(cut.to_m + cut.doubt_m, self._scene.station.length_m(cut.track))
+            self._band([Span(cut.track, max(cut.from_m - cut.doubt_m, 0.0), to_m)], theme.STANDING, "?")
+        for neighbour in overlay.neighbours:
+            self._neighbour(neighbour)
         for outline in overlay.consists:
             self._consist(outline)
         for stop in (stop for stop in overlay.stops if stop.position.track in tracks):
@@ -315,6 +321,17 @@ class DiagramPainter:
             painter.drawPolygon([point + ahead * 10, point + _left(ahead) * 7, point - _left(ahead) * 7])
         if outline.stop_point:
             self._bar(outline.stop_point, theme.YELLOW, 8)
+
+    def _neighbour(self, neighbour: Neighbour) -> None:
+        """One that is unheard is a band over all the rails that it could have reached."""
+        if neighbour.stale:
+            self._band(neighbour.body, theme.ORANGE)
+        else:
+            self._stroke(map(self._scene.line, neighbour.ahead), theme.ORANGE, 3, dashed=True)
+            self._vehicles(neighbour.body, theme.ORANGE)
+        if neighbour.middle:
+            point = self._view.map(self._scene.anchor(neighbour.middle).point)
+            self._tag(point, f"{neighbour.number} ?" if neighbour.stale else neighbour.number, theme.ORANGE)
 
     def _bar(self, position: Position, colour: str, reach: float) -> QPointF:
         point, ahead = self._placed(self._scene.anchor(position))

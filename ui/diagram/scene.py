@@ -9,6 +9,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainterPath, QPolygonF
 
 from app.hosts.cab_view import Outline
+from app.protocols.neighbours import Neighbour
 from app.protocols.orders import ProtectionStop, TemporaryLimit
 from app.station.clearances import Clearances
 from app.station.features import (
@@ -46,6 +47,7 @@ class Overlay(Struct, frozen=True, kw_only=True):
     limits: Sequence[TemporaryLimit] = ()
     stops: Sequence[ProtectionStop] = ()
     marked: Sequence[Span] = ()  # a place that is being entered
+    neighbours: Sequence[Neighbour] = ()  # other consists, as a cab knows them
 
 
 class Anchor(NamedTuple):

@@ -99,6 +99,7 @@ class Registers(Pane):
                 entry.to_m,
             )
             where = f"{road.label if road else entry.name} {from_m:.0f}–{to_m:.0f} m"
+            where += f" ±{entry.doubt_m}" if entry.doubt_m else ""
             yield Row(
                 entry,
                 (

@@ -23,8 +23,10 @@ REFUSALS = {
 }
 INCIDENTS = {
     Incident.COUPLED: later("Coupled {wagons} wagons at {speed:.1f} km/h"),
-    Incident.BUMPED: later("Met wagons at {speed:.1f} km/h; they couple at one end only"),
+    Incident.BUMPED: later("Met wagons at {speed:.1f} km/h; they are too many to couple"),
     Incident.DETACHED: later("Detached {wagons} wagons"),
+    Incident.KICKED: later("Kicked {wagons} wagons at {speed:.1f} km/h"),
+    Incident.PARTED: later("{wagons} wagons parted at {speed:.1f} km/h"),
     Incident.HIT_THE_END: later("Hit the end of the track at {speed:.1f} km/h"),
     Incident.RAN_THROUGH: later("Ran through turnout {name}"),
 }
@@ -75,6 +77,10 @@ class Log(QScrollArea):
         lines += [
             (o.at_s, tr("OVERSPEED: {:.1f} km/h against {}").format(o.speed_kmh, o.kind))
             for o in view.overspeeds
+        ]
+        lines += [
+            (c.at_s, tr("COLLISION: {} and {} at {:.1f} km/h").format(*c.names, c.speed_kmh))
+            for c in view.collisions[-LINES:]
         ]
         newest = sorted(lines, reverse=True)[:LINES]
         self.briefing.setText(in_language(self._briefing))

@@ -49,7 +49,13 @@ BY_CAUSE = {
 }
 SUBJECTS = {str(key): text for table in (NOTICES, CAUSES, KINDS) for key, text in table.items()}
 MEASURES = (Item.COUPLING, Item.MARGIN, Item.ACKNOWLEDGEMENT)
-THINGS = {"end_of_rails": "dead_end", "hit_the_end": "dead_end", "ran_through": "turnout_against"}
+THINGS = {
+    "end_of_rails": "dead_end",
+    "hit_the_end": "dead_end",
+    "ran_through": "turnout_against",
+    "end_on": "consist",
+    "side_swipe": "foul_consist",
+}
 
 
 def clock_text(seconds: float) -> str:

@@ -2,15 +2,16 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Literal
 
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QPushButton, QVBoxLayout, QWidget
 
 from app.protocols.lamp import EMERGENCY_BASE, UNLOCK_BASE, LampCode
 from app.rolling_stock.consist import MAX_WAGONS
-from app.simulation.scenario import ConnectHoses, Detach, GiveLamp
+from app.simulation.scenario import ConnectHoses, Detach, GiveLamp, Kick, PartCoupler
 from app.simulation.training import EnterConsistForMe, Message, TrainingView
 from ui.cab.wording import lamp_text
-from ui.controls import Stepper, button, label, row
+from ui.controls import Choice, Stepper, button, label, row
 from ui.language import Retranslate, later, tr
 
 HANDSET = 1
@@ -45,7 +46,10 @@ class Couplings(QWidget):
         super().__init__()
         self.count = Stepper(MAX_WAGONS)
         self.count.box.setValue(1)
-        self.detach = button(later("Detach"), lambda: send(Detach(wagons=round(self.count.value))))
+        self.end = Choice({"front": later("Front"), "rear": later("Rear")})
+        self.detach = button(later("Detach"), lambda: send(Detach(wagons=self._wagons, end=self._end)))
+        self.kick = button(later("Kick"), lambda: send(Kick(wagons=self._wagons, end=self._end)))
+        self.part = button(later("Part a coupler"), lambda: send(PartCoupler(wagons=self._wagons)))
         self.hoses = button(later("Connect all hoses"), lambda: send(ConnectHoses(hoses=MAX_WAGONS)))
         self.for_me = QCheckBox()
         self.for_me.setChecked(True)
@@ -57,12 +61,24 @@ class Couplings(QWidget):
         keys = row(self.count, self.detach, self.hoses)
         keys.setStretch(0, 1)
         column.addLayout(keys)
+        column.addLayout(row(self.end, self.kick, self.part))
         column.addWidget(self.for_me)
+
+    @property
+    def _wagons(self) -> int:
+        return round(self.count.value)
+
+    @property
+    def _end(self) -> Literal["front", "rear"] | None:
+        return None if self.end.isHidden() else self.end.value
 
     def show_view(self, view: TrainingView) -> None:
         consist = view.consist
         self.count.box.setRange(1, max(consist.wagons, 1))
         self.detach.setEnabled(view.at_rest and consist.wagons > 0)
+        self.end.setVisible(bool(consist.opposite))
+        self.kick.setEnabled(consist.wagons > 0)
+        self.part.setEnabled(consist.wagons > 0 and not view.at_rest)
         self.hoses.setEnabled(view.at_rest and consist.hoses < consist.wagons)
         state = tr("{} wagons · {} hoses").format(consist.wagons, consist.hoses)
         hint = (

@@ -56,7 +56,10 @@ class SignalPanel(QFrame):
             if not room.adjusted(room.width() / 6, EDGE_PX, -room.width() / 6, -EDGE_PX).contains(lead):
                 self._centre_on(view)
         overlay = Overlay(
-            yard=view.yard, standing=view.standing, consists=[view.outline], selected=self._start
+            yard=view.yard,
+            standing=view.standing,
+            consists=[*view.others, view.outline],
+            selected=self._start,
         )
         self.diagram.show_overlay(overlay)
         if self._start:

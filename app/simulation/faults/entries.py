@@ -24,7 +24,7 @@ def as_counted(train: Train, load: Load = Load.ORDINARY) -> Consist:
     wagons = train.all_wagons
     loaded = sum(wagon.loaded for wagon in wagons)
     counted = Consist.usual(catalogue().wagon, len(wagons), loaded, train.hoses, End(train.side), load)
-    return counted.with_opposite(len(train.opposite)) if train.opposite else counted
+    return counted.with_opposite(len(train.opposite))
 
 
 def consist_entered(true: Consist, mistakes: Mapping[Fault, float]) -> Consist:

@@ -25,7 +25,7 @@ class Examiner:
         self.unlocks: set[Unlock] = set()
         self.acknowledgements = 0
         self._last: Verdict | None = None
-        self._seen = (0, 0, 0)
+        self._seen = (0, 0, 0, 0)
         self._was_moving = False
         self._surprised_s = -math.inf
         self._alarm: tuple[float, Notice] | None = None
@@ -89,8 +89,11 @@ class Examiner:
 
     def _watch_the_world(self) -> None:
         judge, happenings = self.world.judge, self.world.happenings
-        overruns, overspeeds, happened = self._seen
-        self._seen = len(judge.overruns), len(judge.overspeeds), len(happenings)
+        collisions = self.world.yard.collisions
+        overruns, overspeeds, happened, collided = self._seen
+        self._seen = len(judge.overruns), len(judge.overspeeds), len(happenings), len(collisions)
+        for collision in collisions[collided:]:
+            self.note(Item.COLLISION, True, collision.speed_kmh, collision.kind, "–".join(collision.names))
         braked = self._spell is not None and self._spell.item in (Item.SERVICE, Item.EMERGENCY)
         helpless = self._had_no_time or (braked and self._spell is not None and not self._spell.points)
         for offence in judge.overruns[overruns:]:
@@ -100,7 +103,7 @@ class Examiner:
         for _, incident, name, _, speed_kmh in happenings[happened:]:
             if incident in MEETINGS:
                 self.note(Item.COUPLING, round(speed_kmh, 1) > marks.COUPLING_KMH, speed_kmh)
-            elif incident is not Incident.DETACHED:
+            elif incident in (Incident.HIT_THE_END, Incident.RAN_THROUGH):
                 self.note(Item.COLLISION, True, speed_kmh, incident.value, name)
 
     def _measure_stop(self, verdict: Verdict) -> None:

@@ -66,7 +66,7 @@ def test_a_cut_with_several_entries_is_met_whole_and_a_further_one_when_it_is_re
 def test_wagons_that_are_met_by_the_bare_end_lead_at_that_end():
     cab = coupled(wagons(end=End.REAR))
     cab.run(100, **LISTED)
-    assert (cab.supervisor.longest_consist.wagons, to_the_signal_m(cab)) == (14, approx(159))
+    assert (cab.supervisor.longest_consist.wagons, to_the_signal_m(cab)) == (14, approx(159 - 4 * 0.57))
 
 
 def test_closing_on_wagons_uses_half_the_safety_distance_for_the_doubt_of_our_length_and_no_more():

@@ -1,0 +1,179 @@
+"""Yard work in the true world, through the whole system: both ends, running round, kicks, partings and neighbours."""
+
+from functools import cache
+
+import pytest
+from msgspec.structs import replace
+
+from app.errors import InputError
+from app.hosts.commands import ConfirmHook, RequestUnlock
+from app.hosts.office.requests import SignOff
+from app.hosts.settings import Engine
+from app.rolling_stock.consist import End
+from app.simulation.run import run
+from app.simulation.scenario import (
+    Crew,
+    CutLink,
+    Detach,
+    Kick,
+    Other,
+    PartCoupler,
+    SendTrain,
+    Standing,
+    Start,
+    Wagons,
+    load_scenario,
+)
+from app.simulation.simulation import Simulation
+from app.simulation.world.world import Incident
+from app.station.map_file import load_map
+from app.station.yard_state import Aspect
+from app.supervision.ladder import Level
+from app.supervision.notices import Notice
+from app.supervision.targets import Kind
+from app.supervision.unlocks import Unlock
+from station_maps import PORT_YARD
+from tests.support import Drive, clause
+
+
+@cache
+def port():
+    return load_map(PORT_YARD)
+
+
+def other(track, offset_m, facing="along", driver="asleep", **more):
+    start = Start(track=track, offset_m=offset_m, facing=facing)
+    return Other(
+        locomotive=Engine(number="5002"), start=start, crew=Crew(driver=driver), **({"waits_s": 4.5} | more)
+    )
+
+
+def has_coupled(drive):
+    return lambda: any(each.incident is Incident.COUPLED for each in drive.world.happenings)
+
+
+@clause("VSTR 7.2.11")
+def test_a_hook_couples_at_the_bare_end_and_the_next_move_stops_with_those_wagons_leading():
+    standing = (Standing(track="5G", from_m=200, wagons=3),)
+    drive = Drive.at("5G", 260, wagons=2, standing=standing, plan=("5道+3",), office=True)
+    drive.up_to(3, handle=-1, notch=1).until(has_coupled(drive)).park().press(ConfirmHook(0)).wait(1)
+    consist = drive.outputs.consist
+    assert [consist.wagons_on(end) for end in End] == [2, 3]
+    assert (drive.outputs.standing, drive.verdict.faults) == ((), ())
+    drive.desk(handle=-1, notch=4).to_a_stand()
+    assert 20 < drive.hazard.distance_m == pytest.approx(drive.verdict.stop.object_m + 2, abs=1)
+    assert not drive.offences
+    assert drive.happen(Detach(wagons=3, end="rear")).simulation.true_consist().wagons_on(End.FRONT) == 2
+
+
+def test_wagons_are_left_and_taken_by_the_other_end_with_no_alarm():
+    drive = Drive.at("5G", 400, wagons=2, end="rear", standing=(Standing(track="5G", from_m=450, wagons=3),))
+    drive.happen(Detach(wagons=2)).wait(1).up_to(3, notch=1).until(has_coupled(drive)).park().wait(2)
+    assert (drive.outputs.consist.wagons_on(End.FRONT), drive.outputs.consist.wagons) == (3, 3)
+    assert Notice.CONSIST_END not in drive.notices
+    assert max(drive.levels) < Level.TRACTION_CUT
+
+
+def test_a_kicked_cut_is_listed_where_it_stops():
+    scenario = replace(load_scenario("kicking")[0], standing=())
+    drive = Drive(scenario, office=True).up_to(12, notch=4).happen(Kick(wagons=2)).park()
+    assert Notice.CONFIRM_HOOK in drive.verdict.notices
+    drive.press(ConfirmHook(0)).until(lambda: not drive.world.yard.rolling)
+    (listed,), (true,) = drive.outputs.standing, drive.world.cuts[0].as_entered()
+    assert (listed.track, listed.wagons, drive.outputs.consist.wagons) == (true.track, 2, 3) == ("5G", 2, 3)
+    assert abs(listed.from_m - true.from_m) < listed.doubt_m / 2
+    assert drive.alarms == ["Wagons kicked into 5道 are listed by reckoning. Enter where they stand."]
+    assert max(drive.levels) < Level.TRACTION_CUT
+
+
+def test_with_no_plan_the_brakeman_reports_a_cut_that_he_has_brought_up_to_other_wagons():
+    standing = (Standing(track="5G", from_m=100, wagons=3),)
+    drive = Drive(replace(load_scenario("kicking")[0], standing=standing, plan=()))
+    drive.up_to(14, notch=4).happen(Kick(wagons=2)).park().until(lambda: not drive.world.yard.rolling).wait(1)
+    assert [entry.to_m for entry in drive.outputs.standing] == pytest.approx([142.9, 100], abs=0.5)
+
+
+def test_a_parting_of_piped_wagons_is_named_at_once_in_the_cab_and_to_the_duty_officer():
+    drive = Drive.at("5G", 300, wagons=8, hoses=8, end="rear", office=True).up_to(10, notch=4)
+    drive.happen(PartCoupler(wagons=3), then_s=3)
+    assert "The consist of locomotive 5001 may have parted." in drive.alarms
+    assert Notice.CONSIST_PARTED in drive.until(lambda: not drive.kmh).verdict.faults
+
+
+def test_the_drivers_own_emergency_brake_is_no_parting():
+    drive = Drive.at("5G", 300, wagons=8, hoses=8, end="rear").up_to(10, notch=4)
+    assert Notice.CONSIST_PARTED not in drive.desk(handle=1, emergency=True).wait(10).notices
+
+
+def test_unpiped_wagons_that_part_in_the_throat_show_by_occupancy():
+    drive = Drive.at("D3G", 840, wagons=6, end="rear", routes=[("D3", "D15")]).up_to(8, notch=2)
+    drive.until(lambda: "D3G" not in drive.world.occupied()).park().up_to(1)
+    drive.happen(PartCoupler(wagons=4)).up_to(20, notch=3)
+    drive.until(lambda: Notice.CONSIST_PARTED in drive.notices, within_s=40)
+
+
+def test_setting_back_into_a_released_section_waits_for_leave_and_is_then_slow():
+    drive = Drive.at("D3G", 840, routes=[("D3", "D15")]).up_to(10)
+    drive.until(lambda: drive.truth.track.startswith("9-11DG")).wait(8).park()
+    drive.desk(handle=-1, notch=2).wait(30)
+    assert (drive.verdict.stop.kind, drive.kmh) == (Kind.RELEASED, 0)
+    drive.desk(handle=-1).press(RequestUnlock(Unlock.WALKING_PACE, drive.verdict.unlockable))
+    assert drive.permitted_kmh == pytest.approx(5)
+
+
+@pytest.mark.parametrize("protection", [True, False])
+def test_two_sleeping_drivers_head_on_are_both_stopped(protection):
+    drive = Drive.at("5G", 300, others=(other("5G", 700, "against"),), protection=protection)
+    collisions = drive.by("asleep").wait(90).world.yard.collisions
+    assert [(each.kind, each.is_harmful) for each in collisions] == [("end_on", True)] * (not protection)
+    assert drive.top_kmh > 15
+
+
+@pytest.mark.parametrize("protection", [True, False])
+def test_two_sleeping_drivers_who_converge_on_hand_points_do_not_meet(protection):
+    second = other("码1", 50, "against", consist=Wagons(wagons=8, end="rear"))
+    drive = Drive.at("衡1", 125, "against", station=port(), others=(second,), protection=protection)
+    assert bool(drive.by("asleep").wait(40).world.yard.collisions) is not protection
+
+
+def test_a_silent_locomotive_is_anywhere_on_its_road_until_it_is_signed_off():
+    silent = other("5G", 600, driver="careful", waits_s=999, events=(CutLink(link="radio", at_s=6),))
+    drive = Drive.at("5G", 200, others=(silent,), office=True)
+    assert drive.verdict.stop.kind is Kind.CONSIST
+    assert (drive.wait(50).verdict.stop.kind, drive.permitted_kmh) == (Kind.UNHEARD_CONSIST, 0)
+    assert {span.track for span in drive.outputs.neighbours[0].body} == {"5G"}
+    assert drive.order(SignOff("5002")).wait(1).verdict.stop.kind is Kind.SIGNAL
+
+
+def test_a_train_comes_in_under_yellow_and_leaves_again():
+    drive = Drive.at("D2G", 130, station=port()).happen(SendTrain(start="X", end="D10"), then_s=5)
+    assert drive.world.interlocking.state.aspects["X"] is Aspect.YELLOW
+    drive.until(lambda: drive.world.occupied() == {"IG", "D2G"}).until(lambda: not drive.world.yard.passing)
+    assert (drive.wait(1).world.occupied(), drive.world.interlocking.state.locked) == ({"D2G"}, set())
+    assert drive.happen(SendTrain(start="D2", end="SI")).simulation.refusals
+
+
+def test_the_shipped_scenario_makes_a_careful_driver_wait_for_the_other_locomotive():
+    scenario, station = load_scenario("three-engines")
+    simulation, stops = Simulation(station, replace(scenario, duration_s=60)), set()
+    outcome = run(simulation, lambda _, __, out: stops.add(out.verdict.stop and out.verdict.stop.kind))
+    assert Kind.FOUL_CONSIST in stops
+    assert (outcome.interventions, simulation.world.yard.collisions) == (0, [])
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ('locomotive = {}\nstart = { track = "6G", offset_m = 50 }', "another locomotive is 5001 too"),
+        (
+            'locomotive = { number = "2" }\nstart = { track = "9X", offset_m = 50 }',
+            r"others\[0\].start.track",
+        ),
+        ('locomotive = { number = "2" }\nstart = { track = "3G", offset_m = 105 }', r"others\[0\].start"),
+    ],
+)
+def test_a_mistake_in_another_locomotive_is_named(tmp_path, text, cause):
+    (path := tmp_path / "s.toml").write_text(f'[start]\ntrack = "3G"\noffset_m = 100\n[[others]]\n{text}')
+    with pytest.raises(InputError, match=cause):
+        scenario, station = load_scenario(str(path))
+        Simulation(station, scenario)
