@@ -20,6 +20,7 @@ from app.simulation.world.desk import Desk
 from app.simulation.world.interlocking import RefusedError
 from app.simulation.world.routes import lies_for, signals_by_leg
 from app.simulation.world.train import EMPTY_DRAG, INERTIA, LOADED_DRAG, G
+from app.station.yard_state import Aspect
 from app.supervision.ladder import Level
 from app.supervision.targets import Kind
 from app.supervision.unlocks import Unlock
@@ -41,6 +42,7 @@ class Crew:
         self._entries = Entries(cab, random, self.tally)
         self._driver = Careful(Habits(tries_brakes=random.random() >= SKIPS_THE_TRIAL), self._train, random)
         self._driver.guide = self
+        self._signal_on = signals_by_leg(cab.world.station)
         self._script = self._work()
         self._aim_m: float | None = None
         self._dozes_from_m = math.inf  # before the aim
@@ -76,6 +78,7 @@ class Crew:
                 move = self.moves[0]
                 yield from self._carry_out(move, index)
                 yield from self._entries.close(index, at_once=move.work is Work.KICK or len(self.moves) == 1)
+                self._close_the_signals(move)
                 self.tally.update((move.work.name.lower(), "hooks"))
                 self.moves.popleft().done = True
 
@@ -104,6 +107,11 @@ class Crew:
         self.tally["at_both_ends"] += bool(train.opposite)
         if move.work is Work.COUPLE and len(train.all_wagons) >= PIPED_FROM:
             self._world.marshal(train.wagons, train.side, len(train.all_wagons))
+
+    def _close_the_signals(self, move: Move) -> None:
+        """One that leads out of the interlocking stays white while another consist stands before it."""
+        for signal in filter(None, map(self._signal_on.get, move.legs[:-1])):
+            self._world.interlocking.close(signal.name)
 
     def _take_the_road(self, way: Way) -> tuple[float, int]:
         """Sets the handle. Returns where the leading end is on its road, and which end that is."""
@@ -142,7 +150,10 @@ class Crew:
             on_the_points = any(
                 leg.track == way.legs[1].track for each in others for leg in each.footprint.legs
             )
-            return way.legs[0] in signals_by_leg(world.station) or on_the_points
+            signal = self._signal_on.get(way.legs[0])
+            return (
+                world.interlocking.state.aspects[signal.name] is not Aspect.WHITE if signal else on_the_points
+            )
 
         if not is_barred() or world.wagons_ahead(forward, way.start.road.length_m)[1]:
             return False

@@ -15,7 +15,7 @@ from app.simulation.campaigns.shift.berths import Berth, Berths, Way
 from app.simulation.world.yard import Yard
 from app.station.position import Direction, Leg, Position, Span
 
-MOVES_EACH, TRIES = 4, 40
+MOVES_EACH, WORKS_TRIED, WAYS_TRIED = 4, 5, 12
 MOST_HELD, MOST_IN_A_HOOK, MOST_KICKED = 10, 5, 3
 TO_WAGONS_M, TO_A_CONSIST_M = 25.0, 50.0
 FURTHEST_KICK_M, KICKED_IN_M = 260.0, 70.0
@@ -32,7 +32,7 @@ class Work(Enum):
     TRAIN = auto()
 
 
-WEIGHTS = {Work.STAND: 2, Work.COUPLE: 6, Work.DETACH: 4, Work.RUN_ROUND: 3, Work.KICK: 6}
+WEIGHTS = {Work.STAND: 1, Work.COUPLE: 6, Work.DETACH: 3, Work.RUN_ROUND: 2, Work.KICK: 4}
 
 
 @dataclass(eq=False)
@@ -90,7 +90,12 @@ class Planner:
         turns += [None] * (self._random.random() < TRAIN_SHARE)
         self._random.shuffle(turns)
         for consist in turns:
-            tried = (self._move_of(consist) if consist else self._train() for _ in range(TRIES))
+            works = self._random.choices(list(WEIGHTS), list(WEIGHTS.values()), k=WORKS_TRIED)
+            tried = (
+                self._move_of(consist, work) if consist else self._train()
+                for work in (*works, Work.STAND)
+                for _ in range(WAYS_TRIED)
+            )
             if move := next(filter(None, tried), None):
                 move.after = [e for e in self._moves if e.claims & move.claims or e.number == move.number]
                 self._moves.append(move)
@@ -130,7 +135,7 @@ class Planner:
             return Move(Work.TRAIN, legs, self._berths.claims(legs))
         return None
 
-    def _move_of(self, consist: _Standing) -> Move | None:
+    def _move_of(self, consist: _Standing, work: Work) -> Move | None:
         way = self._random.choice(self._berths.ways_from[consist.berth])
         there = self._in(way.end, way.enters)
         # A signal at the mouth of an occupied road would close as soon as it had cleared.
@@ -138,7 +143,6 @@ class Planner:
         is_first_out = self._in(consist.berth, way.leaves)[-1] is consist
         if at_its_mouth or way.end in self._kicked_into or not (is_first_out and self._is_free(way.passes)):
             return None
-        (work,) = self._random.choices(list(WEIGHTS), list(WEIGHTS.values()))
         if work is not Work.STAND and (way.end not in self._berths.sidings or any(e.number for e in there)):
             return None
         move = Move(work, way.legs, self._berths.claims(way.legs), way, consist.number)
