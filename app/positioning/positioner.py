@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from app.positioning.estimate import Estimate, State
+from app.positioning.facing_proof import FacingProof
 from app.positioning.locator import Locator
 from app.positioning.motion import Motion
 from app.positioning.observation import Observation, Receiver
@@ -37,6 +38,7 @@ class Positioner:
         self._fix: Fix | None = None
         self._astray = False
         self._front: Point | None = None
+        self._proof = FacingProof()
         self._last_point: Point | None = None
         self.parked: Position | None = None  # where the antenna stands, to be kept through a power cut
 
@@ -90,24 +92,42 @@ class Positioner:
             )
         self._astray &= not speedometer.can_reckon
         self._follow_parking(motion)
-        return self._estimate(now_s, motion if speedometer.is_known else None, turned)
+        estimate = self._estimate(now_s, motion if speedometer.is_known else None, turned)
+        if motion.speed_mps:
+            self._proof.count(speedometer.with_the_handle_m)
+            self._proof.follow(motion.distance_m, estimate.oriented)
+        if estimate.turned_round:
+            self._proof.forget()
+        return estimate
 
     def resume(self, parked: Position | None) -> None:
         self.parked = self._locator.parked = parked
 
     def face(self, position: Position) -> bool:
-        """The front end faces as `position` does."""
-        if self._locator.best is None:
+        """The front end faces as `position` does, unless movement has proved otherwise."""
+        if self._locator.best is None or not self._may_face(self._now_s or 0.0, position):
             return False
-        self._front = self._station.heading_of(position)
-        self._locator.face(self._front)
+        self._locator.face(self._take_front(position))
         return True
 
     def place(self, now_s: float, position: Position) -> bool:
-        if not self._locator.place(now_s, position):
+        if not (self._may_face(now_s, position) and self._locator.place(now_s, position)):
             return False
-        self._front, self._astray = self._station.heading_of(position), False
+        self._take_front(position)
+        self._astray = False
         return True
+
+    def _may_face(self, now_s: float, position: Position) -> bool:
+        return self._faces_as_before(position) or self._proof.gives_way(now_s)
+
+    def _faces_as_before(self, position: Position) -> bool:
+        return self._front is None or self._locator.faces(position, self._front)
+
+    def _take_front(self, position: Position) -> Point:
+        if not self._faces_as_before(position):
+            self._proof.forget()
+        self._front = self._station.heading_of(position)
+        return self._front
 
     def _follow_parking(self, motion: Motion) -> None:
         """It changes seldom, since each change is written to a disk."""
@@ -118,8 +138,9 @@ class Positioner:
             self.parked = best
 
     def _turn_round(self) -> bool:
-        best = self._locator.best
-        return best is not None and self.face(best.reversed())
+        if best := self._locator.best:
+            self._locator.face(self._take_front(best.reversed()))
+        return best is not None
 
     def _observations(self, now_s: float, fixes: Sequence[Fix], arrived_s: float) -> list[Observation]:
         observations = []

@@ -41,6 +41,7 @@ class Speedometer:
         self.is_known = False
         self.was_misled = False  # it has just found that the last moments' motion may have been wrong
         self.faces_backwards = False  # it has just found that the front end is the other one
+        self.with_the_handle_m = 0.0  # how far the fixes have just gone its way; negative if against it
 
     @property
     def doubts_places(self) -> bool:
@@ -80,6 +81,9 @@ class Speedometer:
         self.faces_backwards = not wheels and self._facing.is_reversed(
             by_places, self._handle, self._pulling, abs(motion.speed_mps), elapsed_s
         )
+        # With no wheel to show it, an unpowered move against the handle may be a roll-back.
+        driven = self._pulling or (wheels is not None and motion.speed_mps * self._handle > 0)
+        self.with_the_handle_m = by_places * self._handle * abs(motion.distance_m) if driven else 0.0
         self._speed_mps = -motion.speed_mps if self.faces_backwards else motion.speed_mps
         return motion
 
