@@ -39,7 +39,9 @@ class Bias:
     def along_m(self) -> float:
         """What it adds to the interval."""
         crept_m = abs(self._crept_m)
-        return self._along_m + (crept_m if crept_m > CREEP_M else max(crept_m - NOISE_M, 0.0))
+        if crept_m <= NOISE_M:
+            return self._along_m
+        return self._along_m + (crept_m if crept_m > CREEP_M else crept_m - NOISE_M)
 
     @property
     def size_m(self) -> float:
@@ -75,4 +77,5 @@ class Bias:
             self._crept_m += pulled_m
 
     def travel(self, motion: Motion) -> None:
-        self._crept_m -= math.copysign(min(motion.distance_error_m, abs(self._crept_m)), self._crept_m)
+        if self._crept_m:
+            self._crept_m -= math.copysign(min(motion.distance_error_m, abs(self._crept_m)), self._crept_m)

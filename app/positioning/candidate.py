@@ -38,11 +38,12 @@ class Candidate(Struct):
     def shifted(self, station: Station, distance_m: float, lies: Lies) -> list[Candidate]:
         """Itself, and a copy for each other way that the turnouts leave open."""
         before = self.position
-        self.position, *others = station.advance(before, distance_m, lies)
+        places = station.advance(before, distance_m, lies)
+        self.position = places[0]
         if self.position == before:  # at the end of the mapped rails, the distance is not made good
             self.error_m += abs(distance_m)
         branches = [self]
-        for position in others:
+        for position in places[1:]:
             branches.append(copy(self))
             branches[-1].position = position
         return branches

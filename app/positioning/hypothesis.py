@@ -13,7 +13,7 @@ from app.positioning.candidate import Candidate, Residual
 from app.positioning.estimate import Interval
 from app.positioning.motion import Motion
 from app.positioning.sighting import Sighting
-from app.positioning.yard_evidence import REPORT_DELAY_S, YardEvidence
+from app.positioning.yard_evidence import REPORT_DELAY_S, WORTH_CLIPPING_M, YardEvidence
 from app.station.features import Point
 from app.station.position import Position
 from app.station.station import Lies, Station
@@ -204,6 +204,8 @@ class Hypothesis:
             rivalled and evidence.is_across_blades(candidate.position, yard)
         ):
             candidate.doubt += MISS_DOUBT_PER_S * elapsed_s
+        if candidate.error_m < WORTH_CLIPPING_M:
+            return [candidate]
         ahead_m, behind_m = evidence.room_m(candidate, 1, yard), evidence.room_m(candidate, -1, yard)
         if ahead_m == behind_m or self.bias.offset:
             return [candidate]

@@ -11,7 +11,7 @@ from app.positioning.observation import Observation
 from app.positioning.place_speed import PlaceSpeed
 from app.positioning.rules import PositioningRules
 from app.positioning.set_aside import OUTVOTED_S, SetAside
-from app.positioning.sources import WHEELS, Reading, Readings, Source
+from app.positioning.sources import FRESH_S, WHEELS, Reading, Readings, Source
 from app.positioning.tax_motion import LATENESS_S, RESOLUTION_MPS, WEAR_SHARE
 from app.positioning.vote import UNANIMOUS, vote
 from app.positioning.wheel_checks import are_opposed, is_impossible, looks_like_slip
@@ -54,11 +54,10 @@ class IntegrityMonitor:
         self, now_s: float, speeds_mps: tuple[float, float], doubt: float, may_slip: tuple[int, ...]
     ) -> None:
         """`doubt` is the share by which wear may mislead. `may_slip` has 1 under power and −1 under the brake."""
-        for wheel, before_mps, speed_mps in zip(WHEELS, self._wheels_mps, speeds_mps, strict=True):
-            readings = self._readings[wheel]
-            if readings.is_fresh(now_s) and is_impossible(
-                before_mps, speed_mps, now_s - readings.latest.to_s
-            ):
+        for number, wheel in enumerate(WHEELS):
+            readings, speed_mps = self._readings[wheel], speeds_mps[number]
+            age_s = now_s - readings.latest.to_s
+            if age_s <= FRESH_S and is_impossible(self._wheels_mps[number], speed_mps, age_s):
                 self._set_aside.add(wheel)
             tolerance_mps = WHEEL_TOLERANCE_MPS + (doubt + WHEEL_SPARE_SHARE) * abs(speed_mps)
             readings.add(Reading(now_s, now_s, abs(speed_mps), tolerance_mps))
@@ -86,12 +85,14 @@ class IntegrityMonitor:
         if front is None or Source.PLACES in self.unused or not places.is_fresh(now_s):
             return 0
         ahead_mps = east * front[0] + north * front[1]
-        return int(math.copysign(1, ahead_mps)) if abs(ahead_mps) > places.latest.tolerance_mps else 0
+        return (ahead_mps > places.latest.tolerance_mps) - (ahead_mps < -places.latest.tolerance_mps)
 
     def review(self, now_s: float, elapsed_s: float, sense: int) -> None:
         """`sense` is the way that the locomotive is otherwise thought to be moving, or about to."""
         aside = self._set_aside.sources
-        voters = {s: r for s, r in self._readings.items() if s not in aside and r.is_fresh(now_s)}
+        voters = {
+            s: r for s, r in self._readings.items() if now_s - r.latest.to_s <= FRESH_S and s not in aside
+        }
         backwards = self._backwards(voters, sense)
         for wheel in backwards:
             del voters[wheel]
@@ -107,8 +108,11 @@ class IntegrityMonitor:
         )
         if aside:
             self._reconsider(now_s, elapsed_s, sense, [voters[s] for s in voters if s not in outvoted])
-        self.unused, self.tied = outvoted.union(aside), outcome.tied
-        speeds_mps = [voters[source].latest.speed_mps for source in outcome.tied]
+        self.unused, self.tied = outvoted.union(aside) if aside else outvoted, outcome.tied
+        if self.tied or self._tied_s or self.disputed_mps:
+            self._follow_tie(elapsed_s, [voters[source].latest.speed_mps for source in self.tied])
+
+    def _follow_tie(self, elapsed_s: float, speeds_mps: list[float]) -> None:
         self.disputed_mps = (min(speeds_mps), max(speeds_mps)) if speeds_mps else None
         self._tied_s = min(max(self._tied_s + (elapsed_s if speeds_mps else -elapsed_s), 0.0), 2 * OUTVOTED_S)
 
@@ -138,9 +142,9 @@ class IntegrityMonitor:
         if witness is None:  # only a wheel that has stopped is surely not slipping
             slower_mps, faster_mps = sorted((first.latest.speed_mps, second.latest.speed_mps))
             return slower_mps > 0 and faster_mps - slower_mps <= self._rules.slip_speed_mps
-        from_s, to_s, true_mps, _, repeated = witness.latest
+        from_s, to_s, true_mps = witness.latest.from_s, witness.latest.to_s, witness.latest.speed_mps
         places = voters.get(Source.PLACES)
-        if repeated and true_mps > FROZEN_MPS and places and places.latest.repeated:
+        if witness.latest.repeated and true_mps > FROZEN_MPS and places and places.latest.repeated:
             return False
         first_mps, second_mps = (sum(wheel.between(from_s, to_s)) / 2 - true_mps for wheel in (first, second))
         most_mps = self._rules.slip_speed_mps

@@ -54,6 +54,8 @@ class Locator:
 
     @property
     def is_biased(self) -> bool:
+        if len(self._hypotheses) == 1:  # as it nearly always is
+            return bool(self._hypotheses[0].bias.along_m)
         return any(hypothesis.bias.along_m for hypothesis in self._hypotheses)
 
     @property
@@ -68,6 +70,8 @@ class Locator:
         return unseen_s > (BAD_SHUNT_S if self._on_track_s > REPORT_DELAY_S else REPORT_DELAY_S)
 
     def intervals(self) -> tuple[Interval, ...]:
+        if len(self._hypotheses) == 1:
+            return tuple(self._hypotheses[0].intervals())
         return tuple([interval for hypothesis in self._hypotheses for interval in hypothesis.intervals()])
 
     def state(self, intervals: tuple[Interval, ...]) -> State:
@@ -86,7 +90,7 @@ class Locator:
 
     def is_split(self, intervals: tuple[Interval, ...]) -> bool:
         """Whether the places in question lie on different roads, and not just on either side of a turnout's toe."""
-        if len(self._hypotheses) > 1 or any(hypothesis.is_a_guess for hypothesis in self._hypotheses):
+        if len(self._hypotheses) > 1 or (self._hypotheses and self._hypotheses[0].is_a_guess):
             return True
         if len(intervals) < 2:
             return False
@@ -248,7 +252,9 @@ class Locator:
         left = [h for h in hypotheses if h.misfit_s > patience_s(h, longest_s) and not h.fits(fix)]
         if left and self.contradicted_s:
             rivals = self._starts.on_the_track(fix)
-        elif not first.proved_on and all(hypothesis.is_unseen for hypothesis in hypotheses):
+        elif (
+            not first.proved_on and first.is_unseen and all(hypothesis.is_unseen for hypothesis in hypotheses)
+        ):
             rivals = self._starts.beside_the_track(fix, NEXT_ROAD_M, NEXT_ROAD_M)
         if not (left or rivals):
             return

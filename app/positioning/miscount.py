@@ -15,7 +15,7 @@ def miscounting(voters: Mapping[Source, Readings], may_slip: tuple[int, ...]) ->
     places, doppler = voters.get(Source.PLACES), voters.get(Source.DOPPLER)
     if not (places and doppler) or places.latest.speed_mps < SLOWEST_MPS:
         return frozenset()
-    from_s, to_s, by_places_mps, *_ = places.latest
+    from_s, to_s, by_places_mps = places.latest.from_s, places.latest.to_s, places.latest.speed_mps
     true_mps = doppler.mean(from_s, to_s)
     if true_mps is None or abs(true_mps - by_places_mps) > max(WITNESS_MPS, WITNESS_SHARE * by_places_mps):
         return frozenset()

@@ -35,6 +35,7 @@ class Receiver:
         self._plane = plane
         self._latency_s = rules.latency_s
         self._lags: deque[float] = deque(maxlen=FIXES_REMEMBERED)
+        self._least_lag_s = math.inf
         self._second = self._stepped_s = -math.inf
         self._errors = {
             Quality.RTK_FIXED: rules.rtk_fixed_error_m,
@@ -73,9 +74,11 @@ class Receiver:
         passed_s, self._second = (second - self._second + DAY_S / 2) % DAY_S - DAY_S / 2, second
         if lags:
             lag_s -= DAY_S * round((lag_s - lags[-1]) / DAY_S)  # across UTC midnight
-            early = len(lags) >= SETTLED and lag_s < min(lags) - LATE_S
+            early = len(lags) >= SETTLED and lag_s < self._least_lag_s - LATE_S
             if early or passed_s < 0 or abs(lag_s - lags[-1]) > CLOCK_STEP_S:
                 self._stepped_s = arrived_s
                 lags.clear()
+        stale = not lags or lags[0] == self._least_lag_s  # the promptest may be about to leave
         lags.append(lag_s)
-        return lag_s - min(lags)
+        self._least_lag_s = min(lags) if stale else min(self._least_lag_s, lag_s)
+        return lag_s - self._least_lag_s

@@ -26,6 +26,8 @@ class SetAside:
         self._outvoted_s.pop(source, None)
 
     def count(self, outvoted: Collection[Source], elapsed_s: float) -> None:
+        if not (outvoted or self._outvoted_s):
+            return
         for source in outvoted:
             self._outvoted_s[source] += elapsed_s
         for source, so_far_s in list(self._outvoted_s.items()):

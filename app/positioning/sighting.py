@@ -1,11 +1,11 @@
 """A fix as it is held against the track in one cycle."""
 
-from typing import NamedTuple
+from msgspec import Struct
 
 from app.station.features import Point
 
 
-class Sighting(NamedTuple):
+class Sighting(Struct, frozen=True):
     point: Point
     beside_m: float  # the furthest that a sound fix lies from the mapped track
     error_m: float

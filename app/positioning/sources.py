@@ -3,7 +3,8 @@
 import math
 from collections import deque
 from enum import StrEnum, auto
-from typing import NamedTuple
+
+from msgspec import Struct
 
 FRESH_S = 1.6  # a receiver may speak once a second
 REMEMBERED = 32
@@ -23,7 +24,7 @@ class Source(StrEnum):
 WHEELS = (Source.WHEEL_1, Source.WHEEL_2)
 
 
-class Reading(NamedTuple):
+class Reading(Struct, frozen=True):
     """At some moment between the two times, the speed was within the tolerance. It has no sign."""
 
     from_s: float
@@ -60,14 +61,15 @@ class Readings:
 
     def mean(self, from_s: float, to_s: float) -> float | None:
         """Of the readings that were made between the two times, if there are any."""
-        speeds = [r.speed_mps for r in self._recent if from_s - EDGE_S <= r.from_s <= to_s + EDGE_S]
+        first_s, last_s = from_s - EDGE_S, to_s + EDGE_S
+        speeds = [r.speed_mps for r in self._recent if first_s <= r.from_s <= last_s]
         return sum(speeds) / len(speeds) if speeds else None
 
     def agrees_with(self, other: "Readings") -> bool:
         older, newer = (self, other) if self.latest.from_s <= other.latest.from_s else (other, self)
-        from_s, to_s, speed_mps, tolerance_mps, _ = older.latest
-        tolerance_mps += newer.latest.tolerance_mps
+        reading = older.latest
+        speed_mps, tolerance_mps = reading.speed_mps, reading.tolerance_mps + newer.latest.tolerance_mps
         if abs(speed_mps - newer.latest.speed_mps) <= tolerance_mps:
             return True
-        low_mps, high_mps = newer.between(from_s - TIMING_S, to_s + TIMING_S)
+        low_mps, high_mps = newer.between(reading.from_s - TIMING_S, reading.to_s + TIMING_S)
         return low_mps - tolerance_mps <= speed_mps <= high_mps + tolerance_mps

@@ -1,6 +1,8 @@
 """Decides between sources that disagree on the speed (safety rule 9)."""
 
-from collections.abc import Collection, Mapping
+import math
+from collections.abc import Collection, Iterable, Mapping
+from functools import cache
 from itertools import combinations
 from typing import NamedTuple
 
@@ -23,22 +25,40 @@ UNANIMOUS = Outcome()
 
 def vote(voters: Mapping[Source, Readings]) -> Outcome:
     """A party is sources that all agree. A coarse source may belong to several, and then decides nothing."""
-    latest = [readings.latest for readings in voters.values()]
-    lows = [reading.speed_mps - reading.tolerance_mps for reading in latest]
-    if not lows or max(lows) <= min([reading.speed_mps + reading.tolerance_mps for reading in latest]):
+    if _share_a_speed(voters.values()):
         return UNANIMOUS
-    quarrels = [{a, b} for a, b in combinations(voters, 2) if not voters[a].agrees_with(voters[b])]
+    quarrels = tuple([(a, b) for a, b in combinations(voters, 2) if not voters[a].agrees_with(voters[b])])
     if not quarrels:
         return UNANIMOUS
-    parties: dict[frozenset[Source], float] = {}
-    for size in range(len(voters) - 1, 0, -1):
-        for party in map(frozenset, combinations(voters, size)):
-            if not any(pair <= party for pair in quarrels) and not any(party < other for other in parties):
-                parties[party] = _votes_of(party, voters)
+    parties = {party: _votes_of(party, voters) for party in _parties(tuple(voters), quarrels)}
     most = max(parties.values())
     leading = [party for party, votes in parties.items() if most - votes < MAJORITY]
     credible = frozenset[Source]().union(*leading)
     return Outcome(frozenset(voters) - credible, credible - credible.intersection(*leading))
+
+
+def _share_a_speed(voters: Iterable[Readings]) -> bool:
+    low_mps, high_mps = -math.inf, math.inf
+    for readings in voters:
+        reading = readings.latest
+        if (least_mps := reading.speed_mps - reading.tolerance_mps) > low_mps:
+            low_mps = least_mps
+        if (most_mps := reading.speed_mps + reading.tolerance_mps) < high_mps:
+            high_mps = most_mps
+    return low_mps <= high_mps
+
+
+@cache
+def _parties(
+    voters: tuple[Source, ...], quarrels: tuple[tuple[Source, Source], ...]
+) -> list[frozenset[Source]]:
+    """Each is as large as it can be without a quarrel in it."""
+    parties: list[frozenset[Source]] = []
+    for size in range(len(voters) - 1, 0, -1):
+        for party in map(frozenset, combinations(voters, size)):
+            if not any(map(party.issuperset, quarrels)) and not any(party < other for other in parties):
+                parties.append(party)
+    return parties
 
 
 def _votes_of(party: Collection[Source], voters: Mapping[Source, Readings]) -> float:

@@ -27,8 +27,9 @@ class YardEvidence:
 
     def travel(self, now_s: float, motion: Motion) -> None:
         """Keeps the distance that the reports may not have caught up with."""
-        self._recent.append((now_s, abs(motion.distance_m) + motion.distance_error_m))
-        self._recent_m += self._recent[-1][1]
+        furthest_m = abs(motion.distance_m) + motion.distance_error_m
+        self._recent.append((now_s, furthest_m))
+        self._recent_m += furthest_m
         while now_s - self._recent[0][0] > REPORT_DELAY_S:
             self._recent_m -= self._recent.popleft()[1]
 
@@ -54,7 +55,7 @@ class YardEvidence:
 
     def room_m(self, candidate: Candidate, sense: int, yard: YardState) -> float:
         """How far the interval can reach, forwards or backwards, before a section that shows clear."""
-        if candidate.error_m < WORTH_CLIPPING_M or self.is_clear(candidate.position.track, yard):
+        if self.is_clear(candidate.position.track, yard):
             return candidate.error_m
         position = candidate.position if sense > 0 else candidate.position.reversed()
         leg, room_m = position.leg, self._recent_m - self._station.run_m(position)

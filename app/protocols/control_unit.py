@@ -5,7 +5,7 @@ from functools import cache
 
 from msgspec import Struct
 
-from app.protocols.framing import FixedFrameReader, with_crc
+from app.protocols.framing import FixedFrameReader, crc16, with_crc
 
 VERSION = 1
 WATCHDOG_S = 0.5  # the unit brakes by itself when orders stop for this long
@@ -13,6 +13,7 @@ PULSE_WRAP = 1 << 32
 
 _STATUS_START, _ORDER_START = bytes([0xA5, 0x53, VERSION]), bytes([0xA5, 0x4F, VERSION])
 _STATUS = struct.Struct("<IiIibBHH")
+_WHOLE_STATUS = struct.Struct(f"<{len(_STATUS_START)}x{_STATUS.format[1:]}H")
 _ORDER = struct.Struct("<B")
 
 
@@ -71,7 +72,7 @@ def encode_order(order: Order) -> bytes:
 
 
 def status_reader() -> FixedFrameReader[Status]:
-    return FixedFrameReader(_STATUS_START, len(_STATUS_START) + _STATUS.size + 2, _parse_status)
+    return FixedFrameReader(_STATUS_START, _WHOLE_STATUS.size, _parse_status)
 
 
 def order_reader() -> FixedFrameReader[Order]:
@@ -79,12 +80,13 @@ def order_reader() -> FixedFrameReader[Order]:
 
 
 def _parse_status(frame: bytes) -> Status | None:
-    if frame != with_crc(frame[:-2]):
+    pulses_1, rate_1, pulses_2, rate_2, handle, notch, pipe_kpa, cylinder_kpa, crc = _WHOLE_STATUS.unpack(
+        frame
+    )
+    if crc != crc16(frame[:-2]) or handle not in (-1, 0, 1):
         return None
-    pulses_1, rate_1, pulses_2, rate_2, handle, *rest = _STATUS.unpack_from(frame, len(_STATUS_START))
-    if handle not in (-1, 0, 1):
-        return None
-    return Status((Wheel(pulses_1, rate_1 / 100), Wheel(pulses_2, rate_2 / 100)), handle, *rest)
+    wheels = Wheel(pulses_1, rate_1 / 100), Wheel(pulses_2, rate_2 / 100)
+    return Status(wheels, handle, notch, pipe_kpa, cylinder_kpa)
 
 
 def _parse_order(frame: bytes) -> Order | None:

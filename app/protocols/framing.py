@@ -48,8 +48,12 @@ class FixedFrameReader(StreamReader[Message]):
         if not data:
             return []
         stream, messages, at = self._held + data, [], 0
-        while (found := stream.find(self._start, at)) >= 0 and found + self._size <= len(stream):
-            if (frame := stream[found : found + self._size]) != self._last_frame:
+        if stream == self._last_frame and self._last_message is not None:
+            self._held = b""
+            return [self._last_message]
+        size, length = self._size, len(stream)
+        while 0 <= (found := stream.find(self._start, at)) <= length - size:
+            if (frame := stream[found : found + size]) != self._last_frame:
                 self._last_frame, self._last_message = frame, self._parse(frame)
             if (message := self._last_message) is None:
                 # With no escaping, a real frame may begin inside this false one.
@@ -57,9 +61,9 @@ class FixedFrameReader(StreamReader[Message]):
                 at = found + 1
             else:
                 messages.append(message)
-                at = found + self._size
-                if at == len(stream):  # as most reads end
+                at = found + size
+                if at == length:  # as most reads end
                     self._held = b""
                     return messages
-        self._held = stream[found if found >= 0 else max(at, len(stream) - len(self._start) + 1) :]
+        self._held = stream[found if found >= 0 else max(at, length - len(self._start) + 1) :]
         return messages

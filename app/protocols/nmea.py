@@ -8,10 +8,10 @@ import re
 from collections import deque
 from collections.abc import Callable, Collection
 from contextlib import suppress
-from dataclasses import dataclass, field
 from datetime import date, timedelta
-from functools import reduce
-from operator import xor
+from functools import lru_cache
+
+from msgspec import Struct, field
 
 from app.protocols.fix import Fix, Quality
 from app.protocols.framing import StreamReader
@@ -22,6 +22,7 @@ DAY_S = 86_400
 EPOCHS_REMEMBERED = 10
 PROMPT_BYTES = 300  # a sentence further than this into its epoch is not worth waiting for
 SIGMA_KEPT_S = 10.0  # GST often comes less often than the fixes
+TEXTS_KEPT = 8  # the sentences of an epoch repeat its time and its place, so each is converted once
 
 _SENTENCE = re.compile(rb"\$([A-OQ-Z][A-Z](?:GGA|RMC|GNS|GLL|GST|ZDA),[ -#%-)+-~]{0,240})\*([0-9A-Fa-f]{2})")
 _TIME = re.compile(r"([01]\d|2[0-3])([0-5]\d)((?:[0-5]\d|60)(?:\.\d*)?)")
@@ -36,13 +37,14 @@ _MODES = {
     "M": Quality.MANUAL,
     "S": Quality.SIMULATED,
 }
+_MODE_LETTERS = {quality: letter for letter, quality in _MODES.items()}
+_QUALITIES = {str(quality.value): quality for quality in Quality}
 _PLACE_SOURCES = ("GGA", "GNS", "RMC", "GLL")  # most trusted first
 
 Place = tuple[float, float, Quality]
 
 
-@dataclass(slots=True)
-class _Epoch:
+class _Epoch(Struct):
     """The sentences that share one time."""
 
     second: float
@@ -55,6 +57,12 @@ class _Epoch:
     sigma_m: float | None = None
     prompt: set[str] = field(default_factory=set)
     reported: bool = False
+
+    def trusted_place(self) -> Place | None:
+        for kind in _PLACE_SOURCES:
+            if kind in self.places:
+                return self.places[kind]
+        return None
 
 
 class Reader(StreamReader[Fix]):
@@ -76,9 +84,9 @@ class Reader(StreamReader[Fix]):
         stream, fixes, used = self._held + data, [], 0
         start_at, self._read = self._read - len(self._held), self._read + len(data)
         for match in _SENTENCE.finditer(stream):
-            used = match.end()
-            if reduce(xor, match[1]) == int(match[2], 16):
-                fixes += self._take(match[1].decode("ascii").split(","), start_at + match.start(), arrived_s)
+            (body, checksum), (at, used) = match.groups(), match.span()
+            if _checksum(body) == int(checksum, 16):
+                fixes += self._take(body.decode("ascii").split(","), start_at + at, arrived_s)
             else:
                 self.rejected += 1
         start = stream.rfind(b"$", max(used, len(stream) - MAX_SENTENCE))
@@ -91,11 +99,10 @@ class Reader(StreamReader[Fix]):
 
     def _take(self, fields: list[str], at: int, arrived_s: float) -> list[Fix]:
         kind = fields[0][2:]
-        fields += [""] * 12
-        clock = _TIME.fullmatch(fields[5 if kind == "GLL" else 1])
-        if not clock:
+        fields += ("",) * 12
+        second = _second(fields[5 if kind == "GLL" else 1])
+        if second is None:
             return []
-        second = int(clock[1]) * 3600 + int(clock[2]) * 60 + float(clock[3])
         epoch, fixes = self._epoch, []
         if epoch and kind == "GST" and 0 < epoch.second - second < SIGMA_KEPT_S:
             epoch = _Epoch(second, reported=True)  # it has been overtaken by the next fix
@@ -135,7 +142,7 @@ class Reader(StreamReader[Fix]):
         epoch = self._epoch
         if epoch is None or epoch.reported:
             return []
-        place = next((epoch.places[kind] for kind in _PLACE_SOURCES if kind in epoch.places), None)
+        place = epoch.trusted_place()
         if place is None:
             return []
         epoch.reported, self.fix_began_s = True, epoch.began_s
@@ -163,7 +170,7 @@ def _worth_awaiting(recent: Collection[_Epoch]) -> set[str]:
 def last_gga(data: bytes) -> tuple[bytes, float, float] | None:
     """The last whole one that has a position: the sentence itself, and its latitude and longitude."""
     for match in reversed(list(_SENTENCE.finditer(data))):
-        if match[1][2:5] == b"GGA" and reduce(xor, match[1]) == int(match[2], 16):
+        if match[1][2:5] == b"GGA" and _checksum(match[1]) == int(match[2], 16):
             with suppress(ValueError):
                 fields = match[1].decode("ascii").split(",") + [""] * 6
                 if place := _place(fields, 2, Quality(int(fields[6] or 0))):
@@ -173,31 +180,61 @@ def last_gga(data: bytes) -> tuple[bytes, float, float] | None:
 
 def encode(fix: Fix) -> bytes:
     """A fix as a receiver would send it: GGA, RMC, and GST if it has a sigma."""
-    milliseconds = round(fix.second * 1000)
-    clock = (
-        f"{milliseconds // 3_600_000:02}{milliseconds // 60_000 % 60:02}{milliseconds % 60_000 / 1000:06.3f}"
-    )
+    minutes, milliseconds = divmod(round(fix.second * 1000), 60_000)
+    clock = _with_point(minutes // 60 * 10**7 + minutes % 60 * 10**5 + milliseconds, 6, 3)
     place = f"{_angle_text(fix.lat, 2, 'NS')},{_angle_text(fix.lon, 3, 'EW')}"
     knots = "" if fix.speed_mps is None else f"{fix.speed_mps / KNOT_MPS:.3f}"
-    day = f"{fix.day.day:02}{fix.day.month:02}{fix.day.year % 100:02}" if fix.day else ""
-    mode = next((letter for letter, quality in _MODES.items() if quality is fix.quality), "N")
-    data = sentence(f"GNGGA,{clock},{place},{fix.quality:d},,,,M,,M,,")
+    day, mode = _day_text(fix.day), _MODE_LETTERS.get(fix.quality, "N")
+    data = sentence(f"GNGGA,{clock},{place},{int(fix.quality)},,,,M,,M,,")
     data += sentence(f"GNRMC,{clock},{'A' if fix.quality else 'V'},{place},{knots},,{day},,,{mode}")
     if fix.sigma_m is not None:
-        data += sentence(f"GNGST,{clock},,,,,{fix.sigma_m:.3f},{fix.sigma_m:.3f},")
+        sigma = f"{fix.sigma_m:.3f}"
+        data += sentence(f"GNGST,{clock},,,,,{sigma},{sigma},")
     return data
 
 
 def sentence(body: str) -> bytes:
     content = body.encode("ascii")
-    return b"$%s*%02X\r\n" % (content, reduce(xor, content))
+    return b"$%s*%02X\r\n" % (content, _checksum(content))
+
+
+def _checksum(content: bytes) -> int:
+    """The XOR of all the bytes. Folding one long number in halves is quicker than a loop over them."""
+    number = int.from_bytes(content, "little")
+    while longer := number >> 1024:
+        number = longer ^ number & ((1 << 1024) - 1)
+    for bits in (512, 256, 128, 64, 32, 16, 8):
+        number ^= number >> bits
+    return number & 0xFF
+
+
+def _with_point(number: int, whole_digits: int, decimals: int) -> str:
+    digits = str(number).zfill(whole_digits + decimals)
+    return f"{digits[:-decimals]}.{digits[-decimals:]}"
+
+
+@lru_cache(TEXTS_KEPT)
+def _day_text(day: date | None) -> str:
+    return f"{day.day:02}{day.month:02}{day.year % 100:02}" if day else ""
 
 
 def _angle_text(angle: float, width: int, hemispheres: str) -> str:
     degrees, minutes = divmod(round(abs(angle) * 60e8), 60 * 10**8)
-    return f"{degrees:0{width}}{minutes / 1e8:011.8f},{hemispheres[angle < 0]}"
+    return f"{_with_point(degrees * 10**10 + minutes, width + 2, 8)},{hemispheres[angle < 0]}"
 
 
+@lru_cache(TEXTS_KEPT)
+def _second(text: str) -> float | None:
+    clock = _TIME.fullmatch(text)
+    return int(clock[1]) * 3600 + int(clock[2]) * 60 + float(clock[3]) if clock else None
+
+
+@lru_cache(TEXTS_KEPT)
+def _day(text: str) -> date:
+    return date(1980 + (int(text[4:]) - 80) % 100, int(text[2:4]), int(text[:2]))
+
+
+@lru_cache(TEXTS_KEPT)
 def _angle(text: str, hemisphere: str, hemispheres: tuple[str, str], limit: float) -> float:
     """The letter gives the sign, even where a receiver writes a minus as well."""
     match = _ANGLE.fullmatch(text)
@@ -226,7 +263,7 @@ def _amount(text: str) -> float | None:
 
 
 def _read_gga(epoch: _Epoch, fields: list[str]) -> None:
-    epoch.places["GGA"] = _place(fields, 2, Quality(int(fields[6] or 0)))
+    epoch.places["GGA"] = _place(fields, 2, _QUALITIES.get(fields[6]) or Quality(int(fields[6] or 0)))
 
 
 def _read_gns(epoch: _Epoch, fields: list[str]) -> None:
@@ -244,7 +281,7 @@ def _read_rmc(epoch: _Epoch, fields: list[str]) -> None:
     knots = _amount(fields[7])
     epoch.speed_mps = None if knots is None else knots * KNOT_MPS
     if day := fields[9]:
-        epoch.day = date(1980 + (int(day[4:]) - 80) % 100, int(day[2:4]), int(day[:2]))
+        epoch.day = _day(day)
 
 
 def _read_gst(epoch: _Epoch, fields: list[str]) -> None:

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 
 from pyproj import Proj
+from pyproj.enums import TransformDirection
 
 from app.station.features import Point
 
@@ -18,11 +19,11 @@ class LocalPlane:
         self._projection = Proj(proj="tmerc", lon_0=lon, lat_0=lat, ellps="GRS80")
 
     def to_plane(self, lon: float, lat: float) -> Point:
-        east, north = self._projection(lon, lat)
+        east, north = self._projection.transform(lon, lat)
         return east, north
 
     def to_degrees(self, east: float, north: float) -> Point:
-        lon, lat = self._projection(east, north, inverse=True)
+        lon, lat = self._projection.transform(east, north, direction=TransformDirection.INVERSE)
         return lon, lat
 
     def line(self, points: Sequence[Sequence[float]]) -> "Polyline":

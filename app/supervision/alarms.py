@@ -19,7 +19,7 @@ class Alarms:
     @property
     def raised(self) -> tuple[Notice, ...]:
         """Those whose cause is there now."""
-        return tuple(sorted(self._raised_s, key=PRIORITY.__getitem__))
+        return tuple(sorted(self._raised_s, key=PRIORITY.__getitem__)) if self._raised_s else ()
 
     @property
     def waiting(self) -> Set[Notice]:

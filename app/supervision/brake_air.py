@@ -5,6 +5,7 @@ the emergency force from a 600 kPa pipe.
 """
 
 import math
+from functools import cache
 
 from app.rolling_stock.braking import RELEASED_CYLINDER_KPA, SERVICE_COEFFICIENT
 
@@ -39,12 +40,12 @@ class Air:
 
     @property
     def service_share(self) -> float:
-        return max(round(1 - self._spent_kpa // SERVICE_STEP_KPA / 10, 1), LEAST_SERVICE_AIR)
+        return _service_share(self._spent_kpa // SERVICE_STEP_KPA)
 
     @property
     def emergency_share(self) -> float:
         steps = math.ceil((self._spent_kpa - SERVICE_STEP_KPA) / EMERGENCY_STEP_KPA)
-        return round((self.charged_kpa - steps * EMERGENCY_STEP_KPA) / HIGH_PIPE_KPA, 2)
+        return _emergency_share(self.charged_kpa, steps)
 
     def follow(self, elapsed_s: float, pipe_kpa: int, cylinder_kpa: int) -> None:
         if pipe_kpa == self.charged_kpa == self._turn_kpa and not (self.most or self._spent_kpa):
@@ -106,6 +107,16 @@ class Air:
         if self._since_s > 2 * self._delay_s:
             self.most = max(self.most - elapsed_s / self._release_s, 0.0)
         self._spent_kpa *= math.exp(-elapsed_s / self._recharge_s) if self._spent_kpa > 1 else 0.0
+
+
+@cache
+def _service_share(steps: float) -> float:
+    return max(round(1 - steps / 10, 1), LEAST_SERVICE_AIR)
+
+
+@cache
+def _emergency_share(charged_kpa: int, steps: int) -> float:
+    return round((charged_kpa - steps * EMERGENCY_STEP_KPA) / HIGH_PIPE_KPA, 2)
 
 
 def _fill_at(reduction_kpa: float) -> float:

@@ -43,4 +43,4 @@ class BrakeFeedback:
         eased_m = min(max(wanted_m, before_m - TAKEN_BACK * moved_m), before_m + moved_m)
         self._permitted_m = min(eased_m, MOST_LEAD_USED * self._lead_s * speed_mps)
         lead_m = self._permitted_m - service_m
-        return Postponement(tuple(service_m + lead_m * share for share in self._shares), speed_mps)
+        return Postponement(tuple([service_m + lead_m * share for share in self._shares]), speed_mps)

@@ -3,6 +3,7 @@
 import math
 from collections import deque
 from enum import Enum, auto
+from operator import sub
 from typing import NamedTuple
 
 from app.rolling_stock.braking import PERMILLE_MPS2, ROTATING_MASS, BrakedTrain, block_friction
@@ -85,7 +86,7 @@ class SlowingGauge:
         for span in SPANS:
             if span < len(self._sums):
                 first, earlier = self._sums[-1 - span]
-                effects = _Effects(*[now - then for now, then in zip(sums, earlier, strict=True)])
+                effects = _Effects._make(map(sub, sums, earlier))
                 self._judge(first.speed_mps - sample.speed_mps, sample.at_s - first.at_s, effects, evidence)
 
     def _effects(self, sample: Sample) -> _Effects:

@@ -1,6 +1,7 @@
 """Each cycle, from the gauges and the motion to how far the brakes are relied on. See docs/brakes.md."""
 
 import math
+from functools import cache
 
 from app.positioning.motion import Motion
 from app.positioning.odometry import is_pulling
@@ -131,7 +132,7 @@ class BrakeWatch:
             emergency_air=self._air.emergency_share if evidence.wagons else 1.0,
             proof=evidence.proof,
             weak=evidence.weak,
-            running_trial_m=round(self._running_trial_m, 1),
+            running_trial_m=self._running_trial_m and round(self._running_trial_m, 1),
         )
         self.notices = notices = {self._news[0]} if now_s < self._news[1] else set()
         if self._trial and not self._trial.by_handle:
@@ -230,7 +231,12 @@ class BrakeWatch:
             self._service_air = share
         elif verdict is None or _has_room(verdict, speed_mps):
             self._service_air = round(self._service_air - 0.1, 1)
-        self._service_air = min(self._service_air, round(self._air.emergency_share / SERVICE_COEFFICIENT, 1))
+        self._service_air = min(self._service_air, _as_service_air(self._air.emergency_share))
+
+
+@cache
+def _as_service_air(emergency_share: float) -> float:
+    return round(emergency_share / SERVICE_COEFFICIENT, 1)
 
 
 def _has_room(verdict: Verdict, speed_mps: float) -> bool:

@@ -9,7 +9,7 @@ from msgspec.structs import astuple, replace
 from app.rolling_stock.braking import Brake, BrakedTrain
 from app.supervision.brake_feedback import NOT_POSTPONED, Postponement
 from app.supervision.brake_reliance import IN_FULL, Reliance
-from app.supervision.ladder import STOP, Ladder, Level
+from app.supervision.ladder import Ladder, Level
 from app.supervision.rules import Rules
 from app.supervision.targets import Descent
 from app.units import to_kmh
@@ -50,9 +50,7 @@ class Curve:
 
     def speed_mps(self, distance_m: float, target_mps: float = 0.0) -> float:
         """A chord lies above the curve of distance, so reading between steps errs on the slow side."""
-        if (spared_m := self._spared_m.get(target_mps)) is None:
-            spared_m = self._spared_m[target_mps] = _at(self._slowing_m, target_mps)
-        needs_m, room_m = self._needs_m, distance_m + spared_m
+        needs_m, room_m = self._needs_m, distance_m + self._spared(target_mps) if target_mps else distance_m
         step = bisect_right(needs_m, room_m)
         if step == 0 or room_m == math.inf:
             return 0.0
@@ -60,6 +58,11 @@ class Curve:
             return (step - 1) * STEP_MPS
         low_m, high_m = needs_m[step - 1], needs_m[step]
         return (step - 1 + (room_m - low_m) / (high_m - low_m)) * STEP_MPS
+
+    def _spared(self, target_mps: float) -> float:
+        if (spared_m := self._spared_m.get(target_mps)) is None:
+            spared_m = self._spared_m[target_mps] = _at(self._slowing_m, target_mps)
+        return spared_m
 
 
 class Curves:
@@ -81,28 +84,28 @@ class Curves:
 
     def on(self, gradient: float) -> tuple[Curve, ...]:
         """A curve for each rung of the ladder."""
-        if gradient not in self._by_gradient:
+        if (curves := self._by_gradient.get(gradient)) is None:
             service, self._tapers[gradient] = _service_curves(self._serving(gradient), gradient, self._rules)
             in_emergency = self._doubted(self._in_emergency, 1.0, Brake.EMERGENCY, gradient)
             emergency = _emergency_curve(in_emergency, gradient, self._rules)
-            self._by_gradient[gradient] = (*service, emergency)
-        return self._by_gradient[gradient]
+            curves = self._by_gradient[gradient] = (*service, emergency)
+        return curves
 
     def holds(self, gradient: float) -> bool:
         return self.on(gradient)[Level.SERVICE].can_stop
 
     def reach_m(self, limit_mps: float, gradient: float) -> float:
         """A target further off than this cannot lower the ladder of that limit."""
-        if (limit_mps, gradient) not in self._reaches_m:
+        if (reach_m := self._reaches_m.get((limit_mps, gradient))) is None:
             highest_mps = limit_mps + self._rules.margins.emergency_mps
-            self._reaches_m[limit_mps, gradient] = self.on(gradient)[0].distance_m(highest_mps)
-        return self._reaches_m[limit_mps, gradient]
+            reach_m = self._reaches_m[limit_mps, gradient] = self.on(gradient)[0].distance_m(highest_mps)
+        return reach_m
 
     def as_even_m(self, distance_m: float, limit_mps: float, worst: float, descent: Descent) -> float:
         """The distance on the descent's mildest gradient that is worth no more than this one."""
-        if (worst, descent.mildest) not in self._costs:
-            self._costs[worst, descent.mildest] = self._costs_of(worst, descent.mildest)
-        retardation, longer_s, gained_m = self._costs[worst, descent.mildest]
+        if (costs := self._costs.get((worst, descent.mildest))) is None:
+            costs = self._costs[worst, descent.mildest] = self._costs_of(worst, descent.mildest)
+        retardation, longer_s, gained_m = costs
         if retardation <= 0:
             return 0.0
         left_m = distance_m - 1000 * descent.drop_m / retardation - gained_m
@@ -136,7 +139,7 @@ class Curves:
         """
         emergency_mps = self.on(gradient)[Level.EMERGENCY].speed_mps(distance_m + safety_m)
         if distance_m <= 0:
-            return STOP._replace(emergency=emergency_mps)
+            return Ladder(0.0, 0.0, 0.0, 0.0, emergency_mps)
         speeds = [
             self._before_stop(rung, distance_m, safety_m, gradient, later_m)
             for rung, later_m in enumerate(later.rungs_m)
@@ -144,7 +147,8 @@ class Curves:
         if later.speed_mps:
             usual_mps = self._before_stop(Level.SERVICE, distance_m, safety_m, gradient)
             speeds = _in_order(speeds, max(emergency_mps, usual_mps))
-        return Ladder._make([*speeds, max(emergency_mps, speeds[-1])])
+        speeds.append(max(emergency_mps, speeds[-1]))
+        return Ladder._make(speeds)
 
     def permitted(
         self,
@@ -231,7 +235,12 @@ def _emergency_curve(train: BrakedTrain, gradient: float, rules: Rules) -> Curve
 
 def _in_order(speeds: list[float], emergency_mps: float) -> list[float]:
     """No rung is postponed beyond the one above it."""
-    return [min(*speeds[rung:], emergency_mps) for rung in range(len(speeds))]
+    ordered, above_mps = [], emergency_mps
+    for speed_mps in reversed(speeds):
+        if speed_mps < above_mps:
+            above_mps = speed_mps
+        ordered.append(above_mps)
+    return ordered[::-1]
 
 
 def _idling(train: BrakedTrain, brake: Brake, gradient: float) -> tuple[float, float]:
@@ -253,8 +262,7 @@ def _slowing_table(train: BrakedTrain, brake: Brake, gradient: float, rules: Rul
 
 
 def _at(table: list[float], speed_mps: float) -> float:
-    step, share = divmod(speed_mps / STEP_MPS, 1)
-    index = int(step)
-    if index + 1 >= len(table):
+    steps = speed_mps / STEP_MPS
+    if (index := math.floor(steps)) + 1 >= len(table):
         return math.inf
-    return table[index] + share * (table[index + 1] - table[index])
+    return table[index] + (steps - index) * (table[index + 1] - table[index])

@@ -36,7 +36,7 @@ class Demands:
         motion = situation.estimate.motion
         at_rest = motion is not None and not motion.speed_mps
         by_speed = Level.NONE if self._is_settling(situation, ladder) else by_speed
-        demands = {Cause.SPEED: by_speed} | self._of_the_movement(situation, ladder) | standing
+        demands = {Cause.SPEED: by_speed, **self._of_the_movement(situation, ladder), **standing}
         self._hear_handset(demands, handset, situation.automatic)
         cause = max(demands, key=demands.__getitem__)
         within_limit = motion is not None and worst_speed(motion) <= ladder.permitted and ladder.service > 0
@@ -66,6 +66,8 @@ class Demands:
 
     def _hear_handset(self, demands: dict[Cause, Level], handset: bool, automatic: bool) -> None:
         """Under remote control the unlock alone releases a brake that was the handset's alone (VSTR 7.4.5.2c)."""
+        if not (handset or self._for_handset_alone):
+            return
         otherwise_free = max(demands.values()) < Level.SERVICE
         self._for_handset_alone &= otherwise_free
         if handset:

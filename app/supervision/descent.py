@@ -16,24 +16,25 @@ def over_the_profile(restriction: Restriction, way: Way) -> Restriction:
     mildest = min(pieces[-1][2], 0.0) if pieces else 0.0  # they come with the steepest fall first
     if mildest <= restriction.gradient:
         return restriction
-    drop_mm = sum(
-        (mildest - rise) * (_passing_m(to_m, way, run_m) - _passing_m(from_m, way, run_m))
+    whole_m, ramp_m = lead_m + run_m - tail_m, min(way.spread_m, run_m, lead_m - tail_m)
+    mass = whole_m, ramp_m, way.spread_m
+    drops_mm = [
+        (mildest - rise) * (_passing_m(to_m - tail_m, *mass) - _passing_m(from_m - tail_m, *mass))
         for from_m, to_m, rise in pieces
         if rise < mildest
-    )
-    return replace(restriction, descent=Descent(mildest, round(drop_mm / 1000, 3)))
+    ]
+    return replace(restriction, descent=Descent(mildest, round(sum(drops_mm) / 1000, 3)))
 
 
-def _passing_m(until_m: float, way: Way, run_m: float) -> float:
-    """The rails before `until_m`, each metre weighted by the most of the mass that can pass over it.
+def _passing_m(until_m: float, whole_m: float, ramp_m: float, spread_m: float) -> float:
+    """The rails from the tail to `until_m`, each metre weighted by the most of the mass that can pass over it.
 
     Only the rear part of the consist passes over rails near its tail, and only the front part reaches the last ones.
     """
-    tail_m, _, lead_m = way.extent
-    whole_m = lead_m + run_m - tail_m
-    along_m = min(max(until_m - tail_m, 0.0), whole_m)
-    ramp_m = min(way.spread_m, run_m, lead_m - tail_m)
+    if until_m <= 0:
+        return 0.0
+    along_m = min(until_m, whole_m)
     if not ramp_m:
         return along_m
     rising_m, falling_m = min(along_m, ramp_m), max(along_m - whole_m + ramp_m, 0.0)
-    return (rising_m**2 / 2 + (along_m - rising_m) * ramp_m - falling_m**2 / 2) / way.spread_m
+    return (rising_m**2 / 2 + (along_m - rising_m) * ramp_m - falling_m**2 / 2) / spread_m

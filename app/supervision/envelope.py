@@ -92,8 +92,15 @@ def time_to_braking_s(
 
 
 def first_stop(restrictions: Sequence[Restriction]) -> Restriction | None:
-    stops = (r for r in restrictions if not r.speed_mps and r.kind not in NOT_PLACES)
-    return min(stops, key=lambda restriction: restriction.distance_m, default=None)
+    first = None
+    for r in restrictions:
+        if (
+            not r.speed_mps
+            and r.kind not in NOT_PLACES
+            and (first is None or r.distance_m < first.distance_m)
+        ):
+            first = r
+    return first
 
 
 def permitted_ahead(

@@ -60,7 +60,7 @@ class SignalWatch:
         self.overrun = None
         if self._seen:
             self._drop_stale()
-        near = [(way, post) for way in ways for post in way.outlook.posts if _is_near(way, post)]
+        near = [(way, post) for way in ways for post in _posts_near(way)]
         if not near:
             return ways
         before, leading = self._seen.copy(), self._heading.leading
@@ -140,9 +140,10 @@ class SignalWatch:
         return replace(way, outlook=replace(outlook, stops=stops, signals=signals))
 
 
-def _is_near(way: Way, post: SignalPost) -> bool:
+def _posts_near(way: Way) -> list[SignalPost]:
     """From just behind the locomotive to just beyond the leading end."""
-    return way.antenna_m - way.error_m - NEAR_M <= post.at_m <= way.extent.furthest_m + NEAR_M
+    from_m, to_m = way.antenna_m - way.error_m - NEAR_M, way.extent.furthest_m + NEAR_M
+    return [post for post in way.outlook.posts if from_m <= post.at_m <= to_m]
 
 
 def _has_passed(way: Way, post: SignalPost, seen: _Seen, entered: bool, moving: bool) -> bool:

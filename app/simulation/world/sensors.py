@@ -75,6 +75,8 @@ class GnssReceiver:
         self._sigmas_m = sigmas_m
         self._station, self._random = station, random
         self._due_s = 0.0
+        self._kept = math.exp(-self.PERIOD_S / self.WANDER_S)  # of the wander, from one fix to the next
+        self._fresh = math.sqrt(1 - self._kept * self._kept)
         self._wander = (random.gauss(0, 1), random.gauss(0, 1))
         self.wire = Wire()
         self.first_day, self.first_second = self.FIRST_DAY, float(self.FIRST_SECOND)
@@ -102,8 +104,7 @@ class GnssReceiver:
         faults = self.faults
         quality = Quality.INVALID if faults.blind else self.quality
         gauss, sigma_m = self._random.gauss, self._sigmas_m.get(quality, 0.0)
-        kept = math.exp(-self.PERIOD_S / self.WANDER_S)
-        fresh = math.sqrt(1 - kept * kept)
+        kept, fresh = self._kept, self._fresh
         self._wander = (self._wander[0] * kept + gauss(0, fresh), self._wander[1] * kept + gauss(0, fresh))
         east, north = self._station.point_of(train.footprint.position_at(train.middle_m + antenna_m))
         lon, lat = self._station.plane.to_degrees(
@@ -114,7 +115,7 @@ class GnssReceiver:
         noise_mps = gauss(0, self.SPEED_SIGMA_MPS * (2 if any(self.multipath_m) else 1))
         speed_mps = abs(abs(train.speed_mps) + noise_mps)
         return Fix(
-            day=self.first_day + timedelta(days),
+            day=self.first_day + timedelta(days) if days else self.first_day,
             second=second,
             lat=lat,
             lon=lon,
@@ -205,9 +206,9 @@ class ControlUnit:
         if speed_mps:  # the reading is a moment old
             speed_mps += (self._speed_mps - speed_mps) * self.DELAY_S / STEP_S
         self._speed_mps = train.speed_mps
-        wheels = []
+        wheels, worst_slip_mps = [], train.slip_mps if speed_mps > 0 else -train.slip_mps
         for axle, pulse_m in enumerate(self._pulse_m):
-            slip_mps = train.slip_mps * self.SLIP_SHARES[axle] * (1 if speed_mps > 0 else -1)
+            slip_mps = worst_slip_mps * self.SLIP_SHARES[axle]
             pulses_per_m = self.counts[axle] / pulse_m
             self._pulses[axle] += (moved_m + slip_mps * STEP_S) * pulses_per_m
             rate_hz = (speed_mps + slip_mps) * pulses_per_m * self._random.gauss(1, self.RATE_NOISE)
