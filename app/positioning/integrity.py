@@ -6,7 +6,7 @@ impossible. Occupancy and steps in the places say nothing of speed, so the locat
 
 import math
 
-from app.positioning.miscount import miscounting
+from app.positioning.miscount import Miscounts
 from app.positioning.observation import Observation
 from app.positioning.place_speed import PlaceSpeed
 from app.positioning.rules import PositioningRules
@@ -29,7 +29,7 @@ class IntegrityMonitor:
         self._rules = rules
         self._readings = {s: Readings() for s in (*WHEELS, Source.DOPPLER, Source.PLACES, Source.TAX)}
         self._place_speed = PlaceSpeed()
-        self._set_aside = SetAside()
+        self._set_aside, self._miscounts = SetAside(), Miscounts()
         self._wheels_mps = (0.0, 0.0)
         self._may_slip: tuple[int, ...] = ()
         self._last_fix: Observation | None = None
@@ -62,6 +62,7 @@ class IntegrityMonitor:
             tolerance_mps = WHEEL_TOLERANCE_MPS + (doubt + WHEEL_SPARE_SHARE) * abs(speed_mps)
             readings.add(Reading(now_s, now_s, abs(speed_mps), tolerance_mps))
         self._wheels_mps, self._may_slip = speeds_mps, may_slip
+        self._miscounts.hear_wheels(*speeds_mps, may_slip)
 
     def hear_fix(self, observation: Observation) -> None:
         last, self._last_fix, self._has_new_fix = self._last_fix, observation, True
@@ -70,6 +71,7 @@ class IntegrityMonitor:
         if observation.speed_mps is not None:
             repeated = last is not None and last.point == observation.point
             self._hear_doppler(observation.at_s, observation.speed_mps, observation.late_s, repeated)
+            self._miscounts.hear_doppler(observation.at_s, observation.speed_mps)
 
     def hear_tax(self, now_s: float, speed_mps: float) -> None:
         tolerance_mps = RESOLUTION_MPS + WEAR_SHARE * speed_mps
@@ -102,7 +104,7 @@ class IntegrityMonitor:
             outcome = vote({s: r for s, r in voters.items() if s not in excused})
         outvoted = outcome.outvoted | backwards
         if self._has_new_fix:
-            self._has_new_fix, self._miscounting = False, miscounting(voters, self._may_slip)
+            self._has_new_fix, self._miscounting = False, self._miscounts.find(voters)
         self._set_aside.count(
             outvoted | self._miscounting if Source.PLACES in voters else outvoted, elapsed_s
         )
@@ -144,7 +146,7 @@ class IntegrityMonitor:
             return slower_mps > 0 and faster_mps - slower_mps <= self._rules.slip_speed_mps
         from_s, to_s, true_mps = witness.latest.from_s, witness.latest.to_s, witness.latest.speed_mps
         places = voters.get(Source.PLACES)
-        if witness.latest.repeated and true_mps > FROZEN_MPS and places and places.latest.repeated:
+        if places and _is_frozen(places.latest, self._readings[Source.DOPPLER]):
             return False
         first_mps, second_mps = (sum(wheel.between(from_s, to_s)) / 2 - true_mps for wheel in (first, second))
         most_mps = self._rules.slip_speed_mps
@@ -174,3 +176,11 @@ class IntegrityMonitor:
                 finest = min(trusted, key=lambda other: other.latest.tolerance_mps)
                 excess = readings.latest.speed_mps / max(finest.latest.speed_mps, PROVING_MPS) - 1
                 self._set_aside.credit(source, elapsed_s, excess if source in WHEELS else 0.0)
+
+
+def _is_frozen(places: Reading, doppler: Readings) -> bool:
+    """A sound receiver may hold its place at rest, but its speed is then zero or noise."""
+    if not (places.repeated and doppler.latest.repeated):
+        return False
+    low_mps, high_mps = doppler.between(places.from_s, places.to_s)
+    return doppler.latest.speed_mps > FROZEN_MPS or 0 < low_mps == high_mps

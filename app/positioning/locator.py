@@ -255,7 +255,9 @@ class Locator:
         elif (
             not first.proved_on and first.is_unseen and all(hypothesis.is_unseen for hypothesis in hypotheses)
         ):
-            rivals = self._starts.beside_the_track(fix, NEXT_ROAD_M, NEXT_ROAD_M)
+            # Fixes that lie beside every track are known to be out, so the occupied road may be far off.
+            furthest_m = self._rules.max_error_m if first.bias.offset else CREDIBLE_M
+            rivals = self._starts.beside_the_track(fix, furthest_m, NEXT_ROAD_M)
         if not (left or rivals):
             return
         heading = self._station.heading_of(first.best.position)

@@ -23,6 +23,7 @@ ASTRAY_M = 30.0
 HANDOVER_S = 1.1
 PARKED_M = 2.0
 REJECTED_S, REJECTED_M = 2.3, 0.5  # for how long, and how far out, before the receiver's places are named
+STEPPED_M = 1.0  # a failed sensor of speed is disputed before the fixes are this far from its reckoning
 
 
 class Positioner:
@@ -37,6 +38,7 @@ class Positioner:
         self._fix_at_s = self._sure_at_s = self._beacon_at_s = -math.inf
         self._fix: Fix | None = None
         self._astray = False
+        self._withheld_s = 0.0  # for how long rejected fixes have been kept from the locator
         self._front: Point | None = None
         self._proof = FacingProof()
         self._last_point: Point | None = None
@@ -46,7 +48,8 @@ class Positioner:
     def suspects(self) -> set[Source]:
         """The sources that are to be named as failed."""
         locator, suspects = self._locator, set(self._speedometer.monitor.set_aside)
-        rejected = locator.contradicted_s > REJECTED_S and locator.misfit_m > REJECTED_M and locator.best
+        rejected_s = locator.contradicted_s + self._withheld_s
+        rejected = rejected_s > REJECTED_S and locator.misfit_m > REJECTED_M and locator.best
         if rejected or locator.is_biased:
             suspects.add(Source.PLACES)
         if locator.section_shows_clear:
@@ -84,6 +87,12 @@ class Positioner:
             frozen, self._last_point = observation.point == self._last_point, observation.point
             if not (speedometer.doubts_places or (frozen and motion.speed_mps and speedometer.can_reckon)):
                 locator.observe(now_s, observation, motion, by_wheels=speedometer.can_reckon)
+        if not locator.contradicted_s:
+            self._withheld_s = 0.0
+        elif speedometer.doubts_places and locator.misfit_m > STEPPED_M:
+            self._withheld_s += (
+                elapsed_s  # false fixes that drift are disputed too, which must not delay their name
+            )
         if observations and not speedometer.can_reckon:
             # Without wheels, nothing speaks for the candidates against a receiver that is somewhere else.
             best = locator.best

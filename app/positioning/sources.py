@@ -62,7 +62,12 @@ class Readings:
     def mean(self, from_s: float, to_s: float) -> float | None:
         """Of the readings that were made between the two times, if there are any."""
         first_s, last_s = from_s - EDGE_S, to_s + EDGE_S
-        speeds = [r.speed_mps for r in self._recent if first_s <= r.from_s <= last_s]
+        speeds = []
+        for reading in reversed(self._recent):
+            if reading.from_s < first_s:
+                break
+            if reading.from_s <= last_s:
+                speeds.append(reading.speed_mps)
         return sum(speeds) / len(speeds) if speeds else None
 
     def agrees_with(self, other: "Readings") -> bool:

@@ -163,3 +163,15 @@ class TestAfterAPowerCut:
         assert parked.offset_m == pytest.approx(200, abs=0.1)
         assert run.go(0, 20).positioner.parked is parked
         assert run.go(5, 3).positioner.parked is None
+
+
+def test_a_far_shift_from_a_cold_start_finds_the_occupied_road_once_the_yard_is_heard():
+    run = Run(shift=(0, 7.7), hears_yard=False).set(hears_yard=True).go(0, 5)
+    assert run.tracks == {"5G"}
+
+
+def test_false_fixes_that_drift_are_named_as_soon_as_those_that_stand():
+    run = Run(tax=1).go(0, 15)
+    for step in range(28):
+        run.set(shift=(40 + 0.035 * step, 0)).go(0, 0.1)
+    assert Source.PLACES in run.positioner.suspects

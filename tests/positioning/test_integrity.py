@@ -128,3 +128,34 @@ def test_with_no_wheel_sensors_the_handle_corrects_a_wrong_direction():
     run.positioner.face(run.truth.reversed())
     run.go(10, 10)
     assert run.estimate.intervals[0].position.direction is run.truth.direction
+
+
+@pytest.fixture
+def hard_start(monkeypatch):
+    monkeypatch.setattr("tests.positioning.rig.ACCELERATION_MPS2", 1.2)
+
+
+@pytest.mark.parametrize("share", [0.75, 1.39])
+def test_wheels_that_miscount_alike_are_named_during_a_hard_start(hard_start, share):
+    assert Run(wheels=(share, share)).go(30, 3.8).positioner.suspects >= set(WHEELS)
+
+
+def test_wheels_that_keep_in_step_under_power_are_miscounting_and_not_spinning():
+    assert Run(tax=1, wheels=(1.16, 1.11)).go(30, 12).positioner.suspects >= set(WHEELS)
+
+
+def test_wheels_that_begin_to_spin_under_power_are_not_named():
+    assert Run().go(30, 8).set(wheels=(1.25, 1.14)).go(30, 5).named == {}
+
+
+def test_a_tax_box_that_miscounts_is_named_during_a_hard_start(hard_start):
+    assert Run(tax=0.78).go(40, 6).named.keys() == {Source.TAX}
+
+
+def test_sound_sources_are_not_named_during_a_hard_start_and_stop(hard_start):
+    assert Run(tax=1).go(40, 12).go(0, 12).named == {}
+
+
+def test_spinning_wheels_do_not_excuse_a_receiver_that_froze_at_rest():
+    run = Run().set(spoil=frozen, wheels=(1.8, 1.44)).go(2, 4)
+    assert Source.PLACES in run.positioner.suspects
