@@ -100,9 +100,16 @@ class SignalWatch:
             was_open = not seen.closed or (not last.closed if last else self._suspected and behind)
             if seen.passed_m is None and was_open and _has_passed(way, post, seen, entered, moving):
                 seen.passed_m = seen.run_m
+        if seen.closed and clear and fresh and self._should_have_entered(way, post):
+            seen.passed_m = None
         if seen.closed and seen.passed_m is None and fresh:
             self._watch_closed(way, post, seen, last.reached_m if last else None, entered)
         return seen
+
+    def _should_have_entered(self, way: Way, post: SignalPost) -> bool:
+        """Whether only entered wagons are beyond the signal, and so far that its section would have shown them."""
+        shown_m = way.extent.nearest_m - max(self._heading.unreported_m, 0.0) - EARLY_M
+        return self._as_entered and way.antenna_m + way.error_m <= post.at_m < shown_m
 
     def _watch_closed(
         self, way: Way, post: SignalPost, seen: _Seen, reached_m: float | None, entered: bool

@@ -190,3 +190,11 @@ def test_wagons_that_only_may_be_there_trip_only_if_the_section_shows_them(state
     cab.run(12, yard=BLUE if passed else state, doubt=doubt)
     verdict = cab.run(15, yard=state, doubt=doubt)
     assert (cab.supervisor.passed_signal, verdict.stop.object_m) == (passed, approx(86))
+
+
+def test_a_signal_that_closes_over_wagons_which_its_section_never_shows_is_ahead_again():
+    cab = Cab(TWENTY).place(800)
+    cab.run(10, yard=WHITE)
+    cab.run(1, yard=BLUE)
+    assert signals(cab) == []
+    assert (cab.run(20, yard=BLUE).level, set(signals(cab))) == (Level.EMERGENCY, {"S1"})
