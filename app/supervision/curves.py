@@ -235,12 +235,11 @@ def _emergency_curve(train: BrakedTrain, gradient: float, rules: Rules) -> Curve
 
 def _in_order(speeds: list[float], emergency_mps: float) -> list[float]:
     """No rung is postponed beyond the one above it."""
-    ordered, above_mps = [], emergency_mps
-    for speed_mps in reversed(speeds):
-        if speed_mps < above_mps:
-            above_mps = speed_mps
-        ordered.append(above_mps)
-    return ordered[::-1]
+    permitted, warning, traction_cut, service = speeds
+    service = min(service, emergency_mps)
+    traction_cut = min(traction_cut, service)
+    warning = min(warning, traction_cut)
+    return [min(permitted, warning), warning, traction_cut, service]
 
 
 def _idling(train: BrakedTrain, brake: Brake, gradient: float) -> tuple[float, float]:
