@@ -13,10 +13,11 @@ from app.units import GRAVITY_MPS2, to_kmh
 
 SAMPLE_S = 0.5
 SPANS = (4, 8, 16, 32, 64)  # in samples: a short span is soon there, and a long one is exact
+LONG_SPAN = 16  # by then the couplers have settled
 SPEED_DOUBT_MPS, SLACK_MPS, WEAR = 0.04, 0.004, 0.02  # the slack is for each wagon
 GRADIENT_DOUBT, RESISTANCE_DOUBT, CURVE_RESISTANCE = 0.4, 0.25, 1.5  # ‰, a share, and N/kN
 RECALIBRATION = 0.06  # while unbraked, what is learnt of the wheels may step the speed by this share
-WIDEST_DOUBT = 0.35  # of the force that is measured
+WIDEST_DOUBT, WIDEST_LONG_DOUBT = 0.35, 0.5  # of the force that is measured
 SHORTEST_PULL_S = 3.5  # the locomotive first runs off alone, until the couplers are tight
 FILLED = 0.5  # of the most that the cylinders may hold: with less for sure, even less of it is counted on
 BARELY_FILLED = 0.5  # of that: below it, any shortfall may be of air
@@ -83,11 +84,14 @@ class SlowingGauge:
         half_s = (sample.at_s - last.at_s) / 2
         sums = _Effects(*[s + (a + b) * half_s for s, a, b in zip(sums, before, self._rates, strict=True)])
         self._sums.append((sample, sums))
-        for span in SPANS:
-            if span < len(self._sums):
-                first, earlier = self._sums[-1 - span]
-                effects = _Effects._make(map(sub, sums, earlier))
-                self._judge(first.speed_mps - sample.speed_mps, sample.at_s - first.at_s, effects, evidence)
+        whole = len(self._sums) - 1
+        spans = [span for span in SPANS if span <= whole]
+        if phase is not Phase.UNBRAKED and whole > LONG_SPAN and whole not in spans:
+            spans.append(whole)  # a slight slowing needs every second that there is
+        for span in spans:
+            first, earlier = self._sums[-1 - span]
+            effects = _Effects._make(map(sub, sums, earlier))
+            self._judge(first.speed_mps - sample.speed_mps, sample.at_s - first.at_s, effects, evidence)
 
     def _effects(self, sample: Sample) -> _Effects:
         train, kmh = self._train, to_kmh(sample.speed_mps)
@@ -110,7 +114,8 @@ class SlowingGauge:
         braked_mps = lost_mps - due.track
         doubt_mps = self._speed_doubt_mps + WEAR * abs(lost_mps) + due.track_doubt
         if self._phase is not Phase.UNBRAKED:
-            self._judge_braking(braked_mps, doubt_mps, due, evidence)
+            widest = WIDEST_LONG_DOUBT if span_s > LONG_SPAN * SAMPLE_S else WIDEST_DOUBT
+            self._judge_braking(braked_mps, doubt_mps, widest, due, evidence)
         elif span_s >= SHORTEST_PULL_S:
             doubt_mps += self._speed_doubt_mps + RECALIBRATION * self._sums[-1][0].speed_mps
             if doubt_mps < WIDEST_DOUBT * due.sure_pull:
@@ -119,14 +124,17 @@ class SlowingGauge:
                 least = (likely_mps - doubt_mps) / due.pull
                 evidence.pulled(Bounds(least, likely_mps / due.pull, most_mps / due.sure_pull))
 
-    def _judge_braking(self, braked_mps: float, doubt_mps: float, due: _Effects, evidence: Evidence) -> None:
+    def _judge_braking(
+        self, braked_mps: float, doubt_mps: float, widest: float, due: _Effects, evidence: Evidence
+    ) -> None:
+        """The high end makes no allowance for a load that was not entered, since that is a shortfall too."""
         # What is left of the traction may have died away sooner or later than reckoned.
-        least_mps, most_mps = braked_mps - doubt_mps, braked_mps + doubt_mps + due.if_loaded + 2 * due.pull
+        least_mps, most_mps = braked_mps - doubt_mps, braked_mps + doubt_mps + 2 * due.pull
         likely_mps, own_mps = braked_mps + due.pull, evidence.own * due.own
         if least_mps > BEYOND_BELIEF * (due.own + due.wagons_most):
             evidence.discard()
             return
-        if doubt_mps >= WIDEST_DOUBT * (due.own + due.wagons_least):
+        if doubt_mps >= widest * (due.own + due.wagons_least):
             return
         if self._phase is Phase.LOCOMOTIVE_BRAKE or most_mps < WEAK * own_mps:
             own = Bounds(least_mps / due.own, (likely_mps + due.if_loaded) / due.own, most_mps / due.own)

@@ -1,5 +1,7 @@
 """简略试验: at rest, the train brake is applied, and the pipe's fall shows how many wagons it reaches."""
 
+import math
+
 from app.rolling_stock.braking import SERVICE_REDUCTION_KPA
 from app.supervision.brake_reliance import Proof
 from app.supervision.rules import Braking
@@ -8,6 +10,7 @@ BEGUN_KPA, TIMED_KPA = 3, 42  # the timing starts and ends this far down, within
 FEWEST, MISCOUNT = 0.7, 0.2  # a pipe must show this share of the hoses, less a part of a wagon
 TOO_QUICK = 0.5  # of a light engine's time: such a gauge shows the order, and not the pipe
 PATIENCE_S = 5.0
+PAUSE_S = 1.0  # a fall that the driver has held up would pass for a longer pipe
 
 
 class Trial:
@@ -21,6 +24,7 @@ class Trial:
         self.by_handle = by_handle_from_kpa is not None
         self._until_s = now_s + (self._longest_s if self.by_handle else PATIENCE_S)
         self._first: tuple[float, int] | None = None  # the first reading of the fall
+        self._lowest_kpa, self._fell_s = math.inf, now_s
 
     @property
     def applying(self) -> bool:
@@ -28,6 +32,10 @@ class Trial:
 
     def follow(self, now_s: float, pipe_kpa: int, charged_kpa: int) -> Proof | None:
         """With each new reading. Returns the outcome, once there is one."""
+        if pipe_kpa < self._lowest_kpa:
+            self._lowest_kpa, self._fell_s = pipe_kpa, now_s
+        elif self.by_handle and now_s - self._fell_s > PAUSE_S:
+            return Proof.UNCLEAR
         if self._from_kpa is not None:
             if outcome := self._time(now_s, self._from_kpa - pipe_kpa):
                 return outcome

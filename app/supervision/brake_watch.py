@@ -73,8 +73,8 @@ class BrakeWatch:
         return bool(self._consist.hoses) and self.evidence.proof in UNPROVED and not self._asked
 
     def try_brakes(self, now_s: float) -> None:
-        """Only at rest. With no hoses there is nothing to try."""
-        if self._consist.hoses and self._trial is None:
+        """Only at rest. With no hoses there is nothing to try. A touch of the handle may never become a trial."""
+        if self._consist.hoses and (self._trial is None or self._trial.by_handle):
             self._trial, self._asked = Trial(now_s, self._consist.hoses, self._rules), True
 
     def enter(self, consist: Consist | None, at_rest: bool) -> None:

@@ -318,3 +318,18 @@ def test_wagons_that_were_entered_as_empty_are_not_taken_as_light_until_a_pull_h
     before, after = (Curves(BrakedTrain.of(ENGINE, WAGON, empties), RULES, r) for r in (unweighed, weighed))
     assert before.to_stop(200, 20, 0).emergency < 0.9 * after.to_stop(200, 20, 0).emergency
     assert before.holds(after.steepest + 3)
+
+
+def test_the_key_makes_a_trial_though_the_handle_has_just_been_touched():
+    gauges = Gauges(piped=0).run(0.3, 12).tried()
+    assert (gauges.reliance.proof, Notice.BRAKE_TRIAL_FAILED in gauges.told) == (Proof.FAILED, True)
+
+
+def test_an_application_in_two_steps_does_not_pass_for_a_long_pipe():
+    assert Gauges(piped=0).run(3, 20).run(3, 60).reliance.shown == (0, 1, Proof.UNCLEAR, False)
+
+
+def test_a_slight_slowing_of_a_long_consist_that_was_entered_as_empty_is_named():
+    gauges = Gauges(wagons(34, 0, 0))
+    gauges.speed_mps = 2.0
+    assert gauges.run(13, own=True, gaining=-0.034).watch.faults == (Notice.BRAKES_WEAK,)
