@@ -6,7 +6,7 @@ impossible. Occupancy and steps in the places say nothing of speed, so the locat
 
 import math
 
-from app.positioning.miscount import Miscounts
+from app.positioning.miscount import History, miscounting
 from app.positioning.observation import Observation
 from app.positioning.place_speed import PlaceSpeed
 from app.positioning.rules import PositioningRules
@@ -29,7 +29,7 @@ class IntegrityMonitor:
         self._rules = rules
         self._readings = {s: Readings() for s in (*WHEELS, Source.DOPPLER, Source.PLACES, Source.TAX)}
         self._place_speed = PlaceSpeed()
-        self._set_aside, self._miscounts = SetAside(), Miscounts()
+        self._set_aside, self._history = SetAside(), History()
         self._wheels_mps = (0.0, 0.0)
         self._may_slip: tuple[int, ...] = ()
         self._last_fix: Observation | None = None
@@ -62,7 +62,7 @@ class IntegrityMonitor:
             tolerance_mps = WHEEL_TOLERANCE_MPS + (doubt + WHEEL_SPARE_SHARE) * abs(speed_mps)
             readings.add(Reading(now_s, now_s, abs(speed_mps), tolerance_mps))
         self._wheels_mps, self._may_slip = speeds_mps, may_slip
-        self._miscounts.hear_wheels(*speeds_mps, may_slip)
+        self._history.hear_wheels(*speeds_mps, may_slip)
 
     def hear_fix(self, observation: Observation) -> None:
         last, self._last_fix, self._has_new_fix = self._last_fix, observation, True
@@ -71,7 +71,7 @@ class IntegrityMonitor:
         if observation.speed_mps is not None:
             repeated = last is not None and last.point == observation.point
             self._hear_doppler(observation.at_s, observation.speed_mps, observation.late_s, repeated)
-            self._miscounts.hear_doppler(observation.at_s, observation.speed_mps)
+            self._history.hear_doppler(observation.at_s, observation.speed_mps)
 
     def hear_tax(self, now_s: float, speed_mps: float) -> None:
         tolerance_mps = RESOLUTION_MPS + WEAR_SHARE * speed_mps
@@ -104,7 +104,7 @@ class IntegrityMonitor:
             outcome = vote({s: r for s, r in voters.items() if s not in excused})
         outvoted = outcome.outvoted | backwards
         if self._has_new_fix:
-            self._has_new_fix, self._miscounting = False, self._miscounts.find(voters)
+            self._has_new_fix, self._miscounting = False, miscounting(voters, self._history)
         self._set_aside.count(
             outvoted | self._miscounting if Source.PLACES in voters else outvoted, elapsed_s
         )

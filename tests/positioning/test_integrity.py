@@ -3,7 +3,7 @@
 import pytest
 
 from app.positioning.estimate import State
-from app.positioning.miscount import Miscounts
+from app.positioning.miscount import History, miscounting
 from app.positioning.odometry import Odometry
 from app.positioning.rules import PositioningRules
 from app.positioning.sources import WHEELS, Reading, Readings, Source
@@ -143,14 +143,14 @@ def test_wheels_that_miscount_alike_are_named_during_a_hard_start(hard_start, sh
 
 @pytest.mark.parametrize(("at_first", "found"), [((1.16, 1.13), set(WHEELS)), ((1.0, 1.0), set())])
 def test_wheels_that_keep_in_step_under_power_are_miscounting_and_not_spinning(at_first, found):
-    miscounts, voters = Miscounts(), {}
+    history, voters = History(), {}
     for first_mps, second_mps in (at_first, (4.64, 4.52)):
-        miscounts.hear_wheels(first_mps, second_mps, may_slip=(1,))
-    miscounts.hear_doppler(1.0, 4.0)
+        history.hear_wheels(first_mps, second_mps, may_slip=(1,))
+    history.hear_doppler(1.0, 4.0)
     for source, mps in zip((*WHEELS, Source.PLACES, Source.DOPPLER), (4.64, 4.52, 4, 4), strict=True):
         voters[source] = Readings()
         voters[source].add(Reading(1.0, 1.0, mps, 0.2))
-    assert miscounts.find(voters) == found
+    assert miscounting(voters, history) == found
 
 
 def test_wheels_that_begin_to_spin_under_power_are_not_named():
