@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from app.positioning.estimate import Estimate, State
+from app.positioning.facing_proof import FacingProof
 from app.positioning.locator import Locator
 from app.positioning.motion import Motion
 from app.positioning.observation import Observation, Receiver
@@ -22,6 +23,7 @@ ASTRAY_M = 30.0
 HANDOVER_S = 1.1
 PARKED_M = 2.0
 REJECTED_S, REJECTED_M = 2.3, 0.5  # for how long, and how far out, before the receiver's places are named
+STEPPED_M = 1.0  # a failed sensor of speed is disputed before the fixes are this far from its reckoning
 
 
 class Positioner:
@@ -36,7 +38,9 @@ class Positioner:
         self._fix_at_s = self._sure_at_s = self._beacon_at_s = -math.inf
         self._fix: Fix | None = None
         self._astray = False
+        self._withheld_s = 0.0  # for how long rejected fixes have been kept from the locator
         self._front: Point | None = None
+        self._proof = FacingProof()
         self._last_point: Point | None = None
         self.parked: Position | None = None  # where the antenna stands, to be kept through a power cut
 
@@ -44,7 +48,8 @@ class Positioner:
     def suspects(self) -> set[Source]:
         """The sources that are to be named as failed."""
         locator, suspects = self._locator, set(self._speedometer.monitor.set_aside)
-        rejected = locator.contradicted_s > REJECTED_S and locator.misfit_m > REJECTED_M and locator.best
+        rejected_s = locator.contradicted_s + self._withheld_s
+        rejected = rejected_s > REJECTED_S and locator.misfit_m > REJECTED_M and locator.best
         if rejected or locator.is_biased:
             suspects.add(Source.PLACES)
         if locator.section_shows_clear:
@@ -82,6 +87,12 @@ class Positioner:
             frozen, self._last_point = observation.point == self._last_point, observation.point
             if not (speedometer.doubts_places or (frozen and motion.speed_mps and speedometer.can_reckon)):
                 locator.observe(now_s, observation, motion, by_wheels=speedometer.can_reckon)
+        if not locator.contradicted_s:
+            self._withheld_s = 0.0
+        elif speedometer.doubts_places and locator.misfit_m > STEPPED_M:
+            self._withheld_s += (
+                elapsed_s  # false fixes that drift are disputed too, which must not delay their name
+            )
         if observations and not speedometer.can_reckon:
             # Without wheels, nothing speaks for the candidates against a receiver that is somewhere else.
             best = locator.best
@@ -90,24 +101,42 @@ class Positioner:
             )
         self._astray &= not speedometer.can_reckon
         self._follow_parking(motion)
-        return self._estimate(now_s, motion if speedometer.is_known else None, turned)
+        estimate = self._estimate(now_s, motion if speedometer.is_known else None, turned)
+        if motion.speed_mps:
+            self._proof.count(speedometer.with_the_handle_m)
+            self._proof.follow(motion.distance_m, estimate.oriented)
+        if estimate.turned_round:
+            self._proof.forget()
+        return estimate
 
     def resume(self, parked: Position | None) -> None:
         self.parked = self._locator.parked = parked
 
     def face(self, position: Position) -> bool:
-        """The front end faces as `position` does."""
-        if self._locator.best is None:
+        """The front end faces as `position` does, unless movement has proved otherwise."""
+        if self._locator.best is None or not self._may_face(self._now_s or 0.0, position):
             return False
-        self._front = self._station.heading_of(position)
-        self._locator.face(self._front)
+        self._locator.face(self._take_front(position))
         return True
 
     def place(self, now_s: float, position: Position) -> bool:
-        if not self._locator.place(now_s, position):
+        if not (self._may_face(now_s, position) and self._locator.place(now_s, position)):
             return False
-        self._front, self._astray = self._station.heading_of(position), False
+        self._take_front(position)
+        self._astray = False
         return True
+
+    def _may_face(self, now_s: float, position: Position) -> bool:
+        return self._faces_as_before(position) or self._proof.gives_way(now_s)
+
+    def _faces_as_before(self, position: Position) -> bool:
+        return self._front is None or self._locator.faces(position, self._front)
+
+    def _take_front(self, position: Position) -> Point:
+        if not self._faces_as_before(position):
+            self._proof.forget()
+        self._front = self._station.heading_of(position)
+        return self._front
 
     def _follow_parking(self, motion: Motion) -> None:
         """It changes seldom, since each change is written to a disk."""
@@ -118,8 +147,9 @@ class Positioner:
             self.parked = best
 
     def _turn_round(self) -> bool:
-        best = self._locator.best
-        return best is not None and self.face(best.reversed())
+        if best := self._locator.best:
+            self._locator.face(self._take_front(best.reversed()))
+        return best is not None
 
     def _observations(self, now_s: float, fixes: Sequence[Fix], arrived_s: float) -> list[Observation]:
         observations = []
