@@ -16,7 +16,7 @@ from app.positioning.observation import Observation
 from app.positioning.refutation import RIVALS_AFTER_S, patience_s, survivors
 from app.positioning.rules import PositioningRules
 from app.positioning.sighting import Sighting
-from app.positioning.starts import HALF_SPACING_M, LEAST_REACH_M, MAX_HYPOTHESES, Starts
+from app.positioning.starts import ESTABLISHED_S, HALF_SPACING_M, LEAST_REACH_M, MAX_HYPOTHESES, Starts
 from app.positioning.yard_evidence import REPORT_DELAY_S, YardEvidence
 from app.station.features import Point
 from app.station.position import Position
@@ -24,7 +24,6 @@ from app.station.station import Station
 from app.station.yard_state import YardState
 
 MATCHES_TO_CONFIRM = 2
-ESTABLISHED_S = 1.0  # of fixes that fit, before which a start is simply made again
 MAX_STEP_S = 1.0
 OUTAGE_S = 3.0
 NEXT_ROAD_M = 7.5
@@ -258,6 +257,9 @@ class Locator:
             # Fixes that lie beside every track are known to be out, so the occupied road may be far off.
             furthest_m = self._rules.max_error_m if first.bias.offset else CREDIBLE_M
             rivals = self._starts.beside_the_track(fix, furthest_m, NEXT_ROAD_M)
+        elif first.support_s < longest_s and all(map(self._starts.is_off_the_set_road, hypotheses)):
+            beside = self._starts.beside_the_track(fix, HALF_SPACING_M)
+            rivals = [rival for rival in beside if not self._starts.is_off_the_set_road(rival)]
         if not (left or rivals):
             return
         heading = self._station.heading_of(first.best.position)

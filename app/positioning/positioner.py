@@ -11,6 +11,7 @@ from app.positioning.observation import Observation, Receiver
 from app.positioning.rules import PositioningRules
 from app.positioning.sources import Source
 from app.positioning.speedometer import Speedometer
+from app.positioning.starts import PARKED_M
 from app.protocols.control_unit import Status
 from app.protocols.fix import Fix
 from app.protocols.tax import Running
@@ -21,7 +22,6 @@ from app.station.yard_state import YardState
 
 ASTRAY_M = 30.0
 HANDOVER_S = 1.1
-PARKED_M = 2.0
 REJECTED_S, REJECTED_M = 2.3, 0.5  # for how long, and how far out, before the receiver's places are named
 STEPPED_M = 1.0  # a failed sensor of speed is disputed before the fixes are this far from its reckoning
 

@@ -14,6 +14,9 @@ from app.station.yard_state import YardState
 HALF_SPACING_M = 2.5  # between tracks
 LEAST_REACH_M = 4.5
 MAX_HYPOTHESES = 8
+ESTABLISHED_S = 1.0  # of fixes that fit, before which a start is simply made again
+PARKED_M = 2.0  # by which the stored place may be out
+TOWED_M = 100.0  # a locomotive that wakes further off than this has been moved
 
 
 class Starts:
@@ -23,6 +26,10 @@ class Starts:
 
     def shows_clear(self, position: Position) -> bool:
         return self.yard is not None and self._evidence.is_clear(position.track, self.yard)
+
+    def is_off_the_set_road(self, hypothesis: Hypothesis) -> bool:
+        yard, places = self.yard, (interval.position for interval in hypothesis.intervals())
+        return yard is not None and all(self._evidence.is_off_the_set_road(place, yard) for place in places)
 
     def on_the_track(self, fix: Sighting) -> list[Hypothesis]:
         """One, with a candidate on every track that a sound fix may be on; or none."""
@@ -50,10 +57,16 @@ class Starts:
         return found
 
     def on_the_road_of(self, parked: Position, fix: Sighting) -> list[Hypothesis]:
-        """One, if the locomotive may still be where it was parked, however far beside that road the fix lies."""
-        reach_m = CREDIBLE_M + fix.error_m
-        if math.dist(self._station.point_of(parked), fix.point) > reach_m or self.shows_clear(parked):
+        """One, if the locomotive may still be where it was parked, however far from there the fix lies."""
+        (x, y), (east, north) = self._station.point_of(parked), self._station.heading_of(parked)
+        step, reach_m = (fix.point[0] - x, fix.point[1] - y), CREDIBLE_M + fix.error_m
+        if math.hypot(*step) > TOWED_M or self.shows_clear(parked):
             return []
+        if abs(step[0] * east + step[1] * north) > PARKED_M + fix.along_error_m + fix.beside_m:
+            unmoved = Hypothesis(self._station, self._evidence, self._both_ways(parked, fix))
+            unmoved.bias.add(step, unmeasured_m=PARKED_M)
+            unmoved.support_s = ESTABLISHED_S  # by the fixes before the power was cut
+            return [unmoved]
         for off_m, place in self._places_beside(fix, reach_m):
             if place.track == parked.track:
                 bias = self._bias(fix, place, guessed=False) if off_m > fix.beside_m else None

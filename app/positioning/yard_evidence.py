@@ -11,6 +11,7 @@ from app.station.yard_state import YardState
 
 REPORT_DELAY_S = 3.0  # from a relay to the cab, at worst (VSTR 8.8.1.6 and the radio)
 BLADES_M = 15.0
+ROADS_CLOSE_M = 30.0  # from a turnout, within which a small bias carries a fix to its other road
 WORTH_CLIPPING_M = 1.5
 
 
@@ -51,6 +52,16 @@ class YardEvidence:
             yard.lies.get(name, lie) is not lie
             and self._station.run_m(Position(position.track, position.offset_m, leg.direction)) < BLADES_M
             for leg, name, lie in self._heels.get(position.track, ())
+        )
+
+    def is_off_the_set_road(self, position: Position, yard: YardState) -> bool:
+        """Whether it lies close beside the other road of a turnout that is set for that road."""
+        station = self._station
+        return any(
+            yard.lies.get(name, lie) is not lie
+            and station.length_m(outward.track) - station.run_m(outward) + beyond_m < ROADS_CLOSE_M
+            for outward in (position, position.reversed())
+            for beyond_m, name, lie in station.trailed_from(outward.leg)
         )
 
     def room_m(self, candidate: Candidate, sense: int, yard: YardState) -> float:

@@ -28,7 +28,7 @@ from app.supervision.ladder import Level
 SHIFT_S = 3600.0
 ENGINES = (Engine(number="5001"), Engine(number="5002", type="GK1CB"), Engine(number="5003"))
 NEAR_BERTHS = 14  # the locomotives begin in one part of a large yard, so that they meet
-STILL_S = 600.0  # with no hook done and no train gone, after which the yard is deadlocked
+STILL_S, STUCK_S = 300.0, 1800.0  # a yard is deadlocked after so long with no movement, or with no hook done
 SPELL_EVERY_S, SPELL_S, FADE_S = (120.0, 600.0), (5.0, 40.0), (2.0, 8.0)
 SPELLS = (Quality.RTK_FLOAT, Quality.RTK_FLOAT, Quality.INVALID, None)  # the last is a fade of the radio
 HARMS = ("overruns", "collisions", "deadlocks")
@@ -80,8 +80,8 @@ class _Shift:
 
     def work(self, duration_s: float, observe: Observer | None) -> Result:
         """It ends early on an overrun, a collision or a deadlock."""
-        now_s = moving_s = progress_s = 0.0
-        progress = 0
+        now_s = moving_s = moved_s = hook_s = 0.0
+        hooks = 0
         while now_s < duration_s:
             for _ in range(STEPS_A_SECOND):
                 now_s = self._step(observe)
@@ -89,10 +89,11 @@ class _Shift:
             for spells in self._spells:
                 next(spells)
             moving_s += sum(bool(train.speed_mps) for train in self._yard.trains.values())
-            done = self._officer.tally["trains"] + sum(crew.tally["hooks"] for crew in self._crews.values())
-            progress, progress_s = done, now_s if done > progress else progress_s
-            if now_s - progress_s > STILL_S:
-                self._find("deadlocks", now_s, "nothing has been done for ten minutes")
+            moved_s = now_s if any(body.speed_mps for body in self._yard.bodies()) else moved_s
+            done = sum(crew.tally["hooks"] for crew in self._crews.values())
+            hooks, hook_s = done, now_s if done > hooks else hook_s
+            if now_s - moved_s > STILL_S or now_s - hook_s > STUCK_S:
+                self._find("deadlocks", now_s, f"nothing has been done since {hook_s:.0f} s")
             if self._tally["deadlocks"] or any(kind in HARMS for kind, _, _ in self._offences()):
                 break
         for kind, at_s, text in self._offences():
