@@ -154,7 +154,7 @@ class Duty:
 
     def _with_kick(self, movement: Movement, estimate: Estimate, yard: YardState | None) -> Movement:
         """The cut leaves at the highest speed of a kick. The hook hears of it once the consist has stopped."""
-        kick = self._supervisor.kick
+        kick = self._supervisor.yard_work.kick
         if kick.is_gaining and estimate.motion and (end := movement.end(kick.end)):
             self._release = kick.end, Release(end, abs(estimate.motion.speed_mps))
         if not (self._release and movement.at_rest):

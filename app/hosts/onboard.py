@@ -181,13 +181,13 @@ class OnboardHost:
             hump=driving.hump.view,
             grounds=self._review_grounds(verdict, estimate),
             brakes=brakes.reliance,
-            neighbours=tuple(self.supervisor.neighbours),
+            neighbours=tuple(self.supervisor.yard_work.others.supervised),
         )
 
     def _watch_brakes(self, now_s: float, estimate: Estimate, status: Status | None) -> None:
         """Automatic driving makes the trial by itself. A slowing counts only if the speed and consist are sure."""
         brakes, supervisor = self.brakes, self.supervisor
-        if supervisor.parting.noticed or supervisor.kick.unentered:
+        if supervisor.yard_work.parting.noticed or supervisor.yard_work.kick.unentered:
             brakes.forget()
         brakes.enter(supervisor.consist, self.at_rest)
         if self._driving.is_automatic and self.at_rest and brakes.untried:
@@ -198,7 +198,9 @@ class OnboardHost:
             sure = entered and longest and entered.wagons == longest.wagons
             brakes.read(now_s, status, motion, supervisor.way if sure else None)
             called = self._level is Level.EMERGENCY or self._driving.driver_calls_emergency
-            supervisor.parting.read_pipe(now_s, status.pipe_kpa, called, bool(entered and entered.hoses))
+            supervisor.yard_work.parting.read_pipe(
+                now_s, status.pipe_kpa, called, bool(entered and entered.hoses)
+            )
         brakes.review(now_s, estimate.motion, self._status is not None)
 
     def _review_grounds(self, verdict: Verdict, estimate: Estimate) -> Grounds | None:

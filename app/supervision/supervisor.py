@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from app.positioning.estimate import Estimate, State
 from app.protocols.lamp import LampFrame
-from app.protocols.neighbours import Neighbour, Whereabouts
+from app.protocols.neighbours import Whereabouts
 from app.rolling_stock.consist import Consist, End
 from app.rolling_stock.vehicles import Locomotive, Wagon
 from app.station.features import Lie
@@ -18,20 +18,16 @@ from app.supervision.faults import PROMPTS, YARD_FAULTS
 from app.supervision.formation import Formation, worse_of
 from app.supervision.heading import Heading
 from app.supervision.humping import Humping
-from app.supervision.kick_watch import KickWatch
 from app.supervision.ladder import Ladder, Level
 from app.supervision.lamp_orders import LampOrders
 from app.supervision.landmarks import Imposed
 from app.supervision.modes import HARMLESS, ModeChoice
 from app.supervision.notices import Notice
-from app.supervision.other_consists import OtherConsists
-from app.supervision.parting import Parting
 from app.supervision.possible_consists import PossibleConsists
 from app.supervision.restrictor import Restrictor
 from app.supervision.reverser_key import ReverserKey
 from app.supervision.rules import Rules
 from app.supervision.section_work import SectionWork, WorkWatch
-from app.supervision.set_back import SetBack
 from app.supervision.situation import Cause, Situation, Verdict
 from app.supervision.targets import Kind, Restriction
 from app.supervision.trip import Trip
@@ -40,6 +36,7 @@ from app.supervision.unproved_turnouts import UnprovedTurnouts
 from app.supervision.way import Body, Way, WayFinder, stops_of
 from app.supervision.whereabouts import whereabouts
 from app.supervision.yard_notices import YardNotices
+from app.supervision.yard_work import YardWork
 
 FRESH_S = 2.0  # a yard state that is older says nothing of where our wheels are
 LAMP_FAULTS = frozenset({Notice.LAMP_LINK_LOST, Notice.LAMP_STUCK})
@@ -56,16 +53,14 @@ class Supervisor:
         self._modes = ModeChoice(rules, self._alarms)
         self._heading, self._trip = Heading(), Trip()
         self._body = body
-        self._others = OtherConsists(station, rules.distances)
-        self._set_back = SetBack(station, self._heading, rules.distances.turnout_safety_m)
-        self.kick, self.parting = KickWatch(self._heading), Parting(self._heading, station.turnout_sections)
+        self.yard_work = work = YardWork(station, self._heading, rules)
         self._consists = PossibleConsists(
             self._way_finder,
             self._heading,
             (locomotive, wagon, body),
             rules,
             self._is_lifted,
-            self._with_more_stops,
+            work.with_stops,
         )
         self._turnouts = UnprovedTurnouts(station, self._heading, rules.unlocks.lie_m)
         self._yard_notices = YardNotices(station, rules.distances.horn_m)
@@ -120,7 +115,7 @@ class Supervisor:
         elif stop and stop.kind is Kind.TURNOUT_UNKNOWN:
             self._turnouts.clip(stop, next(way for way in self._consists.ways if stop in way.outlook.stops))
         elif stop and stop.kind is Kind.RELEASED:
-            self._set_back.confirmed = stop.name
+            self.yard_work.set_back.confirmed = stop.name
         return granted
 
     def confirm_lie(self, turnout: str, lie: Lie) -> bool:
@@ -162,11 +157,6 @@ class Supervisor:
         check = self._consists.check.end
         return self.consist.wagons_at if self.consist and check.challenged else check.doubted
 
-    @property
-    def neighbours(self) -> Sequence[Neighbour]:
-        """The other consists, as they are supervised."""
-        return self._others.supervised
-
     def whereabouts(self, estimate: Estimate) -> Whereabouts | None:
         unsure = self.offered_consist or (self.consist if self.challenged_end else None)
         either_end_m = unsure.length_m + self._body.length_m if unsure else 0.0
@@ -190,10 +180,15 @@ class Supervisor:
             self._way_finder.protect(())
         yard = situation.yard if self._modes.supervises_signals(situation.faults) else None
         self._follow_turnouts(now_s, situation)
-        self._follow_others(now_s, situation, yard)
+        self.yard_work.set_back.follow(self.way, None if situation.humping else yard)
+        looks_out = self._alarms.is_acknowledged(Notice.GROUND_LINK_LOST)
+        self.yard_work.follow_others(now_s, situation, yard, self.known_lies, looks_out)
         self._find_ways(now_s, situation, yard)
         self._review_unlocks(situation)
-        general, sudden = self._general_restrictions(now_s), self._sudden_limits(situation)
+        general, sudden = (
+            self._general_restrictions(now_s),
+            self.yard_work.sudden_limits(situation, self.consist),
+        )
         self._formations = self._restrictor.restrict(now_s, situation, self._consists, general, sudden)
         governing, envelope = worse_of(self._formations)
         level = self._intervene(now_s, situation, envelope.ladder)
@@ -212,36 +207,10 @@ class Supervisor:
         """The driver has accepted working on with no display."""
         return self._alarms.is_acknowledged(Notice.DISPLAY_LOST)
 
-    @property
-    def _looks_out(self) -> bool:
-        """The driver has accepted working on with no word of the other consists."""
-        return self._alarms.is_acknowledged(Notice.GROUND_LINK_LOST)
-
     def _take(self, consist: Consist, by_driver: bool) -> None:
-        self.consist, self.kick.unentered = consist, False
+        self.consist = consist
         self._consists.enter(consist, by_driver)
-        self.parting.forget()
-
-    def _with_more_stops(self, ways: list[Way]) -> list[Way]:
-        return self._others.review(self._set_back.review(ways))
-
-    def _follow_others(self, now_s: float, situation: Situation, yard: YardState | None) -> None:
-        self._set_back.follow(self.way, None if situation.humping else yard)
-        if situation.neighbours or self._others.supervised:
-            told, own = () if self._looks_out else situation.neighbours, situation.estimate.intervals
-            self._others.hear(now_s, told, situation.neighbours_age_s, yard, own[0].position if own else None)
-            self._others.follow_lies(yard.lies if yard else {}, self.known_lies)
-
-    def _sudden_limits(self, situation: Situation) -> dict[Kind, float]:
-        speeds, limits = self._rules.speeds, {}
-        if situation.hook_limit_mps:
-            limits[Kind.HOOK_NOTE] = situation.hook_limit_mps
-        if situation.neighbours and self._looks_out:
-            limits[Kind.ON_SIGHT] = speeds.on_sight_mps
-        parted = self.parting.noticed and self.consist and self.consist.is_propelled(self.leading)
-        if parted or self.kick.follows_the_cut:
-            limits[Kind.LOOSE_WAGONS] = speeds.coupling_mps
-        return limits
+        self.yard_work.consist_changed()
 
     def _is_lifted(self, signal: str) -> bool:
         """A hump signal shows green or closes under the wagons, and has rules of its own."""
@@ -268,9 +237,9 @@ class Supervisor:
         sure = estimate.state is State.LOCATED and estimate.oriented and not situation.humping
         if consists.overrun and sure and self.consist:
             self._trip.trip(consists.overrun)
-        sure, yard = sure and not self.kick.is_rolling, yard if fresh else None
+        sure, yard = sure and not self.yard_work.kick.is_rolling, yard if fresh else None
         self.measured_m = consists.measure(now_s, sure, yard)
-        self.parting.watch(
+        self.yard_work.parting.watch(
             self.way if sure and self._keeps_its_wagons(situation) else None,
             yard,
             consists.check.length.too_short,
@@ -301,7 +270,7 @@ class Supervisor:
             faults.add(Notice.DISTANCE_UNKNOWN)  # VSTR 7.3.5
         if self._trip.signal:
             faults.add(Notice.SIGNAL_PASSED)
-        if self.parting.noticed:
+        if self.yard_work.parting.noticed:
             faults.add(Notice.CONSIST_PARTED)
         self._alarms.review(now_s, faults)
         if Notice.LAMP_STUCK not in faults:
@@ -318,7 +287,7 @@ class Supervisor:
             self.leading = heading.leading
             self.lamp.reverse()
         self.lamp.automatic = situation.automatic
-        self.kick.follow(now_s, self.lamp.code, self.consist)
+        self.yard_work.kick.follow(now_s, self.lamp.code, self.consist)
         if motion:
             self.lamp.travel(motion.distance_m * self.leading, meant=not heading.rolling_back)
             self._trip.travel(motion.distance_m)
@@ -339,7 +308,7 @@ class Supervisor:
             )
         if name := self._trip.unlocked:
             found.append(Restriction(kind=Kind.UNLOCKED, name=name, speed_mps=rules.speeds.past_signal_mps))
-        if name := self._turnouts.clipped or self._set_back.confirmed:
+        if name := self._turnouts.clipped or self.yard_work.set_back.confirmed:
             found.append(Restriction(kind=Kind.UNLOCKED, name=name, speed_mps=rules.speeds.walking_mps))
         return found
 
@@ -418,8 +387,8 @@ class Supervisor:
             Notice.SIGNAL_PASSED: self._trip.signal,
             Notice.WAGONS_COUPLED: self._consists.may_have_coupled and not situation.doubt,
             Notice.WAGONS_DETACHED: detached and (self._heading.speed_mps or governing is detached),
-            Notice.CONSIST_PARTED: self.parting.noticed,
-            Notice.WAGONS_KICKED: self.kick.unentered and not situation.doubt,
+            Notice.CONSIST_PARTED: self.yard_work.parting.noticed,
+            Notice.WAGONS_KICKED: self.yard_work.kick.unentered and not situation.doubt,
             Notice.LAMP_EMERGENCY: self.lamp.emergencies,
             Notice.LAMP_STOP: self.lamp.stopped,
             Notice.RELEASE_BRAKE: self._demands.intervention.releasable,

@@ -254,6 +254,10 @@
       <translation>本系统为司机的辅助设备，未经安全认证。</translation>
     </message>
     <message>
+      <source>An unheard consist may be in the way</source>
+      <translation>前方可能有失联车列</translation>
+    </message>
+    <message>
       <source>An unlock is available</source>
       <translation>允许解锁</translation>
     </message>
@@ -268,6 +272,10 @@
     <message>
       <source>Angle cock is closed</source>
       <translation>折角塞门关闭</translation>
+    </message>
+    <message>
+      <source>Another consist is in the way</source>
+      <translation>前方有其他车列</translation>
     </message>
     <message>
       <source>Another map</source>
@@ -468,6 +476,10 @@
     <message>
       <source>Bytes</source>
       <translation>数据</translation>
+    </message>
+    <message>
+      <source>COLLISION: {} and {} at {:.1f} km/h</source>
+      <translation>冲突：{} 与 {}，速度 {:.1f} km/h</translation>
     </message>
     <message>
       <source>CTC</source>
@@ -724,6 +736,10 @@
     <message>
       <source>Consist</source>
       <translation>编组</translation>
+    </message>
+    <message>
+      <source>Consist foul</source>
+      <translation>车列侵限</translation>
     </message>
     <message>
       <source>Console</source>
@@ -1874,6 +1890,10 @@
       <translation>溜放</translation>
     </message>
     <message>
+      <source>Kicked {wagons} wagons at {speed:.1f} km/h</source>
+      <translation>溜放 {wagons} 辆，速度 {speed:.1f} km/h</translation>
+    </message>
+    <message>
       <source>Kilometre posts, from and to</source>
       <translation>作业起止公里标</translation>
     </message>
@@ -2270,6 +2290,10 @@
       <translation>核对并发送</translation>
     </message>
     <message>
+      <source>Loose wagons</source>
+      <translation>溜行车辆</translation>
+    </message>
+    <message>
       <source>Loss</source>
       <translation>丢包率</translation>
     </message>
@@ -2402,8 +2426,8 @@
       <translation>提示信息</translation>
     </message>
     <message>
-      <source>Met wagons at {speed:.1f} km/h; they couple at one end only</source>
-      <translation>以 {speed:.1f} km/h 碰上停留车；只能在一端挂车</translation>
+      <source>Met wagons at {speed:.1f} km/h; they are too many to couple</source>
+      <translation>以 {speed:.1f} km/h 接触车辆；辆数过多，不能连挂</translation>
     </message>
     <message>
       <source>Method</source>
@@ -2610,6 +2634,10 @@
       <translation>此刻没有该机车的车载记录。</translation>
     </message>
     <message>
+      <source>No route for setting back: call the duty officer</source>
+      <translation>返回进路未锁闭：请联系值班员</translation>
+    </message>
+    <message>
       <source>No satellites</source>
       <translation>无卫星</translation>
     </message>
@@ -2810,6 +2838,10 @@
       <translation>其中重车</translation>
     </message>
     <message>
+      <source>Of them, at the other end</source>
+      <translation>其中挂于另一端</translation>
+    </message>
+    <message>
       <source>Office alarms</source>
       <translation>地面报警</translation>
     </message>
@@ -2836,6 +2868,10 @@
     <message>
       <source>On-board host stalls</source>
       <translation>车载主机停止运行</translation>
+    </message>
+    <message>
+      <source>Once it is silent, no other locomotive is braked for it. List it as standing wagons.</source>
+      <translation>其通信中断后，其他调机不再对其防护。请将其登记为停留车。</translation>
     </message>
     <message>
       <source>One car</source>
@@ -2938,6 +2974,10 @@
       <translation>普通</translation>
     </message>
     <message>
+      <source>Other consist</source>
+      <translation>其他车列</translation>
+    </message>
+    <message>
       <source>Other devices</source>
       <translation>其他设备</translation>
     </message>
@@ -3004,6 +3044,10 @@
     <message>
       <source>Part</source>
       <translation>部件</translation>
+    </message>
+    <message>
+      <source>Part a coupler</source>
+      <translation>车钩分离</translation>
     </message>
     <message>
       <source>Pass at walking pace</source>
@@ -3614,6 +3658,10 @@
       <translation>进路已锁闭</translation>
     </message>
     <message>
+      <source>Route released</source>
+      <translation>进路已解锁</translation>
+    </message>
+    <message>
       <source>Row {} is not a hook, and was added to the remarks.</source>
       <translation>第 {} 行不是钩计划，已并入注意事项。</translation>
     </message>
@@ -4038,6 +4086,10 @@
       <translation>软件 {}</translation>
     </message>
     <message>
+      <source>Some wagons must be at the end that is chosen.</source>
+      <translation>所选的一端必须挂有车辆。</translation>
+    </message>
+    <message>
       <source>Sound</source>
       <translation>声音</translation>
     </message>
@@ -4446,8 +4498,16 @@
       <translation>车列长 {} m，而{}只有 {} m。</translation>
     </message>
     <message>
+      <source>The consist may have parted: stop and check it</source>
+      <translation>车列可能分离：请停车检查</translation>
+    </message>
+    <message>
       <source>The consist of locomotive {} is not as entered.</source>
       <translation>机车 {} 的车列与输入的编组不符。</translation>
+    </message>
+    <message>
+      <source>The consist of locomotive {} may have parted.</source>
+      <translation>{}号调机的车列可能分离。</translation>
     </message>
     <message>
       <source>The consist was entered</source>
@@ -5202,6 +5262,10 @@
       <translation>牵引</translation>
     </message>
     <message>
+      <source>Unheard consist</source>
+      <translation>失联车列</translation>
+    </message>
+    <message>
       <source>Unknown</source>
       <translation>未知</translation>
     </message>
@@ -5336,6 +5400,14 @@
     <message>
       <source>Wagons foul</source>
       <translation>车辆侵限</translation>
+    </message>
+    <message>
+      <source>Wagons kicked into {} are listed by reckoning. Enter where they stand.</source>
+      <translation>溜入{}的车辆按推算位置登记，请录入实际位置。</translation>
+    </message>
+    <message>
+      <source>Wagons kicked: enter the consist again</source>
+      <translation>已溜放：请重新输入编组</translation>
     </message>
     <message>
       <source>Wagons may be at the other end: check the consist</source>
@@ -5580,6 +5652,10 @@
     <message>
       <source>You drive</source>
       <translation>自己驾驶</translation>
+    </message>
+    <message>
+      <source>You will not be braked for locomotive {}. Has the shunter seen that the way is safe?</source>
+      <translation>将不再对{}号调机防护。调车人员是否已确认前方安全？</translation>
     </message>
     <message>
       <source>Your name</source>
@@ -5870,6 +5946,10 @@
       <translation>速度{value:.1f} km/h，超过限速{what}</translation>
     </message>
     <message>
+      <source>{wagons} wagons parted at {speed:.1f} km/h</source>
+      <translation>{wagons} 辆车分离，速度 {speed:.1f} km/h</translation>
+    </message>
+    <message>
       <source>{}</source>
       <translation>{}</translation>
     </message>
@@ -5964,6 +6044,10 @@
     <message>
       <source>{} is not a method: give + or 挂, - or 摘, or a word.</source>
       <translation>{} 不是作业方法：请填“+”（挂）、“-”（摘）或文字。</translation>
+    </message>
+    <message>
+      <source>{} is not locked for you. Has the duty officer given you leave to set back?</source>
+      <translation>{}未为你锁闭。值班员是否已同意原路返回？</translation>
     </message>
     <message>
       <source>{} is occupied</source>

@@ -70,10 +70,10 @@ def test_when_our_own_link_is_lost_the_others_close_in_until_the_driver_goes_on_
     fresh_m = cab.step(500, neighbours=heard).stop.distance_m
     distances_m = [cab.step(500, **lost).stop.distance_m for _ in range(5)]
     assert fresh_m == distances_m[0] > distances_m[2] > distances_m[4]
-    assert cab.supervisor.neighbours[0].stale
+    assert cab.supervisor.yard_work.others.supervised[0].stale
     cab.supervisor.acknowledge(cab.now_s)
     assert cab.step(500, **lost).ladder.permitted == from_kmh(15)
-    assert not cab.supervisor.neighbours
+    assert not cab.supervisor.yard_work.others.supervised
 
 
 def test_a_long_run_keeps_only_a_few_outlooks():

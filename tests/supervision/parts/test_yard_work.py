@@ -92,7 +92,7 @@ def test_a_kick_that_is_called_off_or_hauled_sends_nothing_off():
     cab.run(-10)
     cab.hear(LampCode.STOP)
     assert Notice.WAGONS_KICKED not in cab.stand().notices
-    assert not cab.supervisor.kick.is_rolling
+    assert not cab.supervisor.yard_work.kick.is_rolling
 
 
 @pytest.mark.parametrize(
@@ -102,8 +102,8 @@ def test_a_kick_that_is_called_off_or_hauled_sends_nothing_off():
 def test_a_pipe_that_empties_by_itself_on_the_move_is_a_parting(speed, called, piped, parted):
     cab = Cab(wagons(10))
     cab.step(500, speed)
-    cab.supervisor.parting.read_pipe(cab.now_s, 600, called, piped)
-    cab.supervisor.parting.read_pipe(cab.now_s + 2, 200, False, piped)
+    cab.supervisor.yard_work.parting.read_pipe(cab.now_s, 600, called, piped)
+    cab.supervisor.yard_work.parting.read_pipe(cab.now_s + 2, 200, False, piped)
     verdict = cab.step(500)
     assert (Notice.CONSIST_PARTED in verdict.faults, verdict.ladder.permitted == from_kmh(6)) == (
         parted,
