@@ -45,7 +45,7 @@ class Locator:
         # Real false fixes nearly always follow an outage, so the first to return do not settle the track.
         self._starts_warily = False
         self._undecided_s = self._support_needed_s = 0.0
-        self._track, self._on_track_s = "", 0.0
+        self._section, self._in_section_s = "", 0.0
         self.parked: Position | None = None  # where it stood when the power went off
 
     @property
@@ -67,7 +67,7 @@ class Locator:
     def section_shows_clear(self) -> bool:
         """Under the likeliest place, for longer than a late report or a moment's bad shunt can explain."""
         unseen_s = self._hypotheses[0].best.unseen_s if self._hypotheses and self._starts.yard else 0.0
-        return unseen_s > (BAD_SHUNT_S if self._on_track_s > REPORT_DELAY_S else REPORT_DELAY_S)
+        return unseen_s > (BAD_SHUNT_S if self._in_section_s > REPORT_DELAY_S else REPORT_DELAY_S)
 
     def intervals(self) -> tuple[Interval, ...]:
         if len(self._hypotheses) == 1:
@@ -109,8 +109,9 @@ class Locator:
         if self.parked and any(hypothesis.support_s >= ESTABLISHED_S for hypothesis in self._hypotheses):
             self.parked = None
         if best := self.best:
-            self._on_track_s = self._on_track_s + elapsed_s if best.track == self._track else 0.0
-            self._track = best.track
+            section = self._station.section_of.get(best.track, "")
+            self._in_section_s = self._in_section_s + elapsed_s if section == self._section else 0.0
+            self._section = section
 
     def observe(self, now_s: float, observation: Observation, motion: Motion, by_wheels: bool) -> None:
         self._starts_warily |= observation.error_m is None

@@ -8,6 +8,9 @@ from app.positioning.odometry import Odometry
 from app.positioning.rules import PositioningRules
 from app.positioning.sources import WHEELS, Reading, Readings, Source
 from app.protocols.control_unit import Status, Wheel
+from app.simulation.campaigns.faults.campaign import FaultCampaign
+from app.simulation.campaigns.faults.watch import Told
+from station_maps import TRAINING_YARD
 from tests.positioning.rig import Run, frozen, frozen_place, with_speed
 from tests.support import clause
 
@@ -168,3 +171,8 @@ def test_sound_sources_are_not_named_during_a_hard_start_and_stop(hard_start):
 def test_spinning_wheels_do_not_excuse_a_receiver_that_froze_at_rest():
     run = Run().set(spoil=frozen, wheels=(1.8, 1.44)).go(2, 4)
     assert Source.PLACES in run.positioner.suspects
+
+
+def test_a_clear_section_is_named_as_soon_though_another_of_its_tracks_is_entered():
+    campaign = FaultCampaign(TRAINING_YARD, 104)
+    assert campaign.run_one(3177).findings[0].told is Told.REPORTED
