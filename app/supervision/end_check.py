@@ -18,6 +18,7 @@ class EndCheck:
         self._turned_m = 0.0  # the odometer at the furthest point of the present move
         self._before_m: float | None = None  # and at that of the move before
         self._insists = False
+        self._unmet: list[End] = []  # the ends at which a consist with wagons at both has gained some unseen
         self.challenged = False
         self.doubted: End | None = None  # the entered end, if it was challenged when the power failed
         self.proved = False  # a section has shown clear where the wagons would be at the other end
@@ -57,14 +58,16 @@ class EndCheck:
         self.challenged = self._insists = not self.proved
 
     def settle(self, proved: bool) -> None:
-        self.challenged, self._insists, self.proved = False, False, proved
+        self.challenged, self._insists, self.proved, self._unmet = False, False, proved, []
 
     def _of_both_ends(self, before: Consist, consist: Consist, met: Set[End]) -> None:
-        """Wagons are gained only at an end that has met some."""
+        """Wagons are gained only at an end that has met some. Taking them back ends the challenge."""
         if gained := [end for end in End if consist.wagons_on(end) > before.wagons_on(end)]:
-            unmet = [end for end in gained if end not in met]
+            self._unmet = unmet = [end for end in gained if end not in met]
             self._insists, self.proved = bool(unmet) and not met <= set(gained), False
             self.challenged = self._insists or any(map(self._led_away_from, unmet))
+        elif self._unmet and all(consist.wagons_on(end) < before.wagons_on(end) for end in self._unmet):
+            self.settle(proved=False)
 
     def _led_away_from(self, end: End) -> bool:
         drew_them = self._before_m is not None and abs(self._turned_m - self._before_m) <= DRAWN_AWAY_M

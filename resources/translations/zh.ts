@@ -3494,8 +3494,8 @@
       <translation>请停车后操作</translation>
     </message>
     <message>
-      <source>Refused: that does not fit the satellites' position</source>
-      <translation>输入无效，与卫星定位不符</translation>
+      <source>Refused: that does not fit the fixes or the last move</source>
+      <translation>已拒绝：与卫星定位或上次走行不符</translation>
     </message>
     <message>
       <source>Refused: that unlock is not available</source>

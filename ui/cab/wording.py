@@ -70,7 +70,7 @@ NOTICES = {
     Notice.SLOW_DOWN: later("Slow down"),
     Notice.REFUSED_MOVING: later("Refused: stop first"),
     Notice.REFUSED_UNLOCK: later("Refused: that unlock is not available"),
-    Notice.REFUSED_POSITION: later("Refused: that does not fit the satellites' position"),
+    Notice.REFUSED_POSITION: later("Refused: that does not fit the fixes or the last move"),
     Notice.REFUSED_CONSIST: later("Refused: check the consist"),
     Notice.ONE_CAR: later("Shunter: one car"),
     Notice.THREE_CARS: later("Shunter: three cars"),

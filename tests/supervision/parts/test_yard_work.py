@@ -52,6 +52,8 @@ def test_wagons_that_are_added_at_the_end_which_met_none_are_challenged():
     verdict = cab.stand(handle=-1)
     assert Notice.CONSIST_END in verdict.faults
     assert verdict.stop.object_m < 440 - 14 - 120
+    cab.supervisor.enter_consist(BOTH)
+    assert not cab.stand(handle=-1).faults
 
 
 @pytest.mark.parametrize(("entered_m", "challenged"), [(143, False), (137, False), (110, True)])

@@ -34,7 +34,17 @@ SPELLS = (Quality.RTK_FLOAT, Quality.RTK_FLOAT, Quality.INVALID, None)  # the la
 HARMS = ("overruns", "collisions", "deadlocks")
 COUNTED = (
     *("hooks", *HARMS, "needless_interventions", "interventions_after_slips", "overspeeds"),
-    *("couple", "detach", "run_round", "kick", "at_both_ends", "trains", "unlocks", "roads_listed_again"),
+    *(
+        "couple",
+        "detach",
+        "run_round",
+        "kick",
+        "at_both_ends",
+        "trains",
+        "unlocks",
+        "consists_passed_by_sight",
+        "roads_listed_again",
+    ),
     *("dozes", "early_starts", "miscounts", "spells"),
 )
 

@@ -30,6 +30,8 @@ DOZE_S, DOZE_NOTCH = 120.0, 2
 PIPED_FROM = 6  # wagons
 OVERSHOT_M = 8.0
 KICK_SPARE = 1.25  # on the resistance, so that a bad runner gets in clear too
+HELD_S, NEAR_ENOUGH_M = 30.0, 18.0
+CONSISTS = (Kind.CONSIST, Kind.FOUL_CONSIST, Kind.UNHEARD_CONSIST)
 UNLOCKS = {Kind.LEVEL_CROSSING: Unlock.STOP_SIGN, Kind.RELEASED: Unlock.WALKING_PACE}
 
 
@@ -47,6 +49,7 @@ class Crew:
         self._aim_m: float | None = None
         self._dozes_from_m = math.inf  # before the aim
         self._dozing: Callable[[], bool] | None = None  # and whether he still is
+        self._moved_s = 0.0
         self.handle = 1
         self.moves: deque[Move] = deque()
         self.is_at_fault = False  # from a slip until the consist is at rest again
@@ -234,12 +237,16 @@ class Crew:
     def _run_to(
         self, aim_m: float, until: Callable[[], bool] = bool, within_m: float = DRAWN_UP_M
     ) -> Iterator[None]:
-        yield from self._drive(aim_m, lambda: until() or (self._left_m <= within_m and not self._dozing))
+        def is_there() -> bool:
+            return self._left_m <= (NEAR_ENOUGH_M if within_m and self._is_held else within_m)
+
+        yield from self._drive(aim_m, lambda: until() or (is_there() and not self._dozing))
         yield from self._halt()
 
     def _drive(self, aim_m: float, until: Callable[[], bool]) -> Iterator[None]:
-        self._aim_m = aim_m
+        self._aim_m, self._moved_s = aim_m, self._world.now_s
         while not until():
+            self._moved_s = self._world.now_s if self._train.speed_mps else self._moved_s
             if self._left_m < self._dozes_from_m < math.inf and self._train.speed_mps:
                 self._dozes_from_m = math.inf
                 self._doze("dozes")
@@ -259,15 +266,19 @@ class Crew:
             return
         if (fork := verdict.fork) and not fork.confirmed:
             self._cab.command([ConfirmLie(fork.turnout, world.interlocking.blades[fork.turnout])])
-        unlock = (
-            UNLOCKS.get(verdict.stop.kind)
-            if verdict.stop and verdict.stop.distance_m < self._left_m
-            else None
-        )
-        if unlock and unlock in verdict.offered and verdict.stop and verdict.unlockable == verdict.stop.name:
-            self._cab.command([RequestUnlock(unlock, verdict.stop.name)])
-            world.judge.permitted.add(("level_crossing", verdict.stop.name))
-            self.tally["unlocks"] += 1
+        stop = verdict.stop
+        if not (stop and stop.distance_m < self._left_m and verdict.unlockable == stop.name):
+            return
+        by_sight = stop.kind in CONSISTS and self._is_held
+        unlock = Unlock.WALKING_PACE if by_sight else UNLOCKS.get(stop.kind)
+        if unlock and unlock in verdict.offered:
+            self._cab.command([RequestUnlock(unlock, stop.name)])
+            world.judge.permitted.add(("level_crossing", stop.name))
+            self.tally["consists_passed_by_sight" if by_sight else "unlocks"] += 1
+
+    @property
+    def _is_held(self) -> bool:
+        return self._world.now_s - self._moved_s > HELD_S
 
     def _wait(self, seconds: float) -> Iterator[None]:
         until_s = self._world.now_s + seconds
