@@ -187,8 +187,6 @@ class OnboardHost:
     def _watch_brakes(self, now_s: float, estimate: Estimate, status: Status | None) -> None:
         """Automatic driving makes the trial by itself. A slowing counts only if the speed and consist are sure."""
         brakes, supervisor = self.brakes, self.supervisor
-        if supervisor.yard_work.parting.noticed or supervisor.yard_work.kick.unentered:
-            brakes.forget()
         brakes.enter(supervisor.consist, self.at_rest)
         if self._driving.is_automatic and self.at_rest and brakes.untried:
             brakes.try_brakes(now_s)

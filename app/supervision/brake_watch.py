@@ -37,6 +37,7 @@ SURE_ADHESION = 0.17  # more effort than this may be lost in slip
 UNEVEN_LOAD = 0.25  # of the difference between the gradients under a consist
 # A curve is lowered for want of air only while the driver has room, since on a fall one step lowers it much.
 ROOM_S, ROOM_SHARE, ROOM_MPS = 14.0, 0.75, 0.3
+WAGONS_CHANGED = frozenset({Notice.WAGONS_COUPLED, Notice.WAGONS_KICKED, Notice.CONSIST_PARTED})
 UNPROVED = (Proof.NONE, Proof.UNCLEAR, Proof.FAILED)
 
 
@@ -144,7 +145,7 @@ class BrakeWatch:
 
     def hear(self, verdict: Verdict) -> None:
         """Each cycle, after supervision."""
-        coupled = Notice.WAGONS_COUPLED in verdict.notices
+        coupled = not WAGONS_CHANGED.isdisjoint(verdict.notices)
         self._disturbed |= coupled and not self._coupled
         self._verdict, self._coupled = verdict, coupled
 

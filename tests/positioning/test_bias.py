@@ -5,8 +5,9 @@ import pytest
 from app.positioning.estimate import State
 from app.positioning.sources import Source
 from app.station.features import Lie
+from app.station.position import Direction, Position
 from tests.positioning.rig import Run
-from tests.support import clause
+from tests.support import clause, training_yard
 
 
 def come_in_by_the_throat():
@@ -150,7 +151,7 @@ class TestAfterAPowerCut:
 
     @pytest.mark.parametrize(
         ("place", "others"),
-        [(("5G", 200), {"6G"}), (("5G", 400), {"6G"}), (("6G", 200), set())],
+        [(("5G", 193), {"6G"}), (("5G", 400), {"6G"}), (("6G", 200), set())],
         ids=["where it was", "hauled along", "hauled to the next road"],
     )
     def test_sound_fixes_locate_it_at_once_with_no_alarm(self, place, others):
@@ -175,3 +176,24 @@ def test_false_fixes_that_drift_are_named_as_soon_as_those_that_stand():
     for step in range(28):
         run.set(shift=(40 + 0.035 * step, 0)).go(0, 0.1)
     assert Source.PLACES in run.positioner.suspects
+
+
+@pytest.mark.parametrize("shift_m", [5, -25, 40])
+def test_a_base_that_shifts_along_the_track_while_the_power_is_off_is_named_and_both_places_are_kept(shift_m):
+    run = Run(parked=Position("5G", 200, Direction.ALONG), shift=(shift_m, 0)).go(10, 30)
+    assert Source.PLACES in run.positioner.suspects
+    assert any(abs(at.offset_m - run.truth.offset_m) <= error_m for at, error_m in run.estimate.intervals)
+
+
+def test_a_locomotive_that_was_towed_while_the_power_was_off_is_placed_by_its_driver():
+    run = Run(parked=Position("5G", 150, Direction.ALONG))
+    assert (run.estimate.state, run.place("5G")) == (State.AMBIGUOUS, True)
+    assert (run.set().go(10, 10).states, run.outside_m) == ({State.LOCATED}, 0)
+    assert Run(parked=Position("5G", 50, Direction.ALONG)).estimate.state is State.LOCATED
+
+
+@pytest.mark.parametrize(("offset_m", "shift_m"), [(8, 1.0), (12, 1.5), (14, 2.0)])
+def test_a_start_whose_bias_fits_the_other_road_of_a_turnout_keeps_the_road_that_is_set(offset_m, shift_m):
+    lies = dict.fromkeys(training_yard().turnouts, Lie.NORMAL) | {"7": Lie.REVERSE, "11": Lie.REVERSE}
+    run = Run("9-11DG.5", offset_m, shift=(0, shift_m), lies=lies, others={"8G"}).go(14, 40)
+    assert run.truth.track == "5G" and "5G" in run.tracks
