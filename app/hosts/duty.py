@@ -155,8 +155,11 @@ class Duty:
     def _with_kick(self, movement: Movement, estimate: Estimate, yard: YardState | None) -> Movement:
         """The cut leaves at the highest speed of a kick. The hook hears of it once the consist has stopped."""
         kick = self._supervisor.yard_work.kick
-        if kick.is_gaining and estimate.motion and (end := movement.end(kick.end)):
-            self._release = kick.end, Release(end, abs(estimate.motion.speed_mps))
+        if kick.is_gaining and estimate.motion and estimate.intervals:
+            antenna = estimate.intervals[0].position
+            reach_m = self._body.reach_m(self._supervisor.consist or Consist(), kick.end)
+            outward = antenna if kick.end is End.FRONT else antenna.reversed()
+            self._release = kick.end, Release(outward, reach_m, abs(estimate.motion.speed_mps))
         if not (self._release and movement.at_rest):
             return movement
         released, self._release = self._release, None

@@ -82,7 +82,7 @@ def locomotive_report(host: OnboardHost, outputs: Outputs) -> LocomotiveReport:
         granted=verdict.granted,
         grounds=outputs.grounds,
         lies=verdict.lies,
-        whereabouts=host.supervisor.whereabouts(estimate),
+        whereabouts=host.supervisor.whereabouts(estimate, host.duty.work.left()),
     )
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from app.hosts.locomotive_report import LocomotiveReport
 from app.protocols.neighbours import LATE_S, Neighbour, Whereabouts
 from app.rolling_stock.consist import End
-from app.station.position import Span
-from app.station.reach import hull, in_whole_metres, rails_within
+from app.station.position import Position, Span
+from app.station.reach import Barriers, barriers_at, hull, in_whole_metres, rails_within
 from app.station.station import Lies, Station
 from app.station.yard_state import YardState, decode_state
 from app.supervision.unheard_consist import UnheardConsist, not_shown_clear
@@ -42,40 +42,62 @@ class NeighbourWatch:
         self._due_s = now_s + PERIOD_S
         if block != self._block:
             self._block, self._yard = block, None if block is None else decode_state(self._station, block)
-        located, lost = [], []
+        located: list[Neighbour] = []
+        lost: list[str] = []
+        unplaced: list[str] = []
+        middles = {e.number: e.report.middle for e in locomotives if e.report and e.age_s <= LATE_S}
         for number, report, age_s, admitted in locomotives:
             if report and report.whereabouts and age_s <= LATE_S:
-                self._last[number] = self._neighbour(number, report, report.whereabouts)
+                others = [middle for other, middle in middles.items() if middle and other != number]
+                self._last[number] = self._neighbour(number, report, report.whereabouts, others)
                 located.append(self._last[number])
-            elif number in self._last and (admitted or age_s <= LATE_S):
-                lost.append(number)
+            elif admitted or (report and age_s <= LATE_S):
+                (lost if number in self._last else unplaced).append(number)
         self._unheard = {
             number: self._unheard.get(number) or UnheardConsist(self._station, self._last[number], now_s)
             for number in lost
         }
-        middles = [each.middle for each in located if each.middle]
-        self._all = located + [each.at(now_s, self._yard, middles) for each in self._unheard.values()]
+        heard = [middle for middle in middles.values() if middle]
+        self._all = [
+            *located,
+            *(each.at(now_s, self._yard, heard) for each in self._unheard.values()),
+            *(Neighbour(number, (), unknown=True) for number in unplaced),
+        ]
 
-    def _neighbour(self, number: str, report: LocomotiveReport, where: Whereabouts) -> Neighbour:
-        """The doubt of its length is trimmed by sections that show clear, but never its locomotive."""
+    def _neighbour(
+        self, number: str, report: LocomotiveReport, where: Whereabouts, others: list[Position]
+    ) -> Neighbour:
+        """The doubt of its length is trimmed by sections that show clear, but never its locomotive.
+
+        Its way to a stop ends at any of the `others`, so that a follower is no stop for the one in front.
+        """
         station, yard = self._station, self._yard
         lies = {**dict(report.lies), **(yard.lies if yard else {})}
         reach_m = {End.FRONT: where.front_m, End.REAR: where.rear_m}
         spans = hull(span for end in End for span in self._within(where, end, reach_m[end], lies))
         own = {place.track for place in where.places}
-        body = hull([*not_shown_clear(station, spans, yard), *(s for s in spans if s.track in own)])
+        loose = (span for span in where.loose if span.track in station.tracks)
+        body = hull(
+            [*not_shown_clear(station, (*spans, *loose), yard), *(s for s in spans if s.track in own)]
+        )
         ahead_m = reach_m[report.leading] + where.stopping_m
-        ahead = self._within(where, report.leading, ahead_m, lies) if report.speed_mps else ()
+        barriers = barriers_at(station, (way for middle in others for way in (middle, middle.reversed())))
+        ahead = self._within(where, report.leading, ahead_m, lies, barriers) if report.speed_mps else ()
         return Neighbour(
             number,
             in_whole_metres(station, body),
             in_whole_metres(station, ahead),
             report.speed_mps or 0.0,
             report.middle,
+            unknown=report.consist is None,
         )
 
-    def _within(self, where: Whereabouts, end: End, distance_m: float, lies: Lies) -> Iterator[Span]:
+    def _within(
+        self, where: Whereabouts, end: End, distance_m: float, lies: Lies, barriers: Barriers | None = None
+    ) -> Iterator[Span]:
         for place in where.places:
             if place.track in self._station.tracks:
                 outward = place if end is End.FRONT else place.reversed()
-                yield from (span for _, span in rails_within(self._station, outward, distance_m, lies))
+                yield from (
+                    span for _, span in rails_within(self._station, outward, distance_m, lies, barriers)
+                )

@@ -13,6 +13,7 @@ from app.plans.standing import after_handling, after_ticks
 from app.plans.visit import DRAWN_AWAY_M, Change, Movement, Visit
 from app.rolling_stock.consist import Consist, End
 from app.station.features import StandingWagons
+from app.station.position import Span
 from app.supervision.formation import Doubt
 from app.supervision.notices import Notice
 from app.supervision.tail_gauge import SAME_LENGTH_M
@@ -161,13 +162,21 @@ class PlanWork:
             self._doubted = change, Doubt(worst.consist, standing) if worst else None
         return self._doubted[1]
 
+    def left(self) -> list[Span]:
+        """Where the present hook may have left wagons, from the stop until the tick."""
+        handling = self._change().handling if self._visit_begun() else None
+        if handling is None or handling.wagons > 0:
+            return []
+        low_m, high_m = sorted((handling.at_m, handling.at_m + handling.sense * handling.length_m))
+        return self._roads.through(handling.road).spans(low_m - handling.doubt_m, high_m + handling.doubt_m)
+
     def notice(self, yard_known: bool) -> Notice | None:
         own, visit = self.assignment, self._visit
         if own and not own.is_signed:
             return Notice.PLAN_REVISED if own.progress.signed_revision else Notice.PLAN_RECEIVED
         if not (visit and visit.begun and visit.hook.handles_wagons):
             return None
-        if self._change().after is None or visit.was_kicked:
+        if self._change().after is None or visit.was_kicked or visit.has_stopped_again:
             return Notice.CONFIRM_HOOK
         measurable = yard_known and visit.road.section is not None  # a hand area has no joints
         unproved_m = visit.road.length_m + UNPROVED_M if measurable else DRAWN_AWAY_M

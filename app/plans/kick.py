@@ -24,8 +24,13 @@ LEAST_DOUBT_M = 15
 class Release(NamedTuple):
     """The consist as it lets the cut go."""
 
-    end: Position  # of the cut, facing outwards
+    antenna: Position  # facing the cut
+    reach_m: float  # to the cut's far end
     speed_mps: float
+
+    def run_m(self, station: Station) -> float:
+        """Of that end, from the start of the antenna's leg."""
+        return station.run_m(self.antenna) + self.reach_m
 
 
 class Resting(NamedTuple):
@@ -41,10 +46,10 @@ def resting_place(
 ) -> Resting | None:
     """None if the turnouts do not lead to that road. The doubt reaches from a bad runner's place to a good one's."""
     station = road.station
-    legs = _way_into(station, release.end.leg, road, lies)
+    legs = _way_into(station, release.antenna.leg, road, lies)
     if legs is None:
         return None
-    entry_m = sum(station.length_m(leg.track) for leg in legs[:-1]) - station.run_m(release.end)
+    entry_m = sum(station.length_m(leg.track) for leg in legs[:-1]) - release.run_m(station)
     entered_m, sense = road.locate(station.position_on(legs[-1], 0.0)) or (0.0, 1)
     through = road.legs if sense > 0 else [leg.reversed() for leg in reversed(road.legs)]
     legs += through[through.index(legs[-1]) + 1 :]
@@ -87,7 +92,7 @@ def _way_into(station: Station, first: Leg, road: Road, lies: Lies) -> list[Leg]
 def _rolled_m(
     station: Station, legs: list[Leg], release: Release, resistance: float, limit_m: float
 ) -> float:
-    energy, start_m = release.speed_mps**2 / 2, -station.run_m(release.end)
+    energy, start_m = release.speed_mps**2 / 2, -release.run_m(station)
     for leg in legs:
         for from_m, to_m, rise in station.gradient_profile(leg):
             from_m, to_m = max(start_m + from_m, 0.0), min(start_m + to_m, limit_m)

@@ -1,5 +1,6 @@
 """Follows one hook from the movement: the consist comes to rest in the hook's road, and later draws away."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -62,7 +63,8 @@ class _Rest(NamedTuple):
     at_m: float
     sense: int
     ahead: list[Cut]
-    doubt_m: int = 0  # after a kick, `at_m` is where the cut is reckoned to stop
+    doubt_m: int = 0  # of `at_m`
+    kicked: bool = False  # and so `at_m` is where the cut is reckoned to stop
 
     @property
     def is_short_of_wagons(self) -> bool:
@@ -89,6 +91,8 @@ class Visit:
         self._came_by: End | None = None
         self._rest: _Rest | None = None
         self.begun = False  # from now on, the consist may have changed
+        self.has_stopped_again = False  # after drawing away
+        self._hauled_in = False
 
     @property
     def side(self) -> End | None:
@@ -96,7 +100,7 @@ class Visit:
 
     @property
     def was_kicked(self) -> bool:
-        return bool(self._rest and self._rest.doubt_m)
+        return bool(self._rest and self._rest.kicked)
 
     @property
     def drawn_away_m(self) -> float:
@@ -114,6 +118,8 @@ class Visit:
             self._consider_kick(*movement.kicked, movement, before)
         if movement.at_rest and not self.was_kicked:
             self._consider_rest(movement, before)
+        if movement.at_rest and self.drawn_away_m > LEFT_M:
+            self._stop_again(movement)
         # A stop short of listed wagons is only a pause, unless the consist then leaves: the list may be out.
         if self._rest and (self.hook.method != COUPLE or not self._rest.is_short_of_wagons):
             self.begun = True
@@ -121,7 +127,7 @@ class Visit:
 
     def forget(self) -> None:
         """It has left as it came."""
-        self._rest, self.begun = None, False
+        self._rest, self.begun, self.has_stopped_again = None, False, False
 
     def has_left(self, movement: Movement) -> bool:
         end = movement.end(self._rest.side) if self._rest else None
@@ -169,7 +175,18 @@ class Visit:
         rest = self._rest_at(side, movement)
         # It has changed sides only if it has now met wagons, and had not before.
         if rest and (last is None or last.side is side or (_touches(rest) and not _touches(last))):
-            self._rest = rest
+            self._rest, self._hauled_in, self.has_stopped_again = rest, side is not self._came_by, False
+
+    def _stop_again(self, movement: Movement) -> None:
+        """Wagons that were hauled in may have been left at any stand in the road, so the list must hold them all."""
+        self.has_stopped_again, first = True, self._rest
+        if not (first and self._hauled_in and self.hook.method == DETACH and not first.kicked):
+            return
+        later = self._rest_at(first.side, movement)
+        if later and abs(later.at_m - first.at_m) > first.doubt_m + 1:
+            furthest_m = first.at_m + first.sense * first.doubt_m
+            doubt_m = math.ceil(abs(furthest_m - later.at_m) / 2)
+            self._rest = first._replace(at_m=(furthest_m + later.at_m) / 2, doubt_m=doubt_m)
 
     def _rest_at(self, side: End, movement: Movement) -> _Rest | None:
         position = movement.end(side)
@@ -180,7 +197,9 @@ class Visit:
     def _consider_kick(self, side: End, release: Release, movement: Movement, before: Makeup) -> None:
         cut = before.at(side)[-(self.hook.wagons or len(before.at(side))) :]
         if cut and (place := resting_place(release, cut, self.road, movement.standing, movement.lies)):
-            self._rest = _Rest(side, self._odometer_m * side, place.at_m, place.sense, [], place.doubt_m)
+            self._rest = _Rest(
+                side, self._odometer_m * side, place.at_m, place.sense, [], place.doubt_m, kicked=True
+            )
 
 
 def _touches(rest: _Rest) -> bool:

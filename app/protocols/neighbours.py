@@ -14,6 +14,7 @@ class Whereabouts(Struct, frozen=True, array_like=True):
     front_m: int
     rear_m: int
     stopping_m: int = 0  # beyond the leading end
+    loose: tuple[Span, ...] = ()  # wagons that it has left or kicked, until they are listed
 
 
 class Neighbour(Struct, frozen=True, array_like=True):
@@ -23,3 +24,4 @@ class Neighbour(Struct, frozen=True, array_like=True):
     speed_mps: float = 0.0
     middle: Position | None = None  # of its locomotive, as last known
     stale: bool = False
+    unknown: bool = False  # it has had no position or no consist, so the body may not be all of it

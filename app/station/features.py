@@ -191,9 +191,7 @@ class StandingWagons(Stretch, frozen=True, kw_only=True, tag="standing_wagons"):
 
     wagons: Annotated[int, Meta(ge=1, le=200)]
     loaded: bool = False
-    doubt_m: Annotated[int, Meta(ge=0, le=2000)] = (
-        0  # they were kicked, and may stand this far off either way
-    )
+    doubt_m: Annotated[int, Meta(ge=0, le=2000)] = 0  # they may stand this far off, as after a kick
 
 
 AnyFeature: TypeAlias = (

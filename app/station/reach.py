@@ -11,6 +11,13 @@ Barriers: TypeAlias = Mapping[Leg, Sequence[float]]  # how far along each leg no
 AT_A_BARRIER_M = 1.0  # spans are rounded outwards by up to this much
 
 
+def barriers_at(station: Station, places: Iterable[Position]) -> Barriers:
+    barriers: dict[Leg, list[float]] = {}
+    for place in (place for place in places if place.track in station.tracks):
+        barriers.setdefault(place.leg, []).append(min(station.run_m(place), station.length_m(place.track)))
+    return barriers
+
+
 def rails_within(
     station: Station, start: Position, distance_m: float, lies: Lies, barriers: Barriers | None = None
 ) -> Iterator[tuple[Leg, Span]]:

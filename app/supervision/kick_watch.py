@@ -1,10 +1,16 @@
 """溜放: the consist gains speed, the shunter lifts a coupler, and the cut rolls on while the rest is braked."""
 
 import math
+from collections.abc import Iterator, Sequence
 
 from app.protocols.lamp import LampCode
 from app.rolling_stock.consist import Consist, End
+from app.station.position import Span
+from app.station.reach import hull, in_whole_metres
+from app.station.station import Station
 from app.supervision.heading import Heading
+from app.supervision.targets import Kind
+from app.supervision.way import Way
 
 LEAST_MPS = 1.0  # a cut that is let go any slower stays with the consist
 LEAST_SLOWING_MPS2 = 0.012
@@ -12,8 +18,8 @@ LONGEST_ROLL_S = 300.0
 
 
 class KickWatch:
-    def __init__(self, heading: Heading) -> None:
-        self._heading = heading
+    def __init__(self, station: Station, heading: Heading) -> None:
+        self._station, self._heading = station, heading
         self._top_mps: float | None = None  # since the signal, until the consist has stopped
         self._until_s = -math.inf
         self._signalled = False
@@ -21,18 +27,20 @@ class KickWatch:
         self.is_gaining = False  # so the cut has not left yet
         self.is_rolling = False  # a cut may be, and it occupies sections as our own wagons would
         self.unentered = False  # the consist has not been entered since
+        self.path: tuple[Span, ...] = ()  # that the cut may be on, while it rolls
+
+    @property
+    def is_called(self) -> bool:
+        return self._top_mps is not None
 
     @property
     def follows_the_cut(self) -> bool:
         """The kick is over, and the consist is heading after wagons that may be anywhere on their way."""
-        return (
-            self.is_rolling
-            and self._top_mps is None
-            and self._heading.leading is self.end
-            and not self._signalled
-        )
+        return self.is_rolling and not self.is_called and self._heading.leading is self.end
 
-    def follow(self, now_s: float, lamp_code: int | None, consist: Consist | None) -> None:
+    def follow(
+        self, now_s: float, lamp_code: int | None, consist: Consist | None, ways: Sequence[Way]
+    ) -> None:
         heading, signalled = self._heading, lamp_code == LampCode.KICK
         if signalled and not self._signalled:
             self._top_mps = 0.0
@@ -40,6 +48,29 @@ class KickWatch:
         if self._top_mps is not None and consist:
             self._follow_the_run(now_s, heading.speed_mps * consist.is_propelled(heading.leading))
         self.is_rolling = now_s < self._until_s
+        if not self.is_rolling:
+            self.path = ()
+        elif self.is_gaining:
+            self.path = in_whole_metres(
+                self._station, hull(span for way in ways for span in self._path_on(way))
+            )
+
+    def _path_on(self, way: Way) -> Iterator[Span]:
+        """From the locomotive, as far as a good runner goes before any wagons or closed signal."""
+        station, outlook, lead_m = self._station, way.outlook, way.extent.furthest_m
+        ends_m = [stop.at_m for stop in outlook.stops if stop.kind is Kind.SIGNAL]
+        ends_m += [near_m for near_m, _, _ in outlook.wagons]
+        free_m = lead_m + self._heading.speed_mps**2 / LEAST_SLOWING_MPS2
+        until_m = min([free_m, *(at_m for at_m in ends_m if at_m > lead_m)])
+        for start_m, leg in outlook.legs:
+            low_m, high_m = (
+                max(way.antenna_m - start_m, 0.0),
+                min(until_m - start_m, station.length_m(leg.track)),
+            )
+            if low_m < high_m:
+                yield Span(
+                    leg.track, *(station.position_on(leg, run_m).offset_m for run_m in (low_m, high_m))
+                )
 
     def _follow_the_run(self, now_s: float, speed_mps: float) -> None:
         top_mps = self._top_mps or 0.0

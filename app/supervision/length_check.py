@@ -4,6 +4,7 @@ A section that shows clear has none of our wagons in it. One that shows occupied
 raises a suspicion, which a second joint confirms or a clear section ends.
 """
 
+from collections.abc import Set
 from typing import NamedTuple
 
 from app.positioning.yard_evidence import REPORT_DELAY_S
@@ -45,6 +46,7 @@ class LengthCheck:
         self._visited: set[str] = set()  # occupied ever since we were in them
         self._bounds_m: dict[End, list[float]] = {}
         self.suspicions: dict[End, Suspicion] = {}
+        self.others: Set[str] = frozenset()  # the sections that other consists are known to enter or leave
         self.too_short = False  # a section has shown clear under the wagons
 
     @property
@@ -123,7 +125,7 @@ class LengthCheck:
     ) -> None:
         furthest_m, outlook = way.extent.furthest_m, way.outlook
         ahead = [(from_m - furthest_m, name) for from_m, _, name in outlook.sections if from_m > furthest_m]
-        entered = yard.occupied - before.occupied
+        entered = yard.occupied - before.occupied - self.others
         gap_m = first_change(ahead, before.occupied | held, entered)
         if gap_m <= self._tolerance_m:
             return
@@ -154,7 +156,7 @@ class LengthCheck:
     ) -> None:
         tail_m, sections, cleared = way.extent.tail_m, way.outlook.sections, before.occupied - yard.occupied
         behind = [(tail_m - to_m, name) for _, to_m, name in reversed(sections) if to_m < tail_m]
-        gap_m = first_change(behind, yard.occupied | held, cleared)
+        gap_m = first_change(behind, yard.occupied | held, cleared - self.others)
         if gap_m > self._tolerance_m + late_m:
             most_m = way.antenna_m - tail_m + gap_m + way.error_m + OVERHANG_M
             least_m = most_m - late_m - 2 * way.error_m - OVERHANG_M

@@ -1,11 +1,12 @@
 """Another consist is a stop where it is on our way or foul of it, with the rails that it needs to stop itself."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from app.positioning.yard_evidence import REPORT_DELAY_S
 from app.protocols.neighbours import LATE_S, Neighbour
 from app.station.clearances import Fouled
 from app.station.features import Stretch
@@ -41,7 +42,9 @@ class OtherConsists:
         self._fouled: list[tuple[Neighbour, list[Fouled]]] = []
         self._met: dict[int, _Met] = {}
         self._lies: Lies = {}
+        self._held_s: dict[str, float] = {}  # when each section was last under or before one that is heard
         self.supervised: Sequence[Neighbour] = ()
+        self.sections: Set[str] = frozenset()  # whose changes are theirs, and say nothing of our own length
 
     def hear(
         self,
@@ -58,6 +61,7 @@ class OtherConsists:
             self._unheard = self._unheard or [UnheardConsist(self._station, each, now_s) for each in told]
             told = tuple(each.at(now_s, yard, [own] if own else []) for each in self._unheard)
         if told is not self.supervised and told != self.supervised:
+            self._follow_sections(now_s, (*self.supervised, *told))
             self._index(told)
 
     def follow_lies(self, shown: Lies, claimed: Lies) -> None:
@@ -66,6 +70,12 @@ class OtherConsists:
     def review(self, ways: list[Way]) -> list[Way]:
         """The same ways, with their stops."""
         return [self._with_stops(way) for way in ways] if self.supervised else ways
+
+    def _follow_sections(self, now_s: float, neighbours: Sequence[Neighbour]) -> None:
+        tracks = (span.track for each in neighbours if not each.stale for span in (*each.body, *each.ahead))
+        held_s = self._held_s | dict.fromkeys(filter(None, map(self._station.section_of.get, tracks)), now_s)
+        self._held_s = {name: at_s for name, at_s in held_s.items() if now_s - at_s <= REPORT_DELAY_S}
+        self.sections = self._held_s.keys()
 
     def _index(self, neighbours: Sequence[Neighbour]) -> None:
         self.supervised, self._on_track, self._fouled, self._met = neighbours, defaultdict(list), [], {}

@@ -32,7 +32,9 @@ class Parting:
         if piped and self._heading.speed_mps and now_s - self._called_s > OWN_VENTING_S:
             self.noticed |= pipe_kpa < VENTED_KPA <= before_kpa
 
-    def watch(self, way: Way | None, yard: YardState | None, too_short: bool) -> None:
+    def watch(
+        self, way: Way | None, yard: YardState | None, too_short: bool, others: Set[str] = frozenset()
+    ) -> None:
         """Something of ours is left in a section, behind one that has cleared. `way` is None unless it is sure.
 
         Another move may have entered a road behind us, so there it takes a consist that has proved `too_short`.
@@ -47,5 +49,5 @@ class Parting:
             behind = [name for _, to_m, name in reversed(sections) if to_m < way.antenna_m]
             informative = [name for name in behind if name not in yard.poor_shunt]
             gap = next((n for n, name in enumerate(informative) if name not in yard.occupied), len(behind))
-            left = self._ours.intersection(informative[gap:])
+            left = self._ours.intersection(informative[gap:]) - others
             self.noticed |= bool(left if too_short else left & self._with_turnouts)

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 
+from msgspec.structs import replace
+
 from app.positioning.estimate import Estimate, State
 from app.protocols.lamp import LampFrame
 from app.protocols.neighbours import Whereabouts
 from app.rolling_stock.consist import Consist, End
 from app.rolling_stock.vehicles import Locomotive, Wagon
 from app.station.features import Lie
+from app.station.position import Span
 from app.station.station import Lies, Station
 from app.station.yard_state import YardState
 from app.supervision.alarms import Alarms
@@ -157,10 +160,12 @@ class Supervisor:
         check = self._consists.check.end
         return self.consist.wagons_at if self.consist and check.challenged else check.doubted
 
-    def whereabouts(self, estimate: Estimate) -> Whereabouts | None:
+    def whereabouts(self, estimate: Estimate, left: Sequence[Span] = ()) -> Whereabouts | None:
+        """Wagons may have been `left` by a hook that is not yet ticked."""
         unsure = self.offered_consist or (self.consist if self.challenged_end else None)
         either_end_m = unsure.length_m + self._body.length_m if unsure else 0.0
-        return whereabouts(estimate, self._formations, self.leading, either_end_m)
+        where = whereabouts(estimate, self._formations, self.leading, either_end_m)
+        return where and replace(where, loose=(*left, *self.yard_work.kick.path))
 
     @property
     def restrictions(self) -> list[Restriction]:
@@ -185,9 +190,10 @@ class Supervisor:
         self.yard_work.follow_others(now_s, situation, yard, self.known_lies, looks_out)
         self._find_ways(now_s, situation, yard)
         self._review_unlocks(situation)
+        before = (each for formation in self._formations for each in formation.restrictions)
         general, sudden = (
             self._general_restrictions(now_s),
-            self.yard_work.sudden_limits(situation, self.consist),
+            self.yard_work.sudden_limits(situation, self.consist, before),
         )
         self._formations = self._restrictor.restrict(now_s, situation, self._consists, general, sudden)
         governing, envelope = worse_of(self._formations)
@@ -238,11 +244,13 @@ class Supervisor:
         if consists.overrun and sure and self.consist:
             self._trip.trip(consists.overrun)
         sure, yard = sure and not self.yard_work.kick.is_rolling, yard if fresh else None
+        consists.check.length.others = others = self.yard_work.others.sections
         self.measured_m = consists.measure(now_s, sure, yard)
         self.yard_work.parting.watch(
             self.way if sure and self._keeps_its_wagons(situation) else None,
             yard,
             consists.check.length.too_short,
+            others,
         )
 
     def _keeps_its_wagons(self, situation: Situation) -> bool:
@@ -287,7 +295,7 @@ class Supervisor:
             self.leading = heading.leading
             self.lamp.reverse()
         self.lamp.automatic = situation.automatic
-        self.yard_work.kick.follow(now_s, self.lamp.code, self.consist)
+        self.yard_work.kick.follow(now_s, self.lamp.code, self.consist, self._consists.longest.ways)
         if motion:
             self.lamp.travel(motion.distance_m * self.leading, meant=not heading.rolling_back)
             self._trip.travel(motion.distance_m)
@@ -401,7 +409,7 @@ class Supervisor:
             Notice.SATELLITES_LOST: not estimate.matched and not self._modes.degraded,
         }
         conditions = {notice for notice, held in holds.items() if held} | set(self._alarms.waiting)
-        conditions |= situation.faults & PROMPTS | situation.notices
+        conditions |= situation.faults & PROMPTS | situation.notices | self.yard_work.notices
         if self._demands.unbidden.cause:
             conditions.add(self._demands.unbidden.cause)
         return conditions

@@ -45,6 +45,7 @@ class Kind(StrEnum):
     HUMP = "hump"  # its limit, and its signal once passed
 
 
+OF_CONSISTS = (Kind.CONSIST, Kind.FOUL_CONSIST, Kind.UNHEARD_CONSIST)
 RAIL_ENDS = (Kind.DEAD_END, Kind.MAP_EDGE, Kind.HORIZON)
 
 

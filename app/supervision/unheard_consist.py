@@ -4,14 +4,13 @@ It gains speed either way. It passes no closed signal, no turnout that is set ag
 since that would take a second fault. It is in no section that shows clear.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable
 
 from msgspec.structs import replace
 
 from app.protocols.neighbours import Neighbour
 from app.station.position import Direction, Leg, Position, Span
-from app.station.reach import Barriers, hull, in_whole_metres, rails_within
+from app.station.reach import Barriers, barriers_at, hull, in_whole_metres, rails_within
 from app.station.station import Station
 from app.station.yard_state import Aspect, YardState
 from app.units import from_kmh
@@ -60,14 +59,13 @@ class UnheardConsist:
         return hull(grown)
 
     def _barriers(self, yard: YardState | None, locomotives: Iterable[Position]) -> Barriers:
-        station, barriers = self._station, defaultdict[Leg, list[float]](list)
+        signals = self._station.signals.items() if yard else ()
         closed = (
-            s for name, s in station.signals.items() if yard and yard.aspects.get(name) is not Aspect.WHITE
+            signal.position for name, signal in signals if yard and yard.aspects.get(name) is not Aspect.WHITE
         )
-        places = [signal.position for signal in closed]
-        for place in (*places, *(way for middle in locomotives for way in (middle, middle.reversed()))):
-            barriers[place.leg].append(min(station.run_m(place), station.length_m(place.track)))
-        return barriers
+        return barriers_at(
+            self._station, (*closed, *(way for at in locomotives for way in (at, at.reversed())))
+        )
 
 
 def not_shown_clear(station: Station, spans: Iterable[Span], yard: YardState | None) -> list[Span]:

@@ -1,16 +1,19 @@
 """What a working yard adds to one move: other consists, setting back, kicks and partings."""
 
+from collections.abc import Iterable
+
 from app.rolling_stock.consist import Consist
 from app.station.station import Lies, Station
 from app.station.yard_state import YardState
 from app.supervision.heading import Heading
 from app.supervision.kick_watch import KickWatch
+from app.supervision.notices import Notice
 from app.supervision.other_consists import OtherConsists
 from app.supervision.parting import Parting
 from app.supervision.rules import Rules
 from app.supervision.set_back import SetBack
 from app.supervision.situation import Situation
-from app.supervision.targets import Kind
+from app.supervision.targets import OF_CONSISTS, Kind, Restriction
 from app.supervision.way import Way
 
 
@@ -18,9 +21,10 @@ class YardWork:
     def __init__(self, station: Station, heading: Heading, rules: Rules) -> None:
         self._heading, self._speeds = heading, rules.speeds
         self._on_sight = False
+        self.notices: set[Notice] = set()
         self.others = OtherConsists(station, rules.distances)
         self.set_back = SetBack(station, heading, rules.distances.turnout_safety_m)
-        self.kick, self.parting = KickWatch(heading), Parting(heading, station.turnout_sections)
+        self.kick, self.parting = KickWatch(station, heading), Parting(heading, station.turnout_sections)
 
     def consist_changed(self) -> None:
         self.kick.unentered = False
@@ -39,11 +43,20 @@ class YardWork:
     def with_stops(self, ways: list[Way]) -> list[Way]:
         return self.others.review(self.set_back.review(ways))
 
-    def sudden_limits(self, situation: Situation, consist: Consist | None) -> dict[Kind, float]:
+    def sudden_limits(
+        self, situation: Situation, consist: Consist | None, restrictions: Iterable[Restriction]
+    ) -> dict[Kind, float]:
+        """`restrictions` are the last cycle's. No wagons are kicked towards another consist."""
         limits = {Kind.HOOK_NOTE: situation.hook_limit_mps} if situation.hook_limit_mps else {}
-        if self._on_sight:
+        self.notices = set()
+        if any(each.unknown for each in self.others.supervised):
+            self.notices.add(Notice.UNHEARD_CONSIST_AHEAD)
+        if self._on_sight or self.notices:
             limits[Kind.ON_SIGHT] = self._speeds.on_sight_mps
         parted = self.parting.noticed and consist and consist.is_propelled(self._heading.leading)
         if parted or self.kick.follows_the_cut:
             limits[Kind.LOOSE_WAGONS] = self._speeds.coupling_mps
+        if self.kick.is_called and any(each.kind in OF_CONSISTS for each in restrictions):
+            limits[Kind.LOOSE_WAGONS] = self._speeds.walking_mps
+            self.notices.add(Notice.NO_KICKING)
         return limits

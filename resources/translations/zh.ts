@@ -5402,16 +5402,16 @@
       <translation>车辆侵限</translation>
     </message>
     <message>
-      <source>Wagons kicked into {} are listed by reckoning. Enter where they stand.</source>
-      <translation>溜入{}的车辆按推算位置登记，请录入实际位置。</translation>
-    </message>
-    <message>
       <source>Wagons kicked: enter the consist again</source>
       <translation>已溜放：请重新输入编组</translation>
     </message>
     <message>
       <source>Wagons may be at the other end: check the consist</source>
       <translation>车辆可能挂在另一端：请核对编组</translation>
+    </message>
+    <message>
+      <source>Wagons on {} are listed by reckoning. Enter where they stand.</source>
+      <translation>{}的车辆按推算位置登记，请录入实际位置。</translation>
     </message>
     <message>
       <source>Wagons stand foul of a turnout</source>

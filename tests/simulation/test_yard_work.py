@@ -82,7 +82,7 @@ def test_a_kicked_cut_is_listed_where_it_stops():
     (listed,), (true,) = drive.outputs.standing, drive.world.cuts[0].as_entered()
     assert (listed.track, listed.wagons, drive.outputs.consist.wagons) == (true.track, 2, 3) == ("5G", 2, 3)
     assert abs(listed.from_m - true.from_m) < listed.doubt_m / 2
-    assert drive.alarms == ["Wagons kicked into 5道 are listed by reckoning. Enter where they stand."]
+    assert drive.alarms == ["Wagons on 5道 are listed by reckoning. Enter where they stand."]
     assert max(drive.levels) < Level.TRACTION_CUT
 
 

@@ -9,7 +9,7 @@ from app.hosts.commands import ConfirmLie, RequestUnlock
 from app.station.features import Lie
 from app.supervision.notices import Notice
 from app.supervision.rules import Rules
-from app.supervision.targets import Kind
+from app.supervision.targets import OF_CONSISTS, Kind
 from app.supervision.unlocks import Unlock, windows_by_unlock
 from app.supervision.unproved_turnouts import Fork
 from ui.cab import wording
@@ -101,7 +101,7 @@ class UnlockPanel(Panel):
             question = tr("{} has been passed while closed. Has the duty officer given you leave to move?")
         elif self._kind is Kind.RELEASED:
             question = tr("{} is not locked for you. Has the duty officer given you leave to set back?")
-        elif self._kind in (Kind.CONSIST, Kind.FOUL_CONSIST, Kind.UNHEARD_CONSIST):
+        elif self._kind in OF_CONSISTS:
             question = tr(
                 "You will not be braked for locomotive {}. Has the shunter seen that the way is safe?"
             )

@@ -46,7 +46,7 @@ class Couplings(QWidget):
         super().__init__()
         self.count = Stepper(MAX_WAGONS)
         self.count.box.setValue(1)
-        self.end = Choice({"front": later("Front"), "rear": later("Rear")})
+        self.end = Choice[Literal["front", "rear"]]({"front": later("Front"), "rear": later("Rear")})
         self.detach = button(later("Detach"), lambda: send(Detach(wagons=self._wagons, end=self._end)))
         self.kick = button(later("Kick"), lambda: send(Kick(wagons=self._wagons, end=self._end)))
         self.part = button(later("Part a coupler"), lambda: send(PartCoupler(wagons=self._wagons)))

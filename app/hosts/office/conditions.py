@@ -68,7 +68,7 @@ def conditions(
     for turnout, _, _ in _fouled(station, ledger.standing):
         found[phrase("Wagons stand foul of turnout {}.", turnout)] = MEDIUM
     for name in (entry.name for entry in ledger.standing if entry.doubt_m):
-        found[phrase("Wagons kicked into {} are listed by reckoning. Enter where they stand.", name)] = LOW
+        found[phrase("Wagons on {} are listed by reckoning. Enter where they stand.", name)] = LOW
     for card in cards:
         if card.fresh_report and Notice.SIGNAL_PASSED in card.fresh_report.faults:  # admitted or not
             found[signal_passed(card.number)] = HIGH

@@ -23,6 +23,8 @@ class Slack:
         if play_m < self.play_m:
             self.offset_m *= play_m / self.play_m
         self.play_m = play_m
+        if not play_m:
+            self.jolt()
 
     def jolt(self) -> None:
         """After an impact every vehicle has the same speed."""

@@ -22,7 +22,7 @@ from app.simulation.world.routes import lies_for, signals_by_leg
 from app.simulation.world.train import EMPTY_DRAG, INERTIA, LOADED_DRAG, G
 from app.station.yard_state import Aspect
 from app.supervision.ladder import Level
-from app.supervision.targets import Kind
+from app.supervision.targets import OF_CONSISTS, Kind
 from app.supervision.unlocks import Unlock
 
 DOZES, SETS_OFF_EARLY, SKIPS_THE_TRIAL = 0.08, 0.08, 0.3  # of the moves, and of the crews
@@ -31,7 +31,6 @@ PIPED_FROM = 6  # wagons
 OVERSHOT_M = 8.0
 KICK_SPARE = 1.25  # on the resistance, so that a bad runner gets in clear too
 HELD_S, NEAR_ENOUGH_M = 30.0, 18.0
-CONSISTS = (Kind.CONSIST, Kind.FOUL_CONSIST, Kind.UNHEARD_CONSIST)
 UNLOCKS = {Kind.LEVEL_CROSSING: Unlock.STOP_SIGN, Kind.RELEASED: Unlock.WALKING_PACE}
 
 
@@ -269,7 +268,7 @@ class Crew:
         stop = verdict.stop
         if not (stop and stop.distance_m < self._left_m and verdict.unlockable == stop.name):
             return
-        by_sight = stop.kind in CONSISTS and self._is_held
+        by_sight = stop.kind in OF_CONSISTS and self._is_held
         unlock = Unlock.WALKING_PACE if by_sight else UNLOCKS.get(stop.kind)
         if unlock and unlock in verdict.offered:
             self._cab.command([RequestUnlock(unlock, stop.name)])
