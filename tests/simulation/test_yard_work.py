@@ -25,6 +25,7 @@ from app.simulation.scenario import (
     load_scenario,
 )
 from app.simulation.simulation import Simulation
+from app.simulation.world.truth import Truth
 from app.simulation.world.world import Incident
 from app.station.map_file import load_map
 from app.station.yard_state import Aspect
@@ -177,3 +178,16 @@ def test_a_mistake_in_another_locomotive_is_named(tmp_path, text, cause):
     with pytest.raises(InputError, match=cause):
         scenario, station = load_scenario(str(path))
         Simulation(station, scenario)
+
+
+def test_wagons_that_are_left_stop_another_locomotive_before_their_hook_is_ticked():
+    waiting = other("5G", 700, "against", driver="careful", waits_s=999)
+    drive = Drive.at("5G", 300, wagons=4, plan=("5道-4", "6道+1"), others=(waiting,), office=True)
+    far_m = drive.up_to(3).park().wait(3).world.train.spans()[0].to_m
+    drive.happen(Detach(wagons=4)).wait(1)
+    assert drive.simulation.host.duty.work.left()[0].to_m == pytest.approx(far_m, abs=4)
+
+
+def test_a_consist_that_has_kicked_all_its_wagons_has_no_slack_left_running():
+    drive = Drive.at("5G", 200, wagons=2, truth=Truth(slack_m=0.04)).up_to(12, notch=4)
+    assert drive.happen(Kick(wagons=2)).park().world.train.slack.gaining_mps == 0

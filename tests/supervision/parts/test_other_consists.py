@@ -3,6 +3,7 @@
 import pytest
 
 from app.positioning.estimate import Estimate, State
+from app.protocols.lamp import LampCode
 from app.protocols.neighbours import Neighbour
 from app.rolling_stock.consist import End
 from app.station.features import HandArea, Lie
@@ -134,3 +135,37 @@ def test_wagons_that_are_unconfirmed_after_a_restart_count_at_both_ends():
     lost = Estimate(state=State.UNKNOWN)
     cab.step(estimate=lost)
     assert cab.supervisor.whereabouts(lost) is None
+
+
+def test_a_locomotive_that_has_no_position_or_consist_puts_us_on_sight():
+    verdict = Cab().step(100, neighbours=other(unknown=True))
+    assert (verdict.ladder.permitted, Notice.UNHEARD_CONSIST_AHEAD in verdict.notices) == (from_kmh(15), True)
+
+
+def test_the_sections_of_another_consist_say_nothing_of_ours_until_their_reports_are_in():
+    cab = Cab()
+    cab.step(500, neighbours=other(("B", 10, 50)))
+    cab.step(500, neighbours=other(("C", 10, 50)))
+    assert set(cab.supervisor.yard_work.others.sections) == {"BG", "CG"}
+    cab.step(500, neighbours=other(("C", 20, 60)), after_s=10)
+    cab.step(500, neighbours=other(("C", 30, 70)), after_s=10)
+    assert set(cab.supervisor.yard_work.others.sections) == {"CG"}
+
+
+def test_a_kick_towards_another_consist_is_refused():
+    cab, seen = Cab(wagons(5)), {"neighbours": other(("A", 900, 950))}
+    cab.stand(**seen)
+    cab.hear(LampCode.KICK)
+    verdict = cab.stand(**seen)
+    assert (verdict.ladder.permitted, Notice.NO_KICKING in verdict.notices) == (from_kmh(5), True)
+    cab.stand()
+    assert Notice.NO_KICKING not in cab.stand().notices
+
+
+def test_the_others_are_told_of_a_kicked_cuts_path_as_far_as_the_closed_signal():
+    cab = Cab(wagons(5))
+    cab.hear(LampCode.KICK)
+    cab.step(500, speed=4)
+    cab.step(501, speed=4)
+    ((track, from_m, to_m),) = cab.supervisor.whereabouts(located(at("A", 501))).loose
+    assert (track, from_m, to_m) == ("A", pytest.approx(500, abs=2), 1000)
