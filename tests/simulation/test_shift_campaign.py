@@ -23,9 +23,9 @@ def test_the_ports_berths_keep_clear_of_its_signals_fouling_points_and_derailer(
 
 
 def test_the_command_works_hooks_through_the_real_ground_host():
-    result = CliRunner().invoke(shuntguard, ["campaign", "shift", "--hours", "0.06", "--seed", "1", "--json"])
+    result = CliRunner().invoke(shuntguard, ["campaign", "shift", "--hours", "0.07", "--seed", "1", "--json"])
     report = json.loads(result.stdout)
-    assert (result.exit_code, report["locomotive_hours"], report["findings"]) == (0, 0.18, [])
+    assert (result.exit_code, report["locomotive_hours"], report["findings"]) == (0, 0.21, [])
     assert report["hooks"] > 0
 
 

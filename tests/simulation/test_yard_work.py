@@ -184,8 +184,10 @@ def test_wagons_that_are_left_stop_another_locomotive_before_their_hook_is_ticke
     waiting = other("5G", 700, "against", driver="careful", waits_s=999)
     drive = Drive.at("5G", 300, wagons=4, plan=("5道-4", "6道+1"), others=(waiting,), office=True)
     far_m = drive.up_to(3).park().wait(3).world.train.spans()[0].to_m
-    drive.happen(Detach(wagons=4)).wait(1)
-    assert drive.simulation.host.duty.work.left()[0].to_m == pytest.approx(far_m, abs=4)
+    drive.happen(Detach(wagons=4)).up_to(8, handle=-1).wait(15).park().wait(2)
+    (known,) = drive.simulation.fleet.others[0].onboard.supervisor.yard_work.others.supervised
+    assert not drive.outputs.standing
+    assert max(span.to_m for span in known.body) == pytest.approx(far_m, abs=8)
 
 
 def test_a_consist_that_has_kicked_all_its_wagons_has_no_slack_left_running():

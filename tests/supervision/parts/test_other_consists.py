@@ -163,9 +163,9 @@ def test_a_kick_towards_another_consist_is_refused():
 
 
 def test_the_others_are_told_of_a_kicked_cuts_path_as_far_as_the_closed_signal():
-    cab = Cab(wagons(5))
+    cab = Cab(wagons(5)).place(800)
     cab.hear(LampCode.KICK)
-    cab.step(500, speed=4)
-    cab.step(501, speed=4)
-    ((track, from_m, to_m),) = cab.supervisor.whereabouts(located(at("A", 501))).loose
-    assert (track, from_m, to_m) == ("A", pytest.approx(500, abs=2), 1000)
+    cab.stand()
+    cab.run(5)
+    ((track, from_m, to_m),) = cab.supervisor.whereabouts(located(at("A", 805))).loose
+    assert (track, from_m, to_m) == ("A", 800, 1000)
