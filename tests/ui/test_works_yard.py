@@ -1,5 +1,6 @@
 """The port yard, through the training window."""
 
+from app.rolling_stock.consist import End
 from app.simulation.scenario import Scenario, Standing, Start
 from app.station.features import Lie
 from app.station.map_file import load_map
@@ -46,3 +47,29 @@ def test_the_duty_officer_is_alarmed_by_wagons_left_foul_and_by_a_locomotive_tha
         "Wagons stand foul of turnout 105.",
         "Locomotive 5001 is moving with its protection cut out.",
     } <= set(drive.alarms)
+
+
+def test_wagons_at_both_ends_are_entered_on_the_consist_panel(trainee):
+    me = trainee(track="5G", offset_m=300)
+    panel = me.click(me.dmi.keys["consist"]).dmi.panel
+    me.enter(panel.wagons, "7")
+    me.enter(panel.opposite, "3")
+    consist = me.click(panel.enter).outputs.consist
+    assert [consist.wagons_on(end) for end in End] == [4, 3]
+
+
+def test_the_shunter_kicks_a_cut_and_the_driver_is_asked_for_the_hook(trainee):
+    me = trainee("kicking")
+    me.exercise.training.hand_over("careful")
+    me.exercise.tabs.setCurrentIndex(1)
+    me.until(lambda: abs(me.world.train.speed_mps) > 3).click(me.exercise.couplings.kick)
+    me.type("D" * 3).type("Q" * 8).until(lambda: not me.world.train.speed_mps).wait(2)
+    assert [len(cut.wagons) for cut in me.world.yard.rolling] == [1]
+    assert Notice.CONFIRM_HOOK in me.outputs.verdict.notices
+
+
+def test_the_cab_names_the_locomotive_that_it_waits_for(trainee):
+    me = trainee("three-engines")
+    me.exercise.training.hand_over("careful")
+    me.until(lambda: Notice.CONSIST_AHEAD in me.outputs.verdict.notices)
+    assert {"5002", "Consist foul"} <= set(me.written(me.dmi.target))
