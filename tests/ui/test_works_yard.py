@@ -63,8 +63,9 @@ def test_the_shunter_kicks_a_cut_and_the_driver_is_asked_for_the_hook(trainee):
     me.exercise.training.hand_over("careful")
     me.exercise.tabs.setCurrentIndex(1)
     me.until(lambda: abs(me.world.train.speed_mps) > 3).click(me.exercise.couplings.kick)
-    me.type("D" * 3).type("Q" * 8).until(lambda: not me.world.train.speed_mps).wait(2)
-    assert [len(cut.wagons) for cut in me.world.yard.rolling] == [1]
+    me.type("A" * 8).type("W" * 5).until(lambda: not me.world.train.speed_mps).wait(2)
+    ((wagons, speed_mps),) = [(len(cut.wagons), cut.speed_mps) for cut in me.world.yard.rolling]
+    assert wagons == 1 and 2.5 < speed_mps < 4
     assert Notice.CONFIRM_HOOK in me.outputs.verdict.notices
 
 
