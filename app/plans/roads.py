@@ -17,15 +17,20 @@ ROMAN = {
 
 
 class Road:
-    """The unbranched run of one section through one of its tracks."""
+    """The unbranched run of one section through one of its tracks.
+
+    Its ruler runs with its longest track, so every program measures from the same end.
+    """
 
     def __init__(self, station: Station, track: str) -> None:
         self.station = station
         self.section = station.section_of.get(track)
         section = station.sections.get(self.section or "")
-        first = self._run(Leg(track, Direction.AGAINST))[-1].reversed()
-        self.legs = self._run(first)
-        self.name = max((leg.track for leg in self.legs), key=station.length_m)
+        tracks = {leg.track for leg in self._run_through(track)}
+        self.name = (
+            max(filter(tracks.__contains__, section.tracks), key=station.length_m) if section else track
+        )
+        self.legs = self._run_through(self.name)
         whole = section is not None and len(section.tracks) == len(self.legs)
         self.label = (section.label or section.name) if section and whole else self.name
         ends_m = list(accumulate((station.length_m(leg.track) for leg in self.legs), initial=0.0))
@@ -67,6 +72,9 @@ class Road:
                 )
                 spans.append(Span(leg.track, *sorted(offsets)))
         return spans
+
+    def _run_through(self, track: str) -> list[Leg]:
+        return self._run(self._run(Leg(track, Direction.AGAINST))[-1].reversed())
 
     def _run(self, first: Leg) -> list[Leg]:
         legs = [first]

@@ -8,8 +8,9 @@ from app.plans.roads import Roads
 from app.plans.sheet import read_sheet
 from app.plans.standing import after_handling
 from app.rolling_stock.consist import Consist, End, Load
-from app.station.features import StandingWagons
+from app.station.features import Joint, Section, StandingWagons
 from station_maps import TRAINING_YARD
+from tests.supervision.parts.bench import station_of
 from tests.support import clause
 
 pytestmark = clause("VSTR 7.2.5")
@@ -109,3 +110,14 @@ def test_detaching_takes_off_the_outer_wagons_with_their_mass_and_hoses():
     )
     assert five.detached(3).consist == entered
     assert five.detached(5).consist == Consist(wagons_at=End.REAR)
+
+
+def test_a_road_is_measured_from_the_same_end_whichever_of_its_tracks_is_asked_for_first():
+    station = station_of(
+        {"A": 100, "B": 300, "C": 200},
+        Joint(name="AB", ends=("A:end", "B:end")),
+        Joint(name="BC", ends=("B:start", "C:start")),
+        Section(name="1G", tracks=("A", "B", "C")),
+    )
+    places = {Roads(station).through(track).position(250)[:2] for track in "ABC"}
+    assert places == {Roads(station).find("1G").position(250)[:2]} == {("B", 50)}
