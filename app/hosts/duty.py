@@ -156,9 +156,7 @@ class Duty:
         """The cut leaves at the highest speed of a kick. The hook hears of it once the consist has stopped."""
         kick = self._supervisor.yard_work.kick
         if kick.is_gaining and estimate.motion and estimate.intervals:
-            antenna = estimate.intervals[0].position
-            reach_m = self._body.reach_m(self._supervisor.consist or Consist(), kick.end)
-            outward = antenna if kick.end is End.FRONT else antenna.reversed()
+            outward, reach_m = self._towards(kick.end, estimate.intervals[0].position)
             self._release = kick.end, Release(outward, reach_m, abs(estimate.motion.speed_mps))
         if not (self._release and movement.at_rest):
             return movement
@@ -199,10 +197,13 @@ class Duty:
     def _end(self, estimate: Estimate, yard: YardState | None, end: End) -> Position | None:
         if (antenna := antenna_in(estimate)) is None:
             return None
-        reach_m = self._body.reach_m(self._supervisor.consist or Consist(), end)
-        outward = antenna if end is End.FRONT else antenna.reversed()
-        places = self._station.advance(outward, reach_m, self._lies(yard))
+        places = self._station.advance(*self._towards(end, antenna), self._lies(yard))
         return places[0] if len(places) == 1 else None
+
+    def _towards(self, end: End, antenna: Position) -> tuple[Position, float]:
+        """The antenna facing that end of the consist, and how far off the end is."""
+        outward = antenna if end is End.FRONT else antenna.reversed()
+        return outward, self._body.reach_m(self._supervisor.consist or Consist(), end)
 
     def _tell(self, notice: Notice) -> None:
         self._supervisor.announcer.post(self._now_s, notice)

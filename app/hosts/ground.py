@@ -42,13 +42,8 @@ class GroundHost:
         """The datagrams to send: one each period, and one at once for a change."""
         self._feed.listen(now_s, from_interlocking)
         self.hump.listen(now_s, {"hump": from_hump})
-        news = (
-            self._feed.block,
-            self._standing,
-            self.orders,
-            self.hump.order_for(self._locomotive),
-            self.neighbours,
-        )
+        hump = self.hump.order_for(self._locomotive)
+        news = self.block, self._standing, self.orders, hump, self.neighbours
         if news == self._reported and now_s - self._sent_s < ground_link.PERIOD_S:
             return ()
         self._reported, self._sent_s = news, now_s
@@ -56,10 +51,10 @@ class GroundHost:
         report = ground_link.YardReport(
             sequence=self._sequence,
             map_checksum=self._station.checksum,
-            state=news[0],
-            standing_wagons=news[1],
-            orders=news[2],
-            hump=news[3],
-            neighbours=news[4],
+            state=self.block,
+            standing_wagons=self._standing,
+            orders=self.orders,
+            hump=hump,
+            neighbours=self.neighbours,
         )
         return (ground_link.encode(report),)

@@ -81,7 +81,7 @@ class NeighbourWatch:
             [*not_shown_clear(station, (*spans, *loose), yard), *(s for s in spans if s.track in own)]
         )
         ahead_m = reach_m[report.leading] + where.stopping_m
-        barriers = barriers_at(station, (way for middle in others for way in (middle, middle.reversed())))
+        barriers = barriers_at(station, either_way=others)
         ahead = self._within(where, report.leading, ahead_m, lies, barriers) if report.speed_mps else ()
         return Neighbour(
             number,

@@ -11,8 +11,11 @@ Barriers: TypeAlias = Mapping[Leg, Sequence[float]]  # how far along each leg no
 AT_A_BARRIER_M = 1.0  # spans are rounded outwards by up to this much
 
 
-def barriers_at(station: Station, places: Iterable[Position]) -> Barriers:
+def barriers_at(
+    station: Station, one_way: Iterable[Position] = (), either_way: Iterable[Position] = ()
+) -> Barriers:
     barriers: dict[Leg, list[float]] = {}
+    places = (*one_way, *(facing for place in either_way for facing in (place, place.reversed())))
     for place in (place for place in places if place.track in station.tracks):
         barriers.setdefault(place.leg, []).append(min(station.run_m(place), station.length_m(place.track)))
     return barriers

@@ -109,7 +109,7 @@ class EntryCheck:
     def _is_believed(self, end: End, found: Suspicion) -> bool:
         """Another engine is likelier than a consist that no site shunts, or than two slips of the crew."""
         if found.least_m > self._distances.longest_consist_m:
-            return found.joints > 1 + self._is_bare(end)
+            return found.joints > 2
         if self._is_bare(end) and not self._fits_the_wagons(found):
             return found.joints > 1 + (found.excess_m > LARGEST_SLIP_M)
         return True

@@ -26,6 +26,8 @@ from app.supervision.rules import Rules
 from app.supervision.targets import Kind, Restriction
 from app.supervision.way import Way
 
+SLACK_WAGONS = 10
+
 
 class Doubt(NamedTuple):
     """What the consist may have become, and the standing wagons that would then be left."""
@@ -44,6 +46,11 @@ class Formation:
         self.later = NOT_POSTPONED
         self.ways: list[Way] = []
         self.restrictions: list[Restriction] = []
+
+    @property
+    def has_slack(self) -> bool:
+        """So much that the locomotive moves off alone, and its first acceleration is not the consist's."""
+        return self.consist.wagons >= SLACK_WAGONS
 
     def rely_on(self, reliance: Reliance) -> None:
         self.reliance, self.curves = reliance, self._curves_for(reliance)

@@ -9,17 +9,19 @@ from app.station.position import Span
 from app.station.reach import hull, in_whole_metres
 from app.station.station import Station
 from app.supervision.heading import Heading
-from app.supervision.targets import Kind
+from app.supervision.targets import Kind, Stop
 from app.supervision.way import Way
 
 LEAST_MPS = 1.0  # a cut that is let go any slower stays with the consist
 LEAST_SLOWING_MPS2 = 0.012
 LONGEST_ROLL_S = 300.0
+PARTED_MPS = 0.15  # below the top speed, the consist is falling behind the cut
 
 
 class KickWatch:
-    def __init__(self, station: Station, heading: Heading) -> None:
-        self._station, self._heading = station, heading
+    def __init__(self, station: Station, heading: Heading, safety_m: float) -> None:
+        self._station, self._heading, self._safety_m = station, heading, safety_m
+        self._before_the_cut: set[str] = set()  # the signals that were still ahead when it left
         self._top_mps: float | None = None  # since the signal, until the consist has stopped
         self._until_s = -math.inf
         self._signalled = False
@@ -46,7 +48,10 @@ class KickWatch:
             self._top_mps = 0.0
         self._signalled, self.is_gaining = signalled, False
         if self._top_mps is not None and consist:
-            self._follow_the_run(now_s, heading.speed_mps * consist.is_propelled(heading.leading))
+            speed_mps = heading.speed_mps * consist.is_propelled(heading.leading)
+            if speed_mps >= max(self._top_mps - PARTED_MPS, LEAST_MPS):
+                self._before_the_cut = {name for way in ways for name in _signals_ahead(way)}
+            self._follow_the_run(now_s, speed_mps)
         self.is_rolling = now_s < self._until_s
         if not self.is_rolling:
             self.path = ()
@@ -54,6 +59,25 @@ class KickWatch:
             self.path = in_whole_metres(
                 self._station, hull(span for way in ways for span in self._path_on(way))
             )
+
+    def consist_changed(self) -> None:
+        self.unentered, self._before_the_cut = False, set()
+
+    def review(self, ways: list[Way]) -> list[Way]:
+        """The same ways, with a stop at once for a signal that the cut may have closed in the consist's face."""
+        if not (self._before_the_cut and self._heading.leading is self.end):
+            return ways
+        return [self._with_closed_signals(way) for way in ways]
+
+    def _with_closed_signals(self, way: Way) -> Way:
+        """Nobody has said how many wagons left, so only the locomotive's own place shows that one is passed."""
+        doubted = self._before_the_cut.difference(_signals_ahead(way))
+        stops = [
+            Stop(way.extent.nearest_m, Kind.SIGNAL, post.name, self._safety_m)
+            for post in way.outlook.posts
+            if post.closed and post.name in doubted and post.at_m >= way.antenna_m - way.error_m
+        ]
+        return way.with_stops(stops)
 
     def _path_on(self, way: Way) -> Iterator[Span]:
         """From the locomotive, as far as a good runner goes before any wagons or closed signal."""
@@ -80,3 +104,7 @@ class KickWatch:
                 self._until_s = now_s + min(speed_mps / LEAST_SLOWING_MPS2, LONGEST_ROLL_S)
         elif not speed_mps and (top_mps >= LEAST_MPS or not self._signalled):
             self._top_mps, self.unentered = None, self.unentered or top_mps >= LEAST_MPS
+
+
+def _signals_ahead(way: Way) -> Iterator[str]:
+    return (name for at_m, name in way.outlook.signals if at_m >= way.extent.nearest_m)

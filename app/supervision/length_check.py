@@ -143,8 +143,14 @@ class LengthCheck:
             if known is None
             else [name for at_m, name in outlook.signals if way.antenna_m + known.least_m < at_m <= beyond_m]
         )
+        # A section that is locked with a turnout against us is locked for another move.
+        barred = {
+            name
+            for from_m, to_m, name in outlook.sections
+            if any(s.kind is Kind.TURNOUT_AGAINST and from_m <= s.at_m <= to_m for s in outlook.stops)
+        }
         ours = (
-            (known or signals or entered & yard.locked)
+            (known or signals or entered & yard.locked - barred)
             and all(before.aspects.get(name) is Aspect.WHITE for name in unpassed)
             and not any(s.kind in BARRIERS and furthest_m < s.at_m <= beyond_m for s in outlook.stops)
         )

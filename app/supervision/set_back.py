@@ -6,8 +6,6 @@ them until the driver has the duty officer's word, and then goes at walking pace
 
 from collections.abc import Sequence
 
-from msgspec.structs import replace
-
 from app.rolling_stock.consist import End
 from app.station.station import Station
 from app.station.yard_state import YardState
@@ -73,8 +71,7 @@ class SetBack:
         first = next((each for each in released if each[0] >= way.extent.nearest_m), None)
         if first is None or self.confirmed:
             return way
-        stops = [*way.outlook.stops, Stop(first[0], Kind.RELEASED, first[1], self._safety_m)]
-        return replace(way, outlook=replace(way.outlook, stops=sorted(stops, key=lambda stop: stop.at_m)))
+        return way.with_stops([Stop(first[0], Kind.RELEASED, first[1], self._safety_m)])
 
     def _before_a_signal(self, way: Way) -> Sequence[tuple[float, str]]:
         """The sections with turnouts that the leading end has yet to leave, unless it is under a white signal."""

@@ -18,6 +18,7 @@ from app.supervision.way import Way
 NEAR_M = 30.0
 EARLY_M = 5.0  # no other move is so close ahead, so a section entered this early is entered by us
 DRAWN_BACK_M = 0.5
+NOISE_M = 1.0  # by which the fixes move a standing end about
 CYCLE_M = 0.3  # by which the wheels and the position may differ over one cycle
 
 
@@ -30,6 +31,7 @@ class _Seen(Struct):
     clear: bool  # the section beyond it
     passed_m: float | None = None  # where it was passed with authority
     reached_m: float | None = None  # where the furthest end reaches it, if it was closed while surely ahead
+    holds: bool = False  # it has been a stop for the consist as it now stands
 
 
 class SignalWatch:
@@ -104,6 +106,9 @@ class SignalWatch:
             seen.passed_m = None
         if seen.closed and seen.passed_m is None and fresh:
             self._watch_closed(way, post, seen, last.reached_m if last else None, entered)
+            seen.holds = not heading.speed_mps and post.at_m >= extent.nearest_m - NOISE_M * bool(
+                last and last.holds
+            )
         return seen
 
     def _should_have_entered(self, way: Way, post: SignalPost) -> bool:
@@ -135,7 +140,7 @@ class SignalWatch:
     def _corrected(self, way: Way, post: SignalPost) -> Way:
         seen, nearest_m, outlook = self._seen[post.name], way.extent.nearest_m, way.outlook
         passed = seen.passed_m is not None and post.at_m >= nearest_m
-        still_ahead = seen.reached_m is not None and seen.clear and post.at_m < nearest_m
+        still_ahead = (seen.holds or (seen.reached_m is not None and seen.clear)) and post.at_m < nearest_m
         if not (passed or still_ahead):
             return way
         own = [stop for stop in outlook.stops if stop.kind is Kind.SIGNAL and stop.name == post.name]

@@ -19,7 +19,7 @@ from app.supervision.demands import Demands, worst_speed
 from app.supervision.envelope import Envelope, first_stop, permitted_along, time_to_braking_s
 from app.supervision.faults import PROMPTS, YARD_FAULTS
 from app.supervision.formation import Formation, worse_of
-from app.supervision.heading import Heading
+from app.supervision.heading import UNDER_WAY_MPS, Heading
 from app.supervision.humping import Humping
 from app.supervision.ladder import Ladder, Level
 from app.supervision.lamp_orders import LampOrders
@@ -323,7 +323,8 @@ class Supervisor:
     def _intervene(self, now_s: float, situation: Situation, ladder: Ladder) -> Level:
         motion, by_speed, standing = situation.estimate.motion, Level.NONE, {}
         if motion and motion.speed_mps:
-            gaining_mps2 = max(0.0, motion.acceleration_mps2 * self.leading)
+            alone = self._heading.speed_mps < UNDER_WAY_MPS and self._consists.longest.has_slack
+            gaining_mps2 = 0.0 if alone else max(0.0, motion.acceleration_mps2 * self.leading)
             coasting_mps2 = max(map(Formation.coasting_mps2, self._formations))
             by_speed = ladder.level(worst_speed(motion), gaining_mps2, coasting_mps2, self._rules.braking)
         if self._modes.withdrawn and not self._drives_blind:

@@ -63,9 +63,7 @@ class UnheardConsist:
         closed = (
             signal.position for name, signal in signals if yard and yard.aspects.get(name) is not Aspect.WHITE
         )
-        return barriers_at(
-            self._station, (*closed, *(way for at in locomotives for way in (at, at.reversed())))
-        )
+        return barriers_at(self._station, closed, locomotives)
 
 
 def not_shown_clear(station: Station, spans: Iterable[Span], yard: YardState | None) -> list[Span]:

@@ -84,6 +84,12 @@ class Way(Struct, frozen=True):
         )
         return replace(self, extent=Extent(self.extent.tail_m, nearest_m, furthest_m))
 
+    def with_stops(self, more: Sequence[Stop]) -> "Way":
+        if not more:
+            return self
+        stops = sorted([*self.outlook.stops, *more], key=lambda stop: stop.at_m)
+        return replace(self, outlook=replace(self.outlook, stops=stops))
+
     def gradient_within(self, ahead_m: float) -> float:
         return self.outlook.worst_gradient(self.extent.tail_m, self.extent.furthest_m + ahead_m)
 

@@ -24,10 +24,11 @@ class YardWork:
         self.notices: set[Notice] = set()
         self.others = OtherConsists(station, rules.distances)
         self.set_back = SetBack(station, heading, rules.distances.turnout_safety_m)
-        self.kick, self.parting = KickWatch(station, heading), Parting(heading, station.turnout_sections)
+        self.kick = KickWatch(station, heading, rules.distances.safety_m)
+        self.parting = Parting(heading, station.turnout_sections)
 
     def consist_changed(self) -> None:
-        self.kick.unentered = False
+        self.kick.consist_changed()
         self.parting.forget()
 
     def follow_others(
@@ -41,7 +42,7 @@ class YardWork:
             self.others.follow_lies(yard.lies if yard else {}, claimed)
 
     def with_stops(self, ways: list[Way]) -> list[Way]:
-        return self.others.review(self.set_back.review(ways))
+        return self.others.review(self.set_back.review(self.kick.review(ways)))
 
     def sudden_limits(
         self, situation: Situation, consist: Consist | None, restrictions: Iterable[Restriction]

@@ -1890,7 +1890,7 @@
       <translation>溜放</translation>
     </message>
     <message>
-      <source>Kicked {wagons} wagons at {speed:.1f} km/h</source>
+      <source>Kicked a cut of {wagons} at {speed:.1f} km/h</source>
       <translation>溜放 {wagons} 辆，速度 {speed:.1f} km/h</translation>
     </message>
     <message>

@@ -25,7 +25,7 @@ INCIDENTS = {
     Incident.COUPLED: later("Coupled {wagons} wagons at {speed:.1f} km/h"),
     Incident.BUMPED: later("Met wagons at {speed:.1f} km/h; they are too many to couple"),
     Incident.DETACHED: later("Detached {wagons} wagons"),
-    Incident.KICKED: later("Kicked {wagons} wagons at {speed:.1f} km/h"),
+    Incident.KICKED: later("Kicked a cut of {wagons} at {speed:.1f} km/h"),
     Incident.PARTED: later("{wagons} wagons parted at {speed:.1f} km/h"),
     Incident.HIT_THE_END: later("Hit the end of the track at {speed:.1f} km/h"),
     Incident.RAN_THROUGH: later("Ran through turnout {name}"),

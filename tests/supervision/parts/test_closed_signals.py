@@ -44,6 +44,14 @@ def test_a_signal_is_a_target_until_the_shortest_that_the_wagons_can_be_is_beyon
     assert signals(cab) == targets
 
 
+def test_a_signal_that_holds_a_standing_consist_does_not_come_and_go_with_the_noise_of_the_fixes():
+    cab, seen = Cab(TWENTY), []
+    for offset_m in (806.3, 806.5, 806.3, 807.2, 807.6):
+        cab.step(offset_m, yard=BLUE_ACROSS)
+        seen.append(signals(cab))
+    assert seen == [["S1"]] * 4 + [[]]
+
+
 @clause("VSTR 7.3.2a")
 def test_a_driver_who_is_held_by_a_signal_that_may_be_behind_him_can_unlock_it():
     cab = Cab(TWENTY).place(800)

@@ -6,12 +6,12 @@ from pytest import approx
 
 from app.positioning.estimate import State
 from app.rolling_stock.consist import Consist, End
-from app.station.features import Lie, Signal, StandingWagons, StationLimit
+from app.station.features import Joint, Lie, Section, Signal, StandingWagons, StationLimit, Turnout
 from app.supervision.formation import Doubt
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
 from app.supervision.targets import Kind
-from tests.supervision.parts.bench import Cab, at, bench, located, moving, wagons, yard
+from tests.supervision.parts.bench import Cab, at, bench, located, moving, station_of, wagons, yard
 from tests.support import clause
 
 pytestmark = clause("VSTR 7.1.4")
@@ -190,6 +190,21 @@ def test_a_section_beyond_one_of_our_stops_is_entered_by_another_move(at_m, own,
     assert (verdict.faults, verdict.level, suspected_m(cab)) == ((), Level.NONE, {})
 
 
+@pytest.mark.parametrize(("lie", "suspected"), [(Lie.NORMAL, False), (Lie.REVERSE, True)])
+def test_a_section_that_is_locked_with_a_turnout_against_us_is_entered_by_another_move(lie, suspected):
+    station = station_of(
+        {"A": 1000, "B": 200, "C": 500, "D": 300},
+        Joint(name="AB", ends=("A:end", "B:start")),
+        Turnout(name="1", toe=("C:start",), normal=("D:end",), reverse=("B:end",), length_m=30),
+        Section(name="AG", tracks=("A",)),
+        Section(name="1DG", tracks=("B", "C", "D")),
+    )
+    cab = Cab(station=station).place(900)
+    for held in (["AG"], ["AG", "1DG"]):
+        cab.run(1, yard=yard(occupied=held, locked=["1DG"], lie=lie))
+    assert bool(suspected_m(cab)) == suspected
+
+
 def test_the_engine_ahead_neither_alarms_nor_hides_the_signal_that_closes_behind_it():
     cab = entering("S1")
     verdict = cab.run(5, yard=yard(occupied=["AG", "BG"]))
@@ -337,7 +352,7 @@ def test_a_clear_section_or_the_same_length_again_shows_that_no_wagons_were_drop
     ("consist", "at_m", "joints"),
     [
         (wagons(5, 5, 5), 500, 1),
-        (wagons(), 200, 2),
+        (wagons(), 200, 3),
         (wagons(end=End.REAR), 850, 2),
         (wagons(end=End.REAR), 500, 3),
         (LIGHT, 500, 1),

@@ -479,3 +479,10 @@ def test_a_consist_that_settles_where_no_speed_is_permitted_is_braked_only_once_
     levels = [settling.step(estimate=creeping).level for _ in range(4)]
     assert levels == [Level.NONE] * 3 + [Level.SERVICE]
     assert powering.step(estimate=creeping, powering=True).level is Level.SERVICE
+
+
+@pytest.mark.parametrize(("count", "level"), [(2, Level.TRACTION_CUT), (30, Level.NONE)])
+def test_a_locomotive_that_takes_up_much_slack_is_not_judged_by_its_first_acceleration(count, level):
+    cab = Cab(wagons(count, 0, count, end=End.REAR))
+    estimate = located(at("A", 968), motion=moving(0.3, gaining=3.0))
+    assert cab.step(estimate=estimate).level is level

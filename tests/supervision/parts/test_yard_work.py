@@ -6,11 +6,13 @@ from msgspec.structs import replace
 from app.protocols.lamp import LampCode
 from app.rolling_stock.consist import End
 from app.station.features import Joint, Lie, Section, StandingWagons, Turnout
+from app.supervision.ladder import Level
 from app.supervision.notices import Notice
 from app.supervision.targets import Kind
 from app.supervision.unlocks import Unlock
 from app.units import from_kmh
 from tests.supervision.parts.bench import Cab, at, located, moving, station_of, wagons, yard
+from tests.support import clause
 
 BOTH = wagons(10).with_opposite(4)
 
@@ -85,6 +87,33 @@ def test_after_a_kick_the_cut_is_followed_slowly_and_the_consist_is_asked_for():
     cab.supervisor.enter_consist(wagons(3))
     verdict = cab.step(510, after_s=200)
     assert (Notice.WAGONS_KICKED in verdict.notices, verdict.ladder.permitted > from_kmh(6)) == (False, True)
+
+
+def kicked_at(antenna_m, slowing_for_m):
+    """The entered end, of five wagons, reaches S1 with the antenna at 944 m."""
+    cab, white = Cab(wagons(5)).place(antenna_m - 10), yard("S1", occupied=["AG"])
+    cab.hear(LampCode.KICK)
+    cab.run(10, yard=white)
+    for metres in range(1, slowing_for_m):
+        estimate = cab.place(antenna_m + metres).estimate(1.5, 1.0)
+        cab.step(estimate=estimate, after_s=0.5, yard=white)
+    return cab
+
+
+@clause("VSTR 7.3.1a")
+@pytest.mark.parametrize(("antenna_m", "level"), [(935, Level.EMERGENCY), (955, Level.NONE)])
+def test_a_signal_that_was_ahead_when_the_cut_left_is_a_stop_once_the_cut_closes_it(antenna_m, level):
+    cab = kicked_at(antenna_m, slowing_for_m=8)
+    verdict = cab.step(estimate=cab.estimate(1.5, 0.0), after_s=0.1, yard=yard(occupied=["AG", "BG"]))
+    assert (verdict.level, verdict.stop.name == "S1") == (level, level is Level.EMERGENCY)
+
+
+def test_a_signal_that_a_cut_has_closed_holds_until_the_consist_is_entered_and_can_be_left_backwards():
+    cab, closed = kicked_at(935, slowing_for_m=20), yard(occupied=["AG", "BG"])
+    assert cab.stand(yard=closed).ladder.permitted == 0
+    assert cab.stand(yard=closed, handle=-1).ladder.permitted > 0
+    cab.supervisor.enter_consist(wagons(1, 1, 1))
+    assert cab.stand(yard=closed).stop.object_m == pytest.approx(1000 - 954 - 6 - 10.57 - 1)
 
 
 def test_a_kick_that_is_called_off_or_hauled_sends_nothing_off():

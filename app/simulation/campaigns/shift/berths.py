@@ -19,7 +19,7 @@ SIGNAL_M, BUFFER_M, BLADES_M, FOULING_M = (
     22.0,
     22.0,
 )  # each stop point, and the doubt of the length
-SHORTEST_M, SHORTEST_SIDING_M, LONGEST_WAY_M, LONGEST_TRAIN_WAY_M = 60.0, 150.0, 600.0, 1500.0
+SHORTEST_M, SHORTEST_SIDING_M, LONGEST_WAY_M, LONGEST_TRAIN_WAY_M = 60.0, 150.0, 600.0, 3300.0
 
 
 class Berth(NamedTuple):

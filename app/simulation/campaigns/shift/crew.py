@@ -208,6 +208,7 @@ class Crew:
     def _kick(self, wagons: int, aim_m: float, stood_m: float) -> Iterator[None]:
         world, train, forward = self._world, self._train, self.handle
         left = len(train.wagons_at(forward)) - wagons
+        yield from self._push_past_the_signals(wagons, aim_m)
         world.marshal(train.wagons, train.side, min(train.hoses, left))
         self._entries.enter_if_changed(hoses_too=True)
         yield from self._wait(WORK_S)
@@ -221,6 +222,23 @@ class Crew:
         yield from self._run_to(stood_m)
         while world.yard.rolling:
             yield
+
+    def _push_past_the_signals(self, wagons: int, aim_m: float) -> Iterator[None]:
+        """The cut would close one in the face of the wagons that stay."""
+        train, forward, station = self._train, self.handle, self._world.station
+        lead_m = train.end_m(forward)
+        way = train.footprint.way_from(
+            lead_m, forward, self._world.interlocking.blades, (aim_m - lead_m) * forward
+        )
+        signals_m = [
+            at_m
+            for start_m, leg in way
+            if (signal := self._signal_on.get(leg))
+            and (at_m := start_m + station.run_m(signal.position)) < (aim_m - lead_m) * forward
+        ]
+        cut_m = sum(wagon.length_m for wagon in train.wagons_at(forward)[-wagons:])
+        if (push_m := max(signals_m, default=-math.inf) + cut_m + OVERSHOT_M) > 0:
+            yield from self._run_to(lead_m + forward * push_m)
 
     def _kicking_mps(self, wagons: int) -> float:
         """Enough to carry the cut to the aim, even up a slight rise."""
