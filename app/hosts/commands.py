@@ -9,6 +9,7 @@ from app.protocols.orders import Orders
 from app.rolling_stock.consist import Consist, End
 from app.station.features import Lie, StandingWagons
 from app.station.position import Position
+from app.supervision.doubts import Doubts
 from app.supervision.section_work import SectionWork
 from app.supervision.unlocks import Unlock
 
@@ -75,6 +76,7 @@ class Resume(Struct, frozen=True, tag="resume"):
     passed_signal: str | None = None
     challenged_end: End | None = None
     parked: Position | None = None
+    doubts: Doubts | None = None
 
 
 class SetClock(Struct, frozen=True, tag="clock"):

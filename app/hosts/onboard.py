@@ -2,6 +2,8 @@
 
 import math
 
+from msgspec.structs import replace
+
 from app.hosts.ceilings import exceeded_by, held_to_ceilings
 from app.hosts.commands import (
     AcceptLeave,
@@ -43,6 +45,7 @@ from app.station.station import Lies, Station
 from app.station.yard_state import YardState
 from app.supervision.brake_watch import BrakeWatch
 from app.supervision.cut_out import CutOutWatch
+from app.supervision.doubts import Doubts
 from app.supervision.faults import YARD_RADIO
 from app.supervision.ladder import Level
 from app.supervision.modes import Mode
@@ -103,6 +106,11 @@ class OnboardHost:
         """Where the antenna is, while the locomotive stands."""
         return self._position.positioner.parked
 
+    @property
+    def doubts(self) -> Doubts | None:
+        doubts = replace(self.supervisor.doubts, braking=self.brakes.shortfall)
+        return None if doubts == Doubts() else doubts
+
     def middle(self, outputs: Outputs) -> Position | None:
         return middle_of(self.station, self.settings, outputs, {} if outputs.yard is None else self.yard.lies)
 
@@ -149,6 +157,7 @@ class OnboardHost:
             brakes=brakes.reliance,
             hook_limit_mps=self.duty.limit_mps,
             applied=brakes.applied,
+            tax=self._tax.running if self._tax.shows_the_levers else None,
             neighbours=self._ground.neighbours,
             neighbours_age_s=now_s - self._ground.neighbours_s,
         )
@@ -216,8 +225,14 @@ class OnboardHost:
             self.duty.clock_offset_s = command.time_s - now_s
         elif isinstance(command, Resume):
             self.supervisor.resume(
-                command.consist, command.emergency_handsets, command.passed_signal, command.challenged_end
+                command.consist,
+                command.emergency_handsets,
+                command.passed_signal,
+                command.challenged_end,
+                command.doubts,
             )
+            if command.doubts and command.doubts.braking:
+                self.brakes.resume(command.doubts.braking)
             if command.parked and self._is_on_map(command.parked):
                 self._position.positioner.resume(command.parked)
             if command.orders:

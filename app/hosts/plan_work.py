@@ -27,6 +27,7 @@ class PlanView(Struct, frozen=True):
     assignment: Assignment
     in_work: bool = False  # the consist has been to the present hook's place
     wagons_after: int | None = None  # if the present hook were confirmed
+    either_end: bool = False  # so only an entry of the consist, or drawing away, can settle the hook
 
 
 class PlanWork:
@@ -90,6 +91,7 @@ class PlanWork:
             after, handling = self._makeup, None
         if (
             after is None
+            or (self._may_be_either_end() and not keep_consist)
             or not (at_rest or self.is_in_work())
             or (self._visit_begun() and not self.is_in_work())
         ):
@@ -101,6 +103,8 @@ class PlanWork:
         """A count that the driver enters at a hook's place settles that hook."""
         visit, more = self._visit, consist.wagons - self._makeup.consist.wagons
         if visit and visit.side and more and visit.hook.method == (COUPLE if more > 0 else DETACH):
+            unchanged = consist.wagons_on(visit.side) == self._makeup.consist.wagons_on(visit.side)
+            visit.was_worked_at(visit.side.other if unchanged else visit.side)
             after, handling, _ = visit.change(self._makeup, abs(more))
             # The entry goes to supervision as the driver's own, which checks it.
             self._makeup = (after or self._makeup).as_entered(consist)
@@ -176,7 +180,7 @@ class PlanWork:
             return Notice.PLAN_REVISED if own.progress.signed_revision else Notice.PLAN_RECEIVED
         if not (visit and visit.begun and visit.hook.handles_wagons):
             return None
-        if self._change().after is None or visit.was_kicked or visit.has_stopped_again:
+        if self._change().after is None or visit.was_kicked or visit.has_stopped_again or visit.has_pushed_on:
             return Notice.CONFIRM_HOOK
         measurable = yard_known and visit.road.section is not None  # a hand area has no joints
         unproved_m = visit.road.length_m + UNPROVED_M if measurable else DRAWN_AWAY_M
@@ -186,7 +190,11 @@ class PlanWork:
         if self.assignment is None:
             return None
         after = self._change().after if self.hook else None
-        return PlanView(self.assignment, self.is_in_work(), after.consist.wagons if after else None)
+        wagons = after.consist.wagons if after else None
+        return PlanView(self.assignment, self.is_in_work(), wagons, self._may_be_either_end())
+
+    def _may_be_either_end(self) -> bool:
+        return bool(self._visit and self._visit.may_be_either_end)
 
     def _hook_after(self, skipped: int) -> Hook | None:
         own = self.assignment

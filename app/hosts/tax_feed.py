@@ -13,6 +13,7 @@ class TaxFeed:
         self.running: tax.Running | None = None
         self.just_heard: tax.Running | None = None  # in this cycle
         self.train_number: str | None = None
+        self.shows_the_levers = False  # a box that is not wired to them always says neutral, with no power
 
     def listen(self, now_s: float, data: bytes) -> None:
         self.just_heard = None
@@ -20,6 +21,7 @@ class TaxFeed:
             if isinstance(frame, tax.Running):
                 self.running = self.just_heard = frame
                 self._heard_s = now_s
+                self.shows_the_levers |= frame.is_driven
             else:
                 self.train_number = str(frame) if frame.digits else None
         if now_s - self._heard_s > TAX.silence_s:

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, TypeAlias
 
 from msgspec import Meta, Struct
 
-from app.rolling_stock.consist import MAX_WAGONS
+from app.rolling_stock.consist import MAX_WAGONS, End
 
 MAX_HOOKS = 100
 MAX_WORD, MAX_TEXT, MAX_REMARKS = 20, 60, 400
@@ -65,6 +65,7 @@ class Handling(Struct, frozen=True, array_like=True):
     length_m: float
     loaded: bool
     doubt_m: int = 0  # of where kicked wagons have stopped
+    end: End | None = None  # of the locomotive
 
 
 class Tick(Struct, frozen=True, array_like=True):

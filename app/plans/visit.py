@@ -80,7 +80,9 @@ def _handling(before: Makeup, after: Makeup, road: Road, rest: _Rest) -> Handlin
         return None
     length_m, loaded = sum(vehicle.length_m for vehicle in moved), any(vehicle.loaded for vehicle in moved)
     joint_m = rest.at_m if count > 0 else rest.at_m - rest.sense * length_m
-    return Handling(road.name, round(joint_m, 1), rest.sense, count, round(length_m, 1), loaded, rest.doubt_m)
+    return Handling(
+        road.name, round(joint_m, 1), rest.sense, count, round(length_m, 1), loaded, rest.doubt_m, rest.side
+    )
 
 
 class Visit:
@@ -93,6 +95,8 @@ class Visit:
         self.begun = False  # from now on, the consist may have changed
         self.has_stopped_again = False  # after drawing away
         self._hauled_in = False
+        self._either: dict[End, _Rest] = {}  # where both ends have the wagons that the hook leaves
+        self._stood_m = math.inf  # the odometer, when those last stood in the road
 
     @property
     def side(self) -> End | None:
@@ -106,6 +110,21 @@ class Visit:
     def drawn_away_m(self) -> float:
         return self._rest.depth_m - self._odometer_m * self._rest.side if self._rest else 0.0
 
+    @property
+    def has_pushed_on(self) -> bool:
+        """Beyond where it met wagons, so no joint will clear behind them to show their length."""
+        met = self.hook.method == COUPLE and self._rest is not None and _touches(self._rest)
+        return met and -self.drawn_away_m > LEFT_M
+
+    @property
+    def may_be_either_end(self) -> bool:
+        """Both ends have the wagons for it, and the consist has not yet drawn away from those that it left."""
+        return len(self._either) > 1 and abs(self._odometer_m - self._stood_m) <= DRAWN_AWAY_M
+
+    def was_worked_at(self, end: End) -> None:
+        if len(self._either) > 1:
+            self._rest, self._hauled_in = self._either[end], False
+
     def follow(self, movement: Movement, before: Makeup) -> None:
         self._odometer_m += movement.distance_m
         if not movement.at_rest and abs(movement.distance_m) > 0.005:
@@ -118,6 +137,9 @@ class Visit:
             self._consider_kick(*movement.kicked, movement, before)
         if movement.at_rest and not self.was_kicked:
             self._consider_rest(movement, before)
+            self._consider_either_end(movement, before)
+        if self._either and not self.may_be_either_end:
+            self.was_worked_at(End.REAR if self._odometer_m > self._stood_m else End.FRONT)
         if movement.at_rest and self.drawn_away_m > LEFT_M:
             self._stop_again(movement)
         # A stop short of listed wagons is only a pause, unless the consist then leaves: the list may be out.
@@ -127,7 +149,7 @@ class Visit:
 
     def forget(self) -> None:
         """It has left as it came."""
-        self._rest, self.begun, self.has_stopped_again = None, False, False
+        self._rest, self.begun, self.has_stopped_again, self._either = None, False, False, {}
 
     def has_left(self, movement: Movement) -> bool:
         end = movement.end(self._rest.side) if self._rest else None
@@ -177,16 +199,23 @@ class Visit:
         if rest and (last is None or last.side is side or (_touches(rest) and not _touches(last))):
             self._rest, self._hauled_in, self.has_stopped_again = rest, side is not self._came_by, False
 
+    def _consider_either_end(self, movement: Movement, before: Makeup) -> None:
+        """Wagons at an end may have been left at any stand since that end went deepest."""
+        needed = self.hook.wagons or 1
+        if self.hook.method != DETACH or any(len(before.at(end)) < needed for end in End):
+            return
+        for rest in filter(None, (self._rest_at(end, movement) for end in End)):
+            last, self._stood_m = self._either.get(rest.side), self._odometer_m
+            shallower = last and rest.depth_m <= last.depth_m + 0.1
+            self._either[rest.side] = _holding_both(last, rest) if last and shallower else rest
+
     def _stop_again(self, movement: Movement) -> None:
         """Wagons that were hauled in may have been left at any stand in the road, so the list must hold them all."""
         self.has_stopped_again, first = True, self._rest
         if not (first and self._hauled_in and self.hook.method == DETACH and not first.kicked):
             return
-        later = self._rest_at(first.side, movement)
-        if later and abs(later.at_m - first.at_m) > first.doubt_m + 1:
-            furthest_m = first.at_m + first.sense * first.doubt_m
-            doubt_m = math.ceil(abs(furthest_m - later.at_m) / 2)
-            self._rest = first._replace(at_m=(furthest_m + later.at_m) / 2, doubt_m=doubt_m)
+        if later := self._rest_at(first.side, movement):
+            self._rest = _holding_both(first, later)
 
     def _rest_at(self, side: End, movement: Movement) -> _Rest | None:
         position = movement.end(side)
@@ -197,9 +226,18 @@ class Visit:
     def _consider_kick(self, side: End, release: Release, movement: Movement, before: Makeup) -> None:
         cut = before.at(side)[-(self.hook.wagons or len(before.at(side))) :]
         if cut and (place := resting_place(release, cut, self.road, movement.standing, movement.lies)):
+            self._either = {}
             self._rest = _Rest(
                 side, self._odometer_m * side, place.at_m, place.sense, [], place.doubt_m, kicked=True
             )
+
+
+def _holding_both(first: _Rest, later: _Rest) -> _Rest:
+    if abs(later.at_m - first.at_m) <= first.doubt_m + 1:
+        return first
+    furthest_m = first.at_m + first.sense * first.doubt_m
+    doubt_m = math.ceil(abs(furthest_m - later.at_m) / 2)
+    return first._replace(at_m=(furthest_m + later.at_m) / 2, doubt_m=doubt_m)
 
 
 def _touches(rest: _Rest) -> bool:

@@ -63,6 +63,7 @@ class Speedometer:
         self._hear(now_s, observations, status, tax, front)
         by_places = monitor.sense_of_places(now_s, front)
         sense = by_places or self._sense()
+        self._tax.may_roll_back &= not by_places
         monitor.review(now_s, elapsed_s, sense)
         usable = WHEELS[0] not in monitor.unused, WHEELS[1] not in monitor.unused
         self._follow_fixes(observations)
@@ -70,6 +71,7 @@ class Speedometer:
             self._odometry.use(usable) if any(usable) and now_s - self._wheels_read_s <= WATCHDOG_S else None
         )
         if wheels:
+            self._tax.may_roll_back = False
             motion = wheels.advance(now_s) if status else wheels.coast(now_s, elapsed_s)
             self.is_known = True
             self._calibrate(now_s, observations)

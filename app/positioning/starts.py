@@ -16,7 +16,6 @@ LEAST_REACH_M = 4.5
 MAX_HYPOTHESES = 8
 ESTABLISHED_S = 1.0  # of fixes that fit, before which a start is simply made again
 PARKED_M = 2.0  # by which the stored place may be out
-TOWED_M = 100.0  # a locomotive that wakes further off than this has been moved
 
 
 class Starts:
@@ -60,7 +59,7 @@ class Starts:
         """One, if the locomotive may still be where it was parked, however far from there the fix lies."""
         (x, y), (east, north) = self._station.point_of(parked), self._station.heading_of(parked)
         step, reach_m = (fix.point[0] - x, fix.point[1] - y), CREDIBLE_M + fix.error_m
-        if math.hypot(*step) > TOWED_M or self.shows_clear(parked):
+        if self.shows_clear(parked):
             return []
         if abs(step[0] * east + step[1] * north) > PARKED_M + fix.along_error_m + fix.beside_m:
             unmoved = Hypothesis(self._station, self._evidence, self._both_ways(parked, fix))

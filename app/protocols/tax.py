@@ -72,6 +72,10 @@ class Running(Struct, frozen=True, kw_only=True):
     degraded: bool = False
     shunting: bool = False
 
+    @property
+    def is_driven(self) -> bool:
+        return self.traction and bool(self.handle)
+
 
 Frame: TypeAlias = TrainNumber | Running
 

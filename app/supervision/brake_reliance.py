@@ -62,10 +62,11 @@ class Evidence:
     A shortfall counts at once. A gain waits for `settle`, so that no limit rises while the brake is on.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, own: float = 1.0) -> None:
+        """`own` is what an earlier shortfall has left of the locomotive's brake."""
         self.proof = Proof.NONE
-        self.wagons, self.own = 0.0, 1.0
-        self._wagons_weak = self._own_weak = self._own_seen = self._weighed = False
+        self.wagons, self.own, self.own_weak = 0.0, own, own < 1
+        self._wagons_weak = self._own_seen = self._weighed = False
         self._wagons_shown = self._own_shown = 0.0
         self._pulled_freely = False
 
@@ -76,7 +77,7 @@ class Evidence:
 
     @property
     def weak(self) -> bool:
-        return self._wagons_weak or self._own_weak
+        return self._wagons_weak or self.own_weak
 
     def tried(self, outcome: Proof) -> None:
         """A slowing overrides a trial, but for one that fails: a cock may have been closed since."""
@@ -123,7 +124,7 @@ class Evidence:
         self.own = max(self.own, own)
         self._own_seen |= self._own_shown >= HEAVY
         self._wagons_weak &= self._wagons_shown < WEAK
-        self._own_weak &= self._own_shown < WEAK
+        self.own_weak &= self._own_shown < WEAK
         self.discard()
 
     def discard(self) -> None:
@@ -134,7 +135,7 @@ class Evidence:
         """The cause may be the mass, which the wagons' brakes have to stop too."""
         own = max(_stepped(own), LEAST_OWN)
         self.wagons, self.own = _stepped(self.wagons * own / self.own), own
-        self._own_weak, self._own_shown = True, 0.0
+        self.own_weak, self._own_shown = True, 0.0
 
 
 def _stepped(share: float) -> float:

@@ -21,6 +21,7 @@ from app.supervision.brake_falls import mean_gradient
 from app.supervision.brake_reliance import HEAVY, Evidence, Proof, Reliance
 from app.supervision.brake_slowing import SAMPLE_S, Phase, Sample, SlowingGauge
 from app.supervision.brake_trial import Trial
+from app.supervision.doubts import Shortfall
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
 from app.supervision.rules import Braking
@@ -56,7 +57,7 @@ class BrakeWatch:
         self._weigh(Consist())
         self._cylinder_kpa = 0
         self.applied = 0.0  # the share of the service brake's relied-on force that surely acts
-        self.evidence = Evidence()
+        self.evidence, self._measured_with = Evidence(), self._consist
         self.reliance = Reliance()
         self.notices: set[Notice] = set()
 
@@ -73,6 +74,13 @@ class BrakeWatch:
     def untried(self) -> bool:
         return bool(self._consist.hoses) and self.evidence.proof in UNPROVED and not self._asked
 
+    @property
+    def shortfall(self) -> Shortfall | None:
+        return Shortfall(self.evidence.own, self._measured_with) if self.evidence.own_weak else None
+
+    def resume(self, shortfall: Shortfall) -> None:
+        self.evidence, self._measured_with = Evidence(shortfall.share), shortfall.consist
+
     def try_brakes(self, now_s: float) -> None:
         """Only at rest. With no hoses there is nothing to try. A touch of the handle may never become a trial."""
         if self._consist.hoses and (self._trial is None or self._trial.by_handle):
@@ -85,7 +93,8 @@ class BrakeWatch:
             self._weigh(consist)
             self._disturbed |= _braked_part(consist) != _braked_part(before)
         if self._disturbed and (at_rest or self._consist.hoses > before.hoses):
-            self.evidence, self._trial = Evidence(), None
+            self._begin_new_evidence()
+            self._trial = None
             self._disturbed = self._asked = False
             self._running_trial_m = RUNNING_TRIAL_M if self._consist.hoses else 0.0
 
@@ -148,6 +157,14 @@ class BrakeWatch:
         coupled = not WAGONS_CHANGED.isdisjoint(verdict.notices)
         self._disturbed |= coupled and not self._coupled
         self._verdict, self._coupled = verdict, coupled
+
+    def _begin_new_evidence(self) -> None:
+        """A shortfall stands, unless a changed entry may have put right the wagons that caused it."""
+        short = self.shortfall
+        if short and (not short.consist.wagons or _weight(short.consist) == _weight(self._consist)):
+            self.resume(short)
+        else:
+            self.evidence, self._measured_with = Evidence(), self._consist
 
     def _weigh(self, consist: Consist) -> None:
         self._consist = consist
@@ -249,5 +266,9 @@ def _has_room(verdict: Verdict, speed_mps: float) -> bool:
     return verdict.countdown_s > ROOM_S and speed_mps < ROOM_SHARE * permitted_mps
 
 
+def _weight(consist: Consist) -> tuple[float, ...]:
+    return consist.wagons, consist.loaded, consist.mass_t
+
+
 def _braked_part(consist: Consist) -> tuple[float, ...]:
-    return consist.wagons, consist.loaded, consist.hoses, consist.mass_t, consist.wagons_at
+    return *_weight(consist), consist.hoses, consist.wagons_at

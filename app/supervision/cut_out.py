@@ -1,5 +1,7 @@
 """Notices that the brake output has been cut out, so that the duty officer sees it (safety rule 14)."""
 
+import math
+
 from app.protocols.control_unit import Status
 from app.rolling_stock.braking import RELEASED_CYLINDER_KPA
 from app.supervision.notices import Notice
@@ -10,11 +12,12 @@ REDUCED_KPA = 495  # a full service application takes either setting of the pipe
 
 class CutOutWatch:
     def __init__(self) -> None:
-        self._answered_s = 0.0
+        self._answered_s = math.inf
         self.faults: tuple[Notice, ...] = ()
 
     def follow(self, now_s: float, braking: bool, status: Status | None, moving: bool) -> None:
         """It stands until the pipe falls for an order, as it does in the brake test."""
+        self._answered_s = min(self._answered_s, now_s)
         if not (braking and status):
             self._answered_s = now_s
         elif status.cylinder_kpa > RELEASED_CYLINDER_KPA or not moving:

@@ -57,11 +57,18 @@ class Demands:
         if motion is None:  # with no speed there is no protection
             return {Cause.NO_SPEED: Level.SERVICE if self._was_moving else Level.TRACTION_CUT}
         self._was_moving, demands = bool(motion.speed_mps), {}
-        if not motion.speed_mps and situation.powering and not ladder.traction_cut:
+        handle, distance_m, tax = situation.reverser, motion.distance_m, situation.tax
+        no_way = not (motion.speed_mps or ladder.traction_cut)
+        if no_way and situation.powering:
             demands[Cause.NO_WAY] = Level.TRACTION_CUT
-        if situation.handle is not None:
-            cause = Cause.AGAINST_HANDLE if situation.handle else Cause.ROLL_AWAY
-            demands[cause] = self.unbidden.watch(motion.distance_m, not motion.speed_mps, situation.handle)
+        if situation.handle is None and tax and tax.is_driven:
+            # With no wheels, a powered move against the handle is a wrong facing, which positioning corrects.
+            distance_m = abs(distance_m) * tax.handle
+            if no_way:  # it may be inching on, too slowly for the box to show
+                demands[Cause.NO_WAY] = Level.SERVICE
+        if handle is not None:
+            cause = Cause.AGAINST_HANDLE if handle else Cause.ROLL_AWAY
+            demands[cause] = self.unbidden.watch(distance_m, not motion.speed_mps, handle)
         return demands
 
     def _hear_handset(self, demands: dict[Cause, Level], handset: bool, automatic: bool) -> None:

@@ -1,5 +1,7 @@
 """Wagons that a new entry leaves out are still there. A consist that moves on towards them pushes them."""
 
+from collections.abc import Iterable
+
 from app.rolling_stock.consist import Consist, End
 from app.station.yard_state import YardState
 from app.supervision.coupling import DRAWN_AWAY_M
@@ -14,6 +16,14 @@ class Detached:
         self._heading = heading
         self._before: dict[End, Consist] = {}  # the longest that was entered at each end
         self._deepest_m: dict[End, float] = {}  # the odometer's most towards that end, since then
+
+    @property
+    def former(self) -> tuple[tuple[End, Consist], ...]:
+        return tuple(self._before.items())
+
+    def resume(self, former: Iterable[tuple[End, Consist]]) -> None:
+        self._before = dict(former)
+        self._deepest_m = {end: self._heading.odometer_m * end for end in self._before}
 
     def entered(self, before: Consist | None, consist: Consist) -> None:
         """`before` is None where the evidence was against it. The same entry twice is the driver's word."""

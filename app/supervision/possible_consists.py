@@ -10,6 +10,7 @@ from app.station.features import StandingWagons
 from app.station.yard_state import YardState
 from app.supervision.coupling import Coupling
 from app.supervision.detached import Detached
+from app.supervision.doubts import Doubts
 from app.supervision.entry_check import LIGHT, EntryCheck
 from app.supervision.formation import Doubt, Formation
 from app.supervision.former_end import FormerEnd
@@ -73,6 +74,15 @@ class PossibleConsists:
     def with_detached(self) -> Formation | None:
         """The consist as it was before an entry, while the wagons that it left out would lead."""
         return self.formations.get(Ground.DETACHED)
+
+    @property
+    def doubts(self) -> Doubts:
+        shown = tuple(each for each in self.check.length.suspicions.items() if each[1].confirmed)
+        return Doubts(lengths=shown, detached=self._detached.former)
+
+    def resume(self, doubts: Doubts) -> None:
+        self.check.length.suspicions.update(doubts.lengths)
+        self._detached.resume(doubts.detached)
 
     def least_reach_m(self, doubt: Doubt | None) -> Mapping[End, float]:
         """From the antenna to each end, if a hook that is in `doubt` has left wagons behind."""

@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from app.positioning.estimate import Estimate
 from app.protocols.neighbours import Neighbour
+from app.protocols.tax import Running
 from app.rolling_stock.consist import End
 from app.station.features import Lie, StandingWagons
 from app.station.yard_state import YardState
@@ -54,6 +55,12 @@ class Situation(Struct, frozen=True, kw_only=True):
     applied: float = 0.0  # the share of the service brake that surely acts already
     neighbours: Sequence[Neighbour] = ()  # the last that were heard, however old
     neighbours_age_s: float = 0.0
+    tax: Running | None = None  # where the box is known to be wired to the driver's levers
+
+    @property
+    def reverser(self) -> int | None:
+        """By the control unit, or else by the TAX box."""
+        return self.tax.handle if self.handle is None and self.tax else self.handle
 
 
 class Verdict(Struct, frozen=True, kw_only=True):

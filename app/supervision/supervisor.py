@@ -16,6 +16,7 @@ from app.station.yard_state import YardState
 from app.supervision.alarms import Alarms
 from app.supervision.announcer import Announcer
 from app.supervision.demands import Demands, worst_speed
+from app.supervision.doubts import Doubts
 from app.supervision.envelope import Envelope, first_stop, permitted_along, time_to_braking_s
 from app.supervision.faults import PROMPTS, YARD_FAULTS
 from app.supervision.formation import Formation, worse_of
@@ -32,10 +33,11 @@ from app.supervision.reverser_key import ReverserKey
 from app.supervision.rules import Rules
 from app.supervision.section_work import SectionWork, WorkWatch
 from app.supervision.situation import Cause, Situation, Verdict
-from app.supervision.targets import Kind, Restriction
+from app.supervision.targets import Kind, Restriction, Stop
 from app.supervision.trip import Trip
 from app.supervision.unlocks import Unlock, Unlocks
 from app.supervision.unproved_turnouts import UnprovedTurnouts
+from app.supervision.walking_past import WATCHED
 from app.supervision.way import Body, Way, WayFinder, stops_of
 from app.supervision.whereabouts import whereabouts
 from app.supervision.yard_notices import YardNotices
@@ -86,11 +88,14 @@ class Supervisor:
         emergency_handsets: Iterable[int],
         passed_signal: str | None = None,
         challenged_end: End | None = None,
+        doubts: Doubts | None = None,
     ) -> None:
         """After a power cut, the brake is held until the driver has confirmed what was known before it."""
         self._resumed, self.offered_consist = True, consist
         self.lamp.emergencies.update(emergency_handsets)
         self._consists.check.end.doubted = challenged_end
+        if doubts:
+            self._consists.resume(doubts)
         if passed_signal:
             self._trip.trip(passed_signal)
 
@@ -116,7 +121,9 @@ class Supervisor:
         if granted and self._trip.signal:
             self._trip.unlock()
         elif stop and stop.kind is Kind.TURNOUT_UNKNOWN:
-            self._turnouts.clip(stop, next(way for way in self._consists.ways if stop in way.outlook.stops))
+            self._turnouts.clip(stop, self._way_to(stop))
+        elif stop and stop.kind in WATCHED:
+            self.yard_work.walking_past.unlocked(stop, self._way_to(stop))
         elif stop and stop.kind is Kind.RELEASED:
             self.yard_work.set_back.confirmed = stop.name
         return granted
@@ -159,6 +166,10 @@ class Supervisor:
         """The end at which the wagons were entered, while the evidence is against it."""
         check = self._consists.check.end
         return self.consist.wagons_at if self.consist and check.challenged else check.doubted
+
+    @property
+    def doubts(self) -> Doubts:
+        return self._consists.doubts
 
     def whereabouts(self, estimate: Estimate, left: Sequence[Span] = ()) -> Whereabouts | None:
         """Wagons may have been `left` by a hook that is not yet ticked."""
@@ -217,6 +228,9 @@ class Supervisor:
         self.consist = consist
         self._consists.enter(consist, by_driver)
         self.yard_work.consist_changed()
+
+    def _way_to(self, stop: Stop) -> Way:
+        return next(way for way in self._consists.ways if stop in way.outlook.stops)
 
     def _is_lifted(self, signal: str) -> bool:
         """A hump signal shows green or closes under the wagons, and has rules of its own."""
@@ -290,10 +304,11 @@ class Supervisor:
     def _follow(self, now_s: float, situation: Situation) -> None:
         motion, heading = situation.estimate.motion, self._heading
         self._humping = situation.humping
-        heading.follow(now_s, motion, situation.handle)
+        heading.follow(now_s, motion, situation.reverser)
         if heading.leading is not self.leading:
             self.leading = heading.leading
             self.lamp.reverse()
+        self.yard_work.walking_past.follow()
         self.lamp.automatic = situation.automatic
         self.yard_work.kick.follow(now_s, self.lamp.code, self.consist, self._consists.longest.ways)
         if motion:
@@ -316,7 +331,11 @@ class Supervisor:
             )
         if name := self._trip.unlocked:
             found.append(Restriction(kind=Kind.UNLOCKED, name=name, speed_mps=rules.speeds.past_signal_mps))
-        if name := self._turnouts.clipped or self.yard_work.set_back.confirmed:
+        if (
+            name := self._turnouts.clipped
+            or self.yard_work.set_back.confirmed
+            or self.yard_work.walking_past.name
+        ):
             found.append(Restriction(kind=Kind.UNLOCKED, name=name, speed_mps=rules.speeds.walking_mps))
         return found
 

@@ -14,7 +14,18 @@ from app.supervision.rules import Rules
 from app.supervision.set_back import SetBack
 from app.supervision.situation import Situation
 from app.supervision.targets import OF_CONSISTS, Kind, Restriction
+from app.supervision.walking_past import WalkingPast
 from app.supervision.way import Way
+
+# Nothing brakes a cut that rolls towards one of these.
+BARS_A_KICK = (
+    *OF_CONSISTS,
+    Kind.PROTECTION,
+    Kind.WORK_POINT,
+    Kind.DERAILER,
+    Kind.LEVEL_CROSSING,
+    Kind.FOUL_WAGONS,
+)
 
 
 class YardWork:
@@ -24,6 +35,7 @@ class YardWork:
         self.notices: set[Notice] = set()
         self.others = OtherConsists(station, rules.distances)
         self.set_back = SetBack(station, heading, rules.distances.turnout_safety_m)
+        self.walking_past = WalkingPast(heading)
         self.kick = KickWatch(station, heading, rules.distances.safety_m)
         self.parting = Parting(heading, station.turnout_sections)
 
@@ -47,7 +59,7 @@ class YardWork:
     def sudden_limits(
         self, situation: Situation, consist: Consist | None, restrictions: Iterable[Restriction]
     ) -> dict[Kind, float]:
-        """`restrictions` are the last cycle's. No wagons are kicked towards another consist."""
+        """`restrictions` are the last cycle's."""
         limits = {Kind.HOOK_NOTE: situation.hook_limit_mps} if situation.hook_limit_mps else {}
         self.notices = set()
         if any(each.unknown for each in self.others.supervised):
@@ -57,7 +69,7 @@ class YardWork:
         parted = self.parting.noticed and consist and consist.is_propelled(self._heading.leading)
         if parted or self.kick.follows_the_cut:
             limits[Kind.LOOSE_WAGONS] = self._speeds.coupling_mps
-        if self.kick.is_called and any(each.kind in OF_CONSISTS for each in restrictions):
+        if self.kick.is_called and any(each.kind in BARS_A_KICK for each in restrictions):
             limits[Kind.LOOSE_WAGONS] = self._speeds.walking_mps
             self.notices.add(Notice.NO_KICKING)
         return limits

@@ -151,6 +151,8 @@ def test_a_version_2_memory_opens_with_its_trip_and_version_1_with_none():
     assert (second.consist.wagons, second.resume().passed_signal) == (6, "D16")
     assert (first.resume().challenged_end, second.resume().challenged_end) == (None, 1)
     assert (first.resume().parked, second.resume().parked) == (None, ("5G", 200, 1))
+    doubts = second.resume().doubts
+    assert (first.resume().doubts, doubts.lengths[0][1].most_m, doubts.braking.share) == (None, 124, 0.45)
 
 
 def test_a_datagram_of_version_1_is_still_understood():

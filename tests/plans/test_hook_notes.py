@@ -3,7 +3,7 @@
 import pytest
 
 from app.plans.hook_notes import forbidden_by
-from app.plans.plan import Hook, Tick
+from app.plans.plan import Handling, Hook, Tick
 from app.plans.road_check import RoadCheck
 from app.plans.roads import Roads
 from app.plans.route_check import RouteCheck
@@ -24,10 +24,28 @@ from tests.support import Drive, clause
         ("限速10 (25 km/h)", (10, False)),
         ("禁止溜放", (None, True)),
         ("送禁溜线 (2) 限5辆", (None, False)),
+        ("限速：15 不准溜放", (15, True)),
+        ("限速:10km/h，不得溜放", (10, True)),
+        ("15km/h", (15, False)),
+        ("不超过7.5公里/小时", (7, False)),
+        ("限速十五", (15, False)),
+        ("限速五公里", (5, False)),
+        ("限速2", (3, False)),
+        ("do not kick, max 10", (10, True)),
+        ("不超过三辆 限15 m 限高4.8", (None, False)),
     ],
 )
 def test_a_note_gives_a_speed_or_forbids_kicking(note, forbidden):
     assert forbidden_by((), Hook("5", "+", 3, note)) == forbidden
+
+
+@pytest.mark.parametrize(("left_at", "forbidden"), [(End.REAR, (10, True)), (End.FRONT, (None, False))])
+def test_a_note_outlasts_wagons_that_are_left_from_the_other_end(left_at, forbidden):
+    ticks = [
+        Tick(Hook("3", "+", 2, "(10) 禁溜"), 0, "driver", Handling("3G", 0, 1, 2, 28, True, end=End.FRONT)),
+        Tick(Hook("3", "-", 5), 0, "driver", Handling("3G", 0, 1, -5, 70, True, end=left_at)),
+    ]
+    assert forbidden_by(ticks, None) == forbidden
 
 
 def test_the_note_of_a_coupling_holds_until_those_wagons_have_been_left():

@@ -15,6 +15,7 @@ from app.simulation.faults.false_fixes import DURATION_S, ERROR_M, SHARES, draw_
 from app.simulation.scenario import Cab, Detach, InjectFault, load_scenario
 from app.station.position import Direction
 from app.station.yard_state import decode_state
+from app.supervision.ladder import Level
 from tests.support import Drive, real_data, training_yard
 
 
@@ -131,6 +132,17 @@ def test_wheels_count_wrongly(fault, counts):
         assert [wheel.rate_hz / true_hz for wheel in last.wheels] == pytest.approx(expected, abs=0.03)
         counted = [(b.pulses - a.pulses) / true_hz for a, b in zip(first.wheels, last.wheels, strict=True)]
         assert counted == pytest.approx(expected, abs=0.05)
+
+
+@pytest.mark.parametrize("outage", [False, True])
+def test_a_cab_with_no_wheels_is_braked_when_it_rolls_away_and_keeps_its_place(outage):
+    drive = Drive.at("D4G", 280, cab=Cab(wheels=False, tax=True)).up_to(3, notch=1).park().wait(8)
+    drive.happen(InjectFault(fault=Fault.OUTAGE, on=outage), then_s=2)
+    stood_m = drive.world.train.middle_m
+    drive.desk(handle=-1).until(lambda: drive.verdict.level is Level.EMERGENCY, within_s=60)
+    assert 2 < drive.world.train.middle_m - stood_m < 6
+    antenna_m = drive.truth.offset_m
+    assert any(abs(at.offset_m - antenna_m) <= error_m for at, error_m in drive.outputs.estimate.intervals)
 
 
 def test_a_cab_with_no_wheels_hears_a_tax_box_that_can_fail():

@@ -6,7 +6,7 @@ import pytest
 from msgspec.structs import replace
 
 from app.errors import InputError
-from app.hosts.commands import ConfirmHook, RequestUnlock
+from app.hosts.commands import ConfirmHook, EnterConsist, RequestUnlock
 from app.hosts.office.requests import SignOff
 from app.hosts.settings import Engine
 from app.rolling_stock.consist import End
@@ -18,6 +18,7 @@ from app.simulation.scenario import (
     Kick,
     Other,
     PartCoupler,
+    Scenario,
     SendTrain,
     Standing,
     Start,
@@ -25,8 +26,11 @@ from app.simulation.scenario import (
     load_scenario,
 )
 from app.simulation.simulation import Simulation
+from app.simulation.staging import enact
+from app.simulation.world.desk import Desk
 from app.simulation.world.truth import Truth
 from app.simulation.world.world import Incident
+from app.station.features import Derailer
 from app.station.map_file import load_map
 from app.station.yard_state import Aspect
 from app.supervision.ladder import Level
@@ -73,6 +77,61 @@ def test_wagons_are_left_and_taken_by_the_other_end_with_no_alarm():
     assert (drive.outputs.consist.wagons_on(End.FRONT), drive.outputs.consist.wagons) == (3, 3)
     assert Notice.CONSIST_END not in drive.notices
     assert max(drive.levels) < Level.TRACTION_CUT
+
+
+def with_both_ends(*plan):
+    """Stopped in 5道 with three wagons in front and two behind, once the first hook has coupled them."""
+    standing = (Standing(track="5G", from_m=300, wagons=3),)
+    drive = Drive.at("5G", 280, wagons=2, end="rear", standing=standing, plan=("5道+3", *plan), office=True)
+    drive.up_to(3, notch=1).until(has_coupled(drive)).park().press(ConfirmHook(0)).wait(1)
+    drive.simulation.enters_consist = False
+    return drive.up_to(5, notch=2).wait(5).park().wait(1)
+
+
+@clause("VSTR 7.2.11")
+@pytest.mark.parametrize(("end", "handle", "after"), [("rear", 1, [3, 0]), ("front", -1, [1, 2])])
+def test_wagons_that_either_end_could_have_left_are_those_that_the_consist_draws_away_from(
+    end, handle, after
+):
+    drive = with_both_ends("5道-2").happen(Detach(wagons=2, end=end)).press(ConfirmHook(1)).wait(1)
+    assert (drive.outputs.duty.plan.either_end, drive.outputs.consist.wagons) == (True, 5)
+    drive.up_to(5, handle=handle, notch=2).wait(12).press(ConfirmHook(1)).wait(1)
+    assert [drive.outputs.consist.wagons_on(each) for each in End] == after
+    (listed,), (true,) = drive.outputs.standing, drive.world.cuts[0].as_entered()
+    assert abs(listed.from_m - true.from_m) < listed.doubt_m + 2 < 14
+
+
+def test_an_entry_says_which_end_left_the_wagons():
+    drive = with_both_ends("5道-2").happen(Detach(wagons=2, end="rear"))
+    drive.press(EnterConsist(drive.simulation.true_consist())).wait(1)
+    (listed,), (true,) = drive.outputs.standing, drive.world.cuts[0].as_entered()
+    assert abs(listed.from_m - true.from_m) < listed.doubt_m + 2 < 14
+
+
+def test_a_driver_who_pushes_on_with_the_wagons_of_a_hook_is_asked_to_confirm_it():
+    drive = Drive.at(
+        "5G", 280, standing=(Standing(track="5G", from_m=300, wagons=3),), plan=("5道+3",), office=True
+    )
+    drive.up_to(3, notch=1).until(has_coupled(drive)).park().wait(1)
+    assert Notice.CONFIRM_HOOK not in drive.verdict.notices
+    assert Notice.CONFIRM_HOOK in drive.up_to(4, notch=2).wait(12).verdict.notices
+
+
+@pytest.mark.parametrize(("loosed_by", "derailed"), [(Kick(wagons=2), False), (PartCoupler(wagons=2), True)])
+def test_a_brakeman_stops_a_cut_before_a_derailer_and_one_with_no_brakeman_is_derailed(loosed_by, derailed):
+    derailer = port().all(Derailer)[0]
+    scenario = Scenario(
+        start=Start(track=derailer.track, offset_m=derailer.offset_m - 170),
+        consist=Wagons(wagons=2, loaded=2),
+        standing=(),
+    )
+    world = Simulation(port(), scenario, protection=False).world
+    world.train.speed_mps = 3.0
+    enact(world, loosed_by)
+    world.desk = Desk(emergency=True)
+    while world.now_s < 5 or world.yard.rolling:
+        world.step()
+    assert [each.kind for each in world.yard.collisions] == ["derailer"] * derailed
 
 
 def test_a_kicked_cut_is_listed_where_it_stops():

@@ -56,7 +56,7 @@ class PlanPanel(Panel):
         )
         self.state.setText(question or wording.state_text(assignment))
         self.hook_key.setText(tr("Confirm hook {}").format(index + 1))
-        unknown = plan.wagons_after is None
+        unknown = plan.wagons_after is None or plan.either_end
         self.yes_key.setText(
             tr("Enter the consist") if unknown else tr("Done; now {} wagons").format(plan.wagons_after)
         )

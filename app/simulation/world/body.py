@@ -24,13 +24,13 @@ class Body(NamedTuple):
 
 class Collision(NamedTuple):
     at_s: float
-    kind: str  # "end_on" or "side_swipe"
+    kind: str  # "end_on", "side_swipe" or "derailer"
     names: tuple[str, str]
     speed_kmh: float
 
     @property
     def is_harmful(self) -> bool:
-        return self.kind == "side_swipe" or self.speed_kmh > HARMLESS_KMH
+        return self.kind != "end_on" or self.speed_kmh > HARMLESS_KMH
 
 
 def end_on(now_s: float, bodies: Sequence[Body]) -> Iterator[tuple[Collision, Body, Body]]:

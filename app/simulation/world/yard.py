@@ -1,7 +1,7 @@
 """What all the locomotives of a true world share: the interlocking, the wagons, the trains, and any collision."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from app.simulation.world import STEP_S
 from app.simulation.world.body import Body, Collision, end_on, side_swipes
@@ -14,6 +14,7 @@ from app.simulation.world.standing import Cut
 from app.simulation.world.traffic import Traffic
 from app.simulation.world.train import Train
 from app.station.clearances import Clearances, Fouled
+from app.station.features import Derailer
 from app.station.station import Station
 from app.station.yard_state import Aspect
 
@@ -27,6 +28,7 @@ class Yard:
         self.station, self._signal_on = station, signals_by_leg(station)
         self.interlocking = Interlocking(station, signals_close_early)
         self.traffic = Traffic(station, self.interlocking)
+        self._derailers = list(station.all(Derailer))
         self.clearances = Clearances(station)
         self.trains: dict[str, Train] = {}  # by the number of the locomotive
         self.cuts: list[Cut] = []
@@ -100,7 +102,7 @@ class Yard:
         self.passing = [train for train in self.passing if not train.is_gone]
 
     def _seen_from(self, cut: RollingCut) -> tuple[float, float]:
-        """A brakeman meets wagons gently, and stops short of a closed signal and of the end of the rails."""
+        """A brakeman meets wagons gently, and stops short of a closed signal, a derailer and the end of the rails."""
         station, stop_m = self.station, math.inf
         wagons_m, _ = self.first_ahead(
             self.cuts, cut.rails, cut.lead_m, cut.speed_mps, cut.sense, BRAKEMAN_SEES_M
@@ -114,12 +116,30 @@ class Yard:
                 stop_m = min(stop_m, at_m - SKATE_M) if at_m > 0 else stop_m
             if not station.passages(leg):
                 stop_m = min(stop_m, start_m + station.length_m(leg.track) - SKATE_M)
+            for derailer in self._derailers_on(leg.track):
+                at_m = start_m + station.run_m(derailer.position._replace(direction=leg.direction))
+                stop_m = min(stop_m, at_m - SKATE_M) if at_m > 0 else stop_m
         return wagons_m, stop_m
+
+    def _derailers_on(self, track: str) -> Iterator[Derailer]:
+        off = self.interlocking.state.derailers_off
+        return (each for each in self._derailers if each.track == track and each.name not in off)
+
+    def _derailments(self, now_s: float) -> Iterator[Collision]:
+        """Of loose wagons. Each locomotive has a judge of its own."""
+        for count, cut in enumerate(self.rolling if self._derailers else (), 1):
+            for track, from_m, to_m in cut.cut().spans:
+                for derailer in self._derailers_on(track):
+                    if cut.speed_mps and from_m <= derailer.offset_m <= to_m:
+                        yield Collision(
+                            now_s, "derailer", (f"cut {count}", derailer.name), abs(cut.speed_mps) * 3.6
+                        )
+                        cut.halt()
 
     def _judge(self, now_s: float) -> None:
         if not (self.rolling or self.passing or any(train.speed_mps for train in self.trains.values())):
             return
-        bodies, found = self.bodies(), []
+        bodies, found = self.bodies(), list(self._derailments(now_s))
         for collision, one, other in list(end_on(now_s, bodies)):
             found.append(collision)
             one.halt()

@@ -15,6 +15,7 @@ from app.rolling_stock.consist import Consist, End
 from app.site.keeper import load_kept
 from app.station.features import StandingWagons
 from app.station.position import Position
+from app.supervision.doubts import Doubts
 
 FORMAT_VERSION = 2
 FILE = "memory.json"
@@ -31,6 +32,7 @@ class Memory(Struct, frozen=True, kw_only=True):
     passed_signal: str | None = None  # the trip; since version 2
     challenged_end: End | None = None  # since version 2
     parked: Position | None = None  # since version 2
+    doubts: Doubts | None = None  # since version 2
 
     @classmethod
     def of(cls, host: OnboardHost, outputs: Outputs, brakes_failed: bool) -> "Memory":
@@ -44,6 +46,7 @@ class Memory(Struct, frozen=True, kw_only=True):
             passed_signal=host.supervisor.passed_signal,
             challenged_end=host.supervisor.challenged_end,
             parked=host.parked,
+            doubts=host.doubts,
         )
 
     def resume(self) -> Resume:
@@ -55,6 +58,7 @@ class Memory(Struct, frozen=True, kw_only=True):
             self.passed_signal,
             self.challenged_end,
             self.parked,
+            self.doubts,
         )
 
 

@@ -107,7 +107,7 @@ class CabUnit:
         """Under way the consist is carried on. Otherwise it is as after a restart, with the brake held."""
         assert old.outputs
         memory = Memory.of(old.host, old.outputs, old._test.brakes_failed)
-        is_clean = not (memory.passed_signal or memory.challenged_end)
+        is_clean = not (memory.passed_signal or memory.challenged_end or memory.doubts)
         consist = old.host.supervisor.coupled_consist if is_under_way and is_clean else None
         self._inbox.begin_with([EnterConsist(consist) if consist else memory.resume()])
         self._test.brakes_failed = memory.brakes_failed

@@ -55,6 +55,13 @@ def test_a_consist_on_the_road_that_the_crew_has_ruled_out_is_met_at_walking_pac
     assert [r.object_m for r in cab.of(Kind.OTHER_ROAD) if r.name == "5002"] == [143]
 
 
+def test_two_consists_that_each_unlock_the_other_close_at_under_7_kmh():
+    cab, seen = Cab(), {"neighbours": other(("A", 530, 560))}
+    cab.step(500, **seen)
+    assert cab.supervisor.unlock(Unlock.WALKING_PACE, "5002")
+    assert cab.step(500, **seen).ladder.permitted == from_kmh(3)
+
+
 def test_an_unheard_consist_round_us_holds_us_until_it_is_passed_at_walking_pace():
     cab, seen = Cab(), {"neighbours": other(("A", 0, 900), stale=True)}
     verdict = cab.step(500, **seen)

@@ -5,6 +5,7 @@ from msgspec.structs import replace
 from pytest import approx
 
 from app.positioning.estimate import State
+from app.protocols.lamp import LampCode
 from app.protocols.orders import ProtectionStop
 from app.rolling_stock.consist import End
 from app.station import features as f
@@ -147,7 +148,35 @@ def test_a_derailer_bars_both_ways_unless_it_is_proved_off_or_a_shunter_has_look
     assert (cab.step().stop.distance_m, Cab(station=station).step(600, handle=-1).stop.name) == (33, "T")
     assert Cab(station=station).step(yard=yard(derailers_off="T")).stop.name == "S1"
     cab.supervisor.unlock(Unlock.WALKING_PACE, "T")
-    assert (cab.step().stop.name, kmh(cab.of(Kind.UNLOCKED))) == ("S1", [5])
+    assert (cab.step().stop.name, set(kmh(cab.of(Kind.UNLOCKED)))) == ("S1", {5})
+
+
+@pytest.mark.parametrize(("run_m", "limits"), [(150, [5]), (180, []), (-5, [])])
+def test_walking_pace_past_a_derailer_holds_until_the_last_wagon_has_passed_it(run_m, limits):
+    station = bench(f.Derailer(name="T", track="A", offset_m=550, direction="along"))
+    cab = Cab(wagons(end=End.REAR), station)
+    cab.stand()
+    assert cab.supervisor.unlock(Unlock.WALKING_PACE, "T")
+    cab.run(run_m)
+    assert kmh(cab.of(Kind.UNLOCKED)) == limits
+
+
+@pytest.mark.parametrize(
+    "ahead",
+    [
+        f.Derailer(name="T", track="A", offset_m=800, direction="along"),
+        f.LevelCrossing(name="gate", track="A", from_m=800, to_m=810),
+        ProtectionStop,
+    ],
+)
+def test_a_kick_is_refused_towards_what_a_cut_must_not_reach(ahead):
+    cab = Cab(wagons(5), bench() if ahead is ProtectionStop else bench(ahead))
+    if ahead is ProtectionStop:
+        cab.supervisor.impose(Imposed(stops=[ProtectionStop(serial=1, name="gang", position=at("A", 800))]))
+    cab.stand()
+    cab.hear(LampCode.KICK)
+    verdict = cab.stand()
+    assert (round(to_kmh(verdict.ladder.permitted)), Notice.NO_KICKING in verdict.notices) == (5, True)
 
 
 def test_a_crossing_takes_a_real_stop_or_the_horn_from_either_side():

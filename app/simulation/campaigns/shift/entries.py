@@ -101,4 +101,5 @@ class Entries:
         now_s, plan = self._cab.world.now_s, self._outputs.duty.plan if self._outputs.duty else None
         if plan and now_s - self._pressed_s >= ANSWER_S:
             self._pressed_s = now_s
-            self._cab.command([ConfirmHook(self._ticks, keep_consist=plan.wagons_after is None)])
+            confirm = ConfirmHook(self._ticks, keep_consist=plan.wagons_after is None)
+            self._cab.command([EnterConsist(as_counted(self._train)) if plan.either_end else confirm])
