@@ -77,6 +77,7 @@ class Resume(Struct, frozen=True, tag="resume"):
     challenged_end: End | None = None
     parked: Position | None = None
     doubts: Doubts | None = None
+    tax_shows_the_levers: bool = False
 
 
 class SetClock(Struct, frozen=True, tag="clock"):

@@ -107,6 +107,10 @@ class OnboardHost:
         return self._position.positioner.parked
 
     @property
+    def tax_shows_the_levers(self) -> bool:
+        return self._tax.shows_the_levers
+
+    @property
     def doubts(self) -> Doubts | None:
         doubts = replace(self.supervisor.doubts, braking=self.brakes.shortfall)
         return None if doubts == Doubts() else doubts
@@ -233,6 +237,9 @@ class OnboardHost:
             )
             if command.doubts and command.doubts.braking:
                 self.brakes.resume(command.doubts.braking)
+            if command.tax_shows_the_levers:
+                self._tax.shows_the_levers = True
+                self._position.positioner.trust_the_tax_levers()
             if command.parked and self._is_on_map(command.parked):
                 self._position.positioner.resume(command.parked)
             if command.orders:

@@ -112,6 +112,10 @@ class Positioner:
     def resume(self, parked: Position | None) -> None:
         self.parked = self._locator.parked = parked
 
+    def trust_the_tax_levers(self) -> None:
+        """The box showed them before the power was cut."""
+        self._speedometer.trust_the_tax_levers()
+
     def face(self, position: Position) -> bool:
         """The front end faces as `position` does, unless movement has proved otherwise."""
         if self._locator.best is None or not self._may_face(self._now_s or 0.0, position):

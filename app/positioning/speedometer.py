@@ -89,6 +89,9 @@ class Speedometer:
         self._speed_mps = -motion.speed_mps if self.faces_backwards else motion.speed_mps
         return motion
 
+    def trust_the_tax_levers(self) -> None:
+        self._tax.shows_the_levers = True
+
     def _hear(
         self,
         now_s: float,
@@ -157,11 +160,11 @@ class Speedometer:
         self.is_known = by_tax or satellites.is_fresh(now_s)
         receiver_out = Source.PLACES in self.monitor.unused or satellites.age_s(now_s) > RECEIVER_LATE_S
         if by_tax and receiver_out:
-            return self._tax.motion(now_s, elapsed_s, sense)
+            return self._tax.at_its_worst(self._tax.motion(now_s, elapsed_s, sense))
         motion = satellites.motion(now_s, elapsed_s, front, sense if self.can_reckon else 0)
         creep = self._creep.velocity(now_s) if self.can_reckon and not receiver_out else None
         if motion.speed_mps or creep is None or front is None:
-            return motion
+            return self._tax.at_its_worst(motion)
         speed_mps = creep[0] * front[0] + creep[1] * front[1]
         return replace(motion, speed_mps=speed_mps, distance_m=speed_mps * elapsed_s)
 

@@ -7,12 +7,14 @@ from random import Random
 import pytest
 
 from app.errors import InputError
-from app.hosts.commands import EnterConsist, SetDirection, SetPosition
+from app.hosts.commands import Acknowledge, EnterConsist, SetDirection, SetPosition
+from app.hosts.onboard import OnboardHost
 from app.protocols import control_unit, lamp, nmea, tax
 from app.rolling_stock.consist import End
 from app.simulation.faults.catalogue import CATALOGUE, Fault
 from app.simulation.faults.false_fixes import DURATION_S, ERROR_M, SHARES, draw_false_fix
-from app.simulation.scenario import Cab, Detach, InjectFault, load_scenario
+from app.simulation.scenario import Cab, Detach, InjectFault, Reception, load_scenario
+from app.site.cab.memory import Memory
 from app.station.position import Direction
 from app.station.yard_state import decode_state
 from app.supervision.ladder import Level
@@ -134,10 +136,16 @@ def test_wheels_count_wrongly(fault, counts):
         assert counted == pytest.approx(expected, abs=0.05)
 
 
-@pytest.mark.parametrize("outage", [False, True])
-def test_a_cab_with_no_wheels_is_braked_when_it_rolls_away_and_keeps_its_place(outage):
+@pytest.mark.parametrize("fix", ["rtk_fixed", "rtk_float", "single", "invalid"])
+@pytest.mark.parametrize("restarted", [False, True])
+def test_a_cab_with_no_wheels_is_braked_when_it_rolls_away_and_keeps_its_place(fix, restarted):
     drive = Drive.at("D4G", 280, cab=Cab(wheels=False, tax=True)).up_to(3, notch=1).park().wait(8)
-    drive.happen(InjectFault(fault=Fault.OUTAGE, on=outage), then_s=2)
+    if restarted:
+        simulation, memory = drive.simulation, Memory.of(drive.simulation.onboard, drive.outputs, False)
+        simulation.onboard = OnboardHost(drive.world.station, simulation.settings)
+        drive.press(memory.resume(), EnterConsist(memory.consist)).wait(2).press(SetDirection(drive.truth))
+        drive.press(Acknowledge()).wait(8)
+    drive.happen(Reception(fix=fix), then_s=2)
     stood_m = drive.world.train.middle_m
     drive.desk(handle=-1).until(lambda: drive.verdict.level is Level.EMERGENCY, within_s=60)
     assert 2 < drive.world.train.middle_m - stood_m < 6

@@ -33,6 +33,7 @@ class Memory(Struct, frozen=True, kw_only=True):
     challenged_end: End | None = None  # since version 2
     parked: Position | None = None  # since version 2
     doubts: Doubts | None = None  # since version 2
+    tax_shows_the_levers: bool = False  # since version 2
 
     @classmethod
     def of(cls, host: OnboardHost, outputs: Outputs, brakes_failed: bool) -> "Memory":
@@ -47,6 +48,7 @@ class Memory(Struct, frozen=True, kw_only=True):
             challenged_end=host.supervisor.challenged_end,
             parked=host.parked,
             doubts=host.doubts,
+            tax_shows_the_levers=host.tax_shows_the_levers,
         )
 
     def resume(self) -> Resume:
@@ -59,6 +61,7 @@ class Memory(Struct, frozen=True, kw_only=True):
             self.challenged_end,
             self.parked,
             self.doubts,
+            self.tax_shows_the_levers,
         )
 
 
