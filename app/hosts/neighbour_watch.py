@@ -29,6 +29,7 @@ class NeighbourWatch:
         self._yard: YardState | None = None
         self._last: dict[str, Neighbour] = {}  # as each was last heard with a position
         self._unheard: dict[str, UnheardConsist] = {}
+        self._clear_of: dict[str, set[str]] = {}  # the sections that each is known not to reach into
         self._due_s = 0.0
         self._all: list[Neighbour] = []
 
@@ -77,9 +78,8 @@ class NeighbourWatch:
         spans = hull(span for end in End for span in self._within(where, end, reach_m[end], lies))
         own = {place.track for place in where.places}
         loose = (span for span in where.loose if span.track in station.tracks)
-        body = hull(
-            [*not_shown_clear(station, (*spans, *loose), yard), *(s for s in spans if s.track in own)]
-        )
+        trimmed = self._trimmed(number, [*spans, *loose], stands=report.speed_mps == 0)
+        body = hull([*trimmed, *(span for span in spans if span.track in own)])
         ahead_m = reach_m[report.leading] + where.stopping_m
         barriers = barriers_at(station, either_way=others)
         ahead = self._within(where, report.leading, ahead_m, lies, barriers) if report.speed_mps else ()
@@ -91,6 +91,22 @@ class NeighbourWatch:
             report.middle,
             unknown=report.consist is None,
         )
+
+    def _trimmed(self, number: str, spans: list[Span], stands: bool) -> list[Span]:
+        """A section that was clear of a standing consist is still so when another locomotive enters it."""
+        section_of = self._station.section_of
+        theirs = (
+            span for e in self._all if e.number != number and not e.stale for span in (*e.body, *e.ahead)
+        )
+        known = self._clear_of.get(number, set()) if stands and self._yard else set()
+        known &= {section_of.get(span.track) for span in theirs}
+        kept = [
+            s
+            for s in not_shown_clear(self._station, spans, self._yard)
+            if section_of.get(s.track) not in known
+        ]
+        self._clear_of[number] = {section_of[span.track] for span in spans if span not in kept}
+        return kept
 
     def _within(
         self, where: Whereabouts, end: End, distance_m: float, lies: Lies, barriers: Barriers | None = None

@@ -33,6 +33,9 @@ class Ground(IntEnum):
     DETACHED = auto()  # a new entry has left wagons out, and the consist has not drawn away from them
 
 
+KNOWN_WAGONS = (Ground.HOOK, Ground.COUPLING, Ground.DETACHED)
+
+
 class PossibleConsists:
     def __init__(
         self,
@@ -109,9 +112,9 @@ class PossibleConsists:
             for end in End:
                 self.check.hold_against_the_list(end, self._coupling.listed_m(before, consist, end))
         self._coupling.entered(consist.wagons - (before or LIGHT).wagons)
-        if before and any(before.length_at(end) != consist.length_at(end) for end in End):
-            for _, watch in self._kept.values():  # the end is somewhere else, though it has not moved there
-                watch.forget()
+        changed = [end for end in End if before and before.length_at(end) != consist.length_at(end)]
+        for _, watch in self._kept.values():  # such an end is somewhere else, though it has not moved there
+            watch.forget(changed)
         self.entered, self._entered_reach_m = consist, self._least_reach_m(consist)
 
     def find_ways(
@@ -142,6 +145,8 @@ class PossibleConsists:
         if others := self._former.ways(ways):
             self._add(Ground.FORMER_END, consist, others)
         self._follow_detached(ways, coupling.standing(listed))
+        if len(self.formations) > 1:
+            self._drop_signals_closed_by_known_wagons()
         if len(self._kept) > len(self.formations):
             self._kept = {ground: self._kept[ground] for ground in self.formations}
 
@@ -161,6 +166,16 @@ class PossibleConsists:
         if as_entered and all(cut.end is tail for cut in self._coupling.cuts):
             self._coupling.left_behind()
         return measured_m
+
+    def _drop_signals_closed_by_known_wagons(self) -> None:
+        """A section that is entered just as wagons in doubt would reach it shows that they are there."""
+        watches = (self._kept[ground][1] for ground in KNOWN_WAGONS if ground in self.formations)
+        if not (passed := {name for watch in watches for name in watch.closed_by_its_wheels}):
+            return
+        for formation in self.formations.values():
+            formation.ways = [way.past_signals(passed) for way in formation.ways]
+        self.ways = [way for formation in self.formations.values() for way in formation.ways]
+        self.overrun = None if self.overrun in passed else self.overrun
 
     def _least_reach_m(self, consist: Consist) -> dict[End, float]:
         return {end: self._body.reach_bounds_m(consist, end, self._rules.distances)[0] for end in End}

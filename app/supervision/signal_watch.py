@@ -3,7 +3,7 @@
 The end's interval cannot say. The section beyond the signal can: our first axle occupies it.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -31,6 +31,9 @@ class _Seen(Struct):
     clear: bool  # the section beyond it
     passed_m: float | None = None  # where it was passed with authority
     reached_m: float | None = None  # where the furthest end reaches it, if it was closed while surely ahead
+    entered_on_time: bool = (
+        False  # under an open signal, its section was occupied just as this end reached it
+    )
     holds: bool = False  # it has been a stop for the consist as it now stands
 
 
@@ -54,8 +57,12 @@ class SignalWatch:
         self.overrun: str | None = None  # in this cycle
         self.shown = False  # by the section beyond it, and not by the distance alone
 
-    def forget(self) -> None:
-        self._seen = {}
+    @property
+    def closed_by_its_wheels(self) -> set[str]:
+        return {name for name, seen in self._seen.items() if seen.entered_on_time and seen.closed}
+
+    def forget(self, ends: Collection[End] = tuple(End)) -> None:
+        self._seen = {name: seen for name, seen in self._seen.items() if seen.end not in ends}
 
     def review(self, ways: list[Way], yard: YardState | None, fresh: bool) -> list[Way]:
         """The same ways, with the signals that are targets. A `yard` that is not `fresh` proves no overrun."""
@@ -102,6 +109,9 @@ class SignalWatch:
             was_open = not seen.closed or (not last.closed if last else self._suspected and behind)
             if seen.passed_m is None and was_open and _has_passed(way, post, seen, entered, moving):
                 seen.passed_m = seen.run_m
+        if seen.passed_m is not None:
+            on_time = entered and post.at_m >= extent.nearest_m - heading.unreported_m - EARLY_M
+            seen.entered_on_time = not clear and (on_time or bool(last and last.entered_on_time))
         if seen.closed and clear and fresh and self._should_have_entered(way, post):
             seen.passed_m = None
         if seen.closed and seen.passed_m is None and fresh:
@@ -144,12 +154,12 @@ class SignalWatch:
         if not (passed or still_ahead):
             return way
         own = [stop for stop in outlook.stops if stop.kind is Kind.SIGNAL and stop.name == post.name]
-        stops = [stop for stop in outlook.stops if stop not in own]
-        signals = [signal for signal in outlook.signals if signal[1] != post.name]
-        if still_ahead:
-            stops = sorted([*stops, *(replace(s, at_m=nearest_m) for s in own)], key=lambda stop: stop.at_m)
-            signals = sorted([*signals, (nearest_m, post.name)])
-        return replace(way, outlook=replace(outlook, stops=stops, signals=signals))
+        way = way.past_signals([post.name])
+        if not still_ahead:
+            return way
+        way = way.with_stops([replace(stop, at_m=nearest_m) for stop in own])
+        signals = sorted([*way.outlook.signals, (nearest_m, post.name)])
+        return replace(way, outlook=replace(way.outlook, signals=signals))
 
 
 def _posts_near(way: Way) -> list[SignalPost]:

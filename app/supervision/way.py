@@ -1,7 +1,7 @@
 """The way ahead of every place where the consist may be."""
 
 import heapq
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from msgspec import Struct
@@ -18,7 +18,7 @@ from app.supervision.landmarks import Imposed, Landmarks
 from app.supervision.outlook import Lookout, Outlook, ruling_gradients
 from app.supervision.restrictions import Extent, stops_ahead
 from app.supervision.rules import Distances, Rules
-from app.supervision.targets import Stop
+from app.supervision.targets import Kind, Stop
 
 REACH_STEP_M = 50.0
 OUTLOOKS_KEPT = 64
@@ -89,6 +89,11 @@ class Way(Struct, frozen=True):
             return self
         stops = sorted([*self.outlook.stops, *more], key=lambda stop: stop.at_m)
         return replace(self, outlook=replace(self.outlook, stops=stops))
+
+    def past_signals(self, names: Container[str]) -> "Way":
+        stops = [s for s in self.outlook.stops if not (s.kind is Kind.SIGNAL and s.name in names)]
+        signals = [signal for signal in self.outlook.signals if signal[1] not in names]
+        return replace(self, outlook=replace(self.outlook, stops=stops, signals=signals))
 
     def gradient_within(self, ahead_m: float) -> float:
         return self.outlook.worst_gradient(self.extent.tail_m, self.extent.furthest_m + ahead_m)

@@ -7,8 +7,11 @@ from msgspec.structs import replace
 
 from app.errors import InputError
 from app.hosts.commands import ConfirmHook, EnterConsist, RequestUnlock
+from app.hosts.locomotive_report import LocomotiveReport
+from app.hosts.neighbour_watch import Heard, NeighbourWatch
 from app.hosts.office.requests import SignOff
 from app.hosts.settings import Engine
+from app.protocols.neighbours import Whereabouts
 from app.rolling_stock.consist import End
 from app.simulation.run import run
 from app.simulation.scenario import (
@@ -32,8 +35,10 @@ from app.simulation.world.truth import Truth
 from app.simulation.world.world import Incident
 from app.station.features import Derailer
 from app.station.map_file import load_map
-from app.station.yard_state import Aspect
+from app.station.position import Direction, Position
+from app.station.yard_state import Aspect, YardState, encode_state
 from app.supervision.ladder import Level
+from app.supervision.modes import Mode
 from app.supervision.notices import Notice
 from app.supervision.targets import Kind
 from app.supervision.unlocks import Unlock
@@ -252,3 +257,23 @@ def test_wagons_that_are_left_stop_another_locomotive_before_their_hook_is_ticke
 def test_a_consist_that_has_kicked_all_its_wagons_has_no_slack_left_running():
     drive = Drive.at("5G", 200, wagons=2, truth=Truth(slack_m=0.04)).up_to(12, notch=4)
     assert drive.happen(Kick(wagons=2)).park().world.train.slack.gaining_mps == 0
+
+
+@pytest.mark.parametrize(("speed_mps", "reaches"), [(0.0, False), (1.0, True)])
+def test_the_doubt_of_a_standing_consist_stays_out_of_a_section_that_another_locomotive_enters(
+    yard, speed_mps, reaches
+):
+    def heard(number, place, front_m, speed_mps):
+        where = Whereabouts((place,), front_m, 10)
+        report = LocomotiveReport(
+            type="DF7C", length_m=20, mode=Mode.SIGNALS, middle=place, speed_mps=speed_mps, whereabouts=where
+        )
+        return Heard(number, report, 0.0, True)
+
+    standing = Position("D3G", yard.length_m("D3G") - 100, Direction.ALONG)
+    (beyond,) = yard.advance(standing, 104, {})
+    watch, both = NeighbourWatch(yard), [heard("1", standing, 105, speed_mps), heard("2", beyond, 10, 3.0)]
+    for now_s, tracks in enumerate((["D3G"], ["D3G", beyond.track], ["D3G", beyond.track])):
+        state = YardState({}, {}, occupied=frozenset(map(yard.section_of.get, tracks)))
+        watch.review(now_s, encode_state(yard, state), both)
+    assert any(span.track == beyond.track for span in watch.others("2")[0].body) == reaches

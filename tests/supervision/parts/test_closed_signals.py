@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from pytest import approx
 
 from app.positioning.estimate import Interval, State
-from app.rolling_stock.consist import Consist
+from app.rolling_stock.consist import Consist, End
 from app.station.features import Signal
 from app.supervision.formation import Doubt
 from app.supervision.ladder import Level
@@ -50,6 +50,22 @@ def test_a_signal_that_holds_a_standing_consist_does_not_come_and_go_with_the_no
         cab.step(offset_m, yard=BLUE_ACROSS)
         seen.append(signals(cab))
     assert seen == [["S1"]] * 4 + [[]]
+
+
+@pytest.mark.parametrize(("closes_at_m", "targets"), [(795, []), (760, ["S1"]), (850, ["S1"])])
+def test_a_signal_that_closes_just_as_wagons_in_doubt_reach_it_is_behind_the_consist(closes_at_m, targets):
+    cab, doubt = Cab().place(740), Doubt(TWENTY, ())
+    cab.run(closes_at_m - 740, yard=WHITE, doubt=doubt)
+    cab.run(2, yard=BLUE_ACROSS, doubt=doubt)
+    assert sorted(set(signals(cab))) == targets
+
+
+def test_a_signal_that_was_passed_stays_so_when_wagons_are_ticked_off_the_other_end():
+    cab = Cab(wagons(3, 3, 3, end=End.REAR)).place(985)
+    cab.run(7, yard=WHITE)
+    cab.run(0.5, yard=BLUE_ACROSS)
+    cab.supervisor.change_consist(Consist())
+    assert (cab.run(0.5, yard=BLUE_ACROSS).level, signals(cab)) == (Level.NONE, [])
 
 
 @clause("VSTR 7.3.2a")

@@ -22,6 +22,7 @@ from app.simulation.world.routes import lies_for, signals_by_leg
 from app.simulation.world.train import EMPTY_DRAG, INERTIA, LOADED_DRAG, G
 from app.station.yard_state import Aspect
 from app.supervision.ladder import Level
+from app.supervision.modes import Mode
 from app.supervision.targets import OF_CONSISTS, Kind
 from app.supervision.unlocks import Unlock
 
@@ -66,7 +67,9 @@ class Crew:
 
     def steer(self, sight: Sight) -> Sight:
         next(self._script)
-        return aiming(sight, self._train, self._left_m)
+        # He does not take the loss of the signals on his display for a go.
+        waits = self._outputs.verdict.mode is Mode.NO_SIGNALS and not self._train.speed_mps
+        return aiming(sight, self._train, 0.0 if waits else self._left_m)
 
     @property
     def _left_m(self) -> float:
@@ -164,7 +167,7 @@ class Crew:
         while self.is_at_fault:
             yield
         self.handle = -forward
-        yield from self._run_to(stood_m)
+        yield from self._run_to(stood_m, lambda: self._is_held)
         return True
 
     def _doze(self, slip: str, goes_on: Callable[[], bool] = lambda: True) -> None:
