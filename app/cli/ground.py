@@ -15,4 +15,8 @@ from app.site.ground.program import open_ground
 def command(config_path: Path) -> None:
     """Run one of a site's two ground hosts."""
     config = load_config(config_path, GroundConfig)
-    serve(f"ground-{config.name.lower()}", config, lambda station: open_ground(station, config))
+    serve(
+        f"ground-{config.name.lower()}",
+        config,
+        lambda station: open_ground(station, config, config_path=config_path),
+    )

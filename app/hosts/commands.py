@@ -14,6 +14,7 @@ from app.supervision.section_work import SectionWork
 from app.supervision.unlocks import Unlock
 
 CabEnd: TypeAlias = Literal["I", "II"]
+Loss: TypeAlias = Literal["restored", "all"]  # the memory was damaged or missing, and perhaps its backup too
 
 
 class Acknowledge(Struct, frozen=True, tag="acknowledge"):
@@ -78,6 +79,7 @@ class Resume(Struct, frozen=True, tag="resume"):
     parked: Position | None = None
     doubts: Doubts | None = None
     tax_shows_the_levers: bool = False
+    lost: Loss | None = None
 
 
 class SetClock(Struct, frozen=True, tag="clock"):

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from app.control.trip import antenna_in
 from app.hosts.commands import AcceptLeave, ConfirmHook, SignPlan
+from app.hosts.held_restrictions import HeldRestrictions
 from app.hosts.plan_work import PlanView, PlanWork
 from app.plans.hook_notes import Forbidden, forbidden_by
 from app.plans.kick import Release
@@ -44,7 +45,7 @@ class DutyView(Struct, frozen=True, kw_only=True):
 
 
 class Duty:
-    def __init__(self, station: Station, body: Body, supervisor: Supervisor) -> None:
+    def __init__(self, station: Station, body: Body, supervisor: Supervisor, number: str = "") -> None:
         self._station, self._body, self._supervisor = station, body, supervisor
         self._leave, self._route = LeaveWatch(station), RouteCheck(station)
         self._now_s = self.clock_offset_s = 0.0
@@ -56,7 +57,8 @@ class Duty:
         self.limit_mps: float | None = None  # by the notes of the plan
         self.wrong_road_end: End | None = None
         self.work = PlanWork(self._roads, supervisor.change_consist, self._tell)
-        self.orders = Orders()
+        self.restrictions = HeldRestrictions(number, supervisor.lamp)
+        self.orders = self._sent = Orders()  # those in force have every restriction that is held
         self.notices: set[Notice] = set()
 
     @property
@@ -68,18 +70,22 @@ class Duty:
             bool(accepted and self._leave.outside),
             self._placed,
             tuple(protection.serial for protection in (*orders.limits, *orders.stops)),
+            self.restrictions.unlisted,
+            self.restrictions.unlocked,
+            orders.admitted,
         )
 
     def remembered(self) -> tuple[Orders, tuple[StandingWagons, ...]]:
         """What holds after a power cut. A leave's time cannot be kept, so the ground must give it again."""
-        return replace(
-            self.orders, leave=None, placing=None, assignment=self.work.assignment
-        ), self.work.standing
+        orders = self.restrictions.laid_over(self.orders)
+        return replace(orders, leave=None, placing=None, assignment=self.work.assignment), self.work.standing
 
     def receive(self, now_s: float, orders: Orders, standing: tuple[StandingWagons, ...]) -> None:
         self._now_s, self.work.time_s = now_s, now_s + self.clock_offset_s
-        if orders is self.orders and standing is self._listed:
+        if orders is self._sent and standing is self._listed:
             return
+        self.restrictions.receive(orders)
+        self._sent, orders = orders, self.restrictions.laid_over(orders)
         if (orders.limits, orders.stops) != (self.orders.limits, self.orders.stops):
             self._tell(Notice.LIMITS_CHANGED)
         if orders.leave != self.orders.leave:
@@ -127,6 +133,7 @@ class Duty:
             movement = Movement(distance_m=moved_m, at_rest=at_rest, end=end, standing=self.work.standing)
             self.work.follow(now_s, self._with_kick(movement, estimate, yard))
         self._leave.follow(now_s, map(end, End))
+        self.restrictions.follow_lamp(self.work.time_s)
         self._supervisor.impose(
             Imposed(orders.limits, orders.stops, self._leave.lifted(now_s), self._leave.furthest())
         )

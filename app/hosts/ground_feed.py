@@ -29,6 +29,7 @@ class GroundFeed:
         self.state = decode_state(station, self._block)  # at its most restrictive until the first report
         self.standing = tuple(station.all(StandingWagons))
         self.orders: Orders | None = None
+        self.has_reported = False  # the ground, since the start
         self._hump: HumpOrder | None = None
         self.neighbours: tuple[Neighbour, ...] = ()
         self.neighbours_s = -math.inf  # when they were heard of
@@ -77,7 +78,8 @@ class GroundFeed:
         elif report.map_checksum != self._station.checksum:
             self._complaint = Notice.MAP_MISMATCH
         else:
-            self._list(report.standing_wagons, report.orders)
+            self._list(report.standing_wagons, report.orders or self.orders)
+            self.has_reported = True
             self._hump, self.neighbours, self.neighbours_s = report.hump, report.neighbours, now_s
             if report.state is None or len(report.state) != len(self._block):
                 self._complaint = Notice.INTERLOCKING_LOST

@@ -4,6 +4,8 @@ from msgspec import Struct
 
 from app.hosts.network.quality import LinkQuality
 
+CLOCK_ALARM_S = 10.0  # from satellite time, which a report may bring some seconds late
+
 
 class Health(Struct, frozen=True, kw_only=True, array_like=True):
     links: tuple[LinkQuality, ...] = ()
@@ -11,3 +13,4 @@ class Health(Struct, frozen=True, kw_only=True, array_like=True):
     disk_failed: bool = False
     disk_low: bool = False
     backup_failed: bool = False
+    clock_wrong: bool = False  # against satellite time

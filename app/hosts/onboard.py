@@ -32,6 +32,7 @@ from app.hosts.duty import Duty
 from app.hosts.ground_feed import GroundFeed
 from app.hosts.grounds import Grounds, grounds_of
 from app.hosts.lamp_feed import LampFeed
+from app.hosts.memory_loss import MemoryLoss
 from app.hosts.position_feed import PositionFeed
 from app.hosts.settings import Settings
 from app.hosts.tax_feed import TaxFeed
@@ -73,7 +74,8 @@ class OnboardHost:
         self.supervisor = Supervisor(
             station, engine.locomotive, catalogue().wagon, engine.body, settings.supervision
         )
-        self.duty = Duty(station, engine.body, self.supervisor)
+        self.duty = Duty(station, engine.body, self.supervisor, engine.number)
+        self.memory_loss = MemoryLoss()
         self._driving = Driving(station, settings, self.supervisor, self.duty)
         self.brakes = BrakeWatch(engine.locomotive, catalogue().wagon, settings.supervision.braking)
         self._cut_out = CutOutWatch()
@@ -144,6 +146,8 @@ class OnboardHost:
         self._watch_brakes(now_s, estimate, status)
         lamp_fault = self._lamp.fault(now_s)
         fitted, brakes = self.settings.fitted, self.brakes
+        is_informed = self._ground.has_reported or not fitted.ground_link
+        self.memory_loss.follow(now_s, self._ground.orders, is_informed, self.supervisor.consist is not None)
         situation = Situation(
             estimate=estimate,
             handle=self._status.handle if self._status else None,
@@ -151,7 +155,11 @@ class OnboardHost:
             yard=self._ground.state if fitted.ground_link or fitted.radio else None,
             standing=duty.work.standing if duty else self._ground.standing,
             faults=self._faults(now_s, lamp_fault).union(
-                inputs.faults, self._position.faults, brakes.faults, self._cut_out.faults
+                inputs.faults,
+                self._position.faults,
+                brakes.faults,
+                self._cut_out.faults,
+                self.memory_loss.faults,
             ),
             notices=self.duty.notices | driving.notices | self._position.notices | brakes.notices,
             doubt=duty.work.doubt() if duty else None,
@@ -242,7 +250,11 @@ class OnboardHost:
                 self._position.positioner.trust_the_tax_levers()
             if command.parked and self._is_on_map(command.parked):
                 self._position.positioner.resume(command.parked)
+            self.memory_loss.outstanding = command.lost
+            # A shunter's emergency stop may have been forgotten, so only a shunter's go frees the locomotive.
+            self.supervisor.lamp.stopped |= command.lost == "all" and self.settings.fitted.lamp
             if command.orders:
+                self.duty.restrictions.resume(command.orders)
                 self._ground.resume(command.orders, command.standing)
                 self.duty.receive(now_s, command.orders, self._ground.standing)
 

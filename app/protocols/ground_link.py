@@ -3,13 +3,14 @@
 import msgspec
 
 from app.protocols.hump import HumpOrder
+from app.protocols.mirror import MAX_DOCUMENT
 from app.protocols.neighbours import Neighbour
 from app.protocols.orders import Orders
 from app.station.features import StandingWagons
 
 VERSION = 1
 PERIOD_S = 0.5
-MAX_DATAGRAM = 65_000
+MAX_DATAGRAM = MAX_DOCUMENT  # whatever the sealed link has carried reaches the host
 
 
 class YardReport(msgspec.Struct, frozen=True, kw_only=True):

@@ -9,8 +9,12 @@ import zlib
 import msgspec
 
 PART_SIZE = 1200
-MAX_PARTS = 250
-MAX_DOCUMENT = 2 << 20
+MAX_PARTS = 600
+MAX_DOCUMENT = 8 << 20
+PIECE, SLIP = (
+    16_384,
+    8_192,
+)  # deflate looks back 32 kB, so a long document is set against its base piece by piece
 REVISIONS_KEPT = 16
 
 
@@ -89,17 +93,35 @@ class Mirror:
         if any(part not in self._parts for part in range(letter.parts)):
             return None
         data, self._parts = b"".join(self._parts[part] for part in range(letter.parts)), {}
-        inflater = zlib.decompressobj(-zlib.MAX_WBITS, self._received.get(letter.base, b""))
-        try:
-            document = inflater.decompress(data, MAX_DOCUMENT + 1)
-        except zlib.error:
-            return None
-        return document if inflater.eof else None
+        return _inflated(data, self._received.get(letter.base, b""))
 
 
 def _deflated(document: bytes, base: bytes) -> bytes:
-    deflater = zlib.compressobj(wbits=-zlib.MAX_WBITS, zdict=base)
-    return deflater.compress(document) + deflater.flush()
+    size = PIECE if base else MAX_DOCUMENT
+    data: list[bytes] = []
+    for at in range(0, len(document) or 1, size):
+        deflater = zlib.compressobj(wbits=-zlib.MAX_WBITS, zdict=_around(base, at))
+        data += deflater.compress(document[at : at + size]), deflater.flush()
+    return b"".join(data)
+
+
+def _inflated(data: bytes, base: bytes) -> bytes | None:
+    document = bytearray()
+    for _ in range(MAX_DOCUMENT // PIECE):
+        inflater = zlib.decompressobj(-zlib.MAX_WBITS, _around(base, len(document)))
+        try:
+            document += inflater.decompress(data, MAX_DOCUMENT + 1 - len(document))
+        except zlib.error:
+            return None
+        if not inflater.eof or len(document) > MAX_DOCUMENT:
+            return None
+        if not (data := inflater.unused_data):
+            return bytes(document)
+    return None
+
+
+def _around(base: bytes, at: int) -> bytes:
+    return base[max(at - SLIP, 0) : at + PIECE + SLIP]
 
 
 def _trim(revisions: dict[int, bytes], keep: int) -> None:

@@ -27,6 +27,23 @@ class ProtectionStop(Protection, frozen=True, kw_only=True):
     """作业防护: no move may pass it, either way, and no driver can unlock it."""
 
     position: Position
+    widened_to: tuple[Position, ...] = ()  # where a new map leaves its place in doubt
+
+    @property
+    def positions(self) -> tuple[Position, ...]:
+        return self.position, *self.widened_to
+
+
+class ShunterStop(Protection, frozen=True, kw_only=True):
+    """紧急停车. It holds one locomotive, whose number is its name."""
+
+    handset: int
+
+
+class Restrictions(Struct, frozen=True, array_like=True):
+    limits: tuple[TemporaryLimit, ...] = ()
+    stops: tuple[ProtectionStop, ...] = ()
+    shunter_stops: tuple[ShunterStop, ...] = ()
 
 
 class LeaveKind(StrEnum):
@@ -56,6 +73,9 @@ class Orders(Struct, frozen=True, kw_only=True):
     leave: Leave | None = None
     placing: Placing | None = None
     assignment: Assignment | None = None
+    shunter_stops: tuple[ShunterStop, ...] = ()
+    lifted: tuple[int, ...] = ()  # the serials of restrictions. One that is merely left out stays in force.
+    incomplete: bool = False  # the ground has lost its ledger, so restrictions may be missing
 
 
 class Compliance(Struct, frozen=True, array_like=True):
@@ -64,3 +84,6 @@ class Compliance(Struct, frozen=True, array_like=True):
     outside: bool = False  # of the station, by leave
     placed: tuple[int, bool] | None = None  # the order's serial, and whether it was carried out
     protections: tuple[int, ...] = ()  # the serials of those that it holds
+    unlisted: Restrictions | None = None  # it holds these, and the ground's orders lack them
+    unlocked: tuple[ShunterStop, ...] = ()  # the ground lists these, and their shunters have unlocked them
+    admitted: bool = False  # as it was last told, which shows a new ledger that the site has run before

@@ -6,6 +6,7 @@ two clocks never need to agree.
 """
 
 import math
+from collections import deque
 from enum import StrEnum, auto
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ VERSION = 1
 KEY_SIZE, LIFE_SIZE, ECHO_SIZE, SEQUENCE_SIZE = 32, 12, 8, 6
 MAX_DATAGRAM = 1400
 MAX_NAME = 40
+LIVES_REMEMBERED = 8
 OLDEST_S = 1.0  # there and back
 LONGEST_HELD_S = 30.0  # beyond this, the drift between the two clocks could hide a delay
 
@@ -78,6 +80,8 @@ class Channel:
         self._accepted_s = -math.inf
         self._newest_echo_ms = -1
         self.lives = 0  # how many of the peer's have been met
+        self.returns = 0  # of a life that had been left, which shows that two devices have the key
+        self._left: deque[bytes] = deque(maxlen=LIVES_REMEMBERED)
 
     def seal(self, now_s: float, payload: bytes) -> bytes:
         """Until the peer has been met, it goes out empty, as a call."""
@@ -109,6 +113,8 @@ class Channel:
         if fate is not Fate.ACCEPTED:
             return Opened(fate, greeting=self._greeting(now_s, life, contents), timing=timing)
         if not known:
+            self.returns += life in self._left
+            self._left.append(self._peer_life)
             self._peer_life, self._opener = life, opener
             self.lives += 1
         self._accepted, self._accepted_s, self._peer_ms = sequence, now_s, contents.clock_ms

@@ -31,6 +31,10 @@ class Keeping(NamedTuple):
     days: int = LEAST_DAYS
 
 
+def backup_folder_fault(folder: Path, keeping: Keeping) -> str | None:
+    return None
+
+
 def expire(folder: Path, days: int, today: date) -> list[Path]:
     """The newest `days` that have records stay whatever the clock says, so a wrong clock cannot empty the folder."""
     dated = {path: day for path in folder.glob(f"*{SUFFIX}") if (day := _day_of(path))}

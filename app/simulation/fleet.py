@@ -56,5 +56,7 @@ class Fleet:
         orders = first.ground.orders or ADMITTED
         for other in self.others:
             other.ground.neighbours = self._watch.others(other.number)
-            other.ground.orders = replace(ADMITTED, limits=orders.limits, stops=orders.stops)
+            other.ground.orders = replace(
+                ADMITTED, limits=orders.limits, stops=orders.stops, lifted=orders.lifted
+            )
             other.ground.enter_standing_wagons(first.ground.standing)

@@ -138,9 +138,12 @@ class Simulation:
         self.ground.orders = Orders(admitted=True, assignment=signed)
 
     def impose(self, *protections: ProtectionStop | TemporaryLimit) -> None:
-        """As a duty officer would, where no office is open."""
+        """In place of any before, as a duty officer would, where no office is open."""
+        old, serials = self.ground.orders or Orders(admitted=True), {each.serial for each in protections}
+        lifted = {*old.lifted, *(each.serial for each in (*old.stops, *old.limits))} - serials
         self.ground.orders = replace(
-            self.ground.orders or Orders(admitted=True),
+            old,
+            lifted=tuple(sorted(lifted)),
             stops=tuple(each for each in protections if isinstance(each, ProtectionStop)),
             limits=tuple(each for each in protections if isinstance(each, TemporaryLimit)),
         )

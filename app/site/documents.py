@@ -14,6 +14,7 @@ from app.hosts.office.view import HostState
 from app.protocols.hump import HumpOrder
 from app.protocols.neighbours import Neighbour
 from app.protocols.orders import Orders
+from app.recording.audit import Row
 from app.station.features import StandingWagons
 
 
@@ -34,11 +35,21 @@ class FromLocomotive(Struct, frozen=True):
     health: Health = Health()
 
 
+class AuditOffer(Struct, frozen=True, array_like=True):
+    digest: tuple[int, int] = (0, 0)  # of our trail
+    page: int = 0
+    rows: tuple[Row, ...] = ()
+    taken: int = 0  # the partner's page that we have stored
+
+
 class ToPartner(Struct, frozen=True):
     claim: Claim
     ledger: Ledger
     candidate: bool = True  # False from a depot test
     health: HostState | None = None
+    time_s: int = 0  # by its clock, which the ledger's time limits go by
+    stored: int = 0  # the revision of the ledger that is on its disk
+    audit: AuditOffer | None = None
 
 
 class FromTerminal(Struct, frozen=True):

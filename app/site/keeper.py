@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable, Iterable
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from app.hosts.health import Health
 from app.hosts.network.quality import LinkQuality
@@ -18,6 +18,9 @@ __all__ = ["Keeper", "Machine", "load_kept", "write_whole"]
 
 LOOK_S = 10.0
 LEAST_FREE_MB = 1024
+NOTHING = ()
+
+Value = TypeVar("Value")
 
 log = logging.getLogger(__name__)
 
@@ -29,6 +32,7 @@ class Machine(NamedTuple):
     free_mb: float | None = None  # None until the disk has answered
     disk_failure: str | None = None
     backup_failure: str | None = None
+    stored: object = None  # the last value to reach the disk. None where each is written at once.
 
     def health(self, links: Iterable[LinkQuality]) -> Health:
         return Health(
@@ -39,13 +43,32 @@ class Machine(NamedTuple):
             backup_failed=bool(self.backup_failure),
         )
 
+    def on_disk(self, latest: Value) -> Value | None:
+        """The newest of the values that were given to be kept, up to `latest`, that a power cut would leave."""
+        if self.stored is None:
+            return None if self.disk_failure else latest
+        return self.stored if isinstance(self.stored, type(latest)) else None
+
 
 class Keeper:
-    def __init__(self, path: Path, version: int, then: Callable[[Any], None] = lambda _: None) -> None:
-        """`then` is given each value that has been written, on the same thread."""
+    def __init__(
+        self,
+        path: Path,
+        version: int,
+        then: Callable[[Any], None] = lambda _: None,
+        backup: "Keeper | None" = None,
+        obstacle: Callable[[], str | None] = lambda: None,
+    ) -> None:
+        """`then` is given each value that has been written, on the same thread.
+
+        A `backup` keeps each value too. An `obstacle` says why nothing may be written at present.
+        """
         self._path, self._version, self._then = path, version, then
-        self._wanted: object = None
-        self._written: object = None
+        self._backup, self._obstacle = backup, obstacle
+        self._wanted: object = NOTHING
+        self._written: object = NOTHING
+        self._finished: object = NOTHING
+        self._marked: tuple[int, int] | None = None
         self._free_mb: float | None = None
         self._failure: str | None = None
         self._closing = False
@@ -55,40 +78,56 @@ class Keeper:
 
     def machine(self, post: RecordingPost | None = None) -> Machine:
         recording, backup = (post.writer.failure, post.backup_failure) if post else (None, None)
-        return Machine(datetime.now(UTC), self._free_mb, self._failure or recording, backup)
+        backup = backup or (self._backup._failure if self._backup else None)
+        return Machine(datetime.now(UTC), self._free_mb, self._failure or recording, backup, self._written)
 
     def keep(self, value: object) -> None:
         if value != self._wanted:
             self._wanted = value
             self._wake.set()
+            if self._backup:
+                self._backup.keep(value)
 
     def close(self) -> None:
         self._closing = True
         self._wake.set()
         self._thread.join(timeout=3.0)
+        if self._backup:
+            self._backup.close()
 
     def _run(self) -> None:
         while True:
             closing = self._closing
             try:
-                self._write()
-                self._failure = None
+                if (failure := self._obstacle()) is None:
+                    self._write()
             except OSError as error:
-                if self._failure is None:
-                    log.error("%s cannot be written: %s", self._path, error)
-                self._failure = f"{self._path.parent}: {error.strerror}"
+                failure = f"{self._path.parent}: {error.strerror}"
+            if failure and self._failure is None:
+                log.error("%s cannot be written: %s", self._path, failure)
+            self._failure = failure
             if closing:
                 return
             self._wake.wait(LOOK_S)
             self._wake.clear()
 
     def _write(self) -> None:
-        if (wanted := self._wanted) is not self._written:
-            save_kept(self._path, wanted, self._version)
+        wanted = self._wanted
+        # A file that has been deleted or changed under a running host is written again.
+        if wanted is not NOTHING and (wanted is not self._finished or self._mark() != self._marked):
+            save_kept(self._path, wanted, self._version, checked=True)
+            self._written, self._marked = wanted, self._mark()
             self._then(wanted)
-            self._written = wanted
+            self._finished = wanted
         elif self._free_mb is None or self._failure:
             trial = self._path.with_name("disk-test")
             write_whole(trial, b"")
             trial.unlink()
         self._free_mb = shutil.disk_usage(self._path.parent).free / MEGABYTE
+
+    def _mark(self) -> tuple[int, int] | None:
+        try:
+            status = self._path.stat()
+        except FileNotFoundError:
+            return None
+        return status.st_size, status.st_mtime_ns

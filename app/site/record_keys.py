@@ -21,6 +21,10 @@ def key_name(host: str) -> str:
     return f"records-{host}.key"
 
 
+def backup_of(records: Records, data: Path) -> Path:
+    return records.backup or data / "backup"
+
+
 def keeping(records: Records, data: Path, keys: Path, host: str) -> Keeping:
     """A file with no `[records]` gets a key among its others, and backups in its data folder."""
 

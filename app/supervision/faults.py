@@ -160,6 +160,20 @@ FAULTS = (
     Fault("Train-control port", "VSTR 7.5.4; AUX 5.5.7", Notice.TRAIN_CONTROL_LOST, Reaction.ALARM),
     Fault("Brake test failed", "VSTR 7.5.4", Notice.SELF_TEST_FAILED, Reaction.ALARM, "Until a test passes."),
     Fault(
+        "The cab's memory was damaged or missing",
+        "VSTR 7.5.4, 8.10.2",
+        Notice.MEMORY_LOST,
+        Reaction.ALARM,
+        "Its backup is used. With none, the locomotive waits for a shunter's go.",
+    ),
+    Fault(
+        "Restrictions may be missing",
+        "VSTR 7.5.4, 8.10.2",
+        Notice.RESTRICTIONS_UNKNOWN,
+        Reaction.ALARM,
+        "Driving is on sight, until the ground is heard and has a ledger that was restored or confirmed.",
+    ),
+    Fault(
         "Position unknown",
         "VSTR 7.3.5; AUX 5.3.2.3b",
         Notice.DISTANCE_UNKNOWN,

@@ -85,9 +85,10 @@ class Landmarks:
                 self._add_zone(
                     track, Zone(from_m, to_m, Kind.TEMPORARY_LIMIT, limit.name, from_kmh(limit.speed_kmh))
                 )
-        for stop in (stop for stop in imposed.stops if stop.position.track in station.tracks):
-            for position in (stop.position, stop.position.reversed()):
-                self._add_stop(position, Kind.PROTECTION, stop.name)
+        for stop in imposed.stops:
+            for place in (place for place in stop.positions if place.track in station.tracks):
+                self._add_stop(place, Kind.PROTECTION, stop.name)
+                self._add_stop(place.reversed(), Kind.PROTECTION, stop.name)
         for name, position in imposed.following_ends:
             self._add_stop(position, Kind.FOLLOWING_LIMIT, name)
 

@@ -13,6 +13,7 @@ from app.station.station import Station
 from app.supervision.notices import Notice
 
 WARNING_S = 120.0
+SLACK_S = 2.0
 
 
 class LeaveView(Struct, frozen=True):
@@ -27,12 +28,16 @@ class LeaveWatch:
         self._limits = {limit.name: limit.position for limit in station.all(StationLimit)}
         self._granted: Leave | None = None
         self._ends_s = -math.inf
+        self._latest_s: dict[int, float] = {}
         self.accepted: Leave | None = None  # and not yet both over and returned from
         self.outside = False
 
     def receive(self, now_s: float, leave: Leave | None) -> None:
         self._granted = leave if leave and leave.limit in self._limits else None
         self._ends_s = now_s + self._granted.remaining_s if self._granted else -math.inf
+        if self._granted:  # no clock on the ground can make it longer than it was
+            latest_s = self._latest_s.get(self._granted.serial, self._ends_s + SLACK_S)
+            self._ends_s, self._latest_s = min(self._ends_s, latest_s), {self._granted.serial: latest_s}
 
     def accept(self, now_s: float, serial: int) -> bool:
         if offered := self._granted is not None and self._granted.serial == serial and now_s < self._ends_s:

@@ -21,6 +21,8 @@ class Notice(StrEnum):
     DISPLAY_LOST = auto()
     CONTROL_UNIT_LOST = auto()
     SELF_TEST_FAILED = auto()
+    RESTRICTIONS_UNKNOWN = auto()
+    MEMORY_LOST = auto()
     MAP_MISMATCH = auto()
     VERSION_MISMATCH = auto()
     GROUND_LINK_LOST = auto()

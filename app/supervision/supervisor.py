@@ -319,8 +319,12 @@ class Supervisor:
         found, rules = [], self._rules
         if self.consist is None:
             found.append(Restriction(kind=Kind.SHUNTING, speed_mps=0.0, hardest=Level.SERVICE))
-        if self._modes.degraded:
-            sudden = self._alarms.age_s(now_s, Notice.DISTANCE_UNKNOWN) < rules.times.on_sight_reaction_s
+        on_sight = [Notice.DISTANCE_UNKNOWN] * self._modes.degraded
+        on_sight += [Notice.RESTRICTIONS_UNKNOWN] * self._alarms.is_raised(Notice.RESTRICTIONS_UNKNOWN)
+        if on_sight:
+            sudden = (
+                max(self._alarms.age_s(now_s, cause) for cause in on_sight) < rules.times.on_sight_reaction_s
+            )
             hardest = Level.TRACTION_CUT if sudden else Level.SERVICE
             found.append(
                 Restriction(kind=Kind.ON_SIGHT, speed_mps=rules.speeds.on_sight_mps, hardest=hardest)

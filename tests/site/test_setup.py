@@ -102,8 +102,9 @@ def test_a_damaged_key_a_damaged_ledger_and_a_taken_address_stop_the_ground_with
     taken = UdpPort("test", config.networks[1].address)
     assert "is the program already running?" in complaint()
     taken.close()
-    config.locomotives[0].key.write_text("shuntguard-key-1 00ff")
-    assert "locomotive-5001.key: is not a key" in complaint()
+    sound = config.key.read_text()
+    config.key.write_text("shuntguard-key-1 00ff")
+    assert "ground.key: is not a key" in complaint()
     (config.data / "ledger.json").write_text('{"version": 1, "standing": [{}]}')
     assert "ledger.json: Object missing required field" in complaint()
 
@@ -116,7 +117,7 @@ def test_what_is_kept_comes_back_and_a_damaged_memory_is_set_aside(tmp_path, yar
         keeping.close()
         assert keeper.load_kept(tmp_path / name, type(value), 1) == value
     (tmp_path / "memory.json").write_text('{"version": 1, "cons')
-    assert (recall(tmp_path), (tmp_path / "memory.json.damaged").exists()) == (Memory(), True)
+    assert (recall(tmp_path), (tmp_path / "memory.json.damaged").exists()) == (Memory(lost="all"), True)
 
 
 def test_a_full_disk_is_reported_and_leaves_the_old_file_whole(tmp_path, monkeypatch):

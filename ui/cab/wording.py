@@ -30,6 +30,8 @@ NOTICES = {
     Notice.SERVICE_BRAKE: later("Service brake"),
     Notice.CONTROL_UNIT_LOST: later("Speed signal lost: press Confirm"),
     Notice.DISPLAY_LOST: later("Display lost: supervision is withdrawn"),
+    Notice.RESTRICTIONS_UNKNOWN: later("Stops and limits may be missing: drive on sight"),
+    Notice.MEMORY_LOST: later("The stored state was lost: tell the duty officer"),
     Notice.SELF_TEST_FAILED: later("The brake test failed: do not move, call maintenance"),
     Notice.VERSION_MISMATCH: later("The program differs from the ground's: press Confirm"),
     Notice.RECEIVER_LOST: later("Satellite receiver lost: press Confirm"),

@@ -103,8 +103,8 @@ class DiagramPainter:
             self._neighbour(neighbour)
         for outline in overlay.consists:
             self._consist(outline)
-        for stop in (stop for stop in overlay.stops if stop.position.track in tracks):
-            self._tag(self._bar(stop.position, theme.RED, 11), tr("Protected"), theme.RED, on_the_rails=True)
+        for place in (place for stop in overlay.stops for place in stop.positions if place.track in tracks):
+            self._tag(self._bar(place, theme.RED, 11), tr("Protected"), theme.RED, on_the_rails=True)
         for outline in (outline for outline in overlay.consists if outline.name):
             point = self._view.map(self._scene.anchor(outline.middle).point)
             self._tag(

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from PySide6.QtWidgets import QStackedWidget
 
 from app.hosts.office import requests
-from app.hosts.office.ledger import Entry
+from app.hosts.office.ledger import Check, Entry
 from app.hosts.office.requests import ADMINISTRATORS, AUDITORS
 from app.hosts.office.view import Card, OfficeView, Person
 from app.plans.roads import Roads
@@ -64,6 +64,8 @@ class Registers(Pane):
             current_language(),
             view.limits,
             view.stops,
+            view.shunter_stops,
+            view.checks,
             view.standing,
             view.users,
             view.trail,
@@ -77,7 +79,8 @@ class Registers(Pane):
                 list(map(_entry_row, reversed(view.trail))) if tab == "trail" else ()
             )
         unchosen = tr("Choose a line first.") if table.chosen is None else ""
-        self.lift_key.setText(tr("Remove") if isinstance(table.chosen, StandingWagons) else tr("Lift"))
+        verbs: dict[type, str] = {StandingWagons: tr("Remove"), Check: tr("Confirm")}
+        self.lift_key.setText(verbs.get(type(table.chosen), tr("Lift")))
         for key, its_tab, against in (
             (self.lift_key, "yard", against_yard or unchosen),
             (self.add_key, "users", against_users),
@@ -88,6 +91,11 @@ class Registers(Pane):
             offer(key, against)
 
     def _in_force(self, view: OfficeView, lacking: dict[int, list[str]]) -> Iterator[Row]:
+        for check in view.checks:
+            yield Row(check, (f"? {tr('To check')}", "", said(check.text), ""), theme.ORANGE)
+        for held in view.shunter_stops:
+            who = f"{tr('Handset {}').format(held.handset)} {time_text(held.since_s)}"
+            yield Row(held.serial, (f"■ {tr('Emergency stop')}", held.name, "", who), "#ff6b72")
         for stop in view.stops:
             yield _protection_row(stop, f"■ {tr('Protection stop')}", "#ff6b72", lacking[stop.serial])
         for limit in view.limits:
@@ -114,6 +122,8 @@ class Registers(Pane):
         chosen = self.tables["yard"].chosen
         if isinstance(chosen, StandingWagons):
             self._strip.ask(requests.RemoveStanding(chosen))
+        elif isinstance(chosen, Check):
+            self._strip.ask(requests.ConfirmCheck(chosen.serial))
         elif isinstance(chosen, int):
             self._strip.ask(requests.Lift(chosen))
 

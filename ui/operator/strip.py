@@ -74,6 +74,7 @@ class Strip(QFrame):
         roles = {
             Outcome.QUESTION: "question",
             Outcome.REFUSED: "problem",
+            Outcome.UNSTORED: "problem",
             Outcome.DONE: "good",
             None: "muted",
         }
@@ -111,7 +112,7 @@ class Strip(QFrame):
         self._said, self._outcome = (), None
 
     def _take(self, answer: Answer) -> None:
-        if answer.outcome is Outcome.DONE and self._then:
+        if answer.outcome in (Outcome.DONE, Outcome.UNSTORED) and self._then:
             self._then()
         self._said, self._outcome = answer.said, answer.outcome
         if answer.outcome is Outcome.QUESTION:

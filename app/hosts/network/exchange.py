@@ -1,5 +1,6 @@
 """All the peers of one device on one set of networks."""
 
+import hashlib
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -8,7 +9,7 @@ from app.hosts.network.peer import Document, Peer
 from app.hosts.network.quality import LinkQuality
 from app.hosts.network.versions import Versions
 from app.links.traffic import Address, Datagram
-from app.protocols.sealing import Channel, sender_of
+from app.protocols.sealing import LIFE_SIZE, Channel, sender_of
 
 NETWORKS = ("network 1", "network 2")
 GONE_S = 60.0  # a peer that is silent for longer has been switched off
@@ -21,6 +22,7 @@ class Exchange:
         self.name, self.versions, self._life, self.networks = name, versions, life, networks
         self._peers: dict[str, Peer[Any]] = {}
         self._greetings: list[Datagram] = []
+        self._changes = 0
         self.strangers = 0  # datagrams that named no device of ours
 
     @property
@@ -42,6 +44,12 @@ class Exchange:
         channel = Channel(key, self.name, name, self._life)
         self._peers[name] = peer = Peer(channel, self.versions, kind, period_s, by_network)
         return peer
+
+    def change_key(self, name: str, key: bytes) -> None:
+        """The channel gets a life of its own, since a key that comes back must not meet its old nonces."""
+        self._changes += 1
+        life = hashlib.sha256(self._life + self._changes.to_bytes(8)).digest()[:LIFE_SIZE]
+        self._peers[name].use(Channel(key, self.name, name, life))
 
     def receive(self, now_s: float, datagrams: Iterable[Datagram]) -> None:
         for datagram in datagrams:

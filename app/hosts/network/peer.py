@@ -47,6 +47,7 @@ class Peer(Generic[Document]):
         self.heard_s = -math.inf
         self.letters = 0
         self.met_s = math.inf  # in its present life
+        self.doubled_s = -math.inf  # when two devices were last found to be speaking as it
         self.heard_on_s: dict[str, float] = {}  # by network
         self.fates: Counter[Fate] = Counter()
         self.gauges: defaultdict[str, DatagramGauge] = defaultdict(DatagramGauge)  # by network
@@ -74,10 +75,15 @@ class Peer(Generic[Document]):
             self._ours, self._encoded = document, False
             self._urgent |= urgent
 
+    def use(self, channel: Channel) -> None:
+        """With another key. The peer must prove itself afresh."""
+        self._channel = channel
+
     def receive(self, now_s: float, datagram: Datagram) -> bytes | None:
         """Returns a greeting, if one is to go back."""
-        lives = self.lives
+        lives, returns = self.lives, self._channel.returns
         opened = self._channel.open(now_s, datagram.data)
+        self.doubled_s = now_s if self._channel.returns != returns else self.doubled_s
         self.fates[opened.fate] += 1
         if opened.timing:
             self.gauges[datagram.network].hear(now_s, opened.timing)

@@ -28,12 +28,15 @@ class Versions(Struct, frozen=True, array_like=True):
         return cls(__version__, PROTOCOL, station.header.data_version, station.checksum)
 
     def mismatch(self, other: "Versions") -> Literal["protocol", "program", "map"] | None:
-        """Programs that differ only in the third number go together."""
         if self.protocol != other.protocol:
             return "protocol"
-        if release_of(self.program) != release_of(other.program):
+        if self.program != other.program:
             return "program"
-        return "map" if self.map_checksum != other.map_checksum else None
+        return (
+            None
+            if (self.data_version, self.map_checksum) == (other.data_version, other.map_checksum)
+            else "map"
+        )
 
     def __str__(self) -> str:
         seal = self.map_checksum.partition(":")[2][:8]

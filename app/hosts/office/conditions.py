@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from app.hosts.office.alarms import signal_passed
 from app.hosts.office.ledger import Ledger, Posting, Priority
-from app.hosts.office.view import Card, Plant
+from app.hosts.office.view import Card, HostState, Plant
 from app.phrases import Phrase, phrase
 from app.station.clearances import Clearances, Fouled
 from app.station.features import StandingWagons
@@ -16,12 +16,18 @@ from app.supervision.notices import Notice
 HIGH, MEDIUM, LOW = Priority
 UNSIGNED_S = 120
 
-SEEN_FROM_THE_GROUND = (Notice.INTERLOCKING_LOST, Notice.MAP_MISMATCH, Notice.VERSION_MISMATCH)
+SEEN_FROM_THE_GROUND = (
+    Notice.INTERLOCKING_LOST,
+    Notice.MAP_MISMATCH,
+    Notice.VERSION_MISMATCH,
+    Notice.RESTRICTIONS_UNKNOWN,
+)
 CAB_FAULTS: dict[str, tuple[Priority, Callable[[str], Phrase]]] = {
     Notice.DISPLAY_LOST: (HIGH, lambda n: phrase("Locomotive {} has lost its display.", n)),
     Notice.CONTROL_UNIT_LOST: (HIGH, lambda n: phrase("Locomotive {} has lost its control unit.", n)),
     Notice.CUT_OUT: (HIGH, lambda n: phrase("Locomotive {} is moving with its protection cut out.", n)),
     Notice.SELF_TEST_FAILED: (HIGH, lambda n: phrase("Locomotive {} has failed its brake test.", n)),
+    Notice.MEMORY_LOST: (HIGH, lambda n: phrase("Locomotive {} had lost its memory. Check its consist.", n)),
     Notice.GROUND_LINK_LOST: (HIGH, lambda n: phrase("Locomotive {} cannot hear the ground.", n)),
     Notice.DISTANCE_UNKNOWN: (HIGH, lambda n: phrase("Locomotive {} has lost its position.", n)),
     Notice.CONSIST_PARTED: (HIGH, lambda n: phrase("The consist of locomotive {} may have parted.", n)),
@@ -61,8 +67,9 @@ def conditions(
 ) -> dict[Phrase, Priority]:
     found = dict(_of_the_ground(plant))
     tracks = [span.track for limit in ledger.limits for span in limit.spans] + [
-        s.position.track for s in ledger.stops
+        place.track for stop in ledger.stops for place in stop.positions
     ]
+    found |= {check.text: HIGH for check in ledger.checks}
     if any(track not in station.tracks for track in tracks):
         found[phrase("A limit or stop lies on a track that this map lacks, and protects nothing.")] = HIGH
     for turnout, _, _ in _fouled(station, ledger.standing):
@@ -72,6 +79,12 @@ def conditions(
     for card in cards:
         if card.fresh_report and Notice.SIGNAL_PASSED in card.fresh_report.faults:  # admitted or not
             found[signal_passed(card.number)] = HIGH
+        if card.doubled:
+            found[
+                phrase(
+                    "Two locomotives are using the number {}. Stop both, and call maintenance.", card.number
+                )
+            ] = HIGH
         if card.mismatch and card.silent_s == 0:
             found[phrase("Locomotive {} has other versions: {}", card.number, card.versions)] = HIGH
         elif card.posting:
@@ -88,21 +101,41 @@ def _of_the_ground(plant: Plant) -> Iterator[tuple[Phrase, Priority]]:
     if plant.state is None:
         yield phrase("The state of signals and turnouts is lost."), HIGH
     for host in plant.hosts:
-        if host.role == "down":
-            yield phrase("Ground host {} does not answer.", host.name), MEDIUM
-        if host.disk_failed:
-            yield phrase("The disk of ground host {} cannot be written.", host.name), MEDIUM
-        elif host.health.disk_low:
-            yield phrase("The disk of ground host {} is nearly full.", host.name), LOW
-        if host.health.backup_failed:
-            yield phrase("Ground host {} cannot back up its records.", host.name), LOW
-        for port in host.dead_ports:
-            if port.startswith("plans"):
-                yield phrase("Ground host {} does not hear the station system ({}).", host.name, port), LOW
-            else:
-                yield phrase("Ground host {} has lost the feed {}.", host.name, port), LOW
-        for network in host.dead_networks:
-            yield phrase("Ground host {} is not heard on network {}.", host.name, network), LOW
+        yield from _of_a_host(host)
+        yield from _of_its_links(host)
+
+
+def _of_a_host(host: HostState) -> Iterator[tuple[Phrase, Priority]]:
+    if host.role == "down":
+        yield phrase("Ground host {} does not answer.", host.name), MEDIUM
+    if host.disk_failed:
+        yield phrase("The disk of ground host {} cannot be written.", host.name), MEDIUM
+    elif host.health.disk_low:
+        yield phrase("The disk of ground host {} is nearly full.", host.name), LOW
+    if host.health.backup_failed:
+        yield phrase("Ground host {} cannot back up its records.", host.name), LOW
+    if host.health.clock_wrong:
+        yield phrase("The clock of ground host {} disagrees with satellite time.", host.name), MEDIUM
+    if host.alone and host.role == "master":
+        yield (
+            phrase(
+                "Ground host {} started alone, so its ledger may be old. Check wagons and plans.",
+                host.name,
+            ),
+            MEDIUM,
+        )
+
+
+def _of_its_links(host: HostState) -> Iterator[tuple[Phrase, Priority]]:
+    for device in host.keyless:
+        yield phrase("Ground host {} has no key for {}, and keeps it out.", host.name, device), MEDIUM
+    for port in host.dead_ports:
+        if port.startswith("plans"):
+            yield phrase("Ground host {} does not hear the station system ({}).", host.name, port), LOW
+        else:
+            yield phrase("Ground host {} has lost the feed {}.", host.name, port), LOW
+    for network in host.dead_networks:
+        yield phrase("Ground host {} is not heard on network {}.", host.name, network), LOW
 
 
 def _of_a_locomotive(card: Card) -> Iterator[tuple[Phrase, Priority]]:
@@ -118,6 +151,8 @@ def _of_a_locomotive(card: Card) -> Iterator[tuple[Phrase, Priority]]:
         yield phrase("The disk of locomotive {} is nearly full.", number), LOW
     if card.health.backup_failed:
         yield phrase("Locomotive {} cannot back up its records.", number), LOW
+    if card.health.clock_wrong:
+        yield phrase("The clock of locomotive {} disagrees with satellite time.", number), LOW
     for fault in report.faults:
         if fault in CAB_FAULTS:
             yield CAB_FAULTS[fault][1](number), CAB_FAULTS[fault][0]

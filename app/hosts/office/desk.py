@@ -25,11 +25,17 @@ class Decision(NamedTuple):
 class Desk(NamedTuple):
     station: Station
     roads: Roads
-    ledger: Ledger  # its serial is fresh, for whatever the request makes
+    ledger: Ledger  # its serial is fresh
     time_s: int
     user: str
     reports: Mapping[str, LocomotiveReport | None]  # None unless the locomotive is being heard
     last_reports: Mapping[str, LocomotiveReport | None]
+    own_serial: int = 0  # where another host gives out serials too
+
+    @property
+    def serial(self) -> int:
+        """For the order that the request makes."""
+        return self.own_serial or self.ledger.serial
 
     def posting(self, number: str) -> Posting:
         if number not in self.ledger.postings:

@@ -3,6 +3,7 @@
 from msgspec.structs import replace
 
 from app.hosts.office import alarms
+from app.hosts.office.given_back import with_what_it_holds
 from app.hosts.office.ledger import Ledger, Priority
 from app.phrases import phrase
 from app.plans.plan import Progress
@@ -16,6 +17,7 @@ def after_hearing(
     ledger: Ledger, roads: Roads, time_s: int, number: str, compliance: Compliance | None
 ) -> Ledger:
     """The very same ledger if there is no news. `compliance` is None while the locomotive is silent."""
+    ledger = with_what_it_holds(ledger, time_s, number, compliance) if compliance else ledger
     if number not in ledger.postings:
         return ledger
     ledger = _placed(ledger, time_s, number, compliance)

@@ -60,9 +60,7 @@ def _place(desk: Desk, request: requests.Place) -> Decision:
     if not (known and (place := (road := desk.roads.through(middle.track)).locate(middle))):
         raise RefusedError(phrase("There is no track {}.", middle.track[:40]))
     blanks = number, road.label, f"{place[0]:.0f}"
-    posting = replace(
-        posting, placing=Placing(desk.ledger.serial, middle), placing_until_s=desk.time_s + PLACING_S
-    )
+    posting = replace(posting, placing=Placing(desk.serial, middle), placing_until_s=desk.time_s + PLACING_S)
     question = phrase("Is locomotive {} on {} at {} m? It will be supervised from there.", *blanks)
     return Decision(
         desk.ledger.with_posting(number, posting),
@@ -98,7 +96,7 @@ def _grant(desk: Desk, request: requests.GrantLeave) -> Decision:
             phrase("A following move goes {} to {} m.", SHORTEST_FOLLOWING_M, LONGEST_FOLLOWING_M)
         )
     leave = Leave(
-        serial=desk.ledger.serial,
+        serial=desk.serial,
         kind=request.kind,
         limit=limit,
         distance_m=distance_m,

@@ -1,8 +1,9 @@
 """The master's side of the duty officer's work. Rights and second confirmations are enforced here, not in a window."""
 
-import zlib
+import hashlib
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor, Future
+from itertools import count
 
 import msgspec
 from msgspec.structs import replace
@@ -11,9 +12,16 @@ from app.hosts.network.standby import Claim
 from app.hosts.office import alarms, locomotive_desk, plan_desk, requests, user_desk, yard_desk
 from app.hosts.office.conditions import conditions
 from app.hosts.office.desk import Decision, Desk, RefusedError
+from app.hosts.office.given_back import liftings_for
 from app.hosts.office.hearing import after_hearing
 from app.hosts.office.ledger import Ledger, Seat
+from app.hosts.office.merge import merged
+from app.hosts.office.new_map import carried, with_extract
+from app.hosts.office.plan_desk import with_inbox_in_limits
 from app.hosts.office.requests import ADMINISTRATORS, AUDITORS, Answer, Asked, Outcome, Request, Role
+from app.hosts.office.size_limits import with_short_history
+from app.hosts.office.stamps import stamped
+from app.hosts.office.time_limits import after_a_start, shifted, without_ended_lock_outs
 from app.hosts.office.user_desk import Proof, WrongPasswordError, key_of
 from app.hosts.office.view import Card, OfficeView, Person, Plant
 from app.phrases import Phrase, phrase
@@ -24,7 +32,8 @@ from app.station.station import Station
 
 LOGGED_IN_S = 13 * 3600  # a long shift and its hand-over
 QUESTION_S = 120
-LARGEST_LEDGER = 100_000  # deflated; it must cross the network, with room for the hooks still to be ticked
+SERIAL_BYTES = 6
+STORING_S = 3  # well within a terminal's patience
 
 
 class Office:
@@ -34,34 +43,60 @@ class Office:
         ledger: Ledger,
         hashing: Executor | None = None,
         trusted: Mapping[str, str] = {},
+        life: int = 0,
     ) -> None:
         """With no `hashing`, passwords are hashed in the caller's thread.
 
-        Whoever is at a `trusted` terminal is an administrator of that name, with no log-in.
+        Whoever is at a `trusted` terminal is an administrator of that name, with no log-in. Where there are two
+        hosts, `life` is random, and new at each start.
         """
-        self._station, self._roads = station, Roads(station)
+        self._station, self._roads, self._life = station, Roads(station), life
         self._hashing, self._trusted = hashing, trusted
         self._proving: dict[str, tuple[Asked, Future[Proof]]] = {}
         self._cards: Sequence[Card] = ()
-        self.ledger = ledger
+        self._time_s = ledger.time_s
+        self.ledger = carried(ledger, station, ledger.time_s)
         self.term = 0
         self.keep: Callable[[Ledger], None] = lambda _: None
 
     def adopt(self, ledger: Ledger) -> None:
-        """The partner's."""
+        """As it is, with no new revision."""
         self.ledger = ledger
         self.keep(ledger)
 
     def amend(self, ledger: Ledger, decided: bool = False) -> None:
         if ledger is not self.ledger:
-            decisions = ledger.decisions + decided
-            self.adopt(
-                replace(ledger, term=self.term, revision=self.ledger.revision + 1, decisions=decisions)
-            )
+            self._sign(self.ledger, replace(ledger, decisions=ledger.decisions + decided))
+
+    def start(self, time_s: int) -> None:
+        """Before anything else. One that no host has signed is signed now, so that the partner takes it in."""
+        self._time_s, ledger = time_s, after_a_start(self.ledger, time_s)
+        if ledger.author:
+            self.adopt(ledger)
+        else:
+            self._sign(ledger, with_inbox_in_limits(ledger, time_s))
+
+    def follow_clock(self, stepped_s: int) -> None:
+        self.adopt(shifted(self.ledger, stepped_s))
+
+    def compare(self, time_s: int, partners: Ledger, behind_s: int, follows: bool, leads: bool) -> None:
+        """Takes in the ledger of a partner whose clock is `behind_s` behind. Only a master, which `leads`, merges.
+
+        A standby that `follows` a master takes its time limits too.
+        """
+        own, self._time_s = self.ledger, time_s
+        if own.includes(partners) and not (follows and partners.includes(own)):
+            return
+        if partners.includes(own):
+            self.adopt(carried(shifted(partners, behind_s), self._station, time_s))
+        elif leads:
+            theirs = carried(shifted(partners, behind_s), self._station, time_s)
+            joined = with_extract(merged(own, theirs, time_s), self._station, theirs.extract)
+            self._sign(joined, with_inbox_in_limits(joined, time_s))
 
     def review(self, time_s: int, plant: Plant, cards: Sequence[Card], alarming: bool = True) -> None:
         """`cards` come with no postings."""
-        ledger = self.ledger
+        ledger, self._time_s = without_ended_lock_outs(self.ledger, time_s), time_s
         for card in cards:
             report = card.fresh_report
             ledger = after_hearing(
@@ -75,6 +110,7 @@ class Office:
         self.amend(ledger)
 
     def receive_sheet(self, time_s: int, sheet: SentSheet) -> None:
+        self._time_s = time_s
         self.amend(plan_desk.with_sheet(self.ledger, time_s, sheet))
 
     def serve(self, time_s: int, terminal: str, asked: Asked) -> None:
@@ -82,28 +118,28 @@ class Office:
         seat, request = self._seat(terminal, asked.token), asked.request
         if request is None or (seat.answer and seat.answer.number >= asked.number):
             return
-        person = self._person(time_s, terminal, seat)
+        person, self._time_s = self._person(time_s, terminal, seat), time_s
         if (proof := self._proof(terminal, asked, request, person)) is None:
             return
-        ledger = replace(self.ledger, seats=self.ledger.seats | {terminal: seat})
+        ledger = replace(self.ledger, seats=self.ledger.seats | {terminal: replace(seat, asked=asked.number)})
         ledger, outcome, said = self._answer(time_s, terminal, ledger, person, request, proof)
+        routine = isinstance(request, requests.LogIn | requests.LogOut | requests.AcknowledgeAlarms)
         answered = replace(
             ledger.seats[terminal],
             answer=Answer(asked.number, outcome, said),
             answered_in=self.ledger.revision + 1,
             answered_s=time_s,
             questioned=request if outcome is Outcome.QUESTION else None,
+            decided=outcome is Outcome.DONE and not routine,
         )
-        routine = isinstance(request, requests.LogIn | requests.LogOut | requests.AcknowledgeAlarms)
-        self.amend(
-            replace(ledger, seats=ledger.seats | {terminal: answered}),
-            outcome is Outcome.DONE and not routine,
-        )
+        self.amend(replace(ledger, seats=ledger.seats | {terminal: answered}), answered.decided)
 
     def orders(self, time_s: int, number: str) -> Orders:
         """A locomotive that has not been admitted is protected all the same."""
         ledger, posting = self.ledger, self.ledger.postings.get(number)
-        grant = posting.grant if posting else None
+        card = next((card for card in self._cards if card.number == number), Card(number=number))
+        # What is meant for one locomotive must not free its double.
+        grant, placing = (posting.grant, posting.placing) if posting and not card.doubled else (None, None)
         return Orders(
             admitted=posting is not None,
             limits=ledger.limits,
@@ -111,14 +147,24 @@ class Office:
             leave=replace(grant.leave, remaining_s=grant.until_s - time_s)
             if grant and time_s < grant.until_s
             else None,
-            placing=posting.placing if posting else None,
+            placing=placing,
             assignment=posting.assignment if posting else None,
+            shunter_stops=tuple(stop for stop in ledger.shunter_stops if stop.name == number),
+            lifted=liftings_for(ledger, card.report.compliance if card.report else None),
+            incomplete=ledger.was_lost,
         )
 
     def view(
-        self, time_s: int, terminal: str, token: str, claim: Claim, plant: Plant, safe_revision: int
+        self,
+        time_s: int,
+        terminal: str,
+        token: str,
+        claim: Claim,
+        plant: Plant,
+        safe_revision: int,
+        stored_revision: int | None = None,
     ) -> OfficeView:
-        """An answer is shown once its revision of the ledger is safe with the standby."""
+        """An answer is shown once its revision of the ledger is safe with the standby, and stored on a disk."""
         ledger, seat = self.ledger, self._seat(terminal, token)
         person = self._person(time_s, terminal, seat)
         role = person.role if person else None
@@ -130,9 +176,9 @@ class Office:
             users=tuple(users) if role in ADMINISTRATORS else (),
             past=ledger.past,
             inbox=ledger.inbox,
-            has_users=bool(ledger.users) or terminal in self._trusted,
+            has_users=bool(ledger.users) or ledger.was_lost or terminal in self._trusted,
             user=person,
-            answer=seat.answer if seat.answered_in <= safe_revision else None,
+            answer=_once_stored(seat, time_s, stored_revision) if seat.answered_in <= safe_revision else None,
         )
 
     def overview(self, time_s: int, claim: Claim, plant: Plant, cards: Sequence[Card]) -> OfficeView:
@@ -147,7 +193,15 @@ class Office:
             cards=_posted(ledger, cards),
             plant=plant,
             time_s=time_s,
+            shunter_stops=ledger.shunter_stops,
+            checks=ledger.checks,
         )
+
+    def _sign(self, before: Ledger, after: Ledger) -> None:
+        after = replace(after, term=max(self.term, after.term), time_s=self._time_s)
+        if _placed(after) != _placed(before):
+            after = with_extract(after, self._station)
+        self.adopt(stamped(before, with_short_history(after), self._life))
 
     def _seat(self, terminal: str, token: str) -> Seat:
         """A terminal that has restarted has nobody at it."""
@@ -193,10 +247,10 @@ class Office:
             return ledger.noted(time_s, name, terminal, refusal), Outcome.REFUSED, (cause,)
         heard = {card.number: card.fresh_report for card in self._cards}
         last = {card.number: card.report for card in self._cards}
-        desk = Desk(self._station, self._roads, ledger.with_serial(time_s), time_s, name, heard, last)
+        serial = _serial_of(ledger, terminal, request) if self._life else 0
+        desk = Desk(self._station, self._roads, ledger.with_serial(time_s), time_s, name, heard, last, serial)
         try:
             decision = _decide(desk, terminal, request, proof)
-            _check_size(decision.ledger, request)
         except WrongPasswordError as wrong:
             return wrong.ledger.noted(time_s, name, terminal, wrong.causes[0]), Outcome.REFUSED, wrong.causes
         except RefusedError as refusal:
@@ -236,10 +290,24 @@ def _decide(desk: Desk, terminal: str, request: Request, proof: Proof) -> Decisi
     return Decision(ledger, phrase("Alarms acknowledged: {}.", len(waiting)))
 
 
-def _check_size(ledger: Ledger, request: Request) -> None:
-    """Only a plan is large enough to matter, and a limit must never be refused for want of room."""
-    if (
-        isinstance(request, requests.SendPlan)
-        and len(zlib.compress(msgspec.msgpack.encode(ledger), 1)) > LARGEST_LEDGER
-    ):
-        raise RefusedError(phrase("The ground holds too many long plans. Discard or withdraw one."))
+def _serial_of(ledger: Ledger, terminal: str, request: Request) -> int:
+    """Two hosts that both carry out one request give it the same serial, and no other request gets that one."""
+    seat = ledger.seats[terminal]
+    asked = msgspec.msgpack.encode((terminal, seat.token, seat.asked, request))
+    serial = int.from_bytes(hashlib.sha256(asked).digest()[:SERIAL_BYTES])
+    taken = {one.serial for one in (*ledger.limits, *ledger.stops)} | {one.serial for one in ledger.liftings}
+    return next(free for free in count(serial) if free not in taken)
+
+
+def _placed(ledger: Ledger) -> tuple[object, ...]:
+    return ledger.limits, ledger.stops, ledger.standing, ledger.postings
+
+
+def _once_stored(seat: Seat, time_s: int, stored_revision: int | None) -> Answer | None:
+    if not (seat.answer and seat.decided) or stored_revision is None or seat.answered_in <= stored_revision:
+        return seat.answer
+    warning = phrase(
+        "It is in force, but no disk has taken it, so a power cut may undo it. Call maintenance."
+    )
+    unstored = Answer(seat.answer.number, Outcome.UNSTORED, (*seat.answer.said, warning))
+    return unstored if time_s - seat.answered_s >= STORING_S else None

@@ -10,6 +10,7 @@ from app.hosts.locomotive_report import LocomotiveReport
 from app.hosts.office import alarms, requests
 from app.hosts.office.desk import Decision, Desk, RefusedError
 from app.hosts.office.ledger import Ledger, Past, Priority, Received
+from app.hosts.office.size_limits import has_room, inbox_has_room
 from app.phrases import Phrase, phrase
 from app.plans.checks import Problem, problems_in
 from app.plans.plan import Assignment, Plan, Progress
@@ -21,6 +22,7 @@ from app.text_files import decode_text
 
 PAST_KEPT, INBOX_KEPT, SEEN_KEPT = 20, 20, 100
 MOST_NAMED = 5
+LONGEST_SUMMARY = 1000  # characters, which 100 ordinary hooks stay within
 
 
 def decide(desk: Desk, request: requests.PlanRequest) -> Decision:
@@ -81,12 +83,11 @@ def with_sheet(ledger: Ledger, time_s: int, sent: SentSheet) -> Ledger:
             "Sheet {} from the station system cannot be read, at row {}: {}", sent.number, row or "?", cause
         )
         return alarms.happened(ledger, time_s, Priority.MEDIUM, text)
-    if len(ledger.inbox) >= INBOX_KEPT:
+    inbox = (*ledger.inbox, Received(ledger.serial, time_s, plan))
+    if len(inbox) > INBOX_KEPT or not inbox_has_room(replace(ledger, inbox=inbox)):
         text = phrase("Plan {} from the station system was refused: the inbox is full.", plan.number)
         return alarms.happened(ledger, time_s, Priority.MEDIUM, text)
-    ledger = replace(
-        ledger, inbox=(*ledger.inbox, Received(ledger.serial, time_s, plan)), decisions=ledger.decisions + 1
-    )
+    ledger = replace(ledger, inbox=inbox, decisions=ledger.decisions + 1)
     return alarms.happened(
         ledger, time_s, Priority.LOW, phrase("Plan {} has come from the station system.", plan.number)
     )
@@ -105,7 +106,7 @@ def _send(desk: Desk, request: requests.SendPlan) -> Decision:
             phrase("Locomotive {} has a plan that is not finished. Revise it, or withdraw it.", number)
         )
     else:
-        assignment, ledger = Assignment(plan=plan, progress=Progress(ledger.serial)), retired(ledger, number)
+        assignment, ledger = Assignment(plan=plan, progress=Progress(desk.serial)), retired(ledger, number)
         record = phrase("Sent plan {} to locomotive {}: {}", plan.number, number, _summary(plan))
     report = desk.last_reports.get(number)
     problems = problems_for(plan, desk.roads, ledger.standing, report, len(assignment.progress.ticks))
@@ -118,7 +119,21 @@ def _send(desk: Desk, request: requests.SendPlan) -> Decision:
         ledger.postings[number], assignment=replace(assignment, sent_by=desk.user, sent_s=desk.time_s)
     )
     question = (*doubts, phrase("Send it all the same?")) if doubts else ()
-    return Decision(ledger.with_posting(number, posting), record, question)
+    if not has_room(ledger := ledger.with_posting(number, posting)):
+        raise RefusedError(
+            phrase("The ground holds too many long plans. Shorten this one, or withdraw another.")
+        )
+    return Decision(ledger, record, question)
+
+
+def with_inbox_in_limits(ledger: Ledger, time_s: int) -> Ledger:
+    """An earlier release, or two inboxes joined, may hold more than can be sent."""
+    while not inbox_has_room(ledger):
+        text = phrase(
+            "Plan {} from the station system was refused: the inbox is full.", ledger.inbox[-1].plan.number
+        )
+        ledger = alarms.happened(replace(ledger, inbox=ledger.inbox[:-1]), time_s, Priority.MEDIUM, text)
+    return ledger
 
 
 def _revised(old: Assignment | None, plan: Plan, revises: tuple[int, int]) -> Assignment:
@@ -139,7 +154,8 @@ def _named(problems: Sequence[Problem]) -> tuple[Phrase, ...]:
 
 
 def _summary(plan: Plan) -> str:
-    return ", ".join(str(hook).replace(" ", "") for hook in plan.hooks)
+    summary = ", ".join(str(hook).replace(" ", "") for hook in plan.hooks)
+    return summary if len(summary) <= LONGEST_SUMMARY else f"{summary[:LONGEST_SUMMARY]}…"
 
 
 def _without_sheet(ledger: Ledger, serial: int | None) -> Ledger:

@@ -86,6 +86,10 @@ class Lift(Asking, frozen=True):
     serial: int
 
 
+class ConfirmCheck(Asking, frozen=True):
+    serial: int
+
+
 class SendPlan(Asking, frozen=True):
     number: Typed
     plan: Plan
@@ -152,7 +156,7 @@ class RemoveUser(Asking, frozen=True):
 
 
 LocomotiveRequest: TypeAlias = Admit | SignOff | Place | GrantLeave | EndLeave
-YardRequest: TypeAlias = EnterStanding | RemoveStanding | SetLimit | SetStop | Lift
+YardRequest: TypeAlias = EnterStanding | RemoveStanding | SetLimit | SetStop | Lift | ConfirmCheck
 PlanRequest: TypeAlias = SendPlan | WithdrawPlan | DiscardSheet
 UserRequest: TypeAlias = LogIn | LogOut | FirstAdministrator | ChangePassword | SetUser | RemoveUser
 Request: TypeAlias = LocomotiveRequest | YardRequest | PlanRequest | UserRequest | AcknowledgeAlarms | Confirm
@@ -170,6 +174,7 @@ class Outcome(StrEnum):
     DONE = auto()
     REFUSED = auto()
     QUESTION = auto()
+    UNSTORED = auto()  # it is in force, but on no disk
 
 
 class Answer(Struct, frozen=True):

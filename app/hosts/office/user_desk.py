@@ -69,6 +69,8 @@ def decide(desk: Desk, terminal: str, request: requests.UserRequest, proof: Proo
         case requests.FirstAdministrator(name, password):
             if ledger.users:
                 raise RefusedError(phrase("There are users already. Log in."))
+            if ledger.was_lost:
+                raise RefusedError(phrase("The users have been lost. Set one up at a ground host's console."))
             made = _set_user(desk, requests.SetUser(name, Role.ADMINISTRATOR, password), proof)
             return made._replace(ledger=_seated(made.ledger, terminal, tidy(name), desk.time_s))
         case requests.ChangePassword(_, password):
@@ -120,7 +122,9 @@ def _proved(desk: Desk, name: str, proof: Proof) -> User:
     if user.failures + 1 < MOST_FAILURES:
         raise WrongPasswordError(_with(ledger, replace(user, failures=user.failures + 1)), wrong)
     locked = phrase("{} is locked out after {} wrong passwords.", user.name, MOST_FAILURES)
-    ledger = _with(ledger, replace(user, failures=0, locked_until_s=desk.time_s + LOCKED_S))
+    ledger = _unseated(
+        _with(ledger, replace(user, failures=0, locked_until_s=desk.time_s + LOCKED_S)), user.name
+    )
     raise WrongPasswordError(alarms.happened(ledger, desk.time_s, Priority.LOW, locked), locked)
 
 

@@ -8,9 +8,9 @@ from app.hosts.health import Health
 from app.hosts.locomotive_report import LocomotiveReport
 from app.hosts.network.standby import Claim
 from app.hosts.network.versions import Versions
-from app.hosts.office.ledger import Alarm, Entry, Past, Posting, Received
+from app.hosts.office.ledger import Alarm, Check, Entry, Past, Posting, Received
 from app.hosts.office.requests import Answer, Role
-from app.protocols.orders import ProtectionStop, TemporaryLimit
+from app.protocols.orders import ProtectionStop, ShunterStop, TemporaryLimit
 from app.station.features import StandingWagons
 
 
@@ -22,6 +22,8 @@ class HostState(Struct, frozen=True, kw_only=True):
     disk_failed: bool = False
     health: Health = Health()
     versions: Versions | None = None
+    keyless: tuple[str, ...] = ()  # the enrolled devices whose key it cannot read
+    alone: bool = False  # it has not heard its partner since it started
 
 
 class Plant(Struct, frozen=True):
@@ -40,6 +42,7 @@ class Card(Struct, frozen=True, kw_only=True):
     mismatch: bool = False
     posting: Posting | None = None  # None until it is admitted
     health: Health = Health()
+    doubled: bool = False  # two locomotives are using this number
 
     @property
     def fresh_report(self) -> LocomotiveReport | None:
@@ -71,6 +74,8 @@ class OfficeView(Struct, frozen=True, kw_only=True):
     has_users: bool = True
     user: Person | None = None
     answer: Answer | None = None
+    shunter_stops: tuple[ShunterStop, ...] = ()
+    checks: tuple[Check, ...] = ()
 
     @property
     def role(self) -> Role | None:

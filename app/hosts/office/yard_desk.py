@@ -1,4 +1,4 @@
-"""Standing wagons, temporary speed limits and protection stops."""
+"""Standing wagons, restrictions, and the checks that a new map or a lost ledger calls for."""
 
 from msgspec.structs import replace
 
@@ -30,6 +30,8 @@ def decide(desk: Desk, request: requests.YardRequest) -> Decision:
             return _set_stop(desk, request)
         case requests.Lift(serial):
             return _lift(desk, serial)
+        case requests.ConfirmCheck(serial):
+            return _confirm_check(desk, serial)
 
 
 def _enter_standing(desk: Desk, request: requests.EnterStanding) -> Decision:
@@ -85,7 +87,7 @@ def _set_limit(desk: Desk, request: requests.SetLimit) -> Decision:
     if not spans:
         raise RefusedError(phrase("The stretch has no length."))
     limit = TemporaryLimit(
-        serial=desk.ledger.serial,
+        serial=desk.serial,
         name=name,
         reason=_reason(desk, request.reason),
         by=desk.user,
@@ -100,7 +102,7 @@ def _set_limit(desk: Desk, request: requests.SetLimit) -> Decision:
 def _set_stop(desk: Desk, request: requests.SetStop) -> Decision:
     road = _road(desk, request.road, request.at_m)
     stop = ProtectionStop(
-        serial=desk.ledger.serial,
+        serial=desk.serial,
         name=f"{road.label} {request.at_m:.0f} m",
         reason=_reason(desk, request.reason),
         by=desk.user,
@@ -112,18 +114,33 @@ def _set_stop(desk: Desk, request: requests.SetStop) -> Decision:
 
 
 def _lift(desk: Desk, serial: int) -> Decision:
-    ledger = desk.ledger
+    ledger, lifted = desk.ledger, desk.ledger.with_lifting(serial, desk.user, desk.time_s)
     for limit in (limit for limit in ledger.limits if limit.serial == serial):
         blanks = f"{limit.speed_kmh:g}", limit.name
         question = phrase("Lift the limit of {} km/h on {}? {}", *blanks, limit.reason)
-        limits = tuple(other for other in ledger.limits if other is not limit)
-        return Decision(replace(ledger, limits=limits), phrase("Lifted {} km/h on {}.", *blanks), (question,))
+        return Decision(lifted, phrase("Lifted {} km/h on {}.", *blanks), (question,))
     for stop in (stop for stop in ledger.stops if stop.serial == serial):
         question = phrase("Lift the protection stop on {}? Is everyone clear? {}", stop.name, stop.reason)
-        stops = tuple(other for other in ledger.stops if other is not stop)
-        return Decision(
-            replace(ledger, stops=stops), phrase("Lifted the protection stop on {}.", stop.name), (question,)
+        return Decision(lifted, phrase("Lifted the protection stop on {}.", stop.name), (question,))
+    for shunters in (stop for stop in ledger.shunter_stops if stop.serial == serial):
+        blanks = str(shunters.handset), shunters.name
+        question = phrase(
+            "Handset {} holds locomotive {}. Has its shunter said that it has failed, and that all are clear?",
+            *blanks,
         )
+        return Decision(
+            lifted, phrase("Lifted the emergency stop of handset {} on locomotive {}.", *blanks), (question,)
+        )
+    raise RefusedError(phrase("That has changed meanwhile. Look at the list again."))
+
+
+def _confirm_check(desk: Desk, serial: int) -> Decision:
+    for check in (check for check in desk.ledger.checks if check.serial == serial):
+        ledger = desk.ledger.with_lifting(serial, desk.user, desk.time_s).noted(
+            desk.time_s, desk.user, "", check.text
+        )
+        question = check.text, phrase("Have you checked it, and put right what was wrong?")
+        return Decision(ledger, phrase("Confirmed as checked."), question)
     raise RefusedError(phrase("That has changed meanwhile. Look at the list again."))
 
 

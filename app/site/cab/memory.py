@@ -1,26 +1,26 @@
 """What the on-board host remembers through a power cut (VSTR 8.10.2)."""
 
-import logging
-from contextlib import suppress
 from pathlib import Path
 
 from msgspec import Struct
+from msgspec.structs import replace
 
-from app.errors import InputError
-from app.hosts.commands import Resume
+from app.hosts.commands import Loss, Resume
 from app.hosts.cycle import Outputs
+from app.hosts.map_change import MapChange, extract_for
 from app.hosts.onboard import OnboardHost
 from app.protocols.orders import Orders
 from app.rolling_stock.consist import Consist, End
 from app.site.keeper import load_kept
+from app.site.stored_state import recover
+from app.station.extract import MapExtract
 from app.station.features import StandingWagons
 from app.station.position import Position
+from app.station.station import Station
 from app.supervision.doubts import Doubts
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 FILE = "memory.json"
-
-log = logging.getLogger(__name__)
 
 
 class Memory(Struct, frozen=True, kw_only=True):
@@ -34,10 +34,17 @@ class Memory(Struct, frozen=True, kw_only=True):
     parked: Position | None = None  # since version 2
     doubts: Doubts | None = None  # since version 2
     tax_shows_the_levers: bool = False  # since version 2
+    extract: MapExtract | None = None  # of the map that its places are on; since version 3
+    lost: Loss | None = None  # since version 3
 
     @classmethod
-    def of(cls, host: OnboardHost, outputs: Outputs, brakes_failed: bool) -> "Memory":
+    def of(
+        cls, host: OnboardHost, outputs: Outputs, brakes_failed: bool, before: "Memory | None" = None
+    ) -> "Memory":
         orders, standing = host.duty.remembered() if outputs.duty else (None, ())
+        extract = before.extract if before else None
+        if not (before and extract and (before.orders, before.standing) == (orders, standing)):
+            extract = _extract(host.station, orders, standing, extract)
         return cls(
             consist=host.supervisor.coupled_consist or outputs.offered_consist,
             emergency_handsets=outputs.emergency_handsets,
@@ -49,7 +56,24 @@ class Memory(Struct, frozen=True, kw_only=True):
             parked=host.parked,
             doubts=host.doubts,
             tax_shows_the_levers=host.tax_shows_the_levers,
+            extract=extract,
+            lost=host.memory_loss.outstanding,
         )
+
+    def on(self, station: Station) -> "Memory":
+        """Carried to that map, if it was stored on another. The locomotive's own place is left to the satellites."""
+        if self.extract is None or self.extract.checksum == station.checksum:
+            return self
+        change, orders = MapChange(self.extract, station), self.orders
+        orders = orders and replace(
+            orders,
+            stops=tuple(map(change.stop, orders.stops)),
+            limits=tuple(map(change.limit, orders.limits)),
+            assignment=orders.assignment and change.assignment("", orders.assignment),
+        )
+        standing = change.standing(self.standing)
+        extract = _extract(station, orders, standing, change.transfer.off_map)
+        return replace(self, orders=orders, standing=standing, parked=None, extract=extract)
 
     def resume(self) -> Resume:
         return Resume(
@@ -62,16 +86,25 @@ class Memory(Struct, frozen=True, kw_only=True):
             self.parked,
             self.doubts,
             self.tax_shows_the_levers,
+            self.lost,
         )
 
 
-def recall(folder: Path) -> Memory:
-    """A damaged file is set aside: the driver can enter the consist again, and protection must start."""
-    path = folder / FILE
-    try:
-        return load_kept(path, Memory, FORMAT_VERSION) or Memory()
-    except InputError as error:
-        log.error("%s; it is set aside as %s.damaged", error, FILE)
-        with suppress(OSError):
-            path.replace(path.with_name(f"{FILE}.damaged"))
-        return Memory()
+def recall(folder: Path, backup: Path | None = None) -> Memory:
+    """Protection must start, whatever has become of the file. `backup` is that of the records."""
+    memory, had_failed = recover(folder / FILE, backup, _load, refuses_newer=False)
+    if not had_failed:
+        return memory or Memory()
+    return replace(memory, lost=memory.lost or "restored") if memory else Memory(lost="all")
+
+
+def _load(path: Path) -> Memory | None:
+    return load_kept(path, Memory, FORMAT_VERSION, needs="emergency_handsets")
+
+
+def _extract(
+    station: Station, orders: Orders | None, standing: tuple[StandingWagons, ...], before: MapExtract | None
+) -> MapExtract:
+    orders = orders or Orders()
+    assignments = [orders.assignment] if orders.assignment else []
+    return extract_for(station, orders.limits, orders.stops, standing, assignments, before)

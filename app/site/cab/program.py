@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from app.hosts.journal import Recorder
 from app.links.switchboard import Switchboard
+from app.recording.housekeeper import Keeping
 from app.site import record_keys
 from app.site.cab import displays, memory
 from app.site.cab.unit import CabUnit
@@ -11,6 +12,7 @@ from app.site.config import CabConfig
 from app.site.keeper import Keeper
 from app.site.keys import new_life
 from app.site.service import Service, Unit
+from app.site.stored_state import open_keeper
 from app.station.station import Station
 
 
@@ -22,8 +24,8 @@ def open_cab(
     restart: Callable[[], None] = lambda: None,
 ) -> Service:
     """`own` is the locomotive's file, where `config` has had updates laid over it."""
-    remembered = memory.recall(config.data)
-    keeper = Keeper(config.data / memory.FILE, memory.FORMAT_VERSION)
+    remembered = memory.recall(config.data, record_keys.backup_of(config.records, config.data))
+    keeper = open_keeper(config.data / memory.FILE, memory.FORMAT_VERSION, _keeping(config))
 
     def build(station: Station, config: CabConfig) -> tuple[CabUnit, Recorder]:
         recorder = cab_recorder(station, config, "depot" if in_depot else "cab")
@@ -66,7 +68,11 @@ def _on_its_ports(
 
 
 def cab_recorder(station: Station, config: CabConfig, role: str = "cab", patient: bool = False) -> Recorder:
-    keeping = record_keys.keeping(
+    folder = config.data / record_keys.FOLDER
+    return Recorder(folder, station, config.settings, role, patient, _keeping(config))
+
+
+def _keeping(config: CabConfig) -> Keeping:
+    return record_keys.keeping(
         config.records, config.data, config.displays.first.parent, config.locomotive.number
     )
-    return Recorder(config.data / record_keys.FOLDER, station, config.settings, role, patient, keeping)

@@ -10,11 +10,13 @@ from app.hosts.cab_view import CabView, Reception, cab_view
 from app.hosts.commands import CabEnd, EnterConsist, RunSelfTest, SetClock
 from app.hosts.cycle import Inputs, Outputs
 from app.hosts.findings import SelfTestReport
+from app.hosts.health import CLOCK_ALARM_S
 from app.hosts.locomotive_report import locomotive_report
 from app.hosts.network.versions import Versions
 from app.hosts.onboard import START_UP_S, OnboardHost
 from app.links.traffic import Traffic
 from app.protocols import control_unit, train_control
+from app.protocols.orders import Orders
 from app.recording.schema import Row
 from app.site.cab.advice import advice_for
 from app.site.cab.displays import Displays
@@ -60,7 +62,11 @@ class CabUnit:
         self._own = SelfRecord(self._test.inputs, self.ground.exchange if self.ground else None, machine)
         self._mss = CabReporter(station, config.mss) if config.mss and not in_depot else None
         self._inbox = Inbox()
-        self._inbox.add_commands(0.0, [memory.resume()])
+        # Where no ground host gives orders, none could ever lift those that are remembered.
+        self._memory = (memory if config.ground else replace(memory, orders=None, standing=())).on(station)
+        self._stored: Orders | None = None
+        self._clock_wrong = False
+        self._inbox.add_commands(0.0, [self._memory.resume()])
         self._untold: tuple[float, Inputs, Outputs] | None = None
         self._viewed_s = -math.inf
         self._cycles = 0
@@ -106,8 +112,11 @@ class CabUnit:
     def take_over(self, old: "CabUnit", is_under_way: bool) -> None:
         """Under way the consist is carried on. Otherwise it is as after a restart, with the brake held."""
         assert old.outputs
-        memory = Memory.of(old.host, old.outputs, old._test.brakes_failed)
-        is_clean = not (memory.passed_signal or memory.challenged_end or memory.doubts)
+        memory = Memory.of(old.host, old.outputs, old._test.brakes_failed, old._memory)
+        self._memory = memory = memory.on(self.host.station)
+        is_clean = not (
+            memory.passed_signal or memory.challenged_end or memory.doubts or memory.orders or memory.lost
+        )
         consist = old.host.supervisor.coupled_consist if is_under_way and is_clean else None
         self._inbox.begin_with([EnterConsist(consist) if consist else memory.resume()])
         self._test.brakes_failed = memory.brakes_failed
@@ -161,16 +170,29 @@ class CabUnit:
         return tuple(notice for notice, held in holds.items() if held)
 
     def _tell(self, now_s: float, inputs: Inputs, outputs: Outputs) -> None:
-        self.after_cycle(now_s, inputs, outputs, Memory.of(self.host, outputs, self._test.brakes_failed))
+        self._memory = Memory.of(self.host, outputs, self._test.brakes_failed, self._memory)
+        self.after_cycle(now_s, inputs, outputs, self._memory)
         if outputs.verdict.faults != self._faults:
             self._faults = outputs.verdict.faults
             log.warning("faults: %s", ", ".join(self._faults) or "none")
-        if self.ground and not self._in_depot:
-            self.ground.report, self.ground.health = locomotive_report(self.host, outputs), self._own.health
         machine = self._machine()
+        if self.ground and not self._in_depot:
+            self._report(self.ground, outputs, machine)
         view = cab_view(self.host, outputs, machine.clock, bool(machine.disk_failure))
         view = replace(view, reception=self.reception) if self.reception else view
         self.record(now_s, inputs, outputs, view, self._own.rows(now_s, self._test.report))
         if now_s - self._viewed_s >= VIEW_S or inputs.commands:
             self._viewed_s = now_s
             self._displays.show(view if self._displays.is_watched(now_s) else None, self._test.report)
+
+    def _report(self, ground: GroundClient, outputs: Outputs, machine: Machine) -> None:
+        """A restriction is confirmed only once a power cut would leave it."""
+        if on_disk := machine.on_disk(self._memory):
+            self._stored = on_disk.orders
+        stored, report = self._stored or Orders(), locomotive_report(self.host, outputs)
+        serials = {one.serial for one in (*stored.limits, *stored.stops)}
+        confirmed = tuple(serial for serial in report.compliance.protections if serial in serials)
+        if report.satellite_time_s:
+            self._clock_wrong = abs(machine.clock.timestamp() - report.satellite_time_s) > CLOCK_ALARM_S
+        ground.report = replace(report, compliance=replace(report.compliance, protections=confirmed))
+        ground.health = replace(self._own.health, clock_wrong=self._clock_wrong)

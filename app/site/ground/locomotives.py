@@ -15,10 +15,12 @@ from app.hosts.network.standby import Claim
 from app.hosts.office.view import Card
 from app.site.config import EnrolledLocomotive
 from app.site.documents import FromLocomotive, ToLocomotive
+from app.site.ground.key_watch import KeyWatch
 from app.site.keys import load_key
 from app.supervision.faults import GROUND_LINK, RESERVE
 
 REPEAT_S = GROUND_LINK.period_s / 4  # so that a lossy network still brings a report in every period
+DOUBLED_S = 30.0
 
 
 def dead_networks(peer: Peer[Any], networks: Sequence[str], now_s: float) -> tuple[int, ...]:
@@ -27,12 +29,15 @@ def dead_networks(peer: Peer[Any], networks: Sequence[str], now_s: float) -> tup
 
 
 class Locomotives:
-    def __init__(self, exchange: Exchange, enrolled: Sequence[EnrolledLocomotive]) -> None:
+    def __init__(
+        self, exchange: Exchange, enrolled: Sequence[EnrolledLocomotive], keys: KeyWatch | None = None
+    ) -> None:
         self._networks = exchange.networks
-        self.peers = {
-            one.number: exchange.add(locomotive_name(one.number), load_key(one.key), FromLocomotive, REPEAT_S)
-            for one in enrolled
-        }
+        self.peers: dict[str, Peer[FromLocomotive]] = {}
+        for one in enrolled:
+            name = locomotive_name(one.number)
+            key = keys.key_of(name) if keys else load_key(one.key)
+            self.peers[one.number] = exchange.add(name, key, FromLocomotive, REPEAT_S)
 
     def cards(self, now_s: float) -> Iterator[Card]:
         for number, peer in self.peers.items():
@@ -49,6 +54,7 @@ class Locomotives:
                 versions=peer.versions,
                 mismatch=bool(peer.mismatch),
                 health=peer.document.health if peer.document else Health(),
+                doubled=now_s - peer.doubled_s < DOUBLED_S,
             )
 
     def heard(self, now_s: float, admitted: Container[str]) -> Iterator[Heard]:
@@ -60,6 +66,15 @@ class Locomotives:
         peer = self.peers.get(number)
         document = peer.fresh(now_s, GROUND_LINK.silence_s) if peer else None
         return document.report if document else None
+
+    def satellite_times(self, now_s: float) -> list[float]:
+        """The time of day, as each locomotive that is being heard has it from its receiver."""
+        reports = ((peer, self.report_of(now_s, number)) for number, peer in self.peers.items())
+        return [
+            report.satellite_time_s + now_s - peer.heard_s
+            for peer, report in reports
+            if report and report.satellite_time_s
+        ]
 
     def tell(self, claim: Claim, word_for: Callable[[str], ToLocomotive]) -> None:
         """One that has not given its versions is told nothing, and one with others only the claim."""

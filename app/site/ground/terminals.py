@@ -11,6 +11,7 @@ from app.hosts.office.office import Office
 from app.hosts.office.view import OfficeView, Plant
 from app.site.config import EnrolledTerminal
 from app.site.documents import FromTerminal
+from app.site.ground.key_watch import KeyWatch
 from app.site.keys import load_key
 
 VIEW_S = 0.2
@@ -18,11 +19,18 @@ ASKING_S = 1.5  # a request that is no longer being repeated has been given up
 
 
 class Terminals:
-    def __init__(self, exchange: Exchange, enrolled: Sequence[EnrolledTerminal], console_key: bytes) -> None:
-        self.peers = {
-            one.name: exchange.add(terminal_name(one.name), load_key(one.key), FromTerminal, VIEW_S)
-            for one in enrolled
-        }
+    def __init__(
+        self,
+        exchange: Exchange,
+        enrolled: Sequence[EnrolledTerminal],
+        console_key: bytes,
+        keys: KeyWatch | None = None,
+    ) -> None:
+        self.peers: dict[str, Peer[FromTerminal]] = {}
+        for one in enrolled:
+            name = terminal_name(one.name)
+            key = keys.key_of(name) if keys else load_key(one.key)
+            self.peers[one.name] = exchange.add(name, key, FromTerminal, VIEW_S)
         self.peers[CONSOLE] = exchange.add(CONSOLE, console_key, FromTerminal, VIEW_S)
         watchers = {one.name for one in enrolled if one.watches}
         # One that only watches can ask for nothing, and has no say in who is master (VSTR 8.1.3.4).
@@ -40,11 +48,22 @@ class Terminals:
                 office.serve(time_s, name, document.asked)
 
     def show(
-        self, now_s: float, time_s: int, office: Office, claim: Claim, plant: Plant, safe_revision: int
+        self,
+        now_s: float,
+        time_s: int,
+        office: Office,
+        claim: Claim,
+        plant: Plant,
+        safe_revision: int,
+        stored_revision: int | None = None,
     ) -> None:
         for name, peer in self.peers.items():
             peer.period_s = VIEW_S if claim.master else SERVED_S
             if claim.master and not peer.mismatch and (document := peer.fresh(now_s, 2 * ASKING_S)):
-                peer.publish(office.view(time_s, name, document.asked.token, claim, plant, safe_revision))
+                peer.publish(
+                    office.view(
+                        time_s, name, document.asked.token, claim, plant, safe_revision, stored_revision
+                    )
+                )
             elif peer.versions and (peer.mismatch or not claim.master):
                 peer.publish(OfficeView(claim=claim))

@@ -13,13 +13,14 @@ from msgspec.structs import replace
 from app.hosts.commands import RunSelfTest
 from app.hosts.findings import Finding
 from app.hosts.ground_journal import Overseen
+from app.hosts.health import CLOCK_ALARM_S
 from app.hosts.hump_feed import HumpFeed
 from app.hosts.neighbour_watch import NeighbourWatch
 from app.hosts.network.exchange import NETWORKS, Exchange
 from app.hosts.network.follower import SERVED_S, TO_STANDBY_S
 from app.hosts.network.names import CHECK, CONSOLE
 from app.hosts.network.peer import Peer
-from app.hosts.network.standby import HEARTBEAT_S, LISTENING_S, TAKEOVER_S, Claim, Standby
+from app.hosts.network.standby import Claim, Standby
 from app.hosts.network.versions import Versions
 from app.hosts.office.ledger import Ledger
 from app.hosts.office.office import Office
@@ -30,13 +31,14 @@ from app.phrases import phrase
 from app.site.attendant import Attendant
 from app.site.config import GroundConfig
 from app.site.documents import ToLocomotive, ToPartner
-from app.site.ground.locomotives import Locomotives, dead_networks
+from app.site.ground.key_watch import KeyWatch
+from app.site.ground.locomotives import Locomotives
 from app.site.ground.logbook import Logbook
+from app.site.ground.partner import Partner
 from app.site.ground.plan_wires import PlanWires
 from app.site.ground.terminals import VIEW_S, Terminals
 from app.site.keeper import Machine
 from app.site.keys import load_key
-from app.site.link_config import addresses
 from app.site.mss.reporters import GroundReporter
 from app.site.self_record import SelfRecord
 from app.site.self_test import common
@@ -67,14 +69,11 @@ class GroundUnit:
         self.exchange = exchange = Exchange(
             config.name, Versions.of(station), life, NETWORKS[: len(config.networks)]
         )
-        key, self._partner_name = load_key(config.key), "B" if config.name == "A" else "A"
-        partner = addresses(config.partner or ())
-        self._partner = (
-            exchange.add(self._partner_name, key, ToPartner, HEARTBEAT_S, partner) if partner else None
-        )
-        self.locomotives = Locomotives(exchange, config.locomotives)
+        key, self.keys = load_key(config.key), KeyWatch(config, hashing)
+        self.partner = Partner(exchange, config, key)
+        self.locomotives = Locomotives(exchange, config.locomotives, self.keys)
         self._neighbours = NeighbourWatch(station)
-        self._terminals = Terminals(exchange, config.terminals, key)
+        self._terminals = Terminals(exchange, config.terminals, key, self.keys)
         self._checker = Attendant(exchange, CHECK, key)
         self._test = GroundTest(
             self.feeds, list(config.sources["plans"]), self._findings, list(self._hump.heard_s)
@@ -86,7 +85,11 @@ class GroundUnit:
         self._mss = GroundReporter(station, config.mss) if config.mss and not in_depot else None
         self._told: tuple[object, ...] = ()
         self._review_s = 0.0
-        self.office = Office(station, ledger, hashing, trusted={CONSOLE: CONSOLE})
+        self._clock_ahead_s: float | None = None  # of the monotonic one
+        self._stored = 0  # the ledger's revision
+        self.office = Office(
+            station, ledger, hashing, trusted={CONSOLE: CONSOLE}, life=int.from_bytes(life[:6]) | 1
+        )
         self.claim = Claim(term=ledger.term)
 
     @property
@@ -100,6 +103,8 @@ class GroundUnit:
             log.warning("the yard's state is %s", "lost" if had_yard else "known")
         sheets = self._plan_wires.listen(now_s, traffic.serial)
         self._hump.listen(now_s, traffic.serial)
+        for name in self.keys.changed(now_s):
+            self.exchange.change_key(name, self.keys.key_of(name))
         self.exchange.receive(now_s, traffic.datagrams)
         if any(isinstance(command, RunSelfTest) for command in self._checker.commands()):
             self._test.start(now_s)
@@ -108,22 +113,36 @@ class GroundUnit:
         self._own.meter.hear(now_s, traffic.serial)
         self.logbook.note_wires(now_s, traffic.serial, {})
         clock_s = self._machine().clock.timestamp()
+        self._follow_clock(now_s, clock_s)
         if not self._in_depot:
             self._elect(now_s)
+            self.partner.compare(now_s, int(clock_s), self.office, leads=self.claim.master)
         if self.claim.master:
             for sheet in sheets:
                 self.office.receive_sheet(int(clock_s), sheet)
             self._terminals.serve(now_s, int(clock_s), self.office, self.claim)
+        if on_disk := self._machine().on_disk(self.office.ledger):
+            self._stored = on_disk.revision
         self._tell(now_s, clock_s)
-        if self._partner:
-            self._partner.publish(ToPartner(self.claim, self.office.ledger, not self._in_depot, self._health))
+        self.partner.tell(
+            ToPartner(
+                self.claim, self.office.ledger, not self._in_depot, self._health, int(clock_s), self._stored
+            )
+        )
         self.logbook.note_wires(now_s, {}, receipts := self._receipts(now_s))
         return Traffic(receipts, self.exchange.send(now_s)) + self._report_to_mss(now_s)
+
+    def _follow_clock(self, now_s: float, clock_s: float) -> None:
+        if self._clock_ahead_s is None:
+            self.office.start(int(clock_s))
+        else:
+            self.office.follow_clock(round(clock_s - now_s - self._clock_ahead_s))
+        self._clock_ahead_s = clock_s - now_s
 
     def _report_to_mss(self, now_s: float) -> Traffic:
         if not (self._mss and self._mss.is_due(now_s)):
             return Traffic()
-        others = [host for host in self._hosts(now_s) if host is not self._health and now_s >= SETTLING_S]
+        others = self.partner.states(now_s) if now_s >= SETTLING_S else []
         return self._mss.send(
             now_s, self._machine(), self.feeds.block, self._health, next(iter(others), None)
         )
@@ -138,16 +157,13 @@ class GroundUnit:
         return dict.fromkeys(self._hump.heard_s, frames) if frames else {}
 
     def _elect(self, now_s: float) -> None:
-        partner = self._partner.fresh(now_s, TAKEOVER_S) if self._partner else None
-        if partner and partner.ledger.is_newer_than(self.office.ledger):
-            self.office.adopt(partner.ledger)
         peers: list[Peer[Any]] = [*self.locomotives.peers.values(), *self._terminals.witnesses]
         heard = (peer.fresh(now_s, SERVED_S + TO_STANDBY_S) for peer in peers)
         before = self.claim
         self.claim = self._standby.review(
             now_s,
             self.feeds.is_prompt(now_s),
-            partner.claim if partner and partner.candidate else None,
+            self.partner.claim(now_s),
             [document.witness for document in heard if document],
         )
         self.office.term = self.claim.term
@@ -161,8 +177,9 @@ class GroundUnit:
             return
         self._review_s = now_s + VIEW_S
         own_rows = self._own.rows(now_s, self._test.report)
-        self._review_health(now_s)
-        plant, cards = Plant(block, self._hosts(now_s)), list(self.locomotives.cards(now_s))
+        self._review_health(now_s, clock_s)
+        hosts = sorted((self._health, *self.partner.states(now_s)), key=lambda host: host.name)
+        plant, cards = Plant(block, tuple(hosts)), list(self.locomotives.cards(now_s))
         if claim.master:
             office.review(time_s, plant, cards, alarming=now_s >= SETTLING_S)
         orders = {number: office.orders(time_s, number) for number in self.locomotives.peers if claim.master}
@@ -180,50 +197,41 @@ class GroundUnit:
                     self._neighbours.others(number),
                 ),
             )
-            self._terminals.show(now_s, time_s, office, claim, plant, self._safe_revision(now_s))
+            self._terminals.show(now_s, time_s, office, claim, plant, *self._safe_revisions(now_s))
         overseen = Overseen(office.overview(time_s, claim, plant, cards), orders, tuple(self._hump.orders))
         self.logbook.enter(now_s, clock_s, overseen, office.ledger, own_rows)
         self._told = self._news(now_s)
 
     def _news(self, now_s: float) -> tuple[object, ...]:
-        revisions = self.office.ledger.revision, self._safe_revision(now_s)
+        revisions = self.office.ledger.revision, self._safe_revisions(now_s)
         return self.claim, self.feeds.block, revisions, self._hump.orders, self._test.report
 
-    def _review_health(self, now_s: float) -> None:
+    def _review_health(self, now_s: float, clock_s: float) -> None:
         dead = [port for port, wire in self.feeds.wires.items() if wire.block is None]
         dead += self._plan_wires.dead(now_s) + self._hump.dead(now_s)
+        errors_s = [abs(clock_s - time_s) for time_s in self.locomotives.satellite_times(now_s)]
+        clock_wrong = min(errors_s) > CLOCK_ALARM_S if errors_s else self._health.health.clock_wrong
         self._health = replace(
             self._health,
             role="master" if self.claim.master else "standby",
             dead_ports=tuple(dead) if now_s >= SETTLING_S else (),
             disk_failed=bool(self._machine().disk_failure),
-            health=self._own.health,
+            health=replace(self._own.health, clock_wrong=clock_wrong),
+            keyless=self.keys.lacking,
+            alone=self.partner.is_unheard,
         )
 
-    def _safe_revision(self, now_s: float) -> int:
-        """It waits longer than a takeover takes, so a master that has been cut off is replaced before it answers."""
-        partner, own = self._partner.fresh(now_s, LISTENING_S) if self._partner else None, self.office.ledger
-        if partner is None or not partner.candidate:
-            return own.revision
-        return partner.ledger.revision if partner.ledger.term == own.term else 0
-
-    def _hosts(self, now_s: float) -> tuple[HostState, ...]:
-        if self._partner is None:
-            return (self._health,)
-        other, heard = (
-            HostState(name=self._partner_name, role="down"),
-            self._partner.fresh(now_s, LISTENING_S),
+    def _safe_revisions(self, now_s: float) -> tuple[int, int]:
+        """The latest that the standby has, and the latest that is on either disk."""
+        own = self.office.ledger
+        return self.partner.safe_revision(now_s, own), max(
+            self._stored, self.partner.stored_revision(now_s, own)
         )
-        if heard and heard.candidate and heard.health:
-            other = replace(
-                heard.health, dead_networks=dead_networks(self._partner, self.exchange.networks, now_s)
-            )
-        return tuple(sorted((self._health, other), key=lambda host: host.name))
 
     def _findings(self, now_s: float, since_s: float) -> Iterator[Finding]:
         yield common.map_finding(self._station)
-        if partner := self._partner:
-            yield from common.host_findings(self._partner_name, partner, self.exchange, since_s)
+        if partner := self.partner.peer:
+            yield from common.host_findings(self.partner.name, partner, self.exchange, since_s)
         time_s = -math.inf
         for number, peer in self.locomotives.peers.items():
             if peer.versions and peer.heard_s >= since_s:

@@ -1,0 +1,80 @@
+"""A ground host's ledger and audit trail on its disk, in its backup, and back again."""
+
+import logging
+import time
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from app.errors import InputError
+from app.hosts.office.given_back import begun_afresh
+from app.hosts.office.ledger import FORMAT_VERSION, Ledger
+from app.kept_files import load_kept
+from app.phrases import phrase
+from app.recording import audit
+from app.site.config import GroundConfig
+from app.site.record_keys import backup_of
+from app.site.stored_state import BACKUP_FOLDER, recover, set_aside
+from app.station.station import Station
+
+LEDGER_FILE = "ledger.json"
+FILLED_S = 3600.0
+
+log = logging.getLogger(__name__)
+
+
+def restore_stores(station: Station, config: GroundConfig) -> Ledger:
+    """What was missing or damaged is a check for the duty officer. A later release's files stop the host."""
+    backup, time_s = backup_of(config.records, config.data), int(time.time())
+    found, had_failed = recover(config.data / LEDGER_FILE, backup, _load, refuses_newer=True)
+    ledger = found or Ledger.opening(station)
+    if had_failed and found:
+        text = phrase(
+            "Ground host {} had lost its ledger, and has its backup. Check what is in force.", config.name
+        )
+        ledger = replace(ledger.with_check(time_s, text), author=0)
+    elif had_failed:
+        ledger = begun_afresh(ledger, time_s)
+    if ledger.trail and _restore_trail(config.data / audit.FILE, backup / BACKUP_FOLDER / audit.FILE):
+        text = phrase(
+            "Ground host {} had lost its audit trail, and has taken what it could from its backup.",
+            config.name,
+        )
+        ledger = replace(ledger.with_check(time_s, text), author=0)
+    return ledger
+
+
+class TrailKeeping:
+    """Adds the ledger's trail to the file beside it. The backup's is also held against the host's, each hour."""
+
+    def __init__(self, data: Path) -> None:
+        self._own = data / audit.FILE
+        self._due_s = 0.0
+
+    def keep(self, folder: Path, ledger: Ledger) -> None:
+        path = folder / audit.FILE
+        if path != self._own and time.monotonic() >= self._due_s and self._own.exists():
+            if path.exists() and (damage := audit.damage_in(path)):
+                set_aside(path)
+                raise OSError(0, f"{damage}; it is being renewed")
+            audit.fill(path, self._own)
+            self._due_s = time.monotonic() + FILLED_S
+        audit.append(path, ((e.serial, e.time_s, e.user, e.source, e.text) for e in ledger.trail))
+
+
+def _load(path: Path) -> Ledger | None:
+    return load_kept(path, Ledger, FORMAT_VERSION, needs="stops")
+
+
+def _restore_trail(path: Path, copy: Path) -> bool:
+    """Returns whether it had to be."""
+    if path.exists():
+        if (damage := audit.damage_in(path)) is None:
+            return False
+        log.error("%s; it is set aside as %s", damage, set_aside(path).name)
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        audit.fill(path, copy)
+    except (OSError, InputError) as error:
+        log.error("the audit trail cannot be restored: %s", error)
+    return True

@@ -1,0 +1,80 @@
+"""Where a host keeps its ledger or its memory, and how it gets that back from the backup (VSTR 8.9.3, 8.10.2)."""
+
+import logging
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from itertools import count
+from pathlib import Path
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from app.errors import InputError
+from app.kept_files import NewerVersionError
+from app.recording.housekeeper import Keeping, backup_folder_fault
+from app.recording.schema import SUFFIX
+from app.site.keeper import Keeper
+from app.site.record_keys import FOLDER as RECORDS
+
+BACKUP_FOLDER = "site"  # within the backup of the records
+SET_ASIDE = ".damaged"
+
+Value = TypeVar("Value")
+
+log = logging.getLogger(__name__)
+
+
+class Recovered(NamedTuple, Generic[Value]):
+    value: Value | None
+    had_failed: bool = False  # the file was missing or damaged, so any value is the backup's
+
+
+def recover(
+    path: Path, backup: Path | None, load: Callable[[Path], Value | None], refuses_newer: bool
+) -> Recovered[Value]:
+    """`backup` is the folder that the records are backed up in. A damaged file is set aside, and never deleted."""
+    try:
+        if (value := load(path)) is not None:
+            return Recovered(value)
+        if not _has_run(path, backup):
+            return Recovered(None)
+        log.error("%s is missing, though this host has run before", path)
+    except InputError as error:
+        if refuses_newer and isinstance(error, NewerVersionError):
+            raise
+        log.error("%s; it is set aside as %s", error, set_aside(path).name)
+    try:
+        value = load(backup / BACKUP_FOLDER / path.name) if backup else None
+    except (InputError, OSError) as error:
+        log.error("%s; the backup is of no use", error)
+        value = None
+    return Recovered(value, had_failed=True)
+
+
+def open_keeper(
+    path: Path, version: int, keeping: Keeping, then: Callable[[Path, Any], None] = lambda *_: None
+) -> Keeper:
+    """It writes the backup too, on another thread. `then` is given each folder and the value written there."""
+    assert keeping.backup
+    folder = keeping.backup / BACKUP_FOLDER
+    obstacle = partial(backup_folder_fault, path.parent / RECORDS, keeping)
+    backup = Keeper(folder / path.name, version, partial(then, folder), obstacle=obstacle)
+    return Keeper(path, version, partial(then, path.parent), backup)
+
+
+def set_aside(path: Path) -> Path:
+    names = (path.with_name(f"{path.name}{SET_ASIDE}{f'-{n}' * (n > 1)}") for n in count(1))
+    aside = next(name for name in names if not name.exists())
+    with suppress(OSError):
+        path.replace(aside)
+    return aside
+
+
+def _has_run(path: Path, backup: Path | None) -> bool:
+    """Any file that only a running host leaves."""
+    traces = [
+        (path.parent, f"*{SUFFIX}"),
+        (path.parent, f"{path.name}{SET_ASIDE}*"),
+        (path.parent / RECORDS, f"*{SUFFIX}"),
+    ]
+    traces += [(backup, f"*{SUFFIX}"), (backup / BACKUP_FOLDER, f"{path.name}")] if backup else []
+    return any(any(folder.glob(pattern)) for folder, pattern in traces)
