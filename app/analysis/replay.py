@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeVar
 
 import msgspec
 
+from app import __version__
 from app.analysis.archive import DEPOT, GROUND, Archive, Shelved
 from app.analysis.periods import Period
 from app.errors import InputError
@@ -160,6 +161,8 @@ class Replay:
                 self._settings[record.path] = recorded_settings(record)
             station, settings = self.archive.station_of(record), self._settings[record.path]
             view = self._view(station, settings, _as(Shown, record, cycle), time_s) if cycle else None
+            if view and (program := record.fact("program")) != __version__:
+                view = msgspec.structs.replace(view, recorded_by=program)
         except InputError as error:
             self.archive.troubles[record.path] = str(error)
             return None

@@ -58,6 +58,7 @@ class CabView(Struct, frozen=True, kw_only=True):
     recording_failed: bool = False
     self_test: SelfTestReport | None = None  # None where there is no equipment to test
     reception: Reception | None = None
+    recorded_by: str | None = None  # in a replay, the version that recorded it, if it is not this one
 
 
 def cab_view(host: OnboardHost, outputs: Outputs, clock: datetime, recording_failed: bool = False) -> CabView:

@@ -3498,6 +3498,10 @@
       <translation>已拒绝：与卫星定位或上次走行不符</translation>
     </message>
     <message>
+      <source>Refused: that does not fit the satellites' position</source>
+      <translation>输入无效，与卫星定位不符</translation>
+    </message>
+    <message>
       <source>Refused: that unlock is not available</source>
       <translation>不具备解锁条件</translation>
     </message>
@@ -4490,6 +4494,10 @@
       <translation>该时刻前后中心未收到其信息。</translation>
     </message>
     <message>
+      <source>The clock was moved. The record before this ends at {}</source>
+      <translation>时钟已调整，此前的记录止于 {}</translation>
+    </message>
+    <message>
       <source>The clock was set</source>
       <translation>校时</translation>
     </message>
@@ -4560,6 +4568,10 @@
     <message>
       <source>The display in control is lost. After a stop, the reverser lets it go on slowly.</source>
       <translation>主控显示器故障。停车后可用换向手柄确认，限速运行。</translation>
+    </message>
+    <message>
+      <source>The display in control is lost. The locomotive is being stopped.</source>
+      <translation>操纵端显示器通信中断，机车将被制动停车。</translation>
     </message>
     <message>
       <source>The display in control was lost for {}.</source>
@@ -4752,6 +4764,10 @@
     <message>
       <source>The position is in doubt, and some stops may be missed: drive on sight.</source>
       <translation>位置不确定，部分停车点可能无防护，请目视行车。</translation>
+    </message>
+    <message>
+      <source>The position is unknown. Only the speed is supervised: drive on sight.</source>
+      <translation>位置未知，只监控速度，请注意瞭望。</translation>
     </message>
     <message>
       <source>The position was set</source>
@@ -5896,6 +5912,10 @@
     <message>
       <source>too far</source>
       <translation>距离太远</translation>
+    </message>
+    <message>
+      <source>too far or fast</source>
+      <translation>距离远或速度高</translation>
     </message>
     <message>
       <source>too fast</source>

@@ -8,6 +8,7 @@ from app.hosts.cab_view import CabView
 from app.supervision.notices import Notice
 from app.supervision.unlocks import Withheld
 from ui import theme
+from ui.cab.earlier_wording import as_shown, is_of_0_1
 from ui.cab.wording import WITHHELD
 from ui.language import later, tr
 from ui.painting import Canvas
@@ -73,7 +74,7 @@ class Key(QPushButton):
 
 def brakes_note(view: CabView | None) -> str:
     """The share of the braking that is relied on, for the consist's key."""
-    if view is None or view.outputs.consist is None:
+    if view is None or view.outputs.consist is None or is_of_0_1(view):
         return ""
     brakes, piped = view.outputs.brakes, view.outputs.consist.hoses
     return tr("brakes {:.0%}").format(brakes.wagons if piped else brakes.own) if piped or brakes.weak else ""
@@ -88,10 +89,11 @@ def key_states(view: CabView | None, in_control: bool) -> dict[str, tuple[str, b
     verdict, motion = view.outputs.verdict, view.outputs.estimate.motion
     duty = view.outputs.duty
     moving = later("stop first") if motion and motion.speed_mps else ""
+    withheld = as_shown(WITHHELD[verdict.withheld or Withheld.TOO_FAR], view)
     return {
         "confirm": ("" if verdict.awaits_acknowledgement else later("nothing waiting"), True),
         "unlock": (
-            "" if verdict.offered or verdict.fork else WITHHELD[verdict.withheld or Withheld.TOO_FAR],
+            "" if verdict.offered or verdict.fork else withheld,
             bool(verdict.offered) or Notice.LIE_NEEDED in verdict.notices,
         ),
         "position": (moving, view.outline is None),

@@ -8,6 +8,7 @@ from PySide6.QtCore import QRectF
 from app.supervision.notices import Notice
 from ui import theme
 from ui.cab import wording
+from ui.cab.earlier_wording import as_shown
 from ui.cab.instrument import Instrument
 from ui.language import tr
 from ui.painting import Canvas
@@ -37,11 +38,13 @@ class MessageLine(Instrument):
         elif self.notices and not (
             self.sound_works is False and self.notices[0] is Notice.BRAKE_TRIAL_NEEDED
         ):
-            text, colour = tr(wording.NOTICES[self.notices[0]]), wording.notice_colour(self.notices[0])
+            text = tr(as_shown(wording.NOTICES[self.notices[0]], self.view))
+            colour = wording.notice_colour(self.notices[0])
         elif self.sound_works is False:
             text, colour = tr("No sound: warnings are shown but not spoken"), theme.YELLOW
         else:
-            text, colour = tr(wording.MODE_NOTES[self.view.outputs.verdict.mode]) if self.view else "", None
+            note = wording.MODE_NOTES[self.view.outputs.verdict.mode] if self.view else ""
+            text, colour = tr(as_shown(note, self.view)), None
         filled = colour in (theme.RED, theme.ORANGE)
         ink = "#ffffff" if colour == theme.RED else theme.GROUND if filled else colour or theme.MUTED
         canvas.box(self.area.adjusted(1, 1, -1, -1), colour if colour and filled else theme.PANEL, colour)

@@ -91,6 +91,7 @@ RECORDS = {
     "stopped": later("The host was stopped"),
     "continued": later("The record goes on in another file"),
     "gap": later("Cycles were lost while the disk had failed"),
+    "clock": later("The clock was moved. The record before this ends at {}"),
 }
 YARD = {"signal": later("Signal {}"), "turnout": later("Turnout {}"), "section": later("Section {}")}
 INDICATIONS = {
@@ -223,7 +224,7 @@ def _office(event: Event) -> str:
 
 def _record(event: Event) -> str:
     role, _, name = event.detail.partition("-")
-    text = tr(RECORDS[event.name])
+    text = tr(RECORDS[event.name]).format(event.detail)
     return tr("{}: {}").format(device_text(name), text) if role == "ground" else text
 
 
