@@ -135,13 +135,14 @@ class Archive:
                 numbers.update(map(str, json.loads(record.fact("settings"))["locomotives"]))
         return sorted(numbers)
 
-    def extent(self) -> Period | None:
-        """From the first record's start to the last one's end."""
-        newest = next(filter(None, (self.span(file.path) for file in reversed(self.files))), None)
+    def extent(self, begun_by_s: float = math.inf) -> Period | None:
+        """From the first record's start to the last one's end. Those dated after `begun_by_s` count only if all are."""
+        files = [file for file in self.files if file.from_s <= begun_by_s] or self.files
+        newest = next(filter(None, (self.span(file.path) for file in reversed(files))), None)
         if newest is None:
             return None
-        spans = (self.span(file.path) for file in self.files if file.before_s > newest.to_s)
-        return Period(self.files[0].from_s, max([newest.to_s, *(span.to_s for span in spans if span)]))
+        spans = (self.span(file.path) for file in files if file.before_s > newest.to_s)
+        return Period(files[0].from_s, max([newest.to_s, *(span.to_s for span in spans if span)]))
 
     def _shelved(self, path: Path) -> Shelved | None:
         if name := named(path):

@@ -3,7 +3,7 @@
 import os
 import re
 import shutil
-from datetime import date
+from datetime import UTC, date, datetime
 from pathlib import Path
 
 from app.centre.messages import PIECE_BYTES, PutRecord, Stored
@@ -59,8 +59,14 @@ class Vault:
         return self.progress(device, put)
 
     def expire(self, today: date) -> None:
+        """With no key only names tell a record's age, and they can be wrong. So it stays `days` after it came, too."""
         for folder in self._folder.glob("*/"):
-            expire(folder, self._days, today)
+            came = {
+                path.name: datetime.fromtimestamp(path.stat().st_mtime, UTC).date()
+                for path in folder.glob(f"*{SUFFIX}")
+            }
+            lately = {name for name, day in came.items() if 0 <= (today - day).days <= self._days}
+            expire(folder, self._days, today, kept=lately)
 
     def _paths(self, device: str, put: PutRecord) -> tuple[Path, Path]:
         path = self._folder / device / put.name

@@ -4,6 +4,7 @@ import json
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -21,8 +22,9 @@ from app.cli.options import FILE
 from app.errors import InputError
 from app.hosts.rerun import verify_all
 from app.recording.backups import restore
-from app.recording.files import record_files
+from app.recording.files import named, record_files
 from app.recording.schema import EventKind
+from app.recording.sequence import series_in
 from app.site.record_keys import keyring_for
 from app.spreadsheets import write_csv, write_table
 
@@ -49,7 +51,7 @@ def command() -> None:
 def verify_records(records: Path, keys: Sequence[Path], chain_only: bool) -> None:
     """Check each record's chain and re-run it. Exits with 1 unless the outputs are identical.
 
-    A record of another release is checked but not re-run, since that release had other rules.
+    A record of another release is checked but not re-run, since this one supervises differently.
     """
     identical = True
     with tqdm(unit=" cycles", disable=None, leave=False, delay=1) as bar:
@@ -60,6 +62,27 @@ def verify_records(records: Path, keys: Sequence[Path], chain_only: bool) -> Non
             click.echo(report)
             identical &= report.verification.difference is None
     sys.exit(0 if identical else 1)
+
+
+@command.command("list")
+@records_and_keys
+def list_records(records: Path, keys: Sequence[Path]) -> None:
+    """List each host's files in the order in which they were written, whatever its clock said."""
+    paths, keyring = record_files(records), keyring_for([records], keys)
+    for folder in sorted({path.parent for path in paths}):
+        for series in series_in(folder, keyring):
+            for before, heading in pairwise([series[0], *series]):
+                if heading.path not in paths:
+                    continue
+                if heading.series is None:
+                    click.echo(f"{heading.path}: cannot be read, so its place is unknown")
+                elif heading.name.began < before.name.began:
+                    click.echo(f"{heading.path}: is dated before {before.path.name}, so a clock was wrong")
+                else:
+                    click.echo(heading.path)
+    for path in paths:
+        if not named(path):
+            click.echo(f"{path}: was renamed or is of version 1, so its place is unknown")
 
 
 @command.command("export")

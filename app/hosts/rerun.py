@@ -19,10 +19,11 @@ from app.hosts.network.versions import release_of
 from app.hosts.onboard import OnboardHost
 from app.recording.database import Keyring
 from app.recording.differences import first_difference
-from app.recording.files import files_of, named
+from app.recording.files import named
 from app.recording.reader import DamagedRecordError, Record
 from app.recording.reels import plain
 from app.recording.schema import VERSION_1_COLUMNS, Event, EventKind, Row, Sample
+from app.recording.sequence import Heading, series_in
 from app.station.station import Station
 
 NOT_RERUN = ("ground", "depot")
@@ -39,12 +40,22 @@ class Report(NamedTuple):
     verification: Verification
     not_rerun: str | None = None  # why only its chain was checked
     chained: bool = True  # version 1 has no chain
+    rerun_by: str | None = None  # the version that recorded it, if its re-run is what failed
 
     def __str__(self) -> str:
         cycles, difference = self.verification
         checked = "its chain is whole" if self.chained else "its tables agree with its cycles"
+        if self.rerun_by:
+            why = f"although version {self.rerun_by} both recorded and re-ran it"
+            return f"{self.path}: {checked}, but its re-run is not the same, {why}: {difference}"
         sound = f"{checked}; {self.not_rerun}" if self.not_rerun else f"identical over {cycles} cycles"
         return f"{self.path}: {difference or sound}"
+
+
+class _Place(NamedTuple):
+    number: int  # of its series, in its folder
+    position: int
+    series: Sequence[Heading]
 
 
 def verify(path: Path, keyring: Keyring | None = None) -> Verification:
@@ -60,27 +71,37 @@ def verify_all(
 ) -> Iterator[Report]:
     """A run that passes midnight is re-run across its files. One that cannot be opened fails, unless it is alone."""
     verifier = _Verifier(cycled, rerun)
-    for path in sorted(
-        paths, key=lambda path: (path.parent, name.source, name) if (name := named(path)) else (path,)
-    ):
+    places = {
+        heading.path: _Place(number, index, series)
+        for folder in {path.parent for path in paths if named(path)}
+        for number, series in enumerate(series_in(folder, keyring))
+        for index, heading in enumerate(series)
+    }
+    for path in sorted(paths, key=lambda path: (path.parent, places.get(path, ())[:2], path)):
         try:
             with Record(path, keyring) as record:
-                broken = _break_before(record, keyring)
-                yield Report(path, Verification(0, broken)) if broken else verifier.verify(record)
+                report = verifier.verify(record)
+                broken = _break_before(record, places[path], keyring) if path in places else None
+            if broken:
+                own = report.verification.difference
+                report = Report(path, Verification(0, f"{broken}; {own}" if own else broken))
+            yield report
         except InputError as error:
             if len(paths) == 1:
                 raise
             yield Report(path, Verification(0, str(error).removeprefix(f"{path}: ")))
 
 
-def _break_before(record: Record, keyring: Keyring) -> str | None:
-    """The oldest file in a folder has no file before it, because that has expired or was not copied."""
-    name, previous, seal = named(record.path), record.fact("previous"), record.fact("previous_seal")
-    if not (name and previous):
+def _break_before(record: Record, place: _Place, keyring: Keyring) -> str | None:
+    """The first file of a series has no file before it, because that has expired or was not copied."""
+    previous, seal = record.fact("previous"), record.fact("previous_seal")
+    if not previous:
         return None
-    path = record.path.with_name(Path(previous).name)
-    if not path.exists():
-        older = any(other < name for other in files_of(path.parent, name.source))
+    path, own = record.path.with_name(Path(previous).name), place.series[place.position]
+    # An unset clock gives the same names again, so a later file may have taken an expired one's.
+    is_reused = any(other.path == path and other.serial > own.serial > 0 for other in place.series)
+    if is_reused or not path.exists():
+        older = any(other.previous != previous for other in place.series[: place.position])
         return f"the record before it, {path.name}, is missing" if older else None
     try:
         with Record(path, keyring) as before:
@@ -96,31 +117,38 @@ class _Verifier:
         self._cycled, self._rerun = cycled, rerun
         self._host: OnboardHost | None = None
         self._next: tuple[str, str] | None = None  # the run, and the cycle of it, that the host has reached
+        self._differing_run: str | None = None
 
     def verify(self, record: Record) -> Report:
         if fault := record.first_break():
             return Report(record.path, Verification(0, fault))
-        if not self._rerun or record.fact("role") in NOT_RERUN:
-            return Report(record.path, Verification(0, None), "it was not re-run")
-        if release_of(program := record.fact("program")) != release_of(__version__):
-            why = (
-                f"it was not re-run, because version {program} recorded it and {__version__} has other rules"
-            )
-            checked = _check_tables(record) if record.version == 1 else Verification(0, None)
-            return Report(record.path, checked, why, chained=record.version > 1)
+        program = record.fact("program")
+        other_rules = (
+            f"version {program} recorded it, and this release, {__version__}, supervises differently"
+        )
+        is_of_another_release = bool(program) and release_of(program) != release_of(__version__)
+        why = f"it was not re-run, because {other_rules}" if is_of_another_release else "it was not re-run"
+        if record.version == 1:
+            return Report(record.path, _check_tables(record), why, chained=False)
+        if is_of_another_release or not self._rerun or record.fact("role") in NOT_RERUN or not program:
+            return Report(record.path, Verification(0, None), why)
         run, first = record.fact("run"), record.fact("first_cycle") or "0"
         if first == "0":
             self._host = OnboardHost(recorded_station(record), recorded_settings(record))
         elif (run, first) != self._next:
-            return Report(
-                record.path, Verification(0, None), "it cannot be re-run without the start of its run"
+            why = (
+                "once its run has differed" if run == self._differing_run else "without the start of its run"
             )
+            return Report(record.path, Verification(0, None), f"it cannot be re-run {why}")
         assert self._host
-        cycles, difference = self._compare(record, self._host)
+        cycles, difference = rerun = self._compare(record, self._host)
         self._next = None if difference else (run, str(int(first) + cycles))
-        if difference and record.fact("program") != __version__:
-            difference += f" (recorded by version {record.fact('program')}, re-run by {__version__})"
-        return Report(record.path, Verification(cycles, difference))
+        if not difference:
+            return Report(record.path, rerun)
+        self._differing_run = run
+        if program == __version__:
+            return Report(record.path, rerun, rerun_by=program)
+        return Report(record.path, Verification(cycles, None), f"{other_rules}: {difference}")
 
     def _compare(self, record: Record, host: OnboardHost) -> Verification:
         cycles = 0

@@ -1,17 +1,21 @@
 """Copies of record files (VSTR 8.9.3). Each is checked before it counts, and none is replaced by a worse."""
 
+from collections import deque
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from app.errors import InputError
-from app.recording import chain, database
+from app.kept_files import settle
+from app.recording import database
 from app.recording.database import DatabaseError, Keyring
 from app.recording.day_file import DRAFT
-from app.recording.reader import Record, record_files
+from app.recording.files import SET_ASIDE
+from app.recording.reader import DamagedRecordError, Record, record_files
+from app.recording.schema import tables
 
-SET_ASIDE = ".damaged"
+_DEFINITIONS = "SELECT sql FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite%'"
 
 
 class Restored(NamedTuple):
@@ -21,16 +25,43 @@ class Restored(NamedTuple):
 
 
 def back_up(path: Path, folder: Path, keyring: Keyring) -> None:
-    """It may be growing. Nothing is copied if the backup already has it all."""
-    copy = folder / path.name
+    """It may be growing. Nothing is copied if a sound backup already has it all."""
+    _make(folder)
+    update_copy(path, folder / path.name, keyring)
+
+
+def update_copy(path: Path, copy: Path, keyring: Keyring, thorough: bool = True) -> str | None:
+    """Says so if a damaged copy was renewed. Unless `thorough`, two that end in the same seal are not read through."""
     with Record(path, keyring) as record:
-        if (reached := _reached(copy, keyring)) == str(record.head()):
-            return
-        if reached and not record.reaches(reached):
+        if not copy.exists():
+            _copy(record, copy)
+            return None
+        reached = _reached(copy, keyring)
+        is_level = reached == str(record.head())
+        if is_level and not thorough:
+            return None
+        is_held = is_level or bool(reached and record.reaches(reached))
+        if damage := damage_in(copy, keyring):
+            _copy(record, copy, set_aside=not is_held)  # it may be all that is left of some blocks
+            return f"{copy}: was renewed from its original, because {damage}"
+        if not is_held:
             raise InputError(
                 f"{path}: no longer holds all that its backup does, and the backup has been kept"
             )
-        _copy(record, copy)
+        if not is_level:
+            _copy(record, copy)
+        elif damage := _damage(record):
+            raise InputError(f"{path}: {damage}; its backup is sound, and `records restore` brings it back")
+    return None
+
+
+def damage_in(path: Path, keyring: Keyring) -> str | None:
+    """It reads the whole file."""
+    try:
+        with Record(path, keyring) as record:
+            return _damage(record)
+    except InputError as error:
+        return f"it {str(error).removeprefix(f'{path}: ')}"
 
 
 def restore(backup: Path, folder: Path, keyring: Keyring) -> Iterator[Restored]:
@@ -46,16 +77,36 @@ def restore(backup: Path, folder: Path, keyring: Keyring) -> Iterator[Restored]:
 
 def _restore(record: Record, path: Path, keyring: Keyring) -> str:
     if not path.exists():
+        _make(path.parent)
         _copy(record, path)
         return "restored"
-    try:
-        with Record(path, keyring) as present:
-            if not present.first_break() and (record.version == 1 or present.reaches(str(record.head()))):
-                return "is sound, and was left"
-    except InputError:
-        pass
+    with suppress(InputError), Record(path, keyring) as present:
+        if not _damage(present) and (record.version == 1 or present.reaches(str(record.head()))):
+            return "is sound, and was left"
     _copy(record, path, set_aside=True)
     return f"restored; the damaged one ends in {SET_ASIDE}"
+
+
+def _damage(record: Record) -> str | None:
+    """The chain covers every row. SQLite's own check adds the indexes, which a search relies on."""
+    try:
+        if fault := record.first_break():
+            return fault
+        if record.version == 1:
+            deque(record.cycles(), maxlen=0)
+        elif not all(sql in tables(record.origin_s) for (sql,) in record.query(_DEFINITIONS)):
+            return "the definition of its tables has been changed"
+        ((said,), *_) = record.query("PRAGMA integrity_check(1)")
+    except (InputError, DamagedRecordError) as error:
+        return f"it is damaged: {str(error).removeprefix(f'{record.path}: ')}"
+    return None if said == "ok" else f"it is damaged: {' '.join(said.split())}"
+
+
+def _make(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be written: {error.strerror}") from error
 
 
 def _reached(copy: Path, keyring: Keyring) -> str | None:
@@ -69,16 +120,20 @@ def _reached(copy: Path, keyring: Keyring) -> str | None:
 def _copy(record: Record, path: Path, set_aside: bool = False) -> None:
     draft = path.with_name(path.name + DRAFT)
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
         database.remove(draft)
         with closing(database.connect(draft, record.key, "mode=rwc")) as connection:
             record.connection.backup(connection)
             connection.execute("PRAGMA journal_mode = MEMORY")
-            if record.version > 1 and (fault := chain.first_break(connection)):
-                raise InputError(f"{record.path}: was not copied, because {fault}")
+        # A draft's name does not say what version it should be, so the original answers for that.
+        fault = record.first_break() if record.version == 1 else None
+        if fault := fault or damage_in(draft, Keyring([record.key])):
+            raise InputError(f"{record.path}: was not copied, because {fault}")
         if set_aside:
             _set_aside(path)
+        for ending in database.COMPANIONS:  # a log of the old file would be applied to the new
+            path.with_name(path.name + ending).unlink(missing_ok=True)
         draft.replace(path)
+        settle(path.parent)
     except (OSError, DatabaseError) as error:
         raise InputError(f"{path}: cannot be written: {getattr(error, 'strerror', None) or error}") from error
     finally:

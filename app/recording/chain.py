@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import msgspec
 
-from app.recording.database import Connection, DatabaseError
+from app.recording.database import READ_ERRORS, Connection
 from app.recording.schema import ROWS_A_BLOCK, TABLE_OF
 
 SEAL_BYTES = 16
@@ -73,7 +73,7 @@ def first_break(connection: Connection) -> str | None:
         if link != head:
             return "the end of its chain has been changed"
         return f"the {strays[0]} table has rows outside the chain" if strays else None
-    except DatabaseError as error:
+    except READ_ERRORS as error:
         return f"it is damaged: {error}"
 
 

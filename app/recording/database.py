@@ -3,7 +3,9 @@
 Only SQLite may touch a file that is being written: closing any other handle on it would drop SQLite's locks.
 """
 
+import os
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -13,7 +15,9 @@ from app.errors import InputError
 
 Connection: TypeAlias = Any
 DatabaseError: type[Exception] = sqlcipher3.Error
+READ_ERRORS = (DatabaseError, UnicodeDecodeError)  # a damaged schema gives names that are not text
 COMPANIONS = ("-wal", "-shm", "-journal")
+_WITHOUT_LOCKS = f"mode=ro&vfs={'win32' if os.name == 'nt' else 'unix'}-none"
 
 
 def connect(path: Path, key: bytes | None, options: str = "mode=rw") -> Connection:
@@ -22,6 +26,8 @@ def connect(path: Path, key: bytes | None, options: str = "mode=rw") -> Connecti
         connection.execute("PRAGMA cipher_log_level = NONE")
         if key:
             connection.execute(f"PRAGMA key = \"x'{key.hex()}'\"")  # as it is random, it needs no stretching
+        if options == _WITHOUT_LOCKS:
+            connection.execute("PRAGMA locking_mode = EXCLUSIVE")  # the log's index is then kept in memory
         connection.execute("PRAGMA schema_version")
     except DatabaseError:
         connection.close()
@@ -35,12 +41,16 @@ class Keyring:
     def __init__(self, keys: Iterable[bytes | None] = ()) -> None:
         self._keys = list(dict.fromkeys([*keys, None]))
 
+    @property
+    def keys(self) -> frozenset[bytes | None]:
+        return frozenset(self._keys)
+
     def open(self, path: Path) -> tuple[Connection, bytes | None]:
         """For reading alone, and with the key that fitted."""
         for key in self._keys:
             try:
                 connection = _for_reading(path, key)
-            except sqlcipher3.OperationalError as error:
+            except (sqlcipher3.OperationalError, UnicodeDecodeError) as error:
                 raise InputError(f"{path}: is not a readable record: {error}") from error
             except DatabaseError:
                 continue
@@ -73,4 +83,8 @@ def _for_reading(path: Path, key: bytes | None) -> Connection:
     try:
         return connect(path, key, "mode=ro")
     except sqlcipher3.OperationalError:  # unfinished, and where its log's index cannot be made
-        return connect(path, key, "mode=ro&immutable=1")
+        # Reading it as immutable would pass over the log, and so over the last minutes before a crash.
+        has_log = False
+        with suppress(OSError):
+            has_log = Path(f"{path.resolve()}-wal").stat().st_size > 0
+        return connect(path, key, _WITHOUT_LOCKS if has_log else "mode=ro&immutable=1")

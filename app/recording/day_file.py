@@ -6,10 +6,11 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from app.recording import chain, database
-from app.recording.database import DatabaseError
-from app.recording.files import files_of, names_for
+from app.recording.database import Keyring
+from app.recording.files import names_for
 from app.recording.reels import REEL_S, Winder
 from app.recording.schema import ROWS_A_BLOCK, SCHEMA_VERSION, TABLE_OF, Entry, Row, tables
+from app.recording.sequence import succession
 
 DRAFT = ".part"
 LOG_LIMIT_BYTES = 8 << 20  # what the write-ahead log shrinks to, if a reader has made it grow
@@ -29,7 +30,8 @@ class DayFile:
         self._winder: Winder | None = None
         folder.mkdir(parents=True, exist_ok=True)
         started = datetime.fromtimestamp(self.origin_s, UTC).isoformat(timespec="milliseconds")
-        meta = {**_previous(folder, source, key), **meta, "source": source, "started_utc": started}
+        place = succession(folder, source, meta.get("run", ""), Keyring([key]))
+        meta = {**place, **meta, "source": source, "started_utc": started}
         self.path, draft = _reserve(folder, source, first.time_s)
         try:
             with closing(database.connect(draft, key)) as connection:
@@ -84,13 +86,3 @@ def _reserve(folder: Path, source: str, time_s: float) -> tuple[Path, Path]:
                 return path, draft
             draft.unlink()
     raise AssertionError
-
-
-def _previous(folder: Path, source: str, key: bytes | None) -> dict[str, str]:
-    """The same source's last file and how far it had got, so that its removal or shortening shows."""
-    if not (earlier := files_of(folder, source)):
-        return {}
-    path, head = earlier[-1].path, None
-    with suppress(DatabaseError), closing(database.connect(path, key, "mode=ro")) as connection:
-        head = chain.head_of(connection)
-    return {"previous": path.name, "previous_seal": str(head or "")}

@@ -11,6 +11,8 @@ from app.errors import InputError
 from app.recording import audit
 from app.recording.schema import SUFFIX
 
+SET_ASIDE = ".damaged"
+
 _NAME = re.compile(r"(?P<source>.+)-(?P<time>\d{8}-\d{6})(?P<zone>[+-]\d{4})?-(?P<number>\d+)")
 
 

@@ -1,12 +1,12 @@
 """Backs a site's records up each hour, and deletes those that have expired. A thread does the waiting."""
 
 import logging
-import re
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
-from datetime import date, timedelta
+from datetime import date
+from glob import escape
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,11 +14,14 @@ from app.errors import InputError
 from app.recording import database
 from app.recording.database import DatabaseError, Keyring
 from app.recording.day_file import DRAFT
+from app.recording.expiry import expired_files
+from app.recording.files import SET_ASIDE, files_of
+from app.recording.inspections import Copies, Inspections
+from app.recording.mounts import missing_mount
 from app.recording.schema import SUFFIX
 
 LEAST_DAYS = 92  # VSTR 7.6.2 asks for 90, and AUX 9.6f for three months
 FIRST_ROUND_S, ROUND_S, AFTER_TROUBLE_S = 60.0, 3600.0, 300.0
-DAY = re.compile(r".*-(\d{8})-\d{6}([+-]\d{4})?-\d+")
 
 log = logging.getLogger(__name__)
 
@@ -29,55 +32,54 @@ class Keeping(NamedTuple):
     key: Callable[[], bytes | None]  # asked each time, so that a key that was missing can be put back
     backup: Path | None = None
     days: int = LEAST_DAYS
+    makes_backup: bool = True  # its folder, and even then only beside the records' own
+
+
+class _Trouble(NamedTuple):
+    text: str
+    is_mended: bool = False
 
 
 def backup_folder_fault(folder: Path, keeping: Keeping) -> str | None:
-    return None
+    """Why nothing may be written to the backup of the records in `folder`, or None. It can wait on a disk.
+
+    A folder that is absent may be on a disk that is not mounted, and making it would fill the wrong one.
+    """
+    if (backup := keeping.backup) is None:
+        return f"{folder}: has no backup folder"
+    try:
+        if keeping.makes_backup and backup.parent.resolve() == folder.parent.resolve():
+            backup.mkdir(parents=True, exist_ok=True)
+        if not backup.is_dir():
+            return f"{backup}: the backup folder is not there; mount its disk, or make the folder"
+        point = missing_mount(backup)
+    except OSError as error:
+        return f"{backup}: {error.strerror}"
+    return f"{backup}: the backup folder's disk is not mounted at {point}" if point else None
 
 
-def expire(folder: Path, days: int, today: date) -> list[Path]:
-    """The newest `days` that have records stay whatever the clock says, so a wrong clock cannot empty the folder."""
-    dated = {path: day for path in folder.glob(f"*{SUFFIX}") if (day := _day_of(path))}
-    # Today is not yet a whole day.
-    kept = sorted({day for day in dated.values() if day <= today})[-days - 1 :]
-    oldest = min([today - timedelta(days), *kept])
-    expired = sorted(path for path, day in dated.items() if day < oldest)
-    for path in expired:
-        database.remove(path)
-        log.info("%s has expired", path)
-    return expired
+def expire(
+    folder: Path, days: int, today: date, keyring: Keyring | None = None, kept: Collection[str] = ()
+) -> list[Path]:
+    """Files that `keyring` cannot open go by their names alone. `kept` are names that must stay."""
+    expired = expired_files(folder, days, today, keyring or Keyring(), kept)
+    _remove(expired)
+    return sorted(expired)
 
 
 def keep_house(folder: Path, keeping: Keeping, today: date, in_use: Path | None = None) -> str | None:
-    """One round. Returns the first thing that went wrong."""
-    from app.recording.backups import (
-        back_up,
-    )  # the reader is slow to load, and a host's start should not wait
-
-    troubles: list[str] = []
-    try:
-        key = keeping.key()
-        expire(folder, keeping.days, today)
-        _tidy(folder, key, in_use)
-        if keeping.backup:
-            keeping.backup.mkdir(parents=True, exist_ok=True)
-            expire(keeping.backup, keeping.days, today)
-            for path in sorted(folder.glob(f"*{SUFFIX}")):
-                try:
-                    back_up(path, keeping.backup, Keyring([key]))
-                except InputError as error:
-                    troubles.append(str(error))
-    except InputError as error:
-        troubles.append(str(error))
-    except OSError as error:
-        troubles.append(f"{error.filename}: {error.strerror}")
-    return troubles[0] if troubles else None
+    """One round. Returns the first thing that went wrong, which may be a backup that had to be renewed."""
+    troubles = _round(folder, keeping, today, in_use, Inspections())
+    return troubles[0].text if troubles else None
 
 
 class Housekeeper:
     def __init__(self, folder: Path, keeping: Keeping, in_use: Callable[[], Path | None]) -> None:
         self._folder, self._keeping, self._in_use = folder, keeping, in_use
         self._closing = threading.Event()
+        self._inspections = Inspections()
+        self._troubles: list[_Trouble] = []
+        self._renewal: tuple[float, str] | None = None
         self.trouble: str | None = None
         threading.Thread(target=self._run, name="housekeeper", daemon=True).start()
 
@@ -85,20 +87,83 @@ class Housekeeper:
         """A copy that is under way is left as a draft, which the next round replaces."""
         self._closing.set()
 
+    def work(self, now_s: float, today: date) -> None:
+        """One round. A renewal stays a trouble for an hour, so that a cab out of radio range still reports it."""
+        troubles = _round(self._folder, self._keeping, today, self._in_use(), self._inspections)
+        for trouble in troubles:
+            if trouble.is_mended or trouble not in self._troubles:
+                log.error("backups and expiry: %s", trouble.text)
+            if trouble.is_mended:
+                self._renewal = now_s, trouble.text
+        if self._renewal and now_s - self._renewal[0] > ROUND_S:
+            self._renewal = None
+        self._troubles = troubles
+        self.trouble = troubles[0].text if troubles else self._renewal[1] if self._renewal else None
+
     def _run(self) -> None:
         pause_s = FIRST_ROUND_S
         while not self._closing.wait(pause_s):
-            trouble = keep_house(self._folder, self._keeping, date(*time.localtime()[:3]), self._in_use())
-            if trouble and trouble != self.trouble:
-                log.error("backups and expiry: %s", trouble)
-            self.trouble, pause_s = trouble, AFTER_TROUBLE_S if trouble else ROUND_S
+            try:
+                self.work(time.monotonic(), date(*time.localtime()[:3]))
+            except Exception as error:  # backups must never end unnoticed
+                log.exception("backups and expiry have failed")
+                self.trouble = f"{self._folder}: backups and expiry have failed: {error!r}"
+            pause_s = AFTER_TROUBLE_S if self.trouble else ROUND_S
 
 
-def _day_of(path: Path) -> date | None:
-    """A file that someone has renamed never expires."""
-    with suppress(ValueError):
-        return date.fromisoformat(name[1]) if (name := DAY.fullmatch(path.stem)) else None
-    return None
+def _round(
+    folder: Path, keeping: Keeping, today: date, in_use: Path | None, inspections: Inspections
+) -> list[_Trouble]:
+    """What still needs someone comes first."""
+    troubles: list[_Trouble] = []
+    try:
+        keyring = Keyring([key := keeping.key()])
+        expired = expire(folder, keeping.days, today, keyring)
+        _tidy(folder, key, in_use)
+        if backup := keeping.backup:
+            if fault := backup_folder_fault(folder, keeping):
+                raise InputError(fault)
+            _remove(backup / path.name for path in expired)
+            troubles += _back_up(folder, backup, keyring, inspections)
+            expire(backup, keeping.days, today, keyring, {path.name for path in folder.glob(f"*{SUFFIX}")})
+    except InputError as error:
+        troubles.append(_Trouble(str(error)))
+    except OSError as error:
+        troubles.append(_Trouble(f"{error.filename}: {error.strerror}"))
+    return sorted(troubles, key=lambda trouble: trouble.is_mended)
+
+
+def _back_up(folder: Path, backup: Path, keyring: Keyring, inspections: Inspections) -> Iterator[_Trouble]:
+    from app.recording.backups import damage_in, update_copy  # slow to load, and a start should not wait
+
+    names = {path.name for path in folder.glob(f"*{SUFFIX}")}
+    sources = {file.source for file in files_of(folder)}  # another host's copies need another key
+    names |= {file.path.name for file in files_of(backup) if file.source in sources}
+    files: list[Copies] = [(folder / name, backup / name) for name in sorted(names)]
+    due = inspections.due(files)
+    for copies in files:
+        path, copy = copies
+        try:
+            if path.exists():
+                if renewal := update_copy(path, copy, keyring, copies in due):
+                    yield _Trouble(renewal, is_mended=True)
+            elif copies in due and (damage := damage_in(copy, keyring)):
+                raise InputError(f"{copy}: has no original to be renewed from, and {damage}")
+            if copies in due:
+                inspections.passed(copies)
+        except InputError as error:
+            inspections.failed(copies)
+            yield _Trouble(str(error))
+
+
+def _remove(expired: Iterable[Path]) -> None:
+    """With their logs and drafts, and whatever was set aside as damaged."""
+    for path in expired:
+        database.remove(path)
+        for ending in (DRAFT, SET_ASIDE):
+            for left in path.parent.glob(f"{escape(path.name)}{ending}*"):
+                left.unlink()
+        log.info("%s has expired", path)
 
 
 def _tidy(folder: Path, key: bytes | None, in_use: Path | None) -> None:

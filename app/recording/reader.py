@@ -19,8 +19,8 @@ from sqlite_utils import Database
 
 from app.errors import InputError
 from app.recording import chain
-from app.recording.database import DatabaseError, Keyring
-from app.recording.files import record_files
+from app.recording.database import READ_ERRORS, DatabaseError, Keyring
+from app.recording.files import named, record_files
 from app.recording.reels import MAX_BLOCK_BYTES, REEL_S, Cycle, DamagedRecordError, unwind
 from app.recording.schema import (
     ROWS_A_BLOCK,
@@ -38,6 +38,11 @@ __all__ = ["DamagedRecordError", "Record", "open_record", "record_files"]
 
 PAGE_ROWS = 600
 LAST = 1 << 46  # beyond any block
+_SIGNS_OF_A_CHAIN = """
+SELECT 1 FROM sqlite_master WHERE name IN ('head', 'tallies', 'links')
+UNION ALL SELECT 1 FROM pragma_table_info('cycles') WHERE name IN ('seal', 'new_reel', 'last_s')
+UNION ALL SELECT 1 FROM meta WHERE key IN ('source', 'run', 'previous', 'serial')
+"""
 
 Kind = TypeVar("Kind", Event, Sample, Tally, LinkSample)
 
@@ -53,6 +58,9 @@ class Record:
                 raise InputError(
                     f"{path}: has schema version {self.version}; this program reads 1 to {SCHEMA_VERSION}"
                 )
+            # The chain does not cover the version, so a file's own tables overrule it.
+            self._is_mismarked = self.version == 1 and bool(self.query(_SIGNS_OF_A_CHAIN))
+            self.version += self._is_mismarked
             self.origin_s = self._origin_s()
         except InputError:
             self.close()
@@ -70,7 +78,7 @@ class Record:
     def query(self, sql: str, values: Sequence[object] = ()) -> list[Any]:
         try:
             return self._database.execute(sql, list(values)).fetchall()
-        except DatabaseError as error:
+        except READ_ERRORS as error:
             raise InputError(f"{self.path}: is not a readable record: {error}") from error
 
     @cached_property
@@ -177,11 +185,16 @@ class Record:
         return self.rows(Sample)
 
     def first_break(self) -> str | None:
-        """In its chain. Version 1 has none."""
-        return chain.first_break(self.connection) if self.version > 1 else None
+        """In its chain. Version 1 has none, so no later file may pass for one."""
+        if self.version == 1 and not named(self.path):
+            return None
+        fault = chain.first_break(self.connection) if self.version > 1 else None
+        if self.version == 1 or self._is_mismarked:
+            return "it is marked as version 1, but was written with a chain" + (f"; {fault}" if fault else "")
+        return fault
 
     def head(self) -> chain.Link | None:
-        with suppress(DatabaseError):
+        with suppress(*READ_ERRORS):
             return chain.head_of(self.connection)
         return None
 

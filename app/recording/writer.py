@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from datetime import UTC, datetime
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
@@ -30,10 +31,12 @@ class _Numbered(NamedTuple):
 
     def follows(self, last: "_Numbered") -> bool:
         """In the same file: nothing is missing between them, and the day is the same."""
+        same_day = time.localtime(last.entry.time_s)[:3] == time.localtime(self.entry.time_s)[:3]
+        return self.number == last.number + 1 and self.has_the_clock_of(last) and same_day
+
+    def has_the_clock_of(self, last: "_Numbered") -> bool:
         before, after = last.entry, self.entry
-        steady = abs((after.time_s - before.time_s) - (after.at_s - before.at_s)) <= CLOCK_STEP_S
-        same_day = time.localtime(before.time_s)[:3] == time.localtime(after.time_s)[:3]
-        return self.number == last.number + 1 and steady and same_day
+        return abs((after.time_s - before.time_s) - (after.at_s - before.at_s)) <= CLOCK_STEP_S
 
 
 class Writer:
@@ -139,9 +142,17 @@ class Writer:
         meta = {**self._meta, "first_cycle": str(first.number)}
         self._file = file = DayFile(self.folder, self._source, entry, meta, self._key())
         self.path = file.path
+        return file, list(self._opening(first, last))
+
+    def _opening(self, first: _Numbered, last: _Numbered | None) -> Iterator[Row]:
+        at_s = first.entry.at_s
         if missed := first.number - (last.number + 1 if last else 0):
-            return file, [Event(entry.at_s, EventKind.RECORD, "gap", f"{missed} cycles")]
-        return file, [] if last else [Event(entry.at_s, EventKind.RECORD, "started", self._source)]
+            yield Event(at_s, EventKind.RECORD, "gap", f"{missed} cycles")
+        elif not last:
+            yield Event(at_s, EventKind.RECORD, "started", self._source)
+        if last and not first.has_the_clock_of(last):  # so that what was recorded before can be found
+            ended = datetime.fromtimestamp(last.entry.time_s, UTC).astimezone()
+            yield Event(at_s, EventKind.RECORD, "clock", ended.isoformat(" ", "seconds"))
 
     def _end(self, how: str | None) -> None:
         """A file with no last word was ended by a power cut, a crash or its disk."""

@@ -36,7 +36,7 @@ def keeping(records: Records, data: Path, keys: Path, host: str) -> Keeping:
                 log.warning("%s is the new key of the records; keep a copy of it", path)
         return load_key(path)
 
-    return Keeping(key, records.backup or data / "backup", records.days)
+    return Keeping(key, records.backup or data / "backup", records.days, makes_backup=not records.backup)
 
 
 def keyring_for(records: Iterable[Path], given: Iterable[Path] = ()) -> Keyring:

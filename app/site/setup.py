@@ -70,6 +70,8 @@ def write_site(folder: Path, map_path: Path, sockets: bool = False) -> list[Path
         records = (key_name(f"ground-{name.lower()}") for name in GROUND_FILES)
         for key in ("ground.key", f"{TERMINAL}.key", f"{WATCHER}.key", key_name("mss"), *records):
             make_key(folder / "keys" / key)
+        for name in GROUND_FILES:
+            make_backup_folder(folder, f"ground-{name.lower()}")
         save_map(station, folder / "map.geojson")
         for name, other in ("AB", "BA"):
             feeds = {f"{s}_{n}": play(f"{name.lower()}-{s}-{n}", s) for s in SOURCES for n in (1, 2)}
@@ -139,6 +141,7 @@ def _enrol(
 ) -> None:
     for key in key_files(folder, number):
         make_key(key)
+    make_backup_folder(folder, f"cab-{number}")
     grounds = {f"ground_{name.lower()}": _listed(hosts.get(name, ())) for name in GROUND_FILES}
     links = filled("cab-ground", number=number, **grounds, **blanks).rstrip()
     write_from_template(folder / file, "cab", number=number, displays=_text(displays), links=links, **blanks)
@@ -151,6 +154,11 @@ def _enrol(
 
 def _reports_to(mss: str, local: str, number: int) -> str:
     return f'[mss]\nto = "{mss}"\nlocal = "{local}"\nid = {number}'
+
+
+def make_backup_folder(folder: Path, host: str) -> None:
+    """The one that its template names. A host never makes it, lest it be on a disk that is not mounted."""
+    (folder / "backup" / host).mkdir(parents=True, exist_ok=True)
 
 
 def key_files(folder: Path, number: str) -> list[Path]:

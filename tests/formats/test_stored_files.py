@@ -78,6 +78,7 @@ def test_a_record_of_an_earlier_release_is_checked_and_says_why_it_is_not_re_run
     verified = cli("records", "verify", *records)
     assert verified.exit_code == 0
     assert f"{checked}; it was not re-run, because version 0.1.0 recorded it" in verified.stdout
+    assert "supervises differently" in verified.stdout
 
 
 @pytest.mark.parametrize(

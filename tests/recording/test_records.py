@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.errors import InputError
+from app.hosts import rerun
 from app.hosts.journal import Recorder
 from app.hosts.rerun import verify
 from app.recording.differences import patch_between, patched
@@ -91,13 +92,18 @@ def test_a_changed_record_fails(recorded, tmp_path, cli, change, message):
     assert (verified.exit_code, message in verified.stdout) == (1, True), verified.stdout
 
 
-def test_outputs_that_the_inputs_do_not_give_are_named_with_their_time(yard, tmp_path):
+def test_outputs_that_the_inputs_do_not_give_are_named_with_their_time(yard, tmp_path, cli, monkeypatch):
     def falsify(now_s, outputs):
         verdict = msgspec.structs.replace(outputs.verdict, level=Level.EMERGENCY)
         return msgspec.structs.replace(outputs, verdict=verdict) if now_s == 3 else outputs
 
     path = record_a_run(yard, tmp_path, seconds=4, falsify=falsify)
     assert verify(path).difference == "at 3.0 s, outputs.verdict.level differs"
+    verified = cli("records", "verify", path)
+    assert (verified.exit_code, "its chain is whole, but" in verified.stdout) == (1, True)
+    monkeypatch.setattr(rerun, "__version__", f"{rerun.__version__}1")  # a later third number
+    verified = cli("records", "verify", path)
+    assert (verified.exit_code, "supervises differently: at 3.0 s" in verified.stdout) == (0, True)
 
 
 @clause("VSTR 7.6.3")

@@ -1,5 +1,6 @@
 """The controls that say which records are meant, and where an export goes."""
 
+import math
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from pathlib import Path
 from typing import Generic, TypeVar
@@ -109,7 +110,11 @@ class Scope(QWidget):
         if self.span.value == "typed":
             return Period(self.since.time_s, self.until.time_s)
         now_s = QDateTime.currentSecsSinceEpoch()
-        extent, span = self._archive.extent() or Period(now_s, now_s + 1), self.span.value
+        span = self.span.value
+        # A file with a future date is not the latest shift.
+        extent = self._archive.extent(math.inf if span == "all" else now_s + DAY_S) or Period(
+            now_s, now_s + 1
+        )
         period = period_at(extent.to_s - 1, By.SHIFT if span == "shift" else By.DAY, self._shifts)
         if span != "shift":
             first_s = extent.from_s if span == "all" else period.to_s - (int(span) - 0.5) * DAY_S

@@ -27,6 +27,7 @@ from app.site.setup import (
     free_addresses,
     insist_on_empty,
     key_files,
+    make_backup_folder,
     write_from_template,
 )
 from app.station.map_file import load_map, save_map
@@ -46,6 +47,7 @@ def write_fleet(folder: Path, map_path: Path, sockets: bool = False) -> list[Pat
     try:
         for key in key_files(folder, number):
             make_key(key)
+        make_backup_folder(folder, f"cab-{number}")
         save_map(station, folder / "map.geojson")
         _enrol(folder, station.header.name)
         write_whole(folder / CENTRE_FOLDER / CENTRE_PORT, play(CENTRE_PORT, "short_messages").encode())
