@@ -7,31 +7,39 @@ from which every centre reads them in the same order.
 import asyncio
 import hashlib
 import logging
+import secrets
 import time
 from collections.abc import Awaitable, Callable, Sequence
 
 import msgspec
+from msgspec.structs import replace
 
+from app.centre.clock import PeerClocks, Reading, SteadyClock
 from app.centre.disk import Disk
-from app.centre.messages import PutRecord, Status, encode
+from app.centre.messages import DepotStatus, PutRecord, Status, encode
 from app.centre.registry import Entry
 from app.errors import InputError
 from app.links.bus import Bus, BusError, Shelf
 
 REGISTRY, RECORDS = Shelf("registry"), Shelf("records", keep_s=7 * 86_400)
 LOOK_S, RETRY_S = 0.2, 0.5
-OLDEST_NEWS_S = 3.0
+OLDEST_NEWS_S, BEAT_S = 3.0, 0.5
+CLOCK = "(clock)"  # leads a batch, in place of a device's name, so that release 0.1 passes over it
 LONGEST_BATCH, AT_ONCE = 500_000, 50
 
 News = tuple[str, bytes | Status | None]  # of a device: its stream, its status, or the end of its stream
 
 log = logging.getLogger(__name__)
 _BATCHES = msgspec.msgpack.Decoder(tuple[float, list[News]])
+_READINGS = msgspec.msgpack.Decoder(Reading)
 
 
 class Cluster:
-    def __init__(self, urls: Sequence[str], disk: Disk, hear: Callable[[News], None]) -> None:
+    def __init__(
+        self, urls: Sequence[str], disk: Disk, hear: Callable[[News], None], clock: SteadyClock | None = None
+    ) -> None:
         self._bus, self._disk, self._hear = Bus(urls, self._heard), disk, hear
+        self._clock, self._peers = clock or SteadyClock(), PeerClocks(secrets.token_hex(8))
         self._batch: list[msgspec.Raw] = []
         self._batch_bytes = 0
         self._has_news = asyncio.Event()
@@ -40,6 +48,10 @@ class Cluster:
     @property
     def is_sound(self) -> bool:
         return self._bus.is_up and not self._failing
+
+    @property
+    def is_open_to_all(self) -> bool:
+        return self._bus.is_open_to_all
 
     def tell(self, news: News) -> None:
         if self._bus.is_up and self._batch_bytes < 8 * LONGEST_BATCH:
@@ -51,7 +63,7 @@ class Cluster:
         try:
             await self._bus.put(
                 RECORDS,
-                _subject(f"{device} {put.name} {put.sha256} {put.offset} {time.time_ns()}"),
+                _subject(f"{device} {put.name} {put.sha256} {put.offset} {secrets.token_hex(8)}"),
                 encode((device, put)),
             )
         except BusError as error:
@@ -63,6 +75,7 @@ class Cluster:
             log.info("joined the bus")
             await asyncio.gather(
                 self._spread_news(),
+                self._beat(),
                 self._follow(REGISTRY, self._take_entries, self._share_entries),
                 self._follow(RECORDS, self._take_pieces),
             )
@@ -71,23 +84,45 @@ class Cluster:
 
     def _heard(self, data: bytes) -> None:
         try:
-            sent_s, batch = _BATCHES.decode(data)
+            time_s, batch = _BATCHES.decode(data)
+            name, lead = batch[0] if batch else ("", None)
+            reading = _READINGS.decode(lead) if name == CLOCK and isinstance(lead, bytes) else None
         except msgspec.DecodeError as error:
             return log.debug("news that cannot be read: %s", error)
-        for news in batch if time.time() - sent_s < OLDEST_NEWS_S else ():
-            self._hear(news)
+        now_s = self._clock.now_s()
+        if reading:
+            if self._peers.hear(now_s, reading):
+                self._has_news.set()  # a newcomer is believed only once it has heard us
+            sent_s, stated_s = self._peers.sent_s(reading), reading.now_s
+        else:  # release 0.1 has only the time of day
+            sent_s, stated_s = now_s - (time.time() - time_s), time_s
+        for name, what in batch[bool(reading) :] if now_s - sent_s < OLDEST_NEWS_S else ():
+            if isinstance(what, DepotStatus):
+                what = replace(what, as_of_s=max(what.as_of_s - stated_s + sent_s, 0.0))
+            self._hear((name, what))
         return None
+
+    async def _beat(self) -> None:
+        """A centre with no news still tells its clock."""
+        while True:
+            self._has_news.set()
+            await asyncio.sleep(BEAT_S)
+
+    async def _send(self, batch: list[msgspec.Raw]) -> None:
+        reading = self._peers.reading(self._clock.now_s())
+        await self._bus.tell(encode((time.time(), [(CLOCK, encode(reading)), *batch])))
 
     async def _spread_news(self) -> None:
         while await self._has_news.wait():
             self._has_news.clear()
             waiting, self._batch, self._batch_bytes = self._batch, [], 0
             batch, size = [], 0
-            for index, news in enumerate(waiting, 1):
+            for news in waiting:
                 batch.append(news)
-                if (size := size + len(news)) > LONGEST_BATCH or index == len(waiting):
-                    await self._bus.tell(encode((time.time(), batch)))
+                if (size := size + len(news)) > LONGEST_BATCH:
+                    await self._send(batch)
                     batch, size = [], 0
+            await self._send(batch)
 
     async def _follow(
         self,

@@ -3,6 +3,8 @@
 import time
 from collections.abc import Awaitable
 
+from msgspec.structs import replace
+
 from app.centre import messages, vault
 from app.centre.conversation import Conversation
 from app.centre.hub import Hub
@@ -33,12 +35,15 @@ class DeviceLink(Conversation):
         self._yard: str | None = None
         self._stored: tuple[str, int] = ("", 0)  # how far the bus has taken which record
         self._second, self._statuses = 0, 0
+        self._opened_s: float | None = hub.clock.now_s()  # until its first status
 
     @property
     def is_allowed(self) -> bool:
         return self.hub.roll.devices.get(self._device.name) == self._device
 
     def answer(self, request: Request, size: int) -> Reply | Awaitable[Reply]:
+        if not self.is_allowed:
+            return Refused("this device's password has been revoked")
         match request:
             case LocoStatus() | BaseStatus() | DepotStatus() if isinstance(
                 request, STATUSES[self._device.kind]
@@ -64,8 +69,11 @@ class DeviceLink(Conversation):
         self._second, self._statuses = second, self._statuses * (second == self._second) + 1
         if self._statuses > MOST_A_SECOND:
             return Refused(f"at most {MOST_A_SECOND} statuses a second")
+        if isinstance(status, DepotStatus) and self._opened_s is not None:
+            # It has not heard this centre's clock yet, but it read its state after the link was opened.
+            status, self._opened_s = replace(status, as_of_s=self._opened_s), None
         self.hub.share(self._device, status)
-        tidings = self.hub.fleet.tidings(time.time(), self._device.name)
+        tidings = self.hub.fleet.tidings(self.hub.clock.now_s(), self._device.name)
         if tidings.yard != self._yard:
             self._enter(tidings.yard)
         return tidings
@@ -78,7 +86,7 @@ class DeviceLink(Conversation):
         self._yard = yard
 
     def _tell(self) -> None:
-        self.line.send(messages.framed(0, self.hub.fleet.tidings(time.time(), self._device.name)))
+        self.line.send(messages.framed(0, self.hub.fleet.tidings(self.hub.clock.now_s(), self._device.name)))
 
     def _offers(self) -> Offers:
         presence, roll = self.hub.fleet[self._device.name], self.hub.roll

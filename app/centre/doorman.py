@@ -1,7 +1,9 @@
 """Reads a new connection's request, proves who it is, and gives it its role (AUX 6.2a, 6.2b)."""
 
 import logging
+import sqlite3
 import time
+from contextlib import suppress
 from http import HTTPStatus
 from typing import ClassVar
 
@@ -10,7 +12,7 @@ from app.centre.device_link import DeviceLink
 from app.centre.hub import Hub
 from app.centre.line import HEAD_S, Line, Role
 from app.centre.registrar import AUTO
-from app.centre.roll import Device
+from app.centre.roll import Device, User
 from app.centre.streams import Download, Upload
 from app.centre.terminal_link import TerminalLink
 from app.hosts.office.user_desk import key_of
@@ -94,22 +96,26 @@ class Doorman:
             raise RefusalError(HTTPStatus.FORBIDDEN, "From another computer, use the centre's --tls port")
         if AS_USER not in asked.head.headers:
             return self._upgrade(DeviceLink(self._hub, self._line, self._device(asked, asked.user, None)))
-        self._check_gate(key_of(asked.user))
+        with suppress(sqlite3.Error):
+            self._hub.roll.refresh()
+        user = self._hub.roll.users.get(name := key_of(asked.user))
+        self._check_gate(name, login := passwords.login_of(name, user.password_hash if user else None))
         if len(self._proving) >= MOST_PROVING:
             raise RefusalError(HTTPStatus.SERVICE_UNAVAILABLE, "Too many are logging in; try again")
         self._proving.add(self)
-        return self._hub.start(self._admit_user(asked))
+        return self._hub.start(self._admit_user(asked, user, login))
 
-    async def _admit_user(self, asked: ntrip.Request) -> None:
+    async def _admit_user(self, asked: ntrip.Request, user: User | None, login: str) -> None:
         hub, name = self._hub, key_of(asked.user)
+        hashed, password = user.password_hash if user else None, tidy(asked.password or "")
         try:
-            hub.roll.refresh()
-            user, password = hub.roll.users.get(name), tidy(asked.password or "")
-            hashed = user.password_hash if user else None
-            self._note(
-                name,
-                await hub.disk.on("passwords", passwords.is_right, passwords.FOR_PEOPLE, hashed, password),
+            got_in = await hub.disk.on(
+                "passwords", passwords.is_right, passwords.FOR_PEOPLE, hashed, password
             )
+            self._check_gate(name, login)  # it may have been shut while this waited its turn
+            if not got_in:
+                hub.share_failure(self._line.host, login)
+            self._note(name, login, got_in)
             if user and self._line.is_open:
                 self._upgrade(TerminalLink(hub, self._line, user))
         except RefusalError as refusal:
@@ -126,9 +132,10 @@ class Doorman:
     def _device(self, asked: ntrip.Request, name: str, kind: str | None) -> Device:
         if asked.password is None:  # some clients try without first
             raise RefusalError(HTTPStatus.UNAUTHORIZED, "A name and a password are needed")
-        self._check_gate(name[:40])
+        self._check_gate(name[:40], name[:40])
         device = self._enrolled(name, kind)
         self._note(
+            name[:40],
             name[:40],
             passwords.is_right(
                 passwords.FOR_DEVICES, device.password_hash if device else None, asked.password
@@ -137,13 +144,13 @@ class Doorman:
         assert device
         return device
 
-    def _check_gate(self, name: str) -> None:
-        if self._hub.gate.is_shut(time.monotonic(), self._line.host, name):
-            self._hub.fleet.shut_out(time.time(), name)
+    def _check_gate(self, name: str, login: str) -> None:
+        if self._hub.gate.is_shut(time.monotonic(), self._line.host, login):
+            self._hub.fleet.shut_out(self._hub.clock.now_s(), name)
             raise RefusalError(HTTPStatus.TOO_MANY_REQUESTS, "Too many failed logins; wait a minute")
 
-    def _note(self, name: str, got_in: bool) -> None:
-        self._hub.gate.note(time.monotonic(), self._line.host, name, got_in)
+    def _note(self, name: str, login: str, got_in: bool) -> None:
+        self._hub.gate.note(time.monotonic(), self._line.host, login, got_in)
         if not got_in:
             known = name in self._hub.roll.devices or name in self._hub.roll.users  # or it may be a password
             log.warning("%s failed to log in as %s", self._line.host, name if known else "an unknown name")

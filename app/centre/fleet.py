@@ -1,5 +1,6 @@
 """Every device's state, at whichever centre it was heard: where each locomotive is, and what is wrong."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 
@@ -7,7 +8,7 @@ from app.centre.caster import Caster
 from app.centre.history import Spell
 from app.centre.messages import OLDEST_STATE_S, DepotStatus, Event, LocoStatus, Status, Tidings, Trouble
 from app.centre.presence import Presence
-from app.centre.roll import Device, Roll
+from app.centre.roll import Acknowledgement, Device, Roll
 from app.protocols.corrections.frames import Place
 from app.supervision.ladder import Level
 
@@ -18,8 +19,16 @@ WARNED_S = 300.0  # of failed log-ins
 
 class Fleet:
     def __init__(
-        self, roll: Roll, caster: Caster, write: Callable[[Spell | Event], None], started_s: float
+        self,
+        roll: Roll,
+        caster: Caster,
+        write: Callable[[Spell | Event], None],
+        started_s: float,
+        dated: Callable[[float], float] = float,
     ) -> None:
+        """Every time is on a clock that never steps. `dated` gives the time of day of one, for the history."""
+        self._dated = dated
+        self._before_onset: dict[str, Acknowledgement | None] = {}
         self._roll, self._caster, self._write, self._started_s = roll, caster, write, started_s
         self._presences: dict[str, Presence] = {}
         self._states: dict[str, dict[str, DepotStatus]] = defaultdict(dict)  # by yard, and then by station
@@ -27,7 +36,9 @@ class Fleet:
         self.yard_changed: Callable[[str], None] = lambda _: None
 
     def __getitem__(self, name: str) -> Presence:
-        return self._presences.get(name) or self._presences.setdefault(name, Presence(name, self._write))
+        return self._presences.get(name) or self._presences.setdefault(
+            name, Presence(name, self._write, self._dated)
+        )
 
     def __iter__(self) -> Iterator[Presence]:
         return iter(list(self._presences.values()))
@@ -81,13 +92,28 @@ class Fleet:
         is_casting = name in self._caster.bases and self._caster.bases[name].is_healthy(steady_s)
         presence.pass_time(now_s, since_s if is_casting and not presence.is_heard(now_s) else 0.0)
         troubles = set(self._troubles(now_s, device, presence, is_casting)) if device else set()
-        presence.review_alarms(now_s, troubles | self._login_troubles(now_s, name))
+        self._review_alarms(now_s, presence, troubles)
 
     def review_centre(self, now_s: float, troubles: set[str]) -> None:
-        self[CENTRE].review_alarms(now_s, troubles | self._login_troubles(now_s, CENTRE))
+        self._review_alarms(now_s, self[CENTRE], troubles)
+
+    def acknowledged_by(self, name: str, what: str) -> str | None:
+        """One counts if it came after the onset. Its time of day may be by another clock, and says nothing."""
+        seen = self._roll.acknowledgements.get(key := f"{name} {what}")
+        return seen.user if seen and seen != self._before_onset.get(key) else None
+
+    def _review_alarms(self, now_s: float, presence: Presence, troubles: set[str]) -> None:
+        standing = troubles | self._login_troubles(now_s, presence.name)
+        for what in standing ^ presence.alarms.keys():
+            key = f"{presence.name} {what}"
+            if what in standing:
+                self._before_onset[key] = self._roll.acknowledgements.get(key)
+            else:
+                self._before_onset.pop(key, None)
+        presence.review_alarms(now_s, standing)
 
     def _login_troubles(self, now_s: float, name: str) -> set[str]:
-        return {Trouble.FAILED_LOGINS} if now_s - self._shut_out_s.get(name, 0.0) < WARNED_S else set()
+        return {Trouble.FAILED_LOGINS} if now_s - self._shut_out_s.get(name, -math.inf) < WARNED_S else set()
 
     def _troubles(self, now_s: float, device: Device, presence: Presence, is_casting: bool) -> Iterator[str]:
         status, is_due = presence.status, now_s - self._started_s > GRACE_S

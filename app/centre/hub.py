@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from app.centre.caster import Caster, Listener
+from app.centre.clock import SteadyClock
 from app.centre.cluster import Cluster, News
 from app.centre.disk import Disk
 from app.centre.fleet import Fleet
@@ -16,13 +17,15 @@ from app.centre.passwords import Gate
 from app.centre.registry import Registry
 from app.centre.roll import Device, Roll
 
+FAILURE = "(failure)"  # in news, in place of a device's name: a user's wrong password
+
 
 class Hub:
     def __init__(self, data: Path, days: int, bus: Sequence[str] = ()) -> None:
         self.disk, self.roll = Disk(data, days), Roll(Registry(data))
-        self.caster, self.gate = Caster(), Gate()
-        self.fleet = Fleet(self.roll, self.caster, self.disk.write, time.time())
-        self.cluster = Cluster(bus, self.disk, self._hear) if bus else None
+        self.caster, self.gate, self.clock = Caster(), Gate(), SteadyClock()
+        self.fleet = Fleet(self.roll, self.caster, self.disk.write, self.clock.now_s(), self.clock.dated)
+        self.cluster = Cluster(bus, self.disk, self._hear, self.clock) if bus else None
         self.uploads: dict[str, Callable[[], None]] = {}  # and how to end each
         self.downloads: dict[str, tuple[Listener, str]] = {}  # each locomotive's latest, and its mountpoint
         self.in_yard: dict[str, set[Callable[[], None]]] = defaultdict(
@@ -36,6 +39,11 @@ class Hub:
         if self.cluster:
             self.cluster.tell((device.name, news))
 
+    def share_failure(self, address: str, login: str) -> None:
+        """A terminal goes on to the next centre by itself, so a user's lock-out must hold at them all."""
+        if self.cluster:
+            self.cluster.tell((FAILURE, f"{login} {address}".encode()))
+
     def start(self, work: Coroutine[Any, Any, None]) -> None:
         self._tasks.add(task := asyncio.create_task(work))
         task.add_done_callback(self._tasks.discard)
@@ -46,6 +54,9 @@ class Hub:
 
     def _hear(self, news: News) -> None:
         name, what = news
+        if name == FAILURE and isinstance(what, bytes):
+            login, _, address = what.decode(errors="replace").partition(" ")
+            self.gate.note_elsewhere(time.monotonic(), address, login)
         # The end of an upload elsewhere says nothing of the one that has taken its place here.
         if (device := self.roll.devices.get(name)) and not (
             name in self.uploads and isinstance(what, bytes | None)
@@ -59,7 +70,7 @@ class Hub:
         elif news is None:
             self.caster.lose(time.monotonic(), device.name)
         else:
-            self.fleet.hear(time.time(), device, news)
+            self.fleet.hear(self.clock.now_s(), device, news)
 
     def _tell_yard(self, yard: str) -> None:
         for tell in list(self.in_yard.get(yard, ())):

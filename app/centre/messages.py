@@ -50,6 +50,9 @@ class Trouble(StrEnum):
     EMERGENCY_BRAKE = auto()
     FAILED_LOGINS = auto()
     BUS_DOWN = auto()
+    UPDATES_LOST = auto()
+    UPDATES_RESTORED = auto()
+    CENTRE_TEST_FAILED = auto()
 
 
 class Update(Struct, frozen=True, array_like=True):
@@ -89,7 +92,7 @@ class BaseStatus(Message, frozen=True):
 
 class DepotStatus(Message, frozen=True):
     condition: Condition
-    as_of_s: Seconds  # by the centre's clock, and never later than the truth
+    as_of_s: Seconds  # by the clock of the centre's tidings, and never later than the truth
     map_checksum: Text
     state: bytes | None
 
@@ -100,7 +103,7 @@ Status: TypeAlias = LocoStatus | BaseStatus | DepotStatus
 class Tidings(Message, frozen=True):
     """The answer to a status. A locomotive is also sent it whenever its yard changes."""
 
-    time_s: float
+    time_s: float  # by a clock of that centre's which never steps
     offers_mark: int  # changes when its offers may have
     echo_s: float = 0.0
     held_s: float = 0.0  # since that status came

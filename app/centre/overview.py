@@ -12,17 +12,15 @@ from app.units import to_kmh
 
 
 def overview(hub: Hub, role: Role, chosen: str | None) -> Overview:
-    now_s, steady_s, roll = time.time(), time.monotonic(), hub.roll
-    alarms = []
-    for presence in hub.fleet:
-        for what, onset_s in presence.alarms.items():
-            seen = roll.acknowledgements.get(f"{presence.name} {what}")
-            alarms.append(
-                Alarm(presence.name, what, onset_s, seen.user if seen and seen.time_s >= onset_s else None)
-            )
+    now_s, steady_s, roll = hub.clock.now_s(), time.monotonic(), hub.roll
+    alarms = [
+        Alarm(presence.name, what, onset_s, hub.fleet.acknowledged_by(presence.name, what))
+        for presence in hub.fleet
+        for what, onset_s in presence.alarms.items()
+    ]
     lines = [_line(hub, device, now_s, steady_s) for device in roll.devices.values()]
     detail = _detail(hub, roll.devices[chosen], now_s) if chosen in roll.devices and chosen else None
-    return Overview(now_s, role, lines, alarms, roll.yards.middles, detail)
+    return Overview(time.time(), role, lines, alarms, roll.yards.middles, detail)
 
 
 def catalogue(hub: Hub, role: Role) -> Catalogue:

@@ -1,5 +1,6 @@
 """How the centre keeps passwords, and how it slows down whoever guesses at them."""
 
+import hashlib
 from collections import OrderedDict
 from collections.abc import Hashable
 from contextlib import suppress
@@ -31,6 +32,11 @@ def short_message_key(name: str, password: str) -> bytes:
     return hash_secret_raw(password.encode(), salt, 1, DEVICE_KIB, 1, 32, Type.ID)
 
 
+def login_of(name: str, hashed: str | None) -> str:
+    """What a user's failures are counted under. A new password starts afresh, and one typed as a name is hidden."""
+    return hashlib.sha256(repr((name, hashed)).encode()).hexdigest()[:32]
+
+
 @cache
 def _nobodys(hasher: PasswordHasher) -> str:
     return hasher.hash("")
@@ -53,7 +59,14 @@ class Gate:
         if got_in:
             self._known[name] = address
             return
-        for key in (address, (address, name)):
+        self._add(now_s, address, (address, name))
+
+    def note_elsewhere(self, now_s: float, address: str, name: str) -> None:
+        """A failure at another centre. It is not held against the address, whose fleet may be unknown here."""
+        self._add(now_s, (address, name))
+
+    def _add(self, now_s: float, *keys: Hashable) -> None:
+        for key in keys:
             self._failures[key] = self._count(now_s, key) + 1, now_s
             self._failures.move_to_end(key)
         while len(self._failures) > MOST_REMEMBERED:

@@ -52,6 +52,12 @@ def release_name(manifest: Manifest) -> str:
     return f"{manifest.serial}-{manifest.sha256[:8]}"
 
 
+def overtakes(one: Manifest, its_devices: Sequence[str], other: Manifest, devices: Sequence[str]) -> bool:
+    """Whether `one` is offered in place of `other` to all whom that is for. No list means every device."""
+    is_for_them = not its_devices or (bool(devices) and set(devices) <= set(its_devices))
+    return one.shares_slot(other) and one.serial > other.serial and is_for_them
+
+
 class Registrar:
     def __init__(self, registry: Registry) -> None:
         self._registry = registry
@@ -127,6 +133,12 @@ class Registrar:
                 raise InputError(f"there is no {manifest.target} {name}")
         if manifest.kind == "map" and to:
             raise InputError("a map goes to every locomotive that comes to its yard, and to no list of them")
+        for rival in self._rivals(manifest):
+            if rival.manifest.serial == manifest.serial and rival.manifest != manifest:
+                raise InputError(
+                    f"release {release_name(rival.manifest)} has the same serial, so a device that has one "
+                    f"would not take the other; sign it again with --after {self._highest(manifest)}"
+                )
         for piece in self._pieces(manifest):
             digest.update(piece)
         if digest.hexdigest() != manifest.sha256:
@@ -138,6 +150,23 @@ class Registrar:
             [(f"release {release_name(manifest)}", _encode(Release(signed, manifest, tuple(to), outline)))]
         )
         return manifest
+
+    def overtaken(self, manifest: Manifest, to: Sequence[str]) -> str | None:
+        """Why a release is offered to nobody."""
+        if not any(overtakes(rival.manifest, rival.to, manifest, to) for rival in self._rivals(manifest)):
+            return None
+        return (
+            f"a release of {manifest.slot} with a higher serial is offered in its place; "
+            f"to replace that one, sign this again with --after {self._highest(manifest)}"
+        )
+
+    def _rivals(self, manifest: Manifest) -> list[Release]:
+        stored = filter(None, map(self._registry.get, self._registry.keys("release ")))
+        releases = (msgspec.msgpack.decode(value, type=Release) for value in stored)
+        return [release for release in releases if release.manifest.shares_slot(manifest)]
+
+    def _highest(self, manifest: Manifest) -> int:
+        return max((rival.manifest.serial for rival in self._rivals(manifest)), default=manifest.serial)
 
     def _pieces(self, manifest: Manifest) -> Iterator[bytes]:
         offsets = range(0, manifest.size, PIECE_BYTES)

@@ -6,7 +6,7 @@ import logging
 import sqlite3
 import ssl
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import AsyncExitStack, suppress
 from datetime import UTC, datetime
 from functools import partial
@@ -21,8 +21,10 @@ from app.centre.line import Line, Role
 from app.centre.messages import Trouble
 from app.centre.short_messages import MapDesk
 from app.errors import InputError
+from app.hosts.findings import Finding, Result, failed
 from app.links import serial_port, streams
 from app.links.traffic import Address
+from app.phrases import phrase
 from app.recording.housekeeper import LEAST_DAYS
 
 MOST_CONNECTIONS, SPARE_FILES = 15_000, 100
@@ -30,7 +32,7 @@ TURN_S, TURNS_A_ROUND = (
     0.05,
     20,
 )  # a twentieth of the fleet is looked at each turn, so that no relay waits for it all
-EXPIRY_S = 3600.0
+EXPIRY_S, SELF_TEST_S = 3600.0, 10.0
 
 log = logging.getLogger(__name__)
 
@@ -41,6 +43,7 @@ class Setup(NamedTuple):
     bus: Sequence[str] = ()
     short_messages: serial_port.Line | None = None
     days: int = LEAST_DAYS
+    self_test: Callable[[], Iterable[Finding]] = tuple
 
 
 class Centre:
@@ -48,6 +51,7 @@ class Centre:
         self._setup, self.hub = setup, Hub(setup.data, setup.days, setup.bus)
         self.lines: set[Line] = set()
         self.addresses: list[Address] = []
+        self._failures: list[Finding] = []
         self._most = min(
             MOST_CONNECTIONS, (streams.allow_many_connections() or 2 * MOST_CONNECTIONS) - SPARE_FILES
         )
@@ -68,8 +72,13 @@ class Centre:
             gc.freeze()
             listening()
             async with asyncio.TaskGroup() as tasks:
-                for work in (self._keep_rounds(), self._keep_history(), self._answer_short_messages()):
-                    tasks.create_task(work)
+                for work in (
+                    self._keep_rounds,
+                    self._keep_history,
+                    self._keep_testing,
+                    self._answer_short_messages,
+                ):
+                    tasks.create_task(work())
                 if hub.cluster:
                     tasks.create_task(hub.cluster.run())
 
@@ -87,7 +96,7 @@ class Centre:
         round_s = 0.0
         for turn in count():
             await asyncio.sleep(TURN_S)
-            share, now_s, steady_s = turn % TURNS_A_ROUND, time.time(), time.monotonic()
+            share, now_s, steady_s = turn % TURNS_A_ROUND, hub.clock.now_s(), time.monotonic()
             if not share:
                 with suppress(sqlite3.Error):
                     hub.roll.refresh()
@@ -96,7 +105,11 @@ class Centre:
                 )
                 lines, round_s, began_s = list(self.lines), steady_s - began_s, steady_s
                 is_bus_down = hub.cluster and not hub.cluster.is_sound and steady_s - started_s > GRACE_S
-                troubles = {Trouble.DISK: hub.disk.failure, Trouble.BUS_DOWN: is_bus_down}
+                troubles = {
+                    Trouble.DISK: hub.disk.failure,
+                    Trouble.BUS_DOWN: is_bus_down,
+                    Trouble.CENTRE_TEST_FAILED: self._failures,
+                }
                 hub.fleet.review_centre(now_s, {trouble for trouble, holds in troubles.items() if holds})
             if turn % 2:
                 hub.caster.review(steady_s)
@@ -113,6 +126,19 @@ class Centre:
             if not second % EXPIRY_S:
                 with suppress(InputError):
                     await disk.on("vault", disk.vault.expire, datetime.now(UTC).date())
+
+    async def _keep_testing(self) -> None:
+        while True:
+            found: list[Finding] = await asyncio.to_thread(lambda: list(self._setup.self_test()))
+            if self.hub.cluster and self.hub.cluster.is_open_to_all:
+                detail = phrase("Its server listens off loopback, and asks for no password.")
+                remedy = phrase("Give the NATS user shuntguard a password, and give --bus-password FILE.")
+                found.append(failed(phrase("Bus"), detail, remedy))
+            before, self._failures = self._failures, [one for one in found if one.result is Result.FAIL]
+            for one in self._failures:
+                if one not in before:
+                    log.error("the self-test fails: %s: %s %s", one.item, one.detail, one.remedy)
+            await asyncio.sleep(SELF_TEST_S)
 
     async def _answer_short_messages(self) -> None:
         if line := self._setup.short_messages:

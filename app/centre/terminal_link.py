@@ -9,6 +9,7 @@ from app.centre.fleet import CENTRE
 from app.centre.hub import Hub
 from app.centre.line import Line
 from app.centre.overview import catalogue, overview
+from app.centre.passwords import login_of
 from app.centre.registrar import new_device, release_name
 from app.centre.roll import User
 from app.hosts.office.requests import Role
@@ -27,13 +28,17 @@ class TerminalLink(Conversation):
     def __init__(self, hub: Hub, line: Line, user: User) -> None:
         super().__init__(hub, line)
         self._user, line.most_unsent = user, m.LONGEST_REPLY
+        self._login = login_of(key_of(user.name), user.password_hash)
 
     @property
     def is_allowed(self) -> bool:
-        return self.hub.roll.users.get(key_of(self._user.name)) == self._user
+        is_locked_out = self.hub.gate.is_shut(time.monotonic(), self.line.host, self._login)
+        return not is_locked_out and self.hub.roll.users.get(key_of(self._user.name)) == self._user
 
     def answer(self, request: m.Request, size: int) -> m.Reply | Awaitable[m.Reply]:
-        if not (self.is_allowed and may(self._user.role, request)):
+        if not self.is_allowed:
+            return m.Refused("your log-in has ended")
+        if not may(self._user.role, request):
             return m.Refused("your role does not allow that")
         match request:
             case m.Look(chosen):

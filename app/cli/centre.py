@@ -1,6 +1,7 @@
 """`shuntguard centre`."""
 
 import re
+from functools import partial
 from pathlib import Path
 from ssl import SSLContext
 
@@ -10,7 +11,9 @@ from app.centre.certificate import own_certificate
 from app.centre.server import Centre, Setup
 from app.cli import options
 from app.cli.addresses import ADDRESS, USUAL_ADDRESS
+from app.cli.findings import report
 from app.cli.options import FILE
+from app.errors import InputError
 from app.links.serial_port import Line
 from app.links.streams import server_tls
 from app.links.traffic import Address
@@ -18,6 +21,7 @@ from app.recording.housekeeper import LEAST_DAYS
 from app.site.field.config import load_password
 from app.site.field.running import until_signal
 from app.site.logs import logging_to
+from app.site.self_test.centre_test import centre_findings
 
 
 @click.command("centre")
@@ -43,6 +47,12 @@ from app.site.logs import logging_to
 @click.option(
     "--days", type=click.IntRange(LEAST_DAYS, 3660), default=LEAST_DAYS, help="For which records are kept."
 )
+@click.option(
+    "--check",
+    is_flag=True,
+    help="Test its keys and its bus by these options, and start nothing. Exits with 1 if any fails.",
+)
+@options.as_json
 def command(
     data: Path,
     ntrip: Address,
@@ -54,19 +64,30 @@ def command(
     short_messages: str | None,
     baud: int,
     days: int,
+    check: bool = False,
+    as_json: bool = False,
 ) -> None:
     """Run the centre: an NTRIP caster, the fleet's state and records, and its updates."""
     if (certificate and not tls) or (private_key and not certificate):
         raise click.UsageError("--private-key goes with --certificate, and that with --tls.")
+    if as_json and not check:
+        raise click.UsageError("--json goes with --check.")
     urls = [url.strip() for given in buses for url in given.split(",")]
     if not all(re.fullmatch(r"(nats|tls)://([^@/\s]+@)?[\w.\[\]:-]+/?", url) for url in urls):
         raise click.BadParameter("each must read like nats://127.0.0.1:4222", param_hint="--bus")
+    self_test = partial(centre_findings, data, urls, bus_password, private_key or certificate)
     if bus_password:
-        urls = [url.replace("://", f"://shuntguard:{load_password(bus_password)}@", 1) for url in urls]
+        password = load_password(bus_password)
+        urls = [url.replace("://", f"://shuntguard:{password}@", 1) for url in urls]
+    if check:
+        if not data.is_dir():
+            raise InputError(f"{data}: is not a folder; give the centre's own")
+        report(self_test(), as_json)
     listen: list[tuple[Address, SSLContext | None]] = [(ntrip, None)]
     if tls:
         files = (certificate, private_key or certificate) if certificate else own_certificate(data)
         listen.append((tls, server_tls(*files)))
-    centre = Centre(Setup(data, listen, urls, Line(short_messages, baud) if short_messages else None, days))
+    line = Line(short_messages, baud) if short_messages else None
+    centre = Centre(Setup(data, listen, urls, line, days, self_test))
     with logging_to(data / "logs", "centre"):
         until_signal(centre.run)

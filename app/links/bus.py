@@ -2,7 +2,7 @@
 
 import json
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -10,6 +10,8 @@ import nats.errors
 import nats.js.errors
 from nats.aio.client import Client
 from nats.aio.msg import Msg
+
+from app.links.streams import is_loopback
 
 LIVE = "shuntguard.live"
 ANSWER_S = 2.0
@@ -37,6 +39,11 @@ class Shelf(NamedTuple):
         return f"shuntguard-{self.name}"
 
 
+def is_open_to_all(greeting: Mapping[str, Any]) -> bool:
+    """By what a server says of itself to each client."""
+    return not (greeting.get("auth_required") or is_loopback(str(greeting.get("host", ""))))
+
+
 class Bus:
     def __init__(self, urls: Sequence[str], hear: Callable[[bytes], None]) -> None:
         self._urls, self._hear, self._client = list(urls), hear, Client()
@@ -44,6 +51,11 @@ class Bus:
     @property
     def is_up(self) -> bool:
         return self._client.is_connected
+
+    @property
+    def is_open_to_all(self) -> bool:
+        """Whatever password we give, the server that we have joined may ask for none."""
+        return self.is_up and is_open_to_all(self._client._server_info)
 
     async def join(self) -> None:
         """It waits for as long as that takes, and from then on changes server by itself."""

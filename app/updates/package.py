@@ -39,6 +39,9 @@ class Manifest(Struct, frozen=True, kw_only=True):
         """What it replaces."""
         return f"map {self.yard}" if self.kind == "map" else self.kind
 
+    def shares_slot(self, other: "Manifest") -> bool:
+        return (self.target, self.slot) == (other.target, other.slot)
+
 
 class Signed(Struct, frozen=True):
     manifest: str  # JSON, exactly as it was signed

@@ -462,6 +462,14 @@
       <translation>设备故障</translation>
     </message>
     <message>
+      <source>Bus</source>
+      <translation>消息总线</translation>
+    </message>
+    <message>
+      <source>Bus {}</source>
+      <translation>消息总线 {}</translation>
+    </message>
+    <message>
       <source>By day</source>
       <translation>按日</translation>
     </message>
@@ -608,6 +616,14 @@
     <message>
       <source>Check the data folder's rights, or replace the disk.</source>
       <translation>请检查数据目录的权限，或更换磁盘。</translation>
+    </message>
+    <message>
+      <source>Check the disk.</source>
+      <translation>请检查磁盘。</translation>
+    </message>
+    <message>
+      <source>Check the rights of its folder.</source>
+      <translation>请检查其所在文件夹的权限。</translation>
     </message>
     <message>
       <source>Checksum</source>
@@ -1402,6 +1418,10 @@
       <translation>时间应为 1 至 {} 分钟。</translation>
     </message>
     <message>
+      <source>Give the NATS user shuntguard a password, and give --bus-password FILE.</source>
+      <translation>请为 NATS 用户 shuntguard 设置密码，并加上 --bus-password FILE。</translation>
+    </message>
+    <message>
       <source>Give two different posts. Every post must lie between {} and {}.</source>
       <translation>起止公里标不能相同，且所有公里标须在 {} 至 {} 之间。</translation>
     </message>
@@ -1786,6 +1806,14 @@
       <translation>摘 {} 辆，但机车只带有 {} 辆。</translation>
     </message>
     <message>
+      <source>It has a password.</source>
+      <translation>已设密码。</translation>
+    </message>
+    <message>
+      <source>It has lost its list of updates, and takes none</source>
+      <translation>升级记录丢失，已停止接受升级</translation>
+    </message>
+    <message>
       <source>It has lost the yard's state</source>
       <translation>站场状态中断</translation>
     </message>
@@ -1814,8 +1842,20 @@
       <translation>机车通信中断。</translation>
     </message>
     <message>
+      <source>It is off loopback, and has no password.</source>
+      <translation>不在本机回环地址上，且未设密码。</translation>
+    </message>
+    <message>
+      <source>It is on loopback.</source>
+      <translation>在本机回环地址上。</translation>
+    </message>
+    <message>
       <source>It is past.</source>
       <translation>这是历史计划。</translation>
+    </message>
+    <message>
+      <source>It is whole.</source>
+      <translation>完好。</translation>
     </message>
     <message>
       <source>It only prompts for</source>
@@ -1838,8 +1878,16 @@
       <translation>有异常的项目</translation>
     </message>
     <message>
+      <source>Its address holds a log-in, which others can read in the list of processes.</source>
+      <translation>地址中含有登录信息，其他用户可在进程列表中看到。</translation>
+    </message>
+    <message>
       <source>Its clock</source>
       <translation>对方时钟</translation>
+    </message>
+    <message>
+      <source>Its copy is used: {}</source>
+      <translation>已改用副本：{}</translation>
     </message>
     <message>
       <source>Its frames do not fit the map.</source>
@@ -1848,6 +1896,10 @@
     <message>
       <source>Its links</source>
       <translation>对外通信</translation>
+    </message>
+    <message>
+      <source>Its list of updates was damaged, and the copy is used</source>
+      <translation>升级记录损坏，已改用副本</translation>
     </message>
     <message>
       <source>Its map differed from the ground's for {}.</source>
@@ -1874,6 +1926,14 @@
       <translation>程序版本与地面不一致，持续 {}。</translation>
     </message>
     <message>
+      <source>Its self-test fails; its log says why</source>
+      <translation>自检未通过，原因见日志</translation>
+    </message>
+    <message>
+      <source>Its server listens off loopback, and asks for no password.</source>
+      <translation>其服务器在回环地址以外监听，且不要求密码。</translation>
+    </message>
+    <message>
       <source>Jitter</source>
       <translation>抖动</translation>
     </message>
@@ -1884,6 +1944,14 @@
     <message>
       <source>Keep the needle inside the arc.</source>
       <translation>指针不要超出外圈。</translation>
+    </message>
+    <message>
+      <source>Key {}</source>
+      <translation>密钥 {}</translation>
+    </message>
+    <message>
+      <source>Keys</source>
+      <translation>密钥</translation>
     </message>
     <message>
       <source>Kick</source>
@@ -2080,6 +2148,10 @@
     <message>
       <source>Links</source>
       <translation>链路</translation>
+    </message>
+    <message>
+      <source>List of updates</source>
+      <translation>升级记录</translation>
     </message>
     <message>
       <source>Listeners</source>
@@ -2658,6 +2730,10 @@
       <translation>尚未收到道岔动作曲线。</translation>
     </message>
     <message>
+      <source>No update is taken until `shuntguard updates recover` is run here.</source>
+      <translation>在本机运行 `shuntguard updates recover` 之前，不接受任何升级。</translation>
+    </message>
+    <message>
       <source>No usable fix: reckoning the position</source>
       <translation>卫星定位不可用，正在推算位置</translation>
     </message>
@@ -2906,6 +2982,10 @@
       <translation>仅限维护人员或管理员</translation>
     </message>
     <message>
+      <source>Only their owner can read them.</source>
+      <translation>仅所有者可读取。</translation>
+    </message>
+    <message>
       <source>Only {} frames came, of {}.</source>
       <translation>仅收到 {} 帧，应为 {} 帧。</translation>
     </message>
@@ -2994,6 +3074,14 @@
       <translation>{}该处已登记有停留车，请先删除。</translation>
     </message>
     <message>
+      <source>Others can change {}.</source>
+      <translation>其他用户可修改 {}。</translation>
+    </message>
+    <message>
+      <source>Others can read {}.</source>
+      <translation>其他用户可读取 {}。</translation>
+    </message>
+    <message>
       <source>Outage</source>
       <translation>卫星中断</translation>
     </message>
@@ -3016,6 +3104,10 @@
     <message>
       <source>Oversize</source>
       <translation>超限</translation>
+    </message>
+    <message>
+      <source>Overtaken by a higher serial</source>
+      <translation>已被更高序号取代</translation>
     </message>
     <message>
       <source>Own section shows clear</source>
@@ -3346,6 +3438,14 @@
       <translation>减速推进</translation>
     </message>
     <message>
+      <source>Put it back, unless it is revoked.</source>
+      <translation>如未作废，请将其放回。</translation>
+    </message>
+    <message>
+      <source>Put the password in a file, and give --bus-password FILE.</source>
+      <translation>请将密码存入文件，并加上 --bus-password FILE。</translation>
+    </message>
+    <message>
       <source>Quiet</source>
       <translation>音量小</translation>
     </message>
@@ -3668,6 +3768,14 @@
     <message>
       <source>Row {} is not a hook, and was added to the remarks.</source>
       <translation>第 {} 行不是钩计划，已并入注意事项。</translation>
+    </message>
+    <message>
+      <source>Run {}, and replace the key if it may have been copied.</source>
+      <translation>请运行 {}；如密钥可能已被复制，请更换。</translation>
+    </message>
+    <message>
+      <source>Run {}.</source>
+      <translation>请运行 {}。</translation>
     </message>
     <message>
       <source>SERVICE BRAKE</source>
@@ -4028,10 +4136,6 @@
     <message>
       <source>Signals, turnouts and every limit on the map are supervised.</source>
       <translation>监控信号机、道岔及地图上的全部限速和停车点。</translation>
-    </message>
-    <message>
-      <source>Signed at</source>
-      <translation>签名时间</translation>
     </message>
     <message>
       <source>Signed for at {} · {} of {} done</source>
@@ -4922,6 +5026,10 @@
       <translation>数量与配置不符</translation>
     </message>
     <message>
+      <source>Their rights are not tested on this system.</source>
+      <translation>本系统上不检查其权限。</translation>
+    </message>
+    <message>
       <source>Their state is known.</source>
       <translation>状态正常。</translation>
     </message>
@@ -5316,6 +5424,10 @@
     <message>
       <source>Update</source>
       <translation>升级</translation>
+    </message>
+    <message>
+      <source>Update serial</source>
+      <translation>升级序号</translation>
     </message>
     <message>
       <source>Updates</source>
@@ -5998,6 +6110,10 @@
       <translation>{} 有多种读法。请只写一个股道、一种方法和一个辆数。</translation>
     </message>
     <message>
+      <source>{} cannot be looked at: {}</source>
+      <translation>无法查看 {}：{}</translation>
+    </message>
+    <message>
       <source>{} datagrams came from addresses that are no peer's: see the service's log.</source>
       <translation>有 {} 个报文来自未配置的地址：请查看服务日志。</translation>
     </message>
@@ -6068,6 +6184,10 @@
     <message>
       <source>{} is not locked for you. Has the duty officer given you leave to set back?</source>
       <translation>{}未为你锁闭。值班员是否已同意原路返回？</translation>
+    </message>
+    <message>
+      <source>{} is not there.</source>
+      <translation>{} 不存在。</translation>
     </message>
     <message>
       <source>{} is occupied</source>

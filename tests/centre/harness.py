@@ -134,9 +134,19 @@ class LocalCentre(Calls):
         self.centre = Centre(
             Setup(data, [(address, None), *([(("127.0.0.1", 0), tls)] if tls else ())], **setup)
         )
-        self.enter_context(on_a_thread(lambda: self.centre.run(listening.set)))
+        self._loop = self.enter_context(on_a_thread(lambda: self.centre.run(listening.set)))
         assert listening.wait(WITHIN_S)
         self.address, self.hub = self.centre.addresses[0], self.centre.hub
+
+    def refresh(self):
+        """What its next round would do, without the wait."""
+
+        async def review():
+            self.hub.roll.refresh()
+            for line in list(self.centre.lines):
+                line.review(time.monotonic())
+
+        asyncio.run_coroutine_threadsafe(review(), self._loop).result(WITHIN_S)
 
     def registrar(self):
         return Registrar(self.enter_context(closing(Registry(self.data))))

@@ -29,6 +29,9 @@ TROUBLES: dict[str, str] = {
     Trouble.EMERGENCY_BRAKE: later("Emergency brake"),
     Trouble.FAILED_LOGINS: later("Shut out after wrong passwords"),
     Trouble.BUS_DOWN: later("The bus is down, or has no majority"),
+    Trouble.UPDATES_LOST: later("It has lost its list of updates, and takes none"),
+    Trouble.UPDATES_RESTORED: later("Its list of updates was damaged, and the copy is used"),
+    Trouble.CENTRE_TEST_FAILED: later("Its self-test fails; its log says why"),
 }
 _NOTICES = {str(fault.notice): fault.notice for fault in FAULTS if fault.notice}
 STAGES = {

@@ -5,6 +5,7 @@ import logging
 import random
 import time
 from collections.abc import Awaitable, Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple, NoReturn
 
@@ -36,8 +37,15 @@ class Call(NamedTuple):
 
 class Caller:
     def __init__(
-        self, addresses: Sequence[Address], name: str, password: str, certificate: Path | None = None
+        self,
+        addresses: Sequence[Address],
+        name: str,
+        password: str,
+        certificate: Path | None = None,
+        password_file: Path | None = None,
     ) -> None:
+        """`password_file` is read again before each new round of calls, so that a new password needs no restart."""
+        self._password_file = password_file
         self.name, self.password = name, password
         self._tls = streams.client_tls(certificate)
         self._addresses = list(addresses)
@@ -49,6 +57,7 @@ class Caller:
             login.name,
             load_password(login.password),
             login.certificate,
+            login.password,
         )
 
     @property
@@ -90,6 +99,9 @@ class Caller:
                         log.warning("%s, %s: %s", what, streams.address_text(address), cause)
                     said[address] = cause
             await asyncio.sleep((REFUSED_PAUSE_S if was_refused else pause_s) * random.uniform(0.5, 1.0))
+            if self._password_file:
+                with suppress(InputError):  # it is being replaced
+                    self.password = load_password(self._password_file)
             pause_s = min(2 * pause_s, LONGEST_PAUSE_S)
 
 
