@@ -57,6 +57,14 @@ def quick_hashes():
         yield
 
 
+@pytest.fixture(scope="session", autouse=True)
+def own_count_of_serials(tmp_path_factory):
+    """Signing counts in the user's folder, which a test must leave alone."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_STATE_HOME", str(tmp_path_factory.mktemp("state")))
+        yield
+
+
 @pytest.fixture(scope="session")
 def yard():
     return training_yard()

@@ -11,9 +11,13 @@ from app.centre.registry import Registry
 from app.centre.roll import Roll
 from app.cli import options
 from app.cli.options import FILE
+from app.site.config import CabConfig, Filed, load_config
+from app.site.field.config import BaseConfig
 from app.site.field.signing import sign
 from app.updates import package
+from app.updates.installed import Installed
 from app.updates.package import Kind, Target
+from app.updates.serials import HIGHEST_GIVEN
 
 
 @click.group("updates")
@@ -35,13 +39,22 @@ def keygen(key: Path) -> None:
 @click.option("-o", "--output", type=FILE, required=True, help="The update, such as yard.update.")
 @click.option("--for", "target", type=click.Choice(get_args(Target)), default="loco", show_default=True)
 @click.option("--version", help="For people. A map's or a program's own, or else the date, if left out.")
+@click.option(
+    "--after",
+    type=click.IntRange(0),
+    default=0,
+    metavar="SERIAL",
+    help="Count on from this serial, where the key has come without its .serials file.",
+)
 def sign_source(
-    kind: Kind, source: Path, key: Path, output: Path, target: Target, version: str | None
+    kind: Kind, source: Path, key: Path, output: Path, target: Target, version: str | None, after: int = 0
 ) -> None:
     """SOURCE is a map, a TOML file of settings, or the folder of a packaged program. It is checked first."""
     click.echo("Checking and signing…", err=True)
-    manifest = sign(kind, source, target, version, package.load_signing_key(key), output)
-    click.echo(f"{output}: {manifest.slot} {manifest.version}, {manifest.size:,} bytes")
+    manifest = sign(kind, source, target, version, package.load_signing_key(key), output, key, after)
+    click.echo(
+        f"{output}: {manifest.slot} {manifest.version}, {manifest.size:,} bytes, serial {manifest.serial}"
+    )
 
 
 @command.command("publish")
@@ -51,7 +64,10 @@ def sign_source(
 def publish(update: Path, data: Path, to: tuple[str, ...]) -> None:
     """Offer an update. Devices fetch it by themselves, and take it up at rest."""
     with closing(Registry(data)) as registry:
-        click.echo(release_name(Registrar(registry).publish_file(update, to)))
+        registrar = Registrar(registry)
+        click.echo(release_name(manifest := registrar.publish_file(update, to)))
+        if why := registrar.overtaken(manifest, to):
+            click.echo(f"{update}: {why}.", err=True)
 
 
 @command.command("withdraw")
@@ -61,6 +77,21 @@ def withdraw(release: str, data: Path) -> None:
     """Offer it no longer. Devices that have it keep it: to go back, sign the old one again."""
     with closing(Registry(data, must_exist=True)) as registry:
         Registrar(registry).remove("release", release)
+
+
+@command.command("recover")
+@options.config_file
+@click.option(
+    "--serial",
+    type=click.IntRange(1, HIGHEST_GIVEN),
+    required=True,
+    help="The lowest that it may take. `updates list` shows each before the hyphen.",
+)
+def recover(config_path: Path, serial: int) -> None:
+    """On a locomotive or a base that has lost its list of updates, let it take them again."""
+    config: Filed = load_config(config_path, CabConfig, BaseConfig)
+    Installed(config.data).recover(serial)
+    click.echo(f"It takes updates again, from serial {serial}.")
 
 
 @command.command("list")

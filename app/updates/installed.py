@@ -1,23 +1,30 @@
 """What a device has installed. One small file says so, and replacing that file is the whole of a change.
 
 Each payload has a folder of its own and is never written over, so a power cut leaves the old or the new.
+That file is also all that keeps an older update out, so it has a copy, and with neither no update is taken.
 """
 
 import logging
 import os
+import re
 import shutil
 from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
 
+import msgspec
 from msgspec import Struct
 from msgspec.structs import replace
 
 from app.errors import InputError
-from app.kept_files import load_kept, save_kept, settle
+from app.kept_files import settle
 from app.updates import programs
+from app.updates.checked_files import load_checked, save_checked
 from app.updates.package import Manifest, sha256_of
 
-FOLDER, FILE, FORMAT_VERSION = "installed", "installed.json", 1
+FOLDER, FILE, FORMAT_VERSION = "installed", "installed.json", 1  # the first program reads it too, however old
+COPY = "installed-copy.json"  # outside the folder, so that it outlasts that
+ALWAYS_WRITTEN = {"slots", "trial", "setbacks", "yard"}
 PAYLOADS = {"map": "map.geojson", "settings": "settings.toml", "program": programs.EXECUTABLE}
 MOST_TRIES = 3
 
@@ -44,16 +51,64 @@ class Record(Struct, frozen=True):
     trial: Trial | None = None
     setbacks: dict[str, Setback] = {}
     yard: str | None = None  # whose map is in force; None for the one that the settings name
+    serials: dict[str, int] = {}  # the highest that each slot has held, even if it is empty now
+    least_serial: int = 0  # for every slot, as a person gave it after the record was lost
+    mishap: str | None = None  # why the copy was used, until the centre has been reached
+
+    @property
+    def settled(self) -> dict[str, int]:
+        """The serial in each slot, without one that is on trial and may yet be taken back."""
+        trial = self.trial
+        held = (trial.before if trial and m == trial.manifest else m for m in self.slots.values())
+        return {manifest.slot: manifest.serial for manifest in held if manifest}
+
+    def highest(self, slot: str) -> int:
+        return max(self.serials.get(slot, 0), self.settled.get(slot, 0))
+
+    def with_serials_of(self, other: "Record") -> "Record":
+        slots = {*self.serials, *self.settled, *other.serials, *other.settled}
+        return replace(
+            self,
+            serials={slot: max(self.highest(slot), other.highest(slot)) for slot in sorted(slots)},
+            least_serial=max(self.least_serial, other.least_serial),
+        )
+
+    def is_behind(self, other: "Record") -> bool:
+        """A first program of release 0.1 gives up one that cannot start, and keeps no serial of it."""
+        return any(self.highest(slot) < n for slot, n in other.settled.items() if slot != "program")
 
 
 class Installed:
     def __init__(self, data: Path) -> None:
-        self.folder = data / FOLDER
+        self.folder, self._copy = data / FOLDER, data / COPY
+        self.record = Record()
+        self.loss: str | None = None  # why it is not known what was installed
+        self._is_on_disk = False  # in each file that should have it, just as it is held
+        self._load()
+        if self.loss:
+            log.error("%s; no update is in force, and none is taken until `updates recover`", self.loss)
+        elif self.record.mishap:
+            log.error("%s; its copy is used", self.record.mishap)
+
+    def mend(self) -> None:
+        """Writes again whichever file is wanting. After a loss, it looks whether a person has put that right."""
+        if self.loss:
+            self._load()
+        if not self._is_on_disk and self.record != Record():
+            self._save()
+
+    def recover(self, least_serial: int) -> None:
+        if not self.loss:
+            raise InputError(f"{self.folder / FILE}: is not lost, so there is nothing to recover")
+        self.loss = None
         try:
-            self.record = load_kept(self.folder / FILE, Record, FORMAT_VERSION) or Record()
-        except InputError as error:
-            log.error("%s; no update is in force", error)
-            self.record = Record()
+            self._save(least_serial=least_serial)
+        except OSError as error:
+            raise InputError(f"{self.folder}: cannot be written: {error.strerror}") from error
+
+    def forget_mishap(self) -> None:
+        if self.record.mishap:
+            self._save(mishap=None)
 
     def path_of(self, manifest: Manifest) -> Path:
         return self.folder / manifest.sha256[:16] / PAYLOADS[manifest.kind]
@@ -64,12 +119,18 @@ class Installed:
     def part_of(self, manifest: Manifest) -> Path:
         """Where a download gathers, and goes on from after a break."""
         self.folder.mkdir(parents=True, exist_ok=True)
+        if not self._is_on_disk:  # or a first payload would look like one whose record is lost
+            self._save()
         return self.folder / f"{manifest.sha256[:16]}.part"
 
     def wants(self, manifest: Manifest) -> bool:
         present, setback = self.record.slots.get(manifest.slot), self.record.setbacks.get(manifest.slot)
         given_up = setback and setback.manifest == manifest and setback.tries >= MOST_TRIES
-        return not given_up and (present is None or manifest.serial > present.serial)
+        is_newer = present is None or manifest.serial > present.serial
+        return is_newer and not (self.loss or given_up or self.is_too_old(manifest))
+
+    def is_too_old(self, manifest: Manifest) -> bool:
+        return manifest.serial < max(self.record.highest(manifest.slot), self.record.least_serial)
 
     def unpack(self, manifest: Manifest) -> None:
         """A whole download. It takes its folder's name only when all of it is on the disk."""
@@ -107,6 +168,7 @@ class Installed:
 
     def start_up(self) -> None:
         """A trial that had begun before this start was cut short, by a crash or a power cut."""
+        self.mend()
         if (trial := self.record.trial) and trial.has_begun:
             self.roll_back("it did not finish its self-test", may_retry=True)
         elif trial:
@@ -135,6 +197,8 @@ class Installed:
         self._save(slots={name: manifest for name, manifest in self.record.slots.items() if name != slot})
 
     def prune(self, also_keep: Collection[Manifest]) -> None:
+        if self.loss:  # the payloads may be all that shows it
+            return
         trial = self.record.trial
         kept = [*self.record.slots.values(), *also_keep, *([trial.before] if trial and trial.before else ())]
         names = {FILE.partition(".")[0], *(manifest.sha256[:16] for manifest in kept)}
@@ -152,6 +216,58 @@ class Installed:
         return {slot: setback for slot, setback in self.record.setbacks.items() if slot != manifest.slot}
 
     def _save(self, **changes: object) -> None:
-        record = replace(self.record, **changes)
-        save_kept(self.folder / FILE, record, FORMAT_VERSION)
-        self.record = record
+        record = replace(self.record, **changes).with_serials_of(self.record)
+        if self.loss:  # a sound file would hide it
+            return
+        save_checked(self.folder / FILE, record, FORMAT_VERSION)
+        self.record, self._is_on_disk = record, bool(record.trial)
+        if record.trial:  # the copy stays as it was before, which is what a trial cut short comes back to
+            return
+        with suppress(OSError):  # the change is made, and `mend` tries again
+            save_checked(self._copy, record, FORMAT_VERSION)
+            self._is_on_disk = True
+
+    def _load(self) -> None:
+        # The copy is written last and read first, so that it is never ahead while another program writes.
+        copy, own = _read(self._copy), _read(self.folder / FILE)
+        if isinstance(own, Record) and isinstance(copy, Record) and own.is_behind(copy):
+            own = f"{self.folder / FILE}: lacks an update that was installed"
+        why = own if isinstance(own, str) else f"{self.folder / FILE}: is missing"
+        self.loss = None
+        if isinstance(own, Record):
+            self.record = own.with_serials_of(copy) if isinstance(copy, Record) else own
+        elif isinstance(copy, Record):
+            self.record = replace(self._with_payloads(copy), mishap=why)
+        elif own or copy or self._has_payloads():
+            self.loss = why
+        self._is_on_disk = bool(self.record.trial) or own == copy == self.record
+
+    def _with_payloads(self, record: Record) -> Record:
+        """What has gone with the file is fetched again."""
+        slots = {slot: m for slot, m in record.slots.items() if _is_there(self.path_of(m))}
+        return replace(record, slots=slots).with_serials_of(record)
+
+    def _has_payloads(self) -> bool:
+        with suppress(OSError):
+            return any(re.fullmatch(r"[0-9a-f]{16}", path.name) for path in self.folder.iterdir())
+        return False
+
+
+def _read(path: Path) -> Record | str | None:
+    """The record, or what is wrong with the file, or None if there is none."""
+    try:
+        if (contents := load_checked(path, FORMAT_VERSION)) is None:
+            return None
+        if lacking := ALWAYS_WRITTEN - contents.keys():
+            return f"{path}: has no {min(lacking)}"
+        return msgspec.convert(contents, Record)
+    except msgspec.ValidationError as error:
+        return f"{path}: {error}"
+    except InputError as error:
+        return str(error)
+
+
+def _is_there(path: Path) -> bool:
+    with suppress(OSError):
+        return path.exists()
+    return False

@@ -19,7 +19,7 @@ from app.site.field.updater import Updater
 from app.updates import programs
 from app.updates.handover import RESTART, run_in_force
 from app.updates.installed import Installed
-from app.updates.package import open_package
+from app.updates.package import PUBLIC_MARK, open_package
 from station_maps import TRAINING_YARD
 from tests.centre.fleet import KEY, published, signed
 from tests.centre.harness import until
@@ -38,10 +38,10 @@ class Cab:
 
     TARGET = "loco"
 
-    def __init__(self, data):
+    def __init__(self, data, trusted=TRUSTED):
         self.installed, self.is_idle, self.restarts = Installed(data), True, 0
         self.installed.start_up()
-        self.updater, self.running = Updater(self.installed, self, TRUSTED), self.stored
+        self.updater, self.running = Updater(self.installed, self, trusted), self.stored
 
     @property
     def stored(self):
@@ -192,6 +192,38 @@ def test_a_power_cut_at_any_write_leaves_the_old_or_the_new_and_the_update_still
         found.append((restarted := Cab(folder)).running)
         assert restarted.work(centre).running == SLOWEST
     assert found == sorted(found, reverse=True) and set(found) == {SLOWER, SLOWEST}
+
+
+def test_a_lost_list_is_reported_and_updates_come_again_after_recovery_with_no_restart(centre, tmp_path):
+    manifest = published(centre.data, "settings", SLOWER)
+    centre.refresh()
+    cab = Cab(tmp_path / "cab").work(centre)
+    (file := cab.installed.folder / "installed.json").write_bytes(b"")
+    cab = Cab(tmp_path / "cab")
+    assert (cab.work(centre).running, cab.updater.troubles()) == (SLOWER, ["updates_restored"])
+    assert Cab(tmp_path / "cab").updater.troubles() == []
+    for lost in (file, tmp_path / "cab" / "installed-copy.json"):
+        lost.unlink()
+    cab = Cab(tmp_path / "cab")
+    assert (cab.work(centre).running, cab.updater.troubles()) == ("", ["updates_lost"])
+    Installed(tmp_path / "cab").recover(manifest.serial)
+    assert (cab.work(centre).running, cab.updater.troubles()) == (SLOWER, [])
+
+
+def test_a_signing_key_is_revoked_with_no_restart_even_for_an_update_that_waits(centre, tmp_path):
+    (trusted := tmp_path / "signing.pub").write_text(f"{PUBLIC_MARK} {TRUSTED.hex()}")
+    published(centre.data, "settings", SLOWER)
+    centre.refresh()
+    cab = Cab(tmp_path / "cab", trusted)
+    cab.is_idle = False
+    assert cab.work(centre).stages == ["waiting"]
+    trusted.unlink()
+    cab.is_idle = True
+    with pytest.raises(TimeoutError):  # out of the centre's reach
+        asyncio.run(asyncio.wait_for(cab.updater.run(), 0.05))
+    assert (cab.stored, cab.work(centre).stages) == ("", ["failed"])
+    trusted.write_text(f"{PUBLIC_MARK} {TRUSTED.hex()}")
+    assert cab.work(centre).running == SLOWER
 
 
 def on_trial(data, script, tmp_path):

@@ -21,6 +21,7 @@ from app.site.field.config import BaseConfig, DepotConfig
 from app.site.field.uploader import Uploaded
 from app.updates.installed import Installed
 from app.updates.package import load_public_key, load_signing_key, open_package
+from app.updates.serials import last_serial
 
 V1 = Path(__file__).parent / "v1"
 FROM_S, TO_S = 1_797_822_790, 1_797_823_200
@@ -82,6 +83,16 @@ def test_a_version_1_update_signing_key_and_list_of_uploads_open(fleet):
     assert load_kept(fleet / "cab/uploaded.json", Uploaded, 1).names == {
         "cab-5001-20261221-031318+0000-1.sqlite"
     }
+
+
+def test_a_version_1_copy_of_what_is_installed_and_a_count_of_serials_open(fleet):
+    installed = Installed(fleet / "recovered")
+    assert (installed.loss, installed.record.serials, installed.record.least_serial) == (
+        None,
+        {"settings": 1_000_000_000_000_002},
+        1_000_000_000_000_001,
+    )
+    assert last_serial(fleet / "signing.key.serials") == 1_000_000_000_000_002
 
 
 def test_a_version_1_lesson_and_result_open():

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from app.centre.messages import Catalogue, Done, Overview, Remove, Survey
-from app.centre.registrar import release_name
+from app.centre.registrar import overtakes, release_name
 from app.hosts.office.requests import Role
 from app.site.field.session import Session
 from app.tables import tidy
@@ -12,7 +12,6 @@ from ui import theme
 from ui.centre import wording
 from ui.centre.page import CentrePage, asking_twice, entry
 from ui.controls import button
-from ui.equipment.wording import moment
 from ui.language import later, tr
 from ui.maintenance.choosers import ask_which
 from ui.maintenance.page import pane
@@ -21,7 +20,7 @@ from ui.operator.pane import offer
 from ui.table import Row, Table
 
 HEADINGS = (
-    later("Signed at"),
+    later("Update serial"),
     later("Update"),
     later("Version"),
     later("Size"),
@@ -67,12 +66,14 @@ class UpdatesPage(CentrePage):
             progress = " · ".join(
                 f"{tr(text)} {stages[stage]}" for stage, text in wording.STAGES.items() if stage in stages
             )
+            if any(overtakes(one, its, manifest, to) for one, its, _ in self._catalogue.releases):
+                progress = " · ".join(filter(None, (tr("Overtaken by a higher serial"), progress)))
             what, size = wording.slot_text(manifest.slot), f"{-(-manifest.size // 1000):,} kB"
             whom = " ".join(to) or (
                 tr("Every locomotive") if manifest.target == "loco" else tr("Every base station")
             )
             cells = (
-                moment(min(manifest.serial / 1000, 2**33))[:-3],
+                str(manifest.serial),
                 what,
                 manifest.version,
                 size,

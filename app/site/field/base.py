@@ -23,7 +23,7 @@ from app.site.field.raw_data import RawData
 from app.site.field.reporting import Reporting
 from app.site.field.updater import Updater, keep_fetching
 from app.updates.installed import Installed
-from app.updates.package import Manifest, Target, load_public_key
+from app.updates.package import Manifest, Target
 
 POLL_S, SILENCE_S = 0.005, 6.5
 MOST_UNSENT, MOST_UNKEPT = 1 << 14, 1 << 24  # old corrections are worth nothing, so a slow link is broken off
@@ -73,8 +73,7 @@ class BaseAgent:
         self._config = with_update(config, self._installed.path_in("settings"))
         self._caller, self._raw = Caller.of(config.centre), RawData(config.data)
         self._uploading, self._reporting = Uploading(self._caller), Reporting(self._caller, self._status)
-        trusted = load_public_key(config.centre.trusted) if config.centre.trusted else None
-        self._updater = Updater(self._installed, self, trusted)
+        self._updater = Updater(self._installed, self, config.centre.trusted)
         self._port = self._opened()
         self._reader, self._unkept = Reader(), bytearray()
         self._format, self._rate = "", 0
@@ -171,7 +170,7 @@ class BaseAgent:
 
     def _status(self) -> BaseStatus:
         condition, link = (
-            Condition(__version__, tuple(self._troubles()), self._updater.updates()),
+            Condition(__version__, (*self._troubles(), *self._updater.troubles()), self._updater.updates()),
             self._reporting.link,
         )
         return BaseStatus(

@@ -31,9 +31,10 @@ from app.site.field.reporting import Reporting
 from app.site.field.updater import LOOK_S, Updater, keep_fetching
 from app.site.field.uploader import Uploader
 from app.site.link_config import CabCentre
+from app.site.self_test import file_test
 from app.station.map_file import load_map
 from app.updates.installed import Installed
-from app.updates.package import Manifest, Target, load_public_key
+from app.updates.package import Manifest, Target
 
 OLD_CORRECTIONS_S, FIRST_CONTACT_S = 10.0, 30.0
 
@@ -51,9 +52,7 @@ class CabAgent:
         self._installed, self._started_s = Installed(config.data), time.monotonic()
         self.caller = Caller.of(centre)
         self._reporting = Reporting(self.caller, self._status, self._hear)
-        self._updater = Updater(
-            self._installed, self, load_public_key(centre.trusted) if centre.trusted else None
-        )
+        self._updater = Updater(self._installed, self, centre.trusted)
         self._uploader = Uploader(config.data / record_keys.FOLDER, lambda: rig.recorder.writer.path)
 
     @property
@@ -88,7 +87,9 @@ class CabAgent:
         runs, self._rig.wants_self_test = unit.self_test.runs - unit.self_test.running, True
         while unit.self_test.runs == runs or unit.self_test.running:
             await asyncio.sleep(LOOK_S)
-        return {str(finding.item) for finding in unit.self_test.findings if finding.result is Result.FAIL}
+        failures = (finding.item for finding in unit.self_test.findings if finding.result is Result.FAIL)
+        # No update can spoil these, and the program before it may not have tested them.
+        return {str(item) for item in failures if item.text not in file_test.ITEMS}
 
     async def reload(self) -> None:
         await self._change_over(lambda: self.is_idle, None)
@@ -168,5 +169,5 @@ class CabAgent:
         }
         troubles = tuple(trouble.value for trouble, held in holds.items() if held)
         checksum, report = rig.report
-        condition = Condition(__version__, troubles, self._updater.updates())
+        condition = Condition(__version__, (*troubles, *self._updater.troubles()), self._updater.updates())
         return LocoStatus(condition, rig.now_s, rig.place, checksum, report, age_s)

@@ -87,7 +87,8 @@ def _enrol(folder: Path, yard: str) -> None:
     """The devices, and the yard's map as a signed update."""
     kinds: dict[str, DeviceKind] = {BASE: "base", DEPOT: "station", FIRST_LOCOMOTIVE: "loco"}
     make_signing_key(key := folder / "keys" / "signing.key")
-    sign("map", folder / "map.geojson", "loco", None, load_signing_key(key), update := folder / "map.update")
+    update = folder / "map.update"
+    sign("map", folder / "map.geojson", "loco", None, load_signing_key(key), update, key)
     with closing(Registry(folder / CENTRE_FOLDER)) as registry:
         for name, kind in kinds.items():
             write_whole(

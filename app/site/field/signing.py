@@ -13,11 +13,20 @@ from app.station.map_file import load_map
 from app.text_files import MEGABYTE
 from app.updates import programs
 from app.updates.package import LIMITS_MB, Kind, Manifest, Target, sha256_of, write_package
+from app.updates.serials import take_serial
 
 
 def sign(
-    kind: Kind, source: Path, target: Target, version: str | None, key: Ed25519PrivateKey, output: Path
+    kind: Kind,
+    source: Path,
+    target: Target,
+    version: str | None,
+    key: Ed25519PrivateKey,
+    output: Path,
+    key_path: Path | None = None,
+    after: int = 0,
 ) -> Manifest:
+    """The count of serials is kept beside `key_path`. This one's is above `after` as well."""
     if kind == "map" and target == "base":
         raise InputError("a base station has no map")
     if output.resolve() == source.resolve():
@@ -39,7 +48,7 @@ def sign(
                 kind=kind,
                 target=target,
                 version=(version or own_version)[:80],
-                serial=time.time_ns() // 1_000_000,
+                serial=take_serial(key_path, after),
                 size=size,
                 sha256=sha256_of(file),
                 yard=yard,

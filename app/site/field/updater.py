@@ -3,17 +3,18 @@
 import asyncio
 import logging
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn, Protocol
 
 import msgspec
 
-from app.centre.messages import PIECE_BYTES, AskOffers, Fetch, Offers, Piece, Update
+from app.centre.messages import PIECE_BYTES, AskOffers, Fetch, Offers, Piece, Trouble, Update
 from app.errors import InputError
 from app.site.field.link import Link
 from app.updates import programs
 from app.updates.installed import Installed
-from app.updates.package import Manifest, Signed, Target
+from app.updates.package import Manifest, Signed, Target, load_public_key
 
 LOOK_S = 0.25
 SETTLING_S = 6.0  # for a host that has just started to hear all its links
@@ -46,12 +47,24 @@ class Installation(Protocol):
 
 
 class Updater:
-    def __init__(self, installed: Installed, installation: Installation, trusted: bytes | None) -> None:
-        self._installed, self._installation, self._trusted = installed, installation, trusted
+    def __init__(
+        self, installed: Installed, installation: Installation, trusted: bytes | Path | None
+    ) -> None:
+        """A key that is given as its file is read at each use, so that it can be revoked with no restart."""
+        self._installed, self._installation, self._trusted_path = installed, installation, None
+        if isinstance(trusted, Path):
+            self._trusted_path, trusted = trusted, load_public_key(trusted)
+        self._trusted = self._believed_by = trusted
+        self._was_restored = bool(installed.record.mishap)
+        self._passed_over: set[Manifest] = set()
         self._fetching: dict[str, Update] = {}
         self._ready: dict[str, Manifest] = {}
         self._untrusted: dict[str, Update] = {}
         self.changing = asyncio.Lock()
+
+    def troubles(self) -> list[str]:
+        holds = {Trouble.UPDATES_LOST: self._installed.loss, Trouble.UPDATES_RESTORED: self._was_restored}
+        return [trouble.value for trouble, held in holds.items() if held]
 
     def updates(self) -> tuple[Update, ...]:
         record = self._installed.record
@@ -71,8 +84,13 @@ class Updater:
         return tuple(in_order[:MOST_REPORTED])
 
     async def fetch_offers(self, link: Link) -> None:
-        offered = list(self._believed((await link.ask(AskOffers(), Offers)).signed))
+        offers = await link.ask(AskOffers(), Offers)
+        self._review_trust()
+        offered = list(self._believed(offers.signed))
         self._ready = {slot: manifest for slot, manifest in self._ready.items() if manifest in offered}
+        self._installed.mend()
+        self._installed.forget_mishap()
+        self._log_too_old(offered)
         self._installed.forget_setbacks(offered)
         self._installed.prune(offered)
         for manifest in offered:
@@ -83,6 +101,8 @@ class Updater:
                     self._fetching.clear()
 
     async def run(self) -> NoReturn:
+        with suppress(OSError):  # a first program of release 0.1 leaves this undone
+            self._installed.mend()
         if self._installed.record.trial:
             async with self.changing:
                 await self._judge()
@@ -92,8 +112,32 @@ class Updater:
                 async with self.changing:
                     await self._apply(manifest)
 
+    def _review_trust(self) -> None:
+        """A file that has gone, or is no key, trusts nobody."""
+        if self._trusted_path:
+            try:
+                self._trusted = load_public_key(self._trusted_path)
+            except InputError as error:
+                if self._trusted:
+                    log.error("%s; no update is taken", error)
+                self._trusted = None
+
+    def _is_still_offered(self, manifest: Manifest) -> bool:
+        """And its signer still trusted."""
+        self._review_trust()
+        if self._believed_by != self._trusted:
+            self._ready.clear()
+        return self._ready.get(manifest.slot) == manifest
+
+    def _log_too_old(self, offered: list[Manifest]) -> None:
+        before, self._passed_over = self._passed_over, set(filter(self._installed.is_too_old, offered))
+        for manifest in self._passed_over - before:
+            log.warning(
+                "%s %s is not taken: serial %d is too low", manifest.slot, manifest.version, manifest.serial
+            )
+
     def _believed(self, offers: tuple[Signed, ...]) -> Iterator[Manifest]:
-        before, self._untrusted = self._untrusted, {}
+        before, self._untrusted, self._believed_by = self._untrusted, {}, self._trusted
         for signed in offers:
             try:
                 if (manifest := signed.opened(self._trusted or b"")).target == self._installation.TARGET:
@@ -136,11 +180,13 @@ class Updater:
 
     async def _apply(self, manifest: Manifest) -> None:
         installed, installation = self._installed, self._installation
+        if not self._is_still_offered(manifest):
+            return
         if not installation.is_in_force(manifest):
             installed.put(manifest)
         else:
             failing = await installation.self_test() if installation.is_idle else None
-            if failing is None or not installation.is_idle or self._ready.get(manifest.slot) != manifest:
+            if failing is None or not installation.is_idle or not self._is_still_offered(manifest):
                 return
             log.info("trying %s %s", manifest.slot, manifest.version)
             installed.begin_trial(manifest, failing)

@@ -14,6 +14,7 @@ from app.site.cab.ground_client import GroundClient
 from app.site.keeper import Machine
 from app.site.self_test import common
 from app.site.self_test.brake_test import BrakeTest, not_tested, objection
+from app.site.self_test.file_test import FileTest
 from app.site.self_test.listening import Input, Listening, unplugged
 from app.site.self_test.settings_test import settings_findings
 from app.supervision import faults
@@ -37,10 +38,11 @@ class CabTest:
         ground: GroundClient | None,
         machine: Callable[[], Machine],
         in_depot: bool,
+        files: FileTest | None = None,
     ) -> None:
         """`in_depot`, the host has been started for the test alone, and supervises nothing."""
         self._host, self._ports, self._ground = host, ports, ground
-        self._machine, self._in_depot = machine, in_depot
+        self._machine, self._in_depot, self._files = machine, in_depot, files
         self._listening: Listening | None = None
         self._brakes: BrakeTest | None = None
         self._unplugged: Mapping[str, str] = {}
@@ -57,6 +59,8 @@ class CabTest:
     def start(self, now_s: float, brakes_confirmed: bool) -> None:
         if not self.report.running:
             self._listening = Listening(now_s, self.inputs)
+            if self._files:
+                self._files.start()
             self._confirmed, self._found = brakes_confirmed and self._host.at_rest, ()
             self.report = SelfTestReport(self.report.runs + 1, running=True)
 
@@ -98,6 +102,7 @@ class CabTest:
         machine, fix = self._machine(), outputs.estimate.fix
         yield common.disk_finding(machine)
         yield common.clock_finding(machine, fix.utc if fix else None)
+        yield from self._files.findings() if self._files else ()
 
     def _position(self, outputs: Outputs) -> Finding:
         item, fix, middle = phrase("Position"), outputs.estimate.fix, self._host.middle(outputs)

@@ -10,6 +10,7 @@ from app.links.traffic import Traffic
 from app.phrases import phrase
 from app.protocols import hump, interlocking, plan_feed
 from app.protocols.framing import StreamReader
+from app.site.self_test.file_test import FileTest
 from app.site.self_test.listening import Input, Listening
 from app.supervision.faults import PLAN_FEED
 
@@ -21,9 +22,10 @@ class GroundTest:
         plan_ports: Sequence[str],
         others: Callable[[float, float], Iterable[Finding]],
         hump_ports: Sequence[str] = (),
+        files: FileTest | None = None,
     ) -> None:
         """`others` gives the findings that need no listening, from the time now and when the test began."""
-        self._feeds, self._others = feeds, others
+        self._feeds, self._others, self._files = feeds, others, files
         self._listening: Listening | None = None
         self.inputs = {
             port: _feed(port, interlocking.Reader, wire.link.period_s) for port, wire in feeds.wires.items()
@@ -35,6 +37,8 @@ class GroundTest:
     def start(self, now_s: float) -> None:
         if not self.report.running:
             self._listening = Listening(now_s, self.inputs)
+            if self._files:
+                self._files.start()
             self.report = SelfTestReport(self.report.runs + 1, running=True)
 
     def step(self, now_s: float, traffic: Traffic) -> None:
@@ -42,6 +46,7 @@ class GroundTest:
             self._listening.hear(traffic)
             if self._listening.is_over(now_s):
                 findings = (*self._findings(self._listening), *self._others(now_s, self._listening.began_s))
+                findings += self._files.findings() if self._files else ()
                 self._listening, self.report = None, SelfTestReport(self.report.runs, False, findings)
 
     def _findings(self, listening: Listening) -> Iterator[Finding]:
