@@ -29,6 +29,7 @@ from app.site.keys import load_key
 from app.site.mss.reporters import CabReporter
 from app.site.self_record import SelfRecord
 from app.site.self_test.cab_test import CabTest
+from app.site.self_test.file_test import FileTest
 from app.station.station import Station
 from app.supervision.faults import RECEIVER
 from app.supervision.notices import Notice
@@ -57,7 +58,7 @@ class CabUnit:
         self.ground = GroundClient(number, config.ground, versions, life) if config.ground else None
         keys = {end: load_key(path) for end, path in config.displays.keys.items()}
         self._displays = Displays(keys, versions, life)
-        self._test = CabTest(self.host, self._ports, self.ground, machine, in_depot)
+        self._test = CabTest(self.host, self._ports, self.ground, machine, in_depot, FileTest(config))
         self._test.brakes_failed = memory.brakes_failed
         self._own = SelfRecord(self._test.inputs, self.ground.exchange if self.ground else None, machine)
         self._mss = CabReporter(station, config.mss) if config.mss and not in_depot else None

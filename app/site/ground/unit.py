@@ -42,6 +42,7 @@ from app.site.keys import load_key
 from app.site.mss.reporters import GroundReporter
 from app.site.self_record import SelfRecord
 from app.site.self_test import common
+from app.site.self_test.file_test import FileTest
 from app.site.self_test.ground_test import GroundTest
 from app.station.station import Station
 
@@ -76,7 +77,11 @@ class GroundUnit:
         self._terminals = Terminals(exchange, config.terminals, key, self.keys)
         self._checker = Attendant(exchange, CHECK, key)
         self._test = GroundTest(
-            self.feeds, list(config.sources["plans"]), self._findings, list(self._hump.heard_s)
+            self.feeds,
+            list(config.sources["plans"]),
+            self._findings,
+            list(self._hump.heard_s),
+            FileTest(config),
         )
         self._standby = Standby(config.name == "A", ledger.term)
         self._health = HostState(name=config.name, role="standby", versions=exchange.versions)
