@@ -25,6 +25,11 @@ def backup_of(records: Records, data: Path) -> Path:
     return records.backup or data / "backup"
 
 
+def state_backup(records: Records, data: Path, host: str) -> Path:
+    """Of all that a host stores but its records. Several hosts may share one backup disk."""
+    return backup_of(records, data) / f"state-{host}"
+
+
 def keeping(records: Records, data: Path, keys: Path, host: str) -> Keeping:
     """A file with no `[records]` gets a key among its others, and backups in its data folder."""
 
@@ -36,7 +41,7 @@ def keeping(records: Records, data: Path, keys: Path, host: str) -> Keeping:
                 log.warning("%s is the new key of the records; keep a copy of it", path)
         return load_key(path)
 
-    return Keeping(key, records.backup or data / "backup", records.days, makes_backup=not records.backup)
+    return Keeping(key, backup_of(records, data), records.days, makes_backup=not records.backup)
 
 
 def keyring_for(records: Iterable[Path], given: Iterable[Path] = ()) -> Keyring:

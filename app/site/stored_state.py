@@ -10,13 +10,11 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from app.errors import InputError
 from app.kept_files import NewerVersionError
+from app.recording.files import SET_ASIDE
 from app.recording.housekeeper import Keeping, backup_folder_fault
 from app.recording.schema import SUFFIX
 from app.site.keeper import Keeper
 from app.site.record_keys import FOLDER as RECORDS
-
-BACKUP_FOLDER = "site"  # within the backup of the records
-SET_ASIDE = ".damaged"
 
 Value = TypeVar("Value")
 
@@ -31,7 +29,7 @@ class Recovered(NamedTuple, Generic[Value]):
 def recover(
     path: Path, backup: Path | None, load: Callable[[Path], Value | None], refuses_newer: bool
 ) -> Recovered[Value]:
-    """`backup` is the folder that the records are backed up in. A damaged file is set aside, and never deleted."""
+    """`backup` is the folder of its copy. A damaged file is set aside, and never deleted."""
     try:
         if (value := load(path)) is not None:
             return Recovered(value)
@@ -43,7 +41,7 @@ def recover(
             raise
         log.error("%s; it is set aside as %s", error, set_aside(path).name)
     try:
-        value = load(backup / BACKUP_FOLDER / path.name) if backup else None
+        value = load(backup / path.name) if backup else None
     except (InputError, OSError) as error:
         log.error("%s; the backup is of no use", error)
         value = None
@@ -51,11 +49,13 @@ def recover(
 
 
 def open_keeper(
-    path: Path, version: int, keeping: Keeping, then: Callable[[Path, Any], None] = lambda *_: None
+    path: Path,
+    version: int,
+    keeping: Keeping,
+    folder: Path,
+    then: Callable[[Path, Any], None] = lambda *_: None,
 ) -> Keeper:
-    """It writes the backup too, on another thread. `then` is given each folder and the value written there."""
-    assert keeping.backup
-    folder = keeping.backup / BACKUP_FOLDER
+    """It writes a copy in `folder` too, on another thread. `then` is given each folder and the value written there."""
     obstacle = partial(backup_folder_fault, path.parent / RECORDS, keeping)
     backup = Keeper(folder / path.name, version, partial(then, folder), obstacle=obstacle)
     return Keeper(path, version, partial(then, path.parent), backup)
@@ -76,5 +76,5 @@ def _has_run(path: Path, backup: Path | None) -> bool:
         (path.parent, f"{path.name}{SET_ASIDE}*"),
         (path.parent / RECORDS, f"*{SUFFIX}"),
     ]
-    traces += [(backup, f"*{SUFFIX}"), (backup / BACKUP_FOLDER, f"{path.name}")] if backup else []
+    traces += [(backup, path.name)] if backup else []
     return any(any(folder.glob(pattern)) for folder, pattern in traces)

@@ -46,6 +46,10 @@
       <translation>跟踪出站距离应为 {} 至 {} m。</translation>
     </message>
     <message>
+      <source>A ground host had lost its ledger, and has the other's. Check what is in force.</source>
+      <translation>一台地面主机的台账曾丢失，已从另一台恢复。请核对现行防护。</translation>
+    </message>
+    <message>
       <source>A hook was confirmed</source>
       <translation>确认一钩作业</translation>
     </message>
@@ -742,6 +746,10 @@
       <translation>{value:.1f}秒后确认：{what}</translation>
     </message>
     <message>
+      <source>Confirmed as checked.</source>
+      <translation>已确认核对完毕。</translation>
+    </message>
+    <message>
       <source>Connect a loudspeaker, and check the sound card and the voice clips.</source>
       <translation>请连接扬声器，并检查声卡和语音文件。</translation>
     </message>
@@ -1060,6 +1068,10 @@
     <message>
       <source>Emergency brakes</source>
       <translation>紧急制动</translation>
+    </message>
+    <message>
+      <source>Emergency stop</source>
+      <translation>紧急停车</translation>
     </message>
     <message>
       <source>Emergency stop from the shunter</source>
@@ -1466,12 +1478,28 @@
       <translation>地面主机 {} 与车站信息系统通信中断（{}）。</translation>
     </message>
     <message>
+      <source>Ground host {} had lost its audit trail, and has taken what it could from its backup.</source>
+      <translation>地面主机 {} 的操作记录曾丢失，已尽量从备份恢复。</translation>
+    </message>
+    <message>
+      <source>Ground host {} had lost its ledger, and has its backup. Check what is in force.</source>
+      <translation>地面主机 {} 的台账曾丢失，已从备份恢复。请核对现行防护。</translation>
+    </message>
+    <message>
       <source>Ground host {} has lost the feed {}.</source>
       <translation>地面主机 {} 的采集接口 {} 中断。</translation>
     </message>
     <message>
+      <source>Ground host {} has no key for {}, and keeps it out.</source>
+      <translation>地面主机 {} 没有 {} 的密钥，已拒绝其接入。</translation>
+    </message>
+    <message>
       <source>Ground host {} is not heard on network {}.</source>
       <translation>地面主机 {} 的网络 {} 中断。</translation>
+    </message>
+    <message>
+      <source>Ground host {} started alone, so its ledger may be old. Check wagons and plans.</source>
+      <translation>地面主机 {} 单机启动，台账可能不是最新的。请核对停留车和计划。</translation>
     </message>
     <message>
       <source>Ground host {}, network {}</source>
@@ -1542,6 +1570,22 @@
       <translation>手柄位置不明</translation>
     </message>
     <message>
+      <source>Handset {}</source>
+      <translation>{} 号手持台</translation>
+    </message>
+    <message>
+      <source>Handset {} gave locomotive {} an emergency stop.</source>
+      <translation>{} 号手持台对机车 {} 发出紧急停车。</translation>
+    </message>
+    <message>
+      <source>Handset {} holds locomotive {}. Has its shunter said that it has failed, and that all are clear?</source>
+      <translation>{} 号手持台对机车 {} 的紧急停车尚未解锁。该调车人员是否已报告手持台故障，且人员已全部撤离？</translation>
+    </message>
+    <message>
+      <source>Handset {} unlocked its emergency stop of locomotive {}.</source>
+      <translation>{} 号手持台已解锁对机车 {} 的紧急停车。</translation>
+    </message>
+    <message>
       <source>Has the shunter seen that turnout {} lies normal?</source>
       <translation>调车人员是否已确认{}号道岔在定位？</translation>
     </message>
@@ -1560,6 +1604,10 @@
     <message>
       <source>Have the {} wagons on {} gone? No move will be slowed for them.</source>
       <translation>这 {} 辆车已不在{}？删除后将不再对其限速。</translation>
+    </message>
+    <message>
+      <source>Have you checked it, and put right what was wrong?</source>
+      <translation>是否已核对并改正？</translation>
     </message>
     <message>
       <source>Head to tail</source>
@@ -1832,6 +1880,10 @@
     <message>
       <source>It holds no hook. One reads 5道+12, or stands under 股道, 摘挂 and 辆数.</source>
       <translation>没有找到钩计划。应写作“5道+12”，或列在“股道、摘挂、辆数”表头之下。</translation>
+    </message>
+    <message>
+      <source>It is in force, but no disk has taken it, so a power cut may undo it. Call maintenance.</source>
+      <translation>已生效，但未能写入磁盘，断电后可能丢失。请通知维护人员。</translation>
     </message>
     <message>
       <source>It is longer than {} characters.</source>
@@ -2114,6 +2166,10 @@
       <translation>撤除{} 的作业防护？人员是否已全部撤离？{}</translation>
     </message>
     <message>
+      <source>Lifted the emergency stop of handset {} on locomotive {}.</source>
+      <translation>已解除 {} 号手持台对机车 {} 的紧急停车。</translation>
+    </message>
+    <message>
       <source>Lifted the protection stop on {}.</source>
       <translation>已撤除{} 的作业防护。</translation>
     </message>
@@ -2228,6 +2284,10 @@
     <message>
       <source>Locomotive {} did not take the place: it is moving, silent, or has satellites elsewhere.</source>
       <translation>机车 {} 未接受定位：正在移动、通信中断，或与卫星定位不符。</translation>
+    </message>
+    <message>
+      <source>Locomotive {} had lost its memory. Check its consist.</source>
+      <translation>机车 {} 的存储数据曾丢失。请核对其编组。</translation>
     </message>
     <message>
       <source>Locomotive {} has a plan that is not finished. Revise it, or withdraw it.</source>
@@ -2934,6 +2994,22 @@
       <translation>目视运行</translation>
     </message>
     <message>
+      <source>On the new map, the protection stop on {} is in doubt. Check it.</source>
+      <translation>更换站场图后，{} 作业防护的位置不能确定。请核对。</translation>
+    </message>
+    <message>
+      <source>On the new map, the speed limit on {} is in doubt. Check it.</source>
+      <translation>更换站场图后，{} 临时限速的范围不能确定。请核对。</translation>
+    </message>
+    <message>
+      <source>On the new map, the wagons on {} are in doubt. Check them.</source>
+      <translation>更换站场图后，{} 停留车的位置不能确定。请核对。</translation>
+    </message>
+    <message>
+      <source>On the new map, {} more things are in doubt. Check all that is listed.</source>
+      <translation>更换站场图后，另有 {} 项不能确定。请逐项核对。</translation>
+    </message>
+    <message>
       <source>On trial</source>
       <translation>自检中</translation>
     </message>
@@ -2964,6 +3040,10 @@
     <message>
       <source>One epoch repeats</source>
       <translation>同一历元重复</translation>
+    </message>
+    <message>
+      <source>One ground host had signed off locomotive {}. It is admitted: check it.</source>
+      <translation>一台地面主机曾将机车 {} 退网，现按已入网处理。请核对。</translation>
     </message>
     <message>
       <source>One network</source>
@@ -3264,6 +3344,14 @@
     <message>
       <source>Plan {} has come from the station system.</source>
       <translation>收到车站信息系统的计划 {}。</translation>
+    </message>
+    <message>
+      <source>Plan {} of locomotive {} had track {}, which is now {}. Check it.</source>
+      <translation>计划 {}（机车 {}）中的股道 {} 现名为 {}。请核对。</translation>
+    </message>
+    <message>
+      <source>Plan {} of locomotive {} has track {}, which the new map changes. Check it.</source>
+      <translation>计划 {}（机车 {}）中的股道 {} 在新站场图中有变动。请核对。</translation>
     </message>
     <message>
       <source>Plan {} was finished in {}.</source>
@@ -4382,6 +4470,10 @@
       <translation>停车中</translation>
     </message>
     <message>
+      <source>Stops and limits may be missing: drive on sight</source>
+      <translation>防护和限速信息可能不全：目视行车</translation>
+    </message>
+    <message>
       <source>Supervision is holding the brake on.</source>
       <translation>监控正保持制动。</translation>
     </message>
@@ -4598,6 +4690,14 @@
       <translation>该时刻前后中心未收到其信息。</translation>
     </message>
     <message>
+      <source>The clock of ground host {} disagrees with satellite time.</source>
+      <translation>地面主机 {} 的时钟与卫星时间不符。</translation>
+    </message>
+    <message>
+      <source>The clock of locomotive {} disagrees with satellite time.</source>
+      <translation>机车 {} 的时钟与卫星时间不符。</translation>
+    </message>
+    <message>
       <source>The clock was moved. The record before this ends at {}</source>
       <translation>时钟已调整，此前的记录止于 {}</translation>
     </message>
@@ -4718,8 +4818,8 @@
       <translation>地面主机版本不一致：{}</translation>
     </message>
     <message>
-      <source>The ground holds too many long plans. Discard or withdraw one.</source>
-      <translation>地面主机中的长计划过多，请作废或撤回一批。</translation>
+      <source>The ground holds too many long plans. Shorten this one, or withdraw another.</source>
+      <translation>地面保存的长计划过多。请缩短本计划，或撤回其他计划。</translation>
     </message>
     <message>
       <source>The ground was not heard for {}.</source>
@@ -4764,6 +4864,10 @@
     <message>
       <source>The leave of locomotive {} is over, and it is not known to be back.</source>
       <translation>机车 {} 的出站许可已终止，尚未确认返回站内。</translation>
+    </message>
+    <message>
+      <source>The ledger has been lost. Enter again all that should be in force, and then confirm this.</source>
+      <translation>台账已丢失。请重新录入所有应有的防护、限速和停留车，然后确认本项。</translation>
     </message>
     <message>
       <source>The length does not fit: confirm, check the consist</source>
@@ -4890,6 +4994,10 @@
       <translation>程序版本与地面不一致：请按确认</translation>
     </message>
     <message>
+      <source>The protection stop on {} was missing here. Locomotive {} has given it back.</source>
+      <translation>地面缺少{} 的作业防护，已由机车 {} 回传恢复。</translation>
+    </message>
+    <message>
       <source>The protection was not intervening.</source>
       <translation>此刻没有防护动作。</translation>
     </message>
@@ -4908,6 +5016,10 @@
     <message>
       <source>The record goes on in another file</source>
       <translation>记录转入下一个文件</translation>
+    </message>
+    <message>
+      <source>The restriction on {} now lies on {}. Set it again where it belongs.</source>
+      <translation>{} 的防护或限速现落在 {} 上。请在正确位置重新设置。</translation>
     </message>
     <message>
       <source>The route set for locomotive {} does not lead to its next hook.</source>
@@ -4954,6 +5066,10 @@
       <translation>信号开放</translation>
     </message>
     <message>
+      <source>The speed limit on {} was missing here. Locomotive {} has given it back.</source>
+      <translation>地面缺少{} 的临时限速，已由机车 {} 回传恢复。</translation>
+    </message>
+    <message>
       <source>The speed sensors disagreed for {}.</source>
       <translation>测速不一致持续 {}。</translation>
     </message>
@@ -4972,6 +5088,10 @@
     <message>
       <source>The station limit will no longer stop it. Is the line clear for it?</source>
       <translation>站界将不再防护。区间是否具备条件？</translation>
+    </message>
+    <message>
+      <source>The stored state was lost: tell the duty officer</source>
+      <translation>存储数据曾丢失：请报告值班员</translation>
     </message>
     <message>
       <source>The stretch has no length.</source>
@@ -5006,8 +5126,32 @@
       <translation>前方道岔位置不对</translation>
     </message>
     <message>
+      <source>The two ground hosts both changed user {}. Check that user.</source>
+      <translation>两台地面主机各自修改过用户 {}。请核对该用户。</translation>
+    </message>
+    <message>
+      <source>The two ground hosts gave locomotive {} different leave. Check it.</source>
+      <translation>两台地面主机给机车 {} 的出站许可不一致。请核对。</translation>
+    </message>
+    <message>
+      <source>The two ground hosts gave locomotive {} different plans: {} and {}. Check it.</source>
+      <translation>两台地面主机给机车 {} 的计划不一致：{} 与 {}。请核对。</translation>
+    </message>
+    <message>
+      <source>The two ground hosts had worked apart. Their ledgers have been joined.</source>
+      <translation>两台地面主机曾各自独立工作，台账现已合并。</translation>
+    </message>
+    <message>
+      <source>The two ground hosts listed different wagons on {}. Both lists are kept: check them.</source>
+      <translation>两台地面主机登记的 {} 停留车不一致，均已保留。请核对。</translation>
+    </message>
+    <message>
       <source>The two passwords differ.</source>
       <translation>两次输入的密码不一致。</translation>
+    </message>
+    <message>
+      <source>The users have been lost. Set one up at a ground host's console.</source>
+      <translation>用户数据已丢失。请在地面主机的控制台上设置用户。</translation>
     </message>
     <message>
       <source>The work must end after it starts, and not in the past.</source>
@@ -5206,6 +5350,10 @@
       <translation>翻车机</translation>
     </message>
     <message>
+      <source>To check</source>
+      <translation>待核对</translation>
+    </message>
+    <message>
       <source>To couple, run gently into standing wagons.</source>
       <translation>低速靠上停留车即可连挂。</translation>
     </message>
@@ -5368,6 +5516,10 @@
     <message>
       <source>Two columns have headings that mean the same.</source>
       <translation>有两列的表头含义相同。</translation>
+    </message>
+    <message>
+      <source>Two locomotives are using the number {}. Stop both, and call maintenance.</source>
+      <translation>有两台机车同时使用编号 {}。请令两台机车停车，并通知维护人员。</translation>
     </message>
     <message>
       <source>Type 5+12 and Enter. Ins and Del add and drop a row; Alt+↑↓ moves it; Ctrl+Enter sends.</source>

@@ -163,7 +163,8 @@ def test_a_network_that_delays_everything_counts_as_cut_until_it_recovers(site):
     [
         ("PROTOCOL", 2, Notice.VERSION_MISMATCH),
         ("__version__", "9.0.0", Notice.VERSION_MISMATCH),
-        ("__version__", versions.__version__.rpartition(".")[0] + ".99", None),
+        ("__version__", versions.__version__.rpartition(".")[0] + ".99", Notice.VERSION_MISMATCH),
+        ("PROTOCOL", versions.PROTOCOL, None),
         ("map", "2", Notice.MAP_MISMATCH),
     ],
 )

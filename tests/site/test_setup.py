@@ -91,7 +91,7 @@ def test_settings_saved_by_windows_read_alike(site):
     )
 
 
-def test_a_damaged_key_a_damaged_ledger_and_a_taken_address_stop_the_ground_with_their_cause(cli, site):
+def test_a_damaged_key_a_later_ledger_and_a_taken_address_stop_the_ground_with_their_cause(cli, site):
     config = load_config(site.folder / "ground-a.toml", GroundConfig)
 
     def complaint():
@@ -102,11 +102,10 @@ def test_a_damaged_key_a_damaged_ledger_and_a_taken_address_stop_the_ground_with
     taken = UdpPort("test", config.networks[1].address)
     assert "is the program already running?" in complaint()
     taken.close()
-    sound = config.key.read_text()
     config.key.write_text("shuntguard-key-1 00ff")
     assert "ground.key: is not a key" in complaint()
-    (config.data / "ledger.json").write_text('{"version": 1, "standing": [{}]}')
-    assert "ledger.json: Object missing required field" in complaint()
+    (config.data / "ledger.json").write_text('{"version": 99, "stops": []}')
+    assert "ledger.json: has version 99" in complaint()
 
 
 def test_what_is_kept_comes_back_and_a_damaged_memory_is_set_aside(tmp_path, yard):

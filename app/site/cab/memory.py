@@ -91,7 +91,7 @@ class Memory(Struct, frozen=True, kw_only=True):
 
 
 def recall(folder: Path, backup: Path | None = None) -> Memory:
-    """Protection must start, whatever has become of the file. `backup` is that of the records."""
+    """Protection must start, whatever has become of the file. `backup` is the folder of its copy."""
     memory, had_failed = recover(folder / FILE, backup, _load, refuses_newer=False)
     if not had_failed:
         return memory or Memory()

@@ -24,8 +24,9 @@ def open_cab(
     restart: Callable[[], None] = lambda: None,
 ) -> Service:
     """`own` is the locomotive's file, where `config` has had updates laid over it."""
-    remembered = memory.recall(config.data, record_keys.backup_of(config.records, config.data))
-    keeper = open_keeper(config.data / memory.FILE, memory.FORMAT_VERSION, _keeping(config))
+    backup = record_keys.state_backup(config.records, config.data, config.locomotive.number)
+    remembered = memory.recall(config.data, backup)
+    keeper = open_keeper(config.data / memory.FILE, memory.FORMAT_VERSION, _keeping(config), backup)
 
     def build(station: Station, config: CabConfig) -> tuple[CabUnit, Recorder]:
         recorder = cab_recorder(station, config, "depot" if in_depot else "cab")

@@ -12,7 +12,7 @@ from app.recording.housekeeper import Keeping
 from app.site import record_keys
 from app.site.config import GroundConfig
 from app.site.ground.audit_join import AuditJoin
-from app.site.ground.stores import LEDGER_FILE, TrailKeeping, restore_stores
+from app.site.ground.stores import LEDGER_FILE, TrailKeeping, backup_folder, restore_stores
 from app.site.ground.unit import GroundUnit
 from app.site.keys import new_life
 from app.site.link_config import addresses
@@ -33,7 +33,11 @@ def open_ground(
     """With `config_path`, a device that is taken out of that file is shut out at once."""
     ledger = load_ledger(station, config)
     keeper = open_keeper(
-        config.data / LEDGER_FILE, FORMAT_VERSION, _keeping(config), TrailKeeping(config.data).keep
+        config.data / LEDGER_FILE,
+        FORMAT_VERSION,
+        _keeping(config),
+        backup_folder(config),
+        TrailKeeping(config.data).keep,
     )
     hashing = ThreadPoolExecutor(1, "passwords")
     post = recording_post(station, config)

@@ -13,8 +13,8 @@ from app.kept_files import load_kept
 from app.phrases import phrase
 from app.recording import audit
 from app.site.config import GroundConfig
-from app.site.record_keys import backup_of
-from app.site.stored_state import BACKUP_FOLDER, recover, set_aside
+from app.site.record_keys import state_backup
+from app.site.stored_state import recover, set_aside
 from app.station.station import Station
 
 LEDGER_FILE = "ledger.json"
@@ -23,9 +23,13 @@ FILLED_S = 3600.0
 log = logging.getLogger(__name__)
 
 
+def backup_folder(config: GroundConfig) -> Path:
+    return state_backup(config.records, config.data, f"ground-{config.name.lower()}")
+
+
 def restore_stores(station: Station, config: GroundConfig) -> Ledger:
     """What was missing or damaged is a check for the duty officer. A later release's files stop the host."""
-    backup, time_s = backup_of(config.records, config.data), int(time.time())
+    backup, time_s = backup_folder(config), int(time.time())
     found, had_failed = recover(config.data / LEDGER_FILE, backup, _load, refuses_newer=True)
     ledger = found or Ledger.opening(station)
     if had_failed and found:
@@ -35,7 +39,7 @@ def restore_stores(station: Station, config: GroundConfig) -> Ledger:
         ledger = replace(ledger.with_check(time_s, text), author=0)
     elif had_failed:
         ledger = begun_afresh(ledger, time_s)
-    if ledger.trail and _restore_trail(config.data / audit.FILE, backup / BACKUP_FOLDER / audit.FILE):
+    if ledger.trail and _restore_trail(config.data / audit.FILE, backup / audit.FILE):
         text = phrase(
             "Ground host {} had lost its audit trail, and has taken what it could from its backup.",
             config.name,
