@@ -43,7 +43,7 @@ class Transfer:
         if self._is_unchanged(old.track):
             return Found([old], old.track in self._station.tracks)
         places, sure = self._near(old)
-        return Found(places or [old._replace(track=_off_map(old.track))], sure)
+        return Found([*places, *[old._replace(track=_off_map(old.track))] * self._has_gone(old)], sure)
 
     def span(self, old: Span) -> Found[Span]:
         if self._is_unchanged(old.track):
@@ -51,12 +51,11 @@ class Transfer:
         steps = max(math.ceil((old.to_m - old.from_m) / STEP_M), 1)
         step_m = (old.to_m - old.from_m) / steps
         offsets: dict[str, list[float]] = {}
-        all_sure = True
+        all_sure, has_gone = True, False
         for step in range(steps):
-            places, sure = self._near(
-                Position(old.track, old.from_m + (step + 0.5) * step_m, Direction.ALONG)
-            )
-            all_sure &= sure
+            sample = Position(old.track, old.from_m + (step + 0.5) * step_m, Direction.ALONG)
+            places, sure = self._near(sample)
+            all_sure, has_gone = all_sure and sure, has_gone or (not sure and self._has_gone(sample))
             for place in places[:1] if sure else places:
                 offsets.setdefault(place.track, []).append(place.offset_m)
         spans = [
@@ -67,7 +66,7 @@ class Transfer:
             )
             for track, its in offsets.items()
         ]
-        return Found(spans or [old._replace(track=_off_map(old.track))], all_sure)
+        return Found([*spans, *[old._replace(track=_off_map(old.track))] * has_gone], all_sure)
 
     def on_road(self, legs: tuple[Leg, ...], at_m: float) -> Position:
         """On the old map, so far along a road's ruler and facing up it."""
@@ -86,6 +85,10 @@ class Transfer:
         """With no course noted, the id is all that there is to go by."""
         course = self.extract.courses.get(track)
         return course is None or (track in self._station.tracks and course == course_of(self._station, track))
+
+    def _has_gone(self, old: Position) -> bool:
+        """No rails lie there now. The old place is then kept as well, in case this map is taken back."""
+        return not self._station.index.near(self._ground(old)[0], SAME_M)
 
     def _near(self, old: Position) -> tuple[list[Position], bool]:
         course, station = self.extract.courses[old.track], self._station
@@ -126,7 +129,7 @@ class Transfer:
             yield place if old.direction > 0 else place.reversed()
 
     def _is_abreast(self, place: Position, away_m: float) -> bool:
-        return away_m > SAME_M and 0 < place.offset_m < self._station.length_m(place.track)
+        return away_m > SAME_M and TIE_M < place.offset_m < self._station.length_m(place.track) - TIE_M
 
     def _facing(self, track: str, offset_m: float, heading: Point) -> Position:
         place = Position(track, round(offset_m, 2), Direction.ALONG)

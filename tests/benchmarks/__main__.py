@@ -4,7 +4,7 @@ import os
 import platform
 import sys
 
-from tests.benchmarks import centre, core, fleet, loss, mss, real_data, records, site, windows
+from tests.benchmarks import centre, core, fleet, histories, loss, mss, real_data, records, site, windows
 
 BENCHMARKS = {
     "cycle": core.cycle,
@@ -21,6 +21,7 @@ BENCHMARKS = {
     "cuts": site.cuts,
     "bad-network": site.bad_network,
     "bandwidth": site.bandwidth,
+    "histories": histories.histories,
     "soak": fleet.soak,
     "operator": fleet.operator,
     "kills": records.kills,

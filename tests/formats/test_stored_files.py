@@ -4,6 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from msgspec.structs import replace
 
 from app.analysis.archive import Archive
 from app.analysis.history import History
@@ -13,12 +14,14 @@ from app.analysis.replay import Replay
 from app.analysis.scores import depot_tests
 from app.analysis.search import Query, search
 from app.hosts.office.ledger import Ledger
+from app.hosts.office.office import Office
 from app.hosts.office.requests import LogIn
 from app.hosts.office.user_desk import prove
 from app.hosts.rerun import verify
 from app.hosts.settings import load_settings
 from app.mss.logbook import open_logbook
 from app.mss.references import References
+from app.plans.roads import Roads
 from app.protocols.lamp import LampCode
 from app.protocols.sealing import Channel
 from app.recording import audit
@@ -28,6 +31,7 @@ from app.simulation.feeds.config import FeedsConfig
 from app.simulation.scenario import load_scenario
 from app.site.cab.memory import Memory, recall
 from app.site.config import CabConfig, GroundConfig, MaintenanceConfig, OperatorConfig, load_config
+from app.site.ground.program import load_ledger
 from app.site.keeper import load_kept
 from app.site.keys import load_key
 from app.site.mss.config import MssConfig
@@ -36,8 +40,9 @@ from app.station.features import Derailer, LevelCrossing
 from app.station.map_file import load_map
 from app.supervision.ladder import Level
 from tests.support import query
+from tests.surveys import surveyed
 
-V1, V2 = (Path(__file__).parent / name for name in ("v1", "v2"))
+V1, V2, V3 = (Path(__file__).parent / name for name in ("v1", "v2", "v3"))
 
 
 def test_a_version_1_scenario_opens_with_its_map():
@@ -154,6 +159,29 @@ def test_a_version_2_memory_opens_with_its_trip_and_version_1_with_none():
     assert (first.resume().parked, second.resume().parked) == (None, ("5G", 200, 1))
     doubts = second.resume().doubts
     assert (first.resume().doubts, doubts.lengths[0][1].most_m, doubts.braking.share) == (None, 124, 0.45)
+
+
+def test_a_version_1_site_starts_with_all_that_it_had_and_nothing_to_check(tmp_path, yard):
+    config = replace(
+        load_config(V1 / "site/ground-a.toml", GroundConfig),
+        data=shutil.copytree(V1 / "site", tmp_path / "data"),
+    )
+    stored, ledger = (
+        load_kept(V1 / "site/ledger.json", Ledger, 1),
+        Office(yard, load_ledger(yard, config)).ledger,
+    )
+    assert (replace(ledger, extract=None), ledger.extract.checksum) == (stored, yard.checksum)
+
+
+def test_a_version_2_ledger_and_a_version_3_memory_open_and_are_carried_to_another_map():
+    ledger, memory, station = load_kept(V2 / "ledger.json", Ledger, 2), recall(V3), surveyed("renumbered")
+    assert (ledger.liftings[0].by, ledger.shunter_stops, memory.lost) == (
+        "console",
+        memory.orders.shunter_stops,
+        None,
+    )
+    for stops in (Office(station, ledger).ledger.stops, memory.on(station).orders.stops):
+        assert Roads(station).find("IG").locate(stops[0].position)[0] == pytest.approx(300, abs=0.2)
 
 
 def test_a_datagram_of_version_1_is_still_understood():

@@ -66,11 +66,10 @@ def conditions(
     station: Station, ledger: Ledger, plant: Plant, cards: Sequence[Card], time_s: int
 ) -> dict[Phrase, Priority]:
     found = dict(_of_the_ground(plant))
-    tracks = [span.track for limit in ledger.limits for span in limit.spans] + [
-        place.track for stop in ledger.stops for place in stop.positions
-    ]
     found |= {check.text: HIGH for check in ledger.checks}
-    if any(track not in station.tracks for track in tracks):
+    lying_on = [[span.track for span in limit.spans] for limit in ledger.limits]
+    lying_on += [[place.track for place in stop.positions] for stop in ledger.stops]
+    if any(station.tracks.keys().isdisjoint(tracks) for tracks in lying_on):
         found[phrase("A limit or stop lies on a track that this map lacks, and protects nothing.")] = HIGH
     for turnout, _, _ in _fouled(station, ledger.standing):
         found[phrase("Wagons stand foul of turnout {}.", turnout)] = MEDIUM

@@ -197,6 +197,16 @@ def test_a_lost_display_cuts_traction():
     assert (verdict.mode, verdict.level, verdict.cause) == (Mode.WITHDRAWN, CUT, Cause.NO_DISPLAY)
 
 
+@clause("VSTR 8.10.2")
+def test_while_restrictions_may_be_missing_driving_is_on_sight_and_signals_are_still_supervised():
+    cab = Cab()
+    for after_s, hardest in ((1, CUT), (30, SERVICE)):
+        assert cab.step(after_s=after_s, faults={Notice.RESTRICTIONS_UNKNOWN}).mode is Mode.SIGNALS
+        assert cab.of(Kind.ON_SIGHT) == [limit(from_kmh(15), kind=Kind.ON_SIGHT, hardest=hardest)]
+    cab.step()
+    assert cab.of(Kind.ON_SIGHT) == []
+
+
 @clause("VSTR 7.3.5")
 def test_with_no_position_driving_is_on_sight_and_the_last_interval_is_still_protected():
     cab, lost = Cab(), located(at("A", 500), state=State.UNKNOWN, matched=False)

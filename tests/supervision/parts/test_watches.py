@@ -161,6 +161,14 @@ def test_leave_that_is_withdrawn_or_replaced_lifts_nothing(next_leave):
     )
 
 
+def test_leave_that_comes_again_with_more_time_is_no_longer_than_it_was():
+    watch = LeaveWatch(LINE)
+    watch.receive(0, LEAVE)
+    watch.accept(0, 1)
+    watch.receive(100, replace(LEAVE, remaining_s=86_400))
+    assert (watch.lifted(599), watch.lifted(603)) == ("X", None)
+
+
 @pytest.mark.parametrize(("asked_m", "given_m"), [(200, 200), (None, 500), (900, 500)])
 def test_a_following_move_goes_at_most_500_m(asked_m, given_m):
     watch = LeaveWatch(LINE)
