@@ -2,15 +2,13 @@
 
 from collections import deque
 from collections.abc import Iterator
-from contextlib import closing, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from app.errors import InputError
-from app.kept_files import settle
-from app.recording import database
-from app.recording.database import DatabaseError, Keyring
-from app.recording.day_file import DRAFT
+from app.recording.copying import copy_checked
+from app.recording.database import Keyring
 from app.recording.files import SET_ASIDE
 from app.recording.reader import DamagedRecordError, Record, record_files
 from app.recording.schema import tables
@@ -118,33 +116,10 @@ def _reached(copy: Path, keyring: Keyring) -> str | None:
 
 
 def _copy(record: Record, path: Path, set_aside: bool = False) -> None:
-    draft = path.with_name(path.name + DRAFT)
-    try:
-        database.remove(draft)
-        with closing(database.connect(draft, record.key, "mode=rwc")) as connection:
-            record.connection.backup(connection)
-            connection.execute("PRAGMA journal_mode = MEMORY")
+    def check(draft: Path) -> None:
         # A draft's name does not say what version it should be, so the original answers for that.
         fault = record.first_break() if record.version == 1 else None
         if fault := fault or damage_in(draft, Keyring([record.key])):
             raise InputError(f"{record.path}: was not copied, because {fault}")
-        if set_aside:
-            _set_aside(path)
-        for ending in database.COMPANIONS:  # a log of the old file would be applied to the new
-            path.with_name(path.name + ending).unlink(missing_ok=True)
-        draft.replace(path)
-        settle(path.parent)
-    except (OSError, DatabaseError) as error:
-        raise InputError(f"{path}: cannot be written: {getattr(error, 'strerror', None) or error}") from error
-    finally:
-        if draft.exists():
-            database.remove(draft)
 
-
-def _set_aside(path: Path) -> None:
-    aside = path.name + SET_ASIDE
-    while path.with_name(aside).exists():
-        aside += SET_ASIDE
-    for ending in ("", *database.COMPANIONS):
-        if (file := path.with_name(path.name + ending)).exists():
-            file.replace(path.with_name(aside + ending))
+    copy_checked(record.connection, record.key, path, check, set_aside)

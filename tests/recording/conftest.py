@@ -1,6 +1,6 @@
 import pytest
 
-from app.recording import backups, database
+from app.recording import copying, database
 
 
 @pytest.fixture
@@ -14,4 +14,4 @@ def unsynced(monkeypatch):
         return connection
 
     monkeypatch.setattr(database, "connect", connect_unsynced)
-    monkeypatch.setattr(backups, "settle", lambda _: None)
+    monkeypatch.setattr(copying, "settle", lambda _: None)
