@@ -21,9 +21,17 @@ class Watchdog:
     def beat(self) -> None:
         if self._socket and time.monotonic() - self._sent_s >= BEAT_S / 2:
             self._sent_s = time.monotonic()
-            with suppress(OSError):  # the cycle never waits for it
-                self._socket.sendto(b"READY=1\nWATCHDOG=1", socket.MSG_DONTWAIT, self._address)
+            self._send(b"READY=1\nWATCHDOG=1")
+
+    def allow_start(self, seconds: float) -> None:
+        """Asks for this long until the first beat."""
+        self._send(b"EXTEND_TIMEOUT_USEC=%d" % (seconds * 1e6))
 
     def close(self) -> None:
         if self._socket:
             self._socket.close()
+
+    def _send(self, message: bytes) -> None:
+        if self._socket:
+            with suppress(OSError):  # the cycle never waits for it
+                self._socket.sendto(message, socket.MSG_DONTWAIT, self._address)

@@ -11,6 +11,7 @@ import pytest
 
 from app.links.switchboard import Switchboard
 from app.links.traffic import Traffic
+from app.links.watchdog import Watchdog
 from app.site.field.running import until_signal
 from app.site.service import Service
 from tests.support import clause
@@ -59,3 +60,9 @@ def test_the_centre_and_its_devices_beat_from_their_loop(systemd, monkeypatch):
     monkeypatch.setattr("app.site.field.running.on_stop_signal", lambda _: None)
     until_signal(lambda: asyncio.sleep(0.05))
     assert systemd.recv(99) == BEAT
+
+
+def test_a_long_start_is_asked_for_without_saying_that_it_is_over(systemd):
+    (watchdog := Watchdog()).allow_start(3600.0)
+    watchdog.close()
+    assert systemd.recv(100) == b"EXTEND_TIMEOUT_USEC=3600000000"
