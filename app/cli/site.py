@@ -87,7 +87,7 @@ def _make_up_history(path: Path, days: int) -> None:
     with closing(open_store(station, config)) as store, tqdm(total=len(config.channels), disable=None) as bar:
         failing = write_history(store, config, time.time(), days, bar.update)
     click.echo(f"The past in {config.data} is made up, with a falling voltage on {failing}.", err=True)
-    click.echo("Delete that folder before the site goes live.", err=True)
+    click.echo(f"Delete that folder and {config.copies} before the site goes live.", err=True)
 
 
 @command.command("add")

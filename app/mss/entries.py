@@ -10,6 +10,8 @@ from app.mss.working_states import Working
 from app.phrases import Phrase
 from app.protocols.mss.monitor import POINT_INTERVAL_S
 
+OWN_NAME, OWN_SOURCE = "MSS", "backups"  # the peer and source of the service's own alarms
+
 
 class PeerView(Struct, frozen=True, array_like=True):
     name: str
@@ -27,6 +29,7 @@ class Snapshot(Struct, frozen=True, array_like=True):
     peers: Sequence[PeerView] = ()
     yard: bytes | None = None  # in the map's code table
     strangers: int = 0  # datagrams from no peer's address
+    own: Sequence[Part] = ()  # how the service's own files stand
 
 
 class Alarm(Struct, frozen=True, array_like=True):

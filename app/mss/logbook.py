@@ -31,10 +31,11 @@ HOURS = np.dtype([(name, "<i8") for name in ("hour", "state", "number", "sum", "
 
 
 def find_logbook(folders: Sequence[Path]) -> Path | None:
+    """A backup's copy only if there is no other."""
     found = (
         path for f in folders for path in ([f] if f.name == schema.FILE else sorted(f.rglob(schema.FILE)))
     )
-    return next(found, None)
+    return min(found, key=lambda path: path.parent.name == schema.COPIES, default=None)
 
 
 @contextmanager
@@ -66,7 +67,7 @@ class Logbook:
         if abs(time_s - last.time_s) <= STALE_S:
             return last, True
         peers = [replace(peer, is_heard=False, parts=list(map(unknown, peer.parts))) for peer in last.peers]
-        return replace(last, peers=peers, yard=None), False
+        return replace(last, peers=peers, yard=None, own=list(map(unknown, last.own))), False
 
     def last_frames(self) -> list[LastFrame]:
         return [LastFrame(*row) for row in self._execute("SELECT peer, source, data FROM last_frames")]

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from app.errors import InputError
+from app.kept_files import NewerVersionError
 from app.recording.database import Connection
 
 if sys.version_info >= (3, 14):
@@ -16,6 +16,7 @@ else:
 
 VERSION = 1
 FILE = "equipment.db"
+COPIES = "state-mss"  # in the backup folder, which hosts may share
 HOUR_S = 3600
 TENTHS = 10  # a voltage is stored as it is sent
 PackingError = zstd.ZstdError
@@ -49,7 +50,7 @@ CREATE TABLE hours (
 def version_of(connection: Connection, source: object) -> int:
     version: int = connection.execute("PRAGMA user_version").fetchone()[0]
     if version > VERSION:
-        raise InputError(f"{source}: has schema version {version}; this program reads up to {VERSION}")
+        raise NewerVersionError(f"{source}: has schema version {version}; this program reads up to {VERSION}")
     return version
 
 

@@ -30,6 +30,9 @@ class Keep(NamedTuple):
     years: int = 3  # everything else
 
 
+LEAST_KEEP = Keep(sample_days=31, years=2)
+
+
 class Store:
     def __init__(
         self, path: Path, key: bytes | None, station: Station, channels: Sequence[Channel], keep: Keep

@@ -72,6 +72,7 @@ def write_site(folder: Path, map_path: Path, sockets: bool = False) -> list[Path
             make_key(folder / "keys" / key)
         for name in GROUND_FILES:
             make_backup_folder(folder, f"ground-{name.lower()}")
+        make_backup_folder(folder, "mss")
         save_map(station, folder / "map.geojson")
         for name, other in ("AB", "BA"):
             feeds = {f"{s}_{n}": play(f"{name.lower()}-{s}-{n}", s) for s in SOURCES for n in (1, 2)}

@@ -1178,6 +1178,10 @@
       <translation>信号设备</translation>
     </message>
     <message>
+      <source>Equipment history</source>
+      <translation>设备历史数据</translation>
+    </message>
+    <message>
       <source>Event</source>
       <translation>事件</translation>
     </message>
@@ -1224,6 +1228,22 @@
     <message>
       <source>Failed</source>
       <translation>不合格</translation>
+    </message>
+    <message>
+      <source>Failed: its folder is missing or not mounted</source>
+      <translation>失败：备份目录不存在或磁盘未挂载</translation>
+    </message>
+    <message>
+      <source>Failed: see the service's log</source>
+      <translation>失败：请查看服务日志</translation>
+    </message>
+    <message>
+      <source>Failed: the file holds less than its backup, which is kept</source>
+      <translation>失败：文件内容少于备份，已保留原备份</translation>
+    </message>
+    <message>
+      <source>Failed: the file is damaged; restart the service to restore it</source>
+      <translation>失败：文件已损坏，请重启服务以恢复</translation>
     </message>
     <message>
       <source>Falling towards its limit</source>
@@ -1922,6 +1942,10 @@
       <translation>本软件依LGPL使用Qt，并使用其他自由软件。各许可证见安装包的licences文件夹。</translation>
     </message>
     <message>
+      <source>It was damaged; check its disk</source>
+      <translation>原备份已损坏，请检查备份磁盘</translation>
+    </message>
+    <message>
       <source>Item</source>
       <translation>项目</translation>
     </message>
@@ -2432,6 +2456,10 @@
     <message>
       <source>Lost</source>
       <translation>丢包数</translation>
+    </message>
+    <message>
+      <source>Lost, with no usable backup; begun afresh</source>
+      <translation>已丢失且无可用备份，已重新建立</translation>
     </message>
     <message>
       <source>Loud</source>
@@ -3638,6 +3666,10 @@
       <translation>参考曲线</translation>
     </message>
     <message>
+      <source>Reference curves</source>
+      <translation>参考曲线</translation>
+    </message>
+    <message>
       <source>Refresh</source>
       <translation>刷新</translation>
     </message>
@@ -3754,6 +3786,10 @@
       <translation>已删除停留车 {} 辆（{}）。</translation>
     </message>
     <message>
+      <source>Renewal of the backup</source>
+      <translation>备份重建</translation>
+    </message>
+    <message>
       <source>Replay</source>
       <translation>回放</translation>
     </message>
@@ -3776,6 +3812,14 @@
     <message>
       <source>Restarted: check the consist, and enter it</source>
       <translation>主机已重启：请核对并确认编组</translation>
+    </message>
+    <message>
+      <source>Restoration</source>
+      <translation>数据恢复</translation>
+    </message>
+    <message>
+      <source>Restored; anything since the backup is missing</source>
+      <translation>已从备份恢复，备份之后的数据缺失</translation>
     </message>
     <message>
       <source>Result</source>
@@ -5304,6 +5348,10 @@
     <message>
       <source>This scenario's cab does not have it.</source>
       <translation>本场景的机车未装此设备。</translation>
+    </message>
+    <message>
+      <source>This service</source>
+      <translation>本服务</translation>
     </message>
     <message>
       <source>This terminal</source>

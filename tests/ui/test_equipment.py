@@ -7,10 +7,12 @@ from python_calamine import CalamineWorkbook
 
 from app.analysis.archive import Archive
 from app.analysis.periods import USUAL_SHIFTS
-from app.mss.parts import Thing
+from app.mss.parts import Part, State, Thing
 from app.mss.working_states import Working
 from app.simulation.peers.history import write_history
+from app.site.mss import backups
 from app.site.mss.config import load_mss
+from app.site.mss.history_files import Outcome
 from app.site.mss.program import open_store
 from tests.mss.watching import WatchedSite
 from tests.site.rig import STARTED, edit
@@ -157,3 +159,18 @@ def test_a_trend_is_merged_separate_or_spliced_by_day_month_and_year(window, lan
 def test_the_command_opens_the_services_folder_alone(site, cli, tmp_path):
     result = cli("maintenance", site.path.parent, "--screenshot", tmp_path, "--lang", "en")
     assert (result.exit_code, (tmp_path / "maintenance-trends.png").exists()) == (0, True)
+
+
+def test_the_services_own_alarm_is_in_the_tree_the_log_and_the_tab(site, window):
+    failed = Part(backups.HISTORY, backups.BACKUP, State.FAULT, backups.FAILURES[Outcome.FAILED])
+    site["mss"].own_parts = lambda: [failed]
+    site.wait(1).clerk.work()
+    page = shown(window.show_page("equipment"))
+    page.faults_key.click()
+    assert lines(page.tree.invisibleRootItem())[:3] == [
+        ["MSS · This service", "× Fault", "", ""],
+        ["Equipment history", "× Fault", "1 of 1", ""],
+        ["Backup", "× Failed: see the service's log", "", ""],
+    ]
+    assert page.alarms.rows[0].cells[2].startswith("× MSS · Equipment history · Backup: Failed")
+    assert window.tabs.tabText(0) == "Equipment ▲ 5"

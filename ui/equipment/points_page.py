@@ -83,7 +83,7 @@ class PointsPage(EquipmentPage):
         try:
             if throw := self.throw:
                 chosen = self._references().with_one(throw)
-                save_kept(self._references_path, chosen, references.FORMAT_VERSION)
+                save_kept(self._references_path, chosen, references.FORMAT_VERSION, checked=True)
                 self._draw()
         except (OSError, InputError) as error:
             self.job.say(str(error), problem=True)

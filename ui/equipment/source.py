@@ -61,4 +61,5 @@ class Source(QObject):
 
     @property
     def alarms(self) -> int:
-        return sum(part.state >= State.WARNING for peer in self.snapshot.peers for part in peer.parts)
+        parts = (part for peer in self.snapshot.peers for part in peer.parts)
+        return sum(part.state >= State.WARNING for part in (*parts, *self.snapshot.own))

@@ -56,7 +56,7 @@ def _peer_node(peer: PeerView) -> Node:
         f"{said(p.name)}: " * (len(roles) > 1 or bool(p.name.blanks)) + said(p.says or MASTER) for p in roles
     )
     cells = f"{peer.name} · {tr(wording.KINDS[peer.kind])}", wording.state_text(peer.state), role, ""
-    return Node(peer.name, cells, peer.state, groups)
+    return Node(f"{peer.kind}/{peer.name}", cells, peer.state, groups)
 
 
 def _group_node(group: Phrase, parts: Sequence[Part]) -> Node:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QStackedWidget
 
-from app.mss.entries import Alarm
+from app.mss.entries import OWN_NAME, Alarm, PeerView
 from app.mss.parts import State, Thing
 from app.spreadsheets import Cell
 from app.station.yard_state import decode_state
@@ -70,7 +70,8 @@ class TreePage(EquipmentPage):
             ]
             self.tree.show_nodes([node for nodes in its for node in nodes])
         else:
-            self.tree.show_nodes(peer_nodes(snapshot.peers))
+            own = [PeerView(OWN_NAME, "mss", self.source.is_running, snapshot.own)] if snapshot.own else []
+            self.tree.show_nodes(peer_nodes([*own, *snapshot.peers]))
         self.tree_pane.title.setText(
             tr(wording.THINGS[thing.kind]).format(thing.name) if thing else tr("Equipment")
         )

@@ -31,6 +31,7 @@ KINDS = {
     "power": later("Power supply"),
     "leu": later("Lineside electronic units"),
     "monitor": later("Signalling monitor"),
+    "mss": later("This service"),
 }
 THINGS = {"section": later("Section {}"), "turnout": later("Turnout {}"), "signal": later("Signal {}")}
 DIRECTIONS = {

@@ -10,9 +10,10 @@ from app.errors import InputError
 from app.hosts.network.exchange import NETWORKS
 from app.links.serial_port import Line
 from app.links.traffic import Address
+from app.mss import schema
 from app.mss.entries import Channel
 from app.mss.peers import AnyPeer, Monitor
-from app.mss.store import Keep
+from app.mss.store import LEAST_KEEP, Keep
 from app.mss.voltages import channels_of
 from app.protocols.mss.chapters import NO_DCS
 from app.site.config import FORMAT_VERSION, Config, load_config
@@ -28,9 +29,18 @@ class MssConfig(Config, frozen=True, kw_only=True):
     ROLE = "mss"
     listen: Doubled
     key: Path | None = None  # of its file, which is plain without one
-    sample_days: Annotated[int, Meta(ge=31, le=366)] = Keep().sample_days
-    years: Annotated[int, Meta(ge=2, le=30)] = Keep().years
+    sample_days: Annotated[int, Meta(ge=LEAST_KEEP.sample_days, le=366)] = Keep().sample_days
+    years: Annotated[int, Meta(ge=LEAST_KEEP.years, le=30)] = Keep().years
     peers: Annotated[tuple[AnyPeer, ...], Meta(max_length=MAX_PEERS)] = ()
+    backup: Path | None = None
+
+    @property
+    def backup_folder(self) -> Path:
+        return self.backup or self.data / "backup"
+
+    @property
+    def copies(self) -> Path:
+        return self.backup_folder / schema.COPIES
 
     @property
     def networks(self) -> dict[str, Address]:

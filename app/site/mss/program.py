@@ -2,17 +2,22 @@
 
 import gc
 import logging
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from datetime import UTC, datetime
 from functools import partial
 
 from app.errors import InputError
 from app.links.switchboard import Switchboard
+from app.links.watchdog import Watchdog
 from app.mss import schema
 from app.mss.entries import Alarm, LastFrame
 from app.mss.logbook import open_logbook
 from app.mss.store import Keep, Store
 from app.recording.database import Keyring
 from app.site.keys import load_key
+from app.site.mss.backups import Backups
 from app.site.mss.clerk import Clerk
 from app.site.mss.config import MssConfig
 from app.site.mss.unit import MssUnit
@@ -20,6 +25,7 @@ from app.site.service import Service
 from app.station.station import Station
 
 LONGEST_DATAGRAM = 65_535
+LONGEST_START_S = 3600.0  # gigabytes may have to be restored
 
 log = logging.getLogger(__name__)
 
@@ -34,26 +40,45 @@ def remembered(config: MssConfig) -> tuple[list[Alarm], list[LastFrame]]:
     path, key = config.data / schema.FILE, _key(config)
     if not (path.is_file() and path.stat().st_size):
         return [], []
-    try:
-        with open_logbook(path, Keyring([key])) as logbook:
-            return logbook.alarms(standing=True), logbook.last_frames()
-    except InputError as error:
-        raise InputError(
-            f"{error}. Put back its key or a copy of it, or move it aside to begin afresh"
-        ) from error
+    with _with_advice(), open_logbook(path, Keyring([key])) as logbook:
+        return logbook.alarms(standing=True), logbook.last_frames()
+
+
+def restored(config: MssConfig) -> Backups:
+    """Brings back whatever is missing or damaged."""
+    backups = Backups(config, _key(config))
+    with _with_advice():
+        backups.restore()
+    return backups
 
 
 def open_mss(station: Station, config: MssConfig) -> Service:
+    with closing(Watchdog()) as watchdog:
+        watchdog.allow_start(LONGEST_START_S)
+    backups = restored(config)
     standing, last_frames = remembered(config)
+    backups.resume(standing, time.time())
     clerk = Clerk(partial(open_store, station, config), config.channels, standing)
     unit = MssUnit(station, config, partial(datetime.now, UTC), clerk.write, standing, last_frames)
     unit.drifts = lambda: clerk.drifts
+    unit.own_parts = lambda: backups.parts
     service = Service(unit, Switchboard(config.lines, config.networks, LONGEST_DATAGRAM))
     service.at_close.callback(clerk.close)
+    service.at_close.callback(backups.close)
     gc.freeze()  # a collection that walked all that is loaded would hold up the replies
     clerk.start()
+    backups.start()
     log.info("listening for %d peers", len(config.peers))
     return service
+
+
+@contextmanager
+def _with_advice() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        advice = "Put back its key or a copy of it, or move it aside to begin from its backup or afresh"
+        raise InputError(f"{error}. {advice}") from error
 
 
 def _key(config: MssConfig) -> bytes | None:

@@ -11,10 +11,12 @@ from functools import partial
 from msgspec.structs import replace
 
 from app.links.traffic import Address, Datagram, Traffic
-from app.mss.entries import Alarm, Entry, LastFrame, PeerView, Snapshot
+from app.mss.alarm_book import AlarmBook
+from app.mss.entries import OWN_NAME, OWN_SOURCE, Alarm, Entry, LastFrame, PeerView, Snapshot
 from app.mss.equipment import Drifts, Equipment
 from app.mss.link import Link
 from app.mss.own_reports import OwnVersions
+from app.mss.parts import Part
 from app.mss.voltages import SETTLING_S, Yard
 from app.protocols.mss.frames import BadFrameError, Frame
 from app.protocols.mss.stream import Reader
@@ -42,7 +44,9 @@ class MssUnit:
         self._clock, self._write, self._networks = clock, write, list(config.networks)
         ours, alarms_of = OwnVersions.of(station), defaultdict[str, list[Alarm]](list)
         for alarm in standing:
-            alarms_of[alarm.peer].append(alarm)
+            if alarm.source != OWN_SOURCE:
+                alarms_of[alarm.peer].append(alarm)
+        self._own_book = AlarmBook(OWN_NAME, (one for one in standing if one.source == OWN_SOURCE), write)
         self.links = {
             peer.name: Link(
                 peer, peer.vendor(station), Equipment(peer, ours, alarms_of.pop(peer.name, []), write)
@@ -63,6 +67,7 @@ class MssUnit:
         self._turns, self._turn_s = 0, 0.0
         self.strangers = 0
         self.drifts: Callable[[], Drifts | None] = lambda: None
+        self.own_parts: Callable[[], Sequence[Part]] = lambda: ()
         self._resume([alarm for alarms in alarms_of.values() for alarm in alarms], last_frames)
 
     @property
@@ -120,7 +125,8 @@ class MssUnit:
         index, self._turns = self._turns % turns, self._turns + 1
         self._turn_s = max(self._turn_s + ROUND_S / turns, now_s - ROUND_S / 2)
         if index == len(self._in_turn):
-            self._write(Snapshot(time_s, list(self._views.values()), self._yard.block, self.strangers))
+            self._own_book.review(time_s, OWN_SOURCE, own := self.own_parts())
+            self._write(Snapshot(time_s, list(self._views.values()), self._yard.block, self.strangers, own))
             return
         link = self._in_turn[index]
         name, heartbeat = link.peer.name, link.heartbeat(clock)
