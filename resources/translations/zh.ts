@@ -630,6 +630,10 @@
       <translation>请检查其所在文件夹的权限。</translation>
     </message>
     <message>
+      <source>Checked</source>
+      <translation>已核对</translation>
+    </message>
+    <message>
       <source>Checksum</source>
       <translation>校验码</translation>
     </message>

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QLabel
 from python_calamine import CalamineWorkbook
 
 from app.hosts.office.requests import GrantLeave, Role, SendPlan, SetLimit, SetStop
+from app.phrases import phrase
 from app.plans.plan import Assignment, Hook, Plan, Progress, Tick
 from app.plans.sheet import load_sheet, read_sheet
 from app.protocols.orders import LeaveKind
@@ -146,6 +147,20 @@ def test_a_protection_that_a_locomotive_has_not_received_is_shown_as_such(office
     assert cells(table)[0][1:3] == ["4道 300 m", "NOT YET on locomotive 5001"]
     officer.site.type("cut link=radio cut=false")
     assert cells(officer.wait(2).window.registers.tables["yard"])[0][2] == ""
+
+
+@clause("VSTR 8.10.2")
+def test_a_check_is_confirmed_and_a_failed_handset_is_freed_from_the_list_of_what_is_in_force(officer):
+    office, registers = officer.site["A"].office, officer.window.registers
+    office.amend(office.ledger.with_check(0, phrase("{}", MARKUP)))
+    officer.site.type("lamp code=0x42").wait(0.5).type("lamp code=0x3F")
+    check, stop, *_ = cells(officer.wait().window.registers.tables["yard"])
+    assert (check[:3], stop[:2]) == (["? To check", "", MARKUP], ["■ Emergency stop", "5001"])
+    for verb in ("Checked", "Lift"):
+        registers.tables["yard"].selectRow(0)
+        assert officer.wait(0).window.registers.lift_key.text() == verb
+        officer.click(registers.lift_key, officer.strip.yes_key)
+    assert (officer.site.office.checks, officer.site.outputs.emergency_handsets) == ((), ())
 
 
 @clause("VSTR 7.2.10")

@@ -79,7 +79,7 @@ class Registers(Pane):
                 list(map(_entry_row, reversed(view.trail))) if tab == "trail" else ()
             )
         unchosen = tr("Choose a line first.") if table.chosen is None else ""
-        verbs: dict[type, str] = {StandingWagons: tr("Remove"), Check: tr("Confirm")}
+        verbs: dict[type, str] = {StandingWagons: tr("Remove"), Check: tr("Checked")}
         self.lift_key.setText(verbs.get(type(table.chosen), tr("Lift")))
         for key, its_tab, against in (
             (self.lift_key, "yard", against_yard or unchosen),

@@ -10,7 +10,7 @@ import msgspec
 from app.hosts.network.quality import DatagramGauge
 from app.hosts.network.versions import Versions
 from app.links.traffic import Address, Datagram
-from app.protocols.mirror import Mirror
+from app.protocols.mirror import Mirror, TooLargeError
 from app.protocols.sealing import Channel, Fate
 
 Document = TypeVar("Document")
@@ -111,7 +111,11 @@ class Peer(Generic[Document]):
         if not self._encoded:
             self._mirror.document = msgspec.msgpack.encode((self._own_versions, self._ours))
             self._encoded = True
-        sealed = [self._channel.seal(now_s, part) for part in (self._mirror.write() if self.lives else [b""])]
+        try:
+            parts = self._mirror.write() if self.lives else [b""]
+        except TooLargeError:  # the peer finds the link lost, and every other link is still served
+            return []
+        sealed = [self._channel.seal(now_s, part) for part in parts]
         return [Datagram(net, address, data) for data in sealed for net, address in self._addresses.items()]
 
     def _take(self, now_s: float, document: bytes) -> None:

@@ -77,7 +77,8 @@ class Office:
             self._sign(ledger, with_inbox_in_limits(ledger, time_s))
 
     def follow_clock(self, stepped_s: int) -> None:
-        self.adopt(shifted(self.ledger, stepped_s))
+        if (ledger := shifted(self.ledger, stepped_s)) is not self.ledger:
+            self.adopt(ledger)
 
     def compare(self, time_s: int, partners: Ledger, behind_s: int, follows: bool, leads: bool) -> None:
         """Takes in the ledger of a partner whose clock is `behind_s` behind. Only a master, which `leads`, merges.
