@@ -1,7 +1,7 @@
 """Small files that a program keeps for itself, with a version, through a power cut."""
 
+import hashlib
 import os
-import zlib
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -13,7 +13,7 @@ from app.json_files import read_json
 Value = TypeVar("Value")
 
 LIMIT_MB = 8
-CRC = "crc"
+CHECKSUM = "checksum"
 
 
 class NewerVersionError(InputError):
@@ -21,17 +21,25 @@ class NewerVersionError(InputError):
 
 
 def load_kept(path: Path, kind: type[Value], newest_version: int, needs: str = "") -> Value | None:
-    """`needs` is a member that every version has written."""
-    if not path.exists():
-        return None
-    stored = read_json(path, LIMIT_MB)
-    version = stored.pop("version", None) if isinstance(stored, dict) else None
+    """`needs` is a member that every version has written. A file with no checksum is taken as it is."""
+    try:
+        if not path.exists():
+            return None
+        stored = read_json(path, LIMIT_MB)
+        version = stored.pop("version", None) if isinstance(stored, dict) else None
+        is_whole = version is not None and stored.pop(CHECKSUM, None) in (None, _checksum(stored))
+    except InputError:
+        raise
+    except (OSError, ValueError, OverflowError) as error:
+        raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', None) or error}") from error
     if version not in range(1, newest_version + 1):
-        is_newer = type(version) is int and version > newest_version and _is_whole(stored, version)
+        is_newer = is_whole and isinstance(version, int) and version > newest_version
         kind_of_error = NewerVersionError if is_newer else InputError
         raise kind_of_error(f"{path}: has version {version!r}; this program reads up to {newest_version}")
-    if not _is_whole(stored, version) or (needs and needs not in stored):
-        raise InputError(f"{path}: is damaged: it is not as it was written")
+    if not is_whole:
+        raise InputError(f"{path}: does not fit its checksum")
+    if needs and needs not in stored:
+        raise InputError(f"{path}: has no `{needs}`")
     try:
         return msgspec.convert(stored, kind)
     except msgspec.ValidationError as error:
@@ -39,22 +47,14 @@ def load_kept(path: Path, kind: type[Value], newest_version: int, needs: str = "
 
 
 def save_kept(path: Path, value: object, version: int, checked: bool = False) -> None:
-    """A `checked` file carries a CRC, so that a changed digit is found."""
-    stored = {"version": version} | msgspec.to_builtins(value)
-    stored |= {CRC: _crc(stored)} if checked else {}
+    """A `checked` file carries a checksum, so that damage which still parses is noticed."""
+    fields = msgspec.to_builtins(value)
+    stored = {"version": version} | fields | ({CHECKSUM: _checksum(fields)} if checked else {})
     write_whole(path, msgspec.json.format(msgspec.json.encode(stored), indent=1))
 
 
-def _is_whole(stored: dict[str, Any], version: object) -> bool:
-    """Takes the CRC out."""
-    return CRC not in stored or stored.pop(CRC) == _crc({"version": version} | stored)
-
-
-def _crc(stored: dict[str, Any]) -> int:
-    try:
-        return zlib.crc32(msgspec.json.encode(stored))
-    except (UnicodeEncodeError, OverflowError):  # which only damage brings
-        return -1
+def _checksum(fields: dict[str, Any]) -> str:
+    return hashlib.sha256(msgspec.json.encode(fields, order="sorted")).hexdigest()
 
 
 def write_whole(path: Path, data: bytes) -> None:

@@ -42,7 +42,7 @@ def recover(
         log.error("%s; it is set aside as %s", error, set_aside(path).name)
     try:
         value = load(backup / path.name) if backup else None
-    except (InputError, OSError) as error:
+    except InputError as error:
         log.error("%s; the backup is of no use", error)
         value = None
     return Recovered(value, had_failed=True)

@@ -11,15 +11,15 @@ import shutil
 from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import msgspec
 from msgspec import Struct
 from msgspec.structs import replace
 
 from app.errors import InputError
-from app.kept_files import settle
+from app.kept_files import load_kept, save_kept, settle
 from app.updates import programs
-from app.updates.checked_files import load_checked, save_checked
 from app.updates.package import Manifest, sha256_of
 
 FOLDER, FILE, FORMAT_VERSION = "installed", "installed.json", 1  # the first program reads it too, however old
@@ -219,12 +219,12 @@ class Installed:
         record = replace(self.record, **changes).with_serials_of(self.record)
         if self.loss:  # a sound file would hide it
             return
-        save_checked(self.folder / FILE, record, FORMAT_VERSION)
+        save_kept(self.folder / FILE, record, FORMAT_VERSION, checked=True)
         self.record, self._is_on_disk = record, bool(record.trial)
         if record.trial:  # the copy stays as it was before, which is what a trial cut short comes back to
             return
         with suppress(OSError):  # the change is made, and `mend` tries again
-            save_checked(self._copy, record, FORMAT_VERSION)
+            save_kept(self._copy, record, FORMAT_VERSION, checked=True)
             self._is_on_disk = True
 
     def _load(self) -> None:
@@ -256,7 +256,7 @@ class Installed:
 def _read(path: Path) -> Record | str | None:
     """The record, or what is wrong with the file, or None if there is none."""
     try:
-        if (contents := load_checked(path, FORMAT_VERSION)) is None:
+        if (contents := load_kept(path, dict[str, Any], FORMAT_VERSION)) is None:
             return None
         if lacking := ALWAYS_WRITTEN - contents.keys():
             return f"{path}: has no {min(lacking)}"
