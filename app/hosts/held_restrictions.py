@@ -5,9 +5,8 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from app.protocols.lamp import LampCode, emergency_handset
 from app.protocols.orders import Orders, Protection, Restrictions, ShunterStop
-from app.supervision.lamp_orders import DEAD_END_DEVICE, LampOrders
+from app.supervision.lamp_orders import LampOrders
 
 ENDED_KEPT = 64
 MOST_OFFERED = 16  # of each kind in one report
@@ -62,21 +61,24 @@ class HeldRestrictions:
             _joined(orders.shunter_stops, before.shunter_stops, self._ended),
         )
         holding = {stop.handset for stop in self.held.shunter_stops}
-        # The duty officer frees a handset that has failed, and never one that is still calling.
         self._lamp.emergencies -= (
-            {stop.handset for stop in before.shunter_stops} - holding - {self._calling()}
+            {stop.handset for stop in before.shunter_stops} - holding - self._lamp.pressed
         )
         self._lamp.emergencies |= holding
 
     def follow_lamp(self, time_s: float) -> None:
-        """Gives each new emergency stop a serial, from the time of day, and ends those that have been unlocked."""
-        if not (self._lamp.emergencies or self.held.shunter_stops):
+        """Each press is a new stop, which no earlier lifting can end. Its serial is from the time of day."""
+        lamp = self._lamp
+        if not (lamp.emergencies or lamp.pressed or self.held.shunter_stops):
             return
         self._drop_unlocked()
-        for handset in sorted(self._lamp.emergencies - {stop.handset for stop in self.held.shunter_stops}):
+        unnumbered = lamp.emergencies - {stop.handset for stop in self.held.shunter_stops}
+        for handset in sorted(unnumbered | (lamp.pressed & lamp.emergencies)):
             serial = round(time_s * 1000) * HANDSETS + handset
             stop = ShunterStop(serial=serial, name=self._number, since_s=int(time_s), handset=handset)
-            self.held = replace(self.held, shunter_stops=(*self.held.shunter_stops, stop))
+            others = (one for one in self.held.shunter_stops if one.handset != handset)
+            self.held = replace(self.held, shunter_stops=(*others, stop))
+        lamp.pressed.clear()
 
     def _drop_unlocked(self) -> None:
         stops = self.held.shunter_stops
@@ -85,10 +87,6 @@ class HeldRestrictions:
 
     def _end(self, serials: Sequence[int]) -> None:
         self._ended = dict.fromkeys([*self._ended, *serials][-ENDED_KEPT:])
-
-    def _calling(self) -> int | None:
-        code = self._lamp.code
-        return DEAD_END_DEVICE if code == LampCode.DEAD_END_EMERGENCY else emergency_handset(code or 0)
 
 
 def _without(these: tuple[Held, ...], others: tuple[Held, ...]) -> tuple[Held, ...]:

@@ -12,11 +12,12 @@ from app.phrases import Phrase, phrase
 from app.plans.plan import MAX_WORD, Assignment, Handling, Hook, Tick
 from app.plans.roads import Road, Roads
 from app.protocols.orders import ProtectionStop, TemporaryLimit
+from app.station.course_match import WIDENED_M
 from app.station.extract import MapExtract, courses_of
 from app.station.features import StandingWagons
 from app.station.position import Span
 from app.station.station import Station
-from app.station.transfer import WIDENED_M, Transfer
+from app.station.transfer import Transfer
 
 ROAD_SAMPLES = (0.2, 0.5, 0.8)  # shares of its length
 
@@ -65,12 +66,14 @@ class MapChange:
     def standing(self, standing: Iterable[StandingWagons]) -> tuple[StandingWagons, ...]:
         carried = []
         for entry in standing:
-            spans, sure = self.transfer.span(old := Span(entry.track, entry.from_m, entry.to_m))
+            # Wagons that are in doubt already are not doubled again, or each new map would multiply them.
+            old = Span(entry.track, entry.from_m, entry.to_m)
+            spans, sure = self.transfer.span(old, most=1 if entry.doubt_m else 2)
             if not sure:
                 self._doubt(phrase("On the new map, the wagons on {} are in doubt. Check them.", entry.name))
                 entry = replace(entry, doubt_m=max(entry.doubt_m, round(WIDENED_M)))
             carried += [entry] if spans == [old] else [self._wagons_on(span, entry) for span in spans]
-        return tuple(carried)
+        return tuple(dict.fromkeys(carried))
 
     def assignment(self, number: str, old: Assignment) -> Assignment:
         """A hook keeps to its rails, and takes the name that the new map gives them."""

@@ -73,7 +73,7 @@ def page(path: Path, before: int, most: int) -> tuple[list[Row], int]:
 
 def fill(path: Path, source: Path) -> None:
     """With whatever it lacks of another trail."""
-    add_rows(path, _query(source, "SELECT * FROM audit"))
+    add_rows(path, list(_query(source, "SELECT * FROM audit")))
 
 
 def damage_in(path: Path) -> str | None:

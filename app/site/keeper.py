@@ -1,8 +1,10 @@
 """Keeps one value on disk through a power cut, and watches that disk. A thread does the waiting."""
 
 import logging
+import math
 import shutil
 import threading
+import time
 from collections.abc import Callable, Iterable
 from datetime import UTC, datetime
 from pathlib import Path
@@ -17,6 +19,7 @@ from app.text_files import MEGABYTE
 __all__ = ["Keeper", "Machine", "load_kept", "write_whole"]
 
 LOOK_S = 10.0
+RENEWED_S = 15.0  # long enough for the alarm to reach the duty officer
 LEAST_FREE_MB = 1024
 NOTHING = ()
 
@@ -59,7 +62,7 @@ class Keeper:
         backup: "Keeper | None" = None,
         obstacle: Callable[[], str | None] = lambda: None,
     ) -> None:
-        """`then` is given each value that has been written, on the same thread.
+        """`then` is given the value that is on the disk, on the same thread, after each write and at each look.
 
         A `backup` keeps each value too. An `obstacle` says why nothing may be written at present.
         """
@@ -67,8 +70,8 @@ class Keeper:
         self._backup, self._obstacle = backup, obstacle
         self._wanted: object = NOTHING
         self._written: object = NOTHING
-        self._finished: object = NOTHING
-        self._marked: tuple[int, int] | None = None
+        self._bytes: bytes | None = None  # as they were written
+        self._renewed_s = -math.inf
         self._free_mb: float | None = None
         self._failure: str | None = None
         self._closing = False
@@ -78,8 +81,15 @@ class Keeper:
 
     def machine(self, post: RecordingPost | None = None) -> Machine:
         recording, backup = (post.writer.failure, post.backup_failure) if post else (None, None)
-        backup = backup or (self._backup._failure if self._backup else None)
-        return Machine(datetime.now(UTC), self._free_mb, self._failure or recording, backup, self._written)
+        backup = backup or (self._backup.trouble if self._backup else None)
+        return Machine(datetime.now(UTC), self._free_mb, self.trouble or recording, backup, self._written)
+
+    @property
+    def trouble(self) -> str | None:
+        is_renewed = time.monotonic() < self._renewed_s + RENEWED_S
+        return self._failure or (
+            f"{self._path}: was changed or deleted, and has been written again" if is_renewed else None
+        )
 
     def keep(self, value: object) -> None:
         if value != self._wanted:
@@ -113,21 +123,26 @@ class Keeper:
 
     def _write(self) -> None:
         wanted = self._wanted
-        # A file that has been deleted or changed under a running host is written again.
-        if wanted is not NOTHING and (wanted is not self._finished or self._mark() != self._marked):
+        is_spoilt = self._bytes is not None and self._read() != self._bytes
+        if is_spoilt:
+            log.error("%s was changed or deleted, and is written again", self._path)
+            self._renewed_s = time.monotonic()
+        if wanted is not self._written or is_spoilt:
+            self._bytes = (
+                self._bytes if is_spoilt else None
+            )  # a write that fails may or may not have replaced it
             save_kept(self._path, wanted, self._version, checked=True)
-            self._written, self._marked = wanted, self._mark()
-            self._then(wanted)
-            self._finished = wanted
+            self._written, self._bytes = wanted, self._read()
         elif self._free_mb is None or self._failure:
             trial = self._path.with_name("disk-test")
             write_whole(trial, b"")
             trial.unlink()
+        if wanted is not NOTHING:
+            self._then(wanted)
         self._free_mb = shutil.disk_usage(self._path.parent).free / MEGABYTE
 
-    def _mark(self) -> tuple[int, int] | None:
+    def _read(self) -> bytes:
         try:
-            status = self._path.stat()
-        except FileNotFoundError:
-            return None
-        return status.st_size, status.st_mtime_ns
+            return self._path.read_bytes()
+        except OSError:
+            return b""

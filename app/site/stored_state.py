@@ -16,6 +16,8 @@ from app.recording.schema import SUFFIX
 from app.site.keeper import Keeper
 from app.site.record_keys import FOLDER as RECORDS
 
+EARLIER = ".earlier"
+
 Value = TypeVar("Value")
 
 log = logging.getLogger(__name__)
@@ -54,19 +56,39 @@ def open_keeper(
     keeping: Keeping,
     folder: Path,
     then: Callable[[Path, Any], None] = lambda *_: None,
+    found_late: Callable[[Path], None] | None = None,
 ) -> Keeper:
-    """It writes a copy in `folder` too, on another thread. `then` is given each folder and the value written there."""
-    obstacle = partial(backup_folder_fault, path.parent / RECORDS, keeping)
-    backup = Keeper(folder / path.name, version, partial(then, folder), obstacle=obstacle)
+    """It writes a copy in `folder` too, on another thread. `then` is given each folder and the value that is there.
+
+    A host that began with nothing gives `found_late`: its backup's disk may only now be coming up. A copy that is
+    there is then set aside and passed to it, and is not written over.
+    """
+    copy = folder / path.name
+
+    def obstacle() -> str | None:
+        nonlocal found_late
+        if fault := backup_folder_fault(path.parent / RECORDS, keeping):
+            return fault
+        if found_late and copy.exists():
+            copy.replace(earlier := _free_name(copy, EARLIER))
+            found_late(earlier)
+        found_late = None
+        return None
+
+    backup = Keeper(copy, version, partial(then, folder), obstacle=obstacle)
     return Keeper(path, version, partial(then, path.parent), backup)
 
 
 def set_aside(path: Path) -> Path:
-    names = (path.with_name(f"{path.name}{SET_ASIDE}{f'-{n}' * (n > 1)}") for n in count(1))
-    aside = next(name for name in names if not name.exists())
+    aside = _free_name(path, SET_ASIDE)
     with suppress(OSError):
         path.replace(aside)
     return aside
+
+
+def _free_name(path: Path, ending: str) -> Path:
+    names = (path.with_name(f"{path.name}{ending}{f'-{n}' * (n > 1)}") for n in count(1))
+    return next(name for name in names if not name.exists())
 
 
 def _has_run(path: Path, backup: Path | None) -> bool:

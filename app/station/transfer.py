@@ -1,24 +1,21 @@
-"""Finds on one map the places that were noted on another. Tracks are matched on the ground, never by their ids."""
+"""Carries places that were noted on one map to another."""
 
-import math
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Generic, NamedTuple, TypeVar
 
-from app.station.extract import PER_DEGREE, Course, MapExtract, course_of, label_of
-from app.station.features import Point
-from app.station.geometry import Polyline
-from app.station.position import Direction, Leg, Position, Span
+from app.station.course_match import CourseMatch, Match
+from app.station.extract import Course, MapExtract, course_of
+from app.station.position import Leg, Position, Span
 from app.station.station import Station
 
-SAME_M = 1.5  # a third of the distance between two tracks
-TIE_M = 0.3
-WIDENED_M = 10.0  # two tracks to either side
-SEARCHED_M = 60.0
-STEP_M = 1.0
-ALIGNED = math.cos(math.radians(20))
+STEP_M, FINEST_M = 16.0, 0.5
 OFF_MAP = "? "  # before the id of a track that has gone, since the new map may give that id to another
 
 Place = TypeVar("Place")
+
+# A standby on another map carries its partner's ledger at every change, so nothing is worked out twice.
+_matcher = lru_cache(maxsize=2048)(CourseMatch)
 
 
 class Found(NamedTuple, Generic[Place]):
@@ -27,12 +24,10 @@ class Found(NamedTuple, Generic[Place]):
 
 
 class Transfer:
+    """Where no rails lie any more, the old place is kept as well, in case the new map is taken back."""
+
     def __init__(self, extract: MapExtract, station: Station) -> None:
         self.extract, self._station = extract, station
-        self._lines: dict[str, Polyline] = {}
-        self._labelled: dict[str, list[str]] = {}
-        for track in station.tracks:
-            self._labelled.setdefault(label_of(station, track), []).append(track)
 
     @property
     def off_map(self) -> MapExtract:
@@ -40,38 +35,24 @@ class Transfer:
         return MapExtract("", {_off_map(track): course for track, course in self.extract.courses.items()})
 
     def position(self, old: Position) -> Found[Position]:
-        if self._is_unchanged(old.track):
+        if (course := self._changed(old.track)) is None:
             return Found([old], old.track in self._station.tracks)
-        places, sure = self._near(old)
-        return Found([*places, *[old._replace(track=_off_map(old.track))] * self._has_gone(old)], sure)
+        places, sure, has_gone = _matcher(course, self._station).at(old.offset_m)
+        places = [place if old.direction > 0 else place.reversed() for place in places]
+        return Found([*places, *[old._replace(track=_off_map(old.track))] * has_gone], sure)
 
-    def span(self, old: Span) -> Found[Span]:
-        if self._is_unchanged(old.track):
+    def span(self, old: Span, most: int | None = None) -> Found[Span]:
+        """With `most`, it is laid on one track where that is sure, and on no more than so many where it is not."""
+        if (course := self._changed(old.track)) is None:
             return Found([old], old.track in self._station.tracks)
-        steps = max(math.ceil((old.to_m - old.from_m) / STEP_M), 1)
-        step_m = (old.to_m - old.from_m) / steps
-        offsets: dict[str, list[float]] = {}
-        all_sure, has_gone = True, False
-        for step in range(steps):
-            sample = Position(old.track, old.from_m + (step + 0.5) * step_m, Direction.ALONG)
-            places, sure = self._near(sample)
-            all_sure, has_gone = all_sure and sure, has_gone or (not sure and self._has_gone(sample))
-            for place in places[:1] if sure else places:
-                offsets.setdefault(place.track, []).append(place.offset_m)
-        spans = [
-            Span(
-                track,
-                round(max(min(its) - step_m / 2, 0.0), 2),
-                round(min(max(its) + step_m / 2, self._station.length_m(track)), 2),
-            )
-            for track, its in offsets.items()
-        ]
-        return Found([*spans, *[old._replace(track=_off_map(old.track))] * has_gone], all_sure)
+        spans, sure, has_gone = _spans(course, self._station, old.from_m, old.to_m, most)
+        keeps_old = has_gone and not (most and spans)
+        return Found([*spans, *[old._replace(track=_off_map(old.track))] * keeps_old], sure)
 
     def on_road(self, legs: tuple[Leg, ...], at_m: float) -> Position:
         """On the old map, so far along a road's ruler and facing up it."""
         for leg in legs:
-            length_m = self.extract.courses[leg.track].points[-1][0]
+            length_m = self.road_length_m((leg,))
             if at_m <= length_m or leg == legs[-1]:
                 break
             at_m -= length_m
@@ -81,76 +62,57 @@ class Transfer:
     def road_length_m(self, legs: tuple[Leg, ...]) -> float:
         return sum(self.extract.courses[leg.track].points[-1][0] for leg in legs)
 
-    def _is_unchanged(self, track: str) -> bool:
-        """With no course noted, the id is all that there is to go by."""
+    def _changed(self, track: str) -> Course | None:
+        """None too where no course was noted, for the id is then all that there is to go by."""
         course = self.extract.courses.get(track)
-        return course is None or (track in self._station.tracks and course == course_of(self._station, track))
+        return None if track in self._station.tracks and course == course_of(self._station, track) else course
 
-    def _has_gone(self, old: Position) -> bool:
-        """No rails lie there now. The old place is then kept as well, in case this map is taken back."""
-        return not self._station.index.near(self._ground(old)[0], SAME_M)
 
-    def _near(self, old: Position) -> tuple[list[Position], bool]:
-        course, station = self.extract.courses[old.track], self._station
-        point, heading = self._ground(old)
-        near = [
-            (abs(left_m), self._facing(track, offset_m, heading))
-            for track, offset_m, left_m in station.index.near(point, SEARCHED_M)
-        ]
-        moved = list(self._moved_twin(old, course))
-        if not near:
-            return moved, False
-        nearest_m, nearest = near[0]
-        # A survey that has slipped sideways puts the next road exactly where this one was.
-        namesakes = [
-            place
-            for away_m, place in near
-            if label_of(station, place.track) == course.label and self._is_abreast(place, away_m)
-        ]
-        relabelled = bool(namesakes) and label_of(station, nearest.track) != course.label
-        is_aligned = _dot(station.heading_of(nearest), heading) >= ALIGNED
-        if nearest_m <= SAME_M and is_aligned and not (moved or relabelled):
-            return [place for away_m, place in near if away_m <= 2 * nearest_m + TIE_M], True
-        widened = [place for away_m, place in near if away_m <= nearest_m + WIDENED_M]
-        return list(dict.fromkeys([*moved, *namesakes[:1], *widened])), False
+@lru_cache(maxsize=4096)
+def _spans(
+    course: Course, station: Station, from_m: float, to_m: float, most: int | None
+) -> tuple[tuple[Span, ...], bool, bool]:
+    matcher = _matcher(course, station)
 
-    def _moved_twin(self, old: Position, course: Course) -> Iterator[Position]:
-        """The same metres of a track that has kept its label and its length, but not its place."""
-        length_m, station = course.points[-1][0], self._station
-        middle, heading = self._ground(Position(old.track, length_m / 2, Direction.ALONG))
-        twins = [
-            self._facing(track, station.length_m(track) / 2, heading)
-            for track in self._labelled.get(course.label, ())
-            if abs(station.length_m(track) - length_m) <= SAME_M
-        ]
-        twin = min(twins, key=lambda twin: math.dist(station.point_of(twin), middle), default=None)
-        if twin and math.dist(station.point_of(twin), middle) > SAME_M:
-            place = station.position_on(twin.leg, min(old.offset_m, station.length_m(twin.track)))
-            yield place if old.direction > 0 else place.reversed()
+    def match(at_m: float) -> Match:
+        found = matcher.at(at_m)
+        return found._replace(places=found.places[: 1 if found.sure else most]) if most else found
 
-    def _is_abreast(self, place: Position, away_m: float) -> bool:
-        return away_m > SAME_M and TIE_M < place.offset_m < self._station.length_m(place.track) - TIE_M
+    def between(low_m: float, low: Match, high_m: float, high: Match) -> Iterator[Match]:
+        """It looks more closely where the tracks change."""
+        if high_m - low_m > (FINEST_M if _tracks(low) != _tracks(high) else STEP_M):
+            middle = match(middle_m := (low_m + high_m) / 2)
+            yield from between(low_m, low, middle_m, middle)
+            yield middle
+            yield from between(middle_m, middle, high_m, high)
 
-    def _facing(self, track: str, offset_m: float, heading: Point) -> Position:
-        place = Position(track, round(offset_m, 2), Direction.ALONG)
-        place = place._replace(offset_m=min(place.offset_m, self._station.length_m(track)))
-        return place if _dot(self._station.heading_of(place), heading) >= 0 else place.reversed()
+    first, last = match(from_m), match(to_m)
+    matches = [first, *between(from_m, first, to_m, last), last]
+    offsets: dict[str, list[float]] = {}
+    for place in (place for found in matches for place in found.places):
+        offsets.setdefault(place.track, []).append(place.offset_m)
+    spans = [_to_its_ends(station, track, min(its), max(its)) for track, its in offsets.items()]
+    long_enough = [span for span in spans if span.to_m - span.from_m > 2 * FINEST_M]
+    return (
+        tuple(long_enough or spans),
+        all(found.sure for found in matches),
+        any(found.has_gone for found in matches),
+    )
 
-    def _ground(self, old: Position) -> tuple[Point, Point]:
-        """The point on the new map's plane, and the way that it faces."""
-        points = self.extract.courses[old.track].points
-        if old.track not in self._lines:
-            degrees = [(lon / PER_DEGREE, lat / PER_DEGREE) for _, lon, lat in points]
-            self._lines[old.track] = self._station.plane.line(degrees)
-        line = self._lines[old.track]
-        at_m = line.length * min(old.offset_m / points[-1][0], 1.0)
-        east, north = line.tangent_at(at_m)
-        return line.point_at(at_m), (east * old.direction, north * old.direction)
+
+def _to_its_ends(station: Station, track: str, from_m: float, to_m: float) -> Span:
+    """So that no gap is left at a joint."""
+    length_m = station.length_m(track)
+    return Span(
+        track,
+        0.0 if from_m <= 2 * FINEST_M else from_m,
+        length_m if length_m - to_m <= 2 * FINEST_M else to_m,
+    )
+
+
+def _tracks(found: Match) -> set[str]:
+    return {place.track for place in found.places}
 
 
 def _off_map(track: str) -> str:
     return track if track.startswith(OFF_MAP) else OFF_MAP + track
-
-
-def _dot(a: Point, b: Point) -> float:
-    return a[0] * b[0] + a[1] * b[1]

@@ -51,6 +51,7 @@ class LampOrders:
         self.code: int | None = None
         self.stopped = self.automatic = False
         self.emergencies: set[int] = set()
+        self.pressed: set[int] = set()  # since the host last emptied this
 
     def receive(self, now_s: float, frame: LampFrame) -> Notice | None:
         """A repeated frame changes nothing; in particular it does not restart a distance. 无码 is not a go."""
@@ -66,7 +67,8 @@ class LampOrders:
         elif code in AUTOMATIC_MOVES and self.automatic:
             self.stopped = False
         elif code == LampCode.DEAD_END_EMERGENCY or emergency_handset(code):
-            self.emergencies.add(emergency_handset(code) or DEAD_END_DEVICE)
+            self.emergencies.add(handset := emergency_handset(code) or DEAD_END_DEVICE)
+            self.pressed.add(handset)
         elif code == LampCode.DEAD_END_UNLOCK or unlock_handset(code):
             self.emergencies.discard(unlock_handset(code) or DEAD_END_DEVICE)
         return SPOKEN.get(code)

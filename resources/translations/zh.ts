@@ -18,6 +18,10 @@
       <translation>2 分钟</translation>
     </message>
     <message>
+      <source>A backup of the ledger was found after the start, and has been merged. Check what is in force.</source>
+      <translation>启动后发现了台账备份，已合并。请核对现行防护。</translation>
+    </message>
+    <message>
       <source>A brake trial was asked for</source>
       <translation>请求试风</translation>
     </message>

@@ -29,7 +29,7 @@ from app.hosts.office.requests import (
 from app.hosts.office.view import Card
 from app.plans.plan import MAX_HOOKS, MAX_TEXT, Handling, Hook, Plan, Progress, Tick
 from app.protocols.mirror import Mirror
-from app.protocols.orders import Compliance, LeaveKind, Restrictions
+from app.protocols.orders import Compliance, LeaveKind, Restrictions, ShunterStop
 from app.protocols.plan_feed import SentSheet
 from app.site.config import MAX_LOCOMOTIVES
 from tests.hosts.test_office import PASSWORD, REPORT, SOUND, Ground
@@ -202,8 +202,27 @@ def test_a_start_with_no_partner_ends_leave_and_keeps_a_lock_out_whatever_the_cl
 def test_leave_that_one_host_ended_stays_ended(hosts):
     a, b = hosts
     healed(a.do(LEAVE), b)
-    healed(a.do(SendPlan("5001", PLANS[0])), b.do(LogIn("Admin", PASSWORD), EndLeave("5001")))
+    b.do(LogIn("Admin", PASSWORD), EndLeave("5001")).hear()
+    healed(a.do(SendPlan("5001", PLANS[0])), b)
     assert a.office.orders(a.time_s, "5001").leave is None
+
+
+def test_a_lock_out_on_the_standby_outlasts_the_merge(hosts):
+    a, b = hosts
+    lock_out(b, "Admin")
+    healed(a.do(SetStop("5", 50)), b)
+    assert (a.view().user, "locked out" in a.ask(LogIn("Admin", PASSWORD))[1]) == (None, True)
+
+
+def test_an_unlock_from_one_of_two_locomotives_with_one_number_lifts_nothing(hosts):
+    ground, stop = hosts[0], ShunterStop(serial=7, name="5001", handset=1)
+    ground.hear(compliance=Compliance(unlisted=Restrictions(shunter_stops=(stop,))))
+    for doubled in (True, False):
+        report = replace(REPORT, compliance=Compliance(unlocked=(stop,)))
+        ground.office.review(
+            ground.time_s, SOUND, [Card(number="5001", report=report, silent_s=0, doubled=doubled)]
+        )
+        assert ground.office.ledger.shunter_stops == (stop,) * doubled
 
 
 def noise(random, length):

@@ -18,11 +18,16 @@ from app.plans.plan import Handling, Hook, Plan, Tick
 from app.plans.roads import Roads
 from app.plans.standing import cuts_on
 from app.protocols.orders import Orders
+from app.protocols.plan_feed import SentSheet
 from app.site.cab.memory import Memory
-from app.station.position import Direction, Position
+from app.station.extract import MapExtract, courses_of
+from app.station.features import Track, leg_towards
+from app.station.map_file import build_station
+from app.station.position import Direction, Position, Span
+from app.station.transfer import Transfer
 from tests.hosts.test_office import PASSWORD, Ground
 from tests.support import clause
-from tests.surveys import surveyed
+from tests.surveys import DEGREES_A_METRE, surveyed
 
 pytestmark = clause("VSTR 8.10.2")
 
@@ -143,3 +148,47 @@ def test_a_cab_carries_its_own_memory_with_the_hook_that_it_has_not_yet_reported
         pytest.approx(100, abs=0.2),
     )
     assert (stops_on(carried.orders, road), carried.parked) == ([pytest.approx(400, abs=0.2)], None)
+
+
+@pytest.mark.parametrize("north_m", [-1.0, 0.5])
+def test_close_to_a_turnout_nothing_moves_to_the_other_branch_of_a_survey_that_is_a_little_out(yard, north_m):
+    def shifted(track):
+        return replace(
+            track,
+            points=tuple((lon, lat + north_m * DEGREES_A_METRE, *rest) for lon, lat, *rest in track.points),
+        )
+
+    new = build_station(
+        yard.header, [shifted(f) if isinstance(f, Track) else f for f in yard.features], "shifted"
+    )
+    transfer = Transfer(MapExtract("", courses_of(yard, yard.tracks, None)), new)
+    branches = [
+        leg_towards(heel).reversed() for one in yard.turnouts.values() for heel in (*one.normal, *one.reverse)
+    ]
+    for leg in branches:
+        for run_m in (3, 6, 12, 18):
+            old = yard.position_on(leg, min(run_m, yard.length_m(leg.track)))
+            places, sure = transfer.position(old)
+            assert (
+                sure,
+                any(p.track == old.track and abs(p.offset_m - old.offset_m) < 1 for p in places),
+            ) == (True, True)
+        whole = Span(leg.track, 0, yard.length_m(leg.track))
+        assert whole[1:] == pytest.approx(
+            next(s[1:] for s in transfer.span(whole).places if s.track == leg.track), abs=1
+        )
+        assert [span.track for span in transfer.span(whole, most=2).places] == [leg.track]
+
+
+def test_wagons_do_not_multiply_as_a_wrong_map_is_put_in_and_taken_back():
+    ground = listed("IG")
+    for name in ("slipped", "first", "slipped", "first"):
+        ledger, roads = moved(ground, name)
+        assert (len(ledger.standing), len(cuts_on(roads.find("IG"), ledger.standing))) == (2, 1)
+
+
+def test_a_plan_in_the_inbox_follows_its_rails_too():
+    ground = listed()
+    ground.office.receive_sheet(ground.time_s, SentSheet(1, b"3G+2"))
+    ledger = moved(ground, "renamed")[0]
+    assert (ledger.inbox[0].plan.hooks[0].track, len(ledger.checks)) == ("5G", 2)

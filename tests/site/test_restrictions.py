@@ -8,7 +8,7 @@ import pytest
 
 from app.hosts.commands import AcceptLeave
 from app.hosts.network.names import CONSOLE
-from app.hosts.office.ledger import FORMAT_VERSION
+from app.hosts.office.ledger import FORMAT_VERSION, Ledger
 from app.hosts.office.requests import (
     Admit,
     ConfirmCheck,
@@ -25,7 +25,8 @@ from app.protocols.orders import LeaveKind
 from app.recording import audit
 from app.recording.housekeeper import Keeping
 from app.site.ground.audit_join import AuditJoin
-from app.site.ground.stores import LEDGER_FILE, TrailKeeping, backup_folder, restore_stores
+from app.site.ground.stores import LEDGER_FILE, TrailKeeping, backup_folder, load_backup, restore_stores
+from app.site.keeper import Keeper
 from app.site.keys import make_key
 from app.site.stored_state import open_keeper
 from app.supervision.ladder import Level
@@ -126,12 +127,23 @@ def test_a_cab_that_loses_its_memory_says_so_and_has_the_emergency_stop_again(wo
 def test_an_emergency_stop_is_listed_until_its_handset_or_the_duty_officer_ends_it(worked):
     worked.signal(CAB, EMERGENCY_BASE + 1).wait(0.2).signal(CAB, EMERGENCY_BASE + 2).wait(0.6)
     first, second = worked.office.shunter_stops
-    worked.do(Lift(second.serial))
-    assert outputs(worked).emergency_handsets == (1, 2), "the second is still calling"
-    worked.signal(CAB, UNLOCK_BASE + 2).wait(0.6)
-    assert worked.office.shunter_stops == (first,)
-    assert outputs(worked.do(Lift(first.serial))).emergency_handsets == ()
-    assert [one.by for one in worked["A"].office.ledger.liftings] == [CONSOLE, "#2", CONSOLE]
+    assert outputs(worked.do(Lift(second.serial))).emergency_handsets == (1,)
+    worked.signal(CAB, EMERGENCY_BASE + 1).wait(0.6)
+    assert [(one.handset, one == first) for one in worked.office.shunter_stops] == [(1, False)]
+    worked.signal(CAB, UNLOCK_BASE + 1).wait(0.6)
+    assert (worked.office.shunter_stops, outputs(worked).emergency_handsets) == ((), ())
+    assert [one.by for one in worked["A"].office.ledger.liftings] == [CONSOLE, "#1", "#1"]
+
+
+@clause("VSTR 7.3.1h")
+def test_a_lifting_does_not_end_an_emergency_stop_that_was_pressed_after_it(worked):
+    (stop,) = worked.signal(CAB, EMERGENCY_BASE + 1).wait(0.6).office.shunter_stops
+    worked.cut_between.add(frozenset(("A", CAB)))
+    worked.do(Lift(stop.serial)).signal(CAB, EMERGENCY_BASE + 1).wait(0.2).signal(CAB, LampCode.STOP).wait(
+        0.2
+    )
+    worked.cut_between.clear()
+    assert (len(worked.wait(1.5).office.shunter_stops), outputs(worked).emergency_handsets) == (1, (1,))
 
 
 @clause("VSTR 8.9.2")
@@ -216,6 +228,41 @@ def test_the_ledger_and_the_whole_trail_are_backed_up_and_restored(worked):
         ledger.users,
         whole,
         2,
+    )
+
+
+def test_a_backup_whose_disk_comes_up_after_the_start_is_merged_and_not_written_over(worked):
+    config = worked.kill("A").kill(CAB).configs["A"]
+    shutil.rmtree(config.data)
+    away = config.records.backup.rename(worked.folder / "not mounted")
+    worked.start("A").wait(0.02)
+    away.rename(config.records.backup)
+    keeping, late = Keeping(lambda: None, config.records.backup), worked["A"].late_backups
+    found_late = lambda path: late.extend(load_backup(path))  # noqa: E731
+    open_keeper(
+        config.data / LEDGER_FILE, FORMAT_VERSION, keeping, backup_folder(config), found_late=found_late
+    ).close()
+    ledger = worked.wait(0.1)["A"].office.ledger
+    assert (
+        len(ledger.stops),
+        list(ledger.users),
+        "found after the start" in str(ledger.checks[-1].text),
+    ) == (1, ["站长"], True)
+    assert (backup_folder(config) / "ledger.json.earlier").exists()
+
+
+def test_a_file_that_rots_under_a_running_host_is_written_again_with_an_alarm(tmp_path):
+    keeper = Keeper(path := tmp_path / LEDGER_FILE, FORMAT_VERSION)
+    keeper.keep(ledger := Ledger(serial=1234))
+    keeper.close()
+    sound = path.read_bytes()
+    path.write_bytes(sound.replace(b"1234", b"1235"))
+    assert keeper.machine().disk_failure is None
+    keeper._write()
+    assert (path.read_bytes(), "written again" in keeper.machine().disk_failure, keeper.machine().stored) == (
+        sound,
+        True,
+        ledger,
     )
 
 

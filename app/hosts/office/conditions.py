@@ -27,7 +27,6 @@ CAB_FAULTS: dict[str, tuple[Priority, Callable[[str], Phrase]]] = {
     Notice.CONTROL_UNIT_LOST: (HIGH, lambda n: phrase("Locomotive {} has lost its control unit.", n)),
     Notice.CUT_OUT: (HIGH, lambda n: phrase("Locomotive {} is moving with its protection cut out.", n)),
     Notice.SELF_TEST_FAILED: (HIGH, lambda n: phrase("Locomotive {} has failed its brake test.", n)),
-    Notice.MEMORY_LOST: (HIGH, lambda n: phrase("Locomotive {} had lost its memory. Check its consist.", n)),
     Notice.GROUND_LINK_LOST: (HIGH, lambda n: phrase("Locomotive {} cannot hear the ground.", n)),
     Notice.DISTANCE_UNKNOWN: (HIGH, lambda n: phrase("Locomotive {} has lost its position.", n)),
     Notice.CONSIST_PARTED: (HIGH, lambda n: phrase("The consist of locomotive {} may have parted.", n)),
@@ -78,6 +77,8 @@ def conditions(
     for card in cards:
         if card.fresh_report and Notice.SIGNAL_PASSED in card.fresh_report.faults:  # admitted or not
             found[signal_passed(card.number)] = HIGH
+        if card.fresh_report and Notice.MEMORY_LOST in card.fresh_report.faults:
+            found[phrase("Locomotive {} had lost its memory. Check its consist.", card.number)] = HIGH
         if card.doubled:
             found[
                 phrase(
@@ -155,7 +156,11 @@ def _of_a_locomotive(card: Card) -> Iterator[tuple[Phrase, Priority]]:
     for fault in report.faults:
         if fault in CAB_FAULTS:
             yield CAB_FAULTS[fault][1](number), CAB_FAULTS[fault][0]
-        elif fault not in (Notice.SIGNAL_PASSED, *SEEN_FROM_THE_GROUND):  # of a later release
+        elif fault not in (
+            Notice.SIGNAL_PASSED,
+            Notice.MEMORY_LOST,
+            *SEEN_FROM_THE_GROUND,
+        ):  # of a later release
             yield phrase("Locomotive {} reports a fault: {}", number, fault[:40]), MEDIUM
     if report.level is Level.EMERGENCY:
         yield phrase("Locomotive {} has had an emergency brake.", number), HIGH

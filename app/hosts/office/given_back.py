@@ -44,6 +44,12 @@ def _with_unlisted(ledger: Ledger, time_s: int, number: str, unlisted: Restricti
     known = {*_serials(ledger.restrictions), *(lifting.serial for lifting in ledger.liftings)}
     for shunters in (one for one in unlisted.shunter_stops if one.serial not in known and one.name == number):
         text = phrase("Handset {} gave locomotive {} an emergency stop.", shunters.handset, number)
+        for earlier in (
+            one for one in ledger.shunter_stops if (one.name, one.handset) == (number, shunters.handset)
+        ):
+            ledger = ledger.with_lifting(
+                earlier.serial, f"#{earlier.handset}", time_s
+            )  # this one takes its place
         if _has_room(ledger):
             ledger = replace(ledger, shunter_stops=(*ledger.shunter_stops, shunters)).noted(
                 time_s, "", number, text

@@ -37,7 +37,9 @@ def merged(own: Ledger, other: Ledger, time_s: int) -> Ledger:
             ledger = _with_both(ledger, other, subject, time_s)
         elif they_changed or (not we_changed and _is_better_known(other, own, subject)):
             ledger = _with_theirs(ledger, other, subject)
-    if other.decisions and (subjects(ledger), ledger.restrictions) != (ours, own.restrictions):
+    ledger = _with_lock_outs(ledger, own, other)
+    they_decided = any(_changed(other, own, subject) for subject in other.stamps)
+    if they_decided or (ledger.limits, ledger.stops) != (own.limits, own.stops):
         text = phrase("The two ground hosts had worked apart. Their ledgers have been joined.")
         ledger = alarms.happened(ledger, time_s, Priority.MEDIUM, text)
     if ledger.was_lost and any(side.users and not side.was_lost for side in (own, other)):
@@ -92,6 +94,17 @@ def _with_records(own: Ledger, other: Ledger) -> Ledger:
     return ledger
 
 
+def _with_lock_outs(ledger: Ledger, *sides: Ledger) -> Ledger:
+    """The longer of the two, for a user whose password is still that one."""
+    users = dict(ledger.users)
+    for key, user in (pair for side in sides for pair in side.users.items()):
+        if key in users and user.password_hash == users[key].password_hash:
+            users[key] = replace(
+                users[key], locked_until_s=max(users[key].locked_until_s, user.locked_until_s)
+            )
+    return replace(ledger, users=users)
+
+
 def _changed(side: Ledger, other: Ledger, subject: str) -> bool:
     """Whether it has a change that the other has never seen."""
     stamp = side.stamps.get(subject)
@@ -141,13 +154,14 @@ def _with_both(ledger: Ledger, other: Ledger, subject: str, time_s: int) -> Ledg
 
 
 def _with_both_postings(ledger: Ledger, other: Ledger, number: str, time_s: int) -> Ledger:
-    """The master's orders are those that the locomotive is working to, so they stand."""
+    """The master's plan is the one that the locomotive is working to, so it stands."""
     ours, theirs = ledger.postings.get(number), other.postings.get(number)
     posting = ours or replace(theirs or Posting(), grant=None, placing=None)
     if ours and theirs:
         grant = ours.grant
-        if grant and theirs.grant and grant.leave.serial == theirs.grant.leave.serial:
-            grant = replace(grant, until_s=min(grant.until_s, theirs.grant.until_s))
+        if grant:  # leave that the other host lacks may have been ended there
+            until_s = theirs.grant.until_s if theirs.grant and theirs.grant.leave == grant.leave else time_s
+            grant = replace(grant, until_s=min(grant.until_s, until_s))
         posting = replace(ours, grant=grant, assignment=_furthest(ours.assignment, theirs.assignment))
     ledger = ledger.with_posting(number, posting)
     for text in _clashes(number, ours, theirs):

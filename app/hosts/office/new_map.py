@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from app.hosts.map_change import MapChange, extract_for
 from app.hosts.office.ledger import Ledger
 from app.phrases import Phrase, phrase
+from app.plans.plan import Assignment, Plan, Progress
 from app.plans.roads import Roads
 from app.station.extract import MapExtract, label_of
 from app.station.station import Station
@@ -16,6 +17,7 @@ MOST_NAMED = 40
 
 def with_extract(ledger: Ledger, station: Station, before: MapExtract | None = None) -> Ledger:
     assignments = [posting.assignment for posting in ledger.postings.values() if posting.assignment]
+    assignments += (_unsent(sheet.plan) for sheet in ledger.inbox)
     listed = ledger.limits, ledger.stops, ledger.standing, assignments
     return replace(ledger, extract=extract_for(station, *listed, before or ledger.extract))
 
@@ -37,9 +39,17 @@ def carried(ledger: Ledger, station: Station, time_s: int) -> Ledger:
             )
             for number, posting in ledger.postings.items()
         },
+        inbox=tuple(
+            replace(sheet, plan=change.assignment(sheet.plan.locomotive or "–", _unsent(sheet.plan)).plan)
+            for sheet in ledger.inbox
+        ),
         standing=change.standing(ledger.standing),
     )
     return with_extract(_checking(ledger, time_s, change.doubts), station, change.transfer.off_map)
+
+
+def _unsent(plan: Plan) -> Assignment:
+    return Assignment(plan=plan, progress=Progress(0))
 
 
 def _checking(ledger: Ledger, time_s: int, doubts: list[Phrase]) -> Ledger:

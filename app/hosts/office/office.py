@@ -91,18 +91,25 @@ class Office:
         if partners.includes(own):
             self.adopt(carried(shifted(partners, behind_s), self._station, time_s))
         elif leads:
-            theirs = carried(shifted(partners, behind_s), self._station, time_s)
-            joined = with_extract(merged(own, theirs, time_s), self._station, theirs.extract)
-            self._sign(joined, with_inbox_in_limits(joined, time_s))
+            self._merge(time_s, shifted(partners, behind_s))
+
+    def restore(self, time_s: int, backup: Ledger) -> None:
+        """From a backup whose disk came after the start."""
+        text = phrase(
+            "A backup of the ledger was found after the start, and has been merged. Check what is in force."
+        )
+        if not self.ledger.includes(backup):
+            self._merge(time_s, after_a_start(backup, time_s))
+            self.amend(self.ledger.with_check(time_s, text))
 
     def review(self, time_s: int, plant: Plant, cards: Sequence[Card], alarming: bool = True) -> None:
         """`cards` come with no postings."""
         ledger, self._time_s = without_ended_lock_outs(self.ledger, time_s), time_s
         for card in cards:
-            report = card.fresh_report
-            ledger = after_hearing(
-                ledger, self._roads, time_s, card.number, report.compliance if report else None
-            )
+            compliance = card.fresh_report.compliance if card.fresh_report else None
+            if compliance and card.doubled:  # one crew must not unlock the other's emergency stop
+                compliance = replace(compliance, unlocked=())
+            ledger = after_hearing(ledger, self._roads, time_s, card.number, compliance)
         self._cards = cards
         if alarming:
             ledger = alarms.reviewed(
@@ -198,6 +205,11 @@ class Office:
             checks=ledger.checks,
         )
 
+    def _merge(self, time_s: int, other: Ledger) -> None:
+        self._time_s, theirs = time_s, carried(other, self._station, time_s)
+        joined = with_extract(merged(self.ledger, theirs, time_s), self._station, theirs.extract)
+        self._sign(joined, with_inbox_in_limits(joined, time_s))
+
     def _sign(self, before: Ledger, after: Ledger) -> None:
         after = replace(after, term=max(self.term, after.term), time_s=self._time_s)
         if _placed(after) != _placed(before):
@@ -213,7 +225,8 @@ class Office:
         if terminal in self._trusted:
             return Person(self._trusted[terminal], Role.ADMINISTRATOR)
         user = self.ledger.users.get(key_of(seat.user)) if seat.user else None
-        return Person(user.name, user.role) if user and time_s - seat.since_s < LOGGED_IN_S else None
+        is_in = user and user.locked_until_s <= time_s < seat.since_s + LOGGED_IN_S
+        return Person(user.name, user.role) if user and is_in else None
 
     def _proof(self, terminal: str, asked: Asked, request: Request, person: Person | None) -> Proof | None:
         """None while it is being worked out. A terminal has one password hashed at a time."""
@@ -301,7 +314,7 @@ def _serial_of(ledger: Ledger, terminal: str, request: Request) -> int:
 
 
 def _placed(ledger: Ledger) -> tuple[object, ...]:
-    return ledger.limits, ledger.stops, ledger.standing, ledger.postings
+    return ledger.limits, ledger.stops, ledger.standing, ledger.postings, ledger.inbox
 
 
 def _once_stored(seat: Seat, time_s: int, stored_revision: int | None) -> Answer | None:

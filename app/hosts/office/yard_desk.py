@@ -49,7 +49,7 @@ def _enter_standing(desk: Desk, request: requests.EnterStanding) -> Decision:
         cut.near_m + OVERLAP_M < to_m and from_m < cut.far_m - OVERLAP_M for cut in cuts_on(road, standing)
     ):
         raise RefusedError(phrase("Other wagons are listed there on {}. Remove them first.", road.label))
-    if len(standing) >= MOST_STANDING:
+    if sum(not entry.doubt_m for entry in standing) >= MOST_STANDING:
         raise RefusedError(phrase("The list is full, with {} entries.", MOST_STANDING))
     ledger = replace(desk.ledger, standing=(*standing, *entries(road, from_m, to_m, wagons, request.loaded)))
     return Decision(

@@ -1,6 +1,8 @@
 """Puts the on-board host on its ports and its disk. Whatever goes wrong with the disk is shown, and stops nothing."""
 
+import logging
 from collections.abc import Callable
+from functools import partial
 
 from app.hosts.journal import Recorder
 from app.links.switchboard import Switchboard
@@ -15,6 +17,8 @@ from app.site.service import Service, Unit
 from app.site.stored_state import open_keeper
 from app.station.station import Station
 
+log = logging.getLogger(__name__)
+
 
 def open_cab(
     station: Station,
@@ -26,7 +30,14 @@ def open_cab(
     """`own` is the locomotive's file, where `config` has had updates laid over it."""
     backup = record_keys.state_backup(config.records, config.data, config.locomotive.number)
     remembered = memory.recall(config.data, backup)
-    keeper = open_keeper(config.data / memory.FILE, memory.FORMAT_VERSION, _keeping(config), backup)
+    late = (
+        None
+        if remembered.extract
+        else partial(log.error, "a backup of the memory came too late, and is kept as %s")
+    )
+    keeper = open_keeper(
+        config.data / memory.FILE, memory.FORMAT_VERSION, _keeping(config), backup, found_late=late
+    )
 
     def build(station: Station, config: CabConfig) -> tuple[CabUnit, Recorder]:
         recorder = cab_recorder(station, config, "depot" if in_depot else "cab")

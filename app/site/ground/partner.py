@@ -19,7 +19,7 @@ class Partner:
 
     def __init__(self, exchange: Exchange, config: GroundConfig, key: bytes) -> None:
         self._networks = exchange.networks
-        self._compared: tuple[ToPartner, Ledger, bool] | None = None
+        self._compared: tuple[Ledger, Ledger, bool, bool] | None = None
         self.name = "B" if config.name == "A" else "A"
         places = addresses(config.partner or ())
         self.peer = exchange.add(self.name, key, ToPartner, HEARTBEAT_S, places) if places else None
@@ -37,11 +37,10 @@ class Partner:
     def compare(self, now_s: float, time_s: int, office: Office, leads: bool) -> None:
         if (heard := self._heard(now_s, TAKEOVER_S)) is None:
             return
-        last = self._compared
-        if not (last and last[0] is heard and last[1] is office.ledger and last[2] == leads):
-            behind_s = time_s - heard.time_s if heard.time_s else 0
-            office.compare(time_s, heard.ledger, behind_s, heard.claim.master and not leads, leads)
-            self._compared = heard, office.ledger, leads
+        follows = heard.claim.master and not leads
+        if self._compared != (heard.ledger, office.ledger, follows, leads):
+            office.compare(time_s, heard.ledger, time_s - heard.time_s if heard.time_s else 0, follows, leads)
+        self._compared = heard.ledger, office.ledger, follows, leads
         if self.audit:
             self.audit.heard = heard.audit
 

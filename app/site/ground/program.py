@@ -1,5 +1,6 @@
 """Puts a ground host on its ports and its disk."""
 
+from collections import deque
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from app.recording.housekeeper import Keeping
 from app.site import record_keys
 from app.site.config import GroundConfig
 from app.site.ground.audit_join import AuditJoin
-from app.site.ground.stores import LEDGER_FILE, TrailKeeping, backup_folder, restore_stores
+from app.site.ground.stores import LEDGER_FILE, TrailKeeping, backup_folder, load_backup, restore_stores
 from app.site.ground.unit import GroundUnit
 from app.site.keys import new_life
 from app.site.link_config import addresses
@@ -31,19 +32,20 @@ def open_ground(
     station: Station, config: GroundConfig, in_depot: bool = False, config_path: Path | None = None
 ) -> Service:
     """With `config_path`, a device that is taken out of that file is shut out at once."""
-    ledger = load_ledger(station, config)
+    ledger, late = load_ledger(station, config), deque[Ledger]()
     keeper = open_keeper(
         config.data / LEDGER_FILE,
         FORMAT_VERSION,
         _keeping(config),
         backup_folder(config),
         TrailKeeping(config.data).keep,
+        None if ledger.decisions else lambda path: late.extend(load_backup(path)),
     )
     hashing = ThreadPoolExecutor(1, "passwords")
     post = recording_post(station, config)
     unit = GroundUnit(station, config, ledger, new_life(), lambda: keeper.machine(post), in_depot, hashing)
     unit.office.keep, unit.logbook.write = keeper.keep, post.writer.write
-    unit.keys.config_path = config_path
+    unit.keys.config_path, unit.late_backups = config_path, late
     unit.partner.audit = audit_join = AuditJoin(config.data / audit.FILE)
     audit_join.start()
     networks = dict(zip(NETWORKS, addresses(config.networks), strict=False))

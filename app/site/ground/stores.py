@@ -18,7 +18,7 @@ from app.site.stored_state import recover, set_aside
 from app.station.station import Station
 
 LEDGER_FILE = "ledger.json"
-FILLED_S = 3600.0
+FILLED_S = 60.0
 
 log = logging.getLogger(__name__)
 
@@ -48,8 +48,16 @@ def restore_stores(station: Station, config: GroundConfig) -> Ledger:
     return ledger
 
 
+def load_backup(path: Path) -> list[Ledger]:
+    try:
+        return list(filter(None, [_load(path)]))
+    except InputError as error:
+        log.error("%s; the backup is of no use", error)
+        return []
+
+
 class TrailKeeping:
-    """Adds the ledger's trail to the file beside it. The backup's is also held against the host's, each hour."""
+    """Adds the ledger's trail to the file beside it. The host's and the backup's each fill the other."""
 
     def __init__(self, data: Path) -> None:
         self._own = data / audit.FILE
@@ -57,13 +65,18 @@ class TrailKeeping:
 
     def keep(self, folder: Path, ledger: Ledger) -> None:
         path = folder / audit.FILE
-        if path != self._own and time.monotonic() >= self._due_s and self._own.exists():
-            if path.exists() and (damage := audit.damage_in(path)):
+        is_due = path != self._own and time.monotonic() >= self._due_s and self._own.exists()
+        try:
+            if is_due and path.exists() and (damage := audit.damage_in(path)):
                 set_aside(path)
-                raise OSError(0, f"{damage}; it is being renewed")
-            audit.fill(path, self._own)
-            self._due_s = time.monotonic() + FILLED_S
-        audit.append(path, ((e.serial, e.time_s, e.user, e.source, e.text) for e in ledger.trail))
+                raise InputError(f"{damage}; it is being renewed")
+            audit.append(path, ((e.serial, e.time_s, e.user, e.source, e.text) for e in ledger.trail))
+            if is_due and audit.digest(path) != audit.digest(self._own):
+                audit.fill(path, self._own)
+                audit.fill(self._own, path)
+        except InputError as error:
+            raise OSError(0, str(error)) from error
+        self._due_s = time.monotonic() + FILLED_S if is_due else self._due_s
 
 
 def _load(path: Path) -> Ledger | None:

@@ -2,6 +2,7 @@
 
 import logging
 import math
+from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from datetime import UTC, datetime
@@ -96,6 +97,7 @@ class GroundUnit:
             station, ledger, hashing, trusted={CONSOLE: CONSOLE}, life=int.from_bytes(life[:6]) | 1
         )
         self.claim = Claim(term=ledger.term)
+        self.late_backups: deque[Ledger] = deque()  # another thread adds to it
 
     @property
     def due_s(self) -> float:
@@ -119,6 +121,8 @@ class GroundUnit:
         self.logbook.note_wires(now_s, traffic.serial, {})
         clock_s = self._machine().clock.timestamp()
         self._follow_clock(now_s, clock_s)
+        if self.late_backups:
+            self.office.restore(int(clock_s), self.late_backups.popleft())
         if not self._in_depot:
             self._elect(now_s)
             self.partner.compare(now_s, int(clock_s), self.office, leads=self.claim.master)
