@@ -58,12 +58,13 @@ def split_head(data: bytes) -> tuple[Head, bytes] | None:
 
 
 def request_in(head: Head) -> Request:
-    if upload := re.fullmatch(r"SOURCE +(.*?) +/?(\S+)", head.first_line):
-        return Request("SOURCE", unquote(upload[2]), unquote(upload[2]), upload[1], False, head)
-    if not (parts := re.fullmatch(r"([A-Z]+) +(\S*) +HTTP/1\.[01]", head.first_line)):
+    # Anyone can send this line, so neither pattern has two ways to divide a run of spaces.
+    if upload := re.fullmatch(r"SOURCE (.*) /?(\S+)", head.first_line):
+        return Request("SOURCE", unquote(upload[2]), unquote(upload[2]), upload[1].strip(" "), False, head)
+    if not (parts := re.fullmatch(r"([A-Z]+) (?: *+(\S+))? +HTTP/1\.[01]", head.first_line)):
         raise NtripError("it is not an NTRIP request")
     try:
-        mountpoint = unquote(urlsplit(parts[2]).path).strip("/")
+        mountpoint = unquote(urlsplit(parts[2] or "").path).strip("/")
     except ValueError as error:
         raise NtripError("its path cannot be read") from error
     is_version_2 = head.headers.get("ntrip-version", "").lower() == VERSION_2.lower() or parts[1] == "POST"
@@ -163,7 +164,7 @@ class Unchunker:
             if self._left:
                 parts.append(stream[at : at + self._left])
                 at, self._left = at + len(parts[-1]), self._left - len(parts[-1])
-            elif size := _CHUNK_SIZE.match(stream, at):
+            elif size := _CHUNK_SIZE.match(stream, at, at + _LONGEST_CHUNK_LINE + 1):
                 at, self._left = size.end(), int(size[1], 16)
                 self.is_over = not self._left
             elif len(stream) - at > _LONGEST_CHUNK_LINE or b"\n" in stream[at:].lstrip(b"\r\n"):
