@@ -18,6 +18,7 @@ from app.centre.clock import PeerClocks, Reading, SteadyClock
 from app.centre.disk import Disk
 from app.centre.messages import DepotStatus, PutRecord, Status, encode
 from app.centre.registry import Entry
+from app.decoding import UNDECODABLE
 from app.errors import InputError
 from app.links.bus import Bus, BusError, Shelf
 
@@ -87,7 +88,7 @@ class Cluster:
             time_s, batch = _BATCHES.decode(data)
             name, lead = batch[0] if batch else ("", None)
             reading = _READINGS.decode(lead) if name == CLOCK and isinstance(lead, bytes) else None
-        except msgspec.DecodeError as error:
+        except UNDECODABLE as error:
             return log.debug("news that cannot be read: %s", error)
         now_s = self._clock.now_s()
         if reading:

@@ -3,13 +3,12 @@
 import logging
 from collections.abc import Awaitable
 
-import msgspec
-
 from app.centre import messages
 from app.centre.hub import Hub
 from app.centre.line import BYTES_A_READ, Line
 from app.centre.messages import LENGTH_BYTES, LONGEST_REQUEST, Fetch, Piece, Refused, Reply, Request
 from app.centre.registrar import piece_key
+from app.decoding import UNDECODABLE
 from app.errors import InputError
 
 IDLE_S = 30.0
@@ -37,7 +36,7 @@ class Conversation:
                 break
             try:
                 number, request = messages.REQUESTS.decode(self._held[LENGTH_BYTES : LENGTH_BYTES + size])
-            except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
+            except UNDECODABLE as error:
                 return self.line.drop(f"a message cannot be read: {error}")
             del self._held[: LENGTH_BYTES + size]
             self.line.charge(BYTES_A_READ)

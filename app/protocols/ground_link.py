@@ -2,6 +2,7 @@
 
 import msgspec
 
+from app.decoding import UNDECODABLE
 from app.protocols.hump import HumpOrder
 from app.protocols.mirror import MAX_DOCUMENT
 from app.protocols.neighbours import Neighbour
@@ -37,6 +38,6 @@ def decode(datagram: bytes) -> YardReport | None:
         return None
     try:
         report = _DECODER.decode(datagram)
-    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
+    except UNDECODABLE:
         return None
     return report if report.version == VERSION else None

@@ -8,6 +8,8 @@ import zlib
 
 import msgspec
 
+from app.decoding import UNDECODABLE
+
 PART_SIZE = 1200
 MAX_PARTS = 600
 MAX_DOCUMENT = 8 << 20
@@ -68,7 +70,7 @@ class Mirror:
         """The peer's document, each time that a letter is whole."""
         try:
             letter = _LETTER.decode(payload)
-        except msgspec.DecodeError:
+        except UNDECODABLE:
             return None
         self._confirmed = letter.have
         if not 0 <= letter.part < letter.parts <= MAX_PARTS:

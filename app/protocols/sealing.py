@@ -16,6 +16,8 @@ from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 from cryptography.hazmat.primitives.hashes import SHA256
 from cryptography.hazmat.primitives.kdf.hkdf import HKDF
 
+from app.decoding import UNDECODABLE
+
 VERSION = 1
 KEY_SIZE, LIFE_SIZE, ECHO_SIZE, SEQUENCE_SIZE = 32, 12, 8, 6
 MAX_DATAGRAM = 1400
@@ -102,7 +104,7 @@ class Channel:
             contents = _CONTENTS.decode(
                 opener.decrypt(sequence.to_bytes(12), datagram[len(header) :], header)
             )
-        except (InvalidTag, msgspec.DecodeError):
+        except (InvalidTag, *UNDECODABLE):
             return Opened(Fate.FORGED)
         fate = self._freshness(now_s, contents, known)
         timing = Timing(sequence, contents.clock_ms, self._round_trip_ms(now_s, contents)) if known else None

@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 
 import msgspec
 
+from app.decoding import UNDECODABLE
 from app.hosts.network.quality import DatagramGauge
 from app.hosts.network.versions import Versions
 from app.links.traffic import Address, Datagram
@@ -123,7 +124,7 @@ class Peer(Generic[Document]):
             try:
                 self.versions, body = _HEADED.decode(document)
                 self.document = None if self.mismatch == "protocol" else self._decoder.decode(body)
-            except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
+            except UNDECODABLE:
                 if not self.mismatch:
                     return
                 self.document = None

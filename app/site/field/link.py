@@ -6,10 +6,9 @@ from contextlib import asynccontextmanager
 from itertools import count
 from typing import TypeVar
 
-import msgspec
-
 from app.centre import messages
 from app.centre.messages import LENGTH_BYTES, LONGEST_REPLY, Refused, Reply, Request
+from app.decoding import UNDECODABLE
 from app.errors import InputError
 from app.links.traffic import Address
 from app.site.field.calling import BROKEN, Call, Caller
@@ -62,7 +61,7 @@ class Link:
                     coming.set_result(reply)
         except BROKEN:
             pass
-        except (msgspec.DecodeError, UnicodeDecodeError) as error:
+        except UNDECODABLE as error:
             why = f"the centre's answer cannot be read: {error}"
         for coming in self._waiting.values():
             if not coming.done():

@@ -10,6 +10,7 @@ from typing import NoReturn, Protocol
 import msgspec
 
 from app.centre.messages import PIECE_BYTES, AskOffers, Fetch, Offers, Piece, Trouble, Update
+from app.decoding import UNDECODABLE
 from app.errors import InputError
 from app.site.field.link import Link
 from app.updates import programs
@@ -219,7 +220,7 @@ class Updater:
 def _claimed(signed: Signed) -> tuple[str, str]:
     try:
         manifest = msgspec.json.decode(signed.manifest, type=Manifest)
-    except msgspec.DecodeError:
+    except UNDECODABLE:
         return "?", "?"
     return manifest.slot, manifest.version
 
