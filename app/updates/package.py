@@ -12,6 +12,7 @@ from cryptography.exceptions import InvalidSignature
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
 from msgspec import Meta, Struct
 
+from app.decoding import UNDECODABLE
 from app.errors import InputError
 from app.text_files import MEGABYTE, read_text
 
@@ -57,7 +58,7 @@ class Signed(Struct, frozen=True):
                 self.signature, MARK + self.manifest.encode()
             )
             return msgspec.json.decode(self.manifest, type=Manifest)
-        except (InvalidSignature, ValueError, msgspec.DecodeError) as error:
+        except (InvalidSignature, ValueError, *UNDECODABLE) as error:
             raise InputError("its signature does not fit: it has been altered") from error
 
 
@@ -93,7 +94,7 @@ def open_package(path: Path, trusted: bytes | None = None) -> tuple[Signed, Mani
                 raise InputError("its contents are not those that were signed: it is cut short or altered")
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from error
-    except (InputError, msgspec.DecodeError, UnicodeDecodeError) as error:
+    except (InputError, *UNDECODABLE) as error:
         raise InputError(f"{path}: {error}") from error
     return signed, manifest, start
 
