@@ -17,6 +17,7 @@ from typing import Any, Self, TypeVar
 import msgspec
 from sqlite_utils import Database
 
+from app.decoding import UNDECODABLE
 from app.errors import InputError
 from app.recording import chain
 from app.recording.database import READ_ERRORS, DatabaseError, Keyring
@@ -256,6 +257,6 @@ def _version_1_cycles(number: int, data: bytes) -> list[Cycle]:
         cycles = msgspec.msgpack.decode(
             zlib.decompressobj().decompress(data, MAX_BLOCK_BYTES), type=list[tuple[float, Any, Any]]
         )
-    except (zlib.error, TypeError, msgspec.DecodeError) as error:
+    except (zlib.error, TypeError, *UNDECODABLE) as error:
         raise DamagedRecordError(f"block {number} of the cycles cannot be unpacked") from error
     return [Cycle(at_s, inputs, {"outputs": outputs}) for at_s, inputs, outputs in cycles]

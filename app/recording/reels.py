@@ -45,7 +45,7 @@ class Cycle(NamedTuple):
 class _Block(msgspec.Struct, array_like=True):
     """Like is kept with like, which packs better than cycle by cycle."""
 
-    times: list[Any]  # whole microseconds since the one before, or else the seconds themselves
+    times: list[int | float]  # whole microseconds since the one before, or else the seconds themselves
     heard: dict[str, list[Any]]
     patches: list[Any]
     steps: list[int]
