@@ -14,6 +14,7 @@ from app.text_files import read_text
 
 Shape = TypeVar("Shape")
 LIMIT_MB = 1
+DEEPEST = 20
 _PATTERNS_IN_WORDS: dict[str, str] = {}
 
 
@@ -33,6 +34,7 @@ class TomlFile:
             self.table: dict[str, Any] = tomllib.loads(self._text, parse_float=_finite)
         except (ValueError, RecursionError) as error:
             raise InputError(f"{path}: not TOML: {error}") from error
+        self._check_size(self.table, "", 0)
         version = self.table.pop("version", 1)
         if isinstance(version, str):
             raise self.error("version", "must be a number, with no quotation marks")
@@ -55,6 +57,19 @@ class TomlFile:
         line = self._line_of(key)
         parts = (str(self.path), f"line {line}" if line else "", key, cause)
         return InputError(": ".join(filter(None, parts)))
+
+    def _check_size(self, value: object, key: str, depth: int) -> None:
+        """tomllib takes numbers that Python will not print, and tables too deep for it to walk."""
+        if depth > DEEPEST:
+            raise self.error(key, "is nested too deeply")
+        if isinstance(value, int) and not -(2**63) <= value < 2**64:
+            raise self.error(key, "is too large a number")
+        if isinstance(value, dict):
+            for name, item in value.items():
+                self._check_size(item, f"{key}.{name}" if key else name, depth + 1)
+        elif isinstance(value, list):
+            for index, item in enumerate(value):
+                self._check_size(item, f"{key}[{index}]", depth + 1)
 
     def _from_text(self, kind: type, value: object) -> object:
         """A path is taken from the file's own folder. Any other class checks the text for itself."""
