@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 import re
 import unicodedata
 import zipfile
@@ -15,6 +16,8 @@ from app.text_files import MEGABYTE, decode_text, read_bytes
 
 DELIMITERS = ",;\t|"
 HEADER_WITHIN_LINES = 30
+LONGEST_HEADING = 500  # the search for a bracket's end takes the square of the length
+MOST_CELLS = 4_000_000  # from A1 to the last that is filled
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 Headings: TypeAlias = Mapping[str, Sequence[str]]  # each column's name, and its other spellings
@@ -28,7 +31,7 @@ def tidy(cell: str) -> str:
 
 def heading_key(cell: str) -> str:
     """Without case, spacing or a unit in brackets."""
-    return re.sub(r"\(.*\)|[\s_\-]+", "", tidy(cell).casefold())
+    return re.sub(r"\(.*\)|[\s_\-]+", "", tidy(cell)[:LONGEST_HEADING].casefold())
 
 
 class Row:
@@ -44,9 +47,11 @@ class Row:
         text = self.text(column)
         if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text):
             raise self.error(column, f"{text!r} may have a decimal comma or a thousands comma; use a point")
-        if not re.fullmatch(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,2})?", text):
+        if not re.fullmatch(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d{1,2})?", text):
             raise self.error(column, f"{text!r} is not a number" if text else "is empty")
-        return float(text.replace(",", "."))
+        if not math.isfinite(number := float(text.replace(",", "."))):
+            raise self.error(column, "is too large a number")
+        return number
 
     def error(self, column: str, cause: str) -> InputError:
         return InputError(f"{self._source}: line {self.line}: {column}: {cause}")
@@ -87,19 +92,39 @@ def _split(text: str, delimiter: str) -> Lines:
 
 
 def sheets_of(data: bytes, source: str, limit_mb: int) -> Iterator[Lines]:
-    from python_calamine import CalamineError, CalamineWorkbook  # most tables are text
+    from python_calamine import CalamineWorkbook  # most tables are text
+
+    from app.sheet_reach import reach_of
 
     try:
-        if data.startswith(WORKBOOK_MARKS[0]):
-            unpacked = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist())
-            if unpacked > 10 * limit_mb * MEGABYTE:
-                raise InputError(f"{source}: unpacks to more than the limit of {10 * limit_mb} MB")
+        archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(WORKBOOK_MARKS[0]) else None
+        if archive and sum(member.file_size for member in archive.infolist()) > 10 * limit_mb * MEGABYTE:
+            raise InputError(f"{source}: unpacks to more than the limit of {10 * limit_mb} MB")
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         for name in workbook.sheet_names:
-            rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            yield ((line, [_cell_text(cell) for cell in cells]) for line, cells in enumerate(rows, 1))
-    except (CalamineError, zipfile.BadZipFile) as error:
+            if archive:
+                _check_reach(source, name, *reach_of(archive, name))
+            sheet = workbook.get_sheet_by_name(name)
+            _check_reach(source, name, *(last + 1 for last in sheet.end or (0, 0)))  # of any format
+            yield _lines_of(sheet.to_python(skip_empty_area=False))
+    except InputError:
+        raise
+    except Exception as error:  # zipfile has no one error for damage
         raise InputError(f"{source}: is not a workbook that can be read: {error}") from error
+
+
+def _check_reach(source: str, sheet: str, rows: int, columns: int) -> None:
+    if rows * columns > MOST_CELLS:
+        raise InputError(
+            f"{source}: sheet {sheet} reaches row {rows:,} and column {columns:,}; clear the cells beyond the table"
+        )
+
+
+def _lines_of(rows: Sequence[Sequence[object]]) -> Lines:
+    """There may be a million empty rows above a stray cell. They count only where the headings may be."""
+    for line, cells in enumerate(rows, 1):
+        if line <= HEADER_WITHIN_LINES or cells.count("") < len(cells):
+            yield line, [_cell_text(cell) for cell in cells]
 
 
 def _cell_text(cell: object) -> str:

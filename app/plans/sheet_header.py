@@ -22,7 +22,8 @@ LABELS = {
 }
 _FIELD_OF = {label.casefold(): field for field, labels in LABELS.items() for label in labels}
 _LABEL = re.compile(
-    rf"(?:^|(?<=[\s,;|]))({'|'.join(sorted(_FIELD_OF, key=len, reverse=True))})(?:\s*:|(?=\s|$))", re.I
+    rf"(?:^|(?<=[\s,;|]))({'|'.join(sorted(_FIELD_OF, key=len, reverse=True))})(?:\s*:|(?=\s|$))",
+    re.I | re.ASCII,  # or ı would pass for i, and name no field
 )
 
 

@@ -28,6 +28,7 @@ _DECIMAL = re.compile(
 
 def degrees_from_text(text: str, hemispheres: str) -> float:
     """Decimal degrees, or degrees, minutes and seconds. `hemispheres` is "NS" or "EW"."""
+    text = re.sub(r"\s+", " ", text)  # the patterns would try every way to divide a run of spaces
     if match := _DECIMAL.fullmatch(text):
         letter, degrees = match[1] or match[3], float(match[2].replace(",", "."))
     elif match := _SEXAGESIMAL.fullmatch(text):
