@@ -33,6 +33,7 @@ SURVEYED_M = 0.5
 LONG_CURVE_M, CURVE_BULGE_M = 100.0, 1.0  # VSTR 8.4.3
 SIGNAL_LEADS_M = 5.0
 OFFSET_SLACK_M = 0.05  # an object at a track's end may round to just beyond it
+WIDEST_DEGREES = 30  # from the middle of the map; much further, and its plane gives no finite place
 
 
 def describe(feature: AnyFeature | Lineside | Stretch) -> str:
@@ -74,7 +75,17 @@ def feature_faults(features: Sequence[AnyFeature]) -> list[str]:
             faults += [
                 f"{describe(feature)} names signal {signal}, which does not exist" for signal in missing
             ]
-    return faults
+    return faults or far_faults([feature for feature in features if isinstance(feature, Track)])
+
+
+def far_faults(tracks: Sequence[Track]) -> list[str]:
+    lons = sorted(point[0] for track in tracks for point in track.points)
+    return [
+        f"{describe(track)}: {list(point[:2])} is over {WIDEST_DEGREES}° from the rest; is it mistyped?"
+        for track in tracks
+        for point in track.points
+        if WIDEST_DEGREES < abs(point[0] - lons[len(lons) // 2]) < 360 - WIDEST_DEGREES
+    ]
 
 
 def errors(station: Station) -> list[str]:

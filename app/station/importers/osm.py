@@ -11,11 +11,13 @@ from typing import Any
 import osmium
 
 from app.errors import InputError
+from app.station.checks import far_faults
 from app.station.features import SpeedLimit
 from app.station.importers.coordinates import Coordinates
 from app.station.importers.geojson import features_of
 from app.station.importers.imported import MAX_POINTS, Box, Imported
 from app.station.importers.railways import Line, Node, Railways, Role
+from app.station.map_file import BrokenMapError
 
 ACCURACY_M = 2.0
 CREDIT = "© OpenStreetMap contributors, ODbL"
@@ -131,6 +133,8 @@ def import_railways(source: Source, box: Box | None) -> Imported:
     )
     if not railways.tracks:
         raise InputError(f"{source.name}: holds no railway=rail line{' inside the box' if box else ''}")
+    if faults := far_faults(railways.tracks):
+        raise BrokenMapError(source.name, faults)
     source.passed_over["stubs of rail drawn beyond a buffer stop"] += railways.drop_stubs()
     imported = Imported(railways.features(), ACCURACY_M, source.credit)
     for track, line in railways.geometry.items():

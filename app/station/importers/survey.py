@@ -12,13 +12,14 @@ from msgspec.structs import replace
 from pyproj import Geod
 
 from app.station import features as kinds
-from app.station.checks import MAX_GAP_M
+from app.station.checks import MAX_GAP_M, far_faults
 from app.station.features import AnyFeature, OpenEnd, Section, SpeedLimit, Track, Turnout, leg_towards
 from app.station.importers.coordinates import Coordinates
 from app.station.importers.imported import Imported
 from app.station.importers.partition import Partition
 from app.station.importers.railways import Line, Node, Railways, Role
 from app.station.importers.survey_rows import ON_THE_RAILS, Surveyed, Type, read_survey
+from app.station.map_file import BrokenMapError
 from app.station.station import plane_around
 
 ACCURACY_M = 0.1  # VSTR 8.4.1
@@ -50,6 +51,8 @@ _GEOD = Geod(ellps="GRS80")
 def import_survey(path: Path, coordinates: Coordinates) -> Imported:
     rows = read_survey(path, coordinates)
     survey = _Survey(rows)
+    if faults := far_faults(survey.railways.tracks):
+        raise BrokenMapError(str(path), faults)
     features = [survey.detailed(feature) for feature in survey.railways.features(close_every_end=False)]
     features += [*survey.open_ends(), *survey.sections(), *survey.speed_limits(), *survey.lineside(rows)]
     imported = Imported(features, ACCURACY_M, notes=[f"{len(rows)} rows on {len(survey.lines)} lines"])
