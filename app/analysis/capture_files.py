@@ -137,7 +137,7 @@ class Capture:
         at, note = 0, found.append
         while at <= size - 12:
             kind, length = head_at(data, at)
-            if kind == PACKET and 32 <= length <= size - at:
+            if kind == PACKET and 32 <= length <= size - at and not length % 4:
                 note(at)
             elif (kind == SECTION and at) or not self._take_block(data, at, kind, length, size, note):
                 break

@@ -88,8 +88,11 @@ def parse_moment(text: str) -> float:
     try:
         if parts:
             year, month, day, hour, minute, second = (int(part or 0) for part in parts.groups())
-            return datetime.combine(date(year, month, day), time(hour, minute, second)).timestamp()
-        return datetime.fromisoformat(tidy).timestamp()
+            time_s = datetime.combine(date(year, month, day), time(hour, minute, second)).timestamp()
+        else:
+            time_s = datetime.fromisoformat(tidy).timestamp()
+        local(time_s)  # a zone can carry it beyond the year 9999, where it cannot be shown
+        return time_s
     except (ValueError, OverflowError, OSError) as error:
         raise InputError(
             f'"{text}" is not a date or a time, such as 2026-03-02 or "2026-03-02 08:30"'
