@@ -2,11 +2,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+ATHERIS_VERSION := 3.0.0
+ATHERIS := .venv/atheris-$(ATHERIS_VERSION)
 export PYTHONPATH := $(CURDIR)
 # The tests start many programs, and each would compile every module again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test branches mutants lint bench package check-packages qt lock conformance translations yard
+.PHONY: run test branches mutants fuzz lint bench package check-packages qt lock conformance translations yard
 
 run: qt
 	$(BIN)/python main.py $(ARGS)
@@ -22,6 +24,15 @@ mutants: $(READY)
 	rm -rf mutants
 	PYTHONPATH= $(BIN)/mutmut run
 	$(BIN)/mutmut results
+
+fuzz: $(READY) $(ATHERIS)/.ready
+	PYTHONPATH="$(CURDIR):$(abspath $(ATHERIS))" $(BIN)/python -m tests.fuzz $(ARGS)
+
+# It has wheels for few platforms, so it is kept out of the lock and of every other target.
+$(ATHERIS)/.ready: | $(READY)
+	$(BIN)/python -m pip install --quiet --upgrade --target $(ATHERIS) atheris==$(ATHERIS_VERSION) || \
+		{ echo "atheris needs Python 3.11 to 3.13, and Clang with libFuzzer where it has no wheel" >&2; exit 1; }
+	@touch $@
 
 lint: qt
 	$(BIN)/ruff check .

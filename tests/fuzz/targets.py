@@ -1,0 +1,42 @@
+"""Every parser that the project wrote, for both the test suite and `make fuzz`."""
+
+from functools import partial
+
+from app.errors import InputError
+from tests.fuzz import corrections, files, maps, mss_frames, networks, serial_wires, sheets
+from tests.fuzz.target import Target
+
+FileTarget = partial(Target, errors=(InputError,))
+
+
+def _one_of(readers, **more):
+    return FileTarget(partial(files.check_one_of, readers), partial(files.samples_of, readers), **more)
+
+
+TARGETS = {
+    "nmea": Target(serial_wires.check_nmea, serial_wires.nmea_samples),
+    "fixed-frames": Target(serial_wires.check_fixed_frames, serial_wires.fixed_frame_samples),
+    "tax": Target(serial_wires.check_tax, serial_wires.tax_samples),
+    "interlocking": Target(serial_wires.check_interlocking, serial_wires.interlocking_samples),
+    "short-message": Target(serial_wires.check_short_message, serial_wires.short_message_samples),
+    "corrections": Target(corrections.check_corrections, corrections.correction_samples),
+    "ntrip": Target(corrections.check_ntrip, corrections.ntrip_samples),
+    "mss": Target(mss_frames.check, mss_frames.samples),
+    "sealing": Target(networks.check_sealing, networks.sealing_samples),
+    "mirror": Target(networks.check_mirror, networks.mirror_samples),
+    "documents": Target(networks.check_documents, networks.document_samples),
+    "centre-link": Target(networks.check_centre_link, networks.centre_samples),
+    "reel": Target(files.check_reel, files.reel_samples),
+    "update": FileTarget(files.check_update, files.update_samples),
+    "capture": FileTarget(files.check_capture, files.capture_samples),
+    "settings": _one_of(files.SETTINGS),
+    "scenario": _one_of(files.SCENARIOS),
+    "kept-file": FileTarget(files.check_kept, files.kept_samples),
+    "plan": FileTarget(sheets.check_plan, sheets.plan_samples),
+    "workbook": FileTarget(sheets.check_workbook, sheets.workbook_samples),
+    "table": FileTarget(sheets.check_table, sheets.table_samples),
+    "typed-line": Target(sheets.check_line, sheets.line_samples),
+    "survey": FileTarget(maps.check_import, maps.survey_samples),
+    "railways": FileTarget(maps.check_import, lambda: maps.osm_samples() + maps.geojson_samples()),
+    "map": FileTarget(maps.check_map, maps.map_samples),
+}
