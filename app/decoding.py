@@ -2,5 +2,5 @@
 
 import msgspec
 
-# It skips a field that it does not know by recursion, and decodes text as Python does.
+# It skips an unknown field by recursion. Some releases raise UnicodeDecodeError for bad text.
 UNDECODABLE = (msgspec.DecodeError, UnicodeDecodeError, RecursionError)

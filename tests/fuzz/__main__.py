@@ -9,7 +9,6 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from tests.fuzz.mutations import LONGEST
 from tests.fuzz.targets import TARGETS
 from tests.support import ROOT
 
@@ -42,7 +41,7 @@ def survives(name, seconds):
     flags = {
         "max_total_time": seconds,
         "timeout": HANG_S,
-        "max_len": LONGEST,
+        "max_len": TARGETS[name].longest,
         "artifact_prefix": f"{folder}/",
         "print_final_stats": 1,
     }

@@ -38,8 +38,8 @@ def correction_samples():
 
 
 def check_corrections(data):
-    # After so many bytes it looks for any format again, from the next read on.
-    found = read_alike(stream.Reader, data[: stream.FORGOTTEN_BYTES], LONGEST_FRAME - 1)
+    """The reads may matter beyond FORGOTTEN_BYTES, so the data is shorter."""
+    found = read_alike(stream.Reader, data, LONGEST_FRAME - 1)
     assert all(frame.data in data for frame in found)
     assert_recovers(stream.Reader, data, STATION, gap=[bytes(stream.FORGOTTEN_BYTES + 1)] * 2)
     message, frames = data[3:1026] or b"\0", found[:8]

@@ -12,7 +12,6 @@ from tests.fuzz.streams import assert_recovers, read_alike
 from tests.mss.frames import AGREED, EXAMPLES
 
 LONGEST_FRAME = 0xFFFF + 4
-LONGEST_STREAM = 2048  # a run of false heads is parsed once for each
 PEERS = list(CHAPTERS)
 SOUND = {example.peer: example.data for example in EXAMPLES}
 
@@ -22,7 +21,7 @@ def samples():
 
 
 def check(data):
-    choice, stream = int.from_bytes(data[:1]), data[1:LONGEST_STREAM]
+    choice, stream = int.from_bytes(data[:1]), data[1:]
     peer, vendor = PEERS[choice % len(PEERS)], USUAL if choice & 0x80 else AGREED
     new_reader = partial(Reader, CHAPTERS[peer], vendor)
     frames = read_alike(new_reader, stream, LONGEST_FRAME - 1)

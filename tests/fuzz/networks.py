@@ -54,7 +54,7 @@ def sealing_samples():
 
 def check_sealing(data):
     """As a datagram, and then as the contents of one from a peer that has the key."""
-    data, (cab, ground) = data[: sealing.MAX_DATAGRAM], _met()
+    cab, ground = _met()
     genuine = cab.seal(0.0, b"D7 is white")
     sender, opened = sealing.sender_of(data), ground.open(0.0, data)
     if opened.fate is Fate.ACCEPTED:

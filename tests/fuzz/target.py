@@ -1,10 +1,13 @@
 """What a fuzz target is, and the file in which it hands its bytes to a parser."""
 
+import sys
 from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
+
+from tests.fuzz.mutations import LONGEST
 
 STEM = "fuzzed"
 
@@ -13,7 +16,7 @@ class Target(NamedTuple):
     check: Callable[[bytes], object]  # asserts its properties, and is true if the parser took anything
     samples: Callable[[], Sequence[bytes]]  # sound input
     errors: tuple[type[Exception], ...] = ()
-    examples: int = 60  # in the test suite
+    longest: int = LONGEST  # input; a few frames show as much as many, and sooner
 
     def run(self, data):
         try:
@@ -22,6 +25,17 @@ class Target(NamedTuple):
             assert STEM in str(error), "the message does not name the file"
             str(error).encode()  # or it could be neither logged nor shown
             return False
+
+    def modules(self):
+        """The names of those whose functions its samples run."""
+        names, samples, before = set(), self.samples(), sys.getprofile()
+        sys.setprofile(lambda frame, *_: names.add(frame.f_globals.get("__name__", "")))
+        try:
+            for sample in samples:
+                self.run(sample)
+        finally:
+            sys.setprofile(before)
+        return names
 
 
 def as_file(data, suffix=""):

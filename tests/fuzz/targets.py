@@ -9,20 +9,22 @@ from tests.fuzz.target import Target
 FileTarget = partial(Target, errors=(InputError,))
 
 
-def _one_of(readers, **more):
-    return FileTarget(partial(files.check_one_of, readers), partial(files.samples_of, readers), **more)
+def _one_of(readers):
+    return FileTarget(partial(files.check_one_of, readers), partial(files.samples_of, readers))
 
 
 TARGETS = {
-    "nmea": Target(serial_wires.check_nmea, serial_wires.nmea_samples),
-    "fixed-frames": Target(serial_wires.check_fixed_frames, serial_wires.fixed_frame_samples),
-    "tax": Target(serial_wires.check_tax, serial_wires.tax_samples),
-    "interlocking": Target(serial_wires.check_interlocking, serial_wires.interlocking_samples),
-    "short-message": Target(serial_wires.check_short_message, serial_wires.short_message_samples),
-    "corrections": Target(corrections.check_corrections, corrections.correction_samples),
+    "nmea": Target(serial_wires.check_nmea, serial_wires.nmea_samples, longest=1024),
+    "fixed-frames": Target(serial_wires.check_fixed_frames, serial_wires.fixed_frame_samples, longest=256),
+    "tax": Target(serial_wires.check_tax, serial_wires.tax_samples, longest=256),
+    "interlocking": Target(serial_wires.check_interlocking, serial_wires.interlocking_samples, longest=3000),
+    "short-message": Target(
+        serial_wires.check_short_message, serial_wires.short_message_samples, longest=1500
+    ),
+    "corrections": Target(corrections.check_corrections, corrections.correction_samples, longest=2200),
     "ntrip": Target(corrections.check_ntrip, corrections.ntrip_samples),
-    "mss": Target(mss_frames.check, mss_frames.samples),
-    "sealing": Target(networks.check_sealing, networks.sealing_samples),
+    "mss": Target(mss_frames.check, mss_frames.samples, longest=1024),
+    "sealing": Target(networks.check_sealing, networks.sealing_samples, longest=1400),
     "mirror": Target(networks.check_mirror, networks.mirror_samples),
     "documents": Target(networks.check_documents, networks.document_samples),
     "centre-link": Target(networks.check_centre_link, networks.centre_samples),

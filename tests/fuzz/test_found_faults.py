@@ -52,7 +52,7 @@ PASSED_OVER = [
     ("sealing", b"\x96\0\xc4\0\0\0\xc4\0" + DEEP),
     ("centre-link", len(DEEP_REPLY).to_bytes(4) + DEEP_REPLY),
     ("reel", b"\x94\x91\xc0\x80\x91\x91\0\x90"),  # a cycle with nil for its time
-    ("reel", b"\x91\x93\0\xa1\xff\0"),  # of version 1, with text that is not UTF-8
+    ("reel", b"\x91\x93\0\0" + DEEP),  # of version 1
 ]
 
 

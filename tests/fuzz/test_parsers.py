@@ -1,12 +1,10 @@
 """A short, seeded run of the targets that `make fuzz` runs for longer."""
 
 import pkgutil
-import sys
-from functools import cache
 from importlib import import_module
 
 import pytest
-from hypothesis import given, note, settings
+from hypothesis import given, note
 from hypothesis import strategies as st
 
 from app import protocols
@@ -19,20 +17,15 @@ from tests.fuzz.targets import TARGETS
 NOT_PARSERS = {"neighbours", "orders", "mss.chapters", "mss.vendor"}
 
 
-@cache
-def samples_of(name):
-    return TARGETS[name].samples()
-
-
 @pytest.mark.parametrize("name", TARGETS)
 def test_each_sample_is_taken_and_no_change_to_one_breaks_a_property(name):
-    target, samples = TARGETS[name], samples_of(name)
+    target = TARGETS[name]
+    samples = target.samples()
     assert samples and [number for number, sample in enumerate(samples) if not target.check(sample)] == []
 
-    @settings(max_examples=target.examples)
     @given(st.randoms(use_true_random=True))
     def holds(random):
-        data = mutated(random.choice(samples), random)
+        data = mutated(random.choice(samples), random)[: target.longest]
         note(f"input: {data!r}")
         target.run(data)
 
@@ -41,21 +34,8 @@ def test_each_sample_is_taken_and_no_change_to_one_breaks_a_property(name):
 
 def test_every_module_of_the_protocols_is_run_by_a_target():
     """A chapter of the MSS is tables, which the other modules run."""
-    run = set()
-    cases = [
-        (target, sample)
-        for name, target in TARGETS.items()
-        if not target.errors
-        for sample in samples_of(name)
-    ]
-    cases.append((TARGETS["table"], samples_of("table")[0]))
-    before = sys.getprofile()
-    sys.setprofile(lambda frame, event, _: run.add(frame.f_globals.get("__name__")))
-    try:
-        for target, sample in cases:
-            target.check(sample)
-    finally:
-        sys.setprofile(before)
+    on_wires = [target for target in TARGETS.values() if not target.errors]
+    run = set().union(*(target.modules() for target in [*on_wires, TARGETS["table"]]))
     chapters = [CHAPTERS[peer] for peer in SOUND]
     missed = {
         module.name.removeprefix("app.protocols.")
