@@ -58,7 +58,7 @@ PASSED_OVER = [
 
 @pytest.fixture(autouse=True)
 def promptly():
-    """Those that hung took from several seconds to hours."""
+    """Those that hung took seconds or minutes."""
     began_s = time.thread_time()
     yield
     assert time.thread_time() - began_s < 2
@@ -96,6 +96,11 @@ def test_a_packet_of_unaligned_length_is_damage_wherever_a_read_ends():
     sound = files.capture_samples()[1]
     (flow,) = TARGETS["capture"].check(sound[:-84] + struct.pack("<II", 6, 83) + sound[-76:])
     assert flow["source"] == "[fd00::5]:5"
+
+
+def test_a_node_with_a_huge_id_is_imported():
+    (osm,) = maps.osm_samples()
+    assert TARGETS["railways"].check(osm.replace(b'"5"', b'"99999999999999999"'))
 
 
 def test_a_dotless_i_makes_no_label():

@@ -23,6 +23,7 @@ ACCURACY_M = 2.0
 CREDIT = "© OpenStreetMap contributors, ODbL"
 ROLES = {"switch": Role.SWITCH, "buffer_stop": Role.BUFFER_STOP, "railway_crossing": Role.DIAMOND}
 SHUNTING_KMH = 40  # a higher line speed can never bind
+LARGEST_FILTERED_ID = 1 << 35
 CUT_OFF = {"end of track": "one rail only", "plain track": "two rails only"}
 
 Tags = Mapping[str, Any]
@@ -85,8 +86,8 @@ def read_osm(path: Path, data: bytes, file_format: str, box: Box | None) -> Sour
                 ways.append((f"w{item.id}", [node.ref for node in item.nodes], tags))
         wanted = {key for _, keys, _ in ways for key in keys}
         nodes = osmium.FileProcessor(osmium.io.FileBuffer(data, file_format), osmium.osm.NODE)
-        # Editors give new nodes negative ids, which the filter cannot hold.
-        if all(key > 0 for key in wanted):
+        # Editors give new nodes negative ids, which the filter cannot hold, and it grows with the largest.
+        if all(0 < key < LARGEST_FILTERED_ID for key in wanted):
             nodes = nodes.with_filter(osmium.filter.IdFilter(wanted))
         places = {
             n.id: (n.lon, n.lat) for n in nodes if isinstance(n, osmium.osm.Node) and n.location.valid()
