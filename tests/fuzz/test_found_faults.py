@@ -58,7 +58,7 @@ PASSED_OVER = [
 
 @pytest.fixture(autouse=True)
 def promptly():
-    """Those that hung took seconds or minutes."""
+    """Those that hung took from seconds to many minutes."""
     began_s = time.thread_time()
     yield
     assert time.thread_time() - began_s < 2
