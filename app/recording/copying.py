@@ -7,9 +7,11 @@ from pathlib import Path
 from app.errors import InputError
 from app.kept_files import settle
 from app.recording import database
-from app.recording.database import Connection, DatabaseError
+from app.recording.database import READ_ERRORS, Connection
 from app.recording.day_file import DRAFT
 from app.recording.files import SET_ASIDE
+
+_FAILURES = (OSError, *READ_ERRORS)
 
 
 def copy_checked(
@@ -29,7 +31,7 @@ def copy_checked(
             path.with_name(path.name + ending).unlink(missing_ok=True)
         draft.replace(path)
         settle(path.parent)
-    except (OSError, DatabaseError) as error:
+    except _FAILURES as error:
         raise InputError(f"{path}: cannot be written: {getattr(error, 'strerror', None) or error}") from error
     finally:
         if draft.exists():

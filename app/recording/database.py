@@ -15,7 +15,8 @@ from app.errors import InputError
 
 Connection: TypeAlias = Any
 DatabaseError: type[Exception] = sqlcipher3.Error
-READ_ERRORS = (DatabaseError, UnicodeDecodeError)  # a damaged schema gives names that are not text
+# A damaged schema gives names that are not text, and SQLCipher can report a bad page as a lack of memory.
+READ_ERRORS = (DatabaseError, UnicodeDecodeError, MemoryError)
 COMPANIONS = ("-wal", "-shm", "-journal")
 _WITHOUT_LOCKS = f"mode=ro&vfs={'win32' if os.name == 'nt' else 'unix'}-none"
 
@@ -29,7 +30,7 @@ def connect(path: Path, key: bytes | None, options: str = "mode=rw") -> Connecti
         if options == _WITHOUT_LOCKS:
             connection.execute("PRAGMA locking_mode = EXCLUSIVE")  # the log's index is then kept in memory
         connection.execute("PRAGMA schema_version")
-    except DatabaseError:
+    except READ_ERRORS:
         connection.close()
         raise
     return connection
@@ -50,7 +51,7 @@ class Keyring:
         for key in self._keys:
             try:
                 connection = _for_reading(path, key)
-            except (sqlcipher3.OperationalError, UnicodeDecodeError) as error:
+            except (sqlcipher3.OperationalError, UnicodeDecodeError, MemoryError) as error:
                 raise InputError(f"{path}: is not a readable record: {error}") from error
             except DatabaseError:
                 continue
@@ -68,7 +69,7 @@ def finish(connection: Connection) -> None:
         connection.execute(
             "PRAGMA journal_mode = MEMORY"
         )  # a journal left by a power cut would shut readers out
-    except DatabaseError:
+    except READ_ERRORS:
         pass
     finally:
         connection.close()

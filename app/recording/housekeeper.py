@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from app.errors import InputError
 from app.recording import database
-from app.recording.database import DatabaseError, Keyring
+from app.recording.database import READ_ERRORS, Keyring
 from app.recording.day_file import DRAFT
 from app.recording.expiry import expired_files
 from app.recording.files import SET_ASIDE, files_of
@@ -173,5 +173,5 @@ def _tidy(folder: Path, key: bytes | None, in_use: Path | None) -> None:
             database.remove(draft)
     for log_file in folder.glob(f"*{SUFFIX}-wal"):
         if (path := log_file.with_suffix(SUFFIX)) != in_use:
-            with suppress(DatabaseError):
+            with suppress(*READ_ERRORS):
                 database.finish(database.connect(path, key))

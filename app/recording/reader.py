@@ -20,7 +20,7 @@ from sqlite_utils import Database
 from app.decoding import UNDECODABLE
 from app.errors import InputError
 from app.recording import chain
-from app.recording.database import READ_ERRORS, DatabaseError, Keyring
+from app.recording.database import READ_ERRORS, Keyring
 from app.recording.files import named, record_files
 from app.recording.reels import MAX_BLOCK_BYTES, REEL_S, Cycle, DamagedRecordError, unwind
 from app.recording.schema import (
@@ -202,7 +202,7 @@ class Record:
     def reaches(self, link: str) -> bool:
         """Whether its chain passes through that link, as `str` gives it."""
         block = link.partition(":")[0]
-        with suppress(DatabaseError, ValueError):
+        with suppress(ValueError, *READ_ERRORS):
             return str(chain.link_at(self.connection, int(block))) == link
         return False
 

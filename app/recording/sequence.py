@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from app.errors import InputError
 from app.recording import chain
-from app.recording.database import READ_ERRORS, DatabaseError, Keyring
+from app.recording.database import READ_ERRORS, Keyring
 from app.recording.files import Named, files_of, named
 
 _FACTS = "SELECT key, value FROM meta WHERE key IN ('previous', 'series', 'serial', 'run', 'first_cycle')"
@@ -60,11 +60,10 @@ def succession(folder: Path, source: str, run: str, keyring: Keyring) -> dict[st
 
 
 def _heading(name: Named, keyring: Keyring) -> Heading:
-    try:
+    with suppress(OSError, InputError, ValueError, *READ_ERRORS):
         status = name.path.stat()
         return _read(name, keyring.keys, (status.st_ino, status.st_size, status.st_ctime_ns))
-    except (OSError, InputError, DatabaseError, ValueError):
-        return Heading(name)
+    return Heading(name)
 
 
 @lru_cache(maxsize=4096)

@@ -12,7 +12,6 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from app.recording.database import DatabaseError
 from app.recording.day_file import DayFile
 from app.recording.schema import Entry, Event, EventKind, Row
 
@@ -159,11 +158,13 @@ class Writer:
         file, self._file = self._file, None
         if file is None:
             return
+        # Nothing that an old file does may keep the next from being written.
         if how and self._last:
             at_s = self._last.entry.at_s
-            with suppress(DatabaseError):
+            with suppress(Exception):
                 file.append((), [Event(at_s, EventKind.RECORD, how, self._source)], at_s)
-        file.close()
+        with suppress(Exception):
+            file.close()
 
 
 def _is_urgent(entry: Entry) -> bool:
