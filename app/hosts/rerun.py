@@ -24,6 +24,7 @@ from app.recording.reader import DamagedRecordError, Record
 from app.recording.reels import plain
 from app.recording.schema import VERSION_1_COLUMNS, Event, EventKind, Row, Sample
 from app.recording.sequence import Heading, series_in
+from app.recording.soundness import damage_outside_chain
 from app.station.station import Station
 
 NOT_RERUN = ("ground", "depot")
@@ -120,7 +121,7 @@ class _Verifier:
         self._differing_run: str | None = None
 
     def verify(self, record: Record) -> Report:
-        if fault := record.first_break():
+        if fault := record.first_break() or damage_outside_chain(record):
             return Report(record.path, Verification(0, fault))
         program = record.fact("program")
         other_rules = (

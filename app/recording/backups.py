@@ -1,6 +1,5 @@
 """Copies of record files (VSTR 8.9.3). Each is checked before it counts, and none is replaced by a worse."""
 
-from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -10,10 +9,8 @@ from app.errors import InputError
 from app.recording.copying import copy_checked
 from app.recording.database import Keyring
 from app.recording.files import SET_ASIDE
-from app.recording.reader import DamagedRecordError, Record, record_files
-from app.recording.schema import tables
-
-_DEFINITIONS = "SELECT sql FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite%'"
+from app.recording.reader import Record, record_files
+from app.recording.soundness import damage_of
 
 
 class Restored(NamedTuple):
@@ -48,7 +45,7 @@ def update_copy(path: Path, copy: Path, keyring: Keyring, thorough: bool = True)
             )
         if not is_level:
             _copy(record, copy)
-        elif damage := _damage(record):
+        elif damage := damage_of(record):
             raise InputError(f"{path}: {damage}; its backup is sound, and `records restore` brings it back")
     return None
 
@@ -57,7 +54,7 @@ def damage_in(path: Path, keyring: Keyring) -> str | None:
     """It reads the whole file."""
     try:
         with Record(path, keyring) as record:
-            return _damage(record)
+            return damage_of(record)
     except InputError as error:
         return f"it {str(error).removeprefix(f'{path}: ')}"
 
@@ -79,25 +76,10 @@ def _restore(record: Record, path: Path, keyring: Keyring) -> str:
         _copy(record, path)
         return "restored"
     with suppress(InputError), Record(path, keyring) as present:
-        if not _damage(present) and (record.version == 1 or present.reaches(str(record.head()))):
+        if not damage_of(present) and (record.version == 1 or present.reaches(str(record.head()))):
             return "is sound, and was left"
     _copy(record, path, set_aside=True)
     return f"restored; the damaged one ends in {SET_ASIDE}"
-
-
-def _damage(record: Record) -> str | None:
-    """The chain covers every row. SQLite's own check adds the indexes, which a search relies on."""
-    try:
-        if fault := record.first_break():
-            return fault
-        if record.version == 1:
-            deque(record.cycles(), maxlen=0)
-        elif not all(sql in tables(record.origin_s) for (sql,) in record.query(_DEFINITIONS)):
-            return "the definition of its tables has been changed"
-        ((said,), *_) = record.query("PRAGMA integrity_check(1)")
-    except (InputError, DamagedRecordError) as error:
-        return f"it is damaged: {str(error).removeprefix(f'{record.path}: ')}"
-    return None if said == "ok" else f"it is damaged: {' '.join(said.split())}"
 
 
 def _make(folder: Path) -> None:
