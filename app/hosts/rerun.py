@@ -103,7 +103,11 @@ def _break_before(record: Record, place: _Place, keyring: Keyring) -> str | None
     is_reused = any(other.path == path and other.serial > own.serial > 0 for other in place.series)
     if is_reused or not path.exists():
         older = any(other.previous != previous for other in place.series[: place.position])
-        return f"the record before it, {path.name}, is missing" if older else None
+        return (
+            f"the record before it, {path.name}, is missing"
+            if older or record.fact("previous_lost")
+            else None
+        )
     try:
         with Record(path, keyring) as before:
             return (

@@ -23,16 +23,23 @@ _INSERTS = {
 
 class DayFile:
     def __init__(
-        self, folder: Path, source: str, first: Entry, meta: Mapping[str, str], key: bytes | None
+        self,
+        folder: Path,
+        source: str,
+        first: Entry,
+        meta: Mapping[str, str],
+        key: bytes | None,
+        after: Mapping[str, str] | None = None,
     ) -> None:
         """It takes its name only once it is whole, so that a power cut never leaves one that will not open."""
         self.origin_s = round(first.time_s - first.at_s, 3)
         self._winder: Winder | None = None
         folder.mkdir(parents=True, exist_ok=True)
         started = datetime.fromtimestamp(self.origin_s, UTC).isoformat(timespec="milliseconds")
-        place = succession(folder, source, meta.get("run", ""), Keyring([key]))
+        place = succession(folder, source, meta.get("run", ""), Keyring([key]), after)
+        self._series, self._serial = place.get("series", ""), int(place.get("serial", 0))
         meta = {**place, **meta, "source": source, "started_utc": started}
-        self.path, draft = _reserve(folder, source, first.time_s)
+        self.path, draft = _reserve(folder, source, first.time_s, after["previous"] if after else None)
         try:
             with closing(database.connect(draft, key)) as connection:
                 connection.executescript(f"PRAGMA journal_mode = MEMORY; BEGIN; {tables(self.origin_s)}")
@@ -47,6 +54,22 @@ class DayFile:
             database.remove(draft)
         self._connection = database.connect(self.path, key)
         self._connection.execute(f"PRAGMA journal_size_limit = {LOG_LIMIT_BYTES}")
+        self._opened = _identity(self.path)
+
+    def is_in_place(self) -> bool:
+        """SQLite goes on writing to a file that has been moved or deleted, and says nothing."""
+        with suppress(OSError):
+            return _identity(self.path) == self._opened
+        return False
+
+    def place_after(self) -> dict[str, str]:
+        """For the next file's `meta`."""
+        return {
+            "previous": self.path.name,
+            "previous_seal": str(self.head),
+            "series": self._series,
+            "serial": str(self._serial + 1),
+        }
 
     def append(self, entries: Sequence[Entry], rows: Sequence[Row], at_s: float) -> None:
         """One block, whole or not at all. `at_s` is its time if it has rows alone."""
@@ -76,13 +99,18 @@ class DayFile:
         database.finish(self._connection)
 
 
-def _reserve(folder: Path, source: str, time_s: float) -> tuple[Path, Path]:
-    """Never an existing name, however many runs begin in the same second."""
+def _identity(path: Path) -> list[tuple[int, int]]:
+    """With its log, which holds the last minutes."""
+    return [(status.st_dev, status.st_ino) for status in (path.stat(), Path(f"{path}-wal").stat())]
+
+
+def _reserve(folder: Path, source: str, time_s: float, previous: str | None) -> tuple[Path, Path]:
+    """Never an existing name, however many runs begin in the same second, nor that of a file just lost."""
     for path in names_for(folder, source, time_s):
         draft = path.with_name(path.name + DRAFT)
         with suppress(FileExistsError):
             draft.touch(exist_ok=False)
-            if not path.exists():
+            if not path.exists() and path.name != previous:
                 return path, draft
             draft.unlink()
     raise AssertionError

@@ -27,7 +27,7 @@ class EventKind(StrEnum):
     OFFICE_ALARM = auto()
     OFFICE_RECOVERY = auto()
     TEST = auto()
-    RECORD = auto()  # started, continued, gap, clock or stopped
+    RECORD = auto()  # started, continued, gap, lost, clock or stopped
 
 
 class Event(NamedTuple):

@@ -5,7 +5,7 @@ begins a series. Release 0.1 wrote no series or serial, and named whichever file
 """
 
 import secrets
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing, suppress
 from functools import lru_cache
 from pathlib import Path
@@ -42,8 +42,20 @@ def series_in(folder: Path, keyring: Keyring, source: str | None = None) -> list
     return [series for headings in by_source.values() for series in _sorted(headings)]
 
 
-def succession(folder: Path, source: str, run: str, keyring: Keyring) -> dict[str, str]:
-    """For a new file's `meta`: the last file and how far it had got, so that its removal or shortening shows."""
+def succession(
+    folder: Path, source: str, run: str, keyring: Keyring, after: Mapping[str, str] | None = None
+) -> dict[str, str]:
+    """For a new file's `meta`: the last file and how far it had got, so that its removal or shortening shows.
+
+    `after` is what the writer remembers of its own last file, which the folder may have lost.
+    """
+    found = _after_the_last(folder, source, run, keyring)
+    if after and (found["series"] != after["series"] or int(found["serial"]) <= int(after["serial"])):
+        return dict(after)
+    return found
+
+
+def _after_the_last(folder: Path, source: str, run: str, keyring: Keyring) -> dict[str, str]:
     known = [series for series in series_in(folder, keyring, source) if series[-1].series is not None]
     if not known:
         return {"series": secrets.token_hex(8), "serial": "1"}

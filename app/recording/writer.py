@@ -20,6 +20,7 @@ BACKLOG_CYCLES = 6000
 RETRY_S = 10.0
 CLOCK_STEP_S = 5.0
 CLOSING_S = 3.0
+LOSS_ALARM_S = 600.0  # recording goes on at once, so the alarm must outlast its cause to be seen
 
 log = logging.getLogger(__name__)
 
@@ -39,7 +40,7 @@ class _Numbered(NamedTuple):
 
 
 class Writer:
-    """`failure` says why nothing is reaching the disk, while that is so. Ten minutes wait for it to come back."""
+    """Ten minutes of cycles wait for a disk that has failed to come back."""
 
     def __init__(
         self,
@@ -58,17 +59,23 @@ class Writer:
         self._queue: queue.Queue[_Numbered | None] = queue.Queue(BACKLOG_CYCLES)
         self._closing = threading.Event()
         self.path: Path | None = None  # of the newest file
-        self.failure: str | None = None
+        self._fault: str | None = None
+        self._loss: tuple[float, str] | None = None
+        self._after: dict[str, str] = {}  # the last file, as the next will name it
         self._thread = threading.Thread(target=self._run, name="recorder", daemon=True)
         self._thread.start()
+
+    @property
+    def failure(self) -> str | None:
+        """Why nothing is reaching the disk, or that a file was lately taken from under the writer."""
+        loss = self._loss
+        return self._fault or (loss[1] if loss and time.monotonic() - loss[0] < LOSS_ALARM_S else None)
 
     def write(self, entry: Entry) -> None:
         try:
             self._queue.put(_Numbered(next(self._numbers), entry), block=self._patient)
         except queue.Full:
-            self.failure = (
-                self.failure or f"{self.folder}: the disk has fallen {BACKLOG_CYCLES} cycles behind"
-            )
+            self._fault = self._fault or f"{self.folder}: the disk has fallen {BACKLOG_CYCLES} cycles behind"
 
     def close(self) -> None:
         """It does not wait long for a disk that hangs."""
@@ -116,16 +123,15 @@ class Writer:
                 entries, [*opening, *(row for entry in entries for row in entry.rows)], entries[0].at_s
             )
         except Exception as error:  # whatever it is, protection goes on and the driver is told
-            if self.failure is None:
-                log.error("%s: records cannot be written: %s", self.folder, error)
-            self.failure = (
-                f"{self.folder}: records cannot be written: {getattr(error, 'strerror', None) or error}"
-            )
+            cause = getattr(error, "strerror", None) or str(error) or repr(error)
+            if self._fault is None:
+                log.error("%s: records cannot be written: %s", self.folder, str(error) or cause)
+            self._fault = f"{self.folder}: records cannot be written: {cause}"
             self._end(None)
             return False
-        if self.failure:
+        if self._fault:
             log.warning("%s: records are being written again", self.folder)
-        self._last, self.failure = block[-1], None
+        self._last, self._fault = block[-1], None
         return True
 
     def _file_for(self, first: _Numbered) -> tuple[DayFile, list[Row]]:
@@ -135,11 +141,12 @@ class Writer:
             and last
             and first.follows(last)
             and abs(entry.time_s - entry.at_s - file.origin_s) <= CLOCK_STEP_S
+            and file.is_in_place()
         ):
             return file, []
         self._end("continued")
         meta = {**self._meta, "first_cycle": str(first.number)}
-        self._file = file = DayFile(self.folder, self._source, entry, meta, self._key())
+        self._file = file = DayFile(self.folder, self._source, entry, meta, self._key(), self._after)
         self.path = file.path
         return file, list(self._opening(first, last))
 
@@ -149,6 +156,8 @@ class Writer:
             yield Event(at_s, EventKind.RECORD, "gap", f"{missed} cycles")
         elif not last:
             yield Event(at_s, EventKind.RECORD, "started", self._source)
+        if "previous_lost" in self._after:
+            yield Event(at_s, EventKind.RECORD, "lost", self._after["previous"])
         if last and not first.has_the_clock_of(last):  # so that what was recorded before can be found
             ended = datetime.fromtimestamp(last.entry.time_s, UTC).astimezone()
             yield Event(at_s, EventKind.RECORD, "clock", ended.isoformat(" ", "seconds"))
@@ -158,6 +167,7 @@ class Writer:
         file, self._file = self._file, None
         if file is None:
             return
+        is_lost = not file.is_in_place()
         # Nothing that an old file does may keep the next from being written.
         if how and self._last:
             at_s = self._last.entry.at_s
@@ -165,6 +175,14 @@ class Writer:
                 file.append((), [Event(at_s, EventKind.RECORD, how, self._source)], at_s)
         with suppress(Exception):
             file.close()
+        self._after = file.place_after()
+        if is_lost:
+            self._after["previous_lost"] = "1"
+            self._loss = (
+                time.monotonic(),
+                f"{file.path}: was moved, deleted or replaced while it was being written",
+            )
+            log.error("%s", self._loss[1])
 
 
 def _is_urgent(entry: Entry) -> bool:
