@@ -1,7 +1,7 @@
 """Which record files have expired. Age is counted in the days recorded since, so that no clock can shorten it."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from datetime import date, timedelta
 from itertools import pairwise, takewhile
@@ -11,7 +11,7 @@ from typing import NamedTuple
 from app.recording.database import Keyring
 from app.recording.files import named
 from app.recording.schema import SUFFIX
-from app.recording.sequence import series_in
+from app.recording.sequence import Heading, series_in
 
 DAY = re.compile(r".*-(\d{8})-\d{6}([+-]\d{4})?-\d+")
 LONGEST_PAUSE = timedelta(31)  # a longer one may be the clock's jump, and no new day
@@ -21,20 +21,39 @@ OTHER_CLOCK = timedelta(366)  # the days on each side of such a gap are not adde
 class _Dated(NamedTuple):
     day: date
     path: Path
+    mark: str = ""
+    beside: str = ""
 
 
 def expired_files(
-    folder: Path, days: int, today: date, keyring: Keyring, kept: Collection[str] = ()
+    folder: Path,
+    days: int,
+    today: date,
+    keyring: Keyring,
+    kept: Collection[str] = (),
+    sources: Collection[str] | None = None,
 ) -> list[Path]:
-    """Only ever the start of a series, so that what stays is still one chain. `kept` are names that must stay."""
-    all_series = list(_series(folder, keyring))
-    outlived = [_outlived(files, days, today) for files, _ in all_series]
-    last_days = [files[-1].day for files in outlived if files]
+    """Only ever the start of a series, so that what stays is still one chain. `kept` are names that must stay.
+
+    `sources` is for a folder that hosts may share. Only their series expire then, and nothing by its name alone.
+    """
+    found = [one for one in series_in(folder, keyring) if sources is None or one[0].name.source in sources]
+    ordered = [_dated(series) for series in found if series[0].series is not None]
+    outlived = [_outlived(files, days, today) for files in ordered]
+    marks = {mark for files in outlived for file in files for mark in file.beside.splitlines()}
     expired: list[_Dated] = []
-    for (files, is_in_order), own in zip(all_series, outlived, strict=True):
-        others = (_as_old_as(files, day, today, is_in_order) for day in last_days if not own)
-        old = max([own, *others], key=len)
-        expired += (takewhile if is_in_order else filter)(lambda file: file.path.name not in kept, old)
+    for files, own in zip(ordered, outlived, strict=True):
+        old = max(own, _marked(files, marks, days, today), key=len)
+        expired += takewhile(lambda file: file.path.name not in kept, old)
+    if sources is None:
+        unread = [file for series in found if series[0].series is None for file in _dated(series)]
+        by_name = [_Dated(day, p) for p in folder.glob(f"*{SUFFIX}") if not named(p) and (day := day_of(p))]
+        if ordered:
+            old = [file for file in unread if _marked([file], marks, days, today)]
+        else:  # there is nothing but dates to go by
+            old, by_name = [], by_name + unread
+        old += _by_dates(sorted(by_name), [files[-1].day for files in outlived if files], days, today)
+        expired += (file for file in old if file.path.name not in kept)
     return [file.path for file in expired]
 
 
@@ -45,15 +64,8 @@ def day_of(path: Path) -> date | None:
     return None
 
 
-def _series(folder: Path, keyring: Keyring) -> Iterator[tuple[list[_Dated], bool]]:
-    """Each with whether its files gave their order themselves."""
-    by_name = [path for path in folder.glob(f"*{SUFFIX}") if not named(path)]
-    for series in series_in(folder, keyring):
-        if series[0].series is None:
-            by_name += (heading.path for heading in series)
-        else:
-            yield [_Dated(heading.name.began.date(), heading.path) for heading in series], True
-    yield sorted(_Dated(day, path) for path in by_name if (day := day_of(path))), False
+def _dated(series: Sequence[Heading]) -> list[_Dated]:
+    return [_Dated(one.name.began.date(), one.path, one.mark, one.beside) for one in series]
 
 
 def _outlived(files: Sequence[_Dated], days: int, today: date) -> list[_Dated]:
@@ -66,7 +78,7 @@ def _outlived(files: Sequence[_Dated], days: int, today: date) -> list[_Dated]:
         begun |= {later for later in seen - begun if timedelta(0) < later - day <= LONGEST_PAUSE}
         seen.add(day)
         if len(begun) > days and _most_by_one_clock(begun) > days:
-            return list(takewhile(lambda file: not 0 <= (today - file.day).days <= days, files[: index + 1]))
+            return _before_recent(files[: index + 1], days, today)
     return []
 
 
@@ -78,12 +90,21 @@ def _most_by_one_clock(days: Collection[date]) -> int:
     return most
 
 
-def _as_old_as(files: Sequence[_Dated], day: date, today: date, is_in_order: bool) -> list[_Dated]:
-    """A series that is short or has ended, such as the depot's tests, goes with the same days of another.
+def _marked(files: Sequence[_Dated], marks: Collection[str], days: int, today: date) -> list[_Dated]:
+    """A series that is short or has ended, such as the depot's tests, goes with a file that was begun after it.
 
-    A file that is dated long before them stays, since its clock may have been unset.
+    Its own dates cannot say how old it is, since an unset clock may give any date.
     """
-    old = list(takewhile(lambda file: not day < file.day <= today, files))
-    while old and not (old[-1].day <= day and (day - old[-1].day <= LONGEST_PAUSE or not is_in_order)):
-        old.pop()
-    return old
+    count = max((number for number, file in enumerate(files, 1) if file.mark in marks), default=0)
+    return _before_recent(files[:count], days, today)
+
+
+def _by_dates(
+    files: Sequence[_Dated], expired_days: Collection[date], days: int, today: date
+) -> list[_Dated]:
+    as_old = [file for file in files if any(file.day <= day for day in expired_days)]
+    return max(_outlived(files, days, today), as_old, key=len)
+
+
+def _before_recent(files: Sequence[_Dated], days: int, today: date) -> list[_Dated]:
+    return list(takewhile(lambda file: not 0 <= (today - file.day).days <= days, files))

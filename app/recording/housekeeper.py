@@ -15,10 +15,11 @@ from app.recording import database
 from app.recording.database import READ_ERRORS, Keyring
 from app.recording.day_file import DRAFT
 from app.recording.expiry import expired_files
-from app.recording.files import SET_ASIDE, files_of
+from app.recording.files import SET_ASIDE, files_of, named
 from app.recording.inspections import Copies, Inspections
 from app.recording.mounts import missing_mount
 from app.recording.schema import SUFFIX
+from app.recording.sequence import series_in
 
 LEAST_DAYS = 92  # VSTR 7.6.2 asks for 90, and AUX 9.6f for three months
 FIRST_ROUND_S, ROUND_S, AFTER_TROUBLE_S = 60.0, 3600.0, 300.0
@@ -61,7 +62,7 @@ def backup_folder_fault(folder: Path, keeping: Keeping) -> str | None:
 def expire(
     folder: Path, days: int, today: date, keyring: Keyring | None = None, kept: Collection[str] = ()
 ) -> list[Path]:
-    """Files that `keyring` cannot open go by their names alone. `kept` are names that must stay."""
+    """If `keyring` opens none of the files, they go by their names alone. `kept` are names that must stay."""
     expired = expired_files(folder, days, today, keyring or Keyring(), kept)
     _remove(expired)
     return sorted(expired)
@@ -118,14 +119,17 @@ def _round(
     troubles: list[_Trouble] = []
     try:
         keyring = Keyring([key := keeping.key()])
+        own = {one[0].name.source for one in series_in(folder, keyring) if one[0].series is not None}
         expired = expire(folder, keeping.days, today, keyring)
         _tidy(folder, key, in_use)
         if backup := keeping.backup:
             if fault := backup_folder_fault(folder, keeping):
                 raise InputError(fault)
-            _remove(backup / path.name for path in expired)
+            # Hosts may share the folder, and a restore from it may have brought another's files here.
+            _remove(backup / path.name for path in expired if not (name := named(path)) or name.source in own)
             troubles += _back_up(folder, backup, keyring, inspections)
-            expire(backup, keeping.days, today, keyring, {path.name for path in folder.glob(f"*{SUFFIX}")})
+            kept = {path.name for path in folder.glob(f"*{SUFFIX}")}
+            _remove(expired_files(backup, keeping.days, today, keyring, kept, own))
     except InputError as error:
         troubles.append(_Trouble(str(error)))
     except OSError as error:

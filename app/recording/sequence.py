@@ -2,6 +2,7 @@
 
 A file names the one before it, and carries on that one's series with the next serial. A host with no earlier file
 begins a series. Release 0.1 wrote no series or serial, and named whichever file had the latest date.
+A file also marks how far the other series in its folder had got, which shows that those files are older than it.
 """
 
 import secrets
@@ -16,7 +17,7 @@ from app.recording import chain
 from app.recording.database import READ_ERRORS, Keyring
 from app.recording.files import Named, files_of, named
 
-_FACTS = "SELECT key, value FROM meta WHERE key IN ('previous', 'series', 'serial', 'run', 'first_cycle')"
+_FACTS = "SELECT key, value FROM meta WHERE key IN ('previous', 'series', 'serial', 'run', 'first_cycle', 'beside')"
 
 
 class Heading(NamedTuple):
@@ -28,10 +29,16 @@ class Heading(NamedTuple):
     serial: int = 0
     run: str = ""
     first_cycle: int = 0
+    beside: str = ""  # a mark to a line
 
     @property
     def path(self) -> Path:
         return self.name.path
+
+    @property
+    def mark(self) -> str:
+        """More than its name, which an unset clock can give again."""
+        return f"{self.path.name} {self.series} {self.serial}"
 
 
 def series_in(folder: Path, keyring: Keyring, source: str | None = None) -> list[list[Heading]]:
@@ -49,14 +56,20 @@ def succession(
 
     `after` is what the writer remembers of its own last file, which the folder may have lost.
     """
-    found = _after_the_last(folder, source, run, keyring)
-    if after and (found["series"] != after["series"] or int(found["serial"]) <= int(after["serial"])):
-        return dict(after)
-    return found
+    all_series = series_in(folder, keyring)
+    place = _after_the_last(
+        [series for series in all_series if series[0].name.source == source], run, keyring
+    )
+    if after and (place["series"] != after["series"] or int(place["serial"]) <= int(after["serial"])):
+        place = dict(after)
+    # Files that cannot be read have no order, so each of them is marked.
+    ends = (end for series in all_series for end in (series if series[0].series is None else series[-1:]))
+    marks = [end.mark for end in ends if (end.name.source, end.series) != (source, place["series"])]
+    return {**place, "beside": "\n".join(marks)} if marks else place
 
 
-def _after_the_last(folder: Path, source: str, run: str, keyring: Keyring) -> dict[str, str]:
-    known = [series for series in series_in(folder, keyring, source) if series[-1].series is not None]
+def _after_the_last(own: Sequence[list[Heading]], run: str, keyring: Keyring) -> dict[str, str]:
+    known = [series for series in own if series[-1].series is not None]
     if not known:
         return {"series": secrets.token_hex(8), "serial": "1"}
     series = max(known, key=lambda series: (series[-1].run == run, series[-1].name))
@@ -83,7 +96,8 @@ def _read(name: Named, keys: frozenset[bytes | None], _unchanged: object) -> Hea
     with closing(Keyring(keys).open(name.path)[0]) as connection:
         facts = {key: str(value) for key, value in connection.execute(_FACTS)}
     previous, series, run = (facts.get(key, "") for key in ("previous", "series", "run"))
-    return Heading(name, previous, series, int(facts.get("serial", 0)), run, int(facts.get("first_cycle", 0)))
+    serial, first_cycle = (int(facts.get(key, 0)) for key in ("serial", "first_cycle"))
+    return Heading(name, previous, series, serial, run, first_cycle, facts.get("beside", ""))
 
 
 def _sorted(headings: Sequence[Heading]) -> Iterable[list[Heading]]:
