@@ -98,13 +98,10 @@ def _break_before(record: Record, place: _Place, keyring: Keyring) -> str | None
     previous, seal = record.fact("previous"), record.fact("previous_seal")
     if not previous:
         return None
-    path, own = record.path.with_name(Path(previous).name), place.series[place.position]
-    # An unset clock gives the same names again, so a later file may have taken an expired one's.
-    is_reused = any(other.path == path and other.serial > own.serial > 0 for other in place.series)
-    if is_reused or not path.exists():
+    if (path := _path_before(place, Path(previous).name)) is None:
         older = any(other.previous != previous for other in place.series[: place.position])
         return (
-            f"the record before it, {path.name}, is missing"
+            f"the record before it, {Path(previous).name}, is missing"
             if older or record.fact("previous_lost")
             else None
         )
@@ -115,6 +112,20 @@ def _break_before(record: Record, place: _Place, keyring: Keyring) -> str | None
             )
     except InputError:
         return None  # it fails for itself
+
+
+def _path_before(place: _Place, previous: str) -> Path | None:
+    """An unset clock gives the same names again, so another file may have the name, and this one a new number."""
+    own, name = place.series[place.position], named(Path(previous))
+    earlier = [other for other in place.series if not other.serial > own.serial > 0]
+    renumbered = (
+        other.path
+        for other in earlier
+        if name and other.name.began == name.began and other.serial == own.serial - 1 > 0
+    )
+    return next((other.path for other in earlier if other.path.name == previous), None) or next(
+        renumbered, None
+    )
 
 
 class _Verifier:

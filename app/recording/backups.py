@@ -6,9 +6,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from app.errors import InputError
+from app.kept_files import settle
 from app.recording.copying import copy_checked
 from app.recording.database import Keyring
 from app.recording.files import SET_ASIDE
+from app.recording.namesakes import free_name, is_namesake, twin_in
 from app.recording.reader import Record, record_files
 from app.recording.soundness import damage_of
 
@@ -26,7 +28,7 @@ def back_up(path: Path, folder: Path, keyring: Keyring) -> None:
 
 
 def update_copy(path: Path, copy: Path, keyring: Keyring, thorough: bool = True) -> str | None:
-    """Says so if a damaged copy was renewed. Unless `thorough`, two that end in the same seal are not read through."""
+    """Says so if a copy was renewed or renamed. Unless `thorough`, two that end in one seal are not read through."""
     with Record(path, keyring) as record:
         if not copy.exists():
             _copy(record, copy)
@@ -36,6 +38,10 @@ def update_copy(path: Path, copy: Path, keyring: Keyring, thorough: bool = True)
         if is_level and not thorough:
             return None
         is_held = is_level or bool(reached and record.reaches(reached))
+        if not is_held and is_namesake(record, copy, keyring):
+            name = _make_way(copy, path.parent, keyring)
+            _copy(record, copy)
+            return f"{copy}: was another record of the same name, and is kept as {name}"
         if damage := damage_in(copy, keyring):
             _copy(record, copy, set_aside=not is_held)  # it may be all that is left of some blocks
             return f"{copy}: was renewed from its original, because {damage}"
@@ -64,10 +70,35 @@ def restore(backup: Path, folder: Path, keyring: Keyring) -> Iterator[Restored]:
     for path in record_files(backup):
         try:
             with Record(path, keyring) as record:
-                outcome = _restore(record, folder / path.name, keyring)
+                place = _place_for(record, folder, keyring)
+                outcome = _restore(record, place, keyring)
+            if place.name != path.name:
+                outcome += f" (it is {place.name} there, because two records have one name)"
             yield Restored(path.name, outcome)
         except InputError as error:
             yield Restored(path.name, str(error), failed=True)
+
+
+def _place_for(record: Record, folder: Path, keyring: Keyring) -> Path:
+    if twin := twin_in(folder, record, keyring):
+        return twin
+    if is_namesake(record, path := folder / record.path.name, keyring):
+        return folder / free_name(path.name, folder, record.path.parent)
+    return path
+
+
+def _make_way(copy: Path, folder: Path, keyring: Keyring) -> str:
+    """The copy is the one to be renamed, as the original may be open. It takes the name that a restore gave it."""
+    with Record(copy, keyring) as record:
+        twin = twin_in(folder, record, keyring)
+    is_free = twin and not copy.with_name(twin.name).exists()
+    name = twin.name if twin and is_free else free_name(copy.name, folder, copy.parent)
+    try:
+        copy.rename(copy.with_name(name))
+        settle(copy.parent)
+    except OSError as error:
+        raise InputError(f"{copy}: cannot be renamed: {error.strerror}") from error
+    return name
 
 
 def _restore(record: Record, path: Path, keyring: Keyring) -> str:
