@@ -118,14 +118,13 @@ def _path_before(place: _Place, previous: str) -> Path | None:
     """An unset clock gives the same names again, so another file may have the name, and this one a new number."""
     own, name = place.series[place.position], named(Path(previous))
     earlier = [other for other in place.series if not other.serial > own.serial > 0]
-    renumbered = (
-        other.path
-        for other in earlier
+    by_name = [other for other in earlier if other.path.name == previous]
+    by_serial = [
+        other
+        for other in (*by_name, *earlier)
         if name and other.name.began == name.began and other.serial == own.serial - 1 > 0
-    )
-    return next((other.path for other in earlier if other.path.name == previous), None) or next(
-        renumbered, None
-    )
+    ]
+    return next((other.path for other in (*by_serial, *by_name)), None)
 
 
 class _Verifier:

@@ -157,7 +157,7 @@ class Writer:
         elif not last:
             yield Event(at_s, EventKind.RECORD, "started", self._source)
         if "previous_lost" in self._after:
-            yield Event(at_s, EventKind.RECORD, "lost", self._after["previous"])
+            yield Event(at_s, EventKind.RECORD, "lost", self._source)
         if last and not first.has_the_clock_of(last):  # so that what was recorded before can be found
             ended = datetime.fromtimestamp(last.entry.time_s, UTC).astimezone()
             yield Event(at_s, EventKind.RECORD, "clock", ended.isoformat(" ", "seconds"))

@@ -80,10 +80,11 @@ def test_a_clock_that_keeps_jumping_ahead_expires_nothing(tmp_path):
     assert [path for today in jumps for path in expire(tmp_path, DAYS, today)] == []
 
 
-def test_a_short_series_expires_with_the_same_days_unless_its_clock_was_unset(tmp_path):
-    old, _ = runs_on(tmp_path, day(0), UNSET, source="depot-1")
+def test_a_short_series_expires_with_the_file_that_was_begun_after_it(tmp_path):
+    tests = runs_on(tmp_path, day(0), UNSET, source="depot-1")
     first, *_ = runs_on(tmp_path, *map(day, range(DAYS + 2)))
-    assert expire(tmp_path, DAYS, day(DAYS + 1)) == [old, first]
+    run_on(tmp_path, day(-1), source="depot-1")
+    assert set(expire(tmp_path, DAYS, day(DAYS + 1))) == {*tests, first}
 
 
 def test_a_new_disks_first_shift_outlasts_the_records_that_are_restored_beside_it(tmp_path):

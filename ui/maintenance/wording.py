@@ -90,6 +90,7 @@ RECORDS = {
     "started": later("The host started"),
     "stopped": later("The host was stopped"),
     "continued": later("The record goes on in another file"),
+    "lost": later("The file before this one was moved, deleted or replaced while it was being written"),
     "gap": later("Cycles were lost while the disk had failed"),
     "clock": later("The clock was moved. The record before this ends at {}"),
 }
@@ -180,7 +181,7 @@ def event_colour(event: Event) -> str:
         return LEVEL_COLOURS[level_of(event)]
     if (event.kind, event.name) == (EventKind.ALARM, Notice.SIGNAL_PASSED):
         return ALERT
-    if event.kind in (EventKind.ALARM, EventKind.OFFICE_ALARM) or event.name in ("failed", "gap"):
+    if event.kind in (EventKind.ALARM, EventKind.OFFICE_ALARM) or event.name in ("failed", "gap", "lost"):
         return theme.ORANGE
     if event.kind in (EventKind.RECOVERY, EventKind.OFFICE_RECOVERY, EventKind.HOOK):
         return theme.GOOD
