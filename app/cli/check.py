@@ -12,8 +12,9 @@ from app.errors import InputError
 from app.hosts.findings import Finding, failed
 from app.phrases import phrase
 from app.site.cab.in_force import in_force
-from app.site.config import CabConfig, Config, GroundConfig, load_config
+from app.site.config import CabConfig, Filed, GroundConfig, load_config
 from app.site.self_test.checker import run_check
+from app.site.self_test.other_roles import OTHER_ROLES, role_findings
 from app.station.map_file import load_map
 
 QUESTION = (
@@ -33,9 +34,11 @@ QUESTION = (
 def command(config_path: Path, brakes: bool | None, as_json: bool) -> None:
     """Test a locomotive or a ground host, whether or not it is running. Exits with 1 if anything fails.
 
-    For a centre, add --check to its own command.
+    For any other role, only the rights of its keys are tested. For a centre, add --check to its own command.
     """
-    config: Config = load_config(config_path, CabConfig, GroundConfig)
+    config: Filed = load_config(config_path, CabConfig, GroundConfig, *OTHER_ROLES)
+    if isinstance(config, OTHER_ROLES):
+        report(role_findings(config), as_json)
     assert isinstance(config, CabConfig | GroundConfig)
     if brakes is None and isinstance(config, CabConfig) and config.ports.control_unit and sys.stdin.isatty():
         brakes = click.confirm(QUESTION, err=True)

@@ -1,7 +1,7 @@
 """The keys that a site's records are encrypted with: how a host keeps its records, and how a reader finds the keys."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -44,13 +44,22 @@ def keeping(records: Records, data: Path, keys: Path, host: str) -> Keeping:
     return Keeping(key, backup_of(records, data), records.days, makes_backup=not records.backup)
 
 
+def given_keys(given: Iterable[Path]) -> list[Path]:
+    """`given` are keys, or folders of them."""
+    return [file for path in given for file in (sorted(path.glob("*.key")) if path.is_dir() else [path])]
+
+
+def site_keys(records: Iterable[Path]) -> Iterator[Path]:
+    """Those of the site's folder that the records lie in."""
+    for path in records:
+        for folder in (path.resolve(), *path.resolve().parents[:SITE_DEPTH]):
+            yield from (folder / "keys").glob(key_name("*"))
+
+
 def keyring_for(records: Iterable[Path], given: Iterable[Path] = ()) -> Keyring:
     """`given` are keys, or folders of them. With none, those of the site's folder that the records lie in."""
-    files = [file for path in given for file in (sorted(path.glob("*.key")) if path.is_dir() else [path])]
-    keys = [load_key(file) for file in files]
-    for path in () if files else records:
-        for folder in (path.resolve(), *path.resolve().parents[:SITE_DEPTH]):
-            for file in (folder / "keys").glob(key_name("*")):
-                with suppress(InputError):
-                    keys.append(load_key(file))
+    keys = [load_key(file) for file in given_keys(given)]
+    for file in () if keys else site_keys(records):
+        with suppress(InputError):
+            keys.append(load_key(file))
     return Keyring(keys)

@@ -1374,6 +1374,10 @@
       <translation>对象</translation>
     </message>
     <message>
+      <source>For the role {}, only the rights of keys and passwords are tested.</source>
+      <translation>对于角色 {}，仅检查密钥和密码文件的权限。</translation>
+    </message>
+    <message>
       <source>For these devices, or for all</source>
       <translation>指定设备，留空为全部</translation>
     </message>
@@ -3178,6 +3182,10 @@
       <translation>其他设备</translation>
     </message>
     <message>
+      <source>Other items</source>
+      <translation>其他项目</translation>
+    </message>
+    <message>
       <source>Other road</source>
       <translation>另一股道</translation>
     </message>
@@ -3562,6 +3570,10 @@
       <translation>减速推进</translation>
     </message>
     <message>
+      <source>Put it back, since the records cannot be read without it.</source>
+      <translation>请将其放回，否则无法读取记录。</translation>
+    </message>
+    <message>
       <source>Put it back, unless it is revoked.</source>
       <translation>如未作废，请将其放回。</translation>
     </message>
@@ -3916,6 +3928,10 @@
     <message>
       <source>Run {}.</source>
       <translation>请运行 {}。</translation>
+    </message>
+    <message>
+      <source>Run {}. Keep this key, since the records cannot be read without it. If it may have been copied, follow Changing a key in the manual of records.</source>
+      <translation>请运行 {}。请保留此密钥，否则无法读取记录。如密钥可能已被复制，请按记录手册中的“更换密钥”（Changing a key）一节处理。</translation>
     </message>
     <message>
       <source>SERVICE BRAKE</source>
@@ -4846,6 +4862,10 @@
       <translation>值班员已设定机车位置</translation>
     </message>
     <message>
+      <source>The file before this one was moved, deleted or replaced while it was being written</source>
+      <translation>上一个文件在写入期间被移走、删除或替换</translation>
+    </message>
+    <message>
       <source>The first user is set up on the centre's computer, with `shuntguard users set`.</source>
       <translation>首个用户请在中心计算机上用 `shuntguard users set` 建立。</translation>
     </message>
@@ -5100,6 +5120,10 @@
     <message>
       <source>The section under locomotive {} shows clear.</source>
       <translation>机车 {} 所在区段无占用表示。</translation>
+    </message>
+    <message>
+      <source>The settings name none.</source>
+      <translation>配置中未指定密钥。</translation>
     </message>
     <message>
       <source>The sheet is for locomotive {}, not {}.</source>

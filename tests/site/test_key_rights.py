@@ -74,9 +74,32 @@ def test_a_link_is_judged_by_the_file_that_it_leads_to(tmp_path, mode, fails):
 
 def test_a_disk_that_hangs_fails_the_item_and_holds_up_no_cycle(site, monkeypatch):
     freed = threading.Event()
-    monkeypatch.setattr(file_test, "key_findings", lambda _: [] if freed.wait(30) else None)
+    monkeypatch.setattr(file_test, "key_findings", lambda *_: [] if freed.wait(30) else None)
     monkeypatch.setattr(file_test, "LAST_WAIT_S", 0.01)
     (test := FileTest(site.config("cab.toml", CabConfig))).start()
     findings = test.findings()
     freed.set()
     assert [(finding.result, str(finding.detail)) for finding in findings] == [("fail", "No answer.")]
+
+
+def test_a_key_of_records_is_to_be_kept_and_another_replaced(site):
+    config = site.config("cab.toml", CabConfig)
+    for key in (config.ground.key, config.records.key):
+        key.chmod(0o644)
+    (test := FileTest(config)).start()
+    test._looking.join()
+    link, records = (str(finding.remedy) for finding in test.findings())
+    assert ("replace" in link, "replace" in records, "Keep this key" in records) == (True, False, True)
+
+
+def test_every_other_role_has_its_keys_tested(site, tmp_path, cli):
+    write_fleet(fleet := tmp_path / "fleet", TRAINING_YARD)
+    files = [site.folder / f"{role}.toml" for role in ("mss", "operator", "maintenance")]
+    files += [fleet / "base.toml", fleet / "depot.toml"]
+    for mode, status in ((0o600, 0), (0o644, 1)):
+        for key in (*(site.folder / "keys").iterdir(), *(fleet / "keys").iterdir()):
+            key.chmod(mode)
+        for file in files:
+            checked = cli("check", "--config", file)
+            assert (checked.exit_code, "only the rights of keys" in checked.stdout) == (status, True)
+            assert ("Keep this key" in checked.stdout) == bool(status and file.stem in ("mss", "maintenance"))

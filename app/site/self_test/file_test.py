@@ -35,7 +35,7 @@ class FileTest:
 
     def _look(self) -> None:
         config = self._config
-        found = list(key_findings(secret_files(config)))
+        found = list(key_findings(secret_files(config), _records_key(config)))
         if isinstance(config, CabConfig) and config.centre:
             found.append(_updates_finding(Installed(config.data)))
         self._found = tuple(found)
@@ -46,11 +46,17 @@ def secret_files(config: CabConfig | GroundConfig) -> Iterator[Path]:
         yield from config.displays.keys.values()
         yield from [config.ground.key] if config.ground else []
         yield from (login.password for login in (config.centre, config.corrections) if login)
-        made = config.displays.first.with_name(key_name(config.locomotive.number))
     else:
         yield config.key
         yield from (one.key for one in config.locomotives)
         yield from (one.key for one in config.terminals)
+    yield from _records_key(config)
+
+
+def _records_key(config: CabConfig | GroundConfig) -> Iterator[Path]:
+    if isinstance(config, CabConfig):
+        made = config.displays.first.with_name(key_name(config.locomotive.number))
+    else:
         made = config.key.with_name(key_name(f"ground-{config.name.lower()}"))
     if config.records.key:
         yield config.records.key
