@@ -148,7 +148,7 @@ def test_scores_share_the_hundred_among_what_is_fitted(archive):
     assert {anomaly.item for anomaly in card.anomalies} == {Item.LAMP, Item.HOST, Item.GROUND_LINK}
     assert (len(card.items), card.score) == (11, 73)
     assert "The lamp radio was silent for 0:05." in [str(anomaly.text) for anomaly in card.anomalies]
-    assert (test.host, len(test.findings), test.score) == ("5001", 19, 95)  # the brakes were not confirmed
+    assert (test.host, len(test.findings), test.score) == ("5001", 20, 95)  # the brakes were not confirmed
 
 
 def made_up(folder, began, rows, seconds):

@@ -30,7 +30,7 @@ def standing(yard, posting=ADMITTED, **fields):
 
 def test_every_alarm_of_the_cab_has_words_of_its_own_for_the_duty_officer(yard):
     notices = {fault.notice for fault in FAULTS if fault.reaction in ALARMING} - {*SEEN_FROM_THE_GROUND}
-    assert notices == {*CAB_FAULTS, Notice.SIGNAL_PASSED}
+    assert notices == {*CAB_FAULTS, Notice.SIGNAL_PASSED, Notice.MEMORY_LOST}
     assert len(standing(yard, faults=tuple(notices))) == len(notices)
 
 

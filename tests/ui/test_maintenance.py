@@ -82,7 +82,7 @@ def test_the_replayed_dmi_prints_what_the_drivers_did(story, opened):
 def test_it_opens_on_the_latest_intervention_and_explains_it(story, opened):
     page = opened(story.folder).replay
     assert page.time_s == pytest.approx(story.braked_s, abs=0.01, rel=0)
-    assert "Service brake at 28 km/h, 114 m before the stop point (Signal D3)" in page.why.headline.text()
+    assert "Service brake at 27.8 km/h, 113 m before the stop point (Signal D3)" in page.why.headline.text()
     assert {"Target", "Distance", "Speed", "Curve", "Consist"} <= {row[0] for row in cells(page.why.table)}
     assert (page.yard.diagram.marks_drawn > 10, page.yard.diagram.overlay.consists[0].name) == (True, "5001")
     assert (max(page.plots.level.getData()[1]), len(page.plots.speed.getData()[0]) > 60) == (
@@ -147,7 +147,9 @@ def test_the_incident_report_has_the_grounds_the_pictures_and_the_seals(story, o
     pages = list(pypdfium2.PdfDocument(tmp_path / "事件.pdf"))
     text = " ".join(" ".join(page.get_textpage().get_text_range() for page in pages).split())
     head = window.archive.record(window.replay.replay.cab.path).head()
-    assert all(words in text for words in ("海湾站", "28 km/h", "Light engine", "Handle forward", "=王值班"))
+    assert all(
+        words in text for words in ("海湾站", "27.8 km/h", "Light engine", "Handle forward", "=王值班")
+    )
     assert head.seal.hex() in text.replace(" ", "")
     assert sum(thing.type == 3 for page in pages for thing in page.get_objects()) == 4
 

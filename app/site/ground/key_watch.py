@@ -1,6 +1,7 @@
 """The keys of a ground host's locomotives and terminals. One that goes or changes does so with no restart."""
 
 import logging
+import math
 import secrets
 from concurrent.futures import Executor, Future
 from pathlib import Path
@@ -40,6 +41,10 @@ class KeyWatch:
     def key_of(self, name: str) -> bytes:
         """A device with none is given one that nobody has."""
         return self._keys[name] or secrets.token_bytes(KEY_SIZE)
+
+    def stop(self) -> None:
+        """The keys stay as they are, whatever becomes of their files."""
+        self._due_s = math.inf
 
     def changed(self, now_s: float) -> list[str]:
         """Only what two readings agree on, so that a file which is being replaced cuts nobody off."""

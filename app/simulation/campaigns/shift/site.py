@@ -104,6 +104,7 @@ class Site:
                 locomotives=tuple(EnrolledLocomotive(number=c.number, key=keys[c.number]) for c in self.cabs),
             )
             self.ground = GroundUnit(yard.station, config, Ledger(), new_life(), self._machine)
+            self.ground.keys.stop()
         for cab in self.cabs[1:]:
             cab.world.interlocking_port.wire.cut = True
 
