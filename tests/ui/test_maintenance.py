@@ -93,7 +93,7 @@ def test_it_opens_on_the_latest_intervention_and_explains_it(story, opened):
     assert any(row[2].startswith("$GNGGA") for row in cells(page.wires))
     set_language("zh")
     QApplication.processEvents()
-    assert "常用制动：速度 28 km/h" in page.why.headline.text()
+    assert "常用制动：速度 27.8 km/h" in page.why.headline.text()
 
 
 @clause("VSTR 7.6.2")
