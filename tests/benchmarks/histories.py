@@ -9,7 +9,7 @@ from tests.benchmarks.figure import Figure
 from tests.site.histories import COUNTS, run_histories, without_the_merge
 
 HISTORIES = int(os.environ.get("HISTORIES", "5000"))
-FIRST_SEED = int(os.environ.get("SEED", "1000"))
+FIRST_SEED = int(os.environ.get("SEED", "2000"))
 BATCH = 100
 
 

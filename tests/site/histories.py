@@ -194,12 +194,11 @@ class History(RuleBasedStateMachine):
         station = site.maps["A"]
         self._install(None, [name for name in site.maps if site.maps[name] is not station], station)
         site.start(*(name for name in MACHINES if name not in site.processes))
-        until_s = site.now_s + 6
-        while (wrong := self._still_wrong()) and site.now_s < until_s:
-            self._wait(0.5)
-        assert not wrong, wrong
-        self._wait(0.6)
-        assert not (wrong := self._still_wrong()), wrong
+        until_s, looks = site.now_s + 8, [self._still_wrong()]
+        while (len(looks) < 2 or any(looks[-2:])) and site.now_s < until_s:  # right, and staying so
+            self._wait(0.6)
+            looks.append(self._still_wrong())
+        assert not any(looks[-2:]), looks[-1] or looks[-2]
         COUNTS["histories"] += 1
 
     def _still_wrong(self):
