@@ -380,5 +380,5 @@ def without_the_merge():
             chosen, seen=with_seen(own.seen, other.seen), revision=max(own.revision, other.revision)
         )
 
-    with mock.patch("app.hosts.office.office.merged", choose):
+    with mock.patch("app.hosts.office.ledger_copy.merged", choose):
         yield

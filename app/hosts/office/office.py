@@ -1,7 +1,7 @@
 """The master's side of the duty officer's work. Rights and second confirmations are enforced here, not in a window."""
 
 import hashlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor, Future
 from itertools import count
 
@@ -15,13 +15,9 @@ from app.hosts.office.desk import Decision, Desk, RefusedError
 from app.hosts.office.given_back import liftings_for
 from app.hosts.office.hearing import after_hearing
 from app.hosts.office.ledger import Ledger, Seat
-from app.hosts.office.merge import merged
-from app.hosts.office.new_map import carried, with_extract
-from app.hosts.office.plan_desk import with_inbox_in_limits
+from app.hosts.office.ledger_copy import LedgerCopy
 from app.hosts.office.requests import ADMINISTRATORS, AUDITORS, Answer, Asked, Outcome, Request, Role
-from app.hosts.office.size_limits import with_short_history
-from app.hosts.office.stamps import stamped
-from app.hosts.office.time_limits import after_a_start, shifted, without_ended_lock_outs
+from app.hosts.office.time_limits import without_ended_lock_outs
 from app.hosts.office.user_desk import Proof, WrongPasswordError, key_of
 from app.hosts.office.view import Card, OfficeView, Person, Plant
 from app.phrases import Phrase, phrase
@@ -36,7 +32,7 @@ SERIAL_BYTES = 6
 STORING_S = 3  # well within a terminal's patience
 
 
-class Office:
+class Office(LedgerCopy):
     def __init__(
         self,
         station: Station,
@@ -50,57 +46,11 @@ class Office:
         Whoever is at a `trusted` terminal is an administrator of that name, with no log-in. Where there are two
         hosts, `life` is random, and new at each start.
         """
-        self._station, self._roads, self._life = station, Roads(station), life
+        super().__init__(station, ledger, life)
+        self._roads = Roads(station)
         self._hashing, self._trusted = hashing, trusted
         self._proving: dict[str, tuple[Asked, Future[Proof]]] = {}
         self._cards: Sequence[Card] = ()
-        self._time_s = ledger.time_s
-        self.ledger = carried(ledger, station, ledger.time_s)
-        self.term = 0
-        self.keep: Callable[[Ledger], None] = lambda _: None
-
-    def adopt(self, ledger: Ledger) -> None:
-        """As it is, with no new revision."""
-        self.ledger = ledger
-        self.keep(ledger)
-
-    def amend(self, ledger: Ledger, decided: bool = False) -> None:
-        if ledger is not self.ledger:
-            self._sign(self.ledger, replace(ledger, decisions=ledger.decisions + decided))
-
-    def start(self, time_s: int) -> None:
-        """Before anything else. One that no host has signed is signed now, so that the partner takes it in."""
-        self._time_s, ledger = time_s, after_a_start(self.ledger, time_s)
-        if ledger.author:
-            self.adopt(ledger)
-        else:
-            self._sign(ledger, with_inbox_in_limits(ledger, time_s))
-
-    def follow_clock(self, stepped_s: int) -> None:
-        if (ledger := shifted(self.ledger, stepped_s)) is not self.ledger:
-            self.adopt(ledger)
-
-    def compare(self, time_s: int, partners: Ledger, behind_s: int, follows: bool, leads: bool) -> None:
-        """Takes in the ledger of a partner whose clock is `behind_s` behind. Only a master, which `leads`, merges.
-
-        A standby that `follows` a master takes its time limits too.
-        """
-        own, self._time_s = self.ledger, time_s
-        if own.includes(partners) and not (follows and partners.includes(own)):
-            return
-        if partners.includes(own):
-            self.adopt(carried(shifted(partners, behind_s), self._station, time_s))
-        elif leads:
-            self._merge(time_s, shifted(partners, behind_s))
-
-    def restore(self, time_s: int, backup: Ledger) -> None:
-        """From a backup whose disk came after the start."""
-        text = phrase(
-            "A backup of the ledger was found after the start, and has been merged. Check what is in force."
-        )
-        if not self.ledger.includes(backup):
-            self._merge(time_s, after_a_start(backup, time_s))
-            self.amend(self.ledger.with_check(time_s, text))
 
     def review(self, time_s: int, plant: Plant, cards: Sequence[Card], alarming: bool = True) -> None:
         """`cards` come with no postings."""
@@ -205,17 +155,6 @@ class Office:
             checks=ledger.checks,
         )
 
-    def _merge(self, time_s: int, other: Ledger) -> None:
-        self._time_s, theirs = time_s, carried(other, self._station, time_s)
-        joined = with_extract(merged(self.ledger, theirs, time_s), self._station, theirs.extract)
-        self._sign(joined, with_inbox_in_limits(joined, time_s))
-
-    def _sign(self, before: Ledger, after: Ledger) -> None:
-        after = replace(after, term=max(self.term, after.term), time_s=self._time_s)
-        if _placed(after) != _placed(before):
-            after = with_extract(after, self._station)
-        self.adopt(stamped(before, with_short_history(after), self._life))
-
     def _seat(self, terminal: str, token: str) -> Seat:
         """A terminal that has restarted has nobody at it."""
         seat = self.ledger.seats.get(terminal)
@@ -311,10 +250,6 @@ def _serial_of(ledger: Ledger, terminal: str, request: Request) -> int:
     serial = int.from_bytes(hashlib.sha256(asked).digest()[:SERIAL_BYTES])
     taken = {one.serial for one in (*ledger.limits, *ledger.stops)} | {one.serial for one in ledger.liftings}
     return next(free for free in count(serial) if free not in taken)
-
-
-def _placed(ledger: Ledger) -> tuple[object, ...]:
-    return ledger.limits, ledger.stops, ledger.standing, ledger.postings, ledger.inbox
 
 
 def _once_stored(seat: Seat, time_s: int, stored_revision: int | None) -> Answer | None:
