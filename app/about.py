@@ -6,8 +6,8 @@ from app.phrases import Phrase, phrase
 
 def versions() -> list[Phrase]:
     from app.centre import messages  # only those who ask pay for loading these
-    from app.hosts import settings
-    from app.hosts.network.versions import PROTOCOL
+    from app.network.versions import PROTOCOL
+    from app.onboard.cycle import settings
     from app.recording import schema
     from app.station import map_file
 

@@ -16,3 +16,6 @@ def clock_text(seconds: float) -> str:
     """A length of time, as 4:05 or 1:04:05."""
     minutes, second = divmod(int(seconds), 60)
     return f"{minutes // 60}:{minutes % 60:02}:{second:02}" if minutes >= 60 else f"{minutes}:{second:02}"
+
+
+TOP_SPEED_MPS = from_kmh(80)

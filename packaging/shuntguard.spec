@@ -21,9 +21,9 @@ analysis = Analysis(
     [str(root / "main.py")],
     pathex=[str(root)],
     datas=data,
-    # Commands and kinds of serial port are loaded by name, and miniaudio's extension loads cffi's unseen.
+    # Commands, old import paths and kinds of serial port are loaded by name. miniaudio's extension loads cffi's unseen.
     hiddenimports=[
-        *(name for package in ("app.cli", "osmium", "serial.urlhandler") for name in collect_submodules(package)),
+        *(name for package in ("app", "ui", "osmium", "serial.urlhandler") for name in collect_submodules(package)),
         "_cffi_backend",
     ],
     runtime_hooks=[str(root / "packaging" / "without_opengl.py")],

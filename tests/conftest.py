@@ -7,8 +7,8 @@ from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
 from app.cli import shuntguard
-from app.hosts.office import user_desk
-from app.station.importers.sources import Options, import_map
+from app.engineering.importers.sources import Options, import_map
+from app.ground.office import user_requests
 from app.station.map_file import save_map
 from tests.conformance.page import Marks
 from tests.site.rig import Site, edit
@@ -53,7 +53,7 @@ def pytest_collection_finish():
 def quick_hashes():
     """The real hasher is slow on purpose. Its own test puts it back, and programs that are started keep it."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(user_desk, "_HASHER", PasswordHasher(1, 8, 1))
+        patch.setattr(user_requests, "_HASHER", PasswordHasher(1, 8, 1))
         yield
 
 

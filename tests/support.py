@@ -8,9 +8,11 @@ from pathlib import Path
 
 import pytest
 
-from app.hosts.office.requests import Asked, Confirm
-from app.hosts.settings import Engine, Settings
-from app.simulation.scenario import Crew, Scenario, SetRoute, Start, Wagons, load_scenario
+from app.ground.office.requests import Asked, Confirm
+from app.onboard.cycle.settings import Engine, Settings
+from app.simulation.events import SetRoute
+from app.simulation.scenario import Crew, Scenario, Start, Wagons
+from app.simulation.scenario_files import load_scenario
 from app.simulation.simulation import Simulation
 from app.simulation.world.desk import PARKED, Desk
 from app.simulation.world.truth import Truth

@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from app.station.importers.sources import Options, import_map
+from app.engineering.importers.sources import Options, import_map
 from tests.support import ROOT
 
 DEGREES_A_METRE = 1 / 111_000

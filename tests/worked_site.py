@@ -2,8 +2,8 @@
 
 from types import SimpleNamespace
 
-from app.hosts.commands import Acknowledge, RunSelfTest
-from app.hosts.office.requests import Admit, FirstAdministrator
+from app.ground.office.requests import Admit, FirstAdministrator
+from app.onboard.cycle.commands import Acknowledge, RunSelfTest
 from app.simulation.scenario import Scenario, Start
 from app.simulation.world.desk import Desk
 from app.supervision.ladder import Level

@@ -9,11 +9,11 @@ from datetime import timedelta
 from pathlib import Path
 from typing import NamedTuple, Self
 
-from app.analysis.periods import Period
+from app.analysis.as_recorded import recorded_station
 from app.errors import InputError
-from app.hosts.as_recorded import recorded_station
 from app.recording.database import Keyring
 from app.recording.files import named, record_files
+from app.recording.periods import Period
 from app.recording.reader import Record
 from app.station.station import Station
 
@@ -22,7 +22,7 @@ SLACK_S = 3600 + 10  # a name is to the second, and summer time can end during i
 GROUND, CAB, DEPOT = "ground", "cab", "depot"
 
 
-class Shelved(NamedTuple):
+class ListedRecord(NamedTuple):
     from_s: float
     before_s: float  # it ends by then
     role: str
@@ -45,7 +45,7 @@ class Archive:
         self._open: OrderedDict[Path, Record] = OrderedDict()
         self._stations: dict[object, Station] = {}
         self.troubles: dict[Path, str] = {}
-        self.files: list[Shelved] = []
+        self.files: list[ListedRecord] = []
         self.refresh()
 
     def __enter__(self) -> Self:
@@ -74,7 +74,7 @@ class Archive:
                 for path in record_files(folder):
                     copies.setdefault(path.name if named(path) else path, []).append(path)
         chosen = (max(paths, key=_size) if len(paths) > 1 else paths[0] for paths in copies.values())
-        self.files = sorted(filter(None, map(self._shelved, chosen)))
+        self.files = sorted(filter(None, map(self._listed, chosen)))
 
     def insist(self) -> None:
         """On at least one record that can be read."""
@@ -144,15 +144,15 @@ class Archive:
         spans = (self.span(file.path) for file in files if file.before_s > newest.to_s)
         return Period(files[0].from_s, max([newest.to_s, *(span.to_s for span in spans if span)]))
 
-    def _shelved(self, path: Path) -> Shelved | None:
+    def _listed(self, path: Path) -> ListedRecord | None:
         if name := named(path):
             role, _, whose = name.source.partition("-")
             midnight = (name.began + timedelta(1)).replace(hour=0, minute=0, second=0)
-            return Shelved(name.began.timestamp(), midnight.timestamp() + SLACK_S, role, whose, path)
+            return ListedRecord(name.began.timestamp(), midnight.timestamp() + SLACK_S, role, whose, path)
         if not ((span := self.span(path)) and (record := self.record(path))):
             return None
         whose = record.locomotive or record.fact("source").partition("-")[2]
-        return Shelved(span.from_s, span.to_s + SLACK_S, record.fact("role"), whose, path)
+        return ListedRecord(span.from_s, span.to_s + SLACK_S, record.fact("role"), whose, path)
 
 
 def _size(path: Path) -> float:

@@ -8,12 +8,12 @@ from typing import Any
 
 from app.analysis.archive import GROUND, Archive
 from app.analysis.history import Found, History
-from app.analysis.periods import local
 from app.analysis.search import Query, every_match
 from app.errors import InputError
+from app.files.spreadsheets import Cell
+from app.recording.periods import local
 from app.recording.reader import DamagedRecordError
 from app.recording.schema import Event, LinkSample, Sample
-from app.spreadsheets import Cell
 from app.station.position import Direction, Position
 from app.station.station import Station
 

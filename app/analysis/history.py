@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Generic, NamedTuple
 
-from app.analysis.archive import CAB, DEPOT, GROUND, Archive, Shelved
-from app.analysis.periods import Period
+from app.analysis.archive import CAB, DEPOT, GROUND, Archive, ListedRecord
 from app.errors import InputError
+from app.recording.periods import Period
 from app.recording.reader import Kind, Record
 from app.recording.schema import Event, EventKind, LinkSample, Row
 
@@ -61,7 +61,7 @@ class History:
 
     def rows_of(
         self,
-        file: Shelved,
+        file: ListedRecord,
         kind: type[Kind],
         condition: Callable[[Record], Condition],
         backwards: bool = False,
@@ -84,7 +84,7 @@ class History:
         except InputError as error:
             self.archive.troubles[file.path] = str(error)
 
-    def _narrowed(self, file: Shelved, kind: type[Row], condition: Condition) -> Condition:
+    def _narrowed(self, file: ListedRecord, kind: type[Row], condition: Condition) -> Condition:
         where, values = condition
         if file.role == DEPOT:
             return f"kind = ? AND ({where})", [EventKind.TEST, *values]
@@ -94,7 +94,7 @@ class History:
         return condition
 
     def _has_nearer_witness(
-        self, file: Shelved, time_s: float, row: Row, covered: dict[str | None, list[Period]]
+        self, file: ListedRecord, time_s: float, row: Row, covered: dict[str | None, list[Period]]
     ) -> bool:
         kind = row.kind if isinstance(row, Event) else None
         if file.role == GROUND and kind not in OFFICE_KINDS and (number := getattr(row, "locomotive", None)):
@@ -113,7 +113,7 @@ class History:
             covered[number] = list(filter(None, map(self._span, others)))
         return any(span.holds(time_s) for span in covered[number])
 
-    def _span(self, file: Shelved) -> Period | None:
+    def _span(self, file: ListedRecord) -> Period | None:
         if file.path not in self._spans:
             self._spans[file.path] = self.archive.span(file.path)
         return self._spans[file.path]

@@ -1,4 +1,4 @@
-"""An intervention from its first rung to its release, and the grounds for it."""
+"""An intervention from its first rung to its release, and the reason for it."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -7,7 +7,8 @@ import msgspec
 
 from app.analysis.history import Found
 from app.analysis.replay import Replay
-from app.hosts.grounds import Grounds, grounds_of
+from app.network.intervention_reason import InterventionReason
+from app.onboard.cycle.intervention_reason import reason_of
 from app.recording.schema import Event, EventKind
 from app.supervision.ladder import Level
 
@@ -41,21 +42,21 @@ def episodes(events: Iterable[Found[Event]]) -> Iterator[Episode]:
     yield from under_way.values()
 
 
-def written_grounds(event: Event) -> Grounds | None:
+def recorded_reason(event: Event) -> InterventionReason | None:
     try:
-        return msgspec.json.decode(event.facts, type=Grounds) if event.facts else None
+        return msgspec.json.decode(event.facts, type=InterventionReason) if event.facts else None
     except msgspec.DecodeError:
         return None
 
 
-def grounds_for(found: Found[Event], replay: Replay) -> Grounds | None:
+def reason_for(found: Found[Event], replay: Replay) -> InterventionReason | None:
     """A warning, and anything of version 1, has none written down, so they are read from that cycle's outputs."""
-    if grounds := written_grounds(found.row):
-        return grounds
+    if reason := recorded_reason(found.row):
+        return reason
     moment = replay.cab_at(found.time_s)
     if not (moment and moment.view and moment.view.outputs.verdict.level):
         return None
     outputs = moment.view.outputs
-    return outputs.grounds or grounds_of(
+    return outputs.grounds or reason_of(
         moment.settings, outputs.verdict, outputs.estimate, outputs.longer_consist
     )

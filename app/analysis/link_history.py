@@ -7,7 +7,7 @@ from typing import NamedTuple
 from app.analysis.archive import DEPOT, GROUND
 from app.analysis.history import History, Progress
 from app.errors import InputError
-from app.hosts.network.names import locomotive_name
+from app.network.names import locomotive_name
 from app.recording.schema import LinkSample
 
 _SUMS = """SELECT link, network, sum(heard), sum(lost), total(delay_ms), count(delay_ms), max(delay_ms),

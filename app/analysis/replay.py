@@ -10,19 +10,19 @@ from typing import NamedTuple, TypeVar
 import msgspec
 
 from app import __version__
-from app.analysis.archive import DEPOT, GROUND, Archive, Shelved
-from app.analysis.periods import Period
+from app.analysis.archive import DEPOT, GROUND, Archive, ListedRecord
+from app.analysis.as_recorded import recorded_settings
 from app.errors import InputError
-from app.hosts.as_recorded import recorded_settings
-from app.hosts.cab_view import CabView, Profile, plotted_distances, view_of
-from app.hosts.cycle import Outputs
-from app.hosts.ground_journal import Overseen
-from app.hosts.journal import Shown
-from app.hosts.office.view import OfficeView
-from app.hosts.settings import Settings
-from app.hosts.worker import STALLED_S
+from app.ground.office.view import OfficeView
+from app.ground.record import GroundPicture
+from app.onboard.cycle.cab_view import CabView, Profile, plotted_distances, view_of
+from app.onboard.cycle.inputs_outputs import Outputs
+from app.onboard.cycle.settings import Settings
+from app.onboard.record import Shown
+from app.onboard.worker import STALLED_S
+from app.recording.periods import Period
 from app.recording.reader import LAST, Record
-from app.recording.reels import Cycle, DamagedRecordError
+from app.recording.segments import Cycle, DamagedRecordError
 from app.rolling_stock.consist import Consist
 from app.rolling_stock.vehicles import catalogue
 from app.station.station import Station
@@ -48,13 +48,13 @@ class GroundMoment(NamedTuple):
     host: str
 
 
-class Deck:
-    """Plays the files of one host. It holds one reel, so a move to the next cycle reads nothing."""
+class RecordPlayer:
+    """Plays the files of one host. It holds one segment, so a move to the next cycle reads nothing."""
 
-    def __init__(self, archive: Archive, its: Callable[[Shelved], bool]) -> None:
+    def __init__(self, archive: Archive, its: Callable[[ListedRecord], bool]) -> None:
         self._archive, self._its = archive, its
         self._spans: dict[Path, Period] = {}
-        self._reel: tuple[Path, int, int] | None = None
+        self._segment: tuple[Path, int, int] | None = None
         self._unwound: Iterator[list[Cycle]] | None = None
         self._cycles: list[Cycle] = []
         self._times_s: list[float] = []
@@ -82,7 +82,7 @@ class Deck:
         return record, self._cycles[index] if at_s - self._times_s[index] <= STALLED_S else None
 
     def recent(self, time_s: float, seconds: float) -> list[tuple[float, Cycle]]:
-        """The cycles of the reel in hand that led up to that time."""
+        """The cycles of the segment in hand that led up to that time."""
         if (found := self.cycle_at(time_s)) is None:
             return []
         timed = ((found[0].origin_s + cycle.at_s, cycle) for cycle in self._cycles)
@@ -119,12 +119,19 @@ class Deck:
     def _wind_to(self, record: Record, at_s: float) -> None:
         """No further than is needed, so that playing spreads the work."""
         times_s = self._times_s
-        if self._reel and self._reel[0] == record.path and times_s and times_s[0] <= at_s < times_s[-1]:
+        if self._segment and self._segment[0] == record.path and times_s and times_s[0] <= at_s < times_s[-1]:
             return
         try:
-            reel = (record.path, *record.reel_at(at_s))
-            if reel != self._reel or (reel[2] == LAST and self._unwound is None):  # the last may have grown
-                self._reel, self._cycles, self._times_s, self._unwound = reel, [], [], record.reel(*reel[1:])
+            segment = (record.path, *record.reel_at(at_s))
+            if segment != self._segment or (
+                segment[2] == LAST and self._unwound is None
+            ):  # the last may have grown
+                self._segment, self._cycles, self._times_s, self._unwound = (
+                    segment,
+                    [],
+                    [],
+                    record.reel(*segment[1:]),
+                )
             while self._unwound and not (self._times_s and at_s < self._times_s[-1]):
                 if (block := next(self._unwound, None)) is None:
                     self._unwound = None
@@ -137,20 +144,22 @@ class Deck:
 class Replay:
     def __init__(self, archive: Archive, locomotive: str | None) -> None:
         self.archive, self.locomotive = archive, locomotive
-        self.cab = Deck(archive, lambda file: file.name == locomotive and file.role not in (GROUND, DEPOT))
-        self.grounds = {host: self._ground_deck(host) for host in "AB"}
+        self.cab = RecordPlayer(
+            archive, lambda file: file.name == locomotive and file.role not in (GROUND, DEPOT)
+        )
+        self.grounds = {host: self._ground_player(host) for host in "AB"}
         self._settings: dict[Path, Settings] = {}
         self._yard: tuple[Station, bytes, YardState] | None = None
 
     @property
-    def decks(self) -> Sequence[Deck]:
+    def decks(self) -> Sequence[RecordPlayer]:
         return self.cab, *self.grounds.values()
 
     def recorded(self, period: Period) -> list[Period]:
-        return sorted(span for deck in self.decks for _, span in deck.spans(period))
+        return sorted(span for player in self.decks for _, span in player.spans(period))
 
     def step(self, time_s: float, sense: int) -> float | None:
-        return next(filter(None, (deck.neighbour_s(time_s, sense) for deck in self.decks)), None)
+        return next(filter(None, (player.neighbour_s(time_s, sense) for player in self.decks)), None)
 
     def cab_at(self, time_s: float) -> CabMoment | None:
         if (found := self.cab.cycle_at(time_s)) is None:
@@ -171,21 +180,21 @@ class Replay:
     def ground_at(self, time_s: float) -> GroundMoment | None:
         """From whichever host was master. The last to be is asked first."""
         standby = None
-        for host, deck in list(self.grounds.items()):
-            record, cycle = deck.cycle_at(time_s) or (None, None)
+        for host, player in list(self.grounds.items()):
+            record, cycle = player.cycle_at(time_s) or (None, None)
             with suppress(InputError):
                 if record and cycle:
                     moment = GroundMoment(
-                        _as(Overseen, record, cycle).view, self.archive.station_of(record), host
+                        _as(GroundPicture, record, cycle).view, self.archive.station_of(record), host
                     )
                     if moment.view.claim.master:
-                        self.grounds = {host: deck} | self.grounds
+                        self.grounds = {host: player} | self.grounds
                         return moment
                     standby = moment
         return standby
 
-    def _ground_deck(self, host: str) -> Deck:
-        return Deck(self.archive, lambda file: (file.role, file.name) == (GROUND, host))
+    def _ground_player(self, host: str) -> RecordPlayer:
+        return RecordPlayer(self.archive, lambda file: (file.role, file.name) == (GROUND, host))
 
     def _view(self, station: Station, settings: Settings, shown: Shown, time_s: float) -> CabView:
         outputs, block = shown.outputs, shown.outputs.yard

@@ -14,12 +14,12 @@ from typing import NamedTuple
 import msgspec
 
 from app.analysis.archive import DEPOT, GROUND
+from app.analysis.as_recorded import recorded_settings
 from app.analysis.history import Found, History, Progress
 from app.analysis.link_history import Link, Sums, link_history
 from app.errors import InputError
-from app.hosts.as_recorded import recorded_settings
-from app.hosts.findings import Finding, Result
-from app.hosts.network.names import locomotive_name
+from app.network.names import locomotive_name
+from app.network.self_test_report import Finding, Result
 from app.phrases import Phrase, phrase
 from app.recording.schema import Event, EventKind, Tally
 from app.supervision.notices import Notice

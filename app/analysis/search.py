@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from app.analysis.archive import GROUND, Archive
 from app.analysis.history import ALL, Condition, Found, History, among
-from app.analysis.periods import EVER, Period
+from app.files.tables import tidy
+from app.recording.periods import EVER, Period
 from app.recording.reader import Record
 from app.recording.schema import Event, EventKind
 from app.station.station import Station
-from app.tables import tidy
 
 MOST_FOUND = 500
 FREQUENT = frozenset({EventKind.YARD, EventKind.NOTICE, EventKind.ACTION, EventKind.LAMP})

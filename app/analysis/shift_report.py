@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from app.analysis.history import History, Progress
-from app.analysis.interventions import Episode, written_grounds
-from app.analysis.periods import USUAL_SHIFTS, By, ClockTime, Period, moment_text
+from app.analysis.interventions import Episode, recorded_reason
 from app.analysis.scores import DepotTest, Scorecard, depot_tests, scorecards
 from app.analysis.statistics import Figures, Statistics, Topic
-from app.hosts.findings import Result
+from app.network.self_test_report import Result
+from app.recording.periods import USUAL_SHIFTS, By, ClockTime, Period, moment_text
 from app.supervision.ladder import Level
 
 WORST_PLACES = 5
@@ -95,14 +95,14 @@ def plain_figures(figures: Figures) -> dict[str, float | None]:
 
 
 def _plain_episode(episode: Episode) -> dict[str, Any]:
-    found, grounds = episode.hardest, written_grounds(episode.hardest.row)
+    found, reason = episode.hardest, recorded_reason(episode.hardest.row)
     return {
         "time": moment_text(found.time_s),
         "locomotive": found.locomotive,
         "level": found.row.name,
-        "cause": grounds.cause if grounds else None,
-        "target": f"{grounds.target.kind} {grounds.target.name}".strip() if grounds else None,
-        "distance_m": round(grounds.target.distance_m, 1) if grounds else None,
+        "cause": reason.cause if reason else None,
+        "target": f"{reason.target.kind} {reason.target.name}".strip() if reason else None,
+        "distance_m": round(reason.target.distance_m, 1) if reason else None,
         "speed_kmh": found.row.speed_kmh,
         "track": found.row.track,
     }

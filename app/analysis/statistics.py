@@ -11,8 +11,8 @@ import msgspec
 
 from app.analysis.history import Found, History, Progress
 from app.analysis.interventions import Episode, episodes
-from app.analysis.periods import USUAL_SHIFTS, By, ClockTime, Period, period_at
-from app.hosts.record_rows import HookFacts
+from app.recording.host_rows import HookFacts
+from app.recording.periods import USUAL_SHIFTS, By, ClockTime, Period, period_at
 from app.recording.schema import Event, EventKind, Tally
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice

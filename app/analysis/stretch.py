@@ -6,7 +6,7 @@ from pathlib import Path
 from app.analysis.archive import Archive
 from app.analysis.history import Found, History
 from app.analysis.interventions import level_of
-from app.analysis.periods import Period
+from app.recording.periods import Period
 from app.recording.schema import Event, EventKind, Sample
 
 EXPLAINED_FOR_S = 60.0

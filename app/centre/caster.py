@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from app.centre.registrar import AUTO
+from app.centre.registry_editor import AUTO
 from app.centre.yards import distances_m
 from app.protocols.corrections import rtcm3
 from app.protocols.corrections.frames import Frame, Place

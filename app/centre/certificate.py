@@ -8,7 +8,7 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 
 from app.errors import InputError
-from app.kept_files import write_whole
+from app.files.state import write_whole
 
 CERTIFICATE, PRIVATE_KEY = "centre.pem", "centre-private.pem"
 VALID = datetime(1970, 1, 2, tzinfo=UTC), datetime(2126, 1, 1, tzinfo=UTC)  # whatever a device's clock says

@@ -1,6 +1,6 @@
 """One centre among several. Each keeps a whole copy of everything, so any of them is a hot standby (AUX 6.2m).
 
-Streams and statuses are told to whoever listens. Entries and pieces of records are put on the bus's shelves,
+Streams and statuses are told to whoever listens. Entries and pieces of records are put in the bus's streams,
 from which every centre reads them in the same order.
 """
 
@@ -18,11 +18,11 @@ from app.centre.clock import PeerClocks, Reading, SteadyClock
 from app.centre.disk import Disk
 from app.centre.messages import DepotStatus, PutRecord, Status, encode
 from app.centre.registry import Entry
-from app.decoding import UNDECODABLE
 from app.errors import InputError
-from app.links.bus import Bus, BusError, Shelf
+from app.files.decoding import UNDECODABLE
+from app.links.bus import Bus, BusError, BusStream
 
-REGISTRY, RECORDS = Shelf("registry"), Shelf("records", keep_s=7 * 86_400)
+REGISTRY, RECORDS = BusStream("registry"), BusStream("records", keep_s=7 * 86_400)
 LOOK_S, RETRY_S = 0.2, 0.5
 OLDEST_NEWS_S, BEAT_S = 3.0, 0.5
 CLOCK = "(clock)"  # leads a batch, in place of a device's name, so that release 0.1 passes over it
@@ -127,32 +127,32 @@ class Cluster:
 
     async def _follow(
         self,
-        shelf: Shelf,
+        stream: BusStream,
         take: Callable[[list[bytes]], Awaitable[None]],
         also: Callable[[], Awaitable[bool]] | None = None,
     ) -> None:
         disk = self._disk
         while True:
             try:
-                made = await self._bus.open(shelf)
-                if (sequence := await disk.on("registry", disk.registry.position, shelf.name, made)) is None:
-                    await disk.on("registry", disk.registry.unshare_all if shelf is REGISTRY else tuple)
-                    await disk.on("registry", disk.registry.set_position, shelf.name, made, sequence := 0)
+                made = await self._bus.open(stream)
+                if (sequence := await disk.on("registry", disk.registry.position, stream.name, made)) is None:
+                    await disk.on("registry", disk.registry.unshare_all if stream is REGISTRY else tuple)
+                    await disk.on("registry", disk.registry.set_position, stream.name, made, sequence := 0)
                 while True:
                     found: list[bytes] = []
-                    while len(found) < AT_ONCE and (message := await self._bus.next_after(shelf, sequence)):
+                    while len(found) < AT_ONCE and (message := await self._bus.next_after(stream, sequence)):
                         sequence = message[0]
                         found.append(message[1])
                     if found:
                         await take(found)
-                        await disk.on("registry", disk.registry.set_position, shelf.name, made, sequence)
+                        await disk.on("registry", disk.registry.set_position, stream.name, made, sequence)
                     elif not (also and await also()):
-                        self._failing.discard(shelf.name)
+                        self._failing.discard(stream.name)
                         await asyncio.sleep(LOOK_S)
             except (BusError, InputError) as error:
-                if shelf.name not in self._failing:
-                    log.warning("the bus's %s: %s", shelf.name, error)
-                self._failing.add(shelf.name)
+                if stream.name not in self._failing:
+                    log.warning("the bus's %s: %s", stream.name, error)
+                self._failing.add(stream.name)
                 await asyncio.sleep(RETRY_S)
 
     async def _share_entries(self) -> bool:

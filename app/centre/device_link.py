@@ -5,10 +5,8 @@ from collections.abc import Awaitable
 
 from msgspec.structs import replace
 
-from app.centre import messages, vault
-from app.centre.conversation import Conversation
-from app.centre.hub import Hub
-from app.centre.line import Line
+from app.centre import messages, uploaded_records
+from app.centre.connection import Connection
 from app.centre.messages import (
     AskOffers,
     BaseStatus,
@@ -22,14 +20,16 @@ from app.centre.messages import (
     Request,
     Stored,
 )
-from app.centre.roll import Device
+from app.centre.registry_cache import Device
+from app.centre.request_handler import RequestHandler
+from app.centre.shared_state import SharedState
 
 STATUSES = {"loco": LocoStatus, "base": BaseStatus, "station": DepotStatus}
 MOST_A_SECOND = 25  # statuses
 
 
-class DeviceLink(Conversation):
-    def __init__(self, hub: Hub, line: Line, device: Device) -> None:
+class DeviceLink(RequestHandler):
+    def __init__(self, hub: SharedState, line: Connection, device: Device) -> None:
         super().__init__(hub, line)
         self._device = device
         self._yard: str | None = None
@@ -73,10 +73,10 @@ class DeviceLink(Conversation):
             # It has not heard this centre's clock yet, but it read its state after the link was opened.
             status, self._opened_s = replace(status, as_of_s=self._opened_s), None
         self.hub.share(self._device, status)
-        tidings = self.hub.fleet.tidings(self.hub.clock.now_s(), self._device.name)
-        if tidings.yard != self._yard:
-            self._enter(tidings.yard)
-        return tidings
+        reply = self.hub.fleet.tidings(self.hub.clock.now_s(), self._device.name)
+        if reply.yard != self._yard:
+            self._enter(reply.yard)
+        return reply
 
     def _enter(self, yard: str | None) -> None:
         if self._yard:
@@ -89,12 +89,14 @@ class DeviceLink(Conversation):
         self.line.send(messages.framed(0, self.hub.fleet.tidings(self.hub.clock.now_s(), self._device.name)))
 
     def _offers(self) -> Offers:
-        presence, roll = self.hub.fleet[self._device.name], self.hub.roll
-        yards = [presence.yard or "", *roll.yards.near(presence.place)] if presence.place else []
-        return Offers(tuple(release.signed for release in roll.offers(self._device, dict.fromkeys(yards))))
+        presence, registry = self.hub.fleet[self._device.name], self.hub.roll
+        yards = [presence.yard or "", *registry.yards.near(presence.place)] if presence.place else []
+        return Offers(
+            tuple(release.signed for release in registry.offers(self._device, dict.fromkeys(yards)))
+        )
 
     async def _store(self, put: PutRecord) -> Reply:
-        vault.check(put)
+        uploaded_records.check(put)
         disk, cluster, name = self.hub.disk, self.hub.cluster, self._device.name
         if not (put.data and cluster):
             return await disk.on("vault", disk.vault.add if put.data else disk.vault.progress, name, put)

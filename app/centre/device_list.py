@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from app.centre.messages import DeviceKind
-from app.centre.registrar import new_device
-from app.centre.roll import Device
+from app.centre.registry_cache import Device
+from app.centre.registry_editor import new_device
 from app.errors import InputError
+from app.files.tables import Row, read_table
 from app.protocols.corrections.frames import Place
-from app.tables import Row, read_table
 
 LIMIT_MB, MOST_DEVICES = 5, 10_000
 HEADINGS = {

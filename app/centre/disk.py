@@ -12,9 +12,9 @@ from typing import Any, TypeVar
 
 from app.centre.history import History, Spell
 from app.centre.messages import Event
-from app.centre.registrar import Registrar
 from app.centre.registry import Registry
-from app.centre.vault import Vault
+from app.centre.registry_editor import RegistryEditor
+from app.centre.uploaded_records import UploadedRecords
 from app.errors import InputError
 
 Result = TypeVar("Result")
@@ -26,8 +26,12 @@ log = logging.getLogger(__name__)
 
 class Disk:
     def __init__(self, data: Path, days: int) -> None:
-        self.registry, self.history, self.vault = Registry(data), History(data, days), Vault(data, days)
-        self.registrar = Registrar(self.registry)
+        self.registry, self.history, self.vault = (
+            Registry(data),
+            History(data, days),
+            UploadedRecords(data, days),
+        )
+        self.registrar = RegistryEditor(self.registry)
         self._threads = {
             name: ThreadPoolExecutor(1, name)
             for name in ("registry", "history", "vault", "queries", "passwords")

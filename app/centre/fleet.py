@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 
 from app.centre.caster import Caster
+from app.centre.device_state import DeviceState
 from app.centre.history import Spell
-from app.centre.messages import OLDEST_STATE_S, DepotStatus, Event, LocoStatus, Status, Tidings, Trouble
-from app.centre.presence import Presence
-from app.centre.roll import Acknowledgement, Device, Roll
+from app.centre.messages import OLDEST_STATE_S, DepotStatus, Event, LocoStatus, Status, StatusReply, Trouble
+from app.centre.registry_cache import Acknowledgement, Device, RegistryCache
 from app.protocols.corrections.frames import Place
 from app.supervision.ladder import Level
 
@@ -20,7 +20,7 @@ WARNED_S = 300.0  # of failed log-ins
 class Fleet:
     def __init__(
         self,
-        roll: Roll,
+        roll: RegistryCache,
         caster: Caster,
         write: Callable[[Spell | Event], None],
         started_s: float,
@@ -29,18 +29,18 @@ class Fleet:
         """Every time is on a clock that never steps. `dated` gives the time of day of one, for the history."""
         self._dated = dated
         self._before_onset: dict[str, Acknowledgement | None] = {}
-        self._roll, self._caster, self._write, self._started_s = roll, caster, write, started_s
-        self._presences: dict[str, Presence] = {}
+        self._registry, self._caster, self._write, self._started_s = roll, caster, write, started_s
+        self._presences: dict[str, DeviceState] = {}
         self._states: dict[str, dict[str, DepotStatus]] = defaultdict(dict)  # by yard, and then by station
         self._shut_out_s: dict[str, float] = {}
         self.yard_changed: Callable[[str], None] = lambda _: None
 
-    def __getitem__(self, name: str) -> Presence:
+    def __getitem__(self, name: str) -> DeviceState:
         return self._presences.get(name) or self._presences.setdefault(
-            name, Presence(name, self._write, self._dated)
+            name, DeviceState(name, self._write, self._dated)
         )
 
-    def __iter__(self) -> Iterator[Presence]:
+    def __iter__(self) -> Iterator[DeviceState]:
         return iter(list(self._presences.values()))
 
     def hear(self, now_s: float, device: Device, status: Status) -> None:
@@ -49,7 +49,7 @@ class Fleet:
             yard = presence.yard
             if status.place:
                 presence.place = Place(*status.place)
-                yard = self._roll.yards.at(presence.place, yard)
+                yard = self._registry.yards.at(presence.place, yard)
         presence.hear(now_s, status, yard)
         if isinstance(status, DepotStatus) and yard:
             before = self.state_of(now_s, yard)
@@ -64,31 +64,31 @@ class Fleet:
             if (
                 status.state is not None
                 and abs(now_s - status.as_of_s) <= OLDEST_STATE_S
-                and name in self._roll.devices
+                and name in self._registry.devices
             ):
                 return status
         return None
 
-    def tidings(self, now_s: float, name: str) -> Tidings:
-        presence, mark = self[name], self._roll.offers_mark
+    def tidings(self, now_s: float, name: str) -> StatusReply:
+        presence, mark = self[name], self._registry.offers_mark
         if not isinstance(status := presence.status, LocoStatus):
-            return Tidings(now_s, mark)
+            return StatusReply(now_s, mark)
         echo = status.sent_s, now_s - presence.heard_s
-        if (release := self._roll.maps.get(presence.yard or "")) is None:
-            return Tidings(now_s, mark, *echo)
+        if (release := self._registry.maps.get(presence.yard or "")) is None:
+            return StatusReply(now_s, mark, *echo)
         yard = presence.yard, release.manifest.map_checksum
         if (state := self.state_of(now_s, presence.yard)) is None:
-            return Tidings(now_s, mark, *echo, *yard)
-        return Tidings(
+            return StatusReply(now_s, mark, *echo, *yard)
+        return StatusReply(
             now_s, mark, *echo, *yard, state.state, state.map_checksum, max(now_s - state.as_of_s, 0.0)
         )
 
     def shut_out(self, now_s: float, name: str) -> None:
-        self._shut_out_s[name if name in self._roll.devices else CENTRE] = now_s
+        self._shut_out_s[name if name in self._registry.devices else CENTRE] = now_s
 
     def review(self, now_s: float, steady_s: float, name: str, since_s: float) -> None:
         """`steady_s` is the caster's clock, and `since_s` how long ago this device was last reviewed."""
-        presence, device = self[name], self._roll.devices.get(name)
+        presence, device = self[name], self._registry.devices.get(name)
         is_casting = name in self._caster.bases and self._caster.bases[name].is_healthy(steady_s)
         presence.pass_time(now_s, since_s if is_casting and not presence.is_heard(now_s) else 0.0)
         troubles = set(self._troubles(now_s, device, presence, is_casting)) if device else set()
@@ -99,15 +99,15 @@ class Fleet:
 
     def acknowledged_by(self, name: str, what: str) -> str | None:
         """One counts if it came after the onset. Its time of day may be by another clock, and says nothing."""
-        seen = self._roll.acknowledgements.get(key := f"{name} {what}")
+        seen = self._registry.acknowledgements.get(key := f"{name} {what}")
         return seen.user if seen and seen != self._before_onset.get(key) else None
 
-    def _review_alarms(self, now_s: float, presence: Presence, troubles: set[str]) -> None:
+    def _review_alarms(self, now_s: float, presence: DeviceState, troubles: set[str]) -> None:
         standing = troubles | self._login_troubles(now_s, presence.name)
         for what in standing ^ presence.alarms.keys():
             key = f"{presence.name} {what}"
             if what in standing:
-                self._before_onset[key] = self._roll.acknowledgements.get(key)
+                self._before_onset[key] = self._registry.acknowledgements.get(key)
             else:
                 self._before_onset.pop(key, None)
         presence.review_alarms(now_s, standing)
@@ -115,7 +115,9 @@ class Fleet:
     def _login_troubles(self, now_s: float, name: str) -> set[str]:
         return {Trouble.FAILED_LOGINS} if now_s - self._shut_out_s.get(name, -math.inf) < WARNED_S else set()
 
-    def _troubles(self, now_s: float, device: Device, presence: Presence, is_casting: bool) -> Iterator[str]:
+    def _troubles(
+        self, now_s: float, device: Device, presence: DeviceState, is_casting: bool
+    ) -> Iterator[str]:
         status, is_due = presence.status, now_s - self._started_s > GRACE_S
         if is_casting and not (self._caster.base(device.name).place or device.place) and is_due:
             yield Trouble.NO_POSITION
@@ -130,7 +132,7 @@ class Fleet:
         if device.kind == "base" and not is_casting and is_due:
             yield Trouble.NO_FRAMES
         if isinstance(status, DepotStatus):
-            release = self._roll.maps.get(device.yard or "")
+            release = self._registry.maps.get(device.yard or "")
             yield from [Trouble.NO_YARD_STATE] * (status.state is None)
             yield from [Trouble.OLD_MAP] * (
                 release is None or release.manifest.map_checksum != status.map_checksum

@@ -9,8 +9,8 @@ from typing import Annotated, Literal, TypeAlias
 import msgspec
 from msgspec import Meta, Struct
 
-from app.hosts.locomotive_report import LocomotiveReport
-from app.hosts.office.requests import Role
+from app.network.locomotive_report import LocomotiveReport
+from app.network.users import Role
 from app.protocols.corrections.frames import Place
 from app.updates.package import Manifest, Signed
 
@@ -92,7 +92,7 @@ class BaseStatus(Message, frozen=True):
 
 class DepotStatus(Message, frozen=True):
     condition: Condition
-    as_of_s: Seconds  # by the clock of the centre's tidings, and never later than the truth
+    as_of_s: Seconds  # by the clock of the centre's reply, and never later than the truth
     map_checksum: Text
     state: bytes | None
 
@@ -100,7 +100,7 @@ class DepotStatus(Message, frozen=True):
 Status: TypeAlias = LocoStatus | BaseStatus | DepotStatus
 
 
-class Tidings(Message, frozen=True):
+class StatusReply(Message, tag="Tidings", frozen=True):
     """The answer to a status. A locomotive is also sent it whenever its yard changes."""
 
     time_s: float  # by a clock of that centre's which never steps
@@ -301,7 +301,7 @@ Query: TypeAlias = Search | Replay | Report
 Change: TypeAlias = Acknowledge | Enrol | SetUser | Remove | PutPiece | Publish
 Request: TypeAlias = DeviceRequest | Look | Survey | Query | Change
 Reply: TypeAlias = (
-    Tidings | Offers | Piece | Stored | Refused | Done | Overview | Events | Past | Totals | Catalogue
+    StatusReply | Offers | Piece | Stored | Refused | Done | Overview | Events | Past | Totals | Catalogue
 )
 
 REQUESTS = msgspec.msgpack.Decoder(tuple[int, Request])

@@ -42,7 +42,7 @@ def _nobodys(hasher: PasswordHasher) -> str:
     return hasher.hash("")
 
 
-class Gate:
+class LoginThrottle:
     """A fleet may share one address, so guessing from there shuts out only names that have never got in from it."""
 
     def __init__(self) -> None:

@@ -14,18 +14,18 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from app.centre.doorman import Doorman
+from app.centre.authentication import Authentication
+from app.centre.connection import Connection, Role
 from app.centre.fleet import GRACE_S
-from app.centre.hub import Hub
-from app.centre.line import Line, Role
 from app.centre.messages import Trouble
-from app.centre.short_messages import MapDesk
+from app.centre.shared_state import SharedState
+from app.centre.short_messages import MapQueries
 from app.errors import InputError
-from app.hosts.findings import Finding, Result, failed
 from app.links import serial_port, streams
 from app.links.traffic import Address
+from app.network.self_test_report import Finding, Result, failed
 from app.phrases import phrase
-from app.recording.housekeeper import LEAST_DAYS
+from app.recording.backup_schedule import LEAST_DAYS
 
 MOST_CONNECTIONS, SPARE_FILES = 15_000, 100
 TURN_S, TURNS_A_ROUND = (
@@ -48,8 +48,8 @@ class Setup(NamedTuple):
 
 class Centre:
     def __init__(self, setup: Setup) -> None:
-        self._setup, self.hub = setup, Hub(setup.data, setup.days, setup.bus)
-        self.lines: set[Line] = set()
+        self._setup, self.hub = setup, SharedState(setup.data, setup.days, setup.bus)
+        self.lines: set[Connection] = set()
         self.addresses: list[Address] = []
         self._failures: list[Finding] = []
         self._most = min(
@@ -58,12 +58,12 @@ class Centre:
 
     async def run(self, listening: Callable[[], object] = lambda: None) -> None:
         """Until it is cancelled."""
-        hub = self.hub
+        shared = self.hub
         async with AsyncExitStack() as stack:
-            stack.callback(hub.close)
+            stack.callback(shared.close)
             stack.push_async_callback(self._wind_up)
             for address, tls in self._setup.listen:
-                server = await streams.listen(address, partial(Line, self.lines, self._first_role), tls)
+                server = await streams.listen(address, partial(Connection, self.lines, self._first_role), tls)
                 stack.callback(server.close)
                 self.addresses.append(server.sockets[0].getsockname()[:2])
                 log.info(
@@ -79,42 +79,46 @@ class Centre:
                     self._answer_short_messages,
                 ):
                     tasks.create_task(work())
-                if hub.cluster:
-                    tasks.create_task(hub.cluster.run())
+                if shared.cluster:
+                    tasks.create_task(shared.cluster.run())
 
-    def _first_role(self, line: Line) -> Role:
+    def _first_role(self, line: Connection) -> Role:
         if len(self.lines) > self._most:  # those who have not said who they are make room first
-            strangers = (other for other in self.lines if isinstance(getattr(other, "role", None), Doorman))
+            strangers = (
+                other for other in self.lines if isinstance(getattr(other, "role", None), Authentication)
+            )
             min(strangers, key=lambda other: other.heard_s, default=line).drop(
                 f"there are {self._most} connections"
             )
-        return Doorman(self.hub, line)
+        return Authentication(self.hub, line)
 
     async def _keep_rounds(self) -> None:
-        hub, names, lines = self.hub, list[str](), list[Line]()
+        shared, names, lines = self.hub, list[str](), list[Connection]()
         started_s = began_s = time.monotonic()
         round_s = 0.0
         for turn in count():
             await asyncio.sleep(TURN_S)
-            share, now_s, steady_s = turn % TURNS_A_ROUND, hub.clock.now_s(), time.monotonic()
+            share, now_s, steady_s = turn % TURNS_A_ROUND, shared.clock.now_s(), time.monotonic()
             if not share:
                 with suppress(sqlite3.Error):
-                    hub.roll.refresh()
+                    shared.roll.refresh()
                 names = list(
-                    {*hub.roll.devices, *(p.name for p in hub.fleet if p.alarms and p.name[0] != "(")}
+                    {*shared.roll.devices, *(p.name for p in shared.fleet if p.alarms and p.name[0] != "(")}
                 )
                 lines, round_s, began_s = list(self.lines), steady_s - began_s, steady_s
-                is_bus_down = hub.cluster and not hub.cluster.is_sound and steady_s - started_s > GRACE_S
+                is_bus_down = (
+                    shared.cluster and not shared.cluster.is_sound and steady_s - started_s > GRACE_S
+                )
                 troubles = {
-                    Trouble.DISK: hub.disk.failure,
+                    Trouble.DISK: shared.disk.failure,
                     Trouble.BUS_DOWN: is_bus_down,
                     Trouble.CENTRE_TEST_FAILED: self._failures,
                 }
-                hub.fleet.review_centre(now_s, {trouble for trouble, holds in troubles.items() if holds})
+                shared.fleet.review_centre(now_s, {trouble for trouble, holds in troubles.items() if holds})
             if turn % 2:
-                hub.caster.review(steady_s)
+                shared.caster.review(steady_s)
             for name in names[share::TURNS_A_ROUND]:
-                hub.fleet.review(now_s, steady_s, name, round_s)
+                shared.fleet.review(now_s, steady_s, name, round_s)
             for line in self.lines.intersection(lines[share::TURNS_A_ROUND]):
                 line.review(steady_s)
 
@@ -142,7 +146,7 @@ class Centre:
 
     async def _answer_short_messages(self) -> None:
         if line := self._setup.short_messages:
-            port, desk = serial_port.SerialPort("short messages", line), MapDesk(self.hub.roll)
+            port, desk = serial_port.SerialPort("short messages", line), MapQueries(self.hub.roll)
             try:
                 while True:
                     if sentence := desk.step(time.monotonic(), port.read()):

@@ -4,7 +4,7 @@ import hmac
 import logging
 import math
 
-from app.centre.roll import Roll
+from app.centre.registry_cache import RegistryCache
 from app.protocols import short_message
 from app.protocols.corrections.frames import Place
 from app.protocols.short_message import Incoming, Outcome, Outgoing
@@ -14,11 +14,11 @@ OUTCOME_S = 5.0  # by when the terminal says whether it has sent
 log = logging.getLogger(__name__)
 
 
-class MapDesk:
+class MapQueries:
     """Answers wait their turn, one for each locomotive. The centre's card may send as often as its terminal allows."""
 
-    def __init__(self, roll: Roll) -> None:
-        self._roll, self._reader = roll, short_message.Reader()
+    def __init__(self, roll: RegistryCache) -> None:
+        self._registry, self._reader = roll, short_message.Reader()
         self._answers: dict[str, Outgoing] = {}
         self._sending: str | None = None
         self._due_s = -math.inf
@@ -41,14 +41,14 @@ class MapDesk:
 
     def _consider(self, message: Incoming) -> None:
         question = short_message.question_in(message.data)
-        device = self._roll.devices.get(question.device) if question else None
+        device = self._registry.devices.get(question.device) if question else None
         if not (
             question
             and device
             and hmac.compare_digest(question.encode(device.short_message_key), message.data)
         ):
             return log.warning("a short message from card %s is no enrolled locomotive's", message.sender)
-        is_present = self._roll.is_present_map(question.map_seal, Place(question.lat, question.lon))
+        is_present = self._registry.is_present_map(question.map_seal, Place(question.lat, question.lon))
         log.info(
             "%s asks by short message, and its map is %s", device.name, "right" if is_present else "wrong"
         )

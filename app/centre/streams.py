@@ -4,10 +4,10 @@ import asyncio
 import time
 from http import HTTPStatus
 
-from app.centre.hub import Hub
-from app.centre.line import Line
-from app.centre.registrar import AUTO
-from app.centre.roll import Device
+from app.centre.connection import Connection
+from app.centre.registry_cache import Device
+from app.centre.registry_editor import AUTO
+from app.centre.shared_state import SharedState
 from app.protocols import nmea, ntrip
 from app.protocols.corrections.frames import Place
 
@@ -17,7 +17,7 @@ UPLOAD_IDLE_S, PAUSE_S = 60.0, 0.15
 class OfDevice:
     idle_s: float | None = None
 
-    def __init__(self, hub: Hub, line: Line, device: Device) -> None:
+    def __init__(self, hub: SharedState, line: Connection, device: Device) -> None:
         self.hub, self.line, self.device = hub, line, device
 
     @property
@@ -28,7 +28,7 @@ class OfDevice:
 class Upload(OfDevice):
     idle_s: float | None = UPLOAD_IDLE_S
 
-    def __init__(self, hub: Hub, line: Line, device: Device, asked: ntrip.Request) -> None:
+    def __init__(self, hub: SharedState, line: Connection, device: Device, asked: ntrip.Request) -> None:
         super().__init__(hub, line, device)
         self._chunks = ntrip.Unchunker() if asked.head.is_chunked else None
         if replaced := hub.uploads.get(device.name):
@@ -58,7 +58,7 @@ class Upload(OfDevice):
 class Download(OfDevice):
     """Of a base that is not uploading just now, it waits."""
 
-    def __init__(self, hub: Hub, line: Line, device: Device, asked: ntrip.Request) -> None:
+    def __init__(self, hub: SharedState, line: Connection, device: Device, asked: ntrip.Request) -> None:
         super().__init__(hub, line, device)
         self._mountpoint, self._is_chunked = asked.mountpoint, asked.is_version_2
         self._heard = b""

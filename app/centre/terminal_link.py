@@ -4,16 +4,15 @@ import time
 from collections.abc import Awaitable
 
 from app.centre import messages as m
-from app.centre.conversation import Conversation
+from app.centre.connection import Connection
 from app.centre.fleet import CENTRE
-from app.centre.hub import Hub
-from app.centre.line import Line
 from app.centre.overview import catalogue, overview
 from app.centre.passwords import login_of
-from app.centre.registrar import new_device, release_name
-from app.centre.roll import User
-from app.hosts.office.requests import Role
-from app.hosts.office.user_desk import key_of
+from app.centre.registry_cache import User
+from app.centre.registry_editor import new_device, release_name
+from app.centre.request_handler import RequestHandler
+from app.centre.shared_state import SharedState
+from app.network.users import Role, key_of
 
 
 def may(role: Role, request: m.Request) -> bool:
@@ -24,8 +23,8 @@ def may(role: Role, request: m.Request) -> bool:
     return role is not Role.OPERATOR or not isinstance(request, m.Remove | m.PutPiece | m.Publish)
 
 
-class TerminalLink(Conversation):
-    def __init__(self, hub: Hub, line: Line, user: User) -> None:
+class TerminalLink(RequestHandler):
+    def __init__(self, hub: SharedState, line: Connection, user: User) -> None:
         super().__init__(hub, line)
         self._user, line.most_unsent = user, m.LONGEST_REPLY
         self._login = login_of(key_of(user.name), user.password_hash)
@@ -79,22 +78,22 @@ class TerminalLink(Conversation):
 
     def _register(self, change: m.Change) -> str | None:
         """Returns what was done, for the history."""
-        registrar = self.hub.disk.registrar
+        editor = self.hub.disk.registrar
         match change:
             case m.Acknowledge(device, what):
-                registrar.acknowledge(device, what, self._user.name, time.time())
+                editor.acknowledge(device, what, self._user.name, time.time())
                 return f"acknowledge {device} {what}"
             case m.Enrol(kind, name, password, yard):
-                registrar.enrol([new_device(kind, name, password, yard=yard)])
+                editor.enrol([new_device(kind, name, password, yard=yard)])
                 return f"enrol {kind} {name}"
             case m.SetUser(name, role, password):
-                registrar.set_user(name, role, password)
+                editor.set_user(name, role, password)
                 return f"set {role} {name}"
             case m.Remove(what, name):
-                registrar.remove(what, name)
+                editor.remove(what, name)
                 return f"remove {what} {name}"
             case m.Publish(signed, to):
-                manifest = registrar.publish(signed, to)
+                manifest = editor.publish(signed, to)
                 return f"publish {manifest.slot} {manifest.version} ({release_name(manifest)})"
-        registrar.put_piece(change.sha256, change.offset, change.data)
+        editor.put_piece(change.sha256, change.offset, change.data)
         return None

@@ -6,9 +6,10 @@ import click
 
 from app.cli import options
 from app.cli.options import FILE
+from app.files.spreadsheets import write_table
+from app.ground.program.config import GroundConfig
 from app.recording import audit
-from app.site.config import GroundConfig, load_config
-from app.spreadsheets import write_table
+from app.service.config import load_config
 
 
 @click.command("audit")

@@ -4,13 +4,13 @@ from pathlib import Path
 
 import click
 
+from app.centre.devices.base import BaseAgent
+from app.centre.devices.config import BaseConfig
 from app.cli import options
 from app.cli.services import run_updatable
-from app.site.config import load_config
-from app.site.field.base import BaseAgent
-from app.site.field.config import BaseConfig
-from app.site.field.running import until_signal
-from app.site.logs import logging_to
+from app.service.asyncio_loop import until_signal
+from app.service.config import load_config
+from app.service.logs import logging_to
 from app.updates.handover import RESTART
 
 

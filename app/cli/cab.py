@@ -12,21 +12,22 @@ from app.cli.options import FILE
 from app.cli.services import Restart, run_updatable
 from app.cli.windows import LIVE_SCREENSHOT_AT_S, screenshot_folder, window_options
 from app.errors import InputError
-from app.hosts.commands import CabEnd
-from app.hosts.cycle import CYCLE_S
-from app.hosts.journal import Recorder
-from app.hosts.network.names import HOST
-from app.hosts.playback import Playback, playback_settings
-from app.hosts.settings import Settings, load_settings
-from app.hosts.worker import Worker
 from app.links.watchdog import BEAT_S, Watchdog
+from app.network.names import HOST
+from app.onboard.centre_link.installed_updates import as_the_host_has, in_force
+from app.onboard.cycle.commands import CabEnd
+from app.onboard.cycle.inputs_outputs import CYCLE_S
+from app.onboard.cycle.settings import Settings, load_settings
+from app.onboard.log_playback import Playback, playback_settings
+from app.onboard.program.config import CabConfig
+from app.onboard.program.display_link import DisplayLink
+from app.onboard.program.start import open_cab
+from app.onboard.record import Recorder
+from app.onboard.worker import Worker
 from app.protocols.gnss_log import read_gnss_log
-from app.site.cab.in_force import as_the_host_has, in_force
-from app.site.cab.program import open_cab
-from app.site.config import CabConfig, load_config
-from app.site.display_link import DisplayLink
-from app.site.keys import load_key, new_life
-from app.site.logs import logging_to
+from app.service.config import load_config
+from app.service.keys import load_key, new_life
+from app.service.logs import logging_to
 from app.station.map_file import load_map
 from app.station.station import Station
 

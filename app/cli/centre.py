@@ -8,6 +8,7 @@ from ssl import SSLContext
 import click
 
 from app.centre.certificate import own_certificate
+from app.centre.self_test import centre_findings
 from app.centre.server import Centre, Setup
 from app.cli import options
 from app.cli.addresses import ADDRESS, USUAL_ADDRESS
@@ -17,11 +18,10 @@ from app.errors import InputError
 from app.links.serial_port import Line
 from app.links.streams import server_tls
 from app.links.traffic import Address
-from app.recording.housekeeper import LEAST_DAYS
-from app.site.field.config import load_password
-from app.site.field.running import until_signal
-from app.site.logs import logging_to
-from app.site.self_test.centre_test import centre_findings
+from app.recording.backup_schedule import LEAST_DAYS
+from app.service.asyncio_loop import until_signal
+from app.service.keys import load_password
+from app.service.logs import logging_to
 
 
 @click.command("centre")

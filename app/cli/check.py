@@ -9,12 +9,14 @@ import click
 from app.cli import options
 from app.cli.findings import report
 from app.errors import InputError
-from app.hosts.findings import Finding, failed
+from app.ground.program.config import GroundConfig
+from app.network.self_test_report import Finding, failed
+from app.onboard.centre_link.installed_updates import in_force
+from app.onboard.program.config import CabConfig
 from app.phrases import phrase
-from app.site.cab.in_force import in_force
-from app.site.config import CabConfig, Filed, GroundConfig, load_config
-from app.site.self_test.checker import run_check
-from app.site.self_test.other_roles import OTHER_ROLES, role_findings
+from app.service.config import Filed, load_config
+from app.site.host_self_test import run_check
+from app.site.key_self_test import OTHER_ROLES, role_findings
 from app.station.map_file import load_map
 
 QUESTION = (

@@ -7,9 +7,9 @@ from pathlib import Path
 import click
 
 from app.cli.options import FILE
-from app.site.field.local_cluster import local_cluster
+from app.service.loop import on_stop_signal
 from app.site.launcher import Launcher
-from app.site.service import on_stop_signal
+from app.site.local_cluster import local_cluster
 
 
 @click.command("cluster")

@@ -98,7 +98,7 @@ def decode_mss(
 
 
 def _vendor_in(path: Path, kind: str, name: str | None) -> Vendor:
-    from app.site.mss.config import load_mss  # the other decoders start quickly without it
+    from app.mss.program.config import load_mss  # the other decoders start quickly without it
 
     config, station = load_mss(path)
     for peer in config.peers:

@@ -4,12 +4,12 @@ from pathlib import Path
 
 import click
 
+from app.centre.devices.config import DepotConfig
+from app.centre.devices.depot import DepotAgent
 from app.cli import options
-from app.site.config import load_config
-from app.site.field.config import DepotConfig
-from app.site.field.depot import DepotAgent
-from app.site.field.running import until_signal
-from app.site.logs import logging_to
+from app.service.asyncio_loop import until_signal
+from app.service.config import load_config
+from app.service.logs import logging_to
 from app.station.map_file import load_map
 
 

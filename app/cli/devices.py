@@ -10,14 +10,14 @@ import click
 
 from app.centre.device_list import read_device_list
 from app.centre.messages import DeviceKind
-from app.centre.registrar import Registrar, new_device
 from app.centre.registry import Registry
-from app.centre.roll import Roll
+from app.centre.registry_cache import RegistryCache
+from app.centre.registry_editor import RegistryEditor, new_device
 from app.cli import options
 from app.cli.options import FILE
 from app.errors import InputError
+from app.files.tables import tidy
 from app.protocols.corrections.frames import Place
-from app.tables import tidy
 
 SHORT_PASSWORD = 12
 
@@ -54,7 +54,7 @@ def add(
     password = options.password_from_stdin() if password_stdin else secrets.token_urlsafe(18)
     device = new_device(kind, name, password, _place(position) if position else None, yard)
     with closing(Registry(data)) as registry:
-        Registrar(registry).enrol([device], replace)
+        RegistryEditor(registry).enrol([device], replace)
     click.echo(f"Enrolled {kind} {name}.", err=True)
     if not password_stdin:
         click.echo(password)
@@ -70,7 +70,7 @@ def import_list(file: Path, data: Path, replace: bool) -> None:
     """All of a table, or none of it. Its columns are kind, name and password, and perhaps lat, lon and yard."""
     devices = read_device_list(file)
     with closing(Registry(data)) as registry:
-        Registrar(registry).enrol(devices, replace)
+        RegistryEditor(registry).enrol(devices, replace)
     click.echo(f"Enrolled {len(devices)} devices.", err=True)
 
 
@@ -80,7 +80,7 @@ def import_list(file: Path, data: Path, replace: bool) -> None:
 def remove(name: str, data: Path) -> None:
     """It is cut off within two seconds. Its records stay."""
     with closing(Registry(data, must_exist=True)) as registry:
-        Registrar(registry).remove("device", name)
+        RegistryEditor(registry).remove("device", name)
 
 
 @command.command("list")
@@ -89,7 +89,9 @@ def remove(name: str, data: Path) -> None:
 def list_devices(data: Path, as_json: bool) -> None:
     """Those that are enrolled."""
     with closing(Registry(data, must_exist=True)) as registry:
-        devices = sorted(Roll(registry).devices.values(), key=lambda device: (device.kind, device.name))
+        devices = sorted(
+            RegistryCache(registry).devices.values(), key=lambda device: (device.kind, device.name)
+        )
     if as_json:
         return options.show(
             {"devices": [{"kind": d.kind, "name": d.name, "yard": d.yard} for d in devices]}, True

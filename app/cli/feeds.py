@@ -6,11 +6,11 @@ import click
 
 from app.cli import options
 from app.cli.services import serve
+from app.service.config import load_config
+from app.service.loop import Service
 from app.simulation.feeds.config import FeedsConfig
 from app.simulation.feeds.console import usage
 from app.simulation.feeds.program import Feeds, scenario_for
-from app.site.config import load_config
-from app.site.service import Service
 from app.station.station import Station
 
 

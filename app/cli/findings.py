@@ -7,7 +7,7 @@ from typing import NoReturn
 
 import click
 
-from app.hosts.findings import Finding, Result
+from app.network.self_test_report import Finding, Result
 
 COLOURS = {Result.PASS: "green", Result.FAIL: "red", Result.SKIPPED: "yellow"}
 

@@ -6,8 +6,9 @@ import click
 
 from app.cli import options
 from app.cli.services import serve
-from app.site.config import GroundConfig, load_config
-from app.site.ground.program import open_ground
+from app.ground.program.config import GroundConfig
+from app.ground.program.start import open_ground
+from app.service.config import load_config
 
 
 @click.command("ground")

@@ -6,13 +6,13 @@ from pathlib import Path
 import click
 import msgspec
 
-from app.analysis.periods import local
 from app.cli.options import FILE
-from app.simulation.lessons.lesson import load_lesson, load_syllabus, shipped_lessons
-from app.simulation.lessons.results import Attempt, Results, training_folder
-from app.simulation.lessons.sitting import try_out
+from app.files.spreadsheets import Cell, write_table
+from app.recording.periods import local
 from app.simulation.scenario import Style
-from app.spreadsheets import Cell, write_table
+from app.training.attempt import try_out
+from app.training.lesson import load_lesson, load_syllabus, shipped_lessons
+from app.training.results import Attempt, Results, training_folder
 
 EXPECTED: dict[Style, bool] = {"careful": True, "reckless": False}
 

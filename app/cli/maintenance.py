@@ -8,18 +8,19 @@ from pathlib import Path
 import click
 
 from app.analysis.archive import Archive
-from app.analysis.periods import USUAL_SHIFTS
 from app.cli import options
 from app.cli.options import FILE
 from app.cli.windows import screenshot_folder, window_options
-from app.hosts.network.names import terminal_name
+from app.ground.program.terminal_link import TerminalLink
 from app.mss import schema
-from app.mss.logbook import find_logbook
-from app.site.config import MaintenanceConfig, load_config
-from app.site.keys import load_key, new_life
-from app.site.logs import logging_to
-from app.site.record_keys import keyring_for
-from app.site.terminal_link import TerminalLink
+from app.mss.store_reader import find_store
+from app.network.names import terminal_name
+from app.recording.periods import USUAL_SHIFTS
+from app.service.config import load_config
+from app.service.keys import load_key, new_life
+from app.service.logs import logging_to
+from app.service.record_keys import keyring_for
+from app.site.terminal_config import MaintenanceConfig
 from app.station.map_file import load_map
 
 LIVE_SCREENSHOT_AT_S = 12.0  # links have been measured by then
@@ -47,10 +48,10 @@ def command(
     with ExitStack() as stack:
         keyring = keyring_for(folders, [*keys, *(config.keys if config else ())])
         archive = stack.enter_context(Archive(folders, keyring))
-        logbook = (
-            config.mss / schema.FILE if config and config.mss else find_logbook([records] if records else [])
+        reader = (
+            config.mss / schema.FILE if config and config.mss else find_store([records] if records else [])
         )
-        if config is None and logbook is None:
+        if config is None and reader is None:
             archive.insist()
         from ui.application import run, start  # Qt loads only when it is needed
         from ui.equipment.source import Source
@@ -66,7 +67,7 @@ def command(
             stack.enter_context((service := link.open()).at_close)
             watch = Watch(station, link, lambda: service.turn(0.0))
         start(lang, offscreen=folder is not None)
-        source = Source(logbook, keyring) if logbook else None
+        source = Source(reader, keyring) if reader else None
         window = MaintenanceWindow(archive, watch, config.shifts if config else USUAL_SHIFTS, source)
         if folder is None:
             sys.exit(run(window))

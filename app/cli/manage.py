@@ -6,13 +6,13 @@ from pathlib import Path
 
 import click
 
+from app.centre.client.user_session import UserSession
 from app.cli import options
 from app.cli.addresses import ADDRESS, USUAL_ADDRESS
 from app.cli.options import FILE
 from app.cli.windows import screenshot_folder, window_options
 from app.links.streams import address_text, client_tls
 from app.links.traffic import Address
-from app.site.field.session import Session
 
 
 @click.command("manage")
@@ -50,7 +50,9 @@ def command(
     from ui.centre.window import ManagementWindow, save_pages
 
     start(lang, offscreen=folder is not None)
-    window = ManagementWindow(partial(Session, centres, certificate), ", ".join(map(address_text, centres)))
+    window = ManagementWindow(
+        partial(UserSession, centres, certificate), ", ".join(map(address_text, centres))
+    )
     window.login.fill(user or "", password)
     if folder is None:
         sys.exit(run(window))

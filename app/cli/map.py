@@ -8,12 +8,12 @@ import click
 
 from app.cli import options
 from app.cli.options import FILE
+from app.engineering.importers.coordinates import Coordinates
+from app.engineering.importers.imported import Box
 from app.errors import InputError
-from app.json_files import read_json
+from app.files.json_files import read_json
 from app.station import checks, map_file
 from app.station.features import OpenEnd
-from app.station.importers.coordinates import Coordinates
-from app.station.importers.imported import Box
 from app.station.map_file import BrokenMapError
 from app.station.station import Station
 
@@ -82,7 +82,10 @@ def import_(
     as_json: bool,
 ) -> None:
     """Make a map from OpenStreetMap, a track network with relations, or a surveyor's table."""
-    from app.station.importers.sources import Options, import_map  # slow to load
+    from app.engineering.importers.sources import (
+        Options,
+        import_map,  # slow to load
+    )
 
     if output.resolve() == source.resolve():
         raise InputError(f"{output}: is the source; choose another name for the map")

@@ -6,8 +6,8 @@ import click
 
 from app.cli import options
 from app.cli.services import serve
-from app.site.mss.config import load_mss
-from app.site.mss.program import open_mss
+from app.mss.program.config import load_mss
+from app.mss.program.start import open_mss
 
 
 @click.command("mss")

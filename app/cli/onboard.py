@@ -6,10 +6,11 @@ import click
 
 from app.cli import options
 from app.cli.services import Restart, run_updatable
-from app.site.cab.in_force import in_force
-from app.site.cab.program import open_cab
-from app.site.config import CabConfig, load_config
-from app.site.logs import logging_to
+from app.onboard.centre_link.installed_updates import in_force
+from app.onboard.program.config import CabConfig
+from app.onboard.program.start import open_cab
+from app.service.config import load_config
+from app.service.logs import logging_to
 
 
 @click.command("onboard")

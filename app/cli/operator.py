@@ -7,11 +7,12 @@ import click
 
 from app.cli import options
 from app.cli.windows import LIVE_SCREENSHOT_AT_S, screenshot_folder, window_options
-from app.hosts.network.names import terminal_name
-from app.site.config import OperatorConfig, load_config
-from app.site.keys import load_key, new_life
-from app.site.logs import logging_to
-from app.site.terminal_link import TerminalLink
+from app.ground.program.terminal_link import TerminalLink
+from app.network.names import terminal_name
+from app.service.config import load_config
+from app.service.keys import load_key, new_life
+from app.service.logs import logging_to
+from app.site.terminal_config import OperatorConfig
 from app.station.map_file import load_map
 
 

@@ -11,7 +11,7 @@ from unicodedata import east_asian_width
 
 import click
 
-from app.text_files import decode_text
+from app.files.text import decode_text
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -14,19 +14,19 @@ from tqdm import tqdm
 from app.analysis import exports
 from app.analysis.archive import Archive
 from app.analysis.history import History
-from app.analysis.periods import EVER, USUAL_SHIFTS, By, ClockTime, Period, parse_moment
+from app.analysis.rerun import verify_all
 from app.analysis.search import Query
 from app.analysis.shift_report import shift_report
 from app.cli import options
 from app.cli.options import FILE
 from app.errors import InputError
-from app.hosts.rerun import verify_all
+from app.files.spreadsheets import write_csv, write_table
 from app.recording.backups import restore
 from app.recording.files import named, record_files
+from app.recording.periods import EVER, USUAL_SHIFTS, By, ClockTime, Period, parse_moment
 from app.recording.schema import EventKind
 from app.recording.sequence import series_in
-from app.site.record_keys import keyring_for
-from app.spreadsheets import write_csv, write_table
+from app.service.record_keys import keyring_for
 
 FORMATS = {".csv": "csv", ".xlsx": "xlsx", ".geojson": "geojson", ".json": "geojson"}
 

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
 
-from app.site.config import Config
+from app.service.config import Config
+from app.service.logs import logging_to
+from app.service.loop import Service, on_stop_signal
 from app.site.launcher import own_command
-from app.site.logs import logging_to
-from app.site.service import Service, on_stop_signal
 from app.station.map_file import load_map
 from app.station.station import Station
 from app.updates.handover import RESTART, run_in_force

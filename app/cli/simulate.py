@@ -8,11 +8,12 @@ import click
 from app.cli import options
 from app.cli.options import FILE
 from app.errors import InputError
-from app.hosts.journal import Recorder
-from app.hosts.settings import load_settings
+from app.onboard.cycle.settings import load_settings
+from app.onboard.record import Recorder
 from app.simulation.drivers import STYLES
 from app.simulation.run import recording, run
-from app.simulation.scenario import Style, load_scenario
+from app.simulation.scenario import Style
+from app.simulation.scenario_files import load_scenario
 from app.simulation.simulation import Simulation
 
 

@@ -9,25 +9,20 @@ from pathlib import Path
 import click
 from tqdm import tqdm
 
+from app.centre.devices.config import BaseConfig, DepotConfig
 from app.cli.options import FILE
 from app.cli.windows import has_display
 from app.errors import InputError
+from app.ground.program.config import GroundConfig
+from app.mss.program.config import MssConfig, load_mss
+from app.mss.program.start import open_store
+from app.onboard.program.config import CabConfig
+from app.service.config import Filed, load_config
+from app.service.loop import on_stop_signal
 from app.simulation.feeds.config import FeedsConfig
 from app.simulation.peers.history import write_history
-from app.site.config import (
-    CabConfig,
-    Filed,
-    GroundConfig,
-    MaintenanceConfig,
-    OperatorConfig,
-    load_config,
-)
-from app.site.field.config import BaseConfig, DepotConfig
-from app.site.field.setup import BASE_FILE, CENTRE_FOLDER, DEPOT_FILE, centre_programs, write_fleet
+from app.site.fleet_setup import BASE_FILE, CENTRE_FOLDER, DEPOT_FILE, centre_programs, write_fleet
 from app.site.launcher import Launcher, Program
-from app.site.mss.config import MssConfig, load_mss
-from app.site.mss.program import open_store
-from app.site.service import on_stop_signal
 from app.site.setup import (
     CAB_FILE,
     FEEDS_FILE,
@@ -38,6 +33,7 @@ from app.site.setup import (
     add_locomotive,
     write_site,
 )
+from app.site.terminal_config import MaintenanceConfig, OperatorConfig
 from station_maps import TRAINING_YARD
 
 PROGRAMS: dict[str, type[Filed]] = {

@@ -11,10 +11,10 @@ from app.cli import options
 from app.cli.options import FILE
 from app.cli.windows import screenshot_folder, window_options
 from app.errors import InputError
-from app.hosts.settings import load_settings
-from app.simulation.course import Course
-from app.simulation.lessons.lesson import load_lesson, load_syllabus
-from app.simulation.lessons.results import training_folder
+from app.onboard.cycle.settings import load_settings
+from app.training.lesson import load_lesson, load_syllabus
+from app.training.results import training_folder
+from app.training.scenario_list import Course
 
 
 @click.command("train")

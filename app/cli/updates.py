@@ -6,14 +6,15 @@ from typing import get_args
 
 import click
 
-from app.centre.registrar import Registrar, release_name
+from app.centre.devices.config import BaseConfig
 from app.centre.registry import Registry
-from app.centre.roll import Roll
+from app.centre.registry_cache import RegistryCache
+from app.centre.registry_editor import RegistryEditor, release_name
 from app.cli import options
 from app.cli.options import FILE
-from app.site.config import CabConfig, Filed, load_config
-from app.site.field.config import BaseConfig
-from app.site.field.signing import sign
+from app.onboard.program.config import CabConfig
+from app.service.config import Filed, load_config
+from app.site.update_signing import sign
 from app.updates import package
 from app.updates.installed import Installed
 from app.updates.package import Kind, Target
@@ -64,9 +65,9 @@ def sign_source(
 def publish(update: Path, data: Path, to: tuple[str, ...]) -> None:
     """Offer an update. Devices fetch it by themselves, and take it up at rest."""
     with closing(Registry(data)) as registry:
-        registrar = Registrar(registry)
-        click.echo(release_name(manifest := registrar.publish_file(update, to)))
-        if why := registrar.overtaken(manifest, to):
+        editor = RegistryEditor(registry)
+        click.echo(release_name(manifest := editor.publish_file(update, to)))
+        if why := editor.overtaken(manifest, to):
             click.echo(f"{update}: {why}.", err=True)
 
 
@@ -76,7 +77,7 @@ def publish(update: Path, data: Path, to: tuple[str, ...]) -> None:
 def withdraw(release: str, data: Path) -> None:
     """Offer it no longer. Devices that have it keep it: to go back, sign the old one again."""
     with closing(Registry(data, must_exist=True)) as registry:
-        Registrar(registry).remove("release", release)
+        RegistryEditor(registry).remove("release", release)
 
 
 @command.command("recover")
@@ -99,7 +100,7 @@ def recover(config_path: Path, serial: int) -> None:
 def list_releases(data: Path) -> None:
     """What is published, the oldest first."""
     with closing(Registry(data, must_exist=True)) as registry:
-        releases = sorted(Roll(registry).releases.items())
+        releases = sorted(RegistryCache(registry).releases.items())
     options.show_table(
         (name, r.manifest.target, r.manifest.slot, r.manifest.version, " ".join(r.to) or "all")
         for name, r in releases

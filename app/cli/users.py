@@ -5,19 +5,20 @@ from pathlib import Path
 
 import click
 
-from app.centre.registrar import Registrar
 from app.centre.registry import Registry
+from app.centre.registry_editor import RegistryEditor
 from app.cli import options
 from app.errors import InputError
-from app.hosts.network.exchange import NETWORKS
-from app.hosts.network.names import CONSOLE
-from app.hosts.office.requests import Outcome, Role, SetUser
-from app.hosts.office.user_desk import PASSWORD_LENGTHS
+from app.ground.office.requests import Outcome, SetUser
+from app.ground.program.config import GroundConfig
+from app.ground.program.terminal_link import TerminalLink
 from app.links.traffic import Address
-from app.site.config import GroundConfig, load_config
-from app.site.keys import load_key, new_life
-from app.site.link_config import addresses, local_end_for
-from app.site.terminal_link import TerminalLink
+from app.network.exchange import NETWORKS
+from app.network.names import CONSOLE
+from app.network.users import PASSWORD_LENGTHS, Role
+from app.service.config import load_config
+from app.service.keys import load_key, new_life
+from app.service.link_config import addresses, local_end_for
 from app.station.map_file import load_map
 
 ANSWER_S = 5.0
@@ -54,7 +55,7 @@ def set_user(name: str, config_path: Path | None, data: Path | None, role: str, 
         _set_on_site(config_path, config, name, role, password)
     elif data:
         with closing(Registry(data)) as registry:
-            Registrar(registry).set_user(name, Role(role), password)
+            RegistryEditor(registry).set_user(name, Role(role), password)
         click.echo(f"Set up {name} as {role}.")
 
 

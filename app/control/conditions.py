@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
+from app.control.distances import antenna_in
 from app.control.hump import HumpView
 from app.control.picture import Condition, Picture
 from app.control.rules import DrivingRules
-from app.control.trip import antenna_in
 from app.protocols.hump import PUSHING, SHUNTING, HumpAspect
 from app.station.features import leg_towards
 from app.station.station import Station

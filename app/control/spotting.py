@@ -1,8 +1,8 @@
 """Finds the spotting mark (对位标) that 定位 means."""
 
+from app.control.distances import Sighting, antenna_in
 from app.control.move import Move
 from app.control.picture import Picture
-from app.control.trip import Sighting, antenna_in
 from app.rolling_stock.consist import Consist, End
 from app.station.features import SpottingMark
 from app.station.station import Station

@@ -25,7 +25,7 @@ class BusError(Exception):
     """It cannot be reached, or has no majority just now."""
 
 
-class Shelf(NamedTuple):
+class BusStream(NamedTuple):
     """A stream. It keeps the last message on each subject, for so long or for ever."""
 
     name: str
@@ -88,7 +88,7 @@ class Bus:
             with suppress(nats.errors.Error):
                 await self._client.publish(LIVE, data)
 
-    async def open(self, shelf: Shelf) -> str:
+    async def open(self, shelf: BusStream) -> str:
         """Makes it if need be. Returns when it was made, which tells it from an earlier one of its name."""
         info = await self._ask(f"$JS.API.STREAM.INFO.{shelf.stream}", b"")
         if info.get("error", {}).get("code") == NOT_FOUND:
@@ -106,12 +106,12 @@ class Bus:
             raise BusError(info["error"].get("description"))
         return str(info["created"])[:19]
 
-    async def put(self, shelf: Shelf, key: str, data: bytes) -> None:
+    async def put(self, shelf: BusStream, key: str, data: bytes) -> None:
         """Returns once a majority of the servers have it."""
         if error := (await self._ask(shelf.subject(key), data)).get("error"):
             raise BusError(error.get("description"))
 
-    async def next_after(self, shelf: Shelf, sequence: int) -> tuple[int, bytes] | None:
+    async def next_after(self, shelf: BusStream, sequence: int) -> tuple[int, bytes] | None:
         stream = self._client.jetstream(timeout=ANSWER_S)
         try:
             message = await stream.get_msg(

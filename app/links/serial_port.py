@@ -29,12 +29,12 @@ class SerialPort:
         self._name, self._line = name, line
         self._port: serial.SerialBase | None = None
         self._failed, self._closing = threading.Event(), threading.Event()
-        self._keeper = threading.Thread(target=self._keep_open, name=f"port {name}", daemon=True)
+        self._thread = threading.Thread(target=self._keep_open, name=f"port {name}", daemon=True)
         self._logged: str | None = None
         self._quiet_until_s = time.monotonic() + APPEARS_WITHIN_S
         self.trouble: str | None = "not opened yet"
         self.descriptor: int | None = None  # where it has one that can be waited on
-        self._keeper.start()
+        self._thread.start()
 
     def read(self) -> bytes:
         try:
@@ -56,7 +56,7 @@ class SerialPort:
         self._failed.set()
 
     def wait_closed(self) -> None:
-        self._keeper.join(timeout=1.0)
+        self._thread.join(timeout=1.0)
 
     def _fail(self, error: Exception) -> None:
         self._port = self.descriptor = None

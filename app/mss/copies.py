@@ -5,11 +5,11 @@ from contextlib import closing, suppress
 from pathlib import Path
 
 from app.errors import InputError
-from app.kept_files import NewerVersionError
+from app.files.state import NewerVersionError
 from app.mss import schema
 from app.mss.drift import DAY_S
-from app.mss.logbook import open_logbook
 from app.mss.store import LEAST_KEEP
+from app.mss.store_reader import open_reader
 from app.recording.cipher_pages import has_another_key, salt_of
 from app.recording.copying import copy_checked
 from app.recording.database import READ_ERRORS, Connection, Keyring
@@ -39,9 +39,9 @@ def damage_in(path: Path, key: bytes | None, twin: Path | None = None, thorough:
     try:
         with closing(connection):
             said = _first_complaint(connection) if schema.version_of(connection, path) and thorough else None
-        with open_logbook(path, Keyring([key])) as logbook:
-            logbook.alarms(standing=True)
-            logbook.last_frames()
+        with open_reader(path, Keyring([key])) as reader:
+            reader.alarms(standing=True)
+            reader.last_frames()
     except NewerVersionError:
         raise
     except InputError as error:

@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from msgspec import Struct
 
-from app.mss.parts import Limits, Part, State, Thing, worst
+from app.mss.parts import DiagramObject, Limits, Part, State, worst
 from app.mss.working_states import Working
 from app.phrases import Phrase
 from app.protocols.mss.monitor import POINT_INTERVAL_S
@@ -44,7 +44,7 @@ class Channel(Struct, frozen=True, array_like=True):
     """One measured voltage."""
 
     name: str
-    thing: Thing | None
+    thing: DiagramObject | None
     limits_v: dict[Working, Limits]
 
 

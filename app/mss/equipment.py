@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from msgspec.structs import replace
 
-from app.mss.alarm_book import AlarmBook
 from app.mss.alarm_lists import AlarmList, Gathered
+from app.mss.alarm_tracker import AlarmTracker
 from app.mss.drift import Drift
 from app.mss.entries import Alarm, Entry, LastFrame
 from app.mss.own_reports import OwnVersions
@@ -30,7 +30,7 @@ class Equipment:
         self, peer: AnyPeer, ours: OwnVersions, standing: Iterable[Alarm], write: Callable[[Entry], None]
     ) -> None:
         self._peer, self._ours, self._write = peer, ours, write
-        self._book, self._list = AlarmBook(peer.name, standing, write), AlarmList()
+        self._book, self._list = AlarmTracker(peer.name, standing, write), AlarmList()
         self._parts: dict[str, Sequence[Part]] = {}
         self._private: dict[int, Part] = {}
         self._repeated_s: dict[str, float] = {}  # when each periodic report last came

@@ -21,7 +21,7 @@ class State(IntEnum):
     FAULT = 4
 
 
-class Thing(NamedTuple):
+class DiagramObject(NamedTuple):
     """An object of the diagram."""
 
     kind: Literal["section", "turnout", "signal"]
@@ -45,7 +45,7 @@ class Part(Struct, frozen=True, array_like=True):
     value: float | str | None = None
     unit: str = ""
     expected: Limits | str | None = None
-    thing: Thing | None = None
+    thing: DiagramObject | None = None
     subject: Subject | None = None
     onset_s: float | None = None  # where the peer gives them itself
     recovery_s: float | None = None

@@ -7,7 +7,7 @@ from msgspec import Meta, Struct
 
 from app.links.traffic import Address, Endpoint
 from app.mss import own_reports
-from app.mss.parts import Limits, Thing
+from app.mss.parts import DiagramObject, Limits
 from app.mss.working_states import STATES_OF, Working
 from app.protocols.mss.chapters import CHAPTERS
 from app.protocols.mss.crc import Variant
@@ -86,7 +86,7 @@ class Peer(Table, frozen=True, kw_only=True, tag_field="kind"):
     def vendor(self, station: Station) -> Vendor:
         return Vendor(crc=self.crc)
 
-    def things(self) -> Iterator[tuple[str, Thing]]:
+    def things(self) -> Iterator[tuple[str, DiagramObject]]:
         """The objects of the diagram that it names, each under its key."""
         yield from ()
 
@@ -211,12 +211,12 @@ class Placed(Table, frozen=True, kw_only=True):
     signal: Name | None = None
 
     @property
-    def things(self) -> list[Thing]:
-        given = Thing("section", self.section or ""), Thing("turnout", self.turnout or "")
-        return [thing for thing in (*given, Thing("signal", self.signal or "")) if thing.name]
+    def things(self) -> list[DiagramObject]:
+        given = DiagramObject("section", self.section or ""), DiagramObject("turnout", self.turnout or "")
+        return [thing for thing in (*given, DiagramObject("signal", self.signal or "")) if thing.name]
 
     @property
-    def thing(self) -> Thing | None:
+    def thing(self) -> DiagramObject | None:
         return next(iter(self.things), None)
 
     @property
@@ -247,7 +247,7 @@ class Monitor(Peer, frozen=True, kw_only=True, tag="monitor"):
     def lists(self) -> dict[str, tuple[Placed, ...]]:
         return {"voltages": self.voltages, "points": self.points, "cables": self.cables}
 
-    def things(self) -> Iterator[tuple[str, Thing]]:
+    def things(self) -> Iterator[tuple[str, DiagramObject]]:
         for key, listed in self.lists.items():
             yield from ((f"{key}[{n}]", one.thing) for n, one in enumerate(listed) if one.thing)
 

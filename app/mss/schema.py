@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from app.kept_files import NewerVersionError
+from app.files.state import NewerVersionError
 from app.recording.database import Connection
 
 if sys.version_info >= (3, 14):

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.mss import schema
-from app.mss.alarm_book import key_of
+from app.mss.alarm_tracker import key_of
 from app.mss.drift import DAY_S
 from app.mss.entries import Alarm, Channel, Entry, Insulation, LastFrame, Operation, Scan, Snapshot, Throw
 from app.mss.parts import State

@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from app.analysis.periods import Period
 from app.mss.drift import DAY_S, Drift
 from app.mss.entries import Channel
-from app.mss.logbook import Logbook
 from app.mss.schema import HOUR_S, TENTHS
+from app.mss.store_reader import StoreReader
 from app.mss.working_states import Working
+from app.recording.periods import Period
 
 MOST_BINS = 1500  # about one for each pixel
 BINS_S = (1, 2, 5, 10, 30, 60, 120, 300, 600, HOUR_S, 2 * HOUR_S, 6 * HOUR_S, DAY_S)
@@ -49,7 +49,7 @@ class Trend(NamedTuple):
         return trace.numbers / totals[np.searchsorted(bins, trace.times_s)]
 
 
-def read_trend(logbook: Logbook, channel: Channel, period: Period) -> Trend:
+def read_trend(logbook: StoreReader, channel: Channel, period: Period) -> Trend:
     """From every sample for a day or less, while they are kept, and otherwise from the hours."""
     length_s = period.to_s - period.from_s
     if length_s <= 25 * HOUR_S and len(samples := logbook.samples(channel.name, period)):

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from app.mss.drift import Drift
 from app.mss.entries import Channel, Scan
-from app.mss.parts import Part, State, Subject, Thing, as_given
+from app.mss.parts import DiagramObject, Part, State, Subject, as_given
 from app.mss.peers import Monitor
 from app.mss.readings.common import TOO_HIGH, TOO_LOW
 from app.mss.working_states import WORDS, Working, voltage_name, working_state
@@ -29,7 +29,7 @@ class Yard:
     def __init__(self, station: Station) -> None:
         self._station = station
         self._state: YardState | None = None
-        self._changed_s: dict[Thing, float] = {}
+        self._changed_s: dict[DiagramObject, float] = {}
         self._known_s = math.inf
         self.block: bytes | None = None
 
@@ -39,13 +39,13 @@ class Yard:
         old, new = self._state, None if block is None else decode_state(self._station, block)
         self.block, self._state = block, new
         if old and new:
-            changed = [Thing("section", name) for name in old.occupied ^ new.occupied]
-            changed += [Thing("turnout", name) for name, _ in old.lies.items() ^ new.lies.items()]
+            changed = [DiagramObject("section", name) for name in old.occupied ^ new.occupied]
+            changed += [DiagramObject("turnout", name) for name, _ in old.lies.items() ^ new.lies.items()]
             self._changed_s |= dict.fromkeys(changed, now_s)
         else:
             self._known_s = now_s if new else math.inf
 
-    def state_since(self, since_s: float, thing: Thing | None) -> Working:
+    def state_since(self, since_s: float, thing: DiagramObject | None) -> Working:
         if thing is None or thing.kind == "signal" or self._known_s > since_s:
             return Working.UNKNOWN
         if self._changed_s.get(thing, -math.inf) > since_s:

@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from app.mss.parts import Thing
+from app.mss.parts import DiagramObject
 from app.phrases import Phrase, phrase
 from app.station.features import Lie
 from app.station.yard_state import YardState
@@ -34,7 +34,7 @@ WORDS = {
 _LIES = {Lie.NORMAL: Working.NORMAL, Lie.REVERSE: Working.REVERSE, None: Working.NONE}
 
 
-def working_state(yard: YardState | None, thing: Thing) -> Working:
+def working_state(yard: YardState | None, thing: DiagramObject) -> Working:
     if yard is None:
         return Working.UNKNOWN
     if thing.kind == "section":

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from app.files.tables import tidy
 from app.plans.plan import COUPLE, DETACH, Hook, Tick
 from app.rolling_stock.consist import End
-from app.tables import tidy
 
 SPEEDS = (
     r"\(\s*([3-9]|\d\d)\s*\)",  # a smaller figure in brackets is a count

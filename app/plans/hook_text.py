@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
+from app.files.tables import tidy
 from app.phrases import Phrase, phrase
 from app.plans.plan import ALL, COUPLE, DETACH, MAX_TEXT, MAX_WORD, Hook
 from app.rolling_stock.consist import MAX_WAGONS
-from app.tables import tidy
 
 METHODS = {
     **dict.fromkeys(("+", "挂", "挂车", "连挂", "十", "couple"), COUPLE),

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import accumulate
 
+from app.files.tables import tidy
 from app.station.position import Direction, Leg, Position, Span
 from app.station.station import Station
-from app.tables import tidy
 
 ROMAN = {
     numeral: str(n)

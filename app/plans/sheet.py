@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 from app.errors import InputError
+from app.files.tables import WORKBOOK_MARKS, sheets_of
+from app.files.text import decode_text, read_bytes
 from app.phrases import Phrase, phrase
 from app.plans.hook_text import DATE, HookError, hooks_in_line, plain
 from app.plans.plan import COUPLE, DETACH, MAX_HOOKS, MAX_REMARKS, MAX_TEXT, Hook, Plan
 from app.plans.sheet_columns import Columns, is_heading_row, kinds_of
 from app.plans.sheet_header import Header, is_labelled
-from app.tables import WORKBOOK_MARKS, sheets_of
-from app.text_files import decode_text, read_bytes
 
 LIMIT_MB = 2
 MOST_ROWS, LONGEST_ROW = 2000, 1000

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, zip_longest
 
+from app.files.tables import heading_key
 from app.phrases import phrase
 from app.plans.hook_text import NOTHING, HookError, hook_from_cells, plain
 from app.plans.plan import COUPLE, DETACH, Hook
-from app.tables import heading_key
 
 HEADINGS = {
     "number": ("顺序", "勾序", "钩序", "序号", "顺号", "钩号", "勾号", "序", "No", "No.", "#", "Seq", "Hook"),

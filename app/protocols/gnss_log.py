@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from app.errors import InputError
+from app.files.tables import Row, read_rows
+from app.files.text import decode_text, read_bytes
 from app.protocols import nmea
 from app.protocols.fix import Fix, Quality
-from app.tables import Row, read_rows
-from app.text_files import decode_text, read_bytes
 
 LIMIT_MB = 200
 

@@ -2,7 +2,7 @@
 
 import msgspec
 
-from app.decoding import UNDECODABLE
+from app.files.decoding import UNDECODABLE
 from app.protocols.hump import HumpOrder
 from app.protocols.mirror import MAX_DOCUMENT
 from app.protocols.neighbours import Neighbour

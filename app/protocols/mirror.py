@@ -8,7 +8,7 @@ import zlib
 
 import msgspec
 
-from app.decoding import UNDECODABLE
+from app.files.decoding import UNDECODABLE
 
 PART_SIZE = 1200
 MAX_PARTS = 600
@@ -24,7 +24,7 @@ class TooLargeError(ValueError):
     pass
 
 
-class _Letter(msgspec.Struct, frozen=True, array_like=True):
+class _Message(msgspec.Struct, frozen=True, array_like=True):
     have: int  # the revision of the receiver's document that the sender holds
     revision: int
     base: int  # 0 for none, or `revision` itself if nothing has changed
@@ -33,7 +33,7 @@ class _Letter(msgspec.Struct, frozen=True, array_like=True):
     data: bytes
 
 
-_LETTER = msgspec.msgpack.Decoder(_Letter)
+_LETTER = msgspec.msgpack.Decoder(_Message)
 
 
 class Mirror:
@@ -62,7 +62,7 @@ class Mirror:
         if len(parts) > MAX_PARTS or len(self.document) > MAX_DOCUMENT:
             raise TooLargeError(f"a document of {len(self.document)} bytes is too large to send")
         return [
-            msgspec.msgpack.encode(_Letter(self._have, self._revision, base, index, len(parts), part))
+            msgspec.msgpack.encode(_Message(self._have, self._revision, base, index, len(parts), part))
             for index, part in enumerate(parts)
         ]
 
@@ -87,7 +87,7 @@ class Mirror:
         self._have = letter.revision
         return self._received[letter.revision]
 
-    def _gathered(self, letter: _Letter) -> bytes | None:
+    def _gathered(self, letter: _Message) -> bytes | None:
         """Parts that were lost from one letter are made up from its repeats."""
         if self._gathering != (letter.revision, letter.base):
             self._gathering, self._parts = (letter.revision, letter.base), {}

@@ -16,7 +16,7 @@ from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 from cryptography.hazmat.primitives.hashes import SHA256
 from cryptography.hazmat.primitives.kdf.hkdf import HKDF
 
-from app.decoding import UNDECODABLE
+from app.files.decoding import UNDECODABLE
 
 VERSION = 1
 KEY_SIZE, LIFE_SIZE, ECHO_SIZE, SEQUENCE_SIZE = 32, 12, 8, 6
@@ -27,7 +27,7 @@ OLDEST_S = 1.0  # there and back
 LONGEST_HELD_S = 30.0  # beyond this, the drift between the two clocks could hide a delay
 
 
-class Fate(StrEnum):
+class OpeningResult(StrEnum):
     ACCEPTED = auto()
     REPEATED = auto()  # the second network's copy too
     REORDERED = auto()
@@ -43,7 +43,7 @@ class Timing(NamedTuple):
 
 
 class Opened(NamedTuple):
-    fate: Fate
+    fate: OpeningResult
     payload: bytes = b""
     greeting: bytes | None = None  # to be sent back whence the datagram came
     copy: bool = False  # of the one last accepted, and just as fresh
@@ -105,14 +105,14 @@ class Channel:
                 opener.decrypt(sequence.to_bytes(12), datagram[len(header) :], header)
             )
         except (InvalidTag, *UNDECODABLE):
-            return Opened(Fate.FORGED)
+            return Opened(OpeningResult.FORGED)
         fate = self._freshness(now_s, contents, known)
         timing = Timing(sequence, contents.clock_ms, self._round_trip_ms(now_s, contents)) if known else None
         if known and sequence == self._accepted:
-            return Opened(Fate.REPEATED, copy=fate is Fate.ACCEPTED, timing=timing)
+            return Opened(OpeningResult.REPEATED, copy=fate is OpeningResult.ACCEPTED, timing=timing)
         if known and sequence < self._accepted:
-            return Opened(Fate.REORDERED, timing=timing)
-        if fate is not Fate.ACCEPTED:
+            return Opened(OpeningResult.REORDERED, timing=timing)
+        if fate is not OpeningResult.ACCEPTED:
             return Opened(fate, greeting=self._greeting(now_s, life, contents), timing=timing)
         if not known:
             self.returns += life in self._left
@@ -123,13 +123,13 @@ class Channel:
         self._newest_echo_ms = max(self._newest_echo_ms, contents.echo_ms)
         return Opened(fate, contents.payload, timing=timing)
 
-    def _freshness(self, now_s: float, contents: _Contents, known: bool) -> Fate:
+    def _freshness(self, now_s: float, contents: _Contents, known: bool) -> OpeningResult:
         round_trip_ms = self._round_trip_ms(now_s, contents)
         # A new life answers something newer than the last one did, so an earlier life can never come back.
         if round_trip_ms is None or (not known and contents.echo_ms <= self._newest_echo_ms):
-            return Fate.UNPROVEN
+            return OpeningResult.UNPROVEN
         late = round_trip_ms > OLDEST_S * 1000 or contents.held_ms > LONGEST_HELD_S * 1000
-        return Fate.DELAYED if late else Fate.ACCEPTED
+        return OpeningResult.DELAYED if late else OpeningResult.ACCEPTED
 
     def _round_trip_ms(self, now_s: float, contents: _Contents) -> int | None:
         if contents.echo != self._life[:ECHO_SIZE]:

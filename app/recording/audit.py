@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from app.errors import InputError
-from app.kept_files import NewerVersionError
+from app.files.state import NewerVersionError
 from app.phrases import Phrase
 
 SCHEMA_VERSION = 1

@@ -5,7 +5,7 @@ from contextlib import closing
 from pathlib import Path
 
 from app.errors import InputError
-from app.kept_files import settle
+from app.files.state import settle
 from app.recording import database
 from app.recording.database import READ_ERRORS, Connection
 from app.recording.day_file import DRAFT

@@ -8,8 +8,8 @@ from pathlib import Path
 from app.recording import chain, database
 from app.recording.database import Keyring
 from app.recording.files import names_for
-from app.recording.reels import REEL_S, Winder
 from app.recording.schema import ROWS_A_BLOCK, SCHEMA_VERSION, TABLE_OF, Entry, Row, tables
+from app.recording.segments import SEGMENT_S, SegmentPacker
 from app.recording.sequence import succession
 
 DRAFT = ".part"
@@ -33,7 +33,7 @@ class DayFile:
     ) -> None:
         """It takes its name only once it is whole, so that a power cut never leaves one that will not open."""
         self.origin_s = round(first.time_s - first.at_s, 3)
-        self._winder: Winder | None = None
+        self._winder: SegmentPacker | None = None
         folder.mkdir(parents=True, exist_ok=True)
         started = datetime.fromtimestamp(self.origin_s, UTC).isoformat(timespec="milliseconds")
         place = succession(folder, source, meta.get("run", ""), Keyring([key]), after)
@@ -75,8 +75,8 @@ class DayFile:
         """One block, whole or not at all. `at_s` is its time if it has rows alone."""
         first_s, last_s = (entries[0].at_s, entries[-1].at_s) if entries else (at_s, at_s)
         winder = self._winder
-        if winder is None or (entries and first_s - winder.began_s >= REEL_S):
-            winder = Winder(first_s)
+        if winder is None or (entries and first_s - winder.began_s >= SEGMENT_S):
+            winder = SegmentPacker(first_s)
         cycles = (
             self.head.block + 1,
             first_s,

@@ -17,12 +17,11 @@ from typing import Any, Self, TypeVar
 import msgspec
 from sqlite_utils import Database
 
-from app.decoding import UNDECODABLE
 from app.errors import InputError
+from app.files.decoding import UNDECODABLE
 from app.recording import chain
 from app.recording.database import READ_ERRORS, Keyring
 from app.recording.files import named, record_files
-from app.recording.reels import MAX_BLOCK_BYTES, REEL_S, Cycle, DamagedRecordError, unwind
 from app.recording.schema import (
     ROWS_A_BLOCK,
     SCHEMA_VERSION,
@@ -34,6 +33,7 @@ from app.recording.schema import (
     Sample,
     Tally,
 )
+from app.recording.segments import MAX_BLOCK_BYTES, SEGMENT_S, Cycle, DamagedRecordError, unwind
 
 __all__ = ["DamagedRecordError", "Record", "open_record", "record_files"]
 
@@ -108,15 +108,15 @@ class Record:
         return ends[0] if ends else None
 
     def reel_at(self, at_s: float) -> tuple[int, int]:
-        """The first block of the reel that holds that time, and the first of the next."""
+        """The first block of the segment that holds that time, and the first of the next."""
         if self.version == 1:
-            starts = self._version_1_reels
+            starts = self._version_1_segments
             index = max(bisect_right(starts, (at_s, LAST)) - 1, 0)
             ids = [*(block for _, block in starts[index : index + 2]), LAST, LAST]
             return ids[0], ids[1]
-        reel = "SELECT id FROM cycles INDEXED BY reels WHERE new_reel AND "
-        ((first,),) = self.query(f"{reel} first_s <= ? ORDER BY first_s DESC LIMIT 1", [at_s]) or [(1,)]
-        after = self.query(f"{reel} first_s > ? AND id > ? ORDER BY first_s LIMIT 1", [at_s, first])
+        segment = "SELECT id FROM cycles INDEXED BY reels WHERE new_reel AND "
+        ((first,),) = self.query(f"{segment} first_s <= ? ORDER BY first_s DESC LIMIT 1", [at_s]) or [(1,)]
+        after = self.query(f"{segment} first_s > ? AND id > ? ORDER BY first_s LIMIT 1", [at_s, first])
         return first, after[0][0] if after else LAST
 
     def reel(self, first: int, end: int) -> Iterator[list[Cycle]]:
@@ -131,7 +131,7 @@ class Record:
         )
 
     def cycles(self, from_s: float = 0.0) -> Iterator[Cycle]:
-        """From the start of the reel that holds that time."""
+        """From the start of the segment that holds that time."""
         first = self.reel_at(from_s)[0] if from_s > 0 else 1
         return (cycle for block in self._blocks(first) for cycle in block)
 
@@ -216,7 +216,7 @@ class Record:
 
     def _blocks(self, expected: int = 1) -> Iterator[list[Cycle]]:
         if self.version == 1:
-            starts = [block for _, block in self._version_1_reels]
+            starts = [block for _, block in self._version_1_segments]
         else:
             starts = [
                 block for (block,) in self.query("SELECT id FROM cycles INDEXED BY reels WHERE new_reel")
@@ -233,9 +233,9 @@ class Record:
             raise DamagedRecordError(f"block {expected} of the cycles is missing")
 
     @cached_property
-    def _version_1_reels(self) -> list[tuple[float, int]]:
+    def _version_1_segments(self) -> list[tuple[float, int]]:
         return self.query(
-            f"SELECT min(first_s), min(id) FROM cycles GROUP BY CAST(first_s / {REEL_S} AS INT)"
+            f"SELECT min(first_s), min(id) FROM cycles GROUP BY CAST(first_s / {SEGMENT_S} AS INT)"
         )
 
 

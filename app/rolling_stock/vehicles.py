@@ -5,7 +5,7 @@ from typing import Annotated, TypeAlias
 
 from msgspec import Meta, Struct
 
-from app.toml_files import TomlFile
+from app.files.toml_files import TomlFile
 from resources import RESOURCES
 
 Positive: TypeAlias = Annotated[float, Meta(gt=0)]

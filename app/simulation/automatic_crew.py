@@ -4,8 +4,8 @@ from contextlib import suppress
 
 from app.control.picture import ControlState
 from app.control.steps import StepKind
-from app.hosts.commands import Authorise, Command, SelectDriving
-from app.hosts.cycle import Outputs
+from app.onboard.cycle.commands import Authorise, Command, SelectDriving
+from app.onboard.cycle.inputs_outputs import Outputs
 from app.protocols.driving import DrivingMode
 from app.protocols.hump import HumpAspect
 from app.protocols.lamp import LampCode

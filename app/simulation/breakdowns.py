@@ -4,7 +4,7 @@ from collections.abc import Set
 
 import msgspec
 
-from app.simulation.scenario import Part
+from app.simulation.events import Part
 from app.supervision.notices import Notice
 
 FAULTS: dict[Part, Notice] = {

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from random import Random
 from typing import NamedTuple, Protocol, TypeAlias
 
-from app.hosts.commands import Acknowledge, Command, RequestUnlock, TryBrakes
-from app.hosts.cycle import Outputs
+from app.onboard.cycle.commands import Acknowledge, Command, RequestUnlock, TryBrakes
+from app.onboard.cycle.inputs_outputs import Outputs
 from app.rolling_stock.consist import Consist
 from app.simulation.scenario import Crew, Style
 from app.simulation.world.air_brake import APPLICATION, FULL_SERVICE, FULL_SERVICE_KPA

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from app.hosts.cycle import Outputs
-from app.hosts.locomotive_report import LocomotiveReport, locomotive_report
-from app.hosts.neighbour_watch import Heard, NeighbourWatch
-from app.hosts.office.view import Card
+from app.ground.cycle.neighbour_watch import Heard
+from app.ground.office.view import Card
+from app.network.locomotive_report import LocomotiveReport
+from app.onboard.cycle.inputs_outputs import Outputs
+from app.onboard.cycle.report import locomotive_report
 from app.protocols.orders import Orders
 from app.simulation.station_office import REPORT_S, card_of
 
@@ -22,7 +23,6 @@ ADMITTED = Orders(admitted=True)
 class Fleet:
     def __init__(self, first: "Simulation", others: Sequence["Simulation"]) -> None:
         self._first, self.others = first, others
-        self._watch = NeighbourWatch(first.world.station)
         self._reports: dict[str, tuple[LocomotiveReport, float]] = {}  # each with when it was heard
         self._waiting = list(zip(others, first.scenario.others, strict=True))
         self._due_s = 0.0
@@ -48,14 +48,13 @@ class Fleet:
         first, heard = self._first, []
         for each in (first, *self.others):
             report, heard_s = self._reports.get(each.number, (None, -math.inf))
-            posted = first.office is None or first.office.has_admitted(each.number)
-            heard.append(Heard(each.number, report, now_s - heard_s, posted))
-        self._watch.review(now_s, first.ground.block, heard)
+            admitted = first.office is None or first.office.has_admitted(each.number)
+            heard.append(Heard(each.number, report, now_s - heard_s, admitted))
+        first.ground.host.follow_consists(now_s, heard)
         self.cards = [card_of(each.number, each.report, each.age_s) for each in heard[1:] if each.report]
-        first.ground.neighbours = self._watch.others(first.number)
         orders = first.ground.orders or ADMITTED
         for other in self.others:
-            other.ground.neighbours = self._watch.others(other.number)
+            other.ground.host.neighbours = first.ground.host.neighbours
             other.ground.orders = replace(
                 ADMITTED, limits=orders.limits, stops=orders.stops, lifted=orders.lifted
             )

@@ -5,9 +5,9 @@ from datetime import UTC, datetime, timedelta
 
 from msgspec import Struct
 
-from app.hosts.cab_view import cab_view
-from app.hosts.cycle import Inputs, Outputs
-from app.hosts.journal import Recorder
+from app.onboard.cycle.cab_view import cab_view
+from app.onboard.cycle.inputs_outputs import Inputs, Outputs
+from app.onboard.record import Recorder
 from app.simulation.simulation import Simulation
 from app.simulation.world.judge import Offence
 from app.simulation.world.world import World

@@ -8,7 +8,7 @@ from random import Random
 from msgspec.structs import replace
 
 from app.errors import InputError
-from app.hosts.commands import (
+from app.onboard.cycle.commands import (
     AcceptLeave,
     Command,
     ConfirmLie,
@@ -17,11 +17,10 @@ from app.hosts.commands import (
     SetClock,
     SetPosition,
 )
-from app.hosts.cycle import Inputs, Outputs
-from app.hosts.ground import GroundHost
-from app.hosts.locomotive_report import locomotive_report
-from app.hosts.onboard import OnboardHost
-from app.hosts.settings import Settings
+from app.onboard.cycle.host import OnboardHost
+from app.onboard.cycle.inputs_outputs import Inputs, Outputs
+from app.onboard.cycle.report import locomotive_report
+from app.onboard.cycle.settings import Settings
 from app.plans.plan import Assignment, Hook, Plan, Progress
 from app.protocols.driving import DrivingMode
 from app.protocols.orders import Orders, ProtectionStop, TemporaryLimit
@@ -30,6 +29,7 @@ from app.simulation import scenario as script
 from app.simulation.automatic_crew import AutomaticCrew
 from app.simulation.breakdowns import as_sent, faults_of
 from app.simulation.drivers import STYLES, Careful, Driver, Guide
+from app.simulation.events import Break, CutLink, Event, InjectFault, Link, Part, Reception, Reverse, ShowHump
 from app.simulation.faults.catalogue import Fault
 from app.simulation.faults.entries import (
     OF_THE_CONSIST,
@@ -41,8 +41,9 @@ from app.simulation.faults.entries import (
 from app.simulation.faults.injector import Injector
 from app.simulation.feeds.devices import TaxBox
 from app.simulation.fleet import Fleet
+from app.simulation.ground_radio import GroundRadio
 from app.simulation.hump_system import HumpSystem
-from app.simulation.scenario import Event, Link, Part, Scenario, Style
+from app.simulation.scenario import Scenario, Style
 from app.simulation.shunter import Shunter, set_trailing_points
 from app.simulation.staging import enact, world_for
 from app.simulation.station_office import StationOffice
@@ -80,7 +81,7 @@ class Simulation:
         self.world: World = world_for(station, scenario, self._random, beside.world.yard if beside else None)
         self.world.control_unit.isolated = not protection
         self.onboard = OnboardHost(station, self.settings)
-        self.ground = GroundHost(station, scenario.locomotive.number)
+        self.ground = GroundRadio(station, scenario.locomotive.number)
         if scenario.plan:
             self.issue(scenario.hooks)
         self.hump = HumpSystem(self.world, scenario.locomotive.number)
@@ -99,7 +100,7 @@ class Simulation:
         self.driver: Driver | None = None
         self.enters_consist = True  # whether the crew keeps the DMI's consist up to date
         self.broken: set[Part] = set()
-        self.reception = script.Reception()
+        self.reception = Reception()
         self.refusals: list[Refusal] = []
         self.inputs = Inputs()
         self.hand_over(scenario.crew.driver)
@@ -162,9 +163,9 @@ class Simulation:
                 self.world.judge.permitted.add((LEAVE_FOR[command.unlock], command.target))
             if isinstance(command, RequestUnlock) and command.unlock is Unlock.STOP_SIGN:
                 self.world.judge.permitted.add(("level_crossing", command.target))
-            posting = self.office.posting if self.office else None
-            if isinstance(command, AcceptLeave) and posting and posting.grant:
-                self.world.judge.permitted.add(("station_limit", posting.grant.leave.limit))
+            admission = self.office.posting if self.office else None
+            if isinstance(command, AcceptLeave) and admission and admission.grant:
+                self.world.judge.permitted.add(("station_limit", admission.grant.leave.limit))
 
     def list_standing(self) -> None:
         """As they truly stand."""
@@ -275,7 +276,7 @@ class Simulation:
     def _is_asked_the_lie(self, outputs: Outputs) -> bool:
         return self.driver is not None and Notice.LIE_NEEDED in outputs.verdict.notices
 
-    def _inject(self, event: script.InjectFault) -> None:
+    def _inject(self, event: InjectFault) -> None:
         """A wrong entry is made, or put right, when the train is next at rest."""
         self.faults.inject(event)
         if event.fault in OF_THE_POSITION:
@@ -284,23 +285,21 @@ class Simulation:
         self._entry_due |= event.fault in OF_THE_CONSIST or caught_up
 
     def _happen(self, event: Event) -> None:
-        if isinstance(event, script.InjectFault):
+        if isinstance(event, InjectFault):
             self._inject(event)
-        elif isinstance(event, script.CutLink):
+        elif isinstance(event, CutLink):
             self.wire(event.link).cut = event.cut
-        elif isinstance(event, script.Break):
+        elif isinstance(event, Break):
             (self.broken.add if event.broken else self.broken.discard)(event.part)
             if event.part == "receiver":
                 self.wire("gnss").cut = event.broken
-        elif isinstance(event, script.ShowHump):
+        elif isinstance(event, ShowHump):
             self.hump.show(event.signal, event.aspect, event.speed_kmh)
-        elif isinstance(event, script.Reverse) and self.driver:
+        elif isinstance(event, Reverse) and self.driver:
             self.driver.reverse()
         else:
             enact(self.world, event)
-            self.reception = (
-                replace(event, at_s=0.0) if isinstance(event, script.Reception) else self.reception
-            )
+            self.reception = replace(event, at_s=0.0) if isinstance(event, Reception) else self.reception
 
     def _run_hump(self, now_s: float) -> bytes:
         """The hump system works from the same plan as the locomotive."""
@@ -325,8 +324,8 @@ class Simulation:
             if self._reported is not None and self.onboard.moving:
                 return
             first, self._reported = self._reported is None, marshalling
-            posting = self.office.posting if self.office else None
-            if posting and posting.assignment and not posting.assignment.is_finished and not first:
+            admission = self.office.posting if self.office else None
+            if admission and admission.assignment and not admission.assignment.is_finished and not first:
                 return  # the plan keeps both up to date
             self._first.list_standing()
             if self.enters_consist and (first or Fault.NOT_ENTERED_AGAIN not in self.faults.active):

@@ -6,8 +6,24 @@ from app.errors import InputError
 from app.protocols.fix import Quality
 from app.protocols.interlocking import MAX_STATE
 from app.rolling_stock.consist import End, Load
-from app.simulation import scenario as script
-from app.simulation.scenario import Event, Scenario
+from app.simulation.events import (
+    CloseSignal,
+    ConnectHoses,
+    Detach,
+    Event,
+    FailTurnout,
+    GiveLamp,
+    Kick,
+    LockTurnout,
+    MoveDerailer,
+    PartCoupler,
+    Reception,
+    SendTrain,
+    SetRoute,
+    ShowAspect,
+    Throw,
+)
+from app.simulation.scenario import Scenario
 from app.simulation.world.interlocking import RefusedError, Why
 from app.simulation.world.passing import PassingTrain
 from app.simulation.world.routes import find_way
@@ -65,28 +81,28 @@ def world_for(station: Station, scenario: Scenario, random: Random, yard: Yard |
 def enact(world: World, event: Event) -> None:
     """Raises RefusedError. The links and the driver are the caller's, and their events are left to it."""
     match event:
-        case script.SetRoute():
+        case SetRoute():
             world.interlocking.set_route(world.now_s, event.start, event.end)
-        case script.CloseSignal():
+        case CloseSignal():
             world.interlocking.cancel(world.now_s, event.signal)
-        case script.Throw():
+        case Throw():
             world.throw(event.turnout, event.lie)
-        case script.MoveDerailer():
+        case MoveDerailer():
             world.interlocking.move_derailer(event.derailer, event.off)
-        case script.ShowAspect():
+        case ShowAspect():
             world.interlocking.show_for_a_train(event.signal, Aspect(event.aspect))
-        case script.FailTurnout():
+        case FailTurnout():
             world.interlocking.fail(event.turnout, event.failed)
-        case script.LockTurnout():
+        case LockTurnout():
             world.interlocking.lock(event.turnout, event.locked)
-        case script.GiveLamp():
+        case GiveLamp():
             world.lamp.give(event.code)
-        case script.Reception():
+        case Reception():
             world.gnss.quality, world.gnss.multipath_m = (
                 Quality[event.fix.upper()],
                 (event.east_m, event.north_m),
             )
-        case script.SendTrain():
+        case SendTrain():
             _send_train(world, event)
         case _:
             _work_the_wagons(world, event)
@@ -95,16 +111,16 @@ def enact(world: World, event: Event) -> None:
 def _work_the_wagons(world: World, event: Event) -> None:
     train = world.train
     match event:
-        case script.Detach():
+        case Detach():
             side = End[event.end.upper()] if event.end else None
-            (world.kick if isinstance(event, script.Kick) else world.detach)(event.wagons, side)
-        case script.PartCoupler():
+            (world.kick if isinstance(event, Kick) else world.detach)(event.wagons, side)
+        case PartCoupler():
             world.part(event.wagons)
-        case script.ConnectHoses() if not train.speed_mps:
+        case ConnectHoses() if not train.speed_mps:
             world.marshal(train.wagons, train.side, min(event.hoses, len(train.all_wagons)))
 
 
-def _send_train(world: World, event: script.SendTrain) -> None:
+def _send_train(world: World, event: SendTrain) -> None:
     """It comes from the edge of the map, so there must be plain line all the way to its first signal."""
     station = world.station
     legs = find_way(station, station.signals[event.start], station.signals[event.end]) or []

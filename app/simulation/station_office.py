@@ -4,15 +4,15 @@ from collections.abc import Iterable, Sequence
 
 from msgspec.structs import replace
 
-from app.hosts.cycle import Outputs
-from app.hosts.ground import GroundHost
-from app.hosts.locomotive_report import LocomotiveReport, locomotive_report
-from app.hosts.network.standby import Claim
-from app.hosts.office.ledger import Ledger, Posting
-from app.hosts.office.office import Office
-from app.hosts.office.requests import Asked
-from app.hosts.office.view import Card, HostState, OfficeView, Plant
-from app.hosts.onboard import OnboardHost
+from app.ground.office.ledger import Admission, Ledger
+from app.ground.office.office import Office
+from app.ground.office.requests import Asked
+from app.ground.office.view import Card, HostState, OfficeView, Plant
+from app.network.locomotive_report import LocomotiveReport
+from app.onboard.cycle.host import OnboardHost
+from app.onboard.cycle.inputs_outputs import Outputs
+from app.onboard.cycle.report import locomotive_report
+from app.simulation.ground_radio import MASTER, GroundRadio
 from app.station.features import StandingWagons
 from app.supervision.faults import GROUND_LINK
 
@@ -30,7 +30,7 @@ def card_of(number: str, report: LocomotiveReport | None, silent_s: float) -> Ca
 class StationOffice:
     def __init__(
         self,
-        ground: GroundHost,
+        ground: GroundRadio,
         onboard: OnboardHost,
         started_s: float,
         user: str,
@@ -41,16 +41,16 @@ class StationOffice:
         self._card = Card(number=onboard.settings.locomotive.number)
         ledger = Ledger(
             postings={
-                self._card.number: Posting(assignment=ground.orders.assignment if ground.orders else None)
+                self._card.number: Admission(assignment=ground.orders.assignment if ground.orders else None)
             }
-            | dict.fromkeys(others, Posting())
+            | dict.fromkeys(others, Admission())
         )
         self._office = Office(onboard.station, ledger, trusted={TERMINAL: user})
         self._now_s = self._heard_s = self._due_s = 0.0
         self._token = ""
 
     @property
-    def posting(self) -> Posting | None:
+    def posting(self) -> Admission | None:
         return self._office.ledger.postings.get(self._card.number)
 
     def has_admitted(self, number: str) -> bool:
@@ -80,8 +80,8 @@ class StationOffice:
         self._issue()
 
     def view(self) -> OfficeView:
-        claim, revision = Claim(master=True, fit=True), self._office.ledger.revision
-        return self._office.view(self._time_s, TERMINAL, self._token, claim, self._plant(), revision)
+        revision = self._office.ledger.revision
+        return self._office.view(self._time_s, TERMINAL, self._token, MASTER, self._plant(), revision)
 
     @property
     def _time_s(self) -> int:
@@ -91,5 +91,4 @@ class StationOffice:
         return Plant(self._ground.block, (HostState(name="A", role="master"),))
 
     def _issue(self) -> None:
-        self._ground.enter_standing_wagons(self._office.ledger.standing)
-        self._ground.orders = self._office.orders(self._time_s, self._card.number)
+        self._ground.host.take_orders(self._office, self._time_s, [self._card.number])

@@ -1,1 +1,1 @@
-"""The roles as programs of a site: their files, their links, and the loop that runs them."""
+"""A whole site: writing its files, starting its programs, and testing them."""

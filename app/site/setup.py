@@ -10,18 +10,19 @@ from string import Template
 from textwrap import indent
 
 from app.errors import InputError
-from app.hosts.yard_feed import SOURCES
-from app.links.far_ends import HAS_PSEUDO_TERMINALS, SOCKET_SCHEME
+from app.files.text import read_text
+from app.ground.program.config import MAX_LOCOMOTIVES, GroundConfig
+from app.links.simulated_ports import HAS_PSEUDO_TERMINALS, SOCKET_SCHEME
 from app.links.traffic import Address
 from app.links.udp import is_free
-from app.site.config import MAX_LOCOMOTIVES, NUMBER, GroundConfig, load_config
-from app.site.keys import make_key
-from app.site.link_config import addresses
-from app.site.mss.setup import ADDRESSES, listed_from
-from app.site.record_keys import key_name
+from app.service.config import NUMBER, load_config
+from app.service.keys import make_key
+from app.service.link_config import addresses
+from app.service.record_keys import key_name
+from app.site.mss_setup import ADDRESSES, listed_from
 from app.station.features import Crest
 from app.station.map_file import load_map, save_map
-from app.text_files import read_text
+from app.yard.state_feed import SOURCES
 from resources import RESOURCES
 
 FIRST_LOCOMOTIVE, TERMINAL, WATCHER = "5001", "operator-1", "maintenance"
@@ -36,7 +37,7 @@ RELAYED = (
 )
 
 
-class Playbill:
+class SimulatedPorts:
     """The ports that `feeds` is to play."""
 
     def __init__(self, sockets: bool, free: Iterator[Address]) -> None:
@@ -63,7 +64,7 @@ def write_site(folder: Path, map_path: Path, sockets: bool = False) -> list[Path
     station = load_map(map_path)
     insist_on_empty(folder)
     free = free_addresses()
-    play = Playbill(sockets, free)
+    play = SimulatedPorts(sockets, free)
     hosts, relays = ({name: [next(free), next(free)] for name in GROUND_FILES} for _ in range(2))
     mss = {name: _text(next(free)) for name in ADDRESSES}
     try:
@@ -88,9 +89,9 @@ def write_site(folder: Path, map_path: Path, sockets: bool = False) -> list[Path
             write_from_template(
                 folder / GROUND_FILES[name], "ground", name=name, lower=name.lower(), **networks, **feeds
             )
-        grounds = {"ground_a": _listed(hosts["A"]), "ground_b": _listed(hosts["B"])}
-        write_from_template(folder / OPERATOR_FILE, "operator", terminal=TERMINAL, **grounds)
-        write_from_template(folder / MAINTENANCE_FILE, "maintenance", terminal=WATCHER, **grounds)
+        reason = {"ground_a": _listed(hosts["A"]), "ground_b": _listed(hosts["B"])}
+        write_from_template(folder / OPERATOR_FILE, "operator", terminal=TERMINAL, **reason)
+        write_from_template(folder / MAINTENANCE_FILE, "maintenance", terminal=WATCHER, **reason)
         ports = {port: play(port, port) for port in CAB_PORTS}
         ports["mss"] = _reports_to(mss["listen"], mss["cab"], 1)
         write_from_template(folder / MSS_FILE, "mss", number=FIRST_LOCOMOTIVE, **mss, **listed_from(station))
@@ -113,23 +114,23 @@ def write_site(folder: Path, map_path: Path, sockets: bool = False) -> list[Path
 
 def add_locomotive(folder: Path, number: str) -> Path:
     """Its ports are examples, since `feeds` plays only the first locomotive."""
-    grounds = [
+    reason = [
         load_config(folder / file, GroundConfig) for file in GROUND_FILES.values() if (folder / file).exists()
     ]
     path = folder / f"cab-{number}.toml"
-    if not grounds:
+    if not reason:
         raise InputError(f"{folder}: has no {GROUND_FILES['A']}; make a site with `site init`")
     if not re.search(NUMBER, number):
         raise InputError(f"{number!r}: a locomotive's number is 1 to 8 letters, digits or hyphens")
-    if any(one.number == number for ground in grounds for one in ground.locomotives):
+    if any(one.number == number for ground in reason for one in ground.locomotives):
         raise InputError(f"{folder}: already has locomotive {number}")
-    if len(grounds[0].locomotives) >= MAX_LOCOMOTIVES:
+    if len(reason[0].locomotives) >= MAX_LOCOMOTIVES:
         raise InputError(f"{folder}: has {MAX_LOCOMOTIVES} locomotives, which is the limit")
     if left := [file for file in (path, *key_files(folder, number)) if file.exists()]:
         raise InputError(f"{left[0]}: is left from an earlier locomotive {number}; move it away first")
-    hosts: dict[str, list[Address]] = {ground.name: addresses(ground.networks) for ground in grounds}
+    hosts: dict[str, list[Address]] = {ground.name: addresses(ground.networks) for ground in reason}
     ports = {port: f"/dev/ttyS{index}" for index, port in enumerate(CAB_PORTS)}
-    ports["mss"] = indent(_reports_to("10.3.0.9:7100", "0.0.0.0:7101", len(grounds[0].locomotives) + 1), "# ")
+    ports["mss"] = indent(_reports_to("10.3.0.9:7100", "0.0.0.0:7101", len(reason[0].locomotives) + 1), "# ")
     try:
         _enrol(folder, number, path.name, hosts, next(free_addresses()), relayed="", **ports)
     except OSError as error:
@@ -143,8 +144,8 @@ def _enrol(
     for key in key_files(folder, number):
         make_key(key)
     make_backup_folder(folder, f"cab-{number}")
-    grounds = {f"ground_{name.lower()}": _listed(hosts.get(name, ())) for name in GROUND_FILES}
-    links = filled("cab-ground", number=number, **grounds, **blanks).rstrip()
+    reason = {f"ground_{name.lower()}": _listed(hosts.get(name, ())) for name in GROUND_FILES}
+    links = filled("cab-ground", number=number, **reason, **blanks).rstrip()
     write_from_template(folder / file, "cab", number=number, displays=_text(displays), links=links, **blanks)
     for name in hosts:
         path = folder / GROUND_FILES[name]

@@ -32,7 +32,7 @@ ROUNDS, ITERATIONS = 4, 250
 
 
 @dataclass
-class _Wishes:
+class _Constraints:
     """That point `b` lie `vector` from point `a`."""
 
     a: list[Indexes] = field(default_factory=list)
@@ -57,7 +57,7 @@ def lay_out(station: Station) -> dict[str, tuple[Point, ...]]:
         [np.full(len(chain) - 1, number) for number, chain in enumerate(chains.values())]
     )
     points = _levelled(points, points[b] - points[a])
-    wishes = _Wishes()
+    wishes = _Constraints()
     converging = _wish_for_gaps(wishes, points, a, b, track_of)
     gaps = sum(map(len, wishes.a))
     _wish_for_shape(wishes, points[b] - points[a], a, b, converging)
@@ -115,7 +115,7 @@ def _flattened(vectors: Floats) -> Floats:
 
 
 def _wish_for_gaps(
-    wishes: _Wishes, points: Floats, a: Indexes, b: Indexes, track_of: Indexes
+    wishes: _Constraints, points: Floats, a: Indexes, b: Indexes, track_of: Indexes
 ) -> NDArray[np.bool_]:
     """Looks to each side of every piece for its neighbour. Returns which pieces are closing in on one."""
     pieces = points[b] - points[a]
@@ -157,7 +157,7 @@ def _wish_for_gaps(
 
 
 def _wish_for_shape(
-    wishes: _Wishes, pieces: Floats, a: Indexes, b: Indexes, converging: NDArray[np.bool_]
+    wishes: _Constraints, pieces: Floats, a: Indexes, b: Indexes, converging: NDArray[np.bool_]
 ) -> None:
     lengths = np.maximum(np.hypot(*pieces.T), 1.0)
     stiffness = 4 * np.minimum(PIECE_M / lengths, 5)
@@ -165,7 +165,7 @@ def _wish_for_shape(
     wishes.add(a, b, _flattened(pieces) * lengths[:, None], weights)
 
 
-def _solve(wishes: _Wishes, gaps: int, anchors: Floats, holds: Floats) -> Floats:
+def _solve(wishes: _Constraints, gaps: int, anchors: Floats, holds: Floats) -> Floats:
     """The first `gaps` wishes keep tracks apart. One that is squeezed counts for more in the next round."""
     a, b = np.concatenate(wishes.a), np.concatenate(wishes.b)
     vectors, weights = np.concatenate(wishes.vectors), np.concatenate(wishes.weights)

@@ -9,7 +9,7 @@ from typing import Any
 import msgspec
 
 from app.errors import InputError
-from app.json_files import read_json
+from app.files.json_files import read_json
 from app.station import checks
 from app.station.features import (
     AnyFeature,

@@ -5,7 +5,7 @@ from app.supervision.intervention import Intervention
 from app.supervision.ladder import Ladder, Level
 from app.supervision.rules import Rules
 from app.supervision.situation import Cause, Situation
-from app.supervision.unbidden import UnbiddenMovement
+from app.supervision.unintended_movement import UnintendedMovement
 
 SETTLING_MPS, SETTLING_M = 0.05, 0.3  # a braked consist on a slope takes up the slack of its couplers
 
@@ -14,7 +14,7 @@ class Demands:
     def __init__(self, rules: Rules) -> None:
         self._was_moving = self._for_handset_alone = False
         self._settled_m = 0.0  # since a speed was last permitted
-        self.unbidden = UnbiddenMovement(rules.distances)
+        self.unbidden = UnintendedMovement(rules.distances)
         self.intervention = Intervention()
         self.cause: Cause | None = None  # of what is being held
 

@@ -124,7 +124,7 @@ class LampOrders:
                 yield replace(step, hardest=Level.TRACTION_CUT if sudden else Level.SERVICE)
 
     def _call(self, now_s: float, wagons_m: float) -> None:
-        """The limit that already held is not softened by the moment's grace of the next."""
+        """The limit that already held is not softened by the distance that the next is allowed."""
         steps = self._rules.coupling_steps()
         held = [speed for before_m, speed in steps if self.wagons_m is not None and self.wagons_m <= before_m]
         self._before_call_mps = min(held, default=float("inf"))

@@ -82,7 +82,7 @@ class Outlook(Struct, frozen=True):
         return 0.0
 
 
-class Lookout:
+class OutlookBuilder:
     """Walks the legs to make an Outlook."""
 
     def __init__(self, station: Station, rules: Rules, landmarks: Landmarks) -> None:

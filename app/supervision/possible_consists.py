@@ -21,7 +21,7 @@ from app.supervision.tail_gauge import SAME_LENGTH_M, TailGauge
 from app.supervision.way import Body, Way, WayFinder
 
 
-class Ground(IntEnum):
+class Basis(IntEnum):
     """For thinking that the train may be a certain consist."""
 
     ENTRY = auto()
@@ -33,7 +33,7 @@ class Ground(IntEnum):
     DETACHED = auto()  # a new entry has left wagons out, and the consist has not drawn away from them
 
 
-KNOWN_WAGONS = (Ground.HOOK, Ground.COUPLING, Ground.DETACHED)
+KNOWN_WAGONS = (Basis.HOOK, Basis.COUPLING, Basis.DETACHED)
 
 
 class PossibleConsists:
@@ -53,17 +53,17 @@ class PossibleConsists:
         self._coupling = Coupling(heading, self._wagon)
         self._gauge, self._former = TailGauge(), FormerEnd(heading)
         self._detached = Detached(heading)
-        self._kept: dict[Ground, tuple[Formation, SignalWatch]] = {}
+        self._kept: dict[Basis, tuple[Formation, SignalWatch]] = {}
         self._intervals: Sequence[Interval] = ()
         self._yard: YardState | None = None
         self._fresh = False
         self.check = EntryCheck(heading, self._body, rules.distances)
         self.entered: Consist | None = None
         self._entered_reach_m = self._least_reach_m(LIGHT)
-        self.formations: dict[Ground, Formation] = {}
+        self.formations: dict[Basis, Formation] = {}
         self.ways: list[Way] = []  # of them all
         self.overrun: str | None = None  # the closed signal that has been passed in this cycle
-        self.longest = self._add(Ground.ENTRY, LIGHT, [])  # of those whose wagons are known
+        self.longest = self._add(Basis.ENTRY, LIGHT, [])  # of those whose wagons are known
 
     @property
     def has_coupled(self) -> bool:
@@ -76,7 +76,7 @@ class PossibleConsists:
     @property
     def with_detached(self) -> Formation | None:
         """The consist as it was before an entry, while the wagons that it left out would lead."""
-        return self.formations.get(Ground.DETACHED)
+        return self.formations.get(Basis.DETACHED)
 
     @property
     def doubts(self) -> Doubts:
@@ -130,20 +130,18 @@ class PossibleConsists:
         consist, coupling, check = self.entered or LIGHT, self._coupling, self.check
         # While the consist may have changed, what was measured may not have been the one that was entered.
         longest_m = None if doubt or coupling.cuts else check.length.longest_m(consist.wagons_at)
-        ways = self._ways(Ground.ENTRY, consist, coupling.standing(listed), longest_m)
-        self.longest = self._add(Ground.ENTRY, consist, ways)
+        ways = self._ways(Basis.ENTRY, consist, coupling.standing(listed), longest_m)
+        self.longest = self._add(Basis.ENTRY, consist, ways)
         if doubt and doubt.consist != consist:
-            self._add_known(
-                Ground.HOOK, doubt.consist, self._ways(Ground.HOOK, doubt.consist, doubt.standing)
-            )
+            self._add_known(Basis.HOOK, doubt.consist, self._ways(Basis.HOOK, doubt.consist, doubt.standing))
         if self.entered and (listed or coupling.cuts or coupling.touching):
             self._follow_coupling(consist, ways, listed)
         if check.end.challenged and (others := check.challenged_ways(ways)):
-            self._add(Ground.OTHER_END, consist.at_the_other_end(), others)
+            self._add(Basis.OTHER_END, consist.at_the_other_end(), others)
         if check.length.suspicions and (others := check.suspected_ways(ways)):
-            self._add(Ground.OCCUPANCY, self.longest.consist, others)
+            self._add(Basis.OCCUPANCY, self.longest.consist, others)
         if others := self._former.ways(ways):
-            self._add(Ground.FORMER_END, consist, others)
+            self._add(Basis.FORMER_END, consist, others)
         self._follow_detached(ways, coupling.standing(listed))
         if len(self.formations) > 1:
             self._drop_signals_closed_by_known_wagons()
@@ -154,7 +152,7 @@ class PossibleConsists:
         """Holds the consist against the track circuits. Returns the wagons' length, if just gauged at the tail."""
         heading, longest, entered = self._heading, self.longest, self.entered
         way, tail = longest.ways[0] if sure and entered else None, heading.leading.other
-        in_doubt = Ground.HOOK in self.formations or self.has_coupled
+        in_doubt = Basis.HOOK in self.formations or self.has_coupled
         self.check.watch(now_s, way, yard, in_doubt)
         if way and yard and (detached := self.with_detached):
             self._detached.hold_against(detached.ways[0], yard, self.check.length)
@@ -196,21 +194,21 @@ class PossibleConsists:
                 if near_m < way.antenna_m + reach_m
             ]
             others = [cut for cut in standing if cut not in own]
-            self._add(Ground.DETACHED, former, self._ways(Ground.DETACHED, former, others))
+            self._add(Basis.DETACHED, former, self._ways(Basis.DETACHED, former, others))
 
     def _follow_coupling(self, entered: Consist, ways: list[Way], listed: Sequence[StandingWagons]) -> None:
         """Wagons that are still being closed on count by their mass. Their length counts as that of standing ones."""
         coupling = self._coupling
         if closed_on := [cut for cut in coupling.cuts if not cut.closing_m]:
             consist = coupling.consist(entered, closed_on)
-            ways = self._ways(Ground.COUPLING, consist, coupling.standing(listed, closed_on))
+            ways = self._ways(Basis.COUPLING, consist, coupling.standing(listed, closed_on))
         if coupling.cuts:
-            self._add_known(Ground.COUPLING, coupling.consist(entered, coupling.cuts), ways)
+            self._add_known(Basis.COUPLING, coupling.consist(entered, coupling.cuts), ways)
         coupling.follow(ways, listed)
 
     def _ways(
         self,
-        ground: Ground,
+        ground: Basis,
         consist: Consist,
         standing: Sequence[StandingWagons],
         longest_m: float | None = None,
@@ -220,15 +218,15 @@ class PossibleConsists:
             self._intervals, consist, leading, self._yard, standing, {}, ground, longest_m
         )
 
-    def _add_known(self, ground: Ground, consist: Consist, ways: list[Way]) -> None:
+    def _add_known(self, ground: Basis, consist: Consist, ways: list[Way]) -> None:
         formation, longest = self._add(ground, consist, ways), self.longest.consist
         if (consist.length_m, consist.wagons) > (longest.length_m, longest.wagons):
             self.longest = formation
 
-    def _new_watch(self, ground: Ground) -> SignalWatch:
-        return SignalWatch(self._heading, self._is_lifted, ground is Ground.ENTRY, ground is Ground.OCCUPANCY)
+    def _new_watch(self, ground: Basis) -> SignalWatch:
+        return SignalWatch(self._heading, self._is_lifted, ground is Basis.ENTRY, ground is Basis.OCCUPANCY)
 
-    def _add(self, ground: Ground, consist: Consist, ways: list[Way]) -> Formation:
+    def _add(self, ground: Basis, consist: Consist, ways: list[Way]) -> Formation:
         kept = self._kept.get(ground)
         if not kept or (kept[0].consist is not consist and kept[0].consist != consist):
             watch = kept[1] if kept else self._new_watch(ground)
@@ -236,7 +234,7 @@ class PossibleConsists:
         formation, watch = kept
         formation.ways = self._with_more_stops(watch.review(ways, self._yard, self._fresh))
         # Wagons that only may be there overrun a signal only if its section says so.
-        if watch.overrun and (ground is Ground.ENTRY or watch.shown):
+        if watch.overrun and (ground is Basis.ENTRY or watch.shown):
             self.overrun = watch.overrun
         self.formations[ground] = formation
         self.ways += formation.ways

@@ -9,16 +9,16 @@ from app.supervision.descent import over_the_profile
 from app.supervision.entry_check import LIGHT
 from app.supervision.envelope import envelope_of
 from app.supervision.formation import Formation, worse_of
-from app.supervision.grace import Grace
 from app.supervision.heading import Heading
 from app.supervision.humping import Humping, hump_restrictions
 from app.supervision.ladder import Level
 from app.supervision.lamp_orders import LampOrders
 from app.supervision.modes import PROMPTED, for_profile
-from app.supervision.possible_consists import Ground, PossibleConsists
+from app.supervision.possible_consists import Basis, PossibleConsists
 from app.supervision.restrictions import restrictions_in
 from app.supervision.rules import Rules
 from app.supervision.situation import Situation
+from app.supervision.sudden_order import SuddenOrder
 from app.supervision.targets import Kind, Restriction
 from app.supervision.unlocks import Unlocks
 from app.supervision.way import Body, Way
@@ -32,8 +32,8 @@ class Restrictor:
     ) -> None:
         self._rules, self._body, self._heading = rules, body, heading
         self._unlocks, self._lamp = unlocks, lamp
-        self._lamp_grace, self._hump_grace = Grace(), Grace()
-        self._sudden: dict[Kind, tuple[float, Grace]] = {}
+        self._lamp_order, self._hump_order = SuddenOrder(), SuddenOrder()
+        self._sudden: dict[Kind, tuple[float, SuddenOrder]] = {}
         self._feedback = BrakeFeedback(rules.margins)
 
     def restrict(
@@ -50,8 +50,8 @@ class Restrictor:
         """
         if motion := situation.estimate.motion:
             humping, speed_mps = situation.humping, self._heading.speed_mps
-            self._lamp_grace.follow(self._lamp.demand, speed_mps, motion.distance_m)
-            self._hump_grace.follow(humping and humping.stopped, speed_mps, motion.distance_m)
+            self._lamp_order.follow(self._lamp.demand, speed_mps, motion.distance_m)
+            self._hump_order.follow(humping and humping.stopped, speed_mps, motion.distance_m)
         if sudden or self._sudden:
             self._follow_sudden(sudden, motion.distance_m if motion else 0.0)
         supervised: list[Formation] = []
@@ -60,19 +60,21 @@ class Restrictor:
             formation.rely_on(situation.brakes)
             formation.later = later
             found = self._gather(now_s, formation, situation, general)
-            if ground is Ground.OCCUPANCY:  # such wagons come into question all at once, with no approach
+            if ground is Basis.OCCUPANCY:  # such wagons come into question all at once, with no approach
                 found = [replace(each, hardest=min(each.hardest, Level.SERVICE)) for each in found]
             profile = self._rules.profile
             formation.restrict(for_profile(found, profile) if PROMPTED[profile] else found)
-            if ground is not Ground.OCCUPANCY or self._is_heeded(formation, supervised, consists):
+            if ground is not Basis.OCCUPANCY or self._is_heeded(formation, supervised, consists):
                 supervised.append(formation)
         return supervised
 
     def _follow_sudden(self, sudden: Mapping[Kind, float], distance_m: float) -> None:
-        graces = {kind: grace for kind, (_, grace) in self._sudden.items()}
-        self._sudden = {kind: (limit_mps, graces.get(kind) or Grace()) for kind, limit_mps in sudden.items()}
-        for limit_mps, grace in self._sudden.values():
-            grace.follow(limit_mps, self._heading.speed_mps, distance_m)
+        orders = {kind: order for kind, (_, order) in self._sudden.items()}
+        self._sudden = {
+            kind: (limit_mps, orders.get(kind) or SuddenOrder()) for kind, limit_mps in sudden.items()
+        }
+        for limit_mps, order in self._sudden.values():
+            order.follow(limit_mps, self._heading.speed_mps, distance_m)
 
     def _postponement(self, situation: Situation, formation: Formation) -> Postponement:
         """Automatic driving plans its own braking by the usual curves."""
@@ -105,10 +107,10 @@ class Restrictor:
             if way is not formation.ways[0]:
                 usual = list(map(_of_a_less_likely_place, usual))
             found += self._at_the_hump(usual, way, formation, humping) if humping else usual
-        for kind, (limit_mps, grace) in self._sudden.items():
+        for kind, (limit_mps, order) in self._sudden.items():
             gradient = formation.gradient_within(self._rules.distances.ten_cars_m)
             limit = Restriction(kind=kind, speed_mps=limit_mps, gradient=gradient, hardest=Level.SERVICE)
-            found.append(grace.eased(limit, formation.curves))
+            found.append(order.eased(limit, formation.curves))
         if self._lamp.stopped or self._lamp.wagons_m is not None:
             found += self._of_the_lamp(now_s, formation, situation.automatic)
         return found
@@ -120,7 +122,7 @@ class Restrictor:
             self._rules.distances.ten_cars_m if called_m is None else called_m
         )
         for order in self._lamp.restrictions(now_s, gradient):
-            yield self._lamp_grace.eased(order, formation.curves) if automatic else order
+            yield self._lamp_order.eased(order, formation.curves) if automatic else order
 
     def _at_the_hump(
         self, usual: list[Restriction], way: Way, formation: Formation, humping: Humping
@@ -128,7 +130,7 @@ class Restrictor:
         locomotive_m = self._body.reach_m(LIGHT, self._heading.leading)
         for found in hump_restrictions(usual, way, humping, locomotive_m, self._rules):
             sudden = found.kind is Kind.HUMP and not found.speed_mps
-            yield self._hump_grace.eased(found, formation.curves) if sudden else found
+            yield self._hump_order.eased(found, formation.curves) if sudden else found
 
 
 def _of_a_less_likely_place(restriction: Restriction) -> Restriction:

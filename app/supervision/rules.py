@@ -6,9 +6,7 @@ from typing import Annotated, TypeAlias
 from msgspec import Meta, Struct
 
 from app.supervision import faults
-from app.units import from_kmh
-
-TOP_SPEED_MPS = from_kmh(80)
+from app.units import TOP_SPEED_MPS, from_kmh
 
 Speed: TypeAlias = Annotated[float, Meta(gt=0, le=TOP_SPEED_MPS)]
 Distance: TypeAlias = Annotated[float, Meta(ge=0, le=1000)]

@@ -13,11 +13,11 @@ from app.station.features import Lie
 from app.station.position import Span
 from app.station.station import Lies, Station
 from app.station.yard_state import YardState
-from app.supervision.alarms import Alarms
 from app.supervision.announcer import Announcer
 from app.supervision.demands import Demands, worst_speed
 from app.supervision.doubts import Doubts
 from app.supervision.envelope import Envelope, first_stop, permitted_along, time_to_braking_s
+from app.supervision.fault_reactions import FaultReactions
 from app.supervision.faults import PROMPTS, YARD_FAULTS
 from app.supervision.formation import Formation, worse_of
 from app.supervision.heading import UNDER_WAY_MPS, Heading
@@ -25,7 +25,6 @@ from app.supervision.humping import Humping
 from app.supervision.ladder import Ladder, Level
 from app.supervision.lamp_orders import LampOrders
 from app.supervision.landmarks import Imposed
-from app.supervision.modes import HARMLESS, ModeChoice
 from app.supervision.notices import Notice
 from app.supervision.possible_consists import PossibleConsists
 from app.supervision.restrictor import Restrictor
@@ -33,18 +32,18 @@ from app.supervision.reverser_key import ReverserKey
 from app.supervision.rules import Rules
 from app.supervision.section_work import SectionWork, WorkWatch
 from app.supervision.situation import Cause, Situation, Verdict
-from app.supervision.targets import Kind, Restriction, Stop
+from app.supervision.targets import Kind, Restriction
 from app.supervision.trip import Trip
+from app.supervision.unlock_effects import UnlockEffects
 from app.supervision.unlocks import Unlock, Unlocks
 from app.supervision.unproved_turnouts import UnprovedTurnouts
-from app.supervision.walking_past import WATCHED
-from app.supervision.way import Body, Way, WayFinder, stops_of
+from app.supervision.way import Body, Way, WayFinder
 from app.supervision.whereabouts import whereabouts
 from app.supervision.yard_notices import YardNotices
 from app.supervision.yard_work import YardWork
 
 FRESH_S = 2.0  # a yard state that is older says nothing of where our wheels are
-LAMP_FAULTS = frozenset({Notice.LAMP_LINK_LOST, Notice.LAMP_STUCK})
+NO_CONSIST = Restriction(kind=Kind.SHUNTING, speed_mps=0.0, hardest=Level.SERVICE)
 
 
 class Supervisor:
@@ -54,8 +53,9 @@ class Supervisor:
         self._rules = rules
         self._way_finder = WayFinder(station, body, rules)
         self._unlocks = Unlocks(rules)
-        self._alarms = Alarms(rules.times.acknowledge_s, HARMLESS[rules.profile])
-        self._modes = ModeChoice(rules, self._alarms)
+        self.lamp = LampOrders(rules)
+        self._faults = FaultReactions(rules, self.lamp)
+        self._alarms, self._modes = self._faults.alarms, self._faults.modes
         self._heading, self._trip = Heading(), Trip()
         self._body = body
         self.yard_work = work = YardWork(station, self._heading, rules)
@@ -68,6 +68,7 @@ class Supervisor:
             work.with_stops,
         )
         self._turnouts = UnprovedTurnouts(station, self._heading, rules.unlocks.lie_m)
+        self._unlock_effects = UnlockEffects(rules, self._unlocks, self._trip, self._turnouts, work)
         self._yard_notices = YardNotices(station, rules.distances.horn_m)
         self._work = WorkWatch(station, locomotive.self_propelled)
         self._demands, self._reverser = Demands(rules), ReverserKey()
@@ -78,7 +79,6 @@ class Supervisor:
         self.consist: Consist | None = None
         self.offered_consist: Consist | None = None
         self.measured_m: float | None = None  # the wagons at the tail, in a cycle in which they were gauged
-        self.lamp = LampOrders(rules)
         self.announcer = Announcer()
         self._restrictor = Restrictor(rules, body, self._heading, self._unlocks, self.lamp)
 
@@ -116,17 +116,7 @@ class Supervisor:
         self._way_finder.impose(imposed)
 
     def unlock(self, unlock: Unlock, target: str) -> bool:
-        granted = self._unlocks.grant(unlock, target)
-        stop = self._unlocks.next_stop if granted else None
-        if granted and self._trip.signal:
-            self._trip.unlock()
-        elif stop and stop.kind is Kind.TURNOUT_UNKNOWN:
-            self._turnouts.clip(stop, self._way_to(stop))
-        elif stop and stop.kind in WATCHED:
-            self.yard_work.walking_past.unlocked(stop, self._way_to(stop))
-        elif stop and stop.kind is Kind.RELEASED:
-            self.yard_work.set_back.confirmed = stop.name
-        return granted
+        return self._unlock_effects.grant(unlock, target, self._consists.ways)
 
     def confirm_lie(self, turnout: str, lie: Lie) -> bool:
         return self._turnouts.confirm(turnout, lie)
@@ -197,15 +187,13 @@ class Supervisor:
         yard = situation.yard if self._modes.supervises_signals(situation.faults) else None
         self._follow_turnouts(now_s, situation)
         self.yard_work.set_back.follow(self.way, None if situation.humping else yard)
-        looks_out = self._alarms.is_acknowledged(Notice.GROUND_LINK_LOST)
+        looks_out = self._faults.drives_without_ground
         self.yard_work.follow_others(now_s, situation, yard, self.known_lies, looks_out)
         self._find_ways(now_s, situation, yard)
-        self._review_unlocks(situation)
+        self._unlock_effects.offer(situation, self._heading, self._consists)
         before = (each for formation in self._formations for each in formation.restrictions)
-        general, sudden = (
-            self._general_restrictions(now_s),
-            self.yard_work.sudden_limits(situation, self.consist, before),
-        )
+        general = self._general_restrictions(now_s)
+        sudden = self.yard_work.sudden_limits(situation, self.consist, before)
         self._formations = self._restrictor.restrict(now_s, situation, self._consists, general, sudden)
         governing, envelope = worse_of(self._formations)
         level = self._intervene(now_s, situation, envelope.ladder)
@@ -219,18 +207,10 @@ class Supervisor:
         """From, to and ‰, measured from the leading end."""
         return list(self._consists.longest.gradients_ahead())
 
-    @property
-    def _drives_blind(self) -> bool:
-        """The driver has accepted working on with no display."""
-        return self._alarms.is_acknowledged(Notice.DISPLAY_LOST)
-
     def _take(self, consist: Consist, by_driver: bool) -> None:
         self.consist = consist
         self._consists.enter(consist, by_driver)
         self.yard_work.consist_changed()
-
-    def _way_to(self, stop: Stop) -> Way:
-        return next(way for way in self._consists.ways if stop in way.outlook.stops)
 
     def _is_lifted(self, signal: str) -> bool:
         """A hump signal shows green or closes under the wagons, and has rules of its own."""
@@ -273,33 +253,13 @@ class Supervisor:
             situation.doubt or self._consists.has_coupled
         )
 
-    def _review_unlocks(self, situation: Situation) -> None:
-        """They are offered for whatever any place and any consist in question would meet. None is meant for a hump."""
-        estimate, heading = situation.estimate, self._heading
-        speed_mps = heading.speed_mps if estimate.motion else None
-        self._turnouts.offer(self._consists.longest.ways if estimate.oriented else ())
-        if self._trip.signal:
-            self._unlocks.offer_alone(self._trip.signal, speed_mps == 0)
-        elif heading.rolling_back:
-            self._unlocks.withhold()
-        else:
-            ways = self._consists.ways if estimate.oriented and not situation.humping else []
-            self._unlocks.review(stops_of(ways), speed_mps)
-
     def _review_faults(self, now_s: float, situation: Situation) -> None:
         faults = self._consists.check.faults() | (situation.faults - PROMPTS)
-        if self._modes.review_position(now_s, situation.estimate):
-            faults.add(Notice.DISTANCE_UNKNOWN)  # VSTR 7.3.5
         if self._trip.signal:
             faults.add(Notice.SIGNAL_PASSED)
         if self.yard_work.parting.noticed:
             faults.add(Notice.CONSIST_PARTED)
-        self._alarms.review(now_s, faults)
-        if Notice.LAMP_STUCK not in faults:
-            self.lamp.recovers()
-        for fault in LAMP_FAULTS & faults:
-            if self._alarms.is_acknowledged(fault):
-                self.lamp.abandon(stuck=fault is Notice.LAMP_STUCK)
+        self._faults.review(now_s, situation.estimate, faults)
 
     def _follow(self, now_s: float, situation: Situation) -> None:
         motion, heading = situation.estimate.motion, self._heading
@@ -316,32 +276,8 @@ class Supervisor:
             self._trip.travel(motion.distance_m)
 
     def _general_restrictions(self, now_s: float) -> list[Restriction]:
-        found, rules = [], self._rules
-        if self.consist is None:
-            found.append(Restriction(kind=Kind.SHUNTING, speed_mps=0.0, hardest=Level.SERVICE))
-        on_sight = [Notice.DISTANCE_UNKNOWN] * self._modes.degraded
-        on_sight += [Notice.RESTRICTIONS_UNKNOWN] * self._alarms.is_raised(Notice.RESTRICTIONS_UNKNOWN)
-        if on_sight:
-            sudden = (
-                max(self._alarms.age_s(now_s, cause) for cause in on_sight) < rules.times.on_sight_reaction_s
-            )
-            hardest = Level.TRACTION_CUT if sudden else Level.SERVICE
-            found.append(
-                Restriction(kind=Kind.ON_SIGHT, speed_mps=rules.speeds.on_sight_mps, hardest=hardest)
-            )
-        if self._drives_blind:
-            found.append(
-                Restriction(kind=Kind.ON_SIGHT, speed_mps=rules.speeds.on_sight_mps, hardest=Level.SERVICE)
-            )
-        if name := self._trip.unlocked:
-            found.append(Restriction(kind=Kind.UNLOCKED, name=name, speed_mps=rules.speeds.past_signal_mps))
-        if (
-            name := self._turnouts.clipped
-            or self.yard_work.set_back.confirmed
-            or self.yard_work.walking_past.name
-        ):
-            found.append(Restriction(kind=Kind.UNLOCKED, name=name, speed_mps=rules.speeds.walking_mps))
-        return found
+        held = [NO_CONSIST] if self.consist is None else []
+        return held + self._faults.on_sight_limits(now_s) + self._unlock_effects.limits()
 
     def _intervene(self, now_s: float, situation: Situation, ladder: Ladder) -> Level:
         motion, by_speed, standing = situation.estimate.motion, Level.NONE, {}
@@ -350,7 +286,7 @@ class Supervisor:
             gaining_mps2 = 0.0 if alone else max(0.0, motion.acceleration_mps2 * self.leading)
             coasting_mps2 = max(map(Formation.coasting_mps2, self._formations))
             by_speed = ladder.level(worst_speed(motion), gaining_mps2, coasting_mps2, self._rules.braking)
-        if self._modes.withdrawn and not self._drives_blind:
+        if self._modes.withdrawn and not self._faults.drives_without_display:
             standing[Cause.NO_DISPLAY] = Level.TRACTION_CUT
         if self._trip.signal:
             standing[Cause.SIGNAL_PASSED] = Level.EMERGENCY
@@ -397,20 +333,12 @@ class Supervisor:
             awaits_acknowledgement=bool(self._alarms.waiting) or self._demands.intervention.releasable,
             offered=self._unlocks.offered,
             unlockable=self._unlocks.target,
-            granted=self._granted(),
+            granted=self._unlock_effects.granted,
             work=self._work.entered,
             cause=self._demands.cause,
             withheld=self._unlocks.withheld,
             fork=self._turnouts.fork,
             lies=tuple(self.known_lies.items()),
-        )
-
-    def _granted(self) -> tuple[Unlock, ...]:
-        granted = self._unlocks.granted
-        return (
-            (*granted, Unlock.PASS_SIGNAL)
-            if self._trip.unlocked and Unlock.PASS_SIGNAL not in granted
-            else granted
         )
 
     def _conditions(self, situation: Situation, governing: Formation, envelope: Envelope) -> set[Notice]:

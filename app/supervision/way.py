@@ -15,7 +15,7 @@ from app.station.position import Leg, Position
 from app.station.station import Lies, Station
 from app.station.yard_state import YardState
 from app.supervision.landmarks import Imposed, Landmarks
-from app.supervision.outlook import Lookout, Outlook, ruling_gradients
+from app.supervision.outlook import Outlook, OutlookBuilder, ruling_gradients
 from app.supervision.restrictions import Extent, stops_ahead
 from app.supervision.rules import Distances, Rules
 from app.supervision.targets import Kind, Stop
@@ -143,7 +143,7 @@ class WayFinder:
         self._body = body
         self._distances = rules.distances
         self._landmarks = Landmarks(station, rules, body.electric)
-        self._lookout = Lookout(station, rules, self._landmarks)
+        self._lookout = OutlookBuilder(station, rules, self._landmarks)
         self._kept: dict[Hashable, _Kept] = {}
         self._imposed = Imposed()
 

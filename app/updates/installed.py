@@ -18,7 +18,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from app.errors import InputError
-from app.kept_files import load_kept, save_kept, settle
+from app.files.state import load_kept, save_kept, settle
 from app.updates import programs
 from app.updates.package import Manifest, sha256_of
 
@@ -40,7 +40,7 @@ class Trial(Struct, frozen=True):
     has_begun: bool
 
 
-class Setback(Struct, frozen=True):
+class FailedUpdate(Struct, frozen=True):
     manifest: Manifest
     why: str
     tries: int
@@ -49,7 +49,7 @@ class Setback(Struct, frozen=True):
 class Record(Struct, frozen=True):
     slots: dict[str, Manifest] = {}
     trial: Trial | None = None
-    setbacks: dict[str, Setback] = {}
+    setbacks: dict[str, FailedUpdate] = {}
     yard: str | None = None  # whose map is in force; None for the one that the settings name
     serials: dict[str, int] = {}  # the highest that each slot has held, even if it is empty now
     least_serial: int = 0  # for every slot, as a person gave it after the record was lost
@@ -206,13 +206,13 @@ class Installed:
             if path.name.partition(".")[0] not in names and not Path(__file__).is_relative_to(path.resolve()):
                 shutil.rmtree(path, ignore_errors=True) if path.is_dir() else path.unlink()
 
-    def _with_setback(self, manifest: Manifest, why: str, may_retry: bool) -> dict[str, Setback]:
+    def _with_setback(self, manifest: Manifest, why: str, may_retry: bool) -> dict[str, FailedUpdate]:
         log.error("%s %s is not installed: %s", manifest.slot, manifest.version, why)
         last = self.record.setbacks.get(manifest.slot)
         tries = 1 + (last.tries if last and last.manifest == manifest else 0) if may_retry else MOST_TRIES
-        return self.record.setbacks | {manifest.slot: Setback(manifest, why[:300], tries)}
+        return self.record.setbacks | {manifest.slot: FailedUpdate(manifest, why[:300], tries)}
 
-    def _without(self, manifest: Manifest) -> dict[str, Setback]:
+    def _without(self, manifest: Manifest) -> dict[str, FailedUpdate]:
         return {slot: setback for slot, setback in self.record.setbacks.items() if slot != manifest.slot}
 
     def _save(self, **changes: object) -> None:

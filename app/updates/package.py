@@ -12,9 +12,9 @@ from cryptography.exceptions import InvalidSignature
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
 from msgspec import Meta, Struct
 
-from app.decoding import UNDECODABLE
 from app.errors import InputError
-from app.text_files import MEGABYTE, read_text
+from app.files.decoding import UNDECODABLE
+from app.files.text import MEGABYTE, read_text
 
 Kind: TypeAlias = Literal["map", "settings", "program"]
 Target: TypeAlias = Literal["loco", "base"]

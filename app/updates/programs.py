@@ -6,7 +6,7 @@ import tarfile
 from pathlib import Path
 
 from app.errors import InputError
-from app.text_files import MEGABYTE
+from app.files.text import MEGABYTE
 
 EXECUTABLE = "shuntguard.exe" if os.name == "nt" else "shuntguard"
 MOST_UNPACKED_MB, MOST_FILES = 2048, 50_000

@@ -11,7 +11,7 @@ from pathlib import Path
 from platformdirs import user_state_path
 
 from app.errors import InputError
-from app.text_files import read_bytes
+from app.files.text import read_bytes
 
 MARK = "shuntguard-serial-1"
 # Release 0.1 took the time in milliseconds. This is above that of any date, however wrong.

@@ -12,17 +12,17 @@ from python_calamine import CalamineWorkbook
 
 from app.analysis.archive import Archive
 from app.analysis.history import History
-from app.analysis.interventions import episodes, written_grounds
+from app.analysis.interventions import episodes, recorded_reason
 from app.analysis.link_history import Link, link_history
-from app.analysis.periods import EVER, By, ClockTime, Period, parse_moment, period_at
 from app.analysis.replay import Replay
 from app.analysis.scores import Item, depot_tests, scorecards
 from app.analysis.search import Query, search
 from app.analysis.statistics import Statistics, Topic
 from app.recording.database import Keyring
+from app.recording.periods import EVER, By, ClockTime, Period, parse_moment, period_at
 from app.recording.schema import Entry, Event, Tally
 from app.recording.writer import Writer
-from app.site.record_keys import keyring_for
+from app.service.record_keys import keyring_for
 from app.supervision.ladder import Level
 from app.supervision.situation import Cause
 from tests.support import clause
@@ -71,7 +71,7 @@ def test_search_by_time_locomotive_place_kind_and_user(archive, story):
 @pytest.mark.parametrize("records", ["archive", "ground_alone"])
 def test_an_intervention_is_counted_once_and_explains_itself_from_either_record(records, request, story):
     (episode,) = episodes(History(request.getfixturevalue(records), EVER).events("intervention"))
-    grounds, verdict = written_grounds(episode.hardest.row), story.braked.verdict
+    grounds, verdict = recorded_reason(episode.hardest.row), story.braked.verdict
     assert (grounds.level, grounds.cause, grounds.target.name) == (Level.SERVICE, Cause.SPEED, "D3")
     assert grounds.target.distance_m == pytest.approx(verdict.governing.distance_m, abs=0.01)
     assert grounds.ladder == pytest.approx(verdict.ladder, abs=0.001)

@@ -18,18 +18,18 @@ import numpy as np
 from msgspec.structs import replace
 
 from app.centre import messages as m
-from app.centre.registrar import Registrar, new_device
 from app.centre.registry import Registry
-from app.centre.roll import Release
+from app.centre.registry_cache import Release
+from app.centre.registry_editor import RegistryEditor, new_device
 from app.centre.yards import Outline
-from app.hosts.locomotive_report import LocomotiveReport
-from app.hosts.office.requests import Role
 from app.links.streams import allow_many_connections
+from app.network.locomotive_report import LocomotiveReport
+from app.network.users import Role
 from app.protocols import ntrip
 from app.protocols.corrections import rtcm3
 from app.protocols.corrections.frames import Place
+from app.service.asyncio_loop import on_a_thread
 from app.simulation.feeds.beidou import observation_frame, station_frame
-from app.site.field.running import on_a_thread
 from app.station.position import Direction, Position
 from app.supervision.modes import Mode
 from app.updates.package import Manifest, Signed
@@ -226,14 +226,14 @@ def _enrol_fleet(data):
             along = points[np.argsort(points[:, 1])]
             places += [Place(*along[(2 * k + 1) * len(along) // 10].tolist()) for k in range(5)]
         counts = {("base", "B"): BASES, ("loco", "L"): LOCOS, ("station", "D"): DEPOTS}
-        Registrar(registry).enrol(
+        RegistryEditor(registry).enrol(
             [
                 new_device(kind, f"{c}{n}", PASSWORD)
                 for (kind, c), count in counts.items()
                 for n in range(count)
             ]
         )
-        Registrar(registry).set_user("watcher", Role.OPERATOR, PASSWORD)
+        RegistryEditor(registry).set_user("watcher", Role.OPERATOR, PASSWORD)
     return places
 
 
@@ -345,7 +345,7 @@ def against_str2str():
         return
     with tempfile.TemporaryDirectory() as folder, Processes() as processes:
         with closing(Registry(Path(folder))) as registry:
-            Registrar(registry).enrol(
+            RegistryEditor(registry).enrol(
                 [new_device("base", "B1", "secret"), new_device("loco", "L1", "secret")]
             )
         ours, (source, caster) = processes.centre(folder).address, free_ports(2)

@@ -3,7 +3,7 @@ from statistics import median
 import numpy as np
 from pynmeagps import NMEAReader
 
-from app.hosts.onboard import OnboardHost
+from app.onboard.cycle.host import OnboardHost
 from app.protocols import nmea
 from app.simulation.campaigns.protection import ProtectionCampaign
 from app.simulation.run import run

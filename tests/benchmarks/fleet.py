@@ -13,25 +13,27 @@ from tempfile import TemporaryDirectory
 from msgspec.structs import replace
 from PySide6.QtWidgets import QApplication
 
-from app.hosts.locomotive_report import LocomotiveReport
-from app.hosts.network.exchange import NETWORKS
-from app.hosts.network.standby import Claim
-from app.hosts.network.versions import Versions
-from app.hosts.office.counter import Counter
-from app.hosts.office.ledger import Ledger, Posting
-from app.hosts.office.view import Card, HostState, OfficeView, Plant
-from app.links.far_ends import far_end
-from app.links.switchboard import Switchboard
+from app.ground.office.ledger import Admission, Ledger
+from app.ground.office.request_sender import RequestSender
+from app.ground.office.view import Card, HostState, OfficeView, Plant
+from app.ground.program.config import GroundConfig
+from app.ground.program.unit import GroundUnit
+from app.links.port_set import PortSet
+from app.links.simulated_ports import far_end
 from app.links.traffic import Traffic
+from app.network.claims import Claim
+from app.network.exchange import NETWORKS
+from app.network.locomotive_report import LocomotiveReport
+from app.network.versions import Versions
+from app.onboard.program.config import CabConfig
+from app.onboard.program.ground_client import GroundClient
 from app.protocols import interlocking
 from app.rolling_stock.consist import Consist
+from app.service.config import load_config
+from app.service.keys import new_life
+from app.service.link_config import addresses
+from app.service.machine import Machine
 from app.simulation.world.interlocking import Interlocking
-from app.site.cab.ground_client import GroundClient
-from app.site.config import CabConfig, GroundConfig, load_config
-from app.site.ground.unit import GroundUnit
-from app.site.keeper import Machine
-from app.site.keys import new_life
-from app.site.link_config import addresses
 from app.site.setup import add_locomotive, write_site
 from app.station.map_file import load_map
 from app.station.position import Direction, Position
@@ -87,19 +89,21 @@ def soak():
         write_site(site, TRAINING_YARD, sockets=True)
         cabs = [load_config(add_locomotive(site, f"{n}a"), CabConfig) for n in NUMBERS]
         config, now_s, fleet = load_config(site / "ground-a.toml", GroundConfig), 0.0, Fleet(station)
-        ledger = replace(Ledger.opening(station), postings={cab.locomotive.number: Posting() for cab in cabs})
+        ledger = replace(
+            Ledger.opening(station), postings={cab.locomotive.number: Admission() for cab in cabs}
+        )
         ground = GroundUnit(
             station, config, ledger, new_life(), lambda: Machine(STARTED + timedelta(seconds=now_s))
         )
         line = {"interlocking 1": config.lines["interlocking 1"]}
         feed = far_end(line["interlocking 1"].url)
-        board = Switchboard(line, dict(zip(NETWORKS, addresses(config.networks), strict=True)))
+        board = PortSet(line, dict(zip(NETWORKS, addresses(config.networks), strict=True)))
         clients = [
             (
                 GroundClient(
                     c.locomotive.number, replace(c.ground, B=None), Versions.of(station), new_life()
                 ),
-                Switchboard({}, c.ground.networks),
+                PortSet({}, c.ground.networks),
             )
             for c in cabs
         ]
@@ -145,14 +149,14 @@ class _Terminal:
     other_versions = None
 
     def __init__(self, station):
-        self.counter, self._fleet, self._frames = Counter(), Fleet(station), count()
+        self.counter, self._fleet, self._frames = RequestSender(), Fleet(station), count()
         self._states = [self._fleet.state() for _ in range(20)]
 
     def view(self):
         """Every locomotive moves in every frame, and the yard changes in every fifteenth."""
         frame = next(self._frames)
         cards = (
-            Card(number=number, report=self._fleet.report(index, frame / 2), silent_s=0, posting=Posting())
+            Card(number=number, report=self._fleet.report(index, frame / 2), silent_s=0, posting=Admission())
             for index, number in enumerate(NUMBERS)
         )
         plant = Plant(self._states[frame // 15 % 20], (HostState(name="A", role="master"),))

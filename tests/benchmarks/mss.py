@@ -12,20 +12,20 @@ from statistics import median
 
 import numpy as np
 
-from app.links.switchboard import Switchboard
+from app.links.port_set import PortSet
 from app.links.traffic import Traffic
 from app.links.udp import is_free
 from app.mss import schema
 from app.mss.drift import DAY_S
-from app.mss.logbook import open_logbook
+from app.mss.program.config import load_mss
 from app.mss.store import Keep, Store
+from app.mss.store_reader import open_reader
 from app.mss.working_states import Working
 from app.recording.database import Keyring
+from app.service.loop import Service
+from app.service.record_keys import keyring_for
 from app.simulation.peers.unit import Peers
 from app.site.launcher import own_command
-from app.site.mss.config import load_mss
-from app.site.record_keys import keyring_for
-from app.site.service import Service
 from app.station.yard_state import decode_state, state_size
 from tests.benchmarks.figure import Figure, seconds
 from tests.mss import past
@@ -81,13 +81,13 @@ def peers():
         site.until(lambda: "listening" in site.log("mss"))
         yard = decode_state(station, b"\x55" * state_size(station))
         watch = Stopwatch(Peers(station, config, lambda: yard, datetime.now(UTC)))
-        service = Service(watch, Switchboard({}, watch.peers.sockets))
+        service = Service(watch, PortSet({}, watch.peers.sockets))
         gc.freeze()
         with service.at_close:
             while service.now_s < RUN_S + 3:
                 watch.sending = service.now_s < RUN_S
                 service.turn()
-        with open_logbook(config.data / schema.FILE, keyring_for([site.folder])) as logbook:
+        with open_reader(config.data / schema.FILE, keyring_for([site.folder])) as logbook:
             views = logbook.last_snapshot().peers
     counted = sum(part.value for view in views for part in view.parts if str(part.name) == "Frames")
     sent, replies_ms = sum(watch.sent.values()), np.array(watch.replies_s) * 1000

@@ -8,9 +8,9 @@ from statistics import median
 
 import numpy as np
 
+from app.engineering.importers.sources import Options, import_map
 from app.positioning.log_matching import locate
 from app.protocols.gnss_log import read_gnss_log
-from app.station.importers.sources import Options, import_map
 from app.station.map_file import load_map, save_map
 from station_maps import TRAINING_YARD
 from tests.benchmarks.core import cycle_times_ms, recorded_runs

@@ -14,14 +14,14 @@ from tempfile import TemporaryDirectory
 from app.analysis.archive import Archive
 from app.analysis.replay import Replay
 from app.analysis.search import Query, search
-from app.hosts.commands import Acknowledge
+from app.onboard.cycle.commands import Acknowledge
 from app.recording import database
 from app.recording.files import names_for, record_files
 from app.recording.reader import open_record
 from app.recording.schema import ROWS_A_BLOCK, TABLE_OF, EventKind
+from app.service.record_keys import keyring_for
 from app.simulation.scenario import Scenario, Start
 from app.simulation.world.interlocking import RefusedError
-from app.site.record_keys import keyring_for
 from app.station.features import Lie
 from tests.benchmarks.figure import Figure, command_seconds, seconds
 from tests.recording.killing import kill_once

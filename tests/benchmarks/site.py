@@ -13,18 +13,18 @@ from tempfile import TemporaryDirectory
 import msgspec
 from msgspec.structs import replace
 
-from app.hosts.commands import Acknowledge
-from app.hosts.cycle import Inputs
-from app.hosts.yard_feed import YardFeed
+from app.onboard.cycle.commands import Acknowledge
+from app.onboard.cycle.inputs_outputs import Inputs
 from app.protocols import control_unit, lamp
 from app.protocols.lamp import LampCode
 from app.recording.reader import open_record, record_files
+from app.service.record_keys import keyring_for
 from app.simulation.scenario import Scenario, Start
 from app.simulation.world.desk import Desk
-from app.site.record_keys import keyring_for
 from app.station.yard_state import Aspect, decode_state
 from app.supervision import faults
 from app.supervision.ladder import Level
+from app.yard.state_feed import YardFeed
 from tests.benchmarks.figure import Figure
 from tests.benchmarks.real_data import NO_DATA, imported
 from tests.site.live import LiveSite
@@ -39,7 +39,7 @@ REPAINTING_CAB = """
 import sys
 from PySide6.QtCore import QTimer
 from app.cli import main
-from app.hosts.commands import EnterConsist
+from app.onboard.cycle.commands import EnterConsist
 from app.rolling_stock.consist import Consist
 from ui.cab.window import AttachedCabWindow as Window
 go_live, refresh = Window.go_live, Window.refresh

@@ -7,7 +7,7 @@ from statistics import median
 
 from PySide6.QtGui import QImage
 
-from app.simulation.course import Course
+from app.training.scenario_list import Course
 from tests.benchmarks.figure import Figure, seconds
 from tests.benchmarks.real_data import NO_DATA, SCRATCH, imported
 from tests.support import DATA, ROOT

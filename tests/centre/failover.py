@@ -5,12 +5,12 @@ import os
 import time
 from itertools import count, pairwise
 
+from app.centre.client.connector import Connector
+from app.centre.client.link import linked
+from app.centre.devices.base import Uploading
 from app.errors import InputError
-from app.site.field.base import Uploading
-from app.site.field.calling import Caller
-from app.site.field.link import linked
-from app.site.field.rover import Rover
-from app.site.field.uploader import send_record
+from app.onboard.centre_link.ntrip_client import Rover
+from app.onboard.centre_link.record_upload import send_record
 from tests.centre.harness import PASSWORD, WEST, epoch, gga
 
 EPOCH_S = 0.1
@@ -29,8 +29,8 @@ class Traffic:
         return max(after - before for before, after in pairwise(times_s))
 
     async def run(self):
-        uploading = Uploading(Caller(self.addresses, "B1", PASSWORD))
-        caller = Caller([*self.addresses[1:], self.addresses[0]], "L1", PASSWORD)
+        uploading = Uploading(Connector(self.addresses, "B1", PASSWORD))
+        caller = Connector([*self.addresses[1:], self.addresses[0]], "L1", PASSWORD)
         rover = Rover(caller, "AUTO", lambda: gga(WEST), lambda _: self.heard_s.append(time.monotonic()))
         await asyncio.gather(uploading.run(), rover.run(), self._cast(uploading), self._record(caller))
 

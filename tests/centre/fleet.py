@@ -8,11 +8,11 @@ from pathlib import Path
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
 from app.centre import messages as m
-from app.centre.registrar import Registrar
 from app.centre.registry import Registry
-from app.hosts.locomotive_report import LocomotiveReport
+from app.centre.registry_editor import RegistryEditor
+from app.network.locomotive_report import LocomotiveReport
 from app.protocols.corrections.frames import Place
-from app.site.field.signing import sign
+from app.site.update_signing import sign
 from app.station.map_file import save_map
 from app.station.position import Direction, Position
 from app.supervision.ladder import Level
@@ -56,4 +56,4 @@ def signed(path, kind, source, key=KEY, target="loco", version=None):
 def published(data, kind, source, **options):
     signed(path := data / "last.update", kind, source, **options)
     with closing(Registry(data)) as registry:
-        return Registrar(registry).publish_file(path)
+        return RegistryEditor(registry).publish_file(path)

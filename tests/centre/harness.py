@@ -11,21 +11,21 @@ from itertools import islice
 
 import pytest
 
-from app.centre.registrar import Registrar, new_device
+from app.centre.client.connector import Connector
+from app.centre.client.link import linked
+from app.centre.client.user_session import UserSession
 from app.centre.registry import Registry
+from app.centre.registry_editor import RegistryEditor, new_device
 from app.centre.server import Centre, Setup
-from app.hosts.office.requests import Role
+from app.network.users import Role
 from app.protocols import nmea
 from app.protocols.corrections.frames import Place
 from app.protocols.corrections.stream import Reader
 from app.protocols.fix import Fix, Quality
+from app.service.asyncio_loop import on_a_thread
 from app.simulation.feeds.beidou import observation_frame, station_frame
-from app.site.field.calling import Caller
-from app.site.field.link import linked
-from app.site.field.local_cluster import local_cluster
-from app.site.field.running import on_a_thread
-from app.site.field.session import Session
 from app.site.launcher import own_command
+from app.site.local_cluster import local_cluster
 from app.site.setup import free_addresses
 
 PASSWORD = "a long password"
@@ -58,7 +58,7 @@ def epoch(place, mark):
 def enrol(data, **kinds):
     with closing(Registry(data)) as registry:
         devices = [new_device(kind, name, PASSWORD) for kind, names in kinds.items() for name in names]
-        Registrar(registry).enrol(devices)
+        RegistryEditor(registry).enrol(devices)
 
 
 class Client:
@@ -113,13 +113,13 @@ class Calls(ExitStack):
 
     def as_device(self, name, talk):
         async def run():
-            async with linked(Caller([self.address], name, PASSWORD), self.address) as link:
+            async with linked(Connector([self.address], name, PASSWORD), self.address) as link:
                 return await talk(link)
 
         return asyncio.run(run())
 
     def log_in(self, name, password=PASSWORD):
-        session = Session([self.address], None, name, password)
+        session = UserSession([self.address], None, name, password)
         self.callback(session.close)
         until(lambda: session.overview or session.is_refused)
         return session
@@ -149,7 +149,7 @@ class LocalCentre(Calls):
         asyncio.run_coroutine_threadsafe(review(), self._loop).result(WITHIN_S)
 
     def registrar(self):
-        return Registrar(self.enter_context(closing(Registry(self.data))))
+        return RegistryEditor(self.enter_context(closing(Registry(self.data))))
 
     def user(self, role=Role.ADMINISTRATOR):
         self.registrar().set_user(role.value, role, PASSWORD)

@@ -14,15 +14,15 @@ from pygnssutils import GNSSNTRIPClient
 
 from app.centre.caster import Caster
 from app.centre.certificate import own_certificate
+from app.centre.client.connector import Connector
+from app.centre.device_state import DeviceState
 from app.centre.messages import PERIOD_S
-from app.centre.passwords import Gate
-from app.centre.presence import Presence
+from app.centre.passwords import LoginThrottle
 from app.links.streams import server_tls
+from app.onboard.centre_link.ntrip_client import Rover
 from app.protocols.corrections.frames import Place
 from app.protocols.corrections.stream import Reader
-from app.site.field.calling import Caller
-from app.site.field.rover import Rover
-from app.site.field.running import on_a_thread
+from app.service.asyncio_loop import on_a_thread
 from tests.centre.harness import (
     EAST,
     PASSWORD,
@@ -131,7 +131,7 @@ def test_our_client_works_against_str2str_as_the_caster():
         )
         run.enter_context(
             on_a_thread(
-                Rover(Caller([("127.0.0.1", port)], "L1", "secret"), "B1", lambda: gga(WEST), ear.send).run
+                Rover(Connector([("127.0.0.1", port)], "L1", "secret"), "B1", lambda: gga(WEST), ear.send).run
             )
         )
         until(lambda: caster.stdin.write(frames) and len(ear.heard) > 3 * len(frames))
@@ -274,7 +274,7 @@ def test_guessing_shuts_out_that_name_from_that_address_for_a_minute(centre):
     answers = [centre.get("B1", password=f"guess {n}").rest()[9:12] for n in range(11)]
     assert (answers, centre.get("B1").rest()[9:12]) == ([b"401"] * 10 + [b"429"], b"429")
     centre.get("B1", "L2").welcomed()
-    gate = Gate()
+    gate = LoginThrottle()
     gate.note(0, "here", "L1", got_in=True)
     for n in range(100):
         gate.note(0, "here", f"name {n}", got_in=False)
@@ -286,7 +286,7 @@ def test_guessing_shuts_out_that_name_from_that_address_for_a_minute(centre):
 
 
 def test_a_request_that_never_ends_and_a_removed_device_are_cut_off(centre, monkeypatch, cli):
-    monkeypatch.setattr("app.centre.doorman.HEAD_S", 0.2)
+    monkeypatch.setattr("app.centre.authentication.HEAD_S", 0.2)
     dawdler, listener = centre.call("GET /B1 HT"), centre.get("B1").welcomed()
     assert cli("devices", "remove", "L1", "--data", centre.data).exit_code == 0
     assert (dawdler.rest(), listener.rest()) == (b"", b"")
@@ -298,17 +298,17 @@ def test_tls_serves_those_who_trust_its_certificate_and_no_other(tmp_path):
     with LocalCentre(tmp_path / "centre", server_tls(*files)) as centre:
         sealed, ear = centre.centre.addresses[1], Ear()
         centre.enter_context(
-            on_a_thread(Rover(Caller([sealed], "L1", PASSWORD, files[0]), "B1", bytes, ear.send).run)
+            on_a_thread(Rover(Connector([sealed], "L1", PASSWORD, files[0]), "B1", bytes, ear.send).run)
         )
         listening(centre)
         centre.source("B1").welcomed().send(epoch(WEST, b""))
         until(lambda: ear.heard == epoch(WEST, b""))
         with pytest.raises(OSError, match="CERTIFICATE_VERIFY_FAILED"):
-            asyncio.run(Caller([sealed], "L1", PASSWORD, other[0]).call(sealed, "GET", "B1"))
+            asyncio.run(Connector([sealed], "L1", PASSWORD, other[0]).call(sealed, "GET", "B1"))
 
 
 def test_a_link_in_clear_is_refused_from_another_computer(centre, monkeypatch):
-    monkeypatch.setattr("app.centre.doorman.is_loopback", lambda _: False)
+    monkeypatch.setattr("app.centre.authentication.is_loopback", lambda _: False)
     assert b"use the centre's --tls port" in centre.get(".link", more="Upgrade: shuntguard/1\r\n").rest()
 
 
@@ -360,7 +360,7 @@ def test_a_thousand_bases_and_a_thousand_rovers_are_served_in_the_call_that_brin
 
 @clause("AUX 5.4e")
 def test_the_centre_takes_a_locomotive_as_lost_within_the_limit_and_not_before_three_periods():
-    presence = Presence("5001", lambda _: None)
+    presence = DeviceState("5001", lambda _: None)
     presence.heard_s = 100.0
     assert [presence.is_heard(100 + seconds) for seconds in (3 * PERIOD_S, 6.5)] == [True, False]
     assert PERIOD_S <= 2

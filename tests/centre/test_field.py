@@ -6,19 +6,20 @@ import sys
 import pytest
 from msgspec.structs import replace
 
-from app.centre.messages import Tidings
-from app.hosts.commands import Acknowledge, EnterConsist
+from app.centre.messages import StatusReply
 from app.links.serial_port import Line
+from app.onboard.centre_link.cab_with_centre import CabWithCentre
+from app.onboard.centre_link.corrections_feed import ReceiverFeed
+from app.onboard.cycle.commands import Acknowledge, EnterConsist
+from app.onboard.program import displays
+from app.onboard.program.config import CabConfig
+from app.onboard.program.memory import Memory
+from app.onboard.program.unit import CabUnit
 from app.protocols.corrections.stream import Reader
 from app.rolling_stock.consist import Consist
-from app.site.cab import displays
-from app.site.cab.memory import Memory
-from app.site.cab.receiver_feed import ReceiverFeed
-from app.site.cab.rig import CabRig
-from app.site.cab.unit import CabUnit
-from app.site.config import CabConfig, load_config
-from app.site.field.setup import CENTRE_PORT, write_fleet
-from app.site.keys import new_life
+from app.service.config import load_config
+from app.service.keys import new_life
+from app.site.fleet_setup import CENTRE_PORT, write_fleet
 from app.site.launcher import own_command
 from app.station.map_file import build_station
 from app.station.yard_state import Aspect, encode_state
@@ -137,7 +138,7 @@ class Roaming(Site):
             (unit := CabUnit(station, config, Memory(), new_life(), self.machine)).after_cycle = self._note
             return unit, None
 
-        self.cab_config, self.rig, self.delay_s = config, CabRig(self.station, config, build), 0.0
+        self.cab_config, self.rig, self.delay_s = config, CabWithCentre(self.station, config, build), 0.0
         ports = {name: line.url for name, line in config.lines.items()}
         return self.rig, ports, {displays.NETWORK: config.displays.address.address}
 
@@ -149,7 +150,7 @@ class Roaming(Site):
         for _ in range(seconds * 2):
             state, checksum = encode_state(self.station, self.world.interlocking.state), self.rig.checksum
             self.rig.hear(
-                Tidings(0, 0, self.rig.now_s - self.delay_s, 0, "yard", checksum, state, checksum, 0.5)
+                StatusReply(0, 0, self.rig.now_s - self.delay_s, 0, "yard", checksum, state, checksum, 0.5)
             )
             self.wait(0.5)
         return self

@@ -11,18 +11,18 @@ from app.centre import messages as m
 from app.centre.caster import Caster
 from app.centre.fleet import Fleet
 from app.centre.history import History
-from app.centre.registrar import Registrar, new_device
 from app.centre.registry import Entry, Registry
-from app.centre.roll import Roll
-from app.centre.short_messages import MapDesk
+from app.centre.registry_cache import RegistryCache
+from app.centre.registry_editor import RegistryEditor, new_device
+from app.centre.short_messages import MapQueries
 from app.centre.yards import Outline, Yards
 from app.errors import InputError
-from app.hosts.office.requests import Role
+from app.network.users import Role
+from app.onboard.centre_link.map_confirmation import MapConfirmation
+from app.onboard.centre_link.record_upload import send_record
 from app.protocols.corrections.frames import Place
+from app.service.asyncio_loop import on_a_thread
 from app.simulation.feeds.beidou import ShortMessages
-from app.site.field.map_proof import MapProof
-from app.site.field.running import on_a_thread
-from app.site.field.uploader import send_record
 from app.supervision.ladder import Level
 from tests.centre.failover import Traffic
 from tests.centre.fleet import NOON_S, depot_status, loco_status, place_in, published
@@ -39,7 +39,7 @@ class Bench:
         enrol(data, loco=["L1"], station=[yard.header.name], base=["B1"])
         self.registry = Registry(data)
         published(data, "map", yard)
-        self.roll, self.history, self.written = Roll(self.registry), History(data, 92), []
+        self.roll, self.history, self.written = RegistryCache(self.registry), History(data, 92), []
         self.fleet = Fleet(self.roll, Caster(), self.written.append, NOON_S)
 
     def hear(self, at_s, name, status):
@@ -133,9 +133,9 @@ def test_a_stored_map_is_confirmed_or_refused_by_short_message_through_the_termi
     key, sky, desk = (
         new_device("loco", "L1", password).short_message_key,
         ShortMessages(["centre", "second"]),
-        MapDesk(bench.roll),
+        MapQueries(bench.roll),
     )
-    proof, said = MapProof(yard, "L1", key, "1000001", ["dead", "second"], bytes(8)), {}
+    proof, said = MapConfirmation(yard, "L1", key, "1000001", ["dead", "second"], bytes(8)), {}
     proof.checksum = "sha256:" + "0" * 64 if is_stale else proof.checksum
     assert proof.step(20, {}, Place(30.0, 110.0)) == {}
     for now_s in range(20, 40):
@@ -226,10 +226,13 @@ def test_a_whole_fleet_is_enrolled_from_a_table_or_none_of_it(cli, tmp_path):
 
 def test_of_two_entries_the_later_wins_in_whatever_order_they_come(tmp_path):
     with closing(Registry(tmp_path)) as registry:
-        Registrar(registry).enrol([new_device("loco", "L1", PASSWORD)])
+        RegistryEditor(registry).enrol([new_device("loco", "L1", PASSWORD)])
         (added,) = registry.unshared(9)
         registry.merge([Entry(added.key, added.made_ns + 1, None), added])
-        assert (Roll(registry).devices, [entry.value for entry in registry.unshared(9)]) == ({}, [None])
+        assert (RegistryCache(registry).devices, [entry.value for entry in registry.unshared(9)]) == (
+            {},
+            [None],
+        )
 
 
 @clause("AUX 6.2m")

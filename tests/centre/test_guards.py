@@ -11,19 +11,19 @@ import pytest
 from argon2 import PasswordHasher
 
 from app.centre import messages as m
+from app.centre.authentication import AS_USER
 from app.centre.certificate import own_certificate
-from app.centre.doorman import AS_USER
+from app.centre.client.connector import Connector
 from app.centre.fleet import CENTRE
-from app.centre.hub import Hub
 from app.centre.overview import overview
 from app.centre.passwords import FAILURES_OF_A_NAME
-from app.centre.registrar import new_device
-from app.hosts.office.requests import Role
+from app.centre.registry_editor import new_device
+from app.centre.self_test import centre_findings
+from app.centre.shared_state import SharedState
 from app.links.bus import is_open_to_all
-from app.site.field.calling import Caller
-from app.site.field.rover import Rover
-from app.site.field.running import on_a_thread
-from app.site.self_test.centre_test import centre_findings
+from app.network.users import Role
+from app.onboard.centre_link.ntrip_client import Rover
+from app.service.asyncio_loop import on_a_thread
 from tests.centre.fleet import NOON_S, depot_status, loco_status
 from tests.centre.harness import PASSWORD, LocalCentre, enrol, until
 
@@ -121,9 +121,9 @@ def test_guessing_at_a_devices_password_does_not_cut_its_corrections(centre):
 def test_a_new_password_cuts_off_the_old_and_is_taken_up_with_no_restart_at_either_end(
     centre, tmp_path, monkeypatch
 ):
-    monkeypatch.setattr("app.site.field.calling.FIRST_PAUSE_S", 0.01)
+    monkeypatch.setattr("app.centre.client.connector.FIRST_PAUSE_S", 0.01)
     (file := tmp_path / "L1.password").write_text(PASSWORD)
-    rover = Rover(Caller([centre.address], "L1", PASSWORD, None, file), "B1", bytes, lambda _: None)
+    rover = Rover(Connector([centre.address], "L1", PASSWORD, None, file), "B1", bytes, lambda _: None)
     centre.enter_context(on_a_thread(rover.run))
     old = until(lambda: centre.hub.downloads.get("L1"))
     link, upload = centre.get(m.PATH, more=AS_LINK), centre.source("B1").welcomed()
@@ -137,7 +137,7 @@ def test_a_new_password_cuts_off_the_old_and_is_taken_up_with_no_restart_at_eith
 
 
 def test_a_depot_that_comes_from_a_centre_with_another_clock_loses_no_state(centre, yard):
-    centre.as_device("海湾站", lambda link: link.ask(depot_status(yard, NOON_S, b"\1"), m.Tidings))
+    centre.as_device("海湾站", lambda link: link.ask(depot_status(yard, NOON_S, b"\1"), m.StatusReply))
     assert centre.hub.fleet.state_of(centre.hub.clock.now_s(), "海湾站").state == b"\1"
 
 
@@ -165,7 +165,7 @@ def clocks(monkeypatch):
 @pytest.mark.parametrize("step_s", [-3600, 3600])
 def test_a_step_of_the_clock_moves_no_time_limit_and_the_history_follows_it(tmp_path, clocks, yard, step_s):
     enrol(tmp_path, loco=["L1"], station=["海湾站"])
-    with closing(Hub(tmp_path, 92)) as hub:
+    with closing(SharedState(tmp_path, 92)) as hub:
 
         def after(seconds):
             clocks.steady_s += seconds
@@ -205,7 +205,7 @@ def pair(tmp_path, clocks, monkeypatch):
     hubs = []
     for clocks.error_s in (0, 3600):
         enrol(tmp_path / str(clocks.error_s), station=["海湾站"])
-        hubs.append(Hub(tmp_path / str(clocks.error_s), 92, ["posted"]))
+        hubs.append(SharedState(tmp_path / str(clocks.error_s), 92, ["posted"]))
 
     def carry(sender, receiver, delay_s=0.0):
         batch, sender.cluster._batch = sender.cluster._batch, []

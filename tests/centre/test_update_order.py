@@ -8,10 +8,11 @@ import pytest
 from msgspec.structs import replace
 
 from app.errors import InputError
-from app.site.cab.in_force import in_force
-from app.site.config import CabConfig, load_config
-from app.site.field.setup import write_fleet
-from app.site.self_test.file_test import FileTest
+from app.onboard.centre_link.installed_updates import in_force
+from app.onboard.program.config import CabConfig
+from app.service.config import load_config
+from app.service.self_test.file_test import FileTest
+from app.site.fleet_setup import write_fleet
 from app.updates.installed import COPY, FILE, FOLDER, Installed
 from app.updates.package import open_package
 from app.updates.serials import take_serial

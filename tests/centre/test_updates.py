@@ -11,11 +11,11 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from hypothesis import given
 from hypothesis import strategies as st
 
+from app.centre.devices.updater import Updater
 from app.centre.messages import Fetch
-from app.centre.registrar import piece_key
 from app.centre.registry import Registry
+from app.centre.registry_editor import piece_key
 from app.errors import InputError
-from app.site.field.updater import Updater
 from app.updates import programs
 from app.updates.handover import RESTART, run_in_force
 from app.updates.installed import Installed
@@ -79,8 +79,8 @@ class Cab:
 
 @pytest.fixture(autouse=True)
 def quickly(monkeypatch):
-    monkeypatch.setattr("app.site.field.updater.LOOK_S", 0.001)
-    monkeypatch.setattr("app.site.field.updater.SETTLING_S", 0)
+    monkeypatch.setattr("app.centre.devices.updater.LOOK_S", 0.001)
+    monkeypatch.setattr("app.centre.devices.updater.SETTLING_S", 0)
 
 
 @pytest.fixture

@@ -151,7 +151,7 @@ def test_with_no_display_it_says_so_and_saves_the_demonstration(tmp_path):
 
 def test_only_the_window_commands_load_qts_widgets(tmp_path):
     result = program("--help", cwd=tmp_path, PYTHONPROFILEIMPORTTIME="1")
-    assert ("app.hosts.onboard" in result.stderr, "PySide6" in result.stderr) == (True, False)
+    assert ("app.onboard.cycle.host" in result.stderr, "PySide6" in result.stderr) == (True, False)
     result = program(
         "map", "render", TRAINING_YARD, "-o", "yard.png", cwd=tmp_path, PYTHONPROFILEIMPORTTIME="1"
     )

@@ -3,9 +3,9 @@
 from functools import cache
 
 from app.control.picture import ControlState
-from app.hosts.commands import Authorise, SelectDriving
+from app.onboard.cycle.commands import Authorise, SelectDriving
 from app.protocols.driving import DrivingMode
-from app.simulation.scenario import GiveLamp, ShowHump
+from app.simulation.events import GiveLamp, ShowHump
 from app.station.map_file import load_map
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice

@@ -7,15 +7,16 @@ from app.control.picture import Condition
 from app.control.rules import DrivingRules
 from app.control.shunter_orders import ShunterOrders
 from app.control.steps import HumpYard, StepKind, Work
-from app.hosts.commands import Acknowledge
+from app.onboard.cycle.commands import Acknowledge
 from app.plans.hook_text import hook_from_cells
 from app.protocols.driving import DrivingMode
 from app.protocols.hump import HumpAspect
 from app.protocols.lamp import EMERGENCY_BASE, UNLOCK_BASE, LampCode
 from app.rolling_stock.consist import End
 from app.simulation.campaigns import hump
+from app.simulation.events import CutLink, SetRoute
 from app.simulation.run import run
-from app.simulation.scenario import CutLink, SetRoute, hump_scenarios, load_scenario
+from app.simulation.scenario_files import hump_scenarios, load_scenario
 from app.simulation.simulation import Simulation
 from app.simulation.world.truth import Truth
 from app.supervision.ladder import Level

@@ -2,11 +2,11 @@ import pytest
 from msgspec.structs import replace
 
 from app.control.picture import Condition, ControlState
-from app.hosts.commands import Acknowledge, Authorise, RequestUnlock, SelectDriving
-from app.hosts.office.requests import WithdrawPlan
+from app.ground.office.requests import WithdrawPlan
+from app.onboard.cycle.commands import Acknowledge, Authorise, RequestUnlock, SelectDriving
 from app.protocols.driving import HANDED_BACK, Drive, DrivingMode, encode_drive
 from app.protocols.lamp import LampCode
-from app.simulation.scenario import CloseSignal, CutLink, LockTurnout, Reception
+from app.simulation.events import CloseSignal, CutLink, LockTurnout, Reception
 from app.simulation.world.desk import PARKED, Desk
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice

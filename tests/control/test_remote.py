@@ -3,28 +3,30 @@ import re
 import pytest
 from msgspec.structs import replace
 
+from app.analysis.rerun import verify
 from app.control import jog
 from app.control.picture import Condition, ControlState
 from app.control.remote import REACTIONS, Reaction, RemoteOrders, reaction_to
 from app.control.rules import DrivingRules
 from app.errors import InputError
-from app.hosts.commands import Authorise, SelectDriving
-from app.hosts.rerun import verify
-from app.hosts.settings import load_settings
+from app.onboard.cycle.commands import Authorise, SelectDriving
+from app.onboard.cycle.settings import load_settings
 from app.protocols.driving import DrivingMode
 from app.protocols.lamp import NAMES, LampCode
 from app.recording.reader import open_record
 from app.rolling_stock.consist import End
 from app.simulation.campaigns import remote
-from app.simulation.scenario import Detach, Standing, load_scenario
+from app.simulation.events import Detach
+from app.simulation.scenario import Standing
+from app.simulation.scenario_files import load_scenario
 from app.simulation.simulation import Simulation
-from app.simulation.training import Training
 from app.simulation.world.truth import Truth
 from app.simulation.world.world import Incident
 from app.station.station import Station
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
 from app.supervision.rules import Distances
+from app.training.exercise import Training
 from station_maps import TRAINING_YARD
 from tests.control.crew import Automatic, hump_yard
 from tests.support import ROOT, clause, training_yard

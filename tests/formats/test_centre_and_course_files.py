@@ -6,19 +6,20 @@ from pathlib import Path
 
 import pytest
 
+from app.centre.devices.config import BaseConfig, DepotConfig
 from app.centre.history import History
 from app.centre.messages import Replay, Report, Search
 from app.centre.passwords import FOR_PEOPLE, is_right
 from app.centre.registry import Registry
-from app.centre.roll import Roll
-from app.hosts.office.requests import Role
-from app.kept_files import load_kept
-from app.simulation.lessons.lesson import load_lesson
-from app.simulation.lessons.marks import Item
-from app.simulation.lessons.results import Results
-from app.site.config import CabConfig, load_config
-from app.site.field.config import BaseConfig, DepotConfig
-from app.site.field.uploader import Uploaded
+from app.centre.registry_cache import RegistryCache
+from app.files.state import load_kept
+from app.network.users import Role
+from app.onboard.centre_link.record_upload import Uploaded
+from app.onboard.program.config import CabConfig
+from app.service.config import load_config
+from app.training.lesson import load_lesson
+from app.training.marks import Item
+from app.training.results import Results
 from app.updates.installed import Installed
 from app.updates.package import load_public_key, load_signing_key, open_package
 from app.updates.serials import last_serial
@@ -41,7 +42,7 @@ def test_the_settings_of_version_1_devices_open(fleet):
 
 def test_a_version_1_registry_keeps_its_devices_users_and_releases(fleet):
     with closing(Registry(fleet / "centre", must_exist=True)) as registry:
-        roll = Roll(registry)
+        roll = RegistryCache(registry)
     assert {name: device.kind for name, device in roll.devices.items()} == {
         "5001": "loco",
         "BASE1": "base",

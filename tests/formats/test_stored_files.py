@@ -8,34 +8,37 @@ from msgspec.structs import replace
 
 from app.analysis.archive import Archive
 from app.analysis.history import History
-from app.analysis.interventions import written_grounds
-from app.analysis.periods import EVER, Period
+from app.analysis.interventions import recorded_reason
 from app.analysis.replay import Replay
+from app.analysis.rerun import verify
 from app.analysis.scores import depot_tests
 from app.analysis.search import Query, search
-from app.hosts.office.ledger import Ledger
-from app.hosts.office.office import Office
-from app.hosts.office.requests import LogIn
-from app.hosts.office.user_desk import prove
-from app.hosts.rerun import verify
-from app.hosts.settings import load_settings
-from app.mss.logbook import open_logbook
+from app.files.state import load_kept
+from app.ground.office.ledger import Ledger
+from app.ground.office.office import Office
+from app.ground.office.requests import LogIn
+from app.ground.office.user_requests import prove
+from app.ground.program.config import GroundConfig
+from app.ground.program.start import load_ledger
+from app.mss.program.config import MssConfig
 from app.mss.references import References
+from app.mss.store_reader import open_reader
+from app.onboard.cycle.settings import load_settings
+from app.onboard.program.config import CabConfig
+from app.onboard.program.memory import Memory, recall
 from app.plans.roads import Roads
 from app.protocols.lamp import LampCode
 from app.protocols.sealing import Channel
 from app.recording import audit
 from app.recording.database import Keyring
+from app.recording.periods import EVER, Period
 from app.recording.reader import open_record
+from app.service.config import load_config
+from app.service.keys import load_key
+from app.service.record_keys import keyring_for
 from app.simulation.feeds.config import FeedsConfig
-from app.simulation.scenario import load_scenario
-from app.site.cab.memory import Memory, recall
-from app.site.config import CabConfig, GroundConfig, MaintenanceConfig, OperatorConfig, load_config
-from app.site.ground.program import load_ledger
-from app.site.keeper import load_kept
-from app.site.keys import load_key
-from app.site.mss.config import MssConfig
-from app.site.record_keys import keyring_for
+from app.simulation.scenario_files import load_scenario
+from app.site.terminal_config import MaintenanceConfig, OperatorConfig
 from app.station.features import Derailer, LevelCrossing
 from app.station.map_file import load_map
 from app.supervision.ladder import Level
@@ -116,7 +119,7 @@ def test_the_encrypted_records_of_a_version_2_site_open_whole():
         replay = Replay(archive, "5001")
         cab, ground = replay.cab_at(braked.time_s), replay.ground_at(braked.time_s + 1)
         assert [archive.record(file.path).first_break() for file in archive.files] == [None, None]
-        assert (written_grounds(braked.row).target.name, cab.view.outputs.verdict.level) == (
+        assert (recorded_reason(braked.row).target.name, cab.view.outputs.verdict.level) == (
             "D3",
             Level.SERVICE,
         )
@@ -195,7 +198,7 @@ def test_a_datagram_of_version_1_is_still_understood():
 def test_a_version_1_equipment_file_opens_whole_with_its_settings_and_references():
     folder = V1 / "mss"
     assert len(load_config(folder / "mss.toml", MssConfig).peers) == 9
-    with open_logbook(folder / "equipment.db", Keyring([load_key(folder / "example.key")])) as logbook:
+    with open_reader(folder / "equipment.db", Keyring([load_key(folder / "example.key")])) as logbook:
         assert [str(alarm.part.says) for alarm in logbook.alarms()] == ["They disagree"]
         assert (len(logbook.last_snapshot().peers), len(logbook.latest_insulation())) == (9, 52)
         assert logbook.hours("IG", EVER)["number"].sum() > 288

@@ -13,23 +13,26 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
 from app.analysis.capture_files import Capture
 from app.analysis.loss import find_losses
-from app.hosts.office.ledger import Ledger
-from app.hosts.settings import load_settings
-from app.kept_files import load_kept
+from app.centre.devices.config import BaseConfig, DepotConfig, load_update
+from app.files.state import load_kept
+from app.ground.office.ledger import Ledger
+from app.ground.program.config import GroundConfig
+from app.mss.program.config import MssConfig
 from app.mss.references import References
-from app.recording import reels
+from app.onboard.centre_link.record_upload import Uploaded
+from app.onboard.cycle.settings import load_settings
+from app.onboard.program.config import CabConfig
+from app.onboard.program.memory import Memory
+from app.recording import segments
 from app.recording.reader import _version_1_cycles
 from app.recording.schema import Entry
+from app.service.config import load_config
+from app.service.keys import load_key, load_password
 from app.simulation.feeds.config import FeedsConfig
-from app.simulation.lessons.lesson import load_lesson
-from app.simulation.lessons.results import Attempt
-from app.simulation.scenario import load_scenario
-from app.site.cab.memory import Memory
-from app.site.config import CabConfig, GroundConfig, MaintenanceConfig, OperatorConfig, load_config
-from app.site.field.config import BaseConfig, DepotConfig, load_password, load_update
-from app.site.field.uploader import Uploaded
-from app.site.keys import load_key
-from app.site.mss.config import MssConfig
+from app.simulation.scenario_files import load_scenario
+from app.site.terminal_config import MaintenanceConfig, OperatorConfig
+from app.training.lesson import load_lesson
+from app.training.results import Attempt
 from app.updates import installed, package
 from tests import captures
 from tests.fuzz.target import as_file
@@ -185,18 +188,18 @@ def reel_samples():
         )
         for n in range(4)
     ]
-    packed = reels.Winder(0).pack(entries)
+    packed = segments.SegmentPacker(0).pack(entries)
     version_1 = msgspec.msgpack.encode([(0.1, {"gnss": b"$"}, {"level": "none"})])
-    return [packed, reels.zstd.ZstdDecompressor().decompress(packed), version_1]
+    return [packed, segments.zstd.ZstdDecompressor().decompress(packed), version_1]
 
 
 def check_reel(data):
     """As a block, and as what a block of either version unpacks to."""
     cycles = []
-    for block in (data, reels.zstd.compress(data, 1)):
-        with suppress(reels.DamagedRecordError):
-            cycles += next(reels.unwind([(1, 0.0, block)]))
-    with suppress(reels.DamagedRecordError):
+    for block in (data, segments.zstd.compress(data, 1)):
+        with suppress(segments.DamagedRecordError):
+            cycles += next(segments.unwind([(1, 0.0, block)]))
+    with suppress(segments.DamagedRecordError):
         cycles += _version_1_cycles(1, zlib.compress(data, 1))
     assert all(type(cycle.at_s) in (int, float) for cycle in cycles)
     return cycles

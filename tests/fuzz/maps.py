@@ -2,10 +2,10 @@
 
 import json
 
-from app.json_files import parse_json, read_json
+from app.engineering.importers.coordinates import Coordinates
+from app.engineering.importers.sources import Options, import_map
+from app.files.json_files import parse_json, read_json
 from app.station import checks, map_file
-from app.station.importers.coordinates import Coordinates
-from app.station.importers.sources import Options, import_map
 from tests.fuzz.target import as_file
 from tests.support import ROOT
 

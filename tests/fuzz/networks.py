@@ -7,25 +7,27 @@ from types import SimpleNamespace
 import msgspec
 
 from app.centre import messages
-from app.centre.conversation import Conversation
-from app.hosts.commands import EnterConsist
-from app.hosts.locomotive_report import LocomotiveReport
-from app.hosts.network.peer import Peer
-from app.hosts.network.standby import Claim, Witness
-from app.hosts.network.versions import PROTOCOL, Versions
-from app.hosts.office.ledger import Ledger
-from app.hosts.office.requests import Asked, Confirm
-from app.kept_files import load_kept
+from app.centre.client.link import Link
+from app.centre.request_handler import RequestHandler
+from app.files.state import load_kept
+from app.ground.office.ledger import Ledger
+from app.ground.office.requests import Asked, Confirm
+from app.ground.program.documents import FromTerminal, ToPartner
 from app.links.traffic import Datagram
+from app.network import documents
+from app.network.claims import Claim, Witness
+from app.network.locomotive_report import LocomotiveReport
+from app.network.peer import Peer
+from app.network.versions import PROTOCOL, Versions
+from app.onboard.cycle.commands import EnterConsist
+from app.onboard.program.display_documents import FromDisplay
+from app.onboard.program.memory import Memory
 from app.protocols import ground_link, sealing
 from app.protocols.corrections.frames import Place
 from app.protocols.hump import HumpOrder
 from app.protocols.mirror import MAX_DOCUMENT, Mirror
 from app.protocols.neighbours import Neighbour
-from app.protocols.sealing import Channel, Fate
-from app.site import documents
-from app.site.cab.memory import Memory
-from app.site.field.link import Link
+from app.protocols.sealing import Channel, OpeningResult
 from app.supervision.modes import Mode
 from app.updates.package import Signed
 from tests.fuzz.files import FORMATS
@@ -57,14 +59,14 @@ def check_sealing(data):
     cab, ground = _met()
     genuine = cab.seal(0.0, b"D7 is white")
     sender, opened = sealing.sender_of(data), ground.open(0.0, data)
-    if opened.fate is Fate.ACCEPTED:
+    if opened.fate is OpeningResult.ACCEPTED:
         assert (data, sender) == (genuine, "L1")
     sequence = 100
     header = genuine[: 2 + len("L1") + sealing.LIFE_SIZE] + sequence.to_bytes(sealing.SEQUENCE_SIZE)
     sealed = header + cab._sealer.encrypt(sequence.to_bytes(12), data, header)
     inner = ground.open(0.0, sealed)
-    assert inner.fate is Fate.ACCEPTED or not inner.payload
-    assert ground.open(0.0, sealed).fate is not Fate.ACCEPTED
+    assert inner.fate is OpeningResult.ACCEPTED or not inner.payload
+    assert ground.open(0.0, sealed).fate is not OpeningResult.ACCEPTED
     ground.seal(0.1, b"an answer")
     return opened.payload or inner.payload
 
@@ -103,9 +105,9 @@ def document_samples():
     others = (
         documents.ToLocomotive(Claim(True, 1, True), standing=memory.standing, **told),
         documents.FromLocomotive(Witness(), report),
-        documents.ToPartner(Claim(), ledger),
-        documents.FromTerminal(Witness(), Asked("token", 1, Confirm())),
-        documents.FromDisplay(((1, EnterConsist(memory.consist)),)),
+        ToPartner(Claim(), ledger),
+        FromTerminal(Witness(), Asked("token", 1, Confirm())),
+        FromDisplay(((1, EnterConsist(memory.consist)),)),
     )
     yard = ground_link.YardReport(
         sequence=1, map_checksum="sha256:00", standing_wagons=memory.standing, **told
@@ -142,7 +144,7 @@ def centre_samples():
         [messages.PutRecord("a.sqlite", 3, "00", 0, b"abc"), messages.Fetch("00", 0), messages.Look("5001")],
         [messages.Search(0.0, 9.0, "50"), messages.Enrol("loco", "5001", "word"), messages.Publish(signed)],
         [
-            messages.Tidings(1.0, 2, yard="海湾站", state=b"\1"),
+            messages.StatusReply(1.0, 2, yard="海湾站", state=b"\1"),
             messages.Offers((signed,)),
             messages.Stored(3),
         ],
@@ -164,7 +166,7 @@ class _Line:
         pass
 
 
-class _Listener(Conversation):
+class _Listener(RequestHandler):
     def __init__(self, reads):
         super().__init__(None, _Line())
         self.heard = []

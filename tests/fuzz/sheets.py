@@ -12,21 +12,21 @@ from unittest.mock import patch
 import msgspec
 from argon2 import PasswordHasher
 
-from app.analysis.periods import ClockTime, moment_text, parse_moment
 from app.centre import passwords
 from app.centre.device_list import read_device_list
+from app.engineering.importers.coordinates import degrees_from_text
 from app.errors import InputError
+from app.files.spreadsheets import write_table
+from app.files.tables import tidy
 from app.links.traffic import Endpoint
 from app.plans.hook_notes import FASTEST_KMH, SLOWEST_KMH, forbidden_by
 from app.plans.plan import Plan
 from app.plans.sheet import load_sheet
 from app.protocols.gnss_log import read_gnss_log
 from app.recording.files import named
+from app.recording.periods import ClockTime, moment_text, parse_moment
 from app.simulation.feeds.console import parse_event
-from app.spreadsheets import write_table
-from app.station.importers.coordinates import degrees_from_text
 from app.station.open_line import post_from_text, post_text
-from app.tables import tidy
 from tests.fuzz.serial_wires import nmea_samples, with_sentences_repaired
 from tests.fuzz.target import as_file
 

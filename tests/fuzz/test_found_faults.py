@@ -5,11 +5,11 @@ import sys
 
 import pytest
 
-from app.analysis.periods import parse_moment
+from app.engineering.importers.coordinates import degrees_from_text
 from app.errors import InputError
 from app.plans.sheet import read_sheet
 from app.protocols import ntrip
-from app.station.importers.coordinates import degrees_from_text
+from app.recording.periods import parse_moment
 from tests.fuzz import files, maps, sheets
 from tests.fuzz.targets import TARGETS
 

@@ -4,9 +4,9 @@ from contextlib import closing
 import pytest
 
 from app.errors import InputError
-from app.links.far_ends import far_end
+from app.links.port_set import PortSet
 from app.links.serial_port import Line
-from app.links.switchboard import Switchboard
+from app.links.simulated_ports import far_end
 from app.links.traffic import Datagram, Traffic
 from app.links.udp import MOST_AT_ONCE
 
@@ -20,11 +20,11 @@ def eventually(board, condition):
 
 def test_a_port_is_opened_when_it_appears_and_a_second_program_cannot_steal_its_bytes(tmp_path):
     lines = {"tax": Line(str(tmp_path / "tax"), 28_800)}
-    with closing(Switchboard(lines, {})) as board:
+    with closing(PortSet(lines, {})) as board:
         eventually(board, lambda traffic: "No such file" in traffic.unplugged["tax"])
         with closing(far_end(lines["tax"].url)) as box:
             eventually(board, lambda traffic: not traffic.unplugged)
-            with closing(Switchboard(lines, {})) as thief:
+            with closing(PortSet(lines, {})) as thief:
                 eventually(thief, lambda traffic: "another program has it" in traffic.unplugged["tax"])
             box.write(bytes(range(256)))
             assert eventually(board, lambda traffic: traffic.serial).serial == {"tax": bytes(range(256))}
@@ -33,7 +33,7 @@ def test_a_port_is_opened_when_it_appears_and_a_second_program_cannot_steal_its_
 def test_a_port_that_takes_no_more_fails_and_does_not_hold_up_the_cycle(tmp_path):
     with (
         closing(far_end(str(tmp_path / "g"))),
-        closing(Switchboard({"g": Line(str(tmp_path / "g"), 9600)}, {})) as board,
+        closing(PortSet({"g": Line(str(tmp_path / "g"), 9600)}, {})) as board,
     ):
         eventually(board, lambda traffic: not traffic.unplugged)
         board.send(Traffic({"g": bytes(1 << 20)}))
@@ -41,7 +41,7 @@ def test_a_port_that_takes_no_more_fails_and_does_not_hold_up_the_cycle(tmp_path
 
 
 def test_a_port_with_nothing_to_wait_on_is_polled():
-    with closing(Switchboard({"com": Line("loop://", 115_200)}, {})) as board:
+    with closing(PortSet({"com": Line("loop://", 115_200)}, {})) as board:
         eventually(board, lambda traffic: not traffic.unplugged)
         board.send(Traffic({"com": b"hello"}))
         assert eventually(board, lambda traffic: traffic.serial).serial == {"com": b"hello"}
@@ -54,7 +54,7 @@ def test_a_file_is_never_replaced_by_a_played_port(tmp_path):
 
 
 def test_a_flood_is_taken_a_bounded_part_at_a_time():
-    with closing(Switchboard({}, {"net": ("127.0.0.1", 0)})) as board:
+    with closing(PortSet({}, {"net": ("127.0.0.1", 0)})) as board:
         board.send(
             Traffic(datagrams=[Datagram("net", board.networks["net"].address, b"x")] * (MOST_AT_ONCE + 10))
         )

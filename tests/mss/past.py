@@ -5,7 +5,7 @@ import numpy as np
 from app.mss import schema
 from app.mss.drift import DAY_S, find_drift
 from app.mss.entries import Channel
-from app.mss.parts import Thing
+from app.mss.parts import DiagramObject
 from app.mss.peers import USUAL_LIMITS_V
 from app.mss.working_states import STATES_OF, Working
 from app.simulation.peers.electrics import wetness
@@ -17,7 +17,7 @@ START_S = STARTED.timestamp()
 
 def track(name="IG"):
     return Channel(
-        name, Thing("section", name), {state: USUAL_LIMITS_V[state] for state in STATES_OF["section"]}
+        name, DiagramObject("section", name), {state: USUAL_LIMITS_V[state] for state in STATES_OF["section"]}
     )
 
 

@@ -7,19 +7,19 @@ import pytest
 from msgspec.structs import replace
 
 from app.errors import InputError
-from app.kept_files import load_kept, save_kept
+from app.files.state import load_kept, save_kept
 from app.links.traffic import Traffic
 from app.mss import copies, schema
 from app.mss.drift import DAY_S
 from app.mss.entries import Insulation, Throw
-from app.mss.logbook import find_logbook, open_logbook
 from app.mss.parts import State
+from app.mss.program.config import load_mss
+from app.mss.program.start import open_store, remembered, restored
+from app.mss.program.unit import MssUnit
 from app.mss.references import References
+from app.mss.store_reader import find_store, open_reader
 from app.recording.database import Keyring
-from app.site.keys import load_key
-from app.site.mss.config import load_mss
-from app.site.mss.program import open_store, remembered, restored
-from app.site.mss.unit import MssUnit
+from app.service.keys import load_key
 from app.site.setup import write_site
 from station_maps import TRAINING_YARD
 from tests.support import clause
@@ -49,9 +49,7 @@ class History:
         return self
 
     def tests(self, path=None):
-        with open_logbook(
-            path or self.path, Keyring([self.config.key and load_key(self.config.key)])
-        ) as book:
+        with open_reader(path or self.path, Keyring([self.config.key and load_key(self.config.key)])) as book:
             return len(book.insulation("D3"))
 
     def start(self):
@@ -130,7 +128,7 @@ def test_a_backup_is_daily_encrypted_and_not_mistaken_for_the_file(kept):
     assert kept.tests(kept.copy) == 2
     kept.backups.work(DAY_S + 60)
     assert (kept.tests(kept.copy), b"SQLite" in kept.copy.read_bytes()) == (3, False)
-    assert find_logbook([kept.config.data.parent]) == kept.path
+    assert find_store([kept.config.data.parent]) == kept.path
 
 
 def test_the_writer_goes_on_while_a_backup_reads(kept, monkeypatch):
@@ -166,7 +164,7 @@ def test_a_plain_file_with_no_backup_setting_is_restored_from_within_its_data(ne
 
 
 def test_a_large_file_is_restored_at_the_start_after_a_backup_finds_it_damaged(kept, monkeypatch):
-    monkeypatch.setattr("app.site.mss.history_files.READ_THROUGH_BYTES", 0)
+    monkeypatch.setattr("app.mss.program.history_files.READ_THROUGH_BYTES", 0)
     spoil_a_table(kept.path)
     assert kept.start().alarms == []
     assert kept.back_up().alarms == ["Backup: Failed: the file is damaged; restart the service to restore it"]

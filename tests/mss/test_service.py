@@ -9,12 +9,12 @@ from app.errors import InputError
 from app.links.traffic import Datagram, Traffic
 from app.mss.alarm_lists import AlarmList
 from app.mss.parts import State
+from app.mss.program.config import load_mss
+from app.mss.program.start import remembered
 from app.mss.sequence import Arrival, Sequence
 from app.protocols.mss import ats, monitor, power, zc
 from app.protocols.mss.frames import Flaw, Frame
 from app.site.launcher import own_command
-from app.site.mss.config import load_mss
-from app.site.mss.program import remembered
 from tests.mss.frames import EXAMPLES
 from tests.site.live import LiveSite
 from tests.site.rig import STARTED, edit
@@ -282,7 +282,7 @@ def test_a_ground_host_reports_over_udp_or_a_serial_line(mss):
 
 def test_supervision_goes_on_whatever_becomes_of_the_mss(site, monkeypatch):
     site.start().start("mss").moving().kill("mss").wait(2)
-    monkeypatch.setattr("app.mss.own_reports.locomotive_rows", lambda *_: 1 / 0)
+    monkeypatch.setattr("app.onboard.program.mss_reporter.locomotive_rows", lambda *_: 1 / 0)
     assert (site.wait(3).seen_faults, site.kmh > 5) == (set(), True)
 
 

@@ -4,17 +4,17 @@ from datetime import timedelta
 import numpy as np
 import pytest
 
-from app.analysis.periods import Period
 from app.mss import schema
 from app.mss.drift import DAY_S
 from app.mss.entries import Scan
-from app.mss.logbook import Logbook
+from app.mss.program.config import load_mss
+from app.mss.program.start import open_store
 from app.mss.store import Keep, Store
+from app.mss.store_reader import StoreReader
 from app.mss.trends import MOST_BINS, read_trend
 from app.mss.working_states import Working
+from app.recording.periods import Period
 from app.simulation.scenario import Scenario, Start
-from app.site.mss.config import load_mss
-from app.site.mss.program import open_store
 from tests.mss import past
 from tests.mss.past import START_S
 from tests.support import clause
@@ -31,11 +31,11 @@ def store(tmp_path, yard):
 def filled(store, samples):
     with store.connection:
         store.add_samples("IG", samples)
-    return Logbook(store.connection)
+    return StoreReader(store.connection)
 
 
 def trend_of(store, days, from_s=START_S):
-    return read_trend(Logbook(store.connection), past.track(), Period(from_s, from_s + days * DAY_S))
+    return read_trend(StoreReader(store.connection), past.track(), Period(from_s, from_s + days * DAY_S))
 
 
 @clause("MSS 14")

@@ -1,9 +1,9 @@
 """A site with its maintenance support service, and what a technician would see of it."""
 
 from app.mss import schema
-from app.mss.logbook import open_logbook
 from app.mss.parts import State
-from app.site.record_keys import keyring_for
+from app.mss.store_reader import open_reader
+from app.service.record_keys import keyring_for
 from tests.site.rig import Site, edit
 
 
@@ -22,7 +22,7 @@ class WatchedSite(Site):
 
     def ask(self, question):
         self.clerk.work()
-        with open_logbook(self.path, self.keyring) as logbook:
+        with open_reader(self.path, self.keyring) as logbook:
             return question(logbook)
 
     def peer(self, name):

@@ -9,7 +9,7 @@ from app.plans.roads import Roads
 from app.plans.route_check import RouteCheck
 from app.protocols.lamp import LampCode
 from app.rolling_stock.consist import End
-from app.simulation.scenario import GiveLamp
+from app.simulation.events import GiveLamp
 from app.station.features import StandingWagons
 from app.station.position import Direction, Position
 from app.supervision.notices import Notice

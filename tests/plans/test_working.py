@@ -2,14 +2,15 @@
 
 import pytest
 
-from app.hosts.commands import ConfirmHook, EnterConsist, SignPlan
-from app.hosts.office.requests import SendPlan, WithdrawPlan
+from app.ground.office.requests import SendPlan, WithdrawPlan
+from app.onboard.cycle.commands import ConfirmHook, EnterConsist, SignPlan
 from app.plans.roads import Roads
 from app.plans.sheet import read_sheet
 from app.protocols.lamp import LampCode
 from app.simulation.campaigns.hooks import HookCampaign
+from app.simulation.events import CutLink, Detach, GiveLamp, SetRoute
 from app.simulation.foreman import Foreman, tasks_for
-from app.simulation.scenario import CutLink, Detach, GiveLamp, SetRoute, Standing
+from app.simulation.scenario import Standing
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
 from tests.support import Drive, clause

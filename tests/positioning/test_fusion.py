@@ -2,13 +2,14 @@ import math
 
 import pytest
 
-from app.hosts.commands import Acknowledge, SetDirection, SetPosition
+from app.onboard.cycle.commands import Acknowledge, SetDirection, SetPosition
 from app.positioning.estimate import State
 from app.positioning.odometry import Odometry
 from app.positioning.rules import PositioningRules
 from app.protocols.control_unit import Status, Wheel
 from app.simulation.campaigns import positioning
-from app.simulation.scenario import CutLink, Reception, Scenario, Start
+from app.simulation.events import CutLink, Reception
+from app.simulation.scenario import Scenario, Start
 from app.simulation.world.truth import Truth
 from app.station.position import Direction, Position
 from app.supervision.ladder import Level

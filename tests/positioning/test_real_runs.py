@@ -4,8 +4,8 @@ from itertools import pairwise
 
 import pytest
 
-from app.hosts.playback import Playback, playback_settings
-from app.hosts.settings import Settings
+from app.onboard.cycle.settings import Settings
+from app.onboard.log_playback import Playback, playback_settings
 from app.positioning.estimate import State
 from app.positioning.log_matching import locate
 from app.protocols.fix import Quality

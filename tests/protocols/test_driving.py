@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.hosts.hump_feed import HumpFeed
+from app.ground.cycle.hump_feed import HumpFeed
 from app.protocols import driving, hump
 from app.protocols.driving import DeskReport, Drive, DrivingMode
 from app.protocols.framing import with_crc

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.protocols.mirror import MAX_PARTS, PART_SIZE, Mirror, TooLargeError
-from app.protocols.sealing import MAX_DATAGRAM, Channel, Fate
+from app.protocols.sealing import MAX_DATAGRAM, Channel, OpeningResult
 from tests.support import clause
 
 pytestmark = clause("VSTR 8.9.2")
@@ -53,15 +53,20 @@ def link():
 def test_a_message_arrives_once_and_cannot_be_read_on_the_way(link):
     datagram = link.from_ground(b"D7 is white")
     assert (b"white" in datagram, link.to_cab(datagram).payload) == (False, b"D7 is white")
-    assert link.to_cab(datagram)[:2] == (Fate.REPEATED, b"")
+    assert link.to_cab(datagram)[:2] == (OpeningResult.REPEATED, b"")
 
 
 def test_a_message_that_was_overtaken_is_refused(link):
     white, blue = link.from_ground(b"white"), link.from_ground(b"blue")
-    assert [link.to_cab(d)[:2] for d in (blue, white)] == [(Fate.ACCEPTED, b"blue"), (Fate.REORDERED, b"")]
+    assert [link.to_cab(d)[:2] for d in (blue, white)] == [
+        (OpeningResult.ACCEPTED, b"blue"),
+        (OpeningResult.REORDERED, b""),
+    ]
 
 
-@pytest.mark.parametrize(("on_the_way_s", "fate"), [(0.9, Fate.ACCEPTED), (1.1, Fate.DELAYED)])
+@pytest.mark.parametrize(
+    ("on_the_way_s", "fate"), [(0.9, OpeningResult.ACCEPTED), (1.1, OpeningResult.DELAYED)]
+)
 def test_a_late_message_is_refused_however_long_the_other_way_has_been_silent(link, on_the_way_s, fate):
     link.now_s += 8
     datagram = link.from_ground(b"white")
@@ -75,13 +80,15 @@ def test_no_bit_can_be_changed_and_nothing_cut_off(link):
         (int.from_bytes(datagram) ^ 1 << bit).to_bytes(len(datagram)) for bit in range(8 * len(datagram))
     ]
     damaged = [*flipped, *(datagram[:size] for size in range(len(datagram)))]
-    assert {link.to_cab(other).fate for other in damaged} == {Fate.FORGED}
+    assert {link.to_cab(other).fate for other in damaged} == {OpeningResult.FORGED}
     assert link.to_cab(datagram).payload == b"blue"
 
 
 def test_another_key_another_device_and_our_own_echo_are_forgeries(link):
     others = [channel("A", "L1", bytes(32)), channel("A", "L2"), channel("B", "L1"), link.cab]
-    assert {link.to_cab(other.seal(0, b"white"))[:3] for other in others} == {(Fate.FORGED, b"", None)}
+    assert {link.to_cab(other.seal(0, b"white"))[:3] for other in others} == {
+        (OpeningResult.FORGED, b"", None)
+    }
 
 
 @pytest.mark.parametrize("restarted", [("cab",), ("ground",), ("cab", "ground")])

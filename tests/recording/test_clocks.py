@@ -7,11 +7,11 @@ from datetime import date, datetime, timedelta
 import pytest
 
 from app.analysis.archive import Archive
-from app.centre.vault import Vault
+from app.centre.uploaded_records import UploadedRecords
 from app.recording import day_file
+from app.recording.backup_schedule import StoragePolicy, back_up_and_expire, expire
 from app.recording.database import Keyring
 from app.recording.files import files_of
-from app.recording.housekeeper import Keeping, expire, keep_house
 from app.recording.schema import Entry
 from app.recording.writer import Writer
 from tests.recording.test_records import record_a_run
@@ -59,11 +59,11 @@ def as_release_0_1(monkeypatch):
 
 @pytest.mark.parametrize("wrong", WRONG, ids=str)
 def test_a_shift_under_a_wrong_clock_stays_as_long_as_its_neighbours(tmp_path, wrong):
-    records, keeping = tmp_path / "records", Keeping(lambda: bytes(32), tmp_path / "backup", DAYS)
+    records, keeping = tmp_path / "records", StoragePolicy(lambda: bytes(32), tmp_path / "backup", DAYS)
     written = runs_on(records, *map(day, range(DAYS + 1)), wrong, key=bytes(32))
 
     def left(today):
-        assert keep_house(records, keeping, today) is None
+        assert back_up_and_expire(records, keeping, today) is None
         assert {records / copy.name for copy in keeping.backup.iterdir()} == set(records.iterdir())
         return set(records.iterdir())
 
@@ -100,7 +100,7 @@ def test_the_centre_keeps_a_record_with_an_unset_date_from_when_it_came(tmp_path
     for dated, came in ((UNSET, DAYS), *((day(number), number) for number in range(DAYS + 2))):
         (path := folder / f"cab-5001-{dated:%Y%m%d}-000000+0800-1.sqlite").touch()
         os.utime(path, (noon_s(day(came)),) * 2)
-    Vault(tmp_path, DAYS).expire(day(DAYS + 1))
+    UploadedRecords(tmp_path, DAYS).expire(day(DAYS + 1))
     assert [file.began.date() for file in files_of(folder)] == [UNSET, *map(day, range(1, DAYS + 2))]
 
 

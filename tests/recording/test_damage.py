@@ -6,13 +6,20 @@ import threading
 import pytest
 import sqlcipher3
 
-from app.recording import database, housekeeper, inspections, mounts
+from app.ground.program.config import GroundConfig
+from app.onboard.program.config import CabConfig
+from app.recording import backup_schedule, database, inspections, mounts
+from app.recording.backup_schedule import (
+    BackupSchedule,
+    StoragePolicy,
+    back_up_and_expire,
+    backup_folder_fault,
+)
 from app.recording.backups import damage_in
 from app.recording.database import Keyring
-from app.recording.housekeeper import Housekeeper, Keeping, backup_folder_fault, keep_house
 from app.recording.writer import Writer
-from app.site.config import CabConfig, GroundConfig, Records, load_config
-from app.site.record_keys import keeping
+from app.service.config import Records, load_config
+from app.service.record_keys import keeping
 from app.site.setup import add_locomotive
 from tests.formats.test_stored_files import V1
 from tests.recording.test_clocks import day, runs_on
@@ -46,8 +53,8 @@ ROT = {
 
 @pytest.fixture
 def backed_up(tmp_path):
-    path, kept = written(tmp_path / "records", key=None), Keeping(lambda: None, tmp_path / "backup")
-    assert keep_house(path.parent, kept, TODAY) is None
+    path, kept = written(tmp_path / "records", key=None), StoragePolicy(lambda: None, tmp_path / "backup")
+    assert back_up_and_expire(path.parent, kept, TODAY) is None
     return path, kept.backup / path.name, kept
 
 
@@ -55,10 +62,10 @@ def backed_up(tmp_path):
 def test_a_rotten_backup_is_renewed_and_a_rotten_original_never_replaces_it(backed_up, cli, rot):
     path, copy, kept = backed_up
     ROT[rot](copy)
-    assert f"{copy}: was renewed" in keep_house(path.parent, kept, TODAY)
-    assert keep_house(path.parent, kept, TODAY) is None
+    assert f"{copy}: was renewed" in back_up_and_expire(path.parent, kept, TODAY)
+    assert back_up_and_expire(path.parent, kept, TODAY) is None
     ROT[rot](path)
-    assert keep_house(path.parent, kept, TODAY).startswith(f"{path}: ")
+    assert back_up_and_expire(path.parent, kept, TODAY).startswith(f"{path}: ")
     assert "restored" in cli("records", "restore", copy.parent, path.parent).stdout
     assert (damage_in(path, Keyring()), cycles_in(copy)) == (None, list(range(30)))
 
@@ -69,14 +76,17 @@ def test_a_rotten_backup_with_no_sound_original_is_alarmed_and_kept(backed_up):
     ROT["a block"](copy)
     ROT["an index"](path)
     rotten = copy.read_bytes()
-    assert "was not copied" in keep_house(path.parent, kept, TODAY)
+    assert "was not copied" in back_up_and_expire(path.parent, kept, TODAY)
     path.unlink()
-    assert ("has no original" in keep_house(path.parent, kept, TODAY), copy.read_bytes()) == (True, rotten)
+    assert ("has no original" in back_up_and_expire(path.parent, kept, TODAY), copy.read_bytes()) == (
+        True,
+        rotten,
+    )
 
 
 def test_a_renewal_stands_as_an_alarm_for_an_hour(backed_up):
     path, copy, kept = backed_up
-    (keeper := Housekeeper(path.parent, kept, lambda: None)).close()
+    (keeper := BackupSchedule(path.parent, kept, lambda: None)).close()
     alarmed = []
     for now_s in (0, 100, 400, 3600, 3900):
         if now_s == 100:
@@ -88,9 +98,9 @@ def test_a_renewal_stands_as_an_alarm_for_an_hour(backed_up):
 
 def test_a_round_that_breaks_is_an_alarm_and_not_the_last(tmp_path, monkeypatch):
     for pause in ("FIRST_ROUND_S", "AFTER_TROUBLE_S"):
-        monkeypatch.setattr(housekeeper, pause, 0.01)
+        monkeypatch.setattr(backup_schedule, pause, 0.01)
     mended = threading.Event()
-    keeper = Housekeeper(tmp_path, Keeping(lambda: None if mended.is_set() else 1 / 0), lambda: None)
+    keeper = BackupSchedule(tmp_path, StoragePolicy(lambda: None if mended.is_set() else 1 / 0), lambda: None)
     until(lambda: keeper.trouble)
     assert "have failed" in keeper.trouble
     mended.set()
@@ -117,9 +127,12 @@ def test_a_backup_folder_that_is_named_and_absent_is_not_made(tmp_path, backup):
     (tmp_path / "mnt").mkdir()
     kept = keeping(Records(backup=tmp_path / backup), tmp_path / "data", tmp_path / "keys", "1")
     path = written(tmp_path / "data" / "records", key=kept.key())
-    assert ("is not there" in keep_house(path.parent, kept, TODAY), kept.backup.exists()) == (True, False)
+    assert ("is not there" in back_up_and_expire(path.parent, kept, TODAY), kept.backup.exists()) == (
+        True,
+        False,
+    )
     kept.backup.mkdir(parents=True)
-    assert (keep_house(path.parent, kept, TODAY), (kept.backup / path.name).exists()) == (None, True)
+    assert (back_up_and_expire(path.parent, kept, TODAY), (kept.backup / path.name).exists()) == (None, True)
 
 
 @pytest.mark.parametrize("below", ["", "cab-1"])
@@ -129,10 +142,13 @@ def test_nothing_is_written_under_a_mount_point_that_is_not_mounted(tmp_path, mo
     for name, text in (("LISTED", f"# disks\n{row}"), ("MOUNTED", "")):
         monkeypatch.setattr(mounts, name, tmp_path / name)
         (tmp_path / name).write_text(text)
-    path, kept = written(tmp_path / "records"), Keeping(lambda: KEY, backup)
-    assert ("is not mounted" in keep_house(path.parent, kept, TODAY), list(backup.iterdir())) == (True, [])
+    path, kept = written(tmp_path / "records"), StoragePolicy(lambda: KEY, backup)
+    assert ("is not mounted" in back_up_and_expire(path.parent, kept, TODAY), list(backup.iterdir())) == (
+        True,
+        [],
+    )
     mounts.MOUNTED.write_text(row)
-    assert keep_house(path.parent, kept, TODAY) is None
+    assert back_up_and_expire(path.parent, kept, TODAY) is None
 
 
 def test_a_new_site_has_its_backup_folders(site):

@@ -9,17 +9,18 @@ from random import Random
 import pytest
 
 from app.analysis.archive import Archive
-from app.analysis.replay import Deck
+from app.analysis.replay import RecordPlayer
 from app.errors import InputError
+from app.onboard.program.config import CabConfig
 from app.recording import day_file, writer
+from app.recording.backup_schedule import StoragePolicy, back_up_and_expire, expire
 from app.recording.backups import back_up
 from app.recording.database import Keyring, connect
-from app.recording.housekeeper import Keeping, expire, keep_house
 from app.recording.reader import open_record
 from app.recording.schema import Entry
 from app.recording.writer import Writer
-from app.site.config import CabConfig, Records, load_config
-from app.site.record_keys import keeping, keyring_for
+from app.service.config import Records, load_config
+from app.service.record_keys import keeping, keyring_for
 from app.supervision.ladder import Level
 from tests.recording.killing import KEY, kill_once
 from tests.site.rig import edit
@@ -63,7 +64,7 @@ def test_after_kill_9_every_file_opens_with_its_chain_whole(tmp_path):
     for _ in range(4):
         kill_once(tmp_path, random.uniform(0.6, 1.2))
     kill_once(tmp_path, 3)
-    assert keep_house(tmp_path, Keeping(lambda: KEY), date(2000, 1, 1)) is None
+    assert back_up_and_expire(tmp_path, StoragePolicy(lambda: KEY), date(2000, 1, 1)) is None
     assert cycles_in(*tmp_path.glob("*.sqlite")) and not list(tmp_path.glob("*-wal"))
 
 
@@ -145,7 +146,7 @@ def test_an_open_replay_does_not_make_the_log_grow(tmp_path):
         recorder.write(entry(cycle))
     until(lambda: recorder._last)
     with Archive([tmp_path], Keyring([KEY])) as archive:
-        deck = Deck(archive, lambda _: True)
+        deck = RecordPlayer(archive, lambda _: True)
         assert deck.cycle_at(NOON_S + 0.3)[1].shown == {"cycle": 3}
         halfway = archive.record(recorder.path).cycles()
         next(halfway)
@@ -194,11 +195,11 @@ def test_what_is_deleted_or_damaged_comes_back_from_the_backup(tmp_path, cli):
     records, backup = tmp_path / "records", tmp_path / "other disk"
     (key := tmp_path / "a.key").write_text(f"shuntguard-key-1 {KEY.hex()}")
     deleted, damaged, sound = (written(records) for _ in range(3))
-    assert keep_house(records, Keeping(lambda: KEY, backup), TODAY) is None
+    assert back_up_and_expire(records, StoragePolicy(lambda: KEY, backup), TODAY) is None
     assert all(b"SQLite" not in path.read_bytes() for path in backup.iterdir())
     deleted.unlink()
     damaged.write_bytes(damaged.read_bytes()[:9000] + bytes(60_000))
-    assert damaged.name in keep_house(records, Keeping(lambda: KEY, backup), TODAY)
+    assert damaged.name in back_up_and_expire(records, StoragePolicy(lambda: KEY, backup), TODAY)
     restored = cli("records", "restore", backup, records, "--key", key)
     assert [line.split(": ")[1][:8] for line in restored.stdout.splitlines()] == [
         "restored",

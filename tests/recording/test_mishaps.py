@@ -5,9 +5,9 @@ import shutil
 import pytest
 
 from app.recording import database, day_file, writer
+from app.recording.backup_schedule import StoragePolicy, back_up_and_expire, expire
 from app.recording.backups import back_up, restore
 from app.recording.database import Keyring
-from app.recording.housekeeper import Keeping, expire, keep_house
 from app.recording.writer import Writer
 from tests.recording.test_clocks import DAYS, UNSET, day, run_on, runs_on
 from tests.recording.test_damage import ROT
@@ -87,17 +87,17 @@ def test_a_replacement_computers_shift_stays_its_days_whatever_its_date(tmp_path
 
 @pytest.mark.parametrize("is_backed_up_first", [False, True])
 def test_two_records_with_one_name_are_both_kept(tmp_path, cli, is_backed_up_first):
-    records, keeping = tmp_path / "records", Keeping(lambda: None, tmp_path / "backup")
+    records, keeping = tmp_path / "records", StoragePolicy(lambda: None, tmp_path / "backup")
     runs_on(records, UNSET, day(0))
-    keep_house(records, keeping, day(0))
+    back_up_and_expire(records, keeping, day(0))
     shutil.rmtree(records)
     runs_on(records, UNSET, day(1))
     if is_backed_up_first:
-        assert "same name" in keep_house(records, keeping, day(1))
+        assert "same name" in back_up_and_expire(records, keeping, day(1))
     for _ in range(2):
         assert cli("records", "restore", keeping.backup, records).exit_code == 0
-    keep_house(records, keeping, day(1))
-    assert keep_house(records, keeping, day(1)) is None
+    back_up_and_expire(records, keeping, day(1))
+    assert back_up_and_expire(records, keeping, day(1)) is None
     for folder in (records, keeping.backup):
         assert (len(list(folder.iterdir())), cli("records", "verify", folder).exit_code) == (4, 0)
 
@@ -107,5 +107,5 @@ def test_hosts_that_share_a_backup_folder_expire_only_their_own(tmp_path, key):
     (backup := tmp_path / "backup").mkdir()
     theirs = runs_on(backup, UNSET, *map(day, range(DAYS + 3)), source="ground-B", key=key)
     runs_on(records := tmp_path / "records", day(DAYS + 2))
-    assert keep_house(records, Keeping(lambda: None, backup, DAYS), day(DAYS + 2)) is None
+    assert back_up_and_expire(records, StoragePolicy(lambda: None, backup, DAYS), day(DAYS + 2)) is None
     assert all(path.exists() for path in theirs)

@@ -9,18 +9,18 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from app.analysis import rerun
+from app.analysis.rerun import verify
 from app.errors import InputError
-from app.hosts import rerun
-from app.hosts.journal import Recorder
-from app.hosts.rerun import verify
+from app.onboard.record import Recorder
 from app.recording.differences import patch_between, patched
 from app.recording.reader import open_record
-from app.recording.reels import Winder, unwind
 from app.recording.schema import Entry
+from app.recording.segments import SegmentPacker, unwind
+from app.service.record_keys import keyring_for
 from app.simulation.run import recording, run
-from app.simulation.scenario import load_scenario
+from app.simulation.scenario_files import load_scenario
 from app.simulation.simulation import Simulation
-from app.site.record_keys import keyring_for
 from app.supervision.ladder import Level
 from app.units import to_kmh
 from tests.support import clause, query
@@ -202,7 +202,7 @@ reads = st.dictionaries(st.sampled_from("xy"), st.lists(st.sampled_from(b"\0\1\x
 
 @given(st.lists(st.tuples(st.floats(0, 1e6), reads, trees), min_size=1, max_size=12))
 def test_a_reel_gives_back_what_was_put_in(cycles):
-    winder, entries = Winder(0), [Entry(at_s, 0, heard, shown) for at_s, heard, shown in cycles]
+    winder, entries = SegmentPacker(0), [Entry(at_s, 0, heard, shown) for at_s, heard, shown in cycles]
     blocks = [(1, entries[at].at_s, winder.pack(entries[at : at + 5])) for at in range(0, len(entries), 5)]
     assert [tuple(cycle) for block in unwind(blocks) for cycle in block] == cycles
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import pytest
 
-from app.hosts.lamp_feed import LampFeed
+from app.onboard.cycle.lamp_feed import LampFeed
 from app.positioning import integrity
 from app.positioning.facing_check import FacingCheck
 from app.positioning.locator import Locator

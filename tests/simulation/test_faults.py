@@ -7,14 +7,16 @@ from random import Random
 import pytest
 
 from app.errors import InputError
-from app.hosts.commands import Acknowledge, EnterConsist, SetDirection, SetPosition
-from app.hosts.onboard import OnboardHost
+from app.onboard.cycle.commands import Acknowledge, EnterConsist, SetDirection, SetPosition
+from app.onboard.cycle.host import OnboardHost
+from app.onboard.program.memory import Memory
 from app.protocols import control_unit, lamp, nmea, tax
 from app.rolling_stock.consist import End
+from app.simulation.events import Detach, InjectFault, Reception
 from app.simulation.faults.catalogue import CATALOGUE, Fault
 from app.simulation.faults.false_fixes import DURATION_S, ERROR_M, SHARES, draw_false_fix
-from app.simulation.scenario import Cab, Detach, InjectFault, Reception, load_scenario
-from app.site.cab.memory import Memory
+from app.simulation.scenario import Cab
+from app.simulation.scenario_files import load_scenario
 from app.station.position import Direction
 from app.station.yard_state import decode_state
 from app.supervision.ladder import Level

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import pytest
 
-from app.hosts.settings import Engine
+from app.onboard.cycle.settings import Engine
 from app.protocols.control_unit import Order
 from app.simulation.world import STEP_S
 from app.simulation.world.air_brake import FULL_SERVICE

@@ -7,12 +7,13 @@ import pytest
 from app.errors import InputError
 from app.simulation.campaigns import protection
 from app.simulation.campaigns.trials import Trials
-from app.simulation.course import Course
+from app.simulation.events import Reverse
 from app.simulation.run import run
-from app.simulation.scenario import Reverse, load_scenario, shipped_scenarios
+from app.simulation.scenario_files import load_scenario, shipped_scenarios
 from app.simulation.simulation import Simulation
 from app.station.map_file import save_map
 from app.supervision.ladder import Level
+from app.training.scenario_list import Course
 from station_maps import TRAINING_YARD
 from tests.support import ROOT, Drive
 

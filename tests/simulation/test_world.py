@@ -4,7 +4,8 @@ import pytest
 
 from app.rolling_stock.braking import Brake, BrakedTrain
 from app.rolling_stock.vehicles import catalogue
-from app.simulation.scenario import CloseSignal, ConnectHoses, Detach, FailTurnout, SetRoute, Standing, Throw
+from app.simulation.events import CloseSignal, ConnectHoses, Detach, FailTurnout, SetRoute, Throw
+from app.simulation.scenario import Standing
 from app.simulation.world.interlocking import Why
 from app.simulation.world.truth import Truth
 from app.simulation.world.world import Incident

@@ -6,28 +6,17 @@ import pytest
 from msgspec.structs import replace
 
 from app.errors import InputError
-from app.hosts.commands import ConfirmHook, EnterConsist, RequestUnlock
-from app.hosts.locomotive_report import LocomotiveReport
-from app.hosts.neighbour_watch import Heard, NeighbourWatch
-from app.hosts.office.requests import SignOff
-from app.hosts.settings import Engine
+from app.ground.cycle.neighbour_watch import Heard, NeighbourWatch
+from app.ground.office.requests import SignOff
+from app.network.locomotive_report import LocomotiveReport
+from app.onboard.cycle.commands import ConfirmHook, EnterConsist, RequestUnlock
+from app.onboard.cycle.settings import Engine
 from app.protocols.neighbours import Whereabouts
 from app.rolling_stock.consist import End
+from app.simulation.events import CutLink, Detach, Kick, PartCoupler, SendTrain
 from app.simulation.run import run
-from app.simulation.scenario import (
-    Crew,
-    CutLink,
-    Detach,
-    Kick,
-    Other,
-    PartCoupler,
-    Scenario,
-    SendTrain,
-    Standing,
-    Start,
-    Wagons,
-    load_scenario,
-)
+from app.simulation.scenario import Crew, Other, Scenario, Standing, Start, Wagons
+from app.simulation.scenario_files import load_scenario
 from app.simulation.simulation import Simulation
 from app.simulation.staging import enact
 from app.simulation.world.desk import Desk

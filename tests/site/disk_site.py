@@ -11,24 +11,26 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from app.hosts.network.exchange import NETWORKS
-from app.hosts.network.names import CONSOLE
-from app.hosts.office import ledger
-from app.hosts.office.requests import Confirm
-from app.kept_files import save_kept
+from app.files.state import save_kept
+from app.ground.office import ledger
+from app.ground.office.requests import Confirm
+from app.ground.program.config import GroundConfig
+from app.ground.program.stores import LEDGER_FILE, backup_folder, restore_stores
+from app.ground.program.terminal_link import TerminalLink
+from app.ground.program.unit import GroundUnit
+from app.network.exchange import NETWORKS
+from app.network.names import CONSOLE
+from app.onboard.program import memory
+from app.onboard.program.config import CabConfig
+from app.onboard.program.unit import CabUnit
 from app.protocols import lamp
 from app.recording import audit
-from app.site import record_keys
-from app.site.cab import memory
-from app.site.cab.unit import CabUnit
-from app.site.config import CabConfig, GroundConfig
-from app.site.ground.stores import LEDGER_FILE, backup_folder, restore_stores
-from app.site.ground.unit import GroundUnit
-from app.site.keeper import NOTHING, Machine
-from app.site.keys import load_key, new_life
-from app.site.link_config import addresses
+from app.service import record_keys
+from app.service.keys import load_key, new_life
+from app.service.link_config import addresses
+from app.service.machine import Machine
+from app.service.state_file import NOTHING
 from app.site.setup import add_locomotive
-from app.site.terminal_link import TerminalLink
 from app.station.map_file import save_map
 from tests.site.rig import Site
 

@@ -21,14 +21,14 @@ from hypothesis.stateful import (
 from msgspec.structs import replace
 
 from app.errors import InputError
-from app.hosts.network.names import CONSOLE
-from app.hosts.office.ledger import Ledger
-from app.hosts.office.requests import Lift, SetLimit, SetStop
-from app.hosts.office.stamps import with_seen
-from app.kept_files import load_kept
+from app.files.state import load_kept
+from app.ground.office.ledger import Ledger
+from app.ground.office.requests import Lift, SetLimit, SetStop
+from app.ground.office.stamps import with_seen
+from app.network.names import CONSOLE
+from app.onboard.program.memory import Memory
 from app.plans.roads import Roads
 from app.protocols.lamp import EMERGENCY_BASE, UNLOCK_BASE
-from app.site.cab.memory import Memory
 from app.supervision.ladder import Level
 from app.supervision.targets import Kind
 from tests.site.disk_site import CABS, HOSTS, DiskSite
@@ -380,5 +380,5 @@ def without_the_merge():
             chosen, seen=with_seen(own.seen, other.seen), revision=max(own.revision, other.revision)
         )
 
-    with mock.patch("app.hosts.office.ledger_copy.merged", choose):
+    with mock.patch("app.ground.office.ledger_copy.merged", choose):
         yield

@@ -7,14 +7,15 @@ from contextlib import ExitStack
 
 import pytest
 
-from app.hosts.commands import Acknowledge, EnterConsist
-from app.hosts.network.names import HOST
+from app.network.names import HOST
+from app.onboard.cycle.commands import Acknowledge, EnterConsist
+from app.onboard.program.config import CabConfig
+from app.onboard.program.display_link import DisplayLink
 from app.rolling_stock.consist import Consist
+from app.service.config import load_config
+from app.service.keys import load_key, new_life
 from app.simulation.feeds.config import FeedsConfig
 from app.simulation.feeds.program import Feeds
-from app.site.config import CabConfig, load_config
-from app.site.display_link import DisplayLink
-from app.site.keys import load_key, new_life
 from app.site.launcher import own_command
 from app.site.setup import write_site
 from app.station.map_file import load_map

@@ -10,13 +10,32 @@ from random import Random
 
 import pytest
 
-from app.hosts.commands import Acknowledge, EnterConsist, SetDirection
-from app.hosts.network.exchange import NETWORKS
-from app.hosts.network.names import HOST, terminal_name
-from app.hosts.office.ledger import Ledger
-from app.hosts.office.requests import Admit, Confirm, FirstAdministrator
+from app.ground.office.ledger import Ledger
+from app.ground.office.requests import Admit, Confirm, FirstAdministrator
+from app.ground.program.config import GroundConfig
+from app.ground.program.start import recording_post
+from app.ground.program.terminal_link import TerminalLink
+from app.ground.program.unit import GroundUnit
 from app.links.traffic import Datagram, Traffic
+from app.mss.program.config import load_mss
+from app.mss.program.start import open_store, remembered
+from app.mss.program.store_thread import StoreThread
+from app.mss.program.unit import MssUnit
+from app.network.exchange import NETWORKS
+from app.network.names import HOST, terminal_name
+from app.onboard.cycle.commands import Acknowledge, EnterConsist, SetDirection
+from app.onboard.program import display_link, displays
+from app.onboard.program.config import CabConfig
+from app.onboard.program.display_link import DisplayLink
+from app.onboard.program.memory import Memory
+from app.onboard.program.start import cab_recorder
+from app.onboard.program.unit import CabUnit
 from app.rolling_stock.consist import Consist
+from app.service.config import load_config
+from app.service.keys import load_key, new_life
+from app.service.link_config import addresses
+from app.service.loop import LONGEST_WAIT_S
+from app.service.machine import Machine
 from app.simulation.feeds.config import FeedsConfig
 from app.simulation.feeds.console import parse_event
 from app.simulation.feeds.equipment import Equipment
@@ -24,25 +43,8 @@ from app.simulation.peers.events import Inject, Repair
 from app.simulation.peers.unit import Peers
 from app.simulation.scenario import Scenario, Start, free_driving
 from app.simulation.world.interlocking import RefusedError
-from app.site import display_link
-from app.site.cab import displays
-from app.site.cab.memory import Memory
-from app.site.cab.program import cab_recorder
-from app.site.cab.unit import CabUnit
-from app.site.config import CabConfig, GroundConfig, MaintenanceConfig, OperatorConfig, load_config
-from app.site.display_link import DisplayLink
-from app.site.ground.program import recording_post
-from app.site.ground.unit import GroundUnit
-from app.site.keeper import Machine
-from app.site.keys import load_key, new_life
-from app.site.link_config import addresses
-from app.site.mss.clerk import Clerk
-from app.site.mss.config import load_mss
-from app.site.mss.program import open_store, remembered
-from app.site.mss.unit import MssUnit
-from app.site.service import LONGEST_WAIT_S
 from app.site.setup import write_site
-from app.site.terminal_link import TerminalLink
+from app.site.terminal_config import MaintenanceConfig, OperatorConfig
 from app.station.features import Lie
 from app.station.map_file import load_map
 from app.units import to_kmh
@@ -320,7 +322,7 @@ class Site:
         config, station = load_mss(self.folder / "mss.toml")
         standing, last_frames = remembered(config)
         opened = partial(open_store, station, config)
-        self.clerk = clerk = Clerk(
+        self.clerk = clerk = StoreThread(
             opened, config.channels, standing, lambda: self.machine().clock.timestamp()
         )
         unit = MssUnit(station, config, lambda: self.machine().clock, clerk.write, standing, last_frames)

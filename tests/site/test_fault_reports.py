@@ -3,11 +3,11 @@
 import msgspec
 import pytest
 
-from app.hosts.locomotive_report import LocomotiveReport
-from app.hosts.office import alarms
-from app.hosts.office.conditions import CAB_FAULTS, SEEN_FROM_THE_GROUND, conditions
-from app.hosts.office.ledger import Ledger, Posting, Priority
-from app.hosts.office.view import Card, Plant
+from app.ground.office import alarms
+from app.ground.office.alarm_conditions import CAB_FAULTS, SEEN_FROM_THE_GROUND, conditions
+from app.ground.office.ledger import Admission, Ledger, Priority
+from app.ground.office.view import Card, Plant
+from app.network.locomotive_report import LocomotiveReport
 from app.phrases import Phrase
 from app.supervision.faults import FAULTS, Reaction
 from app.supervision.ladder import Level
@@ -18,7 +18,7 @@ from tests.support import clause
 pytestmark = clause("VSTR 7.5.4")
 
 ALARMING = (Reaction.ALARM, Reaction.ALARM_ALONE, Reaction.ALARM_IN_CONTROL)
-ADMITTED = Posting()
+ADMITTED = Admission()
 
 
 def standing(yard, posting=ADMITTED, **fields):

@@ -5,8 +5,8 @@ import re
 import pytest
 from msgspec.structs import replace
 
-from app.hosts.commands import Acknowledge
-from app.hosts.network import versions
+from app.network import versions
+from app.onboard.cycle.commands import Acknowledge
 from app.station.map_file import build_station
 from app.supervision import faults
 from app.supervision.ladder import Level

@@ -10,7 +10,7 @@ import pytest
 from click.testing import CliRunner
 
 from app.cli import shuntguard
-from app.hosts.commands import Acknowledge, EnterConsist
+from app.onboard.cycle.commands import Acknowledge, EnterConsist
 from app.rolling_stock.consist import Consist
 from app.site.launcher import own_command
 from app.supervision.notices import Notice

@@ -6,29 +6,35 @@ from datetime import timedelta
 
 import pytest
 
-from app.hosts.commands import AcceptLeave
-from app.hosts.network.names import CONSOLE
-from app.hosts.office.ledger import FORMAT_VERSION, Ledger
-from app.hosts.office.requests import (
+from app.ground.office.ledger import FORMAT_VERSION, Ledger
+from app.ground.office.requests import (
     Admit,
     ConfirmCheck,
     FirstAdministrator,
     GrantLeave,
     Lift,
-    Role,
     SetStop,
     SetUser,
 )
+from app.ground.program.audit_join import AuditJoin
+from app.ground.program.stores import (
+    LEDGER_FILE,
+    AuditTrailWriter,
+    backup_folder,
+    load_backup,
+    restore_stores,
+)
+from app.network.names import CONSOLE
+from app.network.users import Role
+from app.onboard.cycle.commands import AcceptLeave
 from app.phrases import phrase
 from app.protocols.lamp import EMERGENCY_BASE, UNLOCK_BASE, LampCode
 from app.protocols.orders import LeaveKind
 from app.recording import audit
-from app.recording.housekeeper import Keeping
-from app.site.ground.audit_join import AuditJoin
-from app.site.ground.stores import LEDGER_FILE, TrailKeeping, backup_folder, load_backup, restore_stores
-from app.site.keeper import Keeper
-from app.site.keys import make_key
-from app.site.stored_state import open_keeper
+from app.recording.backup_schedule import StoragePolicy
+from app.service.keys import make_key
+from app.service.state_backup import open_state_file
+from app.service.state_file import StateFile
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
 from tests.site.disk_site import CABS, DiskSite
@@ -214,10 +220,10 @@ def test_two_audit_trails_are_joined_however_long_they_were_apart(tmp_path):
 def test_the_ledger_and_the_whole_trail_are_backed_up_and_restored(worked):
     config, ledger = worked.configs["A"], worked["A"].office.ledger
     audit.append(config.data / audit.FILE, entries(range(300)))
-    keeping = Keeping(lambda: None, config.records.backup, makes_backup=False)
-    trails = TrailKeeping(config.data).keep
+    keeping = StoragePolicy(lambda: None, config.records.backup, makes_backup=False)
+    trails = AuditTrailWriter(config.data).keep
     with closing(
-        open_keeper(config.data / LEDGER_FILE, FORMAT_VERSION, keeping, backup_folder(config), trails)
+        open_state_file(config.data / LEDGER_FILE, FORMAT_VERSION, keeping, backup_folder(config), trails)
     ) as keeper:
         keeper.keep(ledger)
     assert keeper.machine().on_disk(ledger) is ledger
@@ -237,9 +243,9 @@ def test_a_backup_whose_disk_comes_up_after_the_start_is_merged_and_not_written_
     away = config.records.backup.rename(worked.folder / "not mounted")
     worked.start("A").wait(0.02)
     away.rename(config.records.backup)
-    keeping, late = Keeping(lambda: None, config.records.backup), worked["A"].late_backups
+    keeping, late = StoragePolicy(lambda: None, config.records.backup), worked["A"].late_backups
     found_late = lambda path: late.extend(load_backup(path))  # noqa: E731
-    open_keeper(
+    open_state_file(
         config.data / LEDGER_FILE, FORMAT_VERSION, keeping, backup_folder(config), found_late=found_late
     ).close()
     ledger = worked.wait(0.1)["A"].office.ledger
@@ -252,7 +258,7 @@ def test_a_backup_whose_disk_comes_up_after_the_start_is_merged_and_not_written_
 
 
 def test_a_file_that_rots_under_a_running_host_is_written_again_with_an_alarm(tmp_path):
-    keeper = Keeper(path := tmp_path / LEDGER_FILE, FORMAT_VERSION)
+    keeper = StateFile(path := tmp_path / LEDGER_FILE, FORMAT_VERSION)
     keeper.keep(ledger := Ledger(serial=1234))
     keeper.close()
     sound = path.read_bytes()
@@ -268,9 +274,9 @@ def test_a_file_that_rots_under_a_running_host_is_written_again_with_an_alarm(tm
 
 def test_a_backup_disk_that_is_absent_is_not_created_and_delays_no_answer(tmp_path, worked):
     ledger, backup = worked["A"].office.ledger, tmp_path / "not mounted"
-    keeping = Keeping(lambda: None, backup, makes_backup=False)
+    keeping = StoragePolicy(lambda: None, backup, makes_backup=False)
     with closing(
-        open_keeper(tmp_path / "data" / LEDGER_FILE, FORMAT_VERSION, keeping, backup / "state")
+        open_state_file(tmp_path / "data" / LEDGER_FILE, FORMAT_VERSION, keeping, backup / "state")
     ) as keeper:
         keeper.keep(ledger)
     machine = keeper.machine()

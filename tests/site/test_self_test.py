@@ -1,11 +1,11 @@
 import pytest
 
-from app.hosts.commands import Acknowledge, RunSelfTest
 from app.links.traffic import Traffic
+from app.onboard.cycle.commands import Acknowledge, RunSelfTest
+from app.onboard.self_test.cab_test import INPUTS
 from app.protocols import lamp
+from app.service.self_test.input_test import Listening
 from app.simulation.world.desk import Desk
-from app.site.self_test.cab_test import INPUTS
-from app.site.self_test.listening import Listening
 from app.supervision.notices import Notice
 from app.units import from_kmh
 from tests.site.rig import edit

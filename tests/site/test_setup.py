@@ -8,14 +8,16 @@ import stat
 import pytest
 
 from app.errors import InputError
-from app.hosts.office.ledger import Ledger
+from app.ground.office.ledger import Ledger
+from app.ground.program.config import GroundConfig
 from app.links.udp import UdpPort
+from app.onboard.program.config import CabConfig
+from app.onboard.program.memory import Memory, recall
 from app.rolling_stock.consist import Consist
+from app.service import logs, state_file
+from app.service.config import load_config
+from app.service.keys import load_key
 from app.simulation.feeds.console import parse_event
-from app.site import keeper, logs
-from app.site.cab.memory import Memory, recall
-from app.site.config import CabConfig, GroundConfig, load_config
-from app.site.keys import load_key
 from tests.site.rig import edit
 
 COMMANDS = {"cab.toml": "onboard", "ground-a.toml": "ground", "feeds.toml": "feeds"}
@@ -111,10 +113,10 @@ def test_a_damaged_key_a_later_ledger_and_a_taken_address_stop_the_ground_with_t
 def test_what_is_kept_comes_back_and_a_damaged_memory_is_set_aside(tmp_path, yard):
     memory = Memory(consist=Consist(wagons=1, mass_t=80, length_m=14), emergency_handsets=(2,))
     for name, value in (("memory.json", memory), ("ledger.json", Ledger.opening(yard))):
-        keeping = keeper.Keeper(tmp_path / name, 1)
+        keeping = state_file.StateFile(tmp_path / name, 1)
         keeping.keep(value)
         keeping.close()
-        assert keeper.load_kept(tmp_path / name, type(value), 1) == value
+        assert state_file.load_kept(tmp_path / name, type(value), 1) == value
     (tmp_path / "memory.json").write_text('{"version": 1, "cons')
     assert (recall(tmp_path), (tmp_path / "memory.json.damaged").exists()) == (Memory(lost="all"), True)
 
@@ -125,7 +127,7 @@ def test_a_full_disk_is_reported_and_leaves_the_old_file_whole(tmp_path, monkeyp
 
     (tmp_path / "memory.json").write_text("old")
     monkeypatch.setattr("os.fsync", full)
-    keeping = keeper.Keeper(tmp_path / "memory.json", 1)
+    keeping = state_file.StateFile(tmp_path / "memory.json", 1)
     keeping.keep(Memory())
     keeping.close()
     assert ("No space left" in keeping.machine().disk_failure, (tmp_path / "memory.json").read_text()) == (

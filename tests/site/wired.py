@@ -3,9 +3,9 @@
 import time
 from contextlib import ExitStack
 
-from app.links.far_ends import far_end
+from app.links.port_set import PortSet
 from app.links.serial_port import Line
-from app.links.switchboard import Switchboard
+from app.links.simulated_ports import far_end
 from tests.site.rig import Site
 
 # The feeds relay the radio, so they take a second turn. So does the cab, which tells of a cycle in its next step.
@@ -21,7 +21,7 @@ class WiredSite(Site, ExitStack):
 
     def add(self, name, unit, ports, sockets):
         playing = name == "feeds"
-        board = self._boards[name] = Switchboard(
+        board = self._boards[name] = PortSet(
             {} if playing else {n: Line(u, 19_200) for n, u in ports.items()}, sockets
         )
         self.callback(board.close)

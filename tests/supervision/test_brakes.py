@@ -2,9 +2,9 @@
 
 import pytest
 
-from app.hosts.commands import Acknowledge, TryBrakes
-from app.hosts.cycle import Inputs
-from app.hosts.journal import Journal
+from app.onboard.cycle.commands import Acknowledge, TryBrakes
+from app.onboard.cycle.inputs_outputs import Inputs
+from app.onboard.record import Journal
 from app.simulation.world.truth import Truth
 from app.supervision.brake_reliance import Proof
 from app.supervision.ladder import Level

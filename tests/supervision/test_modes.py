@@ -1,8 +1,9 @@
 import pytest
 from msgspec.structs import replace
 
-from app.hosts.commands import Acknowledge, EnterConsist, EnterWork, RequestUnlock
-from app.simulation.scenario import Crew, CutLink, Reception
+from app.onboard.cycle.commands import Acknowledge, EnterConsist, EnterWork, RequestUnlock
+from app.simulation.events import CutLink, Reception
+from app.simulation.scenario import Crew
 from app.simulation.world.truth import Truth
 from app.supervision.ladder import Level
 from app.supervision.modes import Mode

@@ -2,8 +2,7 @@
 
 import pytest
 
-from app.hosts.commands import AcceptLeave, Acknowledge
-from app.hosts.office.requests import (
+from app.ground.office.requests import (
     EndLeave,
     EnterStanding,
     GrantLeave,
@@ -13,8 +12,9 @@ from app.hosts.office.requests import (
     SetStop,
     SignOff,
 )
+from app.onboard.cycle.commands import AcceptLeave, Acknowledge
 from app.protocols.orders import LeaveKind
-from app.simulation.scenario import CutLink, Reception
+from app.simulation.events import CutLink, Reception
 from app.station.position import Direction, Position
 from app.supervision.ladder import Level
 from app.supervision.modes import Mode

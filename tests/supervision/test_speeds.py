@@ -2,9 +2,10 @@
 
 import pytest
 
-from app.hosts.commands import Acknowledge
+from app.onboard.cycle.commands import Acknowledge
 from app.protocols.lamp import LampCode
-from app.simulation.scenario import Crew, GiveLamp, Standing
+from app.simulation.events import GiveLamp
+from app.simulation.scenario import Crew, Standing
 from app.simulation.world.world import Incident
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice

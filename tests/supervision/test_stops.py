@@ -2,8 +2,8 @@
 
 import pytest
 
-from app.hosts.commands import Acknowledge
-from app.simulation.scenario import CloseSignal, CutLink, FailTurnout, SetRoute
+from app.onboard.cycle.commands import Acknowledge
+from app.simulation.events import CloseSignal, CutLink, FailTurnout, SetRoute
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
 from app.supervision.rules import Braking, Distances, Rules

@@ -1,7 +1,7 @@
 import pytest
 
-from app.hosts.commands import RequestUnlock
-from app.simulation.scenario import CloseSignal, SetRoute
+from app.onboard.cycle.commands import RequestUnlock
+from app.simulation.events import CloseSignal, SetRoute
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
 from app.supervision.rules import Rules, Window, Windows

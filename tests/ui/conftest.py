@@ -1,8 +1,8 @@
 import pytest
 from PySide6.QtCore import QEvent, Qt
 
-from app.simulation.course import Course
 from app.simulation.scenario import Scenario, Start
+from app.training.scenario_list import Course
 from ui.application import start
 from ui.language import set_language
 from ui.training.window import SIZE, TrainingWindow

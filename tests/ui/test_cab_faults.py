@@ -2,9 +2,9 @@
 
 from app.analysis.archive import Archive
 from app.analysis.history import History
-from app.analysis.periods import EVER, By
 from app.analysis.shift_report import shift_report
-from app.site.record_keys import keyring_for
+from app.recording.periods import EVER, By
+from app.service.record_keys import keyring_for
 from app.supervision.notices import Notice
 from tests.site.rig import Site, edit
 from tests.support import clause

@@ -5,9 +5,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from python_calamine import CalamineWorkbook
 
-from app.centre.messages import Tidings
-from app.hosts.office.requests import Role
-from app.site.field.session import Session
+from app.centre.client.user_session import UserSession
+from app.centre.messages import StatusReply
+from app.network.users import Role
 from app.station.yard_state import state_size
 from app.supervision.ladder import Level
 from tests.centre.fleet import depot_status, loco_status, published, signed
@@ -28,7 +28,9 @@ def centre(tmp_path, yard):
 
 @pytest.fixture
 def window(centre):
-    made = ManagementWindow(lambda name, password: Session([centre.address], None, name, password), "here")
+    made = ManagementWindow(
+        lambda name, password: UserSession([centre.address], None, name, password), "here"
+    )
     made.resize(SIZE)
     made.show()
     made.go_live()
@@ -44,8 +46,8 @@ def wait(qtbot):
 
 def report(centre, yard, level):
     state = bytes(state_size(yard))
-    centre.as_device("海湾站", lambda link: link.ask(depot_status(yard, time.time(), state), Tidings))
-    centre.as_device("L1", lambda link: link.ask(loco_status(yard, 5.0, level), Tidings))
+    centre.as_device("海湾站", lambda link: link.ask(depot_status(yard, time.time(), state), StatusReply))
+    centre.as_device("L1", lambda link: link.ask(loco_status(yard, 5.0, level), StatusReply))
     return True
 
 

@@ -8,13 +8,13 @@ import pypdfium2
 import pytest
 from PySide6.QtWidgets import QApplication, QLabel
 
+from app.simulation.events import Link, Part
 from app.simulation.faults.catalogue import Fault, Source, faults_at
-from app.simulation.lessons.lesson import load_syllabus
-from app.simulation.lessons.marks import Item, Mark
-from app.simulation.lessons.results import Results
-from app.simulation.scenario import Link, Part
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
+from app.training.lesson import load_syllabus
+from app.training.marks import Item, Mark
+from app.training.results import Results
 from app.units import to_kmh
 from tests.support import ROOT
 from tests.ui.conftest import Listener, Trainee

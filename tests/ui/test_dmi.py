@@ -5,8 +5,9 @@ from PySide6.QtWidgets import QLabel, QPushButton
 
 from app.protocols.lamp import NAMES
 from app.rolling_stock.consist import Consist, End, Load
+from app.simulation.events import CutLink, InjectFault, Reception
 from app.simulation.faults.catalogue import Fault
-from app.simulation.scenario import CutLink, InjectFault, Reception, Scenario, Start
+from app.simulation.scenario import Scenario, Start
 from app.station.position import Direction
 from app.supervision.ladder import Level
 from app.supervision.modes import Mode

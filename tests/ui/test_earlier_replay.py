@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from app.analysis.archive import Archive
 from app.analysis.replay import Replay
 from app.rolling_stock.consist import Consist
-from app.site.record_keys import keyring_for
+from app.service.record_keys import keyring_for
 from tests.formats.test_stored_files import V2
 from ui.cab.keys import brakes_note, key_states
 

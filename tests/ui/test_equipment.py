@@ -6,14 +6,14 @@ from PySide6.QtWidgets import QApplication
 from python_calamine import CalamineWorkbook
 
 from app.analysis.archive import Archive
-from app.analysis.periods import USUAL_SHIFTS
-from app.mss.parts import Part, State, Thing
+from app.mss.parts import DiagramObject, Part, State
+from app.mss.program import backups
+from app.mss.program.config import load_mss
+from app.mss.program.history_files import Outcome
+from app.mss.program.start import open_store
 from app.mss.working_states import Working
+from app.recording.periods import USUAL_SHIFTS
 from app.simulation.peers.history import write_history
-from app.site.mss import backups
-from app.site.mss.config import load_mss
-from app.site.mss.history_files import Outcome
-from app.site.mss.program import open_store
 from tests.mss.watching import WatchedSite
 from tests.site.rig import STARTED, edit
 from tests.support import clause
@@ -95,9 +95,9 @@ def test_a_stopped_service_shows_everything_as_unknown(window):
 @pytest.mark.parametrize(
     ("thing", "names", "opens"),
     [
-        (Thing("turnout", "3"), {"3 X1X2", "3 X1", "3"}, "trends"),
-        (Thing("signal", "D7"), {"D7"}, "cables"),
-        (Thing("section", "IG"), {"IG"}, "trends"),
+        (DiagramObject("turnout", "3"), {"3 X1X2", "3 X1", "3"}, "trends"),
+        (DiagramObject("signal", "D7"), {"D7"}, "cables"),
+        (DiagramObject("section", "IG"), {"IG"}, "trends"),
     ],
 )
 def test_a_click_on_the_diagram_opens_that_objects_equipment(window, qtbot, thing, names, opens):

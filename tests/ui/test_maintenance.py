@@ -6,10 +6,10 @@ from python_calamine import CalamineWorkbook
 
 from app import __version__
 from app.analysis.archive import Archive
-from app.analysis.periods import USUAL_SHIFTS
 from app.analysis.replay import Replay
 from app.analysis.statistics import Topic
-from app.site.record_keys import keyring_for
+from app.recording.periods import USUAL_SHIFTS
+from app.service.record_keys import keyring_for
 from app.supervision.ladder import Level
 from tests import captures
 from tests.support import clause

@@ -9,7 +9,8 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QLabel
 from python_calamine import CalamineWorkbook
 
-from app.hosts.office.requests import GrantLeave, Role, SendPlan, SetLimit, SetStop
+from app.ground.office.requests import GrantLeave, SendPlan, SetLimit, SetStop
+from app.network.users import Role
 from app.phrases import phrase
 from app.plans.plan import Assignment, Hook, Plan, Progress, Tick
 from app.plans.sheet import load_sheet, read_sheet

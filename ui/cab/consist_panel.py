@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from app.hosts.cab_view import CabView
-from app.hosts.commands import EnterConsist, TryBrakes
+from app.onboard.cycle.cab_view import CabView
+from app.onboard.cycle.commands import EnterConsist, TryBrakes
 from app.protocols.tax import Running
 from app.rolling_stock.consist import MAX_WAGONS, Consist, End
 from app.rolling_stock.vehicles import catalogue

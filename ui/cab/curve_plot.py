@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
-from app.hosts.cab_view import CabView
+from app.onboard.cycle.cab_view import CabView
 from app.units import to_kmh
 from ui import theme
 from ui.cab import wording

@@ -5,7 +5,7 @@ import math
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor
 
-from app.hosts.cab_view import CabView
+from app.onboard.cycle.cab_view import CabView
 from app.rolling_stock.consist import Consist
 from app.supervision.ladder import Level
 from app.units import to_kmh

@@ -11,9 +11,9 @@ from PySide6.QtCore import QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from app.hosts.cab_view import CabView
-from app.hosts.commands import Acknowledge, CabEnd, TryBrakes
-from app.hosts.settings import Settings
+from app.onboard.cycle.cab_view import CabView
+from app.onboard.cycle.commands import Acknowledge, CabEnd, TryBrakes
+from app.onboard.cycle.settings import Settings
 from app.plans.plan import Assignment
 from app.rolling_stock.consist import Consist
 from app.supervision.notices import PRIORITY, Notice

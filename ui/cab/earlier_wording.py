@@ -1,7 +1,7 @@
 """What release 0.1's DMI said where today's says something else, so that a replay shows what its driver saw."""
 
-from app.hosts.cab_view import CabView
-from app.hosts.network.versions import release_of
+from app.network.versions import release_of
+from app.onboard.cycle.cab_view import CabView
 from app.supervision.modes import Mode
 from app.supervision.notices import Notice
 from app.supervision.unlocks import Withheld

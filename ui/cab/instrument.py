@@ -2,7 +2,7 @@
 
 import math
 
-from app.hosts.cab_view import CabView
+from app.onboard.cycle.cab_view import CabView
 from app.units import to_kmh
 from ui.painting import Painted
 

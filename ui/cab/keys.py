@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QKeySequence, QPaintEvent
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from app.hosts.cab_view import CabView
+from app.onboard.cycle.cab_view import CabView
 from app.supervision.notices import Notice
 from app.supervision.unlocks import Withheld
 from ui import theme

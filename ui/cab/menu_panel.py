@@ -7,9 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from app import __version__
-from app.hosts.cab_view import CabView
-from app.hosts.commands import CabEnd
-from app.hosts.network.versions import PROTOCOL
+from app.network.versions import PROTOCOL
+from app.onboard.cycle.cab_view import CabView
+from app.onboard.cycle.commands import CabEnd
 from app.station.station import Station
 from app.supervision.notices import Notice
 from ui.cab import wording

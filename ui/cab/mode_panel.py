@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from app.control.picture import Condition
-from app.hosts.cab_view import CabView
-from app.hosts.commands import AcceptLeave, Authorise, CabEnd, SelectDriving, TakeControl
-from app.hosts.settings import Settings
+from app.onboard.cycle.cab_view import CabView
+from app.onboard.cycle.commands import AcceptLeave, Authorise, CabEnd, SelectDriving, TakeControl
+from app.onboard.cycle.settings import Settings
 from app.protocols.driving import DrivingMode
 from app.station.open_line import post_text
 from app.supervision.leave import LeaveView

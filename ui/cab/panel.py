@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 
-from app.hosts.cab_view import CabView
-from app.hosts.commands import Command
+from app.onboard.cycle.cab_view import CabView
+from app.onboard.cycle.commands import Command
 from ui.controls import button, label, row
 from ui.language import later
 

@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QWidget
 
-from app.hosts.cab_view import CabView, Outline
-from app.hosts.commands import SetDirection, SetPosition
+from app.onboard.cycle.cab_view import CabView, Outline
+from app.onboard.cycle.commands import SetDirection, SetPosition
 from app.station.position import Direction, Position
 from ui.cab.panel import Panel, Send
 from ui.controls import Choice, button, label, row

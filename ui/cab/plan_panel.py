@@ -6,9 +6,9 @@ from pathlib import Path
 from platformdirs import user_documents_path
 from PySide6.QtWidgets import QWidget
 
-from app.hosts.cab_view import CabView
-from app.hosts.commands import ConfirmHook, SignPlan
-from app.hosts.plan_work import PlanView
+from app.onboard.cycle.cab_view import CabView
+from app.onboard.cycle.commands import ConfirmHook, SignPlan
+from app.onboard.cycle.plan_work import PlanView
 from app.plans.plan import Assignment
 from ui.cab.panel import Panel, Send
 from ui.controls import button, label, row

@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QWidget
 
-from app.hosts.cab_view import CabView
-from app.hosts.commands import RunSelfTest
-from app.hosts.findings import Finding, Result
+from app.network.self_test_report import Finding, Result
+from app.onboard.cycle.cab_view import CabView
+from app.onboard.cycle.commands import RunSelfTest
 from ui import theme
 from ui.cab.panel import Panel, Send
 from ui.controls import Lines, button, label, row

@@ -5,9 +5,9 @@ import math
 from PySide6.QtCore import QRectF
 from PySide6.QtWidgets import QWidget
 
-from app.hosts.cab_view import CabView
-from app.hosts.commands import CabEnd
-from app.hosts.settings import Settings
+from app.onboard.cycle.cab_view import CabView
+from app.onboard.cycle.commands import CabEnd
+from app.onboard.cycle.settings import Settings
 from app.positioning.estimate import State
 from app.supervision.modes import Mode
 from app.supervision.notices import Notice

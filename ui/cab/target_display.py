@@ -3,14 +3,14 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor
 
-from app.hosts.cab_view import CabView
+from app.onboard.cycle.cab_view import CabView
 from app.station.yard_state import Aspect
 from app.supervision.modes import Mode
 from app.supervision.targets import Kind, Restriction
 from ui import theme
 from ui.cab import wording
 from ui.cab.instrument import NO_VALUE, Instrument, distance_text, limit_text
-from ui.diagram.painter import ASPECTS
+from ui.diagram.yard_painter import ASPECTS
 from ui.language import tr
 from ui.painting import Canvas
 from ui.theme import CENTRE, RIGHT, pen

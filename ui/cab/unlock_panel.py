@@ -4,8 +4,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from app.hosts.cab_view import CabView
-from app.hosts.commands import ConfirmLie, RequestUnlock
+from app.onboard.cycle.cab_view import CabView
+from app.onboard.cycle.commands import ConfirmLie, RequestUnlock
 from app.station.features import Lie
 from app.supervision.notices import Notice
 from app.supervision.rules import Rules

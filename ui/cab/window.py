@@ -6,12 +6,12 @@ from typing import NamedTuple
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QGuiApplication
 
-from app.hosts.cab_view import CabView
-from app.hosts.commands import CabEnd
-from app.hosts.network.versions import Versions
-from app.hosts.settings import Settings
-from app.hosts.worker import Worker
-from app.site.display_link import DisplayLink
+from app.network.versions import Versions
+from app.onboard.cycle.cab_view import CabView
+from app.onboard.cycle.commands import CabEnd
+from app.onboard.cycle.settings import Settings
+from app.onboard.program.display_link import DisplayLink
+from app.onboard.worker import Worker
 from app.station.station import Station
 from ui.application import REFRESH_MS, LiveWindow
 from ui.cab.dmi import SIZE, Dmi
@@ -50,7 +50,7 @@ class DmiWindow(LiveWindow):
 
 
 class CabWindow(DmiWindow):
-    """With a rig, such as a log being played, in a worker thread."""
+    """With a host and its feed, such as a log being played, in a worker thread."""
 
     def __init__(self, station: Station, settings: Settings, worker: Worker[CabView], send: Send) -> None:
         super().__init__(Dmi(Scene(station), settings, send, Voice()))

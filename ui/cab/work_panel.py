@@ -5,8 +5,8 @@ from datetime import datetime
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from app.hosts.cab_view import CabView
-from app.hosts.commands import EnterWork
+from app.onboard.cycle.cab_view import CabView
+from app.onboard.cycle.commands import EnterWork
 from app.station.open_line import post_text
 from app.station.station import Station
 from app.supervision.section_work import SectionWork

@@ -5,8 +5,8 @@ import re
 from PySide6.QtGui import QValidator
 from PySide6.QtWidgets import QDoubleSpinBox
 
+from app.files.tables import tidy
 from app.station.open_line import post_from_text, post_text
-from app.tables import tidy
 from ui.controls import Stepper
 
 UNSET = -1.0

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor
 
-from app.hosts.cycle import Outputs
-from app.hosts.duty import DutyView
+from app.onboard.cycle.duty_orders import DutyView
+from app.onboard.cycle.inputs_outputs import Outputs
 from app.protocols.lamp import LampCode
 from app.rolling_stock.consist import Load
 from app.station.open_line import post_text

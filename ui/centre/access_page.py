@@ -2,10 +2,10 @@
 
 import secrets
 
+from app.centre.client.user_session import UserSession
 from app.centre.messages import Catalogue, DeviceKind, Done, Enrol, Overview, Remove, SetUser, Survey
-from app.hosts.office.requests import Role
-from app.site.field.session import Session
-from app.tables import tidy
+from app.files.tables import tidy
+from app.network.users import Role
 from ui.centre import wording
 from ui.centre.page import CentrePage, asking_twice, entry
 from ui.controls import ACROSS, button, row, split
@@ -19,7 +19,7 @@ MOST_LISTED = 100
 
 
 class AccessPage(CentrePage):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UserSession) -> None:
         super().__init__(session)
         self._users: list[tuple[str, Role]] = []
         self.devices = Table((later("Device"), later("Kind"), later("Yard"), later("Program")), stretched=2)

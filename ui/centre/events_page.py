@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from app.centre.client.user_session import UserSession
 from app.centre.messages import Event, Events, Search
-from app.site.field.session import Session
-from app.spreadsheets import Cell
-from app.tables import tidy
+from app.files.spreadsheets import Cell
+from app.files.tables import tidy
 from ui import theme
 from ui.centre import wording
 from ui.centre.page import Between, CentrePage, entry
@@ -21,7 +21,7 @@ HEADINGS = (later("Time"), later("Device"), later("Yard"), later("Kind"), later(
 
 
 class EventsPage(CentrePage):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UserSession) -> None:
         super().__init__(session)
         self._found = Events([], True)
         self.between, self.words = Between(self.load), entry(later("Device or yard"), 170)

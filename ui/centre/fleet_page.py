@@ -2,10 +2,10 @@
 
 from collections import Counter
 
+from app.centre.client.user_session import UserSession
 from app.centre.messages import Acknowledge, Alarm, Detail, DeviceLine, Done, Overview
-from app.site.field.session import Session
+from app.files.tables import tidy
 from app.station.station import Station
-from app.tables import tidy
 from ui import theme
 from ui.centre import wording
 from ui.centre.facts import fact_rows
@@ -28,7 +28,7 @@ MOST_LISTED = 100
 
 
 class FleetPage(CentrePage):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UserSession) -> None:
         super().__init__(session)
         self._picture: tuple[Station, Picture] | None = None
         self._asked_for = ""

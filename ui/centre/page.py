@@ -6,9 +6,9 @@ from typing import TypeVar
 from PySide6.QtCore import QDateTime, Signal
 from PySide6.QtWidgets import QLineEdit, QPushButton
 
-from app.analysis.periods import By, Period, period_at
+from app.centre.client.user_session import UserSession
 from app.centre.messages import Overview, Request
-from app.site.field.session import Session
+from app.recording.periods import By, Period, period_at
 from ui.controls import button, label, set_role
 from ui.language import Retranslate, later, tr
 from ui.maintenance.choosers import MomentBox
@@ -20,7 +20,7 @@ Wanted = TypeVar("Wanted")
 class CentrePage(Page):
     past_wanted = Signal(str, float)  # a locomotive and a time
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UserSession) -> None:
         super().__init__()
         self.session = session
         self.overview: Overview | None = None

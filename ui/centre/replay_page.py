@@ -9,10 +9,10 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 import pyqtgraph as pg
 
-from app.analysis.periods import By, Period, period_at
+from app.centre.client.user_session import UserSession
+from app.centre.device_state import UNCHANGED_S
 from app.centre.messages import SILENCE_S, Event, Events, LocoStatus, Past, Replay, Search
-from app.centre.presence import UNCHANGED_S
-from app.site.field.session import Session
+from app.recording.periods import By, Period, period_at
 from app.station.station import Station
 from app.units import to_kmh
 from ui import theme
@@ -25,8 +25,8 @@ from ui.diagram.scene import Overlay
 from ui.language import later, tr
 from ui.maintenance.marked_diagram import Marks, YardPane
 from ui.maintenance.page import pane
+from ui.maintenance.playback_keys import PlaybackKeys
 from ui.maintenance.plots import Plots, numbers
-from ui.maintenance.transport import Transport
 from ui.operator.picture import Picture
 from ui.table import Table
 
@@ -45,14 +45,14 @@ class Loaded(NamedTuple):
 
 
 class ReplayPage(CentrePage):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UserSession) -> None:
         super().__init__(session)
         self._loaded: Loaded | None = None
         self._is_loading = False
         self.time_s = 0.0
         self.locomotive = entry(later("Locomotive"), 160)
         self.locomotive.returnPressed.connect(lambda: self.go_to(self.locomotive.text().strip(), self.time_s))
-        self.transport = Transport()
+        self.transport = PlaybackKeys()
         self.transport.sought.connect(self.seek)
         self.transport.advanced.connect(
             lambda seconds: None if self._is_loading else self.seek(self.time_s + seconds)

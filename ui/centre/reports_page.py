@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from app.centre.client.user_session import UserSession
 from app.centre.messages import Report, Total, Totals
 from app.errors import InputError
-from app.site.field.session import Session
-from app.spreadsheets import Cell
-from app.tables import tidy
+from app.files.spreadsheets import Cell
+from app.files.tables import tidy
 from ui import paper
 from ui.centre import wording
 from ui.centre.page import Between, CentrePage, entry
@@ -26,7 +26,7 @@ MOST_LISTED = 300
 
 
 class ReportsPage(CentrePage):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UserSession) -> None:
         super().__init__(session)
         self._totals: list[Total] = []
         self.between, self.words = Between(self.load), entry(later("Device"), 170)

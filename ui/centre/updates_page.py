@@ -3,11 +3,11 @@
 import re
 from pathlib import Path
 
+from app.centre.client.user_session import UserSession
 from app.centre.messages import Catalogue, Done, Overview, Remove, Survey
-from app.centre.registrar import overtakes, release_name
-from app.hosts.office.requests import Role
-from app.site.field.session import Session
-from app.tables import tidy
+from app.centre.registry_editor import overtakes, release_name
+from app.files.tables import tidy
+from app.network.users import Role
 from ui import theme
 from ui.centre import wording
 from ui.centre.page import CentrePage, asking_twice, entry
@@ -30,7 +30,7 @@ HEADINGS = (
 
 
 class UpdatesPage(CentrePage):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UserSession) -> None:
         super().__init__(session)
         self._catalogue = Catalogue([], [])
         self.releases, self.to = (

@@ -7,9 +7,9 @@ from PySide6.QtCore import QEventLoop, QSignalBlocker, QSize, QTimer
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout
 
+from app.centre.client.user_session import UserSession
 from app.centre.messages import Overview
-from app.hosts.office.requests import Role
-from app.site.field.session import Session
+from app.network.users import Role
 from ui import theme
 from ui.about import about_key
 from ui.application import LiveWindow, save_screenshot
@@ -40,10 +40,10 @@ REFUSALS = (later("The name or the password is wrong"), later("Too many failed l
 
 
 class ManagementWindow(LiveWindow):
-    def __init__(self, open_session: Callable[[str, str], Session], addresses: str) -> None:
+    def __init__(self, open_session: Callable[[str, str], UserSession], addresses: str) -> None:
         super().__init__()
         self._open_session = open_session
-        self.session: Session | None = None
+        self.session: UserSession | None = None
         self._shown: Overview | None = None
         self.pages: dict[str, CentrePage] = {}
         self.login, self._stack = Login(addresses, self._log_in), QStackedWidget()
@@ -132,7 +132,7 @@ class ManagementWindow(LiveWindow):
         self.session = self._open_session(name, password)
         self.login.say(tr("Calling the centre…"))
 
-    def _add_pages(self, session: Session, role: Role) -> None:
+    def _add_pages(self, session: UserSession, role: Role) -> None:
         for name, (_, kind) in PAGES.items():
             if kind is not AccessPage or role is Role.ADMINISTRATOR:
                 self.pages[name] = page = kind(session)

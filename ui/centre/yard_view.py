@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from app.hosts.locomotive_report import LocomotiveReport
-from app.hosts.network.standby import Claim
-from app.hosts.office.view import Card, OfficeView, Plant
+from app.ground.office.view import Card, OfficeView, Plant
+from app.network.claims import Claim
+from app.network.locomotive_report import LocomotiveReport
 from app.station.features import StandingWagons
 from app.station.station import Station
 from app.station.yard_state import state_size

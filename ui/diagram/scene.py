@@ -8,7 +8,7 @@ from msgspec import Struct
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainterPath, QPolygonF
 
-from app.hosts.cab_view import Outline
+from app.onboard.cycle.cab_view import Outline
 from app.protocols.neighbours import Neighbour
 from app.protocols.orders import ProtectionStop, TemporaryLimit
 from app.station.clearances import Clearances

@@ -6,11 +6,12 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent, QTransform, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
-from app.hosts.cab_view import Outline
+from app.files.tables import tidy
+from app.onboard.cycle.cab_view import Outline
 from app.station.features import ROW
-from app.tables import tidy
 from ui import theme
-from ui.diagram.painter import DiagramPainter, has_room_for_signals
+from ui.diagram.canvas import has_room_for_signals
+from ui.diagram.painter import DiagramPainter
 from ui.diagram.scene import Overlay, Scene
 from ui.diagram.viewport import WIDEST_ROW_PX, centring, fitting
 from ui.language import current_language

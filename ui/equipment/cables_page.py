@@ -9,11 +9,11 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QColor
 
+from app.files.spreadsheets import Cell
 from app.mss.entries import Insulation
 from app.mss.parts import State
 from app.mss.readings.monitor import insulation_band
 from app.protocols.mss.monitor import BAD_BELOW_MOHM, GOOD_FROM_MOHM
-from app.spreadsheets import Cell
 from ui import theme
 from ui.controls import ACROSS, button, split
 from ui.equipment import wording
@@ -48,7 +48,7 @@ class CablesPage(EquipmentPage):
         choose(self.cables, name)
 
     def write(self) -> None:
-        latest = self.asked(lambda logbook: logbook.latest_insulation()) or []
+        latest = self.asked(lambda reader: reader.latest_insulation()) or []
         self.cables.show_rows([_row(test) for test in latest])
         choose(self.cables)
         if not latest:
@@ -63,7 +63,7 @@ class CablesPage(EquipmentPage):
 
     def _draw(self) -> None:
         if isinstance(cable := self.cables.chosen, str):
-            self._tests = self.asked(lambda logbook: logbook.insulation(cable)) or []
+            self._tests = self.asked(lambda reader: reader.insulation(cable)) or []
             self.history.title.setText(cable)
             self.plot.show_tests(self._tests)
 

@@ -6,8 +6,8 @@ from typing import TypeVar
 from PySide6.QtCore import Signal
 
 from app.errors import InputError
-from app.mss.logbook import Logbook
 from app.mss.parts import Part
+from app.mss.store_reader import StoreReader
 from ui.equipment.source import Source
 from ui.maintenance.page import Page
 from ui.table import Table
@@ -36,7 +36,7 @@ class EquipmentPage(Page):
         """The service's state has been read again."""
         self.write()
 
-    def asked(self, question: Callable[[Logbook], Answer]) -> Answer | None:
+    def asked(self, question: Callable[[StoreReader], Answer]) -> Answer | None:
         """For a question that is answered at once."""
         try:
             return self.source.ask(question) if self.source.station else None

@@ -7,14 +7,14 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from app.errors import InputError
-from app.kept_files import load_kept, save_kept
+from app.files.spreadsheets import Cell
+from app.files.state import load_kept, save_kept
 from app.mss import references
 from app.mss.entries import Throw
 from app.mss.parts import State
 from app.mss.references import References, intended
 from app.mss.throws import difference, verdict_on, working_a
 from app.protocols.mss.monitor import POINT_INTERVAL_S
-from app.spreadsheets import Cell
 from ui import theme
 from ui.controls import ACROSS, DOWN, button, label, set_role, split
 from ui.equipment import wording
@@ -66,7 +66,7 @@ class PointsPage(EquipmentPage):
         self._draw()
 
     def tick(self) -> None:
-        latest = self.asked(lambda logbook: logbook.latest_throws()) or []
+        latest = self.asked(lambda reader: reader.latest_throws()) or []
         rows = [
             _row(
                 one.machine,
@@ -102,7 +102,7 @@ class PointsPage(EquipmentPage):
     def _list_throws(self) -> None:
         if not isinstance(machine := self.machines.chosen, str):
             return
-        throws = self.asked(lambda logbook: logbook.throws(machine, MOST_THROWS)) or []
+        throws = self.asked(lambda reader: reader.throws(machine, MOST_THROWS)) or []
         self._throws = {(throw.time_s, throw.count): throw for throw in throws}
         self.throws.show_rows([_row(key, _throw_cells(throw), throw) for key, throw in self._throws.items()])
         choose(self.throws)
@@ -130,7 +130,7 @@ class PointsPage(EquipmentPage):
                 return chosen
         except InputError as error:
             self.job.say(str(error), problem=True)
-        return self.asked(lambda logbook: logbook.first_sound_throw(throw.machine, direction))
+        return self.asked(lambda reader: reader.first_sound_throw(throw.machine, direction))
 
     def _say_finding(self, throw: Throw | None, reference: Throw | None) -> None:
         if throw is None:

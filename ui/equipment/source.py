@@ -9,8 +9,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from app.errors import InputError
 from app.mss.entries import Snapshot
-from app.mss.logbook import Logbook, open_logbook
 from app.mss.parts import State
+from app.mss.store_reader import StoreReader, open_reader
 from app.recording.database import Keyring
 from app.station.station import Station
 from ui.equipment.wording import moment
@@ -34,17 +34,17 @@ class Source(QObject):
         self.timer = QTimer(self, interval=POLL_MS)
         self.timer.timeout.connect(self.poll)
 
-    def ask(self, question: Callable[[Logbook], Answer]) -> Answer:
+    def ask(self, question: Callable[[StoreReader], Answer]) -> Answer:
         """From any thread. Raises InputError."""
-        with open_logbook(self.path, self._keyring) as logbook:
-            return question(logbook)
+        with open_reader(self.path, self._keyring) as reader:
+            return question(reader)
 
     def poll(self) -> None:
         try:
             was_running, self._failure = self.is_running, None
-            self.snapshot, self.is_running = self.ask(lambda logbook: logbook.snapshot(self.clock()))
+            self.snapshot, self.is_running = self.ask(lambda reader: reader.snapshot(self.clock()))
             if self.station is None or self.is_running > was_running:  # it may have started with another map
-                self.station = self.ask(Logbook.station)
+                self.station = self.ask(StoreReader.station)
         except InputError as error:
             self.snapshot, self.is_running = Snapshot(0.0), False
             self._failure = str(error) if self.path.exists() else None

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QStackedWidget
 
+from app.files.spreadsheets import Cell
 from app.mss.entries import OWN_NAME, Alarm, PeerView
-from app.mss.parts import State, Thing
-from app.spreadsheets import Cell
+from app.mss.parts import DiagramObject, State
 from app.station.yard_state import decode_state
 from app.units import clock_text
 from ui import theme
@@ -30,7 +30,7 @@ ALARM_HEADINGS = (later("Onset"), later("Recovery"), later("Alarm"))
 class TreePage(EquipmentPage):
     def __init__(self, source: Source) -> None:
         super().__init__(source)
-        self.thing: Thing | None = None
+        self.thing: DiagramObject | None = None
         self.yard, self.tree = YardPane(later("Yard")), EquipmentTree()
         self.yard.thing_clicked.connect(self.show_thing)
         self.alarms = Table(ALARM_HEADINGS, stretched=2)
@@ -54,7 +54,7 @@ class TreePage(EquipmentPage):
             split(DOWN, {self.yard: 380, split(ACROSS, {self.tree_pane: 560, events: 440}): 550}), 1
         )
 
-    def show_thing(self, thing: Thing | None) -> None:
+    def show_thing(self, thing: DiagramObject | None) -> None:
         self.thing = thing
         self.tree.setRootIsDecorated(thing is None)
         self.write()
@@ -98,7 +98,7 @@ class TreePage(EquipmentPage):
         self.export_table("alarms", rows, path)
 
     def _alarms(self, most: int) -> list[Alarm]:
-        return self.asked(lambda logbook: logbook.alarms(most, thing=self.thing)) or []
+        return self.asked(lambda reader: reader.alarms(most, thing=self.thing)) or []
 
     def _summary(self) -> str:
         snapshot = self.source.snapshot
@@ -136,7 +136,7 @@ class TreePage(EquipmentPage):
                     f"{said(o.action)}  {o.parameters[:16].hex(' ')}",
                 ),
             )
-            for o in self.asked(lambda logbook: logbook.operations(MOST_LISTED)) or []
+            for o in self.asked(lambda reader: reader.operations(MOST_LISTED)) or []
         ]
         self.operations.show_rows(rows)
 

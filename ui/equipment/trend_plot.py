@@ -9,11 +9,11 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 
-from app.analysis.periods import local
 from app.mss.drift import DAY_S
 from app.mss.schema import HOUR_S
 from app.mss.trends import MOST_BINS, Numbers, Trend
 from app.mss.working_states import WORDS, Working
+from app.recording.periods import local
 from ui import theme
 from ui.equipment.wording import WORKING_COLOURS
 from ui.maintenance.plots import DASHED, Plots

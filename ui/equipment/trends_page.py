@@ -7,12 +7,12 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox
 
-from app.analysis.periods import By, Period, local, midnight_s, period_at
+from app.files.spreadsheets import Cell
 from app.mss.entries import Channel
 from app.mss.parts import State
 from app.mss.trends import Trend, read_trend
 from app.mss.working_states import STATES_OF, WORDS, Working
-from app.spreadsheets import Cell
+from app.recording.periods import By, Period, local, midnight_s, period_at
 from ui.controls import ACROSS, Choice, button, label, set_role, split
 from ui.equipment import wording
 from ui.equipment.page import EquipmentPage, choose
@@ -79,7 +79,7 @@ class TrendsPage(EquipmentPage):
 
     def load(self) -> None:
         """It opens at the newest reading, so an old file is as ready as a live one."""
-        self._at_s = self.asked(lambda logbook: logbook.newest_s() or 0.0) or self._at_s
+        self._at_s = self.asked(lambda reader: reader.newest_s() or 0.0) or self._at_s
 
     def show_subject(self, name: str) -> None:
         if any(subject == name and part.state is State.WARNING for subject, part in self.parts_of("trends")):
@@ -98,7 +98,7 @@ class TrendsPage(EquipmentPage):
 
     def tick(self) -> None:
         self._channels = {
-            channel.name: channel for channel in self.asked(lambda logbook: logbook.channels()) or []
+            channel.name: channel for channel in self.asked(lambda reader: reader.channels()) or []
         }
         rows = dict.fromkeys(self._channels, (State.PLAIN, ""))
         for name, part in sorted(self.parts_of("trends"), key=lambda item: item[1].state):
@@ -153,7 +153,7 @@ class TrendsPage(EquipmentPage):
         if channel and (channel.name, period) != self._wanted:
             self._wanted, self._read_s = (channel.name, period), self.source.clock()
             self.job.start(
-                lambda _: self.source.ask(lambda logbook: read_trend(logbook, channel, period)),
+                lambda _: self.source.ask(lambda reader: read_trend(reader, channel, period)),
                 self._have_read,
             )
 

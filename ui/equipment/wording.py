@@ -1,8 +1,8 @@
 """The words and colours of the equipment pages."""
 
-from app.analysis.periods import local
 from app.mss.parts import Part, State
 from app.mss.working_states import Working
+from app.recording.periods import local
 from ui import theme
 from ui.language import later, said, tr
 from ui.maintenance.wording import ALERT, NOTHING

@@ -7,8 +7,8 @@ import numpy as np
 from PySide6.QtWidgets import QFileDialog
 
 from app.analysis.loss import FlowLoss, Losses, find_losses
-from app.analysis.periods import local
-from app.spreadsheets import Cell
+from app.files.spreadsheets import Cell
+from app.recording.periods import local
 from ui import theme
 from ui.controls import ACROSS, DOWN, button, split
 from ui.language import later, tr

@@ -9,7 +9,7 @@ from PySide6.QtCore import QDateTime
 from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QDateTimeEdit, QFileDialog, QWidget
 
 from app.analysis.archive import Archive
-from app.analysis.periods import By, ClockTime, Period, period_at
+from app.recording.periods import By, ClockTime, Period, period_at
 from ui.controls import label, row
 from ui.language import Retranslate, later, tr
 

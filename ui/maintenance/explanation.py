@@ -1,6 +1,6 @@
 """An intervention in words and figures."""
 
-from app.hosts.grounds import Grounds
+from app.network.intervention_reason import InterventionReason
 from app.rolling_stock.consist import Consist
 from app.supervision.ladder import Level
 from app.units import HUANCHANG_M, to_kmh
@@ -11,7 +11,7 @@ from ui.maintenance import wording
 from ui.maintenance.wording import NOTHING
 
 
-def headline(grounds: Grounds) -> str:
+def headline(grounds: InterventionReason) -> str:
     level = tr(wording.LEVELS[grounds.level])
     if grounds.cause in wording.CAUSES:
         return tr("{}, because {}.").format(level, tr(wording.CAUSES[grounds.cause]))
@@ -37,7 +37,7 @@ def headline(grounds: Grounds) -> str:
     )
 
 
-def facts(grounds: Grounds) -> list[tuple[str, str]]:
+def facts(grounds: InterventionReason) -> list[tuple[str, str]]:
     target, consist = grounds.target, grounds.consist
     distance = tr("{} m to the stop point or limit; {} m to the thing itself").format(
         f"{target.distance_m:.1f}", f"{target.object_m:.1f}"
@@ -71,10 +71,10 @@ def facts(grounds: Grounds) -> list[tuple[str, str]]:
     return rows + [(tr("Faults"), " · ".join(map(wording.fault_text, grounds.faults)))] * bool(grounds.faults)
 
 
-def _consist_text(consist: Consist, grounds: Grounds) -> str:
+def _consist_text(consist: Consist, reason: InterventionReason) -> str:
     if not consist.wagons:
         return tr("Light engine")
-    how = tr("Propelling {}") if consist.is_propelled(grounds.leading) else tr("Hauling {}")
+    how = tr("Propelling {}") if consist.is_propelled(reason.leading) else tr("Hauling {}")
     return tr("{}: {} loaded, {} with hoses, {} t, {} m (converted length {}), {}").format(
         how.format(consist.wagons),
         consist.loaded,

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from app.analysis.statistics import Figures, Spot, Topic
-from app.hosts.findings import Result
+from app.network.self_test_report import Result
 from app.supervision.ladder import Level
 from app.units import clock_text
 from ui import theme

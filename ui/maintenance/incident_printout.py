@@ -9,10 +9,10 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QWidget
 
 from app.analysis.history import History
-from app.analysis.periods import Period, local, moment_text
 from app.analysis.replay import Replay
 from app.analysis.stretch import Stretch
-from app.hosts.grounds import Grounds
+from app.network.intervention_reason import InterventionReason
+from app.recording.periods import Period, local, moment_text
 from app.recording.schema import Event
 from ui import paper
 from ui.language import tr
@@ -25,13 +25,13 @@ BEFORE_S, AFTER_S, MOST_EVENTS = 60.0, 30.0, 150
 class Incident(NamedTuple):
     time_s: float
     replay: Replay
-    grounds: Grounds | None
+    grounds: InterventionReason | None
     stretch: Stretch
     pictures: Mapping[str, QImage | None]
 
 
 def save_incident_pdf(incident: Incident, path: Path) -> None:
-    time_s, replay, grounds = incident[:3]
+    time_s, replay, reason = incident[:3]
     around = Period(time_s - BEFORE_S, time_s + AFTER_S)
     pictures = {
         name: picture
@@ -49,8 +49,8 @@ def save_incident_pdf(incident: Incident, path: Path) -> None:
         return paper.heading(title) + paper.picture(name, pictures[name], width) if name in pictures else ""
 
     why = (
-        paper.paragraph(explanation.headline(grounds)) + paper.table((), explanation.facts(grounds))
-        if grounds
+        paper.paragraph(explanation.headline(reason)) + paper.table((), explanation.facts(reason))
+        if reason
         else ""
     )
     html = paper.page(
@@ -112,7 +112,7 @@ def _events(incident: Incident, around: Period) -> Iterator[list[str]]:
 
 def _records(replay: Replay, time_s: float) -> Iterator[list[str]]:
     """A seal on paper shows later that the file has not been rewritten up to that block."""
-    for record, _ in filter(None, (deck.cycle_at(time_s) for deck in replay.decks)):
+    for record, _ in filter(None, (player.cycle_at(time_s) for player in replay.decks)):
         station = replay.archive.station_of(record)
         yield [
             record.path.name,

@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QWidget
 from app.analysis.archive import Archive
 from app.analysis.history import History, Progress
 from app.analysis.link_history import Link, Sums, link_history
-from app.analysis.periods import By, ClockTime
 from app.analysis.statistics import Statistics, Topic
-from app.hosts.network.quality import WINDOW_S, LinkQuality
-from app.hosts.office.view import OfficeView
-from app.spreadsheets import Cell
+from app.files.spreadsheets import Cell
+from app.ground.office.view import OfficeView
+from app.network.quality import WINDOW_S, LinkQuality
+from app.recording.periods import By, ClockTime
 from app.station.station import Station
 from ui import theme
 from ui.controls import ACROSS, DOWN, button, split

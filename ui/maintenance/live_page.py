@@ -6,10 +6,10 @@ from typing import NamedTuple
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
 
-from app.hosts.network.standby import Claim
-from app.hosts.network.versions import Versions
-from app.hosts.office import alarms
-from app.hosts.office.view import OfficeView
+from app.ground.office import alarms
+from app.ground.office.view import OfficeView
+from app.network.claims import Claim
+from app.network.versions import Versions
 from app.station.station import Station
 from ui import theme
 from ui.controls import ACROSS, DOWN, split

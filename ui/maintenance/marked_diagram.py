@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from app.analysis.exports import position_of, trails
 from app.analysis.history import Found
 from app.analysis.statistics import Spot
-from app.mss.parts import Thing
+from app.mss.parts import DiagramObject
 from app.recording.schema import Sample
 from app.station.station import Station
 from app.supervision.ladder import Level
@@ -33,7 +33,7 @@ LEAST_RADIUS_PX, MOST_RADIUS_PX, MOST_SPOTS, NUMBERED = 7.0, 22.0, 200, 9
 class Marks(NamedTuple):
     trail: Sequence[Found[Sample]] = ()
     spots: Sequence[Spot] = ()  # the worst first
-    rings: Sequence[tuple[Thing, str]] = ()  # and the colour of each
+    rings: Sequence[tuple[DiagramObject, str]] = ()  # and the colour of each
 
 
 def draw_marks(painter: QPainter, scene: Scene, view: QTransform, marks: Marks) -> int:
@@ -48,7 +48,9 @@ def draw_marks(painter: QPainter, scene: Scene, view: QTransform, marks: Marks) 
     return drawn + _draw_rings(painter, scene, view, marks.rings)
 
 
-def _draw_rings(painter: QPainter, scene: Scene, view: QTransform, rings: Sequence[tuple[Thing, str]]) -> int:
+def _draw_rings(
+    painter: QPainter, scene: Scene, view: QTransform, rings: Sequence[tuple[DiagramObject, str]]
+) -> int:
     placed = [(at, colour) for thing, colour in rings if (at := place_of(scene, thing)) is not None]
     painter.setBrush(Qt.BrushStyle.NoBrush)
     for at, colour in placed:
@@ -57,7 +59,7 @@ def _draw_rings(painter: QPainter, scene: Scene, view: QTransform, rings: Sequen
     return len(placed)
 
 
-def place_of(scene: Scene, thing: Thing) -> QPointF | None:
+def place_of(scene: Scene, thing: DiagramObject) -> QPointF | None:
     station = scene.station
     if thing.kind == "signal":
         return next((anchor.point for signal, anchor in scene.signals if signal.name == thing.name), None)
@@ -113,16 +115,16 @@ class MarkedDiagram(Diagram):
         super().__init__(scene)
         self.marks, self.marks_drawn = Marks(), 0
         self.setMinimumHeight(110)
-        self._hit: Thing | None = None
-        self.signal_clicked.connect(lambda name: setattr(self, "_hit", Thing("signal", name)))
-        self.turnout_clicked.connect(lambda name: setattr(self, "_hit", Thing("turnout", name)))
+        self._hit: DiagramObject | None = None
+        self.signal_clicked.connect(lambda name: setattr(self, "_hit", DiagramObject("signal", name)))
+        self.turnout_clicked.connect(lambda name: setattr(self, "_hit", DiagramObject("turnout", name)))
         self.track_clicked.connect(self._clicked)
 
     def _clicked(self, track: str) -> None:
         """Every click ends here. A signal or a turnout comes before the section that it stands on."""
         hit, self._hit, section = self._hit, None, self.scene.station.section_of.get(track)
         if hit or section:
-            self.thing_clicked.emit(hit or Thing("section", section or ""))
+            self.thing_clicked.emit(hit or DiagramObject("section", section or ""))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from app.errors import InputError
-from app.spreadsheets import Cell, write_table
+from app.files.spreadsheets import Cell, write_table
 from ui.controls import row
 from ui.language import Retranslate, tr
 from ui.maintenance.choosers import ask_where

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from app.analysis.link_history import Link
-from app.hosts.health import Health
-from app.hosts.network.names import locomotive_name
-from app.hosts.network.quality import LinkQuality
-from app.hosts.network.versions import Versions
-from app.hosts.office.view import Card, HostState, OfficeView
+from app.ground.office.view import Card, HostState, OfficeView
+from app.network.health import Health
+from app.network.names import locomotive_name
+from app.network.quality import LinkQuality
+from app.network.versions import Versions
 from app.supervision.notices import Notice
 from ui import theme
 from ui.language import later, tr

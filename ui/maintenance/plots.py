@@ -7,7 +7,7 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from app.analysis.periods import local
+from app.recording.periods import local
 from ui import theme
 from ui.language import Retranslate, tr
 

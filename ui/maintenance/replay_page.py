@@ -10,12 +10,12 @@ from PySide6.QtWidgets import QCheckBox, QTabWidget, QVBoxLayout, QWidget
 from app.analysis.archive import Archive
 from app.analysis.exports import bytes_in
 from app.analysis.history import Found, History
-from app.analysis.interventions import episodes, grounds_for
-from app.analysis.periods import EVER, By, ClockTime, Period, local, moment_text, period_at
+from app.analysis.interventions import episodes, reason_for
 from app.analysis.replay import CabMoment, GroundMoment, Replay
 from app.analysis.search import search
 from app.analysis.stretch import Stretch
 from app.errors import InputError
+from app.recording.periods import EVER, By, ClockTime, Period, local, moment_text, period_at
 from app.recording.schema import Event, EventKind
 from app.station.station import Station
 from ui.cab.dmi import overlay_of
@@ -26,13 +26,13 @@ from ui.language import Retranslate, later, tr
 from ui.maintenance import wording
 from ui.maintenance.cab_screen import CabScreen
 from ui.maintenance.choosers import Menu, ask_where
-from ui.maintenance.grounds_pane import GroundsPane
 from ui.maintenance.incident_printout import Incident, save_incident_pdf
 from ui.maintenance.marked_diagram import Marks, YardPane
 from ui.maintenance.page import Page
+from ui.maintenance.playback_keys import PlaybackKeys
+from ui.maintenance.reason_pane import ReasonPane
 from ui.maintenance.run_plots import TimePlots
 from ui.maintenance.search_pane import SearchPane
-from ui.maintenance.transport import Transport
 from ui.operator.picture import Picture
 from ui.table import Row, Table
 
@@ -53,7 +53,7 @@ class ReplayPage(Page):
         self._stretch: tuple[object, Stretch] | None = None
         self._explained: Found[Event] | None = None
         self._picture: tuple[Station, Picture] | None = None
-        self.search, self.why = SearchPane(archive, shifts), GroundsPane(self.report)
+        self.search, self.why = SearchPane(archive, shifts), ReasonPane(self.report)
         self.locomotive = Menu[str | None](
             lambda n: tr("Locomotive {}").format(n or "–"), [None], self._follow
         )
@@ -62,7 +62,7 @@ class ReplayPage(Page):
         self.yard, self.cab_screen = YardPane(later("Yard"), self.trail), CabScreen()
         self.plots, self.tabs = TimePlots(), QTabWidget()
         self.wires = Table((later("Time"), later("Port"), later("Bytes")), stretched=2)
-        self.transport = Transport(self.locomotive, self.span)
+        self.transport = PlaybackKeys(self.locomotive, self.span)
         self.job = self.search.job
         self._connect()
         self._lay_out(searching)
@@ -103,9 +103,9 @@ class ReplayPage(Page):
         trail = stretch.trail(window._replace(to_s=time_s)) if self.trail.isChecked() else ()
         self.yard.show_yard(*self._overlay(cab, ground), Marks(trail=trail))
         if (rise := stretch.latest_rise(time_s)) != self._explained:
-            self._explained, grounds = rise, grounds_for(rise, self.replay) if rise else None
-            self.why.show_grounds(rise.time_s if rise else time_s, grounds, stretch.samples)
-            self.tabs.setTabEnabled(1, grounds is not None)
+            self._explained, reason = rise, reason_for(rise, self.replay) if rise else None
+            self.why.show_grounds(rise.time_s if rise else time_s, reason, stretch.samples)
+            self.tabs.setTabEnabled(1, reason is not None)
         if self.tabs.currentWidget() is self.wires:
             self._show_wires()
 
@@ -252,11 +252,14 @@ class ReplayPage(Page):
         return None if self.yard.diagram else self._archive.newest_station(), Overlay()
 
     def _show_wires(self) -> None:
-        decks = {"": self.replay.cab, **{f"{host} · ": deck for host, deck in self.replay.grounds.items()}}
+        players = {
+            "": self.replay.cab,
+            **{f"{host} · ": player for host, player in self.replay.grounds.items()},
+        }
         reads = [
             (at_s - ago_s, f"{host}{wording.device_text(port)} {'←' if way == 'in' else '→'}", data)
-            for host, deck in decks.items()
-            for at_s, cycle in deck.recent(self.time_s, WIRES_S)
+            for host, player in players.items()
+            for at_s, cycle in player.recent(self.time_s, WIRES_S)
             for ago_s, port, way, data in bytes_in(cycle.heard)
         ]
         self.wires.show_rows(

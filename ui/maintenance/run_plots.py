@@ -11,8 +11,8 @@ from PySide6.QtCore import Signal
 from app.analysis.exports import LONGEST_STEP_S
 from app.analysis.history import Found
 from app.analysis.interventions import level_of
-from app.analysis.periods import Period
-from app.hosts.grounds import Grounds
+from app.network.intervention_reason import InterventionReason
+from app.recording.periods import Period
 from app.recording.schema import Event, Sample
 from app.supervision.ladder import Level
 from app.units import from_kmh, to_kmh
@@ -119,7 +119,9 @@ class ApproachPlot(Plots):
         plot.setLimits(yMin=0)
         self.setMinimumHeight(110)
 
-    def show_approach(self, time_s: float, grounds: Grounds, samples: Sequence[Found[Sample]]) -> None:
+    def show_approach(
+        self, time_s: float, grounds: InterventionReason, samples: Sequence[Found[Sample]]
+    ) -> None:
         leading = grounds.leading.name.lower()
         run = [
             found

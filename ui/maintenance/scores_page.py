@@ -5,9 +5,9 @@ from pathlib import Path
 
 from app.analysis.archive import Archive
 from app.analysis.history import History, Progress
-from app.analysis.periods import ClockTime, moment_text
 from app.analysis.scores import DepotTest, Item, Scorecard, depot_tests, scorecards
-from app.spreadsheets import Cell
+from app.files.spreadsheets import Cell
+from app.recording.periods import ClockTime, moment_text
 from ui import theme
 from ui.controls import ACROSS, DOWN, button, split
 from ui.language import later, said, tr

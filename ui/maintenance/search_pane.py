@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 from app.analysis import exports
 from app.analysis.archive import Archive
 from app.analysis.history import Found, Progress
-from app.analysis.periods import ClockTime, local
 from app.analysis.search import MOST_FOUND, Query, search
+from app.files.spreadsheets import write_table
+from app.recording.periods import ClockTime, local
 from app.recording.schema import Event, EventKind
-from app.spreadsheets import write_table
 from ui.controls import button
 from ui.language import Retranslate, later, tr
 from ui.maintenance import wording

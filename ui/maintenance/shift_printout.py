@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from app.analysis.periods import moment_text
 from app.analysis.shift_report import WORST_PLACES, ShiftReport
 from app.analysis.statistics import Topic
-from app.hosts.findings import Result
+from app.network.self_test_report import Result
+from app.recording.periods import moment_text
 from app.station.station import Station
 from ui import paper
 from ui.language import said, tr

@@ -8,10 +8,10 @@ import pyqtgraph as pg
 
 from app.analysis.archive import Archive
 from app.analysis.history import History, Progress
-from app.analysis.periods import By, ClockTime, local
 from app.analysis.shift_report import ShiftReport, plain_figures, shift_report
 from app.analysis.statistics import Statistics, Topic
 from app.errors import InputError
+from app.recording.periods import By, ClockTime, local
 from app.station.station import Station
 from ui import theme
 from ui.controls import DOWN, button, split

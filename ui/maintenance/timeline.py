@@ -6,7 +6,7 @@ from PySide6.QtCore import QLineF, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
-from app.analysis.periods import Period, local
+from app.recording.periods import Period, local
 from ui import theme
 from ui.painting import Canvas
 from ui.theme import CENTRE, pen

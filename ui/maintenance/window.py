@@ -9,8 +9,8 @@ from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from app.analysis.archive import Archive
-from app.analysis.periods import ClockTime
-from app.mss.parts import Subject, Thing
+from app.mss.parts import DiagramObject, Subject
+from app.recording.periods import ClockTime
 from ui import theme
 from ui.about import about_key
 from ui.application import LiveWindow, save_screenshot
@@ -154,7 +154,7 @@ class MaintenanceWindow(LiveWindow):
             alarms = self.source.alarms if self.source and name == "equipment" else 0
             self.tabs.setTabText(index, tr((TITLES | EQUIPMENT_TITLES)[name]) + f" ▲ {alarms}" * bool(alarms))
 
-    def _show_thing(self, thing: Thing) -> None:
+    def _show_thing(self, thing: DiagramObject) -> None:
         if isinstance(page := self.show_page("equipment"), TreePage):
             page.show_thing(thing)
 

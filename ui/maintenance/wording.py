@@ -7,10 +7,10 @@ from typing import Any
 
 import msgspec
 
-from app.analysis.interventions import level_of, written_grounds
+from app.analysis.interventions import level_of, recorded_reason
 from app.analysis.scores import Item
 from app.analysis.statistics import Topic, hook_seconds
-from app.hosts.network.names import CHECK, CONSOLE
+from app.network.names import CHECK, CONSOLE
 from app.phrases import Phrase
 from app.recording.schema import Event, EventKind
 from app.supervision.brake_reliance import Reliance
@@ -189,12 +189,10 @@ def event_colour(event: Event) -> str:
 
 
 def _intervention(event: Event) -> str:
-    level, grounds = level_of(event), written_grounds(event)
-    if grounds and grounds.cause in CAUSES:
-        return tr("{}: {}").format(tr(LEVELS[level]), tr(CAUSES[grounds.cause]))
-    target = (
-        grounds.target if grounds else msgspec.json.decode(event.detail or "null", type=Restriction | None)
-    )
+    level, reason = level_of(event), recorded_reason(event)
+    if reason and reason.cause in CAUSES:
+        return tr("{}: {}").format(tr(LEVELS[level]), tr(CAUSES[reason.cause]))
+    target = reason.target if reason else msgspec.json.decode(event.detail or "null", type=Restriction | None)
     return (
         tr("{}: {}").format(tr(LEVELS[level]), target_text(target)) if level and target else tr(LEVELS[level])
     )

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from PySide6.QtGui import QResizeEvent
 
-from app.hosts.office import alarms
-from app.hosts.office.ledger import Alarm, Priority
-from app.hosts.office.requests import AcknowledgeAlarms
+from app.ground.office import alarms
+from app.ground.office.ledger import Alarm, Priority
+from app.ground.office.requests import AcknowledgeAlarms
 from ui import theme
 from ui.controls import button
 from ui.language import current_language, later, said, tr
@@ -76,7 +76,7 @@ def _row(alarm: Alarm) -> Row:
     )
 
 
-class Siren:
+class AlarmSound:
     """Each new alarm sounds at once, and the most pressing goes on sounding until it is acknowledged."""
 
     def __init__(self, speaker: Speaker) -> None:

@@ -5,7 +5,7 @@ from typing import Generic, TypeVar
 
 from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QDoubleSpinBox, QLineEdit, QWidget
 
-from app.hosts.office.requests import Request
+from app.ground.office.requests import Request
 from app.phrases import Phrase
 from app.station.position import Span
 from ui.controls import label, row

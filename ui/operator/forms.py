@@ -6,10 +6,10 @@ from typing import NamedTuple
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCompleter
 
-from app.hosts.office import requests
-from app.hosts.office.locomotive_desk import LONGEST_LEAVE_MINUTES, SHORTEST_FOLLOWING_M
-from app.hosts.office.requests import Request
-from app.hosts.office.yard_desk import SPEEDS_KMH
+from app.ground.office import requests
+from app.ground.office.locomotive_requests import LONGEST_LEAVE_MINUTES, SHORTEST_FOLLOWING_M
+from app.ground.office.requests import Request
+from app.ground.office.yard_requests import SPEEDS_KMH
 from app.phrases import Phrase, phrase
 from app.plans.plan import MAX_TEXT
 from app.plans.roads import Road, Roads

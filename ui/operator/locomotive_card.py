@@ -4,8 +4,8 @@ from PySide6.QtCore import QPointF, QRectF, Signal
 from PySide6.QtGui import QColor, QMouseEvent
 from PySide6.QtWidgets import QWidget
 
-from app.hosts.locomotive_report import LocomotiveReport
-from app.hosts.office.view import Card
+from app.ground.office.view import Card
+from app.network.locomotive_report import LocomotiveReport
 from app.protocols.driving import DrivingMode
 from app.rolling_stock.consist import End
 from app.station.yard_state import Aspect
@@ -17,7 +17,7 @@ from ui import theme
 from ui.cab import driving_wording, wording
 from ui.cab.instrument import NO_VALUE, limit_text
 from ui.cab.status_bar import MODE_COLOURS
-from ui.diagram.painter import ASPECTS
+from ui.diagram.yard_painter import ASPECTS
 from ui.language import tr
 from ui.painting import Canvas, Painted
 from ui.theme import CENTRE, RIGHT, pen
@@ -119,19 +119,22 @@ class LocomotiveCard(Painted):
 
     def _work(self, report: LocomotiveReport | None) -> tuple[str, str]:
         """The consist and the plan, or whatever is more pressing."""
-        posting, consist = self.card.posting, report.consist if report else None
-        if posting is None:
+        admission, consist = self.card.posting, report.consist if report else None
+        if admission is None:
             return tr("Not admitted"), theme.YELLOW if report else theme.FAINT
         parts, colour = [], theme.MUTED
         if report and report.level >= Level.TRACTION_CUT:
             parts, colour = [tr(wording.LEVELS[report.level])], theme.ORANGE
-        if posting.grant and self._leave_s is not None:
-            state = clock_text(self._leave_s) if posting.grant.accepted else tr("not yet accepted")
-            parts, colour = [*parts, f"{tr(wording.LEAVES[posting.grant.leave.kind])} {state}"], theme.YELLOW
+        if admission.grant and self._leave_s is not None:
+            state = clock_text(self._leave_s) if admission.grant.accepted else tr("not yet accepted")
+            parts, colour = (
+                [*parts, f"{tr(wording.LEAVES[admission.grant.leave.kind])} {state}"],
+                theme.YELLOW,
+            )
         if report and consist:
             how = tr("Propelling {}") if consist.is_propelled(report.leading) else tr("Hauling {}")
             parts.append(how.format(consist.wagons) if consist.wagons else tr("Light engine"))
-        if assignment := posting.assignment:
+        if assignment := admission.assignment:
             parts.append(tr("Hooks {}/{}").format(len(assignment.progress.ticks), len(assignment.plan.hooks)))
         return " · ".join(parts), colour
 

@@ -5,8 +5,8 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
 
-from app.hosts.office import requests
-from app.hosts.office.view import Card, OfficeView
+from app.ground.office import requests
+from app.ground.office.view import Card, OfficeView
 from app.station.yard_state import YardState
 from ui.controls import button
 from ui.language import later, tr
@@ -49,16 +49,16 @@ class Locomotives(Pane):
             aspect = yard.aspects.get(signal[0]) if yard and signal else None
             self.cards[one.number].show_card(one, aspect, one.number == self.chosen, view.time_s)
         card = view.card(self.chosen)
-        posting, silent = (
+        admission, silent = (
             card.posting if card else None,
             "" if card and card.fresh_report else tr("It is not being heard."),
         )
-        unadmitted = "" if posting else tr("Admit it first.")
-        on_leave = bool(posting and posting.grant and view.time_s < posting.grant.until_s)
-        self.admit_key.setText(tr("Sign off") if posting else tr("Admit"))
+        unadmitted = "" if admission else tr("Admit it first.")
+        on_leave = bool(admission and admission.grant and view.time_s < admission.grant.until_s)
+        self.admit_key.setText(tr("Sign off") if admission else tr("Admit"))
         self.leave_key.setText(tr("End leave") if on_leave else tr("Go outside"))
         self._on_leave = on_leave
-        offer(self.admit_key, against or ("" if posting else silent))
+        offer(self.admit_key, against or ("" if admission else silent))
         offer(self.place_key, against or unadmitted or silent)
         offer(
             self.leave_key,
@@ -77,8 +77,8 @@ class Locomotives(Pane):
 
     def _admit(self) -> None:
         if self.chosen:
-            posting = self.cards[self.chosen].card.posting
-            self._strip.ask(requests.SignOff(self.chosen) if posting else requests.Admit(self.chosen))
+            admission = self.cards[self.chosen].card.posting
+            self._strip.ask(requests.SignOff(self.chosen) if admission else requests.Admit(self.chosen))
 
     def _leave(self) -> None:
         if self.chosen and self._on_leave:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from app.hosts.cab_view import Outline, outline_of
-from app.hosts.office.view import Card, OfficeView, Plant
+from app.ground.office.view import Card, OfficeView, Plant
+from app.onboard.cycle.cab_view import Outline, outline_of
 from app.rolling_stock.consist import Consist
 from app.station.position import Span
 from app.station.station import Station

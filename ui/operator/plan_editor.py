@@ -9,9 +9,9 @@ from PySide6.QtGui import QGuiApplication, QKeySequence, QShortcut
 from PySide6.QtWidgets import QFileDialog, QGridLayout, QLineEdit
 
 from app.errors import InputError
-from app.hosts.office.plan_desk import problems_for
-from app.hosts.office.requests import SendPlan
-from app.hosts.office.view import OfficeView
+from app.ground.office.plan_requests import problems_for
+from app.ground.office.requests import SendPlan
+from app.ground.office.view import OfficeView
 from app.phrases import Phrase, phrase
 from app.plans.plan import MAX_HOOKS, MAX_REMARKS, MAX_TEXT, Assignment, Hook, Plan
 from app.plans.roads import Roads

@@ -8,8 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QFileDialog, QVBoxLayout, QWidget
 
 from app.errors import InputError
-from app.hosts.office import requests
-from app.hosts.office.view import OfficeView
+from app.ground.office import requests
+from app.ground.office.view import OfficeView
 from app.phrases import phrase
 from app.plans.plan import Assignment, Plan, Progress
 from ui.controls import button, label, row

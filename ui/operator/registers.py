@@ -5,10 +5,10 @@ from datetime import UTC, datetime
 
 from PySide6.QtWidgets import QStackedWidget
 
-from app.hosts.office import requests
-from app.hosts.office.ledger import Check, Entry
-from app.hosts.office.requests import ADMINISTRATORS, AUDITORS
-from app.hosts.office.view import Card, OfficeView, Person
+from app.ground.office import requests
+from app.ground.office.ledger import Check, Entry
+from app.ground.office.requests import ADMINISTRATORS, AUDITORS
+from app.ground.office.view import Card, OfficeView, Person
 from app.plans.roads import Roads
 from app.protocols.orders import Protection
 from app.station.features import StandingWagons

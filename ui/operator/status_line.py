@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontMetricsF, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from app.hosts.office.view import HostState, OfficeView
+from app.ground.office.view import HostState, OfficeView
 from ui import theme
 from ui.language import later, tr
 from ui.operator.terminal import Terminal

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QVBoxLayout
 
-from app.hosts.office.requests import Answer, Confirm, Outcome, Request
+from app.ground.office.requests import Answer, Confirm, Outcome, Request
 from app.phrases import Phrase
 from ui.controls import button, label, row, set_role
 from ui.language import later, said, tr

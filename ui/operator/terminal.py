@@ -2,14 +2,14 @@
 
 from typing import Protocol
 
-from app.hosts.network.versions import Versions
-from app.hosts.office.counter import Counter
-from app.hosts.office.requests import Request
-from app.hosts.office.view import OfficeView
+from app.ground.office.request_sender import RequestSender
+from app.ground.office.requests import Request
+from app.ground.office.view import OfficeView
+from app.network.versions import Versions
 
 
 class Terminal(Protocol):
-    counter: Counter
+    counter: RequestSender
 
     @property
     def other_versions(self) -> Versions | None: ...

@@ -1,9 +1,9 @@
 """The forms for logging in and for managing users."""
 
-from app.hosts.office import requests
-from app.hosts.office.requests import Request, Role
-from app.hosts.office.user_desk import LONGEST_NAME
-from app.hosts.office.view import Person
+from app.ground.office import requests
+from app.ground.office.requests import Request
+from app.ground.office.view import Person
+from app.network.users import LONGEST_NAME, Role
 from app.phrases import Phrase, phrase
 from ui.language import later
 from ui.operator.form import Form

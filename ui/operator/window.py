@@ -7,9 +7,10 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
 
-from app.hosts.network.standby import Claim
-from app.hosts.office.requests import ADMINISTRATORS, OPERATORS, STAFF, LogOut, Role
-from app.hosts.office.view import OfficeView
+from app.ground.office.requests import ADMINISTRATORS, OPERATORS, STAFF, LogOut
+from app.ground.office.view import OfficeView
+from app.network.claims import Claim
+from app.network.users import Role
 from app.plans.plan import Assignment, Plan
 from app.plans.roads import Roads
 from ui import theme
@@ -22,7 +23,7 @@ from ui.diagram.view import FOUND_WIDTH, Diagram
 from ui.folding import Folding, Tabs
 from ui.language import LANGUAGES, Retranslate, current_language, later, set_language, tr
 from ui.operator import forms, user_forms
-from ui.operator.alarm_list import AlarmList, Siren
+from ui.operator.alarm_list import AlarmList, AlarmSound
 from ui.operator.locomotives import Locomotives
 from ui.operator.pane import offer
 from ui.operator.picture import Picture, gone_stale
@@ -53,7 +54,7 @@ class OperatorWindow(LiveWindow):
         super().__init__()
         self._terminal, self._poll, self._training = terminal, poll, training
         self._speaker = speaker or Speaker()
-        self._siren, self._picture = Siren(self._speaker), Picture(scene.station)
+        self._siren, self._picture = AlarmSound(self._speaker), Picture(scene.station)
         self._context = context = forms.Context(scene, Roads(scene.station))
         self._last = OfficeView(claim=Claim())
         self._started_s = time.monotonic()

@@ -6,9 +6,9 @@ from pathlib import Path
 from PySide6.QtGui import QPageLayout, QPageSize
 from PySide6.QtPrintSupport import QPrinter
 
+from app.files.spreadsheets import Cell, write_table
 from app.plans.plan import Assignment
 from app.plans.revisions import Line
-from app.spreadsheets import Cell, write_table
 from ui import paper
 from ui.language import tr
 from ui.plans import wording

@@ -9,12 +9,12 @@ from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from app.errors import InputError
-from app.hosts.settings import Settings
-from app.simulation.course import Course
-from app.simulation.lessons.lesson import Offered, load_lesson
-from app.simulation.lessons.results import Attempt, Results
-from app.simulation.lessons.sitting import Sitting
+from app.onboard.cycle.settings import Settings
 from app.simulation.scenario import Style
+from app.training.attempt import LessonAttempt
+from app.training.lesson import Offered, load_lesson
+from app.training.results import Attempt, Results
+from app.training.scenario_list import Course
 from ui import theme
 from ui.application import LiveWindow
 from ui.controls import button
@@ -65,7 +65,7 @@ class CourseWindow(LiveWindow):
 
     def start(self, offered: Offered, driver: Style | None = None) -> None:
         try:
-            page = LessonWindow(lambda: Sitting(offered, self._settings, self._records), self._voice())
+            page = LessonWindow(lambda: LessonAttempt(offered, self._settings, self._records), self._voice())
         except InputError as error:
             return self.list.say(str(error))
         page.choose_driver(driver)

@@ -8,10 +8,10 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from app.analysis.archive import Archive
-from app.analysis.periods import USUAL_SHIFTS, local
 from app.errors import InputError
 from app.recording.database import Keyring
-from app.simulation.lessons.results import Attempt
+from app.recording.periods import USUAL_SHIFTS, local
+from app.training.results import Attempt
 from ui import paper, theme
 from ui.controls import DOWN, button, card, label, row, set_role
 from ui.language import Retranslate, later, tr

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from app.errors import InputError
-from app.hosts.cycle import CYCLE_S
-from app.simulation.course import Course
+from app.onboard.cycle.inputs_outputs import CYCLE_S
 from app.simulation.run import GIVEN_UP_S
 from app.supervision.ladder import Level
+from app.training.scenario_list import Course
 from app.units import to_kmh
 from ui.application import save_screenshot
 from ui.cab.dmi import Dmi
@@ -52,19 +52,19 @@ def save_lesson(window: CourseWindow, folder: Path, at_s: float | None) -> Itera
     """Of the one that has been started: at `at_s` or on its last step, and then its debrief."""
     if not isinstance(page := window.page, LessonWindow):
         raise InputError(window.list.trouble.text())
-    sitting, last = page.sitting, len(page.sitting.lesson.steps) - 1
-    world = sitting.simulation.world
-    while sitting.standing.step <= last and not sitting.standing.is_over:
-        if sitting.standing.step == last if at_s is None else world.now_s >= at_s:
+    attempt, last = page.sitting, len(page.sitting.lesson.steps) - 1
+    world = attempt.simulation.world
+    while attempt.standing.step <= last and not attempt.standing.is_over:
+        if attempt.standing.step == last if at_s is None else world.now_s >= at_s:
             break
-        sitting.step()
+        attempt.step()
     page.exercise.worker.tick(0)
     page.exercise.refresh()
     page.show_standing()
     yield save_screenshot(window, folder / "lesson.png")
     yield save_screenshot(page.open_instructor(), folder / "instructor.png")
-    while not sitting.standing.is_over:
-        sitting.step()
+    while not attempt.standing.is_over:
+        attempt.step()
     page.refresh()
     yield save_screenshot(window, folder / "debrief.png")
 

@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
-from app.hosts.worker import Worker
-from app.simulation.training import Training
+from app.onboard.worker import Worker
+from app.training.exercise import Training
 from ui.cab.dmi import Dmi
 from ui.controls import card, row
 from ui.diagram.scene import Scene

@@ -5,9 +5,10 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QComboBox, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
+from app.simulation.events import InjectFault
 from app.simulation.faults.catalogue import CATALOGUE, Fault, Source, faults_at
-from app.simulation.scenario import Cab, InjectFault
-from app.simulation.training import Message, TrainingView
+from app.simulation.scenario import Cab
+from app.training.exercise import Message, TrainingView
 from ui.controls import button, label
 from ui.language import Retranslate, later, tr
 

@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from app.protocols.hump import PUSHING, HumpAspect
-from app.simulation.scenario import ShowHump
-from app.simulation.training import Message, TrainingView
+from app.simulation.events import ShowHump
+from app.training.exercise import Message, TrainingView
 from ui.cab import driving_wording as wording
 from ui.controls import Choice, Stepper, button, label, row
 from ui.language import Retranslate, tr

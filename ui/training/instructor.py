@@ -6,10 +6,10 @@ from typing import Literal, TypeAlias, TypeVar
 from PySide6.QtWidgets import QComboBox, QGridLayout, QPushButton, QVBoxLayout, QWidget
 
 from app.protocols.lamp import EMERGENCY_BASE, UNLOCK_BASE
-from app.simulation.scenario import Break, CloseSignal, CutLink, FailTurnout, GiveLamp, Link, Part, Reception
-from app.simulation.training import Message, TrainingView
+from app.simulation.events import Break, CloseSignal, CutLink, FailTurnout, GiveLamp, Link, Part, Reception
 from app.station.station import Station
 from app.station.yard_state import Aspect
+from app.training.exercise import Message, TrainingView
 from ui import theme
 from ui.controls import Choice, button, label, row
 from ui.language import Retranslate, later, tr

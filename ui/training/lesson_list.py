@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QScrollArea, QVBoxLayout, QWidget
 
-from app.simulation.lessons.lesson import Offered
-from app.simulation.lessons.results import LONGEST_NAME, Attempt, Results
+from app.training.lesson import Offered
+from app.training.results import LONGEST_NAME, Attempt, Results
 from ui import theme
 from ui.about import about_key
 from ui.controls import ACROSS, DOWN, Choice, button, label, row, split

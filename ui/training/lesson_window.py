@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt, Signal
 
-from app.simulation.lessons.sitting import Sitting
+from app.training.attempt import LessonAttempt
 from ui.controls import Elided, button, card, label, row, set_role
 from ui.language import later, tr
 from ui.training.log import in_language
@@ -16,7 +16,7 @@ from ui.voice.voice import Voice
 class LessonWindow(Simulator):
     ended = Signal()
 
-    def __init__(self, begin: Callable[[], Sitting], voice: Voice | None = None) -> None:
+    def __init__(self, begin: Callable[[], LessonAttempt], voice: Voice | None = None) -> None:
         title = Elided("title")
         super().__init__(begin, title, voice)
         self._title = title
@@ -31,8 +31,8 @@ class LessonWindow(Simulator):
         self.refresh()
 
     @property
-    def sitting(self) -> Sitting:
-        assert isinstance(self.exercise.training, Sitting)
+    def sitting(self) -> LessonAttempt:
+        assert isinstance(self.exercise.training, LessonAttempt)
         return self.exercise.training
 
     def refresh(self) -> None:

@@ -4,10 +4,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
 
 from app.simulation.scenario import Text
-from app.simulation.training import TrainingView
 from app.simulation.world.interlocking import Refusal, Why
 from app.simulation.world.world import Incident
 from app.supervision.ladder import Level
+from app.training.exercise import TrainingView
 from app.units import to_kmh
 from ui.cab import wording
 from ui.controls import label

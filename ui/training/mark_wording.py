@@ -1,9 +1,9 @@
 """A lesson's marks, in words."""
 
-from app.analysis.periods import local
-from app.simulation.lessons import marks
-from app.simulation.lessons.marks import Item, Mark
-from app.simulation.lessons.results import Attempt
+from app.recording.periods import local
+from app.training import marks
+from app.training.marks import Item, Mark
+from app.training.results import Attempt
 from ui import paper
 from ui.cab.wording import KINDS, NOTICES, UNLOCKS
 from ui.language import later, tr

@@ -3,9 +3,9 @@
 import time
 from collections.abc import Callable
 
-from app.hosts.office.counter import Counter
-from app.hosts.office.requests import Request
-from app.hosts.office.view import OfficeView
+from app.ground.office.request_sender import RequestSender
+from app.ground.office.requests import Request
+from app.ground.office.view import OfficeView
 from ui.training.exercise import Exercise
 
 
@@ -14,7 +14,7 @@ class TrainingTerminal:
 
     def __init__(self, exercise: Callable[[], Exercise]) -> None:
         self._exercise = exercise
-        self.counter = Counter()
+        self.counter = RequestSender()
 
     def poll(self) -> None:
         view = self.view()

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QPushButton, QVBoxLayout, 
 
 from app.protocols.lamp import EMERGENCY_BASE, UNLOCK_BASE, LampCode
 from app.rolling_stock.consist import MAX_WAGONS
-from app.simulation.scenario import ConnectHoses, Detach, GiveLamp, Kick, PartCoupler
-from app.simulation.training import EnterConsistForMe, Message, TrainingView
+from app.simulation.events import ConnectHoses, Detach, GiveLamp, Kick, PartCoupler
+from app.training.exercise import EnterConsistForMe, Message, TrainingView
 from ui.cab.wording import lamp_text
 from ui.controls import Choice, Stepper, button, label, row
 from ui.language import Retranslate, later, tr

@@ -6,9 +6,9 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QVBoxLayout
 
-from app.simulation.scenario import CloseSignal, MoveDerailer, SetRoute, Throw
-from app.simulation.training import Message, TrainingView
+from app.simulation.events import CloseSignal, MoveDerailer, SetRoute, Throw
 from app.station.features import ROW, Lie
+from app.training.exercise import Message, TrainingView
 from ui.controls import Elided, label, row
 from ui.diagram.navigator import Navigator
 from ui.diagram.scene import Overlay, Scene

@@ -8,7 +8,7 @@ from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QComboBox, QVBoxLayout, QWidget
 
 from app.simulation.scenario import Style
-from app.simulation.training import HandOver, Training
+from app.training.exercise import HandOver, Training
 from ui import theme
 from ui.application import REFRESH_MS, LiveWindow
 from ui.controls import Choice, button, label, row

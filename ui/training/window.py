@@ -1,6 +1,6 @@
 """Free practice: any scenario, with no marks."""
 
-from app.simulation.course import Course
+from app.training.scenario_list import Course
 from ui.language import Retranslate
 from ui.training.instructor import PACES
 from ui.training.log import in_language

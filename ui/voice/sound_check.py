@@ -2,7 +2,7 @@
 
 import time
 
-from app.hosts.findings import Finding, failed, passed
+from app.network.self_test_report import Finding, failed, passed
 from app.phrases import phrase
 from app.supervision.notices import Notice
 from ui.voice.speaker import Speaker, clip_path

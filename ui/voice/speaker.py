@@ -49,14 +49,14 @@ class Speaker:
         self._lock = threading.Lock()
         self._pulled_s = time.monotonic()
         self._closing = threading.Event()
-        self._keeper = threading.Thread(target=self._keep_open, name="speaker", daemon=True)
+        self._thread = threading.Thread(target=self._keep_open, name="speaker", daemon=True)
         self._failed = self._clip_missing = False
         self.volume = 0.8
 
     @property
     def working(self) -> bool | None:
         """None until it has been opened."""
-        return not (self._failed or self._clip_missing) if self._keeper.ident else None
+        return not (self._failed or self._clip_missing) if self._thread.ident else None
 
     @property
     def speaking(self) -> bool:
@@ -64,12 +64,12 @@ class Speaker:
 
     def open(self) -> None:
         """On a thread of its own, because looking for a device can be slow."""
-        self._keeper.start()
+        self._thread.start()
 
     def close(self) -> None:
         self._closing.set()
-        if self._keeper.is_alive():
-            self._keeper.join(timeout=1.0)
+        if self._thread.is_alive():
+            self._thread.join(timeout=1.0)
 
     def play(self, clips: Sequence[Path]) -> None:
         """In place of whatever is playing."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from app.mss.parts import Part, Thing, as_given
+from app.mss.parts import DiagramObject, Part, as_given
 from app.mss.peers import Axle, Leu
 from app.mss.readings import common
 from app.mss.readings.common import DEVICES, by_code, by_word
@@ -15,7 +15,7 @@ from app.protocols.mss.rows import Fields
 def axle_status(peer: Axle, rows: Fields) -> Iterator[Part]:
     for name, code in zip(peer.sections, rows["sections"], strict=True):
         part = by_code(phrase("Axle-counter sections"), as_given(name), code, peer.section_states)
-        yield replace(part, thing=Thing("section", name))
+        yield replace(part, thing=DiagramObject("section", name))
     for name, code in zip(peer.sensors, rows["sensors"], strict=True):
         yield by_code(phrase("Wheel sensors"), as_given(name), code, peer.states)
     for names, codes in zip(peer.devices, rows["types"], strict=True):

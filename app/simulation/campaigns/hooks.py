@@ -7,14 +7,15 @@ from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
-from app.hosts.commands import ConfirmHook, EnterConsist, SignPlan
-from app.hosts.cycle import Outputs
-from app.hosts.office.requests import Asked, Confirm, SendPlan
+from app.ground.office.requests import Asked, Confirm, SendPlan
+from app.onboard.cycle.commands import ConfirmHook, EnterConsist, SignPlan
+from app.onboard.cycle.inputs_outputs import Outputs
 from app.plans.plan import COUPLE, DETACH, Hook, Plan
 from app.plans.roads import Roads
 from app.rolling_stock.vehicles import catalogue
+from app.simulation.events import Reception
 from app.simulation.foreman import Foreman, Task
-from app.simulation.scenario import Reception, Scenario, Start
+from app.simulation.scenario import Scenario, Start
 from app.simulation.simulation import Simulation
 from app.simulation.world.truth import Truth
 from app.station.features import StandingWagons

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from random import Random
 from typing import Any, NamedTuple
 
-from app.hosts.settings import Engine
+from app.onboard.cycle.settings import Engine
 from app.protocols.driving import DrivingMode
 from app.protocols.hump import HumpAspect
 from app.rolling_stock.vehicles import catalogue
 from app.simulation.campaigns.ride import Ride, Rider, doubtful_truth, ride_summary, worst
 from app.simulation.campaigns.trials import MAX_WAGONS
-from app.simulation.scenario import Crew, Scenario, SetRoute, ShowHump, Start, Wagons
+from app.simulation.events import SetRoute, ShowHump
+from app.simulation.scenario import Crew, Scenario, Start, Wagons
 from app.simulation.simulation import Simulation
 from app.station.features import Crest, Lie
 from app.station.map_file import load_map

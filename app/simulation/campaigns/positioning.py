@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from app.hosts.settings import Engine
+from app.onboard.cycle.settings import Engine
 from app.positioning.estimate import Estimate, State
 from app.positioning.positioner import Positioner
 from app.positioning.rules import PositioningRules

@@ -7,7 +7,7 @@ from pathlib import Path
 from random import Random
 from typing import Any, NamedTuple
 
-from app.hosts.cycle import Inputs, Outputs
+from app.onboard.cycle.inputs_outputs import Inputs, Outputs
 from app.simulation.campaigns.other_moves import OtherMoves
 from app.simulation.campaigns.refusals import could_have_stopped
 from app.simulation.campaigns.trial_yard import BEYOND_LIMIT_M as BEYOND_LIMIT_M

@@ -8,7 +8,7 @@ from typing import NamedTuple, get_args
 from msgspec.structs import replace
 
 from app.errors import InputError
-from app.hosts.settings import Engine
+from app.onboard.cycle.settings import Engine
 from app.rolling_stock.consist import Load
 from app.rolling_stock.vehicles import catalogue
 from app.simulation.scenario import Crew, Scenario, Standing, Start, Style, Wagons

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from msgspec.structs import replace
 
-from app.hosts.commands import SetDirection, SetPosition
+from app.onboard.cycle.commands import SetDirection, SetPosition
 from app.rolling_stock.consist import MAX_WAGONS, Consist, End, Load
 from app.rolling_stock.vehicles import catalogue
 from app.simulation.faults.catalogue import Fault

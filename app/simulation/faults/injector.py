@@ -3,10 +3,10 @@
 import math
 from random import Random
 
+from app.simulation.events import InjectFault
 from app.simulation.faults.catalogue import CATALOGUE, Fault, Source
 from app.simulation.faults.false_fixes import FalseFix, draw_false_fix
 from app.simulation.feeds.devices import TaxBox
-from app.simulation.scenario import InjectFault
 from app.simulation.world.sensors import ReceiverFaults
 from app.simulation.world.truth import Truth
 from app.simulation.world.world import World

@@ -6,8 +6,8 @@ from typing import Annotated, Literal, TypeAlias
 from msgspec import Meta
 
 from app.links.traffic import Endpoint
-from app.site.config import Config
-from app.site.link_config import Mistakes, Table
+from app.service.config import Config
+from app.service.link_config import Mistakes, Table
 
 Device: TypeAlias = Literal[
     "gnss",

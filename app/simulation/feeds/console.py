@@ -6,10 +6,10 @@ from typing import Literal, TypeAlias, get_args
 import msgspec
 
 from app.errors import InputError
+from app.files.tables import tidy
+from app.simulation.events import Event, Timed
 from app.simulation.feeds.radio_network import Spoil
 from app.simulation.peers.events import Inject, Repair
-from app.simulation.scenario import Event, Timed
-from app.tables import tidy
 
 LONGEST_LINE = 500
 

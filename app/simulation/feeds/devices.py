@@ -3,7 +3,7 @@
 from collections import deque
 from datetime import datetime, timedelta
 
-from app.hosts.settings import Engine
+from app.onboard.cycle.settings import Engine
 from app.protocols import interlocking, plan_feed, tax
 from app.simulation.world.sensors import TICK_S, InterlockingPort, Wire
 from app.simulation.world.world import World

@@ -10,12 +10,14 @@ from random import Random
 from msgspec.structs import replace
 
 from app.errors import InputError
+from app.files.text import read_bytes
 from app.links.traffic import Traffic
 from app.plans.roads import Roads
 from app.plans.sheet import LIMIT_MB, load_sheet
 from app.protocols import train_control
 from app.protocols.plan_feed import SentSheet
 from app.simulation import scenario as script
+from app.simulation.events import Break, CutLink, Event, InjectFault, ShowHump
 from app.simulation.faults.catalogue import CATALOGUE, Source
 from app.simulation.faults.injector import Injector
 from app.simulation.feeds.beidou import BaseReceiver, ShortMessages
@@ -35,7 +37,8 @@ from app.simulation.feeds.radio_network import RadioNetworks, Spoil
 from app.simulation.feeds.shuttle import Shuttle
 from app.simulation.foreman import Foreman, tasks_for
 from app.simulation.hump_system import HumpSystem
-from app.simulation.scenario import Event, Scenario, mistakes_in
+from app.simulation.scenario import Scenario
+from app.simulation.scenario_checks import mistakes_in
 from app.simulation.staging import enact, world_for
 from app.simulation.world import STEP_S
 from app.simulation.world.desk import PARKED
@@ -43,7 +46,6 @@ from app.simulation.world.interlocking import RefusedError
 from app.simulation.world.sensors import Wire
 from app.station.station import Station
 from app.supervision import faults
-from app.text_files import read_bytes
 
 ADVICE_LASTS_S = 1.0
 
@@ -138,9 +140,9 @@ class Equipment:
         elif isinstance(event, ChangeDriver):
             self.shuttle = Shuttle(self.world, self._random) if event.to == "shuttle" else None
             self.world.desk = PARKED
-        elif isinstance(event, script.CutLink) and event.link == "radio":
+        elif isinstance(event, CutLink) and event.link == "radio":
             self._cut_radio(event.cut)
-        elif isinstance(event, script.CutLink):
+        elif isinstance(event, CutLink):
             self._wires[event.link].cut = event.cut
         else:
             self._enact(event)
@@ -152,13 +154,13 @@ class Equipment:
         scenario = replace(self._scenario, events=(event,), cab=script.Cab(tax=True))
         for _, cause in mistakes_in(scenario, self.world.station):
             raise InputError(cause)
-        if isinstance(event, script.InjectFault):
+        if isinstance(event, InjectFault):
             if CATALOGUE[event.fault].source is Source.ENTRY:
                 raise InputError(f"{event.fault} is for training; on a site, make the wrong entry on the DMI")
             self._faults.inject(event)
-        if isinstance(event, script.Break):
+        if isinstance(event, Break):
             raise InputError("break is for training; on a site, unplug a port or stop a program")
-        if isinstance(event, script.ShowHump):
+        if isinstance(event, ShowHump):
             self.hump.show(event.signal, event.aspect, event.speed_kmh)
         try:
             enact(self.world, event)

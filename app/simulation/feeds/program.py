@@ -10,17 +10,18 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from app.errors import InputError
-from app.links.far_ends import far_end
-from app.links.switchboard import Switchboard
+from app.links.port_set import PortSet
+from app.links.simulated_ports import far_end
 from app.links.traffic import Traffic
+from app.mss.program.config import load_mss
+from app.service.loop import Service
 from app.simulation.feeds.config import FeedsConfig
 from app.simulation.feeds.console import LONGEST_LINE, parse_event
 from app.simulation.feeds.equipment import Equipment
 from app.simulation.peers.events import Inject, Repair
 from app.simulation.peers.unit import Peers
-from app.simulation.scenario import Scenario, free_driving, is_shipped, load_scenario
-from app.site.mss.config import load_mss
-from app.site.service import Service
+from app.simulation.scenario import Scenario, free_driving
+from app.simulation.scenario_files import is_shipped, load_scenario
 from app.station.station import Station
 
 MOST_WAITING = 100
@@ -49,7 +50,7 @@ class Feeds:
         self._ports = {played.name: played.port for played in config.ports}
         self.peers = _peers(station, config.mss, self.equipment) if config.mss else None
         self._relays = self.equipment.networks.sockets
-        self._board = Switchboard({}, self._relays | (self.peers.sockets if self.peers else {}))
+        self._board = PortSet({}, self._relays | (self.peers.sockets if self.peers else {}))
         self.typed: deque[str] = deque(maxlen=MOST_WAITING)
         self.service = Service(self, self._board)
         with self.service.at_close as undo:

@@ -10,8 +10,8 @@ from typing import Annotated, Literal, TypeAlias
 from msgspec import Meta
 
 from app.links.traffic import Address, Datagram
+from app.simulation.events import Timed
 from app.simulation.feeds.config import Relay
-from app.simulation.scenario import Timed
 
 Share: TypeAlias = Annotated[float, Meta(ge=0, le=1)]
 

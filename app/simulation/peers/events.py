@@ -4,7 +4,7 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from app.simulation.scenario import Timed
+from app.simulation.events import Timed
 
 
 class Inject(Timed, frozen=True, kw_only=True, tag="fault"):

@@ -9,12 +9,12 @@ from app.mss import schema
 from app.mss.drift import DAY_S
 from app.mss.entries import Channel, Insulation, Throw
 from app.mss.peers import Monitor
+from app.mss.program.config import MssConfig
 from app.mss.store import Store
 from app.mss.working_states import Working
 from app.simulation.peers import electrics
 from app.simulation.peers.electrics import Numbers
 from app.simulation.world.interlocking import THROW_S
-from app.site.mss.config import MssConfig
 
 SAMPLE_S, SAMPLED_DAYS = 60, 31
 FALL_V, FALL_DAYS = 5.0, 40  # of the one track that is going wrong

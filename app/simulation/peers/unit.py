@@ -9,10 +9,10 @@ import numpy as np
 
 from app.errors import InputError
 from app.links.traffic import Address, Datagram, Traffic
+from app.mss.program.config import MssConfig
 from app.simulation.peers import controllers, lineside, monitor
 from app.simulation.peers.events import Inject, Repair
 from app.simulation.peers.peer import Moment, SimulatedPeer
-from app.site.mss.config import MssConfig
 from app.station.station import Station
 from app.station.yard_state import YardState
 

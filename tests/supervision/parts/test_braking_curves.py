@@ -18,8 +18,8 @@ from app.supervision.envelope import (
     time_to_braking_s,
 )
 from app.supervision.formation import Formation, worse_of
-from app.supervision.grace import Grace
 from app.supervision.ladder import Ladder, Level
+from app.supervision.sudden_order import SuddenOrder
 from app.supervision.targets import Kind
 from app.units import from_kmh
 from tests.supervision.parts.bench import ENGINE, RULES, WAGON, curves, limit, stop, wagons, way
@@ -227,7 +227,7 @@ def test_of_two_formations_the_worse_governs_and_each_rung_is_the_lower():
 
 
 def test_an_order_to_an_automatic_move_gets_room_once_from_the_speed_at_which_it_came(heavy, unbraked):
-    grace, order = Grace(), limit(1, 5, gradient=-2)
+    grace, order = SuddenOrder(), limit(1, 5, gradient=-2)
     assert grace.eased(stop(0), heavy) == stop(0)
     room_m = heavy.on(-2)[0].distance_m(4.3, 1) * 1.25 + 2
     grace.follow("slow", 4, -3)

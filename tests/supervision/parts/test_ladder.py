@@ -13,7 +13,7 @@ from app.supervision.ladder import STOP, Ladder, Level
 from app.supervision.notices import Notice
 from app.supervision.rules import Braking, Margins, Rules
 from app.supervision.situation import Cause, Situation
-from app.supervision.unbidden import UnbiddenMovement
+from app.supervision.unintended_movement import UnintendedMovement
 from tests.supervision.parts.bench import RULES, moving
 from tests.support import clause
 
@@ -112,7 +112,7 @@ def test_an_emergency_brake_is_released_only_at_rest():
 
 @pytest.mark.parametrize(("handle", "cause"), [(0, Notice.ROLL_AWAY), (1, Notice.AGAINST_HANDLE)])
 def test_unbidden_movement_warns_at_one_metre_and_brakes_at_three_across_stops(handle, cause):
-    watch = UnbiddenMovement(RULES.distances)
+    watch = UnintendedMovement(RULES.distances)
     assert watch.cause is None
     assert (watch.watch(-0.5, False, handle), watch.cause) == (NONE, None)
     assert (watch.watch(-0.5, False, handle), watch.cause) == (WARNING, cause)
@@ -123,7 +123,7 @@ def test_unbidden_movement_warns_at_one_metre_and_brakes_at_three_across_stops(h
 
 
 def test_a_driven_move_may_coast_in_neutral_until_it_stops_or_is_opposed():
-    watch = UnbiddenMovement(RULES.distances)
+    watch = UnintendedMovement(RULES.distances)
     assert [watch.watch(*s) for s in ((0.9, False, 0), (0.5, False, 1), (9, False, 0), (0, True, 0))] == [
         NONE
     ] * 4

@@ -12,7 +12,7 @@ from app.station.yard_state import YardState
 from app.supervision.humping import Humping, hump_restrictions
 from app.supervision.ladder import Level
 from app.supervision.landmarks import Imposed, Landmarks
-from app.supervision.outlook import Lookout, ruling_gradients
+from app.supervision.outlook import OutlookBuilder, ruling_gradients
 from app.supervision.restrictions import Extent, restrictions_in, stops_ahead
 from app.supervision.rules import Profile, Rules, Window, Windows
 from app.supervision.targets import Kind, Restriction, Stop, Zone
@@ -49,7 +49,9 @@ BOARDS = (
 
 def look(state, leg=EAST, station=None, reach_m=50, standing=()):
     station = station or bench()
-    return Lookout(station, RULES, Landmarks(station, RULES, False)).look(leg, reach_m, state, standing)
+    return OutlookBuilder(station, RULES, Landmarks(station, RULES, False)).look(
+        leg, reach_m, state, standing
+    )
 
 
 def test_boards_face_one_way_limits_hold_both_ways_and_only_an_electric_engine_minds_the_wire():
@@ -184,7 +186,7 @@ def test_boards_and_standing_wagons_are_placed_along_the_way():
     seen = look(yard("S2"), at("B", 0, -1).leg, bench(*BOARDS), standing=[cut])
     assert (seen.wagons, seen.stops[0]) == ([(940, 1000, "cut")], Stop(1100, Kind.STATION_LIMIT, "limit", 20))
     station = bench(*BOARDS)
-    wired = Lookout(station, RULES, Landmarks(station, RULES, True)).look(EAST, 50, None, ())
+    wired = OutlookBuilder(station, RULES, Landmarks(station, RULES, True)).look(EAST, 50, None, ())
     assert wired.stops[1] == Stop(400, Kind.CATENARY_END, "wire", 20, 10)
 
 

@@ -3,8 +3,8 @@
 import math
 from random import Random
 
-from app.hosts.commands import Acknowledge, SetPosition, TryBrakes
-from app.hosts.cycle import Outputs
+from app.onboard.cycle.commands import Acknowledge, SetPosition, TryBrakes
+from app.onboard.cycle.inputs_outputs import Outputs
 from app.positioning.estimate import State
 from app.simulation.faults.entries import position_entered
 from app.simulation.simulation import Simulation

@@ -7,7 +7,7 @@ from collections.abc import Callable, Set
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
-from app.hosts.commands import SetPosition
+from app.onboard.cycle.commands import SetPosition
 from app.rolling_stock.consist import Consist
 from app.rolling_stock.vehicles import catalogue
 from app.simulation.campaigns.faults.blind_driver import BlindDriver

@@ -12,8 +12,9 @@ from app.simulation.campaigns.faults.crossing import Case
 from app.simulation.campaigns.other_moves import OtherMoves
 from app.simulation.campaigns.trial_yard import TrialYard
 from app.simulation.campaigns.trials import Trial, Trials
+from app.simulation.events import InjectFault
 from app.simulation.faults.catalogue import CATALOGUE, Fault
-from app.simulation.scenario import Cab, InjectFault, Scenario, Wagons
+from app.simulation.scenario import Cab, Scenario, Wagons
 from app.simulation.simulation import Simulation
 from app.simulation.world.interlocking import RefusedError
 from app.station.position import Direction, Position, Span

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from app.simulation.campaigns.faults.run import Excuse, Result
+from app.simulation.campaigns.faults.run import Result, Unpreventable
 from app.simulation.campaigns.faults.watch import Finding, Told
 from app.simulation.faults.catalogue import Fault
 
@@ -20,7 +20,7 @@ def summary(results: Sequence[Result]) -> dict[str, Any]:
         "single_fault_runs": len(singles),
         "overruns": sum(map(_overran, singles)),
         "unreported_faults": sum(map(_is_unreported, singles)),
-        **{f"overruns_{excuse}": sum(r.excuse is excuse for r in singles) for excuse in Excuse},
+        **{f"overruns_{excuse}": sum(r.excuse is excuse for r in singles) for excuse in Unpreventable},
         "overspeeds_on_the_way": sum(r.overspeed is not None for r in singles),
         "pair_runs": len(pairs),
         "pair_overruns": sum(r.overrun is not None for r in pairs),
@@ -29,7 +29,9 @@ def summary(results: Sequence[Result]) -> dict[str, Any]:
         "runs_by_phase": dict(sorted(Counter(str(r.findings[0].phase) for r in singles).items())),
         "faults": {str(fault): _row(runs) for fault, runs in by_fault.items() if runs},
         "failed_runs": [describe(r) for r in singles if has_failed(r)],
-        **{f"{excuse}_runs": [describe(r) for r in singles if r.excuse is excuse] for excuse in Excuse},
+        **{
+            f"{excuse}_runs": [describe(r) for r in singles if r.excuse is excuse] for excuse in Unpreventable
+        },
         "overspeed_runs": [describe(r) for r in singles if r.overspeed],
         "pairs_that_overran": [describe(r) for r in pairs if r.overrun],
     }

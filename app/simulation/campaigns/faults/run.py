@@ -6,7 +6,7 @@ from enum import StrEnum, auto
 from random import Random
 from typing import NamedTuple, TypeAlias
 
-from app.hosts.cycle import Inputs, Outputs
+from app.onboard.cycle.inputs_outputs import Inputs, Outputs
 from app.simulation.campaigns.faults.blind_driver import PLACES_AFTER_S, BlindDriver
 from app.simulation.campaigns.faults.crossing import BEFORE_THE_MOVE, Case, Phase
 from app.simulation.campaigns.faults.moves import TEMPORARY_KMH, Move
@@ -36,7 +36,7 @@ NOTICING_S = 2.0  # evidence takes this long to cross the links and be believed
 Observer: TypeAlias = Callable[[float, Inputs, Outputs], None]
 
 
-class Excuse(StrEnum):
+class Unpreventable(StrEnum):
     """Why no system could have prevented an overrun. Such runs are counted, each under its own heading."""
 
     UNSEEN = auto()  # nothing that the cab can sense showed the fault while a stop was still possible
@@ -50,7 +50,7 @@ class Result(NamedTuple):
     cab: str
     findings: tuple[Finding, ...]
     overrun: Offence | None  # a stop that was passed, or the run's own limit or wagons met too fast
-    excuse: Excuse | None
+    excuse: Unpreventable | None
     overspeed: Offence | None  # any other
     simulated_s: float
 
@@ -162,14 +162,14 @@ class Run:
             offence = offence or world.judge.overspeeds[0]
         return offence
 
-    def _excuse_for(self, offence: Offence) -> Excuse | None:
+    def _excuse_for(self, offence: Offence) -> Unpreventable | None:
         if offence.kind in OF_THE_YARD and self._handed_back:
-            return Excuse.HANDED_BACK
+            return Unpreventable.HANDED_BACK
         if offence.name in self._too_late | self._unheard:
-            return Excuse.CLOSED_IN_FACE
+            return Unpreventable.CLOSED_IN_FACE
         hidden = [watch.fault for watch in self.watches if self._can_hide(watch.fault)]
         if any(self._room_m.get(fault, math.inf) > self._lead_m for fault in hidden):
-            return Excuse.UNSEEN
+            return Unpreventable.UNSEEN
         return None
 
     def _can_hide(self, fault: Fault) -> bool:

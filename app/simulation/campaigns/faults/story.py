@@ -2,7 +2,7 @@
 
 import msgspec
 
-from app.hosts.cycle import Inputs, Outputs
+from app.onboard.cycle.inputs_outputs import Inputs, Outputs
 from app.simulation.campaigns.faults.run import Run
 from app.units import to_kmh
 

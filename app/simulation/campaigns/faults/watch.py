@@ -4,12 +4,12 @@ import math
 from enum import StrEnum, auto
 from typing import NamedTuple
 
-from app.hosts.cycle import Outputs
+from app.onboard.cycle.inputs_outputs import Outputs
 from app.simulation.campaigns.faults.blind_driver import BlindDriver
 from app.simulation.campaigns.faults.crossing import Phase
 from app.simulation.campaigns.faults.evidence import SYMPTOMS, Scene
+from app.simulation.events import InjectFault
 from app.simulation.faults.catalogue import Fault
-from app.simulation.scenario import InjectFault
 from app.simulation.simulation import Simulation
 
 ANSWER_S = 7.5  # by then an alarm has been confirmed, or has braked (VSTR 7.5)

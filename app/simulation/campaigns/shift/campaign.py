@@ -8,8 +8,8 @@ from random import Random
 from typing import Any, NamedTuple
 
 from app.errors import InputError
-from app.hosts.cycle import Outputs
-from app.hosts.settings import Engine
+from app.onboard.cycle.inputs_outputs import Outputs
+from app.onboard.cycle.settings import Engine
 from app.plans.standing import entries
 from app.protocols.fix import Quality
 from app.simulation.campaigns.shift.berths import Berth, Berths

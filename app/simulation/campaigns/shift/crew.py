@@ -6,8 +6,8 @@ from collections.abc import Callable, Generator, Iterator
 from functools import partial
 from random import Random
 
-from app.hosts.commands import ConfirmLie, RequestUnlock
-from app.hosts.cycle import Outputs
+from app.onboard.cycle.commands import ConfirmLie, RequestUnlock
+from app.onboard.cycle.inputs_outputs import Outputs
 from app.protocols.lamp import LampCode
 from app.simulation.campaigns.shift.berths import Way
 from app.simulation.campaigns.shift.entries import Entries

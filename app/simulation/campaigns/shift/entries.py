@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from random import Random
 
-from app.hosts.commands import ConfirmHook, EnterConsist, SetDirection, SignPlan
-from app.hosts.cycle import Outputs
+from app.onboard.cycle.commands import ConfirmHook, EnterConsist, SetDirection, SignPlan
+from app.onboard.cycle.inputs_outputs import Outputs
 from app.plans.plan import Assignment
 from app.rolling_stock.consist import End
 from app.simulation.campaigns.shift.site import Cab

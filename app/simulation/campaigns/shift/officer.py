@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from random import Random
 
-from app.hosts.office.requests import Admit, EnterStanding, RemoveStanding, SendPlan
+from app.ground.office.requests import Admit, EnterStanding, RemoveStanding, SendPlan
 from app.plans.plan import Plan
 from app.plans.roads import Road
 from app.plans.standing import cuts_on

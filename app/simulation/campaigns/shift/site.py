@@ -8,28 +8,29 @@ from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 
-from app.hosts.commands import Command
-from app.hosts.cycle import Inputs, Outputs
-from app.hosts.locomotive_report import locomotive_report
-from app.hosts.network.exchange import NETWORKS
-from app.hosts.network.names import CONSOLE
-from app.hosts.network.versions import Versions
-from app.hosts.office.ledger import Ledger
-from app.hosts.office.requests import Asked, Confirm, Outcome, Request
-from app.hosts.onboard import OnboardHost
-from app.hosts.settings import Settings
+from app.ground.office.ledger import Ledger
+from app.ground.office.requests import Asked, Confirm, Outcome, Request
+from app.ground.program.config import EnrolledLocomotive, GroundConfig
+from app.ground.program.unit import GroundUnit
 from app.links.traffic import Datagram, Endpoint, Traffic
+from app.network.exchange import NETWORKS
+from app.network.names import CONSOLE
+from app.network.versions import Versions
+from app.onboard.cycle.commands import Command
+from app.onboard.cycle.host import OnboardHost
+from app.onboard.cycle.inputs_outputs import Inputs, Outputs
+from app.onboard.cycle.report import locomotive_report
+from app.onboard.cycle.settings import Settings
+from app.onboard.program.ground_client import GroundClient
+from app.service.config import Feeds
+from app.service.keys import make_key, new_life
+from app.service.link_config import GroundLink, Port
+from app.service.machine import Machine
 from app.simulation.scenario import Scenario
 from app.simulation.simulation import RADIO_DELAY_S
 from app.simulation.staging import world_for
 from app.simulation.world.sensors import Wire
 from app.simulation.world.yard import Yard
-from app.site.cab.ground_client import GroundClient
-from app.site.config import EnrolledLocomotive, Feeds, GroundConfig
-from app.site.ground.unit import GroundUnit
-from app.site.keeper import Machine
-from app.site.keys import make_key, new_life
-from app.site.link_config import GroundLink, Port
 
 STARTED = datetime(2026, 3, 2, 0, 0, tzinfo=UTC)
 GROUND = Endpoint("127.0.0.1:7000")  # a label on each datagram; no port is opened

@@ -1,0 +1,1 @@
+"""The calling end of a link with the centre, for a device or for the management terminal."""

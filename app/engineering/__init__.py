@@ -1,0 +1,1 @@
+"""A site engineer's work: importing a yard, and reading a survey."""

@@ -1,0 +1,1 @@
+"""Text, tables, TOML and JSON as people save them, and small files that survive a power cut."""

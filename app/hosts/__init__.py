@@ -1,1 +1,0 @@
-"""The hosts wire protocols, positioning and supervision together."""

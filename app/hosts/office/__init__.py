@@ -1,1 +1,0 @@
-"""What the ground keeps and decides for the duty officer."""

@@ -1,0 +1,1 @@
+"""The maintenance support service, with its ports and its disk."""

@@ -1,0 +1,1 @@
+"""The locomotive: its pure cycle, its record, and the program around them."""

@@ -1,0 +1,1 @@
+"""What a locomotive does with the centre: corrections, reports, records and updates."""

@@ -1,0 +1,1 @@
+"""The pure on-board host. It joins protocols, positioning, supervision and automatic driving."""

@@ -1,0 +1,123 @@
+"""The file of `shuntguard onboard` and `shuntguard cab`."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from msgspec.structs import asdict
+
+from app.control.rules import DrivingRules
+from app.links.serial_port import Line
+from app.links.traffic import Endpoint
+from app.onboard.cycle.commands import CabEnd
+from app.onboard.cycle.settings import Engine, Fitted, Settings
+from app.positioning.rules import PositioningRules
+from app.service.config import USUAL_BAUD, HostConfig
+from app.service.link_config import (
+    CabCentre,
+    Corrections,
+    GroundLink,
+    Mistakes,
+    MssLink,
+    Port,
+    Table,
+    repeated,
+    uncallable,
+)
+from app.service.record_keys import key_name
+from app.supervision.rules import Rules
+
+LAST_TRAIN = 0xFFF  # of MSS table 3
+
+
+class CabPorts(Table, frozen=True, kw_only=True):
+    gnss: Port
+    beacons: Port | None = None
+    control_unit: Port | None = None
+    lamp: Port | None = None
+    tax: Port | None = None
+    radio: Port | None = None
+    train_control: Port | None = None
+
+
+class Displays(Table, frozen=True, kw_only=True, rename={"first": "I", "second": "II"}):
+    address: Endpoint
+    first: Path
+    second: Path | None = None
+
+    @property
+    def keys(self) -> dict[CabEnd, Path]:
+        return {"I": self.first, "II": self.second} if self.second else {"I": self.first}
+
+
+class CabConfig(HostConfig, frozen=True, kw_only=True):
+    ROLE = "cab"
+    locomotive: Engine
+    ports: CabPorts
+    displays: Displays
+    ground: GroundLink | None = None
+    centre: CabCentre | None = None
+    corrections: Corrections | None = None  # from the centre's AUTO, if left out
+    mss: MssLink | None = None
+    positioning: PositioningRules = PositioningRules()
+    supervision: Rules = Rules()
+    driving: DrivingRules = DrivingRules()
+
+    @property
+    def roams(self) -> bool:
+        """With no ground hosts of its own, it takes its yard, map and signals from the centre."""
+        return self.centre is not None and self.ground is None
+
+    @property
+    def settings(self) -> Settings:
+        """What has a port is fitted."""
+        ports = self.ports
+        fitted = Fitted(
+            ground_link=bool(self.ground or self.centre),
+            control_unit=bool(ports.control_unit),
+            lamp=bool(ports.lamp),
+            tax=bool(ports.tax),
+            radio=bool(ports.radio),
+        )
+        return Settings(
+            locomotive=self.locomotive,
+            fitted=fitted,
+            positioning=self.positioning,
+            supervision=self.supervision,
+            driving=self.driving,
+        )
+
+    @property
+    def lines(self) -> dict[str, Line]:
+        ports = asdict(self.ports).items()
+        return {name: Line(port.port, port.baud or USUAL_BAUD[name]) for name, port in ports if port}
+
+    @property
+    def takes_updates(self) -> bool:
+        return self.centre is not None
+
+    @property
+    def own_records_key(self) -> Path:
+        return self.displays.first.with_name(key_name(self.locomotive.number))
+
+    def link_secrets(self) -> Iterator[Path]:
+        yield from self.displays.keys.values()
+        yield from [self.ground.key] if self.ground else []
+        yield from (login.password for login in (self.centre, self.corrections) if login)
+
+    def mistakes(self) -> Mistakes:
+        if not (self.ports.control_unit or self.ports.train_control):
+            yield "ports", "needs control_unit or train_control, or nothing could brake"
+        yield from repeated((f"ports.{name}", line.url) for name, line in self.lines.items())
+        yield from repeated((f"displays.{end}", str(key)) for end, key in self.displays.keys.items())
+        yield from uncallable({"displays.address": (self.displays.address,)})
+        yield from self.records.mistakes(self.data)
+        if self.ground:
+            yield from self.ground.mistakes()
+        if self.centre and self.centre.short_messages and not self.centre.card:
+            yield "centre.short_messages", "needs `card`, the number of the centre's BeiDou card"
+        if self.mss:
+            yield from self.mss.mistakes()
+            if self.mss.port:
+                yield "mss.port", "a locomotive reports by radio: give `to`"
+            if self.mss.id > LAST_TRAIN:
+                yield "mss.id", f"a train's number is at most {LAST_TRAIN}"

@@ -1,0 +1,94 @@
+"""Puts the on-board host on its ports and its disk. Whatever goes wrong with the disk is shown, and stops nothing."""
+
+import logging
+from collections.abc import Callable
+from functools import partial
+
+from app.links.port_set import PortSet
+from app.onboard.program import displays, memory
+from app.onboard.program.config import CabConfig
+from app.onboard.program.unit import CabUnit
+from app.onboard.record import Recorder
+from app.recording.backup_schedule import StoragePolicy
+from app.service import record_keys
+from app.service.keys import new_life
+from app.service.loop import Service, Unit
+from app.service.state_backup import open_state_file
+from app.service.state_file import StateFile
+from app.station.station import Station
+
+log = logging.getLogger(__name__)
+
+
+def open_cab(
+    station: Station,
+    config: CabConfig,
+    in_depot: bool = False,
+    own: CabConfig | None = None,
+    restart: Callable[[], None] = lambda: None,
+) -> Service:
+    """`own` is the locomotive's file, where `config` has had updates laid over it."""
+    backup = record_keys.state_backup(config.records, config.data, config.locomotive.number)
+    remembered = memory.recall(config.data, backup)
+    late = (
+        None
+        if remembered.extract
+        else partial(log.error, "a backup of the memory came too late, and is kept as %s")
+    )
+    state_file = open_state_file(
+        config.data / memory.FILE, memory.FORMAT_VERSION, _policy(config), backup, found_late=late
+    )
+
+    def build(station: Station, config: CabConfig) -> tuple[CabUnit, Recorder]:
+        recorder = cab_recorder(station, config, "depot" if in_depot else "cab")
+        unit = CabUnit(
+            station, config, remembered, new_life(), lambda: state_file.machine(recorder), in_depot
+        )
+        unit.after_cycle, unit.record = lambda _s, _in, _out, kept: state_file.keep(kept), recorder.record
+        return unit, recorder
+
+    if in_depot or not (config.centre or config.corrections):
+        unit, recorder = build(station, config)
+        return _on_its_ports(config, unit, lambda: (unit, recorder), state_file, in_depot)
+    from app.onboard.centre_link.agent_thread import working_for
+    from app.onboard.centre_link.cab_with_centre import (
+        CabWithCentre,  # a site with no centre starts the sooner without them
+    )
+
+    cab = CabWithCentre(station, config, build)
+    agent = working_for(own or config, cab, restart)
+    service = _on_its_ports(config, cab, lambda: (cab.unit, cab.recorder), state_file, in_depot)
+    service.at_close.enter_context(agent)
+    service.at_close.callback(
+        lambda: service.board.send(cab.unit.last_words())
+    )  # before the agent is waited for
+    return service
+
+
+def _on_its_ports(
+    config: CabConfig,
+    unit: Unit,
+    running: Callable[[], tuple[CabUnit, Recorder]],
+    state_file: StateFile,
+    in_depot: bool,
+) -> Service:
+    networks = config.ground.networks if config.ground else {}
+    board = PortSet(config.lines, networks | {displays.NETWORK: config.displays.address.address})
+    if config.mss and not in_depot:
+        board.add_if_free(config.mss.networks)
+    service = Service(unit, board)
+    service.at_close.callback(lambda: running()[1].close())
+    service.at_close.callback(state_file.close)
+    service.at_close.callback(lambda: board.send(running()[0].last_words()))
+    return service
+
+
+def cab_recorder(station: Station, config: CabConfig, role: str = "cab", patient: bool = False) -> Recorder:
+    folder = config.data / record_keys.FOLDER
+    return Recorder(folder, station, config.settings, role, patient, _policy(config))
+
+
+def _policy(config: CabConfig) -> StoragePolicy:
+    return record_keys.keeping(
+        config.records, config.data, config.displays.first.parent, config.locomotive.number
+    )

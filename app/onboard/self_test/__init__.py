@@ -1,0 +1,1 @@
+"""The locomotive's depot and start-of-shift test."""

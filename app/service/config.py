@@ -1,0 +1,145 @@
+"""What the files of all roles share, and how one is read. `site init` writes them with comments."""
+
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Any, ClassVar, TypeAlias, TypeVar
+
+from msgspec import Meta
+from msgspec.structs import asdict
+
+from app.files.settings_file import settings_in
+from app.files.toml_files import TomlFile, matching
+from app.links.serial_port import Line
+from app.recording.backup_schedule import LEAST_DAYS
+from app.service.link_config import (
+    FEED_BAUD,
+    Mistakes,
+    Ports,
+    Table,
+)
+
+FORMAT_VERSION = 1
+USUAL_BAUD = {
+    "gnss": 115_200,
+    "beacons": 115_200,
+    "control_unit": 115_200,
+    "lamp": 9_600,  # VSTR A.2.2
+    "tax": 28_800,
+    "radio": 19_200,
+    "train_control": 19_200,
+}
+NUMBER = r"^[\w-]{1,8}\Z"
+URL = re.compile(r"(socket|rfc2217)://[^\s:/]+:\d{1,5}(\?.*)?|(hwgrep|loop)://.*")
+
+Number: TypeAlias = Annotated[str, matching(NUMBER, "a locomotive's number, in letters and digits")]
+TerminalName: TypeAlias = Annotated[
+    str, matching(r"^(?!console\Z)[\w-]{1,12}\Z", "1 to 12 letters, digits or hyphens, other than console")
+]
+
+
+class Filed(Table, frozen=True, kw_only=True):
+    ROLE: ClassVar[str]
+    data: Path  # the folder for logs, records and whatever must outlast a restart
+
+    def mistakes(self) -> Mistakes:
+        """Those that show only when settings are held against each other."""
+        yield from ()
+
+
+class Config(Filed, frozen=True, kw_only=True):
+    map: Path
+
+
+class Records(Table, frozen=True, kw_only=True):
+    key: Path | None = None
+    backup: Path | None = None
+    days: Annotated[int, Meta(ge=LEAST_DAYS, le=3660)] = LEAST_DAYS
+
+    def mistakes(self, data: Path) -> Mistakes:
+        if self.backup and self.backup.resolve() == (data / "records").resolve():
+            yield "records.backup", "is the folder that the records themselves are in"
+
+
+class HostConfig(Config, frozen=True, kw_only=True):
+    """Of a locomotive or a ground host."""
+
+    records: Records = Records()
+
+    @property
+    def takes_updates(self) -> bool:
+        return False
+
+    @property
+    def own_records_key(self) -> Path:
+        """Where a key is made with the first record, if the file names none."""
+        raise NotImplementedError
+
+    def link_secrets(self) -> Iterator[Path]:
+        raise NotImplementedError
+
+    def records_keys(self) -> Iterator[Path]:
+        if self.records.key:
+            yield self.records.key
+        elif os.path.lexists(self.own_records_key):
+            yield self.own_records_key
+
+    def secret_files(self) -> Iterator[Path]:
+        yield from self.link_secrets()
+        yield from self.records_keys()
+
+
+class Feeds(Table, frozen=True, kw_only=True):
+    interlocking: Ports = ()
+    ctc: Ports = ()
+    integrated: Ports = ()
+    plans: Ports = ()  # the station information system
+    hump: Ports = ()
+
+    @property
+    def sources(self) -> dict[str, dict[str, Line]]:
+        """The lines of each source, by names such as "ctc 2"."""
+        return {
+            source: {
+                f"{source} {n}": Line(port.port, port.baud or FEED_BAUD) for n, port in enumerate(ports, 1)
+            }
+            for source, ports in asdict(self).items()
+        }
+
+
+Role = TypeVar("Role", bound=Filed)
+
+
+def load_config(path: Path, *kinds: type[Role]) -> Role:
+    """Of whichever of those kinds the file's `role` names."""
+    file = TomlFile(path, FORMAT_VERSION)
+    role = file.table.pop("role", None)
+    kind = next((kind for kind in kinds if role == kind.ROLE), None)
+    if kind is None:
+        wanted = " or ".join(f'"{kind.ROLE}"' for kind in kinds)
+        raise file.error(
+            "role", f"is {'missing' if role is None else repr(role)}; this command needs {wanted}"
+        )
+    _place_ports(file, file.table, "")
+    config = settings_in(file, kind)
+    for key, cause in config.mistakes():
+        raise file.error(key, cause)
+    return config
+
+
+def _place_ports(file: TomlFile, value: Any, key: str) -> None:
+    """A port that is a relative path is taken from the file's own folder."""
+    if isinstance(value, list):
+        for item in value:
+            _place_ports(file, item, key)
+    elif isinstance(value, dict):
+        for name, item in value.items():
+            _place_ports(file, item, f"{key}.{name}".lstrip("."))
+        if not (isinstance(port := value.get("port"), str) and (port := port.strip())):
+            return
+        if "://" in port and not URL.fullmatch(port):
+            raise file.error(key, f'"{port}" is not a port; one on a network reads "socket://10.1.0.9:4001"')
+        value["port"] = (
+            port if "://" in port or re.fullmatch(r"(?i)COM\d+", port) else str(file.path.parent / port)
+        )

@@ -1,0 +1,1 @@
+"""The checks that the self-tests of several programs share."""

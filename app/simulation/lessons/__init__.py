@@ -1,1 +1,0 @@
-"""The training course: lessons, their marking, and the results."""

@@ -1,1 +1,0 @@
-"""The on-board host with its ports, its displays and its link to the ground."""

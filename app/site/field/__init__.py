@@ -1,1 +1,0 @@
-"""The centre's other ends: base stations, depots, and a locomotive's agent."""

@@ -1,1 +1,0 @@
-"""One of the two ground hosts."""

@@ -1,1 +1,0 @@
-"""The maintenance support service, and our own hosts' reports to one."""

@@ -1,1 +1,0 @@
-"""The depot and start-of-shift test."""

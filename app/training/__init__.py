@@ -1,0 +1,1 @@
+"""The training course: exercises, lessons, their marking, and the results."""

@@ -1,0 +1,109 @@
+"""Draws what moves or is imposed: consists, standing wagons, temporary limits and protection stops."""
+
+from collections.abc import Iterable, Sequence
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+
+from app.onboard.cycle.cab_view import Outline
+from app.protocols.neighbours import Neighbour
+from app.station.position import Position, Span
+from ui import theme
+from ui.diagram.canvas import Canvas
+from ui.diagram.scene import Overlay
+from ui.language import tr
+from ui.theme import CENTRE, pen
+
+
+class ConsistPainter:
+    def __init__(self, canvas: Canvas) -> None:
+        self._canvas, self._painter, self._scene = canvas, canvas.painter, canvas.scene
+
+    def draw(self, overlay: Overlay) -> None:
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        tracks = self._scene.lines
+        for limit in overlay.limits:
+            self._band(
+                [span for span in limit.spans if span.track in tracks], theme.YELLOW, f"≤{limit.speed_kmh:g}"
+            )
+        for outline in overlay.consists:
+            self._canvas.stroke(map(self._scene.line, outline.way_ahead), theme.LOCOMOTIVE, 3, dashed=True)
+        self._vehicles(
+            [Span(w.track, w.from_m, w.to_m) for w in overlay.standing if w.track in tracks], theme.STANDING
+        )
+        for cut in (cut for cut in overlay.standing if cut.doubt_m and cut.track in tracks):
+            to_m = min(cut.to_m + cut.doubt_m, self._scene.station.length_m(cut.track))
+            self._band([Span(cut.track, max(cut.from_m - cut.doubt_m, 0.0), to_m)], theme.STANDING, "?")
+        for neighbour in overlay.neighbours:
+            self._neighbour(neighbour)
+        for outline in overlay.consists:
+            self._consist(outline)
+        for place in (place for stop in overlay.stops for place in stop.positions if place.track in tracks):
+            self._tag(self._bar(place, theme.RED, 11), tr("Protected"), theme.RED, on_the_rails=True)
+        for outline in (outline for outline in overlay.consists if outline.name):
+            point = self._canvas.view.map(self._scene.anchor(outline.middle).point)
+            self._tag(
+                point,
+                *((f"{outline.name} ?", theme.MUTED) if outline.stale else (outline.name, theme.LOCOMOTIVE)),
+            )
+        self._band(overlay.marked, theme.ACCENT)
+
+    def _vehicles(self, spans: Iterable[Span], colour: str) -> None:
+        lines = [self._scene.line(span) for span in spans]
+        least = max(1.0, 0.6 / self._canvas.unit)  # far out, a train must still be seen
+        self._canvas.stroke(lines, theme.BLACK, 12 * least)
+        self._canvas.stroke(lines, colour, 9 * least)
+
+    def _consist(self, outline: Outline) -> None:
+        painter = self._painter
+        self._vehicles(outline.wagons, theme.NO_DATA if outline.stale else theme.WAGONS)
+        self._vehicles(outline.locomotive, theme.MUTED if outline.stale else theme.LOCOMOTIVE)
+        if not outline.stale:
+            end = self._canvas.placed(self._scene.anchor(outline.leading_end))
+            painter.setPen(pen(theme.BLACK, self._canvas.unit))
+            painter.setBrush(QColor(theme.TEXT))
+            painter.drawPolygon(
+                [end.point + end.heading * 10, end.point + end.left * 7, end.point - end.left * 7]
+            )
+        if outline.stop_point:
+            self._bar(outline.stop_point, theme.YELLOW, 8)
+
+    def _neighbour(self, neighbour: Neighbour) -> None:
+        """One that is unheard is a band over all the rails that it could have reached."""
+        if neighbour.stale:
+            self._band(neighbour.body, theme.ORANGE)
+        else:
+            self._canvas.stroke(map(self._scene.line, neighbour.ahead), theme.ORANGE, 3, dashed=True)
+            self._vehicles(neighbour.body, theme.ORANGE)
+        if neighbour.middle:
+            point = self._canvas.view.map(self._scene.anchor(neighbour.middle).point)
+            self._tag(point, f"{neighbour.number} ?" if neighbour.stale else neighbour.number, theme.ORANGE)
+
+    def _bar(self, position: Position, colour: str, reach: float) -> QPointF:
+        at = self._canvas.placed(self._scene.anchor(position))
+        self._painter.setPen(pen(colour, 3 * self._canvas.unit))
+        self._painter.drawLine(at.point + at.left * reach, at.point - at.left * reach)
+        return at.point
+
+    def _band(self, spans: Sequence[Span], colour: str, text: str = "") -> None:
+        """Clear enough for the section's own colour to show through."""
+        lines = [self._scene.line(span) for span in spans]
+        self._canvas.stroke(lines, f"#66{colour[1:]}", 13 * max(1.0, 0.6 / self._canvas.unit))
+        if lines and text:
+            self._tag(
+                self._canvas.view.map(lines[0].boundingRect().center()), text, colour, on_the_rails=True
+            )
+
+    def _tag(self, point: QPointF, text: str, colour: str, on_the_rails: bool = False) -> None:
+        """A name on a plate. One that stays put lies on the rails, clear of every road's own name."""
+        if self._canvas.area.contains(point):
+            font = theme.font(self._canvas.text_px, bold=True)
+            plate = QRectF(0, 0, QFontMetricsF(font).horizontalAdvance(text) + 8, self._canvas.text_px + 4)
+            plate.moveCenter(
+                point - QPointF(0, (7 * self._canvas.unit + plate.height() / 2) * (not on_the_rails))
+            )
+            self._painter.fillRect(plate, QColor(colour))
+            self._painter.setFont(font)
+            self._painter.setPen(QColor(theme.TEXT if colour == theme.RED else theme.BLACK))
+            self._painter.drawText(plate, CENTRE, text)
+            self._canvas.labels.append((text, plate))
