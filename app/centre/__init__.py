@@ -1,1 +1,1 @@
-"""The centre (AUX 6): corrections, the fleet and its updates. docs/centre.md."""
+"""The centre (AUX 6): corrections, the fleet and its updates. docs/maintainers/centre.md."""

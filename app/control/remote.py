@@ -1,4 +1,7 @@
-"""信令遥控: what each lamp signal makes the locomotive do (VSTR 7.4.5). docs/driving.md prints the table."""
+"""信令遥控: what each lamp signal makes the locomotive do (VSTR 7.4.5).
+
+docs/drivers/automatic-driving.md prints the table.
+"""
 
 from enum import Enum, auto
 

@@ -1,4 +1,4 @@
-"""The settings of automatic driving. See docs/configuration.md."""
+"""The settings of automatic driving. See docs/reference/configuration.md."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""Each peer as the settings describe it: where it is, and what its maker has agreed. docs/mss.md."""
+"""Each peer as the settings describe it: where it is, and what its maker has agreed. docs/maintainers/mss.md."""
 
 from collections.abc import Iterator, Mapping
 from typing import Annotated, TypeAlias

@@ -1,4 +1,4 @@
-"""The service's one file. docs/mss.md describes it."""
+"""The service's one file. docs/maintainers/mss.md describes it."""
 
 import sys
 from collections.abc import Iterable

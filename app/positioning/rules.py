@@ -1,4 +1,4 @@
-"""How far each sensor is trusted. docs/configuration.md explains every value."""
+"""How far each sensor is trusted. docs/reference/configuration.md explains every value."""
 
 from typing import Annotated, TypeAlias
 

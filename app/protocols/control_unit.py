@@ -1,4 +1,4 @@
-"""Our own link to the control unit (控车单元), which has no public layout. See docs/protocols.md."""
+"""Our own link to the control unit (控车单元), which has no public layout. See docs/reference/protocols.md."""
 
 import struct
 from functools import cache

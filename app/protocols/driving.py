@@ -1,4 +1,4 @@
-"""The frames by which a control unit lets the host drive (VSTR 8.1.6.4). See docs/protocols.md."""
+"""The frames by which a control unit lets the host drive (VSTR 8.1.6.4). See docs/reference/protocols.md."""
 
 import struct
 from enum import StrEnum

@@ -1,4 +1,4 @@
-"""Our own link to the hump system (VSTR 8.8.4), which has no public layout. See docs/protocols.md."""
+"""Our own link to the hump system (VSTR 8.8.4), which has no public layout. See docs/reference/protocols.md."""
 
 import struct
 from enum import StrEnum

@@ -1,4 +1,4 @@
-"""Seals datagrams between two devices that share a key (VSTR 8.9.2). docs/network.md gives the format.
+"""Seals datagrams between two devices that share a key (VSTR 8.9.2). docs/reference/network.md gives the format.
 
 Each life of a program draws a random mark. Keys are derived from it, so no nonce is used twice across restarts.
 A datagram is fresh if it echoes the receiver's own mark and a recent reading of the receiver's own clock, so the

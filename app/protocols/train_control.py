@@ -1,4 +1,4 @@
-"""Our own output to the locomotive's train-control equipment (AUX interface G). See docs/protocols.md."""
+"""Our own output to the locomotive's train-control equipment (AUX interface G). See docs/reference/protocols.md."""
 
 import math
 import struct

@@ -1,4 +1,4 @@
-"""The tables of a record file. docs/records.md describes them."""
+"""The tables of a record file. docs/maintainers/records.md describes them."""
 
 from collections.abc import Sequence
 from enum import StrEnum, auto

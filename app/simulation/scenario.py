@@ -1,4 +1,4 @@
-"""A scenario: where the train stands, who drives, and what happens when. See docs/simulator.md."""
+"""A scenario: where the train stands, who drives, and what happens when. See docs/developers/simulator.md."""
 
 from typing import Annotated, Literal, TypeAlias
 

@@ -1,4 +1,4 @@
-"""How much of the entered braking the curves may rely on, and what has earned it. See docs/brakes.md."""
+"""How much of the entered braking the curves may rely on, and what has earned it. See docs/reference/brakes.md."""
 
 import math
 from enum import StrEnum, auto

@@ -1,4 +1,4 @@
-"""Each cycle, from the gauges and the motion to how far the brakes are relied on. See docs/brakes.md."""
+"""Each cycle, from the gauges and the motion to how far the brakes are relied on. See docs/reference/brakes.md."""
 
 import math
 from functools import cache

@@ -1,4 +1,7 @@
-"""Every limit of supervision. The defaults are the standards' where they give one; see docs/configuration.md."""
+"""Every limit of supervision. The defaults are the standards' where they give one.
+
+See docs/reference/configuration.md.
+"""
 
 from enum import StrEnum
 from typing import Annotated, TypeAlias

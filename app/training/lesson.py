@@ -1,4 +1,4 @@
-"""A lesson is a scenario with steps and a pass mark. See docs/training.md."""
+"""A lesson is a scenario with steps and a pass mark. See docs/drivers/training.md."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path

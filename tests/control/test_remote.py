@@ -178,7 +178,7 @@ def test_every_other_code_stops_a_move_and_the_manual_names_each_code():
         for each in (LampCode.PUSH, code):
             orders.receive(each, 0.0, End.FRONT, True, None)
         assert (reaction_to(code), orders.move) == (Reaction.STOP, None)
-    manual = (ROOT / "docs" / "driving.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/drivers/automatic-driving.md").read_text(encoding="utf-8")
     assert [name for name in NAMES.values() if re.sub(r"\d+号", "", name) not in manual] == []
 
 

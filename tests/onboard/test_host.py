@@ -38,7 +38,7 @@ def test_settings_give_speeds_in_kmh_and_change_supervision(settings_from):
 
 def test_the_manual_lists_every_setting_at_its_default(settings_from):
     listing = re.search(
-        r"```toml\n(.*?)```", (ROOT / "docs/configuration.md").read_text(encoding="utf-8"), re.S
+        r"```toml\n(.*?)```", (ROOT / "docs/reference/configuration.md").read_text(encoding="utf-8"), re.S
     )[1]
 
     def flat(table):

@@ -58,7 +58,7 @@ class Bench:
         return wagons_kn / (WAGON.block_force_kn * len(train.wagons))
 
 
-# The outside model is lnaz01/train-propulsion-simulator; see docs/simulator.md.
+# The outside model is lnaz01/train-propulsion-simulator; see docs/developers/simulator.md.
 @pytest.mark.parametrize(
     ("wagons", "kmh", "desk", "outside_m", "share"),
     [(50, 30, EMERGENCY, 104, 0.99), (20, 15, SERVICE, 52, 0.93), (5, 30, SERVICE, 152, 0.81)],

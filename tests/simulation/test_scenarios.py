@@ -93,8 +93,8 @@ def test_a_scripted_driver_can_be_sent_back():
 
 
 def test_the_manuals_example_is_a_scenario(tmp_path, yard):
-    example = re.search(r"```toml\n(.*?)```", (ROOT / "docs/simulator.md").read_text(encoding="utf-8"), re.S)[
-        1
-    ]
+    example = re.search(
+        r"```toml\n(.*?)```", (ROOT / "docs/developers/simulator.md").read_text(encoding="utf-8"), re.S
+    )[1]
     (tmp_path / "example.toml").write_text(example, encoding="utf-8")
     assert load_scenario(str(tmp_path / "example.toml"), yard)[0].consist.wagons == 5

@@ -189,4 +189,6 @@ def test_a_locomotive_in_gremberg_stays_within_its_share_of_the_radio(tmp_path, 
 
 
 def test_the_manual_prints_the_table(cli):
-    assert cli("faults").stdout in (ROOT / "docs/faults.md").read_text(encoding="utf-8")
+    assert cli("faults", "--by-reaction").stdout in (ROOT / "docs/reference/faults.md").read_text(
+        encoding="utf-8"
+    )

@@ -1,4 +1,4 @@
-"""For each fault, when the true world first shows it, and which notices name it. See docs/simulator.md.
+"""For each fault, when the true world first shows it, and which notices name it. See docs/developers/simulator.md.
 
 A fault is unreported if its evidence has lasted longer than `within_s`, and the DMI has named nothing.
 """
