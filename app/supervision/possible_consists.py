@@ -146,7 +146,7 @@ class PossibleConsists:
         if len(self.formations) > 1:
             self._drop_signals_closed_by_known_wagons()
         if len(self._kept) > len(self.formations):
-            self._kept = {ground: self._kept[ground] for ground in self.formations}
+            self._kept = {basis: self._kept[basis] for basis in self.formations}
 
     def measure(self, now_s: float, sure: bool, yard: YardState | None) -> float | None:
         """Holds the consist against the track circuits. Returns the wagons' length, if just gauged at the tail."""
@@ -167,7 +167,7 @@ class PossibleConsists:
 
     def _drop_signals_closed_by_known_wagons(self) -> None:
         """A section that is entered just as wagons in doubt would reach it shows that they are there."""
-        watches = (self._kept[ground][1] for ground in KNOWN_WAGONS if ground in self.formations)
+        watches = (self._kept[basis][1] for basis in KNOWN_WAGONS if basis in self.formations)
         if not (passed := {name for watch in watches for name in watch.closed_by_its_wheels}):
             return
         for formation in self.formations.values():
@@ -208,34 +208,34 @@ class PossibleConsists:
 
     def _ways(
         self,
-        ground: Basis,
+        basis: Basis,
         consist: Consist,
         standing: Sequence[StandingWagons],
         longest_m: float | None = None,
     ) -> list[Way]:
         leading = self._heading.leading
         return self._finder.ways(
-            self._intervals, consist, leading, self._yard, standing, {}, ground, longest_m
+            self._intervals, consist, leading, self._yard, standing, {}, basis, longest_m
         )
 
-    def _add_known(self, ground: Basis, consist: Consist, ways: list[Way]) -> None:
-        formation, longest = self._add(ground, consist, ways), self.longest.consist
+    def _add_known(self, basis: Basis, consist: Consist, ways: list[Way]) -> None:
+        formation, longest = self._add(basis, consist, ways), self.longest.consist
         if (consist.length_m, consist.wagons) > (longest.length_m, longest.wagons):
             self.longest = formation
 
-    def _new_watch(self, ground: Basis) -> SignalWatch:
-        return SignalWatch(self._heading, self._is_lifted, ground is Basis.ENTRY, ground is Basis.OCCUPANCY)
+    def _new_watch(self, basis: Basis) -> SignalWatch:
+        return SignalWatch(self._heading, self._is_lifted, basis is Basis.ENTRY, basis is Basis.OCCUPANCY)
 
-    def _add(self, ground: Basis, consist: Consist, ways: list[Way]) -> Formation:
-        kept = self._kept.get(ground)
+    def _add(self, basis: Basis, consist: Consist, ways: list[Way]) -> Formation:
+        kept = self._kept.get(basis)
         if not kept or (kept[0].consist is not consist and kept[0].consist != consist):
-            watch = kept[1] if kept else self._new_watch(ground)
-            self._kept[ground] = kept = Formation(consist, self._locomotive, self._wagon, self._rules), watch
+            watch = kept[1] if kept else self._new_watch(basis)
+            self._kept[basis] = kept = Formation(consist, self._locomotive, self._wagon, self._rules), watch
         formation, watch = kept
         formation.ways = self._with_more_stops(watch.review(ways, self._yard, self._fresh))
         # Wagons that only may be there overrun a signal only if its section says so.
-        if watch.overrun and (ground is Basis.ENTRY or watch.shown):
+        if watch.overrun and (basis is Basis.ENTRY or watch.shown):
             self.overrun = watch.overrun
-        self.formations[ground] = formation
+        self.formations[basis] = formation
         self.ways += formation.ways
         return formation
