@@ -4,4 +4,4 @@ from app.released import finder
 
 __version__ = "0.2.0"
 
-finder.install()
+finder.install(__name__)

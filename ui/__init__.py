@@ -2,4 +2,4 @@
 
 from app.released import finder
 
-finder.install()
+finder.install(__name__)

@@ -20,11 +20,11 @@ from app.onboard.record import Journal
 from app.recording.database import Keyring
 from app.recording.differences import first_difference
 from app.recording.files import named
+from app.recording.integrity import damage_outside_chain
 from app.recording.reader import DamagedRecordError, Record
 from app.recording.schema import VERSION_1_COLUMNS, Event, EventKind, Row, Sample
 from app.recording.segments import plain
 from app.recording.sequence import Heading, series_in
-from app.recording.soundness import damage_outside_chain
 from app.station.station import Station
 
 NOT_RERUN = ("ground", "depot")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 import msgspec
 
-from app.centre.history import Spell
+from app.centre.history import DeviceMinute
 from app.centre.messages import SILENCE_S, BaseStatus, DepotStatus, Event, LocoStatus, Status, Total, encode
 from app.network.locomotive_report import LocomotiveReport
 from app.protocols.corrections.frames import Place
@@ -16,7 +16,10 @@ UNCHANGED_S = 5.0  # one that stands still is written down no oftener
 
 class DeviceState:
     def __init__(
-        self, name: str, write: Callable[[Spell | Event], None], dated: Callable[[float], float] = float
+        self,
+        name: str,
+        write: Callable[[DeviceMinute | Event], None],
+        dated: Callable[[float], float] = float,
     ) -> None:
         """`now_s` is on a clock that never steps. `dated` gives the time of day of it, for the history."""
         self.name, self._write, self._dated = name, write, dated
@@ -76,7 +79,9 @@ class DeviceState:
         if self._statuses or self._heard_for_s:
             total = Total(self.name, self._heard_for_s, self._moving_s, self._distance_m)
             self._write(
-                Spell(self._minute, self.yard, total, self._statuses, isinstance(self.status, DepotStatus))
+                DeviceMinute(
+                    self._minute, self.yard, total, self._statuses, isinstance(self.status, DepotStatus)
+                )
             )
         self._statuses, self._heard_for_s, self._moving_s, self._distance_m = [], 0.0, 0.0, 0.0
 

@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from app.centre.history import History, Spell
+from app.centre.history import DeviceMinute, History
 from app.centre.messages import Event
 from app.centre.registry import Registry
 from app.centre.registry_editor import RegistryEditor
@@ -36,10 +36,10 @@ class Disk:
             name: ThreadPoolExecutor(1, name)
             for name in ("registry", "history", "vault", "queries", "passwords")
         }
-        self._unwritten: deque[Spell | Event] = deque(maxlen=MOST_UNWRITTEN)
+        self._unwritten: deque[DeviceMinute | Event] = deque(maxlen=MOST_UNWRITTEN)
         self.failure: str | None = None
 
-    def write(self, entry: Spell | Event) -> None:
+    def write(self, entry: DeviceMinute | Event) -> None:
         self._unwritten.append(entry)
 
     async def on(self, thread: str, work: Callable[..., Result], *arguments: Any) -> Result:

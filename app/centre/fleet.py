@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 
 from app.centre.caster import Caster
 from app.centre.device_state import DeviceState
-from app.centre.history import Spell
+from app.centre.history import DeviceMinute
 from app.centre.messages import OLDEST_STATE_S, DepotStatus, Event, LocoStatus, Status, StatusReply, Trouble
 from app.centre.registry_cache import Acknowledgement, Device, RegistryCache
 from app.protocols.corrections.frames import Place
@@ -22,7 +22,7 @@ class Fleet:
         self,
         roll: RegistryCache,
         caster: Caster,
-        write: Callable[[Spell | Event], None],
+        write: Callable[[DeviceMinute | Event], None],
         started_s: float,
         dated: Callable[[float], float] = float,
     ) -> None:

@@ -47,7 +47,7 @@ _ADD_TOTAL = "INSERT INTO totals VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO UPD
 )
 
 
-class Spell(NamedTuple):
+class DeviceMinute(NamedTuple):
     """Of one device within one minute."""
 
     minute: int
@@ -62,8 +62,8 @@ class History:
         self._folder, self._days = data / FOLDER, days
         self._open: tuple[int, sqlite3.Connection] | None = None
 
-    def add(self, entries: Iterable[Spell | Event]) -> None:
-        by_day: dict[int, list[Spell | Event]] = defaultdict(list)
+    def add(self, entries: Iterable[DeviceMinute | Event]) -> None:
+        by_day: dict[int, list[DeviceMinute | Event]] = defaultdict(list)
         for entry in entries:
             by_day[int(entry.time_s if isinstance(entry, Event) else entry.minute * 60) // DAY_S].append(
                 entry
@@ -167,7 +167,7 @@ def _version(connection: sqlite3.Connection, path: Path) -> int:
     return version
 
 
-def _insert(connection: sqlite3.Connection, entry: Spell | Event) -> None:
+def _insert(connection: sqlite3.Connection, entry: DeviceMinute | Event) -> None:
     if isinstance(entry, Event):
         connection.execute("INSERT INTO events VALUES (?, ?, ?, ?, ?)", msgspec.structs.astuple(entry))
         if entry.kind in ("alarm", "intervention"):

@@ -14,7 +14,7 @@ from app.network.self_test_report import Finding, failed
 from app.onboard.centre_link.installed_updates import in_force
 from app.onboard.program.config import CabConfig
 from app.phrases import phrase
-from app.service.config import Filed, load_config
+from app.service.config import RoleFile, load_config
 from app.site.host_self_test import run_check
 from app.site.key_self_test import OTHER_ROLES, role_findings
 from app.station.map_file import load_map
@@ -38,7 +38,7 @@ def command(config_path: Path, brakes: bool | None, as_json: bool) -> None:
 
     For any other role, only the rights of its keys are tested. For a centre, add --check to its own command.
     """
-    config: Filed = load_config(config_path, CabConfig, GroundConfig, *OTHER_ROLES)
+    config: RoleFile = load_config(config_path, CabConfig, GroundConfig, *OTHER_ROLES)
     if isinstance(config, OTHER_ROLES):
         report(role_findings(config), as_json)
     assert isinstance(config, CabConfig | GroundConfig)

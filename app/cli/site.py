@@ -17,7 +17,7 @@ from app.ground.program.config import GroundConfig
 from app.mss.program.config import MssConfig, load_mss
 from app.mss.program.start import open_store
 from app.onboard.program.config import CabConfig
-from app.service.config import Filed, load_config
+from app.service.config import RoleFile, load_config
 from app.service.loop import on_stop_signal
 from app.simulation.feeds.config import FeedsConfig
 from app.simulation.peers.history import write_history
@@ -36,7 +36,7 @@ from app.site.setup import (
 from app.site.terminal_config import MaintenanceConfig, OperatorConfig
 from station_maps import TRAINING_YARD
 
-PROGRAMS: dict[str, type[Filed]] = {
+PROGRAMS: dict[str, type[RoleFile]] = {
     FEEDS_FILE: FeedsConfig,
     **dict.fromkeys(GROUND_FILES.values(), GroundConfig),
     MSS_FILE: MssConfig,

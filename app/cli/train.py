@@ -14,7 +14,7 @@ from app.errors import InputError
 from app.onboard.cycle.settings import load_settings
 from app.training.lesson import load_lesson, load_syllabus
 from app.training.results import training_folder
-from app.training.scenario_list import Course
+from app.training.scenario_list import ScenarioList
 
 
 @click.command("train")
@@ -55,7 +55,7 @@ def command(
     settings = load_settings(settings_path) if settings_path else None
     first = load_lesson(lesson) if lesson else None
     course = (
-        Course(map_path, scenario, settings, records)
+        ScenarioList(map_path, scenario, settings, records)
         if map_path or scenario or (folder and not first)
         else None
     )

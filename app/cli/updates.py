@@ -13,7 +13,7 @@ from app.centre.registry_editor import RegistryEditor, release_name
 from app.cli import options
 from app.cli.options import FILE
 from app.onboard.program.config import CabConfig
-from app.service.config import Filed, load_config
+from app.service.config import RoleFile, load_config
 from app.site.update_signing import sign
 from app.updates import package
 from app.updates.installed import Installed
@@ -90,7 +90,7 @@ def withdraw(release: str, data: Path) -> None:
 )
 def recover(config_path: Path, serial: int) -> None:
     """On a locomotive or a base that has lost its list of updates, let it take them again."""
-    config: Filed = load_config(config_path, CabConfig, BaseConfig)
+    config: RoleFile = load_config(config_path, CabConfig, BaseConfig)
     Installed(config.data).recover(serial)
     click.echo(f"It takes updates again, from serial {serial}.")
 

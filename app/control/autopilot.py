@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from app.control import hump, jog
 from app.control.conditions import Conditions
-from app.control.distances import Trip
+from app.control.distances import DistanceRun
 from app.control.move import Move
 from app.control.move_driver import MoveDriver, Outcome
 from app.control.picture import Condition, ControlState, DrivingView, Picture
@@ -48,7 +48,7 @@ class Autopilot:
         self._locomotive, self._wagon, self._rules, self._tell = locomotive, wagon, rules, tell
         self._conditions, self._road = Conditions(station, rules), RoadAhead(locomotive, rules, distances)
         self._remote, self._marks = RemoteOrders(rules, distances), SpottingMarks(station, body)
-        self._shunter, self._trip = ShunterOrders(), Trip()
+        self._shunter, self._trip = ShunterOrders(), DistanceRun()
         self._move_driver: MoveDriver | None = None  # while the host has the levers
         self._desk: DeskReport | None = None
         self._signals: list[int] = []

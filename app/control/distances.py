@@ -17,7 +17,7 @@ def antenna_in(estimate: Estimate) -> Position | None:
     return estimate.intervals[0].position if estimate.state is State.LOCATED and estimate.oriented else None
 
 
-class Trip:
+class DistanceRun:
     """A wheel's wear would be 2 m in ten cars, so the satellites measure wherever they can."""
 
     def __init__(self) -> None:
@@ -44,7 +44,7 @@ class Bearing(NamedTuple):
         return self.front_m * self.facing
 
 
-class Sighting:
+class LineOfTrack:
     """The line through the locomotive, as the turnouts are proved to lie."""
 
     def __init__(self, station: Station) -> None:

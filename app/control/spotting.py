@@ -1,6 +1,6 @@
 """Finds the spotting mark (对位标) that 定位 means."""
 
-from app.control.distances import Sighting, antenna_in
+from app.control.distances import LineOfTrack, antenna_in
 from app.control.move import Move
 from app.control.picture import Picture
 from app.rolling_stock.consist import Consist, End
@@ -13,7 +13,7 @@ WITHIN_M = 33.0  # three cars
 
 class SpottingMarks:
     def __init__(self, station: Station, body: Body) -> None:
-        self._marks, self._sighting, self._body = station.all(SpottingMark), Sighting(station), body
+        self._marks, self._sighting, self._body = station.all(SpottingMark), LineOfTrack(station), body
 
     def move(self, picture: Picture, trip_m: float, speed_mps: float) -> Move | None:
         """To the nearest. The locomotive's own end goes on it, since the wagons' length is not known so well."""

@@ -94,7 +94,7 @@ def _split(text: str, delimiter: str) -> Lines:
 def sheets_of(data: bytes, source: str, limit_mb: int) -> Iterator[Lines]:
     from python_calamine import CalamineWorkbook  # most tables are text
 
-    from app.files.sheet_reach import reach_of
+    from app.files.sheet_extent import reach_of
 
     try:
         archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(WORKBOOK_MARKS[0]) else None

@@ -25,17 +25,17 @@ _ADD_HOUR = """INSERT INTO hours VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO UPD
     least = min(least, excluded.least), most = max(most, excluded.most)"""
 
 
-class Keep(NamedTuple):
+class Retention(NamedTuple):
     sample_days: int = 92
     years: int = 3  # everything else
 
 
-LEAST_KEEP = Keep(sample_days=31, years=2)
+LEAST_KEEP = Retention(sample_days=31, years=2)
 
 
 class Store:
     def __init__(
-        self, path: Path, key: bytes | None, station: Station, channels: Sequence[Channel], keep: Keep
+        self, path: Path, key: bytes | None, station: Station, channels: Sequence[Channel], keep: Retention
     ) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
         self.connection = connection = database.connect(path, key, "mode=rwc")

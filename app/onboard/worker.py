@@ -14,7 +14,7 @@ View = TypeVar("View")
 View_co = TypeVar("View_co", covariant=True)
 
 
-class FedHost(Protocol[View_co]):
+class HostWithFeed(Protocol[View_co]):
     """A host together with whatever feeds it."""
 
     def step(self) -> None: ...
@@ -25,7 +25,7 @@ class FedHost(Protocol[View_co]):
 
 
 class Worker(Generic[View]):
-    def __init__(self, rig: FedHost[View], clock: Callable[[], float] = time.monotonic) -> None:
+    def __init__(self, rig: HostWithFeed[View], clock: Callable[[], float] = time.monotonic) -> None:
         self._host, self._clock = rig, clock
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name="worker", daemon=True)

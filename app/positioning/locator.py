@@ -10,13 +10,19 @@ from app.positioning.bias import CREDIBLE_M, Bias
 from app.positioning.candidate import Candidate, Residual
 from app.positioning.estimate import Interval, State
 from app.positioning.hypothesis import SWAY_M, Hypothesis, faces
+from app.positioning.initial_hypotheses import (
+    ESTABLISHED_S,
+    HALF_SPACING_M,
+    LEAST_REACH_M,
+    MAX_HYPOTHESES,
+    Starts,
+)
 from app.positioning.jump_guard import JumpGuard
 from app.positioning.motion import Motion
 from app.positioning.observation import Observation
 from app.positioning.refutation import RIVALS_AFTER_S, patience_s, survivors
 from app.positioning.rules import PositioningRules
 from app.positioning.sighting import Sighting
-from app.positioning.starts import ESTABLISHED_S, HALF_SPACING_M, LEAST_REACH_M, MAX_HYPOTHESES, Starts
 from app.positioning.yard_evidence import REPORT_DELAY_S, YardEvidence
 from app.station.features import Point
 from app.station.position import Position

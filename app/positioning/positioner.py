@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 from app.positioning.estimate import Estimate, State
 from app.positioning.facing_proof import FacingProof
+from app.positioning.initial_hypotheses import PARKED_M
 from app.positioning.locator import Locator
 from app.positioning.motion import Motion
 from app.positioning.observation import Observation, Receiver
 from app.positioning.rules import PositioningRules
 from app.positioning.sources import Source
 from app.positioning.speedometer import Speedometer
-from app.positioning.starts import PARKED_M
 from app.protocols.control_unit import Status
 from app.protocols.fix import Fix
 from app.protocols.tax import Running

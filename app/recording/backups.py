@@ -10,9 +10,9 @@ from app.files.state import settle
 from app.recording.copying import copy_checked
 from app.recording.database import Keyring
 from app.recording.files import SET_ASIDE
+from app.recording.integrity import damage_of
 from app.recording.name_clashes import free_name, is_namesake, twin_in
 from app.recording.reader import Record, record_files
-from app.recording.soundness import damage_of
 
 
 class Restored(NamedTuple):

@@ -16,17 +16,26 @@ from typing import Any
 from app.released.table import MOVED
 
 _MODULES = {old: new for old, new in MOVED.items() if ":" not in old}
-_NAMES: dict[str, dict[str, str]] = defaultdict(dict)
-for _old, _new in MOVED.items():
-    _module, _, _name = _old.partition(":")
-    if _name:
-        _NAMES[_module][_name] = _new
 _PACKAGES = {old.rsplit(".", depth)[0] for old in _MODULES for depth in range(1, old.count("."))}
 
 
-def install() -> None:
+def _old_names() -> dict[str, dict[str, str]]:
+    """By module: the names that it has lost. Those of a package are the old paths below it."""
+    found: dict[str, dict[str, str]] = defaultdict(dict)
+    for old in (*MOVED, *_PACKAGES):
+        module, separator, name = old.rpartition(":" if ":" in old else ".")
+        found[module][name] = MOVED[old] if separator == ":" else old
+    return dict(found)
+
+
+_NAMES = _old_names()
+
+
+def install(root: str) -> None:
+    """Called by each top package as it is imported."""
     if not any(isinstance(finder, OldPaths) for finder in sys.meta_path):
         sys.meta_path.insert(0, OldPaths())
+    _add_old_names(sys.modules[root], _NAMES.get(root, {}))
 
 
 class OldPaths(MetaPathFinder):
@@ -35,19 +44,18 @@ class OldPaths(MetaPathFinder):
     ) -> ModuleSpec | None:
         if fullname in _MODULES:
             return ModuleSpec(fullname, _MovedModule(), is_package=fullname in _PACKAGES)
-        if fullname not in _PACKAGES and fullname not in _NAMES:
+        if fullname not in _NAMES:
             return None
         spec = PathFinder.find_spec(fullname, path)
         if spec is None or spec.loader is None:  # it is gone, but may have left an empty folder
-            return ModuleSpec(fullname, _EmptyPackage(), is_package=True) if fullname in _PACKAGES else None
-        if fullname in _NAMES:
-            spec.loader = _WithOldNames(spec.loader)
+            return ModuleSpec(fullname, _RemovedPackage(), is_package=True) if fullname in _PACKAGES else None
+        spec.loader = _WithOldNames(spec.loader)
         return spec
 
 
-class _EmptyPackage(Loader):
+class _RemovedPackage(Loader):
     def exec_module(self, module: ModuleType) -> None:
-        """It only holds the old paths below it."""
+        _add_old_names(module, _NAMES[module.__name__])
 
 
 class _MovedModule(Loader):
@@ -77,10 +85,11 @@ def _add_old_names(module: ModuleType, names: dict[str, str]) -> None:
 
     def old_name(name: str) -> Any:
         if name == "__all__":  # for `import *`
-            return [*(each for each in vars(module) if not each.startswith("_")), *names]
+            return [*(each for each in vars(module) if not each.startswith("_")), *not_modules]
         if name not in names:
             raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
-        return resolve_name(names[name])
+        return resolve_name(names[name]) if ":" in names[name] else import_module(names[name])
 
+    not_modules = [name for name, path in names.items() if ":" in path]
     if names:
-        vars(module)["__getattr__"] = old_name
+        vars(module).update(__getattr__=old_name, __dir__=lambda: [*vars(module), *not_modules])

@@ -39,7 +39,7 @@ TerminalName: TypeAlias = Annotated[
 ]
 
 
-class Filed(Table, frozen=True, kw_only=True):
+class RoleFile(Table, frozen=True, kw_only=True):
     ROLE: ClassVar[str]
     data: Path  # the folder for logs, records and whatever must outlast a restart
 
@@ -48,7 +48,7 @@ class Filed(Table, frozen=True, kw_only=True):
         yield from ()
 
 
-class Config(Filed, frozen=True, kw_only=True):
+class Config(RoleFile, frozen=True, kw_only=True):
     map: Path
 
 
@@ -108,7 +108,7 @@ class Feeds(Table, frozen=True, kw_only=True):
         }
 
 
-Role = TypeVar("Role", bound=Filed)
+Role = TypeVar("Role", bound=RoleFile)
 
 
 def load_config(path: Path, *kinds: type[Role]) -> Role:

@@ -1,1 +1,1 @@
-"""The station map: track graph, lineside objects, file format, checks and importers."""
+"""The station map: track graph, lineside objects, file format and checks."""

@@ -17,7 +17,6 @@ from app.rolling_stock.consist import Consist
 from app.rolling_stock.traction import effort_after_kn, steady_effort_kn
 from app.rolling_stock.vehicles import Locomotive, Wagon
 from app.supervision.brake_air import TURN_KPA, Air
-from app.supervision.brake_falls import mean_gradient
 from app.supervision.brake_reliance import HEAVY, Evidence, Proof, Reliance
 from app.supervision.brake_slowing import SAMPLE_S, Phase, Sample, SlowingGauge
 from app.supervision.brake_trial import Trial
@@ -26,6 +25,7 @@ from app.supervision.ladder import Level
 from app.supervision.notices import Notice
 from app.supervision.rules import Braking
 from app.supervision.situation import Verdict
+from app.supervision.steep_falls import mean_gradient
 from app.supervision.way import Way
 from app.units import GRAVITY_MPS2
 

@@ -9,7 +9,12 @@ from app.rolling_stock.braking import BrakedTrain
 from app.rolling_stock.consist import Consist, End, Load
 from app.rolling_stock.vehicles import Locomotive, Wagon
 from app.station.features import StandingWagons
-from app.supervision.brake_falls import (
+from app.supervision.brake_feedback import NOT_POSTPONED
+from app.supervision.brake_reliance import IN_FULL, Proof, Reliance
+from app.supervision.curves import Curves
+from app.supervision.envelope import Envelope, envelope_of, permitted_ahead
+from app.supervision.rules import Rules
+from app.supervision.steep_falls import (
     DRAWN_UP_M,
     Fall,
     beyond_the_brakes,
@@ -18,11 +23,6 @@ from app.supervision.brake_falls import (
     running_trial,
     stopping_before,
 )
-from app.supervision.brake_feedback import NOT_POSTPONED
-from app.supervision.brake_reliance import IN_FULL, Proof, Reliance
-from app.supervision.curves import Curves
-from app.supervision.envelope import Envelope, envelope_of, permitted_ahead
-from app.supervision.rules import Rules
 from app.supervision.targets import Kind, Restriction
 from app.supervision.way import Way
 

@@ -56,15 +56,15 @@ class Restrictor:
             self._follow_sudden(sudden, motion.distance_m if motion else 0.0)
         supervised: list[Formation] = []
         later = self._postponement(situation, consists.longest)
-        for ground, formation in consists.formations.items():
+        for basis, formation in consists.formations.items():
             formation.rely_on(situation.brakes)
             formation.later = later
             found = self._gather(now_s, formation, situation, general)
-            if ground is Basis.OCCUPANCY:  # such wagons come into question all at once, with no approach
+            if basis is Basis.OCCUPANCY:  # such wagons come into question all at once, with no approach
                 found = [replace(each, hardest=min(each.hardest, Level.SERVICE)) for each in found]
             profile = self._rules.profile
             formation.restrict(for_profile(found, profile) if PROMPTED[profile] else found)
-            if ground is not Basis.OCCUPANCY or self._is_heeded(formation, supervised, consists):
+            if basis is not Basis.OCCUPANCY or self._is_heeded(formation, supervised, consists):
                 supervised.append(formation)
         return supervised
 

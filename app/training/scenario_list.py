@@ -19,7 +19,7 @@ from app.training.exercise import Training
 from station_maps import HUMP_YARD, PORT_YARD, TRAINING_YARD
 
 
-class Course:
+class ScenarioList:
     """All on one map, but for the hump's and the port's, which come with the training yard's. `chosen` opens first."""
 
     def __init__(

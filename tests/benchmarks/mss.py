@@ -18,7 +18,7 @@ from app.links.udp import is_free
 from app.mss import schema
 from app.mss.drift import DAY_S
 from app.mss.program.config import load_mss
-from app.mss.store import Keep, Store
+from app.mss.store import Retention, Store
 from app.mss.store_reader import open_reader
 from app.mss.working_states import Working
 from app.recording.database import Keyring
@@ -108,7 +108,7 @@ def trend():
     key, start_s = bytes(range(32)), datetime(2025, 1, 1, tzinfo=UTC).timestamp()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / schema.FILE
-        with closing(Store(path, key, training_yard(), [past.track()], Keep())) as store:
+        with closing(Store(path, key, training_yard(), [past.track()], Retention())) as store:
             for fifth in range(73):
                 samples = past.samples(5, fifth, every_s=1, start_s=start_s + 5 * fifth * DAY_S)
                 if fifth == 40:

@@ -7,7 +7,7 @@ from statistics import median
 
 from PySide6.QtGui import QImage
 
-from app.training.scenario_list import Course
+from app.training.scenario_list import ScenarioList
 from tests.benchmarks.figure import Figure, seconds
 from tests.benchmarks.real_data import NO_DATA, SCRATCH, imported
 from tests.support import DATA, ROOT
@@ -71,7 +71,7 @@ def repaint():
         yield Figure("Repaint of Gremberg", None, peer=NO_DATA)
         return
     start("zh", offscreen=True)
-    course = Course(imported(DATA / "yards" / "gremberg.osm", training_signals=True))
+    course = ScenarioList(imported(DATA / "yards" / "gremberg.osm", training_signals=True))
     view = course.begin("free").view()
     diagram, image = Diagram(Scene(course.station)), QImage(1920, 1080, QImage.Format.Format_RGB32)
     diagram.resize(image.size())

@@ -9,7 +9,7 @@ from app.centre.client.connector import Connector
 from app.centre.client.link import linked
 from app.centre.devices.base import Uploading
 from app.errors import InputError
-from app.onboard.centre_link.ntrip_client import Rover
+from app.onboard.centre_link.ntrip_client import NtripClient
 from app.onboard.centre_link.record_upload import send_record
 from tests.centre.harness import PASSWORD, WEST, epoch, gga
 
@@ -31,7 +31,9 @@ class Traffic:
     async def run(self):
         uploading = Uploading(Connector(self.addresses, "B1", PASSWORD))
         caller = Connector([*self.addresses[1:], self.addresses[0]], "L1", PASSWORD)
-        rover = Rover(caller, "AUTO", lambda: gga(WEST), lambda _: self.heard_s.append(time.monotonic()))
+        rover = NtripClient(
+            caller, "AUTO", lambda: gga(WEST), lambda _: self.heard_s.append(time.monotonic())
+        )
         await asyncio.gather(uploading.run(), rover.run(), self._cast(uploading), self._record(caller))
 
     async def _cast(self, uploading):

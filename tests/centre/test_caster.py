@@ -19,7 +19,7 @@ from app.centre.device_state import DeviceState
 from app.centre.messages import PERIOD_S
 from app.centre.passwords import LoginThrottle
 from app.links.streams import server_tls
-from app.onboard.centre_link.ntrip_client import Rover
+from app.onboard.centre_link.ntrip_client import NtripClient
 from app.protocols.corrections.frames import Place
 from app.protocols.corrections.stream import Reader
 from app.service.asyncio_loop import on_a_thread
@@ -131,7 +131,9 @@ def test_our_client_works_against_str2str_as_the_caster():
         )
         run.enter_context(
             on_a_thread(
-                Rover(Connector([("127.0.0.1", port)], "L1", "secret"), "B1", lambda: gga(WEST), ear.send).run
+                NtripClient(
+                    Connector([("127.0.0.1", port)], "L1", "secret"), "B1", lambda: gga(WEST), ear.send
+                ).run
             )
         )
         until(lambda: caster.stdin.write(frames) and len(ear.heard) > 3 * len(frames))
@@ -298,7 +300,7 @@ def test_tls_serves_those_who_trust_its_certificate_and_no_other(tmp_path):
     with LocalCentre(tmp_path / "centre", server_tls(*files)) as centre:
         sealed, ear = centre.centre.addresses[1], Ear()
         centre.enter_context(
-            on_a_thread(Rover(Connector([sealed], "L1", PASSWORD, files[0]), "B1", bytes, ear.send).run)
+            on_a_thread(NtripClient(Connector([sealed], "L1", PASSWORD, files[0]), "B1", bytes, ear.send).run)
         )
         listening(centre)
         centre.source("B1").welcomed().send(epoch(WEST, b""))

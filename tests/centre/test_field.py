@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from app.centre.messages import StatusReply
 from app.links.serial_port import Line
 from app.onboard.centre_link.cab_with_centre import CabWithCentre
-from app.onboard.centre_link.corrections_feed import ReceiverFeed
+from app.onboard.centre_link.corrections_feed import CorrectionsFeed
 from app.onboard.cycle.commands import Acknowledge, EnterConsist
 from app.onboard.program import displays
 from app.onboard.program.config import CabConfig
@@ -205,7 +205,7 @@ def test_between_yards_the_map_changes_under_way_with_no_brake(tmp_path, yard):
 
 
 def test_corrections_go_no_faster_than_the_receivers_line_and_old_ones_not_at_all():
-    feed = ReceiverFeed(9600)
+    feed = CorrectionsFeed(9600)
     feed.due(10, True)
     for mark in b"abcd":
         feed.offer(bytes([mark]) * 3000)

@@ -22,7 +22,7 @@ from app.centre.self_test import centre_findings
 from app.centre.shared_state import SharedState
 from app.links.bus import is_open_to_all
 from app.network.users import Role
-from app.onboard.centre_link.ntrip_client import Rover
+from app.onboard.centre_link.ntrip_client import NtripClient
 from app.service.asyncio_loop import on_a_thread
 from tests.centre.fleet import NOON_S, depot_status, loco_status
 from tests.centre.harness import PASSWORD, LocalCentre, enrol, until
@@ -123,7 +123,7 @@ def test_a_new_password_cuts_off_the_old_and_is_taken_up_with_no_restart_at_eith
 ):
     monkeypatch.setattr("app.centre.client.connector.FIRST_PAUSE_S", 0.01)
     (file := tmp_path / "L1.password").write_text(PASSWORD)
-    rover = Rover(Connector([centre.address], "L1", PASSWORD, None, file), "B1", bytes, lambda _: None)
+    rover = NtripClient(Connector([centre.address], "L1", PASSWORD, None, file), "B1", bytes, lambda _: None)
     centre.enter_context(on_a_thread(rover.run))
     old = until(lambda: centre.hub.downloads.get("L1"))
     link, upload = centre.get(m.PATH, more=AS_LINK), centre.source("B1").welcomed()

@@ -9,7 +9,7 @@ from app.mss.drift import DAY_S
 from app.mss.entries import Scan
 from app.mss.program.config import load_mss
 from app.mss.program.start import open_store
-from app.mss.store import Keep, Store
+from app.mss.store import Retention, Store
 from app.mss.store_reader import StoreReader
 from app.mss.trends import MOST_BINS, read_trend
 from app.mss.working_states import Working
@@ -23,7 +23,7 @@ from tests.support import clause
 @pytest.fixture
 def store(tmp_path, yard):
     with closing(
-        Store(tmp_path / schema.FILE, None, yard, [past.track()], Keep(sample_days=31, years=2))
+        Store(tmp_path / schema.FILE, None, yard, [past.track()], Retention(sample_days=31, years=2))
     ) as made:
         yield made
 

@@ -1,7 +1,7 @@
 import pytest
 
-from app.onboard.cycle.ceilings import exceeded_by
 from app.onboard.cycle.host import OnboardHost
+from app.onboard.cycle.setting_ceilings import exceeded_by
 from app.onboard.cycle.settings import Settings, load_settings
 from tests.support import clause
 

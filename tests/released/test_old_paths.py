@@ -51,6 +51,16 @@ def test_an_old_path_of_the_windows_may_be_the_first_import():
     ]
 
 
+def test_a_name_that_an_old_module_only_imported_is_still_there():
+    assert resolve_name("app.hosts.onboard:EnterConsist") is resolve_name("app.hosts.commands:EnterConsist")
+    assert "CabConfig" in dir(import_module("app.site.config"))
+
+
+def test_an_old_path_is_reached_through_its_packages():
+    program = "import app.simulation.run; print(app.hosts.journal.Recorder.__name__, app.site.keys.__name__)"
+    assert run(program) == ["Recorder", "app.service.keys"]
+
+
 def test_what_never_existed_is_still_an_error():
     with pytest.raises(ModuleNotFoundError):
         import_module("app.hosts.signaller")

@@ -13,7 +13,7 @@ from app.simulation.scenario_files import load_scenario, shipped_scenarios
 from app.simulation.simulation import Simulation
 from app.station.map_file import save_map
 from app.supervision.ladder import Level
-from app.training.scenario_list import Course
+from app.training.scenario_list import ScenarioList
 from station_maps import TRAINING_YARD
 from tests.support import ROOT, Drive
 
@@ -79,7 +79,7 @@ def test_the_same_runs_are_safe_with_protection_and_overrun_without():
 
 def test_an_imported_yard_can_be_driven_and_campaigned_on(niehl, tmp_path):
     save_map(niehl, path := tmp_path / "niehl.geojson")
-    course = Course(path)
+    course = ScenarioList(path)
     assert (course.chosen, course.begin("free").view().cab.outline is not None) == ("free", True)
     campaign = protection.ProtectionCampaign(path, 1, True, "reckless")
     report = protection.summary([campaign.run_one(number) for number in range(3)])

@@ -4,7 +4,7 @@ from app.links.traffic import Traffic
 from app.onboard.cycle.commands import Acknowledge, RunSelfTest
 from app.onboard.self_test.cab_test import INPUTS
 from app.protocols import lamp
-from app.service.self_test.input_test import Listening
+from app.service.self_test.input_test import InputTest
 from app.simulation.world.desk import Desk
 from app.supervision.notices import Notice
 from app.units import from_kmh
@@ -65,7 +65,7 @@ def test_a_speed_above_its_ceiling_is_held_to_it_and_named(parked):
     ],
 )
 def test_a_wrong_baud_rate_is_told_from_a_slow_sender(data, detail):
-    listening = Listening(0, {"lamp": INPUTS["lamp"]})
+    listening = InputTest(0, {"lamp": INPUTS["lamp"]})
     listening.hear(Traffic({"lamp": data}))
     assert [str(finding.detail)[: len(detail)] for finding in listening.findings()] == [detail]
 

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import QEvent, Qt
 
 from app.simulation.scenario import Scenario, Start
-from app.training.scenario_list import Course
+from app.training.scenario_list import ScenarioList
 from ui.application import start
 from ui.language import set_language
 from ui.training.window import SIZE, TrainingWindow
@@ -32,7 +32,7 @@ class Trainee:
 
     def __init__(self, qtbot, scenario):
         self._qtbot, self.listener = qtbot, Listener()
-        course = Course(chosen=scenario if isinstance(scenario, str) else None)
+        course = ScenarioList(chosen=scenario if isinstance(scenario, str) else None)
         if isinstance(scenario, Scenario):
             course.scenarios[course.chosen] = scenario
         self.window = TrainingWindow(course, Voice(self.listener))

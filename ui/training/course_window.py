@@ -14,7 +14,7 @@ from app.simulation.scenario import Style
 from app.training.attempt import LessonAttempt
 from app.training.lesson import Offered, load_lesson
 from app.training.results import Attempt, Results
-from app.training.scenario_list import Course
+from app.training.scenario_list import ScenarioList
 from ui import theme
 from ui.application import LiveWindow
 from ui.controls import button
@@ -73,7 +73,7 @@ class CourseWindow(LiveWindow):
         return self._show(page)
 
     def practise(self) -> None:
-        page = TrainingWindow(Course(settings=self._settings, records=self._records), self._voice())
+        page = TrainingWindow(ScenarioList(settings=self._settings, records=self._records), self._voice())
         page.bar.insertWidget(1, back := button(later("Lessons"), self.show_list))
         back.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._show(page)

@@ -7,7 +7,7 @@ from app.errors import InputError
 from app.onboard.cycle.inputs_outputs import CYCLE_S
 from app.simulation.run import GIVEN_UP_S
 from app.supervision.ladder import Level
-from app.training.scenario_list import Course
+from app.training.scenario_list import ScenarioList
 from app.units import to_kmh
 from ui.application import save_screenshot
 from ui.cab.dmi import Dmi
@@ -18,7 +18,7 @@ from ui.training.window import SIZE, TrainingWindow
 RESTED_S = 2.0
 
 
-def save_demonstration(course: Course, folder: Path, at_s: float | None) -> Iterator[str]:
+def save_demonstration(course: ScenarioList, folder: Path, at_s: float | None) -> Iterator[str]:
     """The moment `at_s`, or else the whole story. Yields a line for each picture."""
     window = TrainingWindow(course)
     window.resize(SIZE)

@@ -1,6 +1,6 @@
 """Free practice: any scenario, with no marks."""
 
-from app.training.scenario_list import Course
+from app.training.scenario_list import ScenarioList
 from ui.language import Retranslate
 from ui.training.instructor import PACES
 from ui.training.log import in_language
@@ -11,7 +11,7 @@ __all__ = ["DRIVERS", "PACES", "SIZE", "TrainingWindow"]
 
 
 class TrainingWindow(Simulator):
-    def __init__(self, course: Course, voice: Voice | None = None) -> None:
+    def __init__(self, course: ScenarioList, voice: Voice | None = None) -> None:
         scenarios = menu(len(course.scenarios))
         scenarios.setCurrentIndex(list(course.scenarios).index(course.chosen))
         super().__init__(

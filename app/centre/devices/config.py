@@ -10,15 +10,15 @@ from app.control.rules import DrivingRules
 from app.files.settings_file import settings_in
 from app.files.toml_files import TomlFile
 from app.positioning.rules import PositioningRules
-from app.service.config import FORMAT_VERSION, Config, Feeds, Filed
+from app.service.config import FORMAT_VERSION, Config, Feeds, RoleFile
 from app.service.link_config import CentreLogin, Login, Mistakes, Port, Table
 from app.supervision.rules import Rules
 
 Days = Annotated[int, Meta(ge=1, le=3660)]
-Updated = TypeVar("Updated", bound=Filed)
+Updated = TypeVar("Updated", bound=RoleFile)
 
 
-class BaseConfig(Filed, frozen=True, kw_only=True):
+class BaseConfig(RoleFile, frozen=True, kw_only=True):
     ROLE: ClassVar[str] = "base"
     receiver: Port
     centre: CentreLogin

@@ -23,24 +23,24 @@ AUDITORS: frozenset[Role | None] = frozenset({Role.MAINTAINER, Role.ADMINISTRATO
 ADMINISTRATORS: frozenset[Role | None] = frozenset({Role.ADMINISTRATOR})
 
 
-class Asking(Struct, frozen=True, tag=True):
+class BaseRequest(Struct, frozen=True, tag=True):
     MAY: ClassVar[frozenset[Role | None]] = OPERATORS
 
 
-class Admit(Asking, frozen=True):
+class Admit(BaseRequest, frozen=True):
     number: Typed
 
 
-class SignOff(Asking, frozen=True):
+class SignOff(BaseRequest, frozen=True):
     number: Typed
 
 
-class Place(Asking, frozen=True):
+class Place(BaseRequest, frozen=True):
     number: Typed
     middle: Position
 
 
-class GrantLeave(Asking, frozen=True):
+class GrantLeave(BaseRequest, frozen=True):
     number: Typed
     kind: LeaveKind
     limit: Typed
@@ -48,11 +48,11 @@ class GrantLeave(Asking, frozen=True):
     distance_m: float | None = None
 
 
-class EndLeave(Asking, frozen=True):
+class EndLeave(BaseRequest, frozen=True):
     number: Typed
 
 
-class EnterStanding(Asking, frozen=True):
+class EnterStanding(BaseRequest, frozen=True):
     road: Typed
     from_m: float
     wagons: int
@@ -60,68 +60,68 @@ class EnterStanding(Asking, frozen=True):
     loaded: bool
 
 
-class RemoveStanding(Asking, frozen=True):
+class RemoveStanding(BaseRequest, frozen=True):
     entry: StandingWagons
 
 
-class SetLimit(Asking, frozen=True):
+class SetLimit(BaseRequest, frozen=True):
     road: Typed
     speed_kmh: float
     stretch_m: tuple[float, float] | None = None  # None is the whole section
     reason: Typed = ""
 
 
-class SetStop(Asking, frozen=True):
+class SetStop(BaseRequest, frozen=True):
     road: Typed
     at_m: float
     reason: Typed = ""
 
 
-class Lift(Asking, frozen=True):
+class Lift(BaseRequest, frozen=True):
     serial: int
 
 
-class ConfirmCheck(Asking, frozen=True):
+class ConfirmCheck(BaseRequest, frozen=True):
     serial: int
 
 
-class SendPlan(Asking, frozen=True):
+class SendPlan(BaseRequest, frozen=True):
     number: Typed
     plan: Plan
     revises: tuple[int, int] | None = None  # the serial and the revision that it was made from
     received: int | None = None  # the serial of the sheet in the inbox that it came from
 
 
-class WithdrawPlan(Asking, frozen=True):
+class WithdrawPlan(BaseRequest, frozen=True):
     number: Typed
 
 
-class DiscardSheet(Asking, frozen=True):
+class DiscardSheet(BaseRequest, frozen=True):
     serial: int
 
 
-class AcknowledgeAlarms(Asking, frozen=True):
+class AcknowledgeAlarms(BaseRequest, frozen=True):
     MAY = STAFF
     serials: Annotated[tuple[int, ...], Meta(max_length=500)]
 
 
-class Confirm(Asking, frozen=True):
+class Confirm(BaseRequest, frozen=True):
     """Yes, to the question that the last request was answered with."""
 
     MAY = STAFF
 
 
-class LogIn(Asking, frozen=True):
+class LogIn(BaseRequest, frozen=True):
     MAY = ANYONE
     name: Typed
     password: Typed
 
 
-class LogOut(Asking, frozen=True):
+class LogOut(BaseRequest, frozen=True):
     MAY = ANYONE
 
 
-class FirstAdministrator(Asking, frozen=True):
+class FirstAdministrator(BaseRequest, frozen=True):
     """Only while there is no user at all."""
 
     MAY = ANYONE
@@ -129,13 +129,13 @@ class FirstAdministrator(Asking, frozen=True):
     password: Typed
 
 
-class ChangePassword(Asking, frozen=True):
+class ChangePassword(BaseRequest, frozen=True):
     MAY = STAFF
     old: Typed
     password: Typed
 
 
-class SetUser(Asking, frozen=True):
+class SetUser(BaseRequest, frozen=True):
     """It also ends a lock-out."""
 
     MAY = ADMINISTRATORS
@@ -145,7 +145,7 @@ class SetUser(Asking, frozen=True):
     must_be_new: bool = False
 
 
-class RemoveUser(Asking, frozen=True):
+class RemoveUser(BaseRequest, frozen=True):
     MAY = ADMINISTRATORS
     name: Typed
 

@@ -10,7 +10,7 @@ from app.phrases import phrase
 from app.protocols import hump, interlocking, plan_feed
 from app.protocols.framing import StreamReader
 from app.service.self_test.file_test import FileTest
-from app.service.self_test.input_test import Input, Listening
+from app.service.self_test.input_test import Input, InputTest
 from app.supervision.faults import PLAN_FEED
 from app.yard.state_feed import YardFeeds
 
@@ -26,7 +26,7 @@ class GroundTest:
     ) -> None:
         """`others` gives the findings that need no listening, from the time now and when the test began."""
         self._feeds, self._others, self._files = feeds, others, files
-        self._listening: Listening | None = None
+        self._listening: InputTest | None = None
         self.inputs = {
             port: _feed(port, interlocking.Reader, wire.link.period_s) for port, wire in feeds.wires.items()
         }
@@ -36,7 +36,7 @@ class GroundTest:
 
     def start(self, now_s: float) -> None:
         if not self.report.running:
-            self._listening = Listening(now_s, self.inputs)
+            self._listening = InputTest(now_s, self.inputs)
             if self._files:
                 self._files.start()
             self.report = SelfTestReport(self.report.runs + 1, running=True)
@@ -49,7 +49,7 @@ class GroundTest:
                 findings += self._files.findings() if self._files else ()
                 self._listening, self.report = None, SelfTestReport(self.report.runs, False, findings)
 
-    def _findings(self, listening: Listening) -> Iterator[Finding]:
+    def _findings(self, listening: InputTest) -> Iterator[Finding]:
         for finding, wire in zip_longest(listening.findings(), self._feeds.wires.values()):
             if wire and wire.block is None and finding.result is Result.PASS:
                 remedy = phrase("Hold the map's code table, name and version against the sender's.")

@@ -13,7 +13,7 @@ from app.links.traffic import Address
 from app.mss import schema
 from app.mss.entries import Channel
 from app.mss.peers import AnyPeer, Monitor
-from app.mss.store import LEAST_KEEP, Keep
+from app.mss.store import LEAST_KEEP, Retention
 from app.mss.voltages import channels_of
 from app.network.exchange import NETWORKS
 from app.protocols.mss.chapters import NO_DCS
@@ -29,8 +29,8 @@ class MssConfig(Config, frozen=True, kw_only=True):
     ROLE = "mss"
     listen: Doubled
     key: Path | None = None  # of its file, which is plain without one
-    sample_days: Annotated[int, Meta(ge=LEAST_KEEP.sample_days, le=366)] = Keep().sample_days
-    years: Annotated[int, Meta(ge=LEAST_KEEP.years, le=30)] = Keep().years
+    sample_days: Annotated[int, Meta(ge=LEAST_KEEP.sample_days, le=366)] = Retention().sample_days
+    years: Annotated[int, Meta(ge=LEAST_KEEP.years, le=30)] = Retention().years
     peers: Annotated[tuple[AnyPeer, ...], Meta(max_length=MAX_PEERS)] = ()
     backup: Path | None = None
 

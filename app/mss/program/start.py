@@ -17,7 +17,7 @@ from app.mss.program.backups import Backups
 from app.mss.program.config import MssConfig
 from app.mss.program.store_thread import StoreThread
 from app.mss.program.unit import MssUnit
-from app.mss.store import Keep, Store
+from app.mss.store import Retention, Store
 from app.mss.store_reader import open_reader
 from app.recording.database import Keyring
 from app.service.keys import load_key
@@ -31,7 +31,7 @@ log = logging.getLogger(__name__)
 
 
 def open_store(station: Station, config: MssConfig) -> Store:
-    keep = Keep(config.sample_days, config.years)
+    keep = Retention(config.sample_days, config.years)
     return Store(config.data / schema.FILE, _key(config), station, config.channels, keep)
 
 

@@ -8,7 +8,7 @@ from app.centre.client.connector import Connector, forever
 from app.centre.registry_editor import AUTO
 from app.onboard.centre_link.agent import CabAgent
 from app.onboard.centre_link.cab_with_centre import CabWithCentre
-from app.onboard.centre_link.ntrip_client import Rover
+from app.onboard.centre_link.ntrip_client import NtripClient
 from app.onboard.program.config import CabConfig
 from app.service.asyncio_loop import on_a_thread
 
@@ -23,7 +23,7 @@ def working_for(
         config.corrections.mountpoint if config.corrections else AUTO,
     )
     assert login
-    jobs["corrections"] = Rover(
+    jobs["corrections"] = NtripClient(
         Connector.of(login), mountpoint, lambda: rig.receiver.gga, rig.receiver.offer
     ).run
 

@@ -12,7 +12,7 @@ from itertools import count
 from app.centre.messages import OLDEST_STATE_S, StatusReply
 from app.links.traffic import Traffic
 from app.network.locomotive_report import LocomotiveReport
-from app.onboard.centre_link.corrections_feed import ReceiverFeed
+from app.onboard.centre_link.corrections_feed import CorrectionsFeed
 from app.onboard.cycle.cab_view import Reception
 from app.onboard.cycle.report import locomotive_report
 from app.onboard.program.config import CabConfig
@@ -41,7 +41,7 @@ class CabWithCentre:
     def __init__(self, station: Station, config: CabConfig, build: Builder) -> None:
         self._build, self._roams = build, config.roams
         self.unit, self.recorder = build(station, config)
-        self.receiver = ReceiverFeed(config.lines["gnss"].baud)
+        self.receiver = CorrectionsFeed(config.lines["gnss"].baud)
         self._reply: deque[StatusReply] = deque(maxlen=16)
         self._sequence, self._state = count(), b""
         self._change: Change | None = None

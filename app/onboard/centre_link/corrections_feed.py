@@ -11,7 +11,7 @@ OLDEST_S, MOST_WAITING = 3.0, 64
 GGA_S, PLACE_LASTS_S = 0.5, 10.0
 
 
-class ReceiverFeed:
+class CorrectionsFeed:
     """`offer` and the properties may be used from another thread."""
 
     def __init__(self, baud: int) -> None:

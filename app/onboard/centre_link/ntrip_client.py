@@ -13,7 +13,7 @@ from app.protocols.corrections.stream import Reader
 GGA_S, SILENCE_S = 5.0, 10.0
 
 
-class Rover:
+class NtripClient:
     def __init__(
         self, caller: Connector, mountpoint: str, gga: Callable[[], bytes], take: Callable[[bytes], None]
     ) -> None:

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from app.network.intervention_reason import InterventionReason
-from app.onboard.cycle.ceilings import exceeded_by, held_to_ceilings
 from app.onboard.cycle.command_handler import CabState, CommandHandler, is_on_map
 from app.onboard.cycle.commands import (
     Command,
@@ -21,6 +20,7 @@ from app.onboard.cycle.intervention_reason import reason_of
 from app.onboard.cycle.lamp_feed import LampFeed
 from app.onboard.cycle.memory_loss import MemoryLoss
 from app.onboard.cycle.position_feed import PositionFeed
+from app.onboard.cycle.setting_ceilings import exceeded_by, held_to_ceilings
 from app.onboard.cycle.settings import Settings
 from app.onboard.cycle.tax_feed import TaxFeed
 from app.positioning.estimate import Estimate

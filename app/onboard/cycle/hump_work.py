@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from app.control.distances import Sighting
+from app.control.distances import LineOfTrack
 from app.control.hump import HumpView
 from app.control.steps import HumpYard, Step, Work
 from app.onboard.cycle.plan_work import PlanWork
@@ -24,7 +24,7 @@ HANGING_M = 15.0  # by which a whole cut is over the crest
 class HumpWork:
     def __init__(self, station: Station, body: Body, work: PlanWork, tell: Callable[[Notice], None]) -> None:
         self._station, self._body, self._work, self._tell = station, body, work, tell
-        self._yard, self._sighting = HumpYard(station), Sighting(station)
+        self._yard, self._sighting = HumpYard(station), LineOfTrack(station)
         self._crest: Crest | None = None
         self._split: tuple[tuple[Hook, ...], tuple[Step, ...], list[Work]] = ((), (), [])
         self._across = False

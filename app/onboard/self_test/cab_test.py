@@ -16,7 +16,7 @@ from app.protocols.fix import Quality
 from app.service.machine import Machine
 from app.service.self_test import host_checks
 from app.service.self_test.file_test import FileTest
-from app.service.self_test.input_test import Input, Listening, unplugged
+from app.service.self_test.input_test import Input, InputTest, unplugged
 from app.supervision import faults
 from app.supervision.ladder import Level
 
@@ -43,7 +43,7 @@ class CabTest:
         """`in_depot`, the host has been started for the test alone, and supervises nothing."""
         self._host, self._ports, self._ground = host, ports, ground
         self._machine, self._in_depot, self._files = machine, in_depot, files
-        self._listening: Listening | None = None
+        self._listening: InputTest | None = None
         self._brakes: BrakeTest | None = None
         self._unplugged: Mapping[str, str] = {}
         self._confirmed = False
@@ -58,7 +58,7 @@ class CabTest:
 
     def start(self, now_s: float, brakes_confirmed: bool) -> None:
         if not self.report.running:
-            self._listening = Listening(now_s, self.inputs)
+            self._listening = InputTest(now_s, self.inputs)
             if self._files:
                 self._files.start()
             self._confirmed, self._found = brakes_confirmed and self._host.at_rest, ()
@@ -84,7 +84,7 @@ class CabTest:
             self._brakes = None
         self.report = SelfTestReport(self.report.runs, bool(self._listening or self._brakes), findings)
 
-    def _findings(self, listening: Listening, outputs: Outputs) -> Iterator[Finding]:
+    def _findings(self, listening: InputTest, outputs: Outputs) -> Iterator[Finding]:
         yield host_checks.map_finding(self._host.station)
         yield from settings_findings(self._host.exceeded_ceilings)
         yield from listening.findings()

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from app.network.self_test_report import Finding, failed, passed
-from app.onboard.cycle.ceilings import Ceiling
+from app.onboard.cycle.setting_ceilings import Ceiling
 from app.phrases import Phrase, phrase
 
 

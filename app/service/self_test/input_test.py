@@ -27,7 +27,7 @@ def unplugged(item: Phrase, trouble: str) -> Finding:
     )
 
 
-class Listening:
+class InputTest:
     def __init__(self, now_s: float, inputs: Mapping[str, Input]) -> None:
         self._inputs = inputs
         self._readers = {port: wired.reader() for port, wired in inputs.items()}

@@ -9,7 +9,7 @@ from app.onboard.cycle.settings import Engine
 from app.protocols.driving import DrivingMode
 from app.protocols.hump import HumpAspect
 from app.rolling_stock.vehicles import catalogue
-from app.simulation.campaigns.ride import Ride, Rider, doubtful_truth, ride_summary, worst
+from app.simulation.campaigns.ride import Ride, RideWatch, doubtful_truth, ride_summary, worst
 from app.simulation.campaigns.trials import MAX_WAGONS
 from app.simulation.events import SetRoute, ShowHump
 from app.simulation.scenario import Crew, Scenario, Start, Wagons
@@ -40,7 +40,7 @@ class Result(NamedTuple):
 class _SpeedWatch:
     """From the moment that each commanded speed is first reached, until the next command or the last cut."""
 
-    def __init__(self, rider: Rider) -> None:
+    def __init__(self, rider: RideWatch) -> None:
         self._train = rider.world.train
         self._kmh, self._side = 0, 0.0
         self.squares_kmh2, self.samples, self.reached = 0.0, 0, set[int]()
@@ -100,9 +100,9 @@ class HumpCampaign:
 
     def run_one(self, number: int) -> Result:
         crest, simulation, random = self.set_up(number)
-        return self.work(crest, Rider(simulation), random)
+        return self.work(crest, RideWatch(simulation), random)
 
-    def work(self, crest: Crest, rider: Rider, random: Random) -> Result:
+    def work(self, crest: Crest, rider: RideWatch, random: Random) -> Result:
         world, train, watch = rider.world, rider.world.train, _SpeedWatch(rider)
         rider.simulation.happen(
             ShowHump(signal=crest.signal, aspect=HumpAspect.YELLOW, speed_kmh=random.randint(5, 15))
@@ -154,7 +154,7 @@ def _cuts(random: Random, wagons: int) -> tuple[str, ...]:
     return tuple(f"{random.choice(BOWL)}道-{count}" for count in counts)
 
 
-def _most_kmh(rider: Rider) -> int:
+def _most_kmh(rider: RideWatch) -> int:
     """For the wagons that will be left after the next cut."""
     plan = rider.outputs.duty.plan if rider.outputs.duty else None
     left, hooks = len(rider.world.train.wagons), plan.assignment.plan.hooks if plan else ()

@@ -11,7 +11,7 @@ from app.control import jog
 from app.plans.plan import Hook
 from app.protocols.driving import DrivingMode
 from app.protocols.lamp import LampCode
-from app.simulation.campaigns.ride import Ride, Rider, doubtful_truth, ride_summary, worst
+from app.simulation.campaigns.ride import Ride, RideWatch, doubtful_truth, ride_summary, worst
 from app.simulation.campaigns.trials import Trial, Trials
 from app.simulation.shunter import CALLS
 from app.simulation.simulation import Simulation
@@ -103,9 +103,9 @@ class RemoteCampaign:
 
     def run_one(self, number: int) -> Result:
         order, trial, simulation, random = self.set_up(number)
-        return self.work(order, trial, Rider(simulation), random)
+        return self.work(order, trial, RideWatch(simulation), random)
 
-    def work(self, order: str, trial: Trial, rider: Rider, random: Random) -> Result:
+    def work(self, order: str, trial: Trial, rider: RideWatch, random: Random) -> Result:
         world, scenario = rider.world, rider.simulation.scenario
         sense = 1 if scenario.crew.handle == "forward" else -1
 
@@ -142,14 +142,14 @@ class RemoteCampaign:
         )
 
     @staticmethod
-    def _beyond_the_aim_m(rider: Rider, sense: int) -> float | None:
+    def _beyond_the_aim_m(rider: RideWatch, sense: int) -> float | None:
         interlocking, stop = rider.world.interlocking, rider.outputs.verdict.stop
         hazard = rider.world.judge.next_hazard(sense, interlocking.state, interlocking.blades)
         short_m = rider.simulation.settings.driving.short_m
         return stop.safety_m + short_m + _allowance_m(rider) - hazard.distance_m if hazard and stop else None
 
 
-def _allowance_m(rider: Rider) -> float:
+def _allowance_m(rider: RideWatch) -> float:
     """How far beyond its entered length the host supervises the leading end."""
     onboard, consist = rider.simulation.onboard, rider.outputs.consist
     if not (consist and (way := onboard.supervisor.way)):

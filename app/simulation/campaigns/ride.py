@@ -46,7 +46,7 @@ class Ride(NamedTuple):
     against_the_brake_s: float
 
 
-class Rider:
+class RideWatch:
     def __init__(self, simulation: Simulation) -> None:
         self.simulation, self.world = simulation, simulation.world
         self._speeds: deque[float] = deque(maxlen=2 * JERK_STEPS + 1)

@@ -27,7 +27,7 @@ Device: TypeAlias = Literal[
 ]
 
 
-class Played(Table, frozen=True, kw_only=True):
+class SimulatedPort(Table, frozen=True, kw_only=True):
     name: str
     plays: Device
     port: Annotated[str, Meta(min_length=1)]
@@ -43,7 +43,7 @@ class FeedsConfig(Config, frozen=True, kw_only=True):
     ROLE = "feeds"
     scenario: str | None = None
     driver: Literal["shuttle", "parked"] = "shuttle"
-    ports: tuple[Played, ...]
+    ports: tuple[SimulatedPort, ...]
     mss: Path | None = None  # the file of a maintenance support service
     relays: tuple[Relay, ...] = ()
 

@@ -8,7 +8,7 @@ import msgspec
 from app.errors import InputError
 from app.files.tables import tidy
 from app.simulation.events import Event, Timed
-from app.simulation.feeds.radio_network import Spoil
+from app.simulation.feeds.radio_network import SetNetworkFaults
 from app.simulation.peers.events import Inject, Repair
 
 LONGEST_LINE = 500
@@ -52,7 +52,9 @@ class LoadCuts(Timed, frozen=True, kw_only=True, tag="cuts"):
     file: str
 
 
-Typed: TypeAlias = Event | Spoil | Unplug | Silence | Mend | ChangeDriver | SendSheet | WorkSheet | LoadCuts
+Typed: TypeAlias = (
+    Event | SetNetworkFaults | Unplug | Silence | Mend | ChangeDriver | SendSheet | WorkSheet | LoadCuts
+)
 KINDS = {str(kind.__struct_config__.tag): kind for kind in get_args(Typed | Inject | Repair)}
 
 

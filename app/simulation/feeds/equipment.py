@@ -33,7 +33,7 @@ from app.simulation.feeds.console import (
     WorkSheet,
 )
 from app.simulation.feeds.devices import Broadcast, CtcPort, StationSystem, TaxBox
-from app.simulation.feeds.radio_network import RadioNetworks, Spoil
+from app.simulation.feeds.radio_network import RadioNetworks, SetNetworkFaults
 from app.simulation.feeds.shuttle import Shuttle
 from app.simulation.foreman import Foreman, tasks_for
 from app.simulation.hump_system import HumpSystem
@@ -131,7 +131,7 @@ class Equipment:
         """Raises InputError if it cannot."""
         if isinstance(event, Unplug | Silence | Mend):
             self._tamper(event)
-        elif isinstance(event, Spoil):
+        elif isinstance(event, SetNetworkFaults):
             self.networks.states[event.number] = event
         elif isinstance(event, SendSheet | WorkSheet):
             self._take_sheet(event)
@@ -148,7 +148,10 @@ class Equipment:
             self._enact(event)
 
     def _cut_radio(self, cut: bool) -> None:
-        self.networks.states = {1: Spoil(number=1, loss=cut), 2: Spoil(number=2, loss=cut)}
+        self.networks.states = {
+            1: SetNetworkFaults(number=1, loss=cut),
+            2: SetNetworkFaults(number=2, loss=cut),
+        }
 
     def _enact(self, event: Event) -> None:
         scenario = replace(self._scenario, events=(event,), cab=script.Cab(tax=True))

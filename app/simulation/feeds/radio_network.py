@@ -19,7 +19,7 @@ HELD_BACK_S = (0.05, 0.8)  # long enough for later ones to overtake it
 MOST_IN_FLIGHT = 10_000
 
 
-class Spoil(Timed, frozen=True, kw_only=True, tag="network"):
+class SetNetworkFaults(Timed, frozen=True, kw_only=True, tag="network"):
     """From now on. With nothing but its number, the network is sound again."""
 
     number: Literal[1, 2]
@@ -37,7 +37,10 @@ class RadioNetworks:
         self._locomotive: dict[str, Address] = {}
         self._in_flight: list[tuple[float, int, Datagram]] = []
         self._order = count()
-        self.states: dict[int, Spoil] = {1: Spoil(number=1), 2: Spoil(number=2)}
+        self.states: dict[int, SetNetworkFaults] = {
+            1: SetNetworkFaults(number=1),
+            2: SetNetworkFaults(number=2),
+        }
 
     @property
     def sockets(self) -> dict[str, Address]:
@@ -59,7 +62,7 @@ class RadioNetworks:
             arrived.append(heapq.heappop(self._in_flight)[2])
         return arrived
 
-    def _launch(self, now_s: float, state: Spoil, datagram: Datagram) -> None:
+    def _launch(self, now_s: float, state: SetNetworkFaults, datagram: Datagram) -> None:
         chance = self._random.random
         if chance() < state.loss or len(self._in_flight) > MOST_IN_FLIGHT:
             return

@@ -10,12 +10,12 @@ from app.protocols.control_unit import Status, Wheel
 from app.rolling_stock.braking import BrakedTrain
 from app.rolling_stock.consist import End
 from app.supervision.brake_air import Air
-from app.supervision.brake_falls import first_fall
 from app.supervision.brake_reliance import Bounds, Evidence, Proof, Reliance
 from app.supervision.brake_watch import BrakeWatch
 from app.supervision.curves import Curves
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
+from app.supervision.steep_falls import first_fall
 from app.supervision.targets import Kind
 from tests.supervision.parts.bench import ENGINE, RULES, WAGON, Cab, bench, moving, wagons, way, yard
 from tests.support import clause, real_data
