@@ -157,7 +157,7 @@ class Clocks:
 @pytest.fixture
 def clocks(monkeypatch):
     made = Clocks()
-    for module in ("clock", "cluster", "hub", "overview"):
+    for module in ("clock", "cluster", "shared_state", "overview"):
         monkeypatch.setattr(f"app.centre.{module}.time", made)
     return made
 

@@ -12,6 +12,7 @@ from app.centre.request_handler import RequestHandler
 from app.files.state import load_kept
 from app.ground.office.ledger import Ledger
 from app.ground.office.requests import Asked, Confirm
+from app.ground.program import documents as ground_documents
 from app.ground.program.documents import FromTerminal, ToPartner
 from app.links.traffic import Datagram
 from app.network import documents
@@ -20,6 +21,7 @@ from app.network.locomotive_report import LocomotiveReport
 from app.network.peer import Peer
 from app.network.versions import PROTOCOL, Versions
 from app.onboard.cycle.commands import EnterConsist
+from app.onboard.program import display_documents
 from app.onboard.program.display_documents import FromDisplay
 from app.onboard.program.memory import Memory
 from app.protocols import ground_link, sealing
@@ -36,7 +38,10 @@ from tests.fuzz.streams import reads_of
 KEY = bytes(range(32))
 VERSIONS = Versions("1.0.0", PROTOCOL, "1", "sha256:00")
 DOCUMENTS = [
-    kind for kind in vars(documents).values() if getattr(kind, "__module__", "") == documents.__name__
+    kind
+    for module in (documents, ground_documents, display_documents)
+    for kind in vars(module).values()
+    if getattr(kind, "__module__", "") == module.__name__
 ]
 LETTERS_APART = b"\n\n"
 
