@@ -68,6 +68,7 @@ test -z "$(systemd-analyze verify --man=no deb/usr/lib/systemd/*/*.service 2>&1 
 
 venv/bin/python -m pip install --quiet --constraint "$root/requirements.lock" wheels/*.whl
 trains wheel venv/bin/shuntguard
+venv/bin/python -c 'from app.hosts.onboard import OnboardHost; from app.simulation.scenario import load_scenario'
 
 venv/bin/python -m pip uninstall --quiet --yes shuntguard
 venv/bin/python -m pip install --quiet --constraint "$root/requirements.lock" "git+file://$root"

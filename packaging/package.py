@@ -2,7 +2,7 @@
 
 import os
 import platform
-import runpy
+import re
 import shutil
 import subprocess
 import sys
@@ -17,9 +17,15 @@ BUNDLE = ROOT / "dist" / "shuntguard"
 MOST_MB = 200
 
 
+def _version() -> str:
+    """Read as text, so that this script needs no import path."""
+    source = (ROOT / "app/__init__.py").read_text(encoding="utf-8")
+    return str(re.findall(r'__version__ = "(.+)"', source)[0])
+
+
 def main() -> None:
     os.umask(0o022)
-    version, is_linux = runpy.run_path(str(ROOT / "app/__init__.py"))["__version__"], sys.platform == "linux"
+    version, is_linux = _version(), sys.platform == "linux"
     print("Bundling, which takes about a minute")
     freeze = [
         sys.executable,
