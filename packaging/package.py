@@ -41,7 +41,8 @@ def main() -> None:
         trim(BUNDLE / "_internal")
     gather(BUNDLE, ROOT / "build/shuntguard/PYZ-00.toc")
     shutil.copytree(ROOT / "docs", BUNDLE / "manual/docs")
-    shutil.copy(ROOT / "README.md", BUNDLE / "manual")
+    for readme in ROOT.glob("README*.md"):
+        shutil.copy(readme, BUNDLE / "manual")
     size_mb = sum(path.lstat().st_size for path in BUNDLE.rglob("*") if not path.is_dir()) / 1e6
     print(f"dist/shuntguard: {size_mb:.0f} MB")
     if is_linux and size_mb > MOST_MB:

@@ -42,7 +42,16 @@ def trim(inner: Path) -> None:
     for path in _files(inner):
         if _is_elf(path):
             _strip(path)
+    _share_bzip2(inner)
     _tidy(inner)
+
+
+def _share_bzip2(inner: Path) -> None:
+    """osmium brings a copy of the library that Python has, and pads it to 2 MB."""
+    for own in inner.glob("libbz2.so.1*"):
+        for copy in (inner / "osmium.libs").glob("libbz2-*"):
+            copy.unlink()
+            copy.symlink_to(Path("..", own.name))
 
 
 def _tidy(inner: Path) -> None:
