@@ -8,6 +8,7 @@ import stat
 import pytest
 
 from app.errors import InputError
+from app.files.state import load_kept
 from app.ground.office.ledger import Ledger
 from app.ground.program.config import GroundConfig
 from app.links.udp import UdpPort
@@ -116,7 +117,7 @@ def test_what_is_kept_comes_back_and_a_damaged_memory_is_set_aside(tmp_path, yar
         keeping = state_file.StateFile(tmp_path / name, 1)
         keeping.keep(value)
         keeping.close()
-        assert state_file.load_kept(tmp_path / name, type(value), 1) == value
+        assert load_kept(tmp_path / name, type(value), 1) == value
     (tmp_path / "memory.json").write_text('{"version": 1, "cons')
     assert (recall(tmp_path), (tmp_path / "memory.json.damaged").exists()) == (Memory(lost="all"), True)
 
