@@ -1,6 +1,7 @@
 """`shuntguard simulate`."""
 
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 import click
@@ -58,17 +59,28 @@ def command(
             f"{scenario_name}: at {at_s:g} s the interlocking refused: {why.replace('_', ' ')}: {name}",
             err=True,
         )
-    offences = [*outcome.overruns, *outcome.overspeeds]
+    collisions = [each for each in simulation.world.yard.collisions if each.is_harmful]
     result = {
         "overruns": len(outcome.overruns),
         "overspeeds": len(outcome.overspeeds),
+        "collisions": len(collisions),
         "interventions": outcome.interventions,
         "simulated_s": outcome.simulated_s,
         "wall_s": round(wall_s, 3),
         "hardest": outcome.hardest.name.lower(),
         "stop_margin_m": None if outcome.stop_margin_m is None else round(outcome.stop_margin_m, 1),
         "offences": [
-            f"{o.at_s:.1f} s: {o.kind} {o.name} at {o.speed_kmh:.1f} km/h" for o in sorted(offences)
+            f"{at_s:.1f} s: {what} at {kmh:.1f} km/h" for at_s, what, kmh in sorted(_offences(simulation))
         ],
     }
     options.show(result, as_json)
+
+
+def _offences(simulation: Simulation) -> Iterator[tuple[float, str, float]]:
+    """Those of the other locomotives are listed too, under their numbers."""
+    for each in (simulation, *(simulation.fleet.others if simulation.fleet else ())):
+        whose, judge = "" if each is simulation else f"{each.number}: ", each.world.judge
+        for at_s, kind, name, kmh in (*judge.overruns, *judge.overspeeds):
+            yield at_s, f"{whose}{kind} {name}", kmh
+    for at_s, kind, names, kmh in simulation.world.yard.collisions:
+        yield at_s, f"{kind} {' and '.join(names)}", kmh

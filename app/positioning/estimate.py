@@ -36,6 +36,7 @@ class Estimate(Struct, frozen=True, kw_only=True):
     rejecting: bool = False  # the latest fix did not fit
     biased: bool = False  # the fixes are out by a lasting amount, which the intervals allow for
     split: bool = False  # the intervals lie on different roads
+    facing_unproved: bool = False  # no movement has yet borne out the way that it faces
 
     @property
     def by_rtk(self) -> bool:

@@ -12,6 +12,10 @@ class FacingProof:
         self._shown_m = self._unfollowed_m = 0.0
         self._refused_s = -math.inf
 
+    @property
+    def is_proved(self) -> bool:
+        return self._shown_m >= PROVING_M
+
     def count(self, borne_out_m: float) -> None:
         """The distance is negative if the fixes went against the handle."""
         self._shown_m = min(max(self._shown_m + borne_out_m, 0.0), MOST_M)
@@ -27,7 +31,7 @@ class FacingProof:
 
     def gives_way(self, now_s: float) -> bool:
         """To an entry of the other facing. The handle may be miswired, so a driver who insists is believed."""
-        if self._shown_m < PROVING_M or INSISTING_S[0] <= now_s - self._refused_s <= INSISTING_S[1]:
+        if not self.is_proved or INSISTING_S[0] <= now_s - self._refused_s <= INSISTING_S[1]:
             return True
         self._refused_s = now_s
         return False

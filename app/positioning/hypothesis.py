@@ -118,10 +118,15 @@ class Hypothesis:
             self._count_support(fix, abs(speed_mps) * fix.step_s)
         return True
 
-    def part_with_a_branch(self) -> Hypothesis | None:
+    def part_with_a_branch(self, unfitted_by: Sighting | None = None) -> Hypothesis | None:
         """A contender on another track becomes a hypothesis of its own, since it would need another bias."""
         tracks = (c.position.track for c in self.candidates if c.doubt < CONTENDER)
-        track = next((track for track in tracks if track != self.best.position.track), None)
+        staying = {self.best.position.track}
+        if unfitted_by:
+            staying = {
+                c.position.track for c in self.candidates if self._fits(c.last, c.declared_m, unfitted_by)
+            }
+        track = next((track for track in tracks if track not in staying), None)
         if track is None:
             return None
         branch = copy(self)

@@ -44,6 +44,10 @@ class JumpGuard:
         longest_s = self._rules.longest_jump_s
         return now_s - max(self._began_s, self._jumped_s + longest_s) < longest_s
 
+    def step_has_lasted(self, now_s: float) -> bool:
+        """The fixes are admitted because its time is up, and not because they have stepped back."""
+        return self._rules.longest_jump_s <= now_s - self._jumped_s < math.inf
+
     def begins_a_run(self, observation: Observation) -> bool:
         last = self._last
         return not (last and last.source == observation.source and observation.at_s - last.at_s <= UNBROKEN_S)

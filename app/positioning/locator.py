@@ -133,6 +133,9 @@ class Locator:
         admitted = not by_wheels or self._passes_guard(observation, motion, candidates, residuals)
         for candidate, residual in zip(candidates, residuals, strict=True):
             candidate.last = residual
+        was_trusted = by_wheels and self._undecided_s <= 0
+        if was_trusted and self.contradicted_s and self._guard.step_has_lasted(observation.at_s):
+            self._keep_unfitted_branches(fix)
         self._match(
             now_s, fix, motion, admitted, by_wheels and not self._guard.on_probation(observation.at_s)
         )
@@ -237,6 +240,17 @@ class Locator:
         if not self.contradicted_s:
             self._undecided_s -= fix.step_s
         self._keep(self._hypotheses)
+
+    def _keep_unfitted_branches(self, fix: Sighting) -> None:
+        """Shifted fixes may have come to fit the other branch of a turnout by chance, so they do not decide."""
+        hypotheses = self._hypotheses
+        for hypothesis in [each for each in hypotheses if each.misfit_s and each.fits(fix)]:
+            leader = hypothesis.best
+            while len(hypotheses) < MAX_HYPOTHESES and (
+                branch := hypothesis.part_with_a_branch(unfitted_by=fix)
+            ):
+                hypotheses.insert(hypotheses.index(hypothesis) + (branch.best is not leader), branch)
+                branch.allow_for(fix)
 
     def _has_nothing_to_lose(self, by_wheels: bool) -> bool:
         if by_wheels:

@@ -195,6 +195,7 @@ class Positioner:
             rejecting=self._locator.contradicted_s > 0 or self._speedometer.doubts_places,
             biased=self._locator.is_biased,
             split=self._locator.is_split(intervals),
+            facing_unproved=not self._proof.is_proved,
             by_beacon=now_s - self._beacon_at_s <= HANDOVER_S,
             matched=now_s - self._locator.matched_s <= self._rules.satellite_timeout_s,
             fix=self._fix if now_s - self._fix_at_s <= self._rules.satellite_timeout_s else None,

@@ -22,6 +22,9 @@ class EndCheck:
         self.challenged = False
         self.doubted: End | None = None  # the entered end, if it was challenged when the power failed
         self.proved = False  # a section has shown clear where the wagons would be at the other end
+        self.unsupported = (
+            False  # no move towards the wagons bears the entry out, so it is only the driver's word
+        )
 
     def follow(self) -> None:
         moved_m = self._heading.odometer_m - self._turned_m
@@ -52,6 +55,7 @@ class EndCheck:
         else:  # wagons cannot change ends unless they are left
             self._insists, self.proved = self.proved and not left, False
             self.challenged = self._insists or self._led_away_from(end)
+        self._weigh_the_support(before, consist, met)
 
     def challenge(self) -> None:
         """For a section that shows clear under the wagons."""
@@ -59,6 +63,16 @@ class EndCheck:
 
     def settle(self, proved: bool) -> None:
         self.challenged, self._insists, self.proved, self._unmet = False, False, proved, []
+        self.unsupported = False
+
+    def _weigh_the_support(self, before: Consist | None, consist: Consist, met: Set[End]) -> None:
+        """It takes a coupling move to gain wagons, and the first entry after a start has had none."""
+        if gained := [
+            end for end in End if consist.wagons_on(end) > (before.wagons_on(end) if before else 0)
+        ]:
+            self.unsupported = not self.proved and any(
+                end not in met and end is not self._came_by for end in gained
+            )
 
     def _of_both_ends(self, before: Consist, consist: Consist, met: Set[End]) -> None:
         """Wagons are gained only at an end that has met some. Taking them back ends the challenge."""

@@ -163,6 +163,8 @@ def _behind_wagons(
     if not cuts:
         return distance_m, safety_m
     pushed_m = distance_m - sum(far - near for near, far in cuts)
+    if stop.kind is Kind.CONSIST:  # its crew may be coupling to their other end
+        return pushed_m, safety_m
     touching_m = min(cuts)[0] - extent.nearest_m + rules.distances.unlocked_safety_m
     beyond_doubt_m = max(extent.furthest_m - extent.nearest_m - doubt_m, 0.0)
     spare_m = safety_m / 2 + stop.short_m * (stop.kind in RAIL_ENDS)  # a fouling point has nothing to spare

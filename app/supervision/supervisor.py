@@ -38,7 +38,7 @@ from app.supervision.unlock_effects import UnlockEffects
 from app.supervision.unlocks import Unlock, Unlocks
 from app.supervision.unproved_turnouts import UnprovedTurnouts
 from app.supervision.way import Body, Way, WayFinder
-from app.supervision.whereabouts import whereabouts
+from app.supervision.whereabouts import Claim
 from app.supervision.yard_notices import YardNotices
 from app.supervision.yard_work import YardWork
 
@@ -56,7 +56,7 @@ class Supervisor:
         self.lamp = LampOrders(rules)
         self._faults = FaultReactions(rules, self.lamp)
         self._alarms, self._modes = self._faults.alarms, self._faults.modes
-        self._heading, self._trip = Heading(), Trip()
+        self._heading, self._trip, self._claim = Heading(), Trip(), Claim()
         self._body = body
         self.yard_work = work = YardWork(station, self._heading, rules)
         self._consists = PossibleConsists(
@@ -161,11 +161,14 @@ class Supervisor:
     def doubts(self) -> Doubts:
         return self._consists.doubts
 
-    def whereabouts(self, estimate: Estimate, left: Sequence[Span] = ()) -> Whereabouts | None:
+    def whereabouts(
+        self, estimate: Estimate, left: Sequence[Span] = (), number: str = ""
+    ) -> Whereabouts | None:
         """Wagons may have been `left` by a hook that is not yet ticked."""
-        unsure = self.offered_consist or (self.consist if self.challenged_end else None)
-        either_end_m = unsure.length_m + self._body.length_m if unsure else 0.0
-        where = whereabouts(estimate, self._formations, self.leading, either_end_m)
+        unproved = self.challenged_end or self._consists.check.end.unsupported or estimate.facing_unproved
+        unsure = self.offered_consist or (self.consist if unproved else None)
+        either_end_m = unsure.length_m + self._body.length_m if unsure and unsure.wagons else 0.0
+        where = self._claim.whereabouts(estimate, self._formations, self.leading, either_end_m, number)
         return where and replace(where, loose=(*left, *self.yard_work.kick.path))
 
     @property
@@ -178,6 +181,7 @@ class Supervisor:
 
     def step(self, now_s: float, situation: Situation) -> Verdict:
         estimate = situation.estimate
+        self._claim.now_s = now_s
         self._review_faults(now_s, situation)
         self._follow(now_s, situation)
         if self._reverser.confirms(now_s, situation.handle, estimate.motion) and self._modes.withdrawn:
@@ -220,7 +224,9 @@ class Supervisor:
         estimate, turnouts = situation.estimate, self._turnouts
         sure = estimate.state is State.LOCATED and estimate.oriented
         turnouts.follow(
-            estimate.intervals[0].position if sure else None, self._consists.least_reach_m(situation.doubt)
+            estimate.intervals[0].position if sure else None,
+            self._consists.least_reach_m(situation.doubt),
+            estimate.biased,
         )
         self._way_finder.claim(turnouts.lies)
         if turnouts.misreported:

@@ -35,6 +35,7 @@ class _Place(Struct):
     lie: Lie | None = None
     branch: End | None = None  # the side of it on which that lie's road lies
     nearest_m: float = float("inf")  # that the consist has come to it
+    crossed: bool = False  # the antenna has been on its toe's side
 
 
 class UnprovedTurnouts:
@@ -64,8 +65,11 @@ class UnprovedTurnouts:
         self._confirmed[turnout] = _Place(self._fork_at_m, lie, self._heading.leading)
         return True
 
-    def follow(self, antenna: Position | None, reach_m: Mapping[End, float]) -> None:
-        """`antenna` faces the front end, and is None unless its track is sure. `reach_m` is the least."""
+    def follow(self, antenna: Position | None, reach_m: Mapping[End, float], biased: bool = False) -> None:
+        """`antenna` faces the front end, and is None unless its track is sure. `reach_m` is the least.
+
+        While the fixes are `biased`, the track that a lie was taken from may have been the wrong one.
+        """
         self.misreported = False
         if not (self._station.hand_worked or self._clipped or self.lies):
             return
@@ -74,10 +78,13 @@ class UnprovedTurnouts:
         beside = self._at_the_ends_of(antenna) if antenna else {}
         for name in beside.keys() & self._confirmed.keys():
             self.misreported |= self._confirmed.pop(name).lie is not beside[name].lie
+        for place in self._run_over.values():
+            place.crossed |= not self._is_beyond(place)
+        crossed = {name: place for name, place in self._run_over.items() if place.crossed}
+        if biased and not antenna:
+            self._run_over = crossed
         # Beyond the blades, a lie still tells which road was taken until the fixes do.
-        passed = {
-            n for n, p in (self._run_over | self._confirmed).items() if not antenna and self._is_beyond(p)
-        }
+        passed = {n for n, p in (crossed | self._confirmed).items() if not antenna and self._is_beyond(p)}
         held = {n: p for n, p in (self._run_over | beside).items() if n in passed or not self._gap_m(p)}
         self._run_over = held | beside
         self._confirmed = {

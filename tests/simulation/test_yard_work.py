@@ -1,5 +1,6 @@
 """Yard work in the true world, through the whole system: both ends, running round, kicks, partings and neighbours."""
 
+import json
 from functools import cache
 
 import pytest
@@ -13,7 +14,8 @@ from app.onboard.cycle.commands import ConfirmHook, EnterConsist, RequestUnlock
 from app.onboard.cycle.settings import Engine
 from app.protocols.neighbours import Whereabouts
 from app.rolling_stock.consist import End
-from app.simulation.events import CutLink, Detach, Kick, PartCoupler, SendTrain
+from app.simulation.events import CutLink, Detach, InjectFault, Kick, PartCoupler, SendTrain
+from app.simulation.faults.catalogue import Fault
 from app.simulation.run import run
 from app.simulation.scenario import Crew, Other, Scenario, Standing, Start, Wagons
 from app.simulation.scenario_files import load_scenario
@@ -266,3 +268,49 @@ def test_the_doubt_of_a_standing_consist_stays_out_of_a_section_that_another_loc
         state = YardState({}, {}, occupied=frozenset(map(yard.section_of.get, tracks)))
         watch.review(now_s, encode_state(yard, state), both)
     assert any(span.track == beyond.track for span in watch.others("2")[0].body) == reaches
+
+
+@clause("VSTR 7.3.1f")
+@pytest.mark.parametrize("at_s", [24, 27])
+def test_a_base_station_that_shifts_on_hand_points_leaves_both_roads_supervised(at_s):
+    scenario = Scenario(
+        start=Start(track="联络线", offset_m=100, reverse=("101", "103")),
+        events=(InjectFault(at_s=at_s, fault=Fault.BASE_SHIFTED, size=5, bearing_deg=-90),),
+        standing=(),
+    )
+    simulation = Simulation(port(), scenario)
+    while simulation.world.now_s < 60:
+        outputs = simulation.step()
+    assert "码1" in {place.track for place, _ in outputs.estimate.intervals}
+    assert Notice.RECEIVER_PLACE_FAULT in outputs.verdict.faults
+
+
+def test_two_careful_drivers_who_reach_a_fouling_point_together_are_not_braked():
+    scenario = Scenario(
+        start=Start(track="衡1", offset_m=120, facing="against"),
+        others=(other("码1", 75, "against", "careful"),),
+        duration_s=45,
+    )
+    simulation = Simulation(port(), scenario)
+    assert (run(simulation).interventions, simulation.world.yard.collisions) == (0, [])
+
+
+def test_simulate_reports_a_collision_between_two_locomotives(cli, tmp_path):
+    path = tmp_path / "head-on.toml"
+    path.write_text(
+        """map = "port"
+        duration_s = 40
+        start = { track = "IG", offset_m = 100 }
+        crew = { driver = "asleep" }
+        [[others]]
+        locomotive = { number = "5002" }
+        start = { track = "IG", offset_m = 200 }
+        crew = { driver = "absent" }
+        """,
+        encoding="utf-8",
+    )
+    results = [
+        json.loads(cli("simulate", path, "--json", *flag).stdout) for flag in (["--no-protection"], [])
+    ]
+    assert [bool(result["collisions"]) for result in results] == [True, False]
+    assert "end_on 5001 and 5002" in results[0]["offences"][0]

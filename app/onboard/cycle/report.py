@@ -38,7 +38,7 @@ def locomotive_report(host: OnboardHost, outputs: Outputs) -> LocomotiveReport:
         granted=verdict.granted,
         grounds=outputs.grounds,
         lies=verdict.lies,
-        whereabouts=host.supervisor.whereabouts(estimate, host.duty.work.left()),
+        whereabouts=host.supervisor.whereabouts(estimate, host.duty.work.left(), engine.number),
     )
 
 

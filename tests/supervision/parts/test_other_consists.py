@@ -6,7 +6,7 @@ from app.positioning.estimate import Estimate, State
 from app.protocols.lamp import LampCode
 from app.protocols.neighbours import Neighbour
 from app.rolling_stock.consist import End
-from app.station.features import HandArea, Lie
+from app.station.features import HandArea, Lie, StandingWagons
 from app.station.position import Span
 from app.supervision.ladder import Level
 from app.supervision.notices import Notice
@@ -14,7 +14,7 @@ from app.supervision.targets import Kind
 from app.supervision.unheard_consist import UnheardConsist
 from app.supervision.unlocks import Unlock
 from app.units import from_kmh
-from tests.supervision.parts.bench import PLAIN, Cab, at, bench, located, moving, wagons, yard
+from tests.supervision.parts.bench import LIGHT, PLAIN, Cab, at, bench, located, moving, wagons, yard
 
 OPEN = yard("S1", "S2", occupied=["AG", "BG", "CG", "DG"])
 
@@ -114,10 +114,58 @@ def test_an_unheard_consist_passes_no_closed_signal_no_locomotive_and_no_clear_s
     )  # its own section fails to show it
 
 
-def test_our_whereabouts_hold_the_doubts_and_the_way_to_a_stop():
-    cab = Cab(wagons(10))
+def coupled_to(consist):
+    cab = Cab().place(490)
+    cab.run(10)
+    cab.supervisor.enter_consist(consist)
     cab.step(500)
-    at_rest = cab.supervisor.whereabouts(located(at("A", 500.7)))
+    return cab
+
+
+def test_wagons_count_at_both_ends_while_their_end_or_the_facing_is_only_the_drivers_word():
+    def behind_m(cab, **estimate):
+        return cab.supervisor.whereabouts(located(at("A", 500), **estimate)).rear_m
+
+    started = Cab(wagons(10))
+    started.step(500)
+    assert behind_m(started) == behind_m(coupled_to(wagons(10)), facing_unproved=True) == 121
+    assert behind_m(coupled_to(wagons(10))) == behind_m(coupled_to(LIGHT), facing_unproved=True) == 16
+
+
+def test_the_noise_of_a_standing_locomotive_does_not_move_its_reported_place():
+    cab = coupled_to(LIGHT)
+    reported = [cab.supervisor.whereabouts(located(at("A", m))).places for m in (500.48, 500.52, 501.2)]
+    assert reported == [(at("A", 500),), (at("A", 500),), (at("A", 501),)]
+
+
+@pytest.mark.parametrize(
+    ("number", "had_claimed", "keeps_it"),
+    [("5001", True, True), ("5003", True, False), ("5001", False, False)],
+)
+def test_of_two_moves_that_claim_a_fouling_point_at_once_the_lower_number_keeps_it(
+    number, had_claimed, keeps_it
+):
+    cab, estimate = Cab(), located(at("C", 80, -1), motion=moving(4))
+
+    def claims_beyond_its_stop(**more):
+        verdict = cab.step(estimate=estimate, yard=OPEN, **more)
+        return cab.supervisor.whereabouts(estimate, number=number).stopping_m > verdict.stop.distance_m + 1
+
+    if had_claimed:
+        claims_beyond_its_stop()
+    assert claims_beyond_its_stop(neighbours=other(("D", 10, 90))) is keeps_it
+    assert not claims_beyond_its_stop(neighbours=other(("D", 10, 90)), after_s=4)
+
+
+def test_wagons_are_not_pushed_or_touched_within_the_safety_distance_of_another_consist():
+    cut = StandingWagons(name="cut", track="A", from_m=600, to_m=695, wagons=7)
+    verdict = Cab().step(500, neighbours=other(("A", 700, 760)), standing=(cut,))
+    assert verdict.stop.distance_m == 173 - 95
+
+
+def test_our_whereabouts_hold_the_doubts_and_the_way_to_a_stop():
+    cab = coupled_to(wagons(10))
+    at_rest = cab.supervisor.whereabouts(located(at("A", 500.3)))
     assert (at_rest.places, at_rest.front_m, at_rest.rear_m) == ((at("A", 500),), 114, 16)
     assert at_rest.stopping_m == 0
 

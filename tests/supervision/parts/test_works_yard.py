@@ -258,3 +258,12 @@ def test_no_report_of_a_lie_takes_away_a_protection_stop_on_the_other_road():
     cab.supervisor.confirm_lie("1", Lie.NORMAL)
     both = located(at("C", 8), at("D", 8), state=State.AMBIGUOUS, by_beacon=True)
     assert [cab.stand(**DARK).stop.name, cab.step(estimate=both, **DARK).stop.name] == ["gang", "gang"]
+
+
+@pytest.mark.parametrize(("offset_m", "consist"), [(200, LIGHT), (30, wagons(10, end=End.REAR))])
+def test_a_lie_that_was_taken_from_a_false_place_does_not_ease_the_stops_of_the_true_one(offset_m, consist):
+    cab = Cab(consist, station=AREA)
+    cab.step(estimate=located(at("C", offset_m)), **DARK)
+    both = located(at("C", offset_m), at("D", offset_m), state=State.AMBIGUOUS, biased=True)
+    cab.step(estimate=both, **DARK)
+    assert (len(cab.of(Kind.MAP_EDGE)), cab.supervisor.known_lies) == (1, {})
