@@ -77,6 +77,7 @@ def protection_campaign(
 )
 @click.option("--singly", is_flag=True, help="Leave the pairs out.")
 @click.option("--replay", type=click.IntRange(0), metavar="RUN", help="Tell the story of this one run.")
+@options.no_protection
 def faults_campaign(
     runs: int,
     seed: int,
@@ -86,18 +87,21 @@ def faults_campaign(
     names: tuple[str, ...],
     singly: bool,
     replay: int | None,
+    no_protection: bool,
 ) -> None:
     """Try every fault and wrong entry. Exits with 1 if one alone overran or went unreported."""
-    make = partial(FaultCampaign, map_path, seed, [Fault(name) for name in names], not singly)
+    make = partial(
+        FaultCampaign, map_path, seed, [Fault(name) for name in names], not singly, not no_protection
+    )
     failed = _show_faults(make, runs, jobs, as_json) if replay is None else _replay(make(), replay, as_json)
-    if failed:
+    if failed and not no_protection:
         raise click.ClickException("a single fault overran or went unreported")
 
 
 def _show_faults(make: Callable[[], FaultCampaign], runs: int, jobs: int, as_json: bool) -> bool:
     report = fault_report.summary(_run(make, runs, jobs))
     if not as_json:
-        rows = report.pop("faults")
+        rows = report.pop("by_fault")
         headings = ["fault", *next(iter(rows.values()), ())]
         options.show_table([headings, *([fault, *row.values()] for fault, row in rows.items())])
     options.show(report, as_json)

@@ -1,6 +1,8 @@
 """The faults campaign covers what it says, and finds each defence when that is taken out."""
 
+import json
 from collections import Counter
+from types import SimpleNamespace
 from typing import NamedTuple
 
 import pytest
@@ -15,6 +17,7 @@ from app.simulation.campaigns.faults import report
 from app.simulation.campaigns.faults.campaign import FaultCampaign
 from app.simulation.campaigns.faults.crossing import Crossing, Phase
 from app.simulation.campaigns.faults.evidence import SYMPTOMS
+from app.simulation.campaigns.faults.interventions import NeedlessInterventions
 from app.simulation.faults.catalogue import Fault
 from app.supervision.alarms import Alarms
 from app.supervision.brake_slowing import SlowingGauge
@@ -23,7 +26,9 @@ from app.supervision.detached import Detached
 from app.supervision.entry_check import EntryCheck
 from app.supervision.formation import Formation
 from app.supervision.former_end import FormerEnd
+from app.supervision.ladder import Level
 from app.supervision.length_check import LengthCheck
+from app.units import from_kmh
 from station_maps import TRAINING_YARD
 
 TRIED = 40
@@ -104,4 +109,20 @@ def test_a_replay_ends_as_its_run_did_and_the_summary_counts_it():
     assert campaign.replay(2, lambda run: lambda *_: None) == results[2]
     summary = report.summary(results)
     assert (summary["single_fault_runs"], summary["pair_runs"], summary["failed_runs"]) == (2, 1, [])
-    assert summary["faults"]["wheels_dead"]["reported"] == 1
+    assert summary["by_fault"]["wheels_dead"]["reported"] == 1
+
+
+def test_the_command_gives_its_promised_keys_and_overruns_without_protection(cli):
+    arguments = "campaign", "faults", "--runs", 3, "--jobs", 1, "--singly", "--fault", "outage", "--json"
+    protected, bare = (json.loads(cli(*arguments, *flag).stdout) for flag in ([], ["--no-protection"]))
+    assert [protected[key] for key in ("runs", "overruns", "unreported")] == [3, 0, 0]
+    assert protected["needless_interventions"] == protected["by_fault"]["outage"]["needless_interventions"]
+    assert bare["overruns"] == bare["by_fault"]["outage"]["overruns"] > 0
+
+
+@pytest.mark.parametrize(("shown_kmh", "needless"), [(20, 1), (11, 0)])
+def test_an_intervention_is_needless_if_the_driver_kept_under_the_dial(shown_kmh, needless):
+    counter = NeedlessInterventions(SimpleNamespace(train=SimpleNamespace(speed_mps=from_kmh(10))))
+    for kmh, level in [(shown_kmh, Level.NONE)] * 30 + [(0, Level.SERVICE)] * 30:
+        counter.step(SimpleNamespace(level=level, ladder=SimpleNamespace(permitted=from_kmh(kmh))))
+    assert counter.count == needless

@@ -15,9 +15,16 @@ ATTEMPTS = 50
 
 
 class FaultCampaign:
-    def __init__(self, map_path: Path, seed: int, faults: Sequence[Fault] = (), pairs: bool = True) -> None:
+    def __init__(
+        self,
+        map_path: Path,
+        seed: int,
+        faults: Sequence[Fault] = (),
+        pairs: bool = True,
+        protection: bool = True,
+    ) -> None:
         """With no `faults`, it tries all of them."""
-        self._moves, self._seed = Moves(load_map(map_path)), seed
+        self._moves, self._seed = Moves(load_map(map_path), protection), seed
         self._crossing = Crossing(list(dict.fromkeys(faults or Fault)), self._moves.targets, seed, pairs)
 
     def run_one(self, number: int) -> Result:

@@ -86,7 +86,8 @@ class Move(NamedTuple):
 
 
 class Moves:
-    def __init__(self, station: Station) -> None:
+    def __init__(self, station: Station, protection: bool = True) -> None:
+        self._protection = protection
         self._station, self._trials = station, Trials(station, harder=True)
         self._others = OtherMoves(station)
         self.targets = [*self._trials.kinds, *(IMPOSED if "wagons" in self._trials.kinds else ())]
@@ -113,7 +114,7 @@ class Moves:
         )
         if case.target in IMPOSED:
             scenario = replace(scenario, standing=(), crew=replace(scenario.crew, shunter=False))
-        simulation = Simulation(self._station, scenario, random.getrandbits(32))
+        simulation = Simulation(self._station, scenario, random.getrandbits(32), self._protection)
         simulation.hand_over(None)
         simulation.world.interlocking.set_way(0.0, trial.way)
         imposed_m = _impose(simulation, trial, case.target) if case.target in IMPOSED else None

@@ -19,7 +19,8 @@ def summary(results: Sequence[Result]) -> dict[str, Any]:
         "runs": len(results),
         "single_fault_runs": len(singles),
         "overruns": sum(map(_overran, singles)),
-        "unreported_faults": sum(map(_is_unreported, singles)),
+        "unreported": sum(map(_is_unreported, singles)),
+        "needless_interventions": sum(r.needless_interventions for r in singles),
         **{f"overruns_{excuse}": sum(r.excuse is excuse for r in singles) for excuse in Unpreventable},
         "overspeeds_on_the_way": sum(r.overspeed is not None for r in singles),
         "pair_runs": len(pairs),
@@ -27,12 +28,13 @@ def summary(results: Sequence[Result]) -> dict[str, Any]:
         "simulated_s": round(sum(result.simulated_s for result in results)),
         "runs_by_target": dict(sorted(Counter(result.target for result in results).items())),
         "runs_by_phase": dict(sorted(Counter(str(r.findings[0].phase) for r in singles).items())),
-        "faults": {str(fault): _row(runs) for fault, runs in by_fault.items() if runs},
+        "by_fault": {str(fault): _row(runs) for fault, runs in by_fault.items() if runs},
         "failed_runs": [describe(r) for r in singles if has_failed(r)],
         **{
             f"{excuse}_runs": [describe(r) for r in singles if r.excuse is excuse] for excuse in Unpreventable
         },
         "overspeed_runs": [describe(r) for r in singles if r.overspeed],
+        "needlessly_braked_runs": [r.number for r in singles if r.needless_interventions][:20],
         "pairs_that_overran": [describe(r) for r in pairs if r.overrun],
     }
 
@@ -67,6 +69,7 @@ def _row(results: Sequence[Result]) -> dict[str, float | None]:
         "runs": len(results),
         "overruns": sum(map(_overran, results)),
         "unpreventable": sum(result.excuse is not None for result in results),
+        "needless_interventions": sum(result.needless_interventions for result in results),
         **{str(each): told[each] for each in Told},
         "median_s": round(statistics.median(times_s), 1) if times_s else None,
         "longest_s": max(times_s, default=None),

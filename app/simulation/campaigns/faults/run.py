@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 from app.onboard.cycle.inputs_outputs import Inputs, Outputs
 from app.simulation.campaigns.faults.blind_driver import PLACES_AFTER_S, BlindDriver
 from app.simulation.campaigns.faults.crossing import BEFORE_THE_MOVE, Case, Phase
+from app.simulation.campaigns.faults.interventions import NeedlessInterventions
 from app.simulation.campaigns.faults.moves import TEMPORARY_KMH, Move
 from app.simulation.campaigns.faults.watch import FaultWatch, Finding
 from app.simulation.campaigns.trial_yard import last_moment_m
@@ -26,6 +27,7 @@ from app.units import to_kmh
 LIMITS = (*SPEED_TARGETS, "temporary_limit")
 AT_A_STAND = OF_THE_CONSIST | OF_THE_POSITION | {Fault.COCK_CLOSED}  # the driver stops, for these to happen
 OF_THE_YARD = ("signal", "turnout_against")
+SUDDEN = ("closing_signal",)  # these brake any driver, fault or no fault
 TRUE_SIZES = {Fault.WRONG_COUNT: 0, Fault.WRONG_LENGTH: 1}
 STARTED_MPS = 0.3
 CRUISING_SHARE, APPROACHING_SHARE, LAST_CHANCE_M = 0.3, 0.6, 20.0
@@ -53,6 +55,7 @@ class Result(NamedTuple):
     excuse: Unpreventable | None
     overspeed: Offence | None  # any other
     simulated_s: float
+    needless_interventions: int = 0
 
 
 class Run:
@@ -60,6 +63,7 @@ class Run:
         self._number, self._case, self.move = number, case, move
         self._simulation, self._world = move.simulation, move.simulation.world
         self._driver = BlindDriver(move.simulation, random)
+        self._needless = NeedlessInterventions(self._world)
         self._pending = dict(case.onsets)
         self._due: set[Fault] = set()
         self._yard = self._world.interlocking.state
@@ -80,6 +84,7 @@ class Run:
             if observe:
                 observe(world.now_s, simulation.inputs, outputs)
             self._driver.step(outputs)
+            self._needless.step(outputs.verdict)
             for watch in self.watches:
                 watch.step(outputs)
             if self._pending:
@@ -210,4 +215,5 @@ class Run:
             excuse=self._excuse_for(self._overrun) if self._overrun else None,
             overspeed=next((each for each in overspeeds if each is not self._overrun), None),
             simulated_s=self._world.now_s,
+            needless_interventions=0 if self._case.target in SUDDEN else self._needless.count,
         )
