@@ -24,7 +24,6 @@ from app.recording.periods import Period
 from app.recording.reader import LAST, Record
 from app.recording.segments import Cycle, DamagedRecordError
 from app.rolling_stock.consist import Consist
-from app.rolling_stock.vehicles import catalogue
 from app.station.station import Station
 from app.station.yard_state import YardState, decode_state
 from app.supervision.formation import Formation
@@ -217,7 +216,7 @@ def _as(shape: type[Shape], record: Record, cycle: Cycle) -> Shape:
 def _sketched(settings: Settings, outputs: Outputs) -> Profile:
     """Version 1 did not keep the plot. It is drawn again from the two targets that it did keep."""
     verdict, consist = outputs.verdict, outputs.consist or Consist()
-    formation = Formation(consist, settings.locomotive.locomotive, catalogue().wagon, settings.supervision)
+    formation = Formation(consist, settings.locomotive.locomotive, settings.wagon, settings.supervision)
     formation.restrictions = [verdict.governing, verdict.stop] if verdict.stop else [verdict.governing]
     distances_m = plotted_distances(outputs)
     return Profile(

@@ -12,7 +12,7 @@ from app.mss.readings.common import TOO_HIGH, TOO_LOW
 from app.mss.working_states import WORDS, Working, voltage_name, working_state
 from app.phrases import Phrase, phrase
 from app.station.station import Station
-from app.station.yard_state import YardState, decode_state
+from app.station.yard_state import YardState, decode_state, swap_polarity
 
 SETTLING_S = 2.0  # the voltage and the state come from two peers, each of which reports once a second
 IN_A_ROW = 3  # readings beyond a limit make an alarm, and as many within it end one
@@ -34,6 +34,8 @@ class Yard:
         self.block: bytes | None = None
 
     def hear(self, now_s: float, block: bytes | None) -> None:
+        """`block` is as the interlocking sends it."""
+        block = block and swap_polarity(self._station, block)
         if block == self.block:
             return
         old, new = self._state, None if block is None else decode_state(self._station, block)

@@ -121,7 +121,9 @@ class Recorder(HostRecorder):
         patient: bool = False,
         keeping: StoragePolicy | None = None,
     ) -> None:
-        super().__init__(folder, station, role, settings.locomotive.number, settings, patient, keeping)
+        super().__init__(
+            folder, station, role, settings.locomotive.number, settings.in_full(), patient, keeping
+        )
         self._journal = Journal(station, settings.fitted.ground_link)
         self._started_s = time.time()
 

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from app.plans.standing import Cut
 from app.rolling_stock.consist import Consist, End, Load
-from app.rolling_stock.vehicles import catalogue
+from app.rolling_stock.vehicles import Wagon, catalogue
 
 
 class Vehicle(NamedTuple):
@@ -16,21 +16,24 @@ class Vehicle(NamedTuple):
     loaded: bool
 
 
-def usual_vehicle(loaded: bool, length_m: float | None = None) -> Vehicle:
-    wagon = catalogue().wagon
+def usual_vehicle(loaded: bool, length_m: float | None = None, wagon: Wagon | None = None) -> Vehicle:
+    wagon = wagon or catalogue().wagon
     return Vehicle(wagon.loaded_mass_t if loaded else wagon.empty_mass_t, length_m or wagon.length_m, loaded)
 
 
-def vehicles_in(cuts: Iterable[Cut], count: int) -> tuple[Vehicle, ...]:
+def vehicles_in(cuts: Iterable[Cut], count: int, wagon: Wagon | None = None) -> tuple[Vehicle, ...]:
     """The nearest so many. One that is not listed is taken to be loaded."""
-    listed = [usual_vehicle(cut.entry.loaded, cut.wagon_m) for cut in cuts for _ in range(cut.entry.wagons)]
-    return (*listed, *[usual_vehicle(loaded=True)] * count)[:count]
+    listed = [
+        usual_vehicle(cut.entry.loaded, cut.wagon_m, wagon) for cut in cuts for _ in range(cut.entry.wagons)
+    ]
+    return (*listed, *[usual_vehicle(loaded=True, wagon=wagon)] * count)[:count]
 
 
 class Makeup(NamedTuple):
     consist: Consist
     vehicles: tuple[Vehicle, ...] = ()  # from the locomotive outwards, at the consist's `wagons_at`
     opposite: tuple[Vehicle, ...] = ()
+    wagon: Wagon | None = None  # the site's usual type
 
     def at(self, end: End) -> tuple[Vehicle, ...]:
         return self.vehicles if end is self.consist.wagons_at else self.opposite
@@ -42,7 +45,7 @@ class Makeup(NamedTuple):
         loads = [vehicle.loaded for vehicle in known]
         if (len(loads), sum(loads)) != (consist.wagons, consist.loaded):
             loads = [index < consist.loaded for index in range(consist.wagons)]
-        usual = [usual_vehicle(loaded) for loaded in loads]
+        usual = [usual_vehicle(loaded, wagon=self.wagon) for loaded in loads]
         scale = consist.mass_t / (sum(vehicle.mass_t for vehicle in usual) or 1)
 
         def scaled(end: End, part: list[Vehicle]) -> tuple[Vehicle, ...]:
@@ -51,7 +54,10 @@ class Makeup(NamedTuple):
             )
 
         return Makeup(
-            consist, scaled(main, usual[consist.opposite :]), scaled(opposite, usual[: consist.opposite])
+            consist,
+            scaled(main, usual[consist.opposite :]),
+            scaled(opposite, usual[: consist.opposite]),
+            self.wagon,
         )
 
     def coupled(self, vehicles: tuple[Vehicle, ...], at: End) -> "Makeup":
@@ -80,7 +86,7 @@ class Makeup(NamedTuple):
             opposite=len(opposite),
             opposite_m=_length_m(opposite),
         )
-        return Makeup(consist, vehicles, opposite)
+        return Makeup(consist, vehicles, opposite, self.wagon)
 
     def _hoses_left(self, wagons: int) -> int:
         """With wagons at both ends, any that are left may have been the piped ones."""

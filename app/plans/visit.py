@@ -49,7 +49,7 @@ def _after(hook: Hook, before: Makeup, side: End, ahead: Sequence[Cut], count: i
     if hook.method != COUPLE:
         return before
     count = count or (_wagons_in(ahead) if hook.takes_all else hook.wagons)
-    after = before.coupled(vehicles_in(ahead, count), side) if count else None
+    after = before.coupled(vehicles_in(ahead, count, before.wagon), side) if count else None
     return None if after is None or after.consist.wrong_field() else after
 
 

@@ -19,6 +19,7 @@ from app.protocols.framing import StreamReader
 MAX_SENTENCE = 256
 KNOT_MPS = 1852 / 3600
 DAY_S = 86_400
+HIGHEST_M = 9000
 EPOCHS_REMEMBERED = 10
 PROMPT_BYTES = 300  # a sentence further than this into its epoch is not worth waiting for
 SIGMA_KEPT_S = 10.0  # GST often comes less often than the fixes
@@ -178,14 +179,29 @@ def last_gga(data: bytes) -> tuple[bytes, float, float] | None:
     return None
 
 
-def encode(fix: Fix) -> bytes:
+def heights(data: bytes) -> dict[tuple[float, float], float]:
+    """GGA's height at each latitude and longitude. Only a survey needs it, so a fix does not carry it."""
+    found = {}
+    for match in _SENTENCE.finditer(data):
+        if match[1][2:5] == b"GGA" and _checksum(match[1]) == int(match[2], 16):
+            with suppress(ValueError):
+                fields = match[1].decode("ascii").split(",") + [""] * 9
+                if (place := _place(fields, 2, Quality.SINGLE)) and abs(
+                    height_m := float(fields[9])
+                ) < HIGHEST_M:
+                    found[place[:2]] = height_m
+    return found
+
+
+def encode(fix: Fix, height_m: float | None = None) -> bytes:
     """A fix as a receiver would send it: GGA, RMC, and GST if it has a sigma."""
     minutes, milliseconds = divmod(round(fix.second * 1000), 60_000)
     clock = _with_point(minutes // 60 * 10**7 + minutes % 60 * 10**5 + milliseconds, 6, 3)
     place = f"{_angle_text(fix.lat, 2, 'NS')},{_angle_text(fix.lon, 3, 'EW')}"
     knots = "" if fix.speed_mps is None else f"{fix.speed_mps / KNOT_MPS:.3f}"
     day, mode = _day_text(fix.day), _MODE_LETTERS.get(fix.quality, "N")
-    data = sentence(f"GNGGA,{clock},{place},{int(fix.quality)},,,,M,,M,,")
+    height = "" if height_m is None else f"{height_m:.3f}"
+    data = sentence(f"GNGGA,{clock},{place},{int(fix.quality)},,,{height},M,,M,,")
     data += sentence(f"GNRMC,{clock},{'A' if fix.quality else 'V'},{place},{knots},,{day},,,{mode}")
     if fix.sigma_m is not None:
         sigma = f"{fix.sigma_m:.3f}"

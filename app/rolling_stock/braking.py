@@ -9,12 +9,11 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from app.rolling_stock.consist import Consist
-from app.rolling_stock.vehicles import Locomotive, Wagon
+from app.rolling_stock.vehicles import LIGHT_ENGINE_IDLE_S, Locomotive, Wagon
 from app.units import GRAVITY_MPS2, to_kmh
 
 SERVICE_REDUCTION_KPA = 110
 SERVICE_COEFFICIENT = 0.67  # βc at that reduction, from a 600 kPa pipe
-LIGHT_ENGINE_IDLE_S = 2.5
 ROTATING_MASS = 0.06
 PERMILLE_MPS2 = GRAVITY_MPS2 / 1000 / (1 + ROTATING_MASS)  # of a gradient, or of a resistance in N/kN
 EMERGENCY_CYLINDER_KPA, RELEASED_CYLINDER_KPA = 450, 15  # the locomotive's
@@ -41,6 +40,7 @@ class BrakedTrain(Struct, frozen=True, kw_only=True):
     braking_ratio: float  # ϑh
     resistance_share: float = 1.0  # how much of the running resistance is relied on
     own_ratio: float = 0.0  # the locomotive's part of ϑh
+    late_s: float = 0.0  # how much later than the standard's the locomotive's brake is known to act
 
     @classmethod
     def of(cls, locomotive: Locomotive, wagon: Wagon, consist: Consist) -> BrakedTrain:
@@ -61,6 +61,7 @@ class BrakedTrain(Struct, frozen=True, kw_only=True):
             braked_wagons=consist.hoses,
             braking_ratio=force_kn / weight_kn,
             own_ratio=locomotive.block_force_kn / weight_kn,
+            late_s=max(locomotive.idle_s - LIGHT_ENGINE_IDLE_S, 0.0),
         )
 
     def with_brakes(self, own: float, wagons: float) -> BrakedTrain:
@@ -91,9 +92,10 @@ class BrakedTrain(Struct, frozen=True, kw_only=True):
         """tk: how long the train runs on as if unbraked."""
         fall = min(gradient, 0.0)
         if brake is Brake.SERVICE:
-            return (3.6 + 0.00176 * SERVICE_REDUCTION_KPA * self.braked_wagons) * (1 - 0.032 * fall)
+            level_s = 3.6 + 0.00176 * SERVICE_REDUCTION_KPA * self.braked_wagons
+            return (level_s + self.late_s) * (1 - 0.032 * fall)
         level_s = 1.6 + 0.065 * self.braked_wagons if self.braked_wagons else LIGHT_ENGINE_IDLE_S
-        return level_s * (1 - 0.028 * fall)
+        return (level_s + self.late_s) * (1 - 0.028 * fall)
 
     def step_distance_m(self, high: float, low: float, brake: Brake, gradient: float) -> float | None:
         """The distance to slow from `high` to `low` km/h with the brakes fully on."""

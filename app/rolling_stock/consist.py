@@ -7,11 +7,11 @@ from enum import IntEnum, StrEnum
 from msgspec import Struct
 from msgspec.structs import replace
 
+from app.rolling_stock.vehicles import WAGON_LENGTH_RANGE_M as WAGON_LENGTH_RANGE_M
+from app.rolling_stock.vehicles import WAGON_MASS_RANGE_T as WAGON_MASS_RANGE_T
 from app.rolling_stock.vehicles import Wagon
 
 MAX_WAGONS = 99
-WAGON_MASS_RANGE_T = (10.0, 150.0)
-WAGON_LENGTH_RANGE_M = (8.0, 30.0)
 
 
 class End(IntEnum):

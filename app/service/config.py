@@ -43,6 +43,10 @@ class RoleFile(Table, frozen=True, kw_only=True):
     ROLE: ClassVar[str]
     data: Path  # the folder for logs, records and whatever must outlast a restart
 
+    @classmethod
+    def prepare(cls, file: TomlFile) -> None:
+        """Reads into the file's table whatever other files it draws settings from."""
+
     def mistakes(self) -> Mistakes:
         """Those that show only when settings are held against each other."""
         yield from ()
@@ -122,6 +126,7 @@ def load_config(path: Path, *kinds: type[Role]) -> Role:
             "role", f"is {'missing' if role is None else repr(role)}; this command needs {wanted}"
         )
     _place_ports(file, file.table, "")
+    kind.prepare(file)
     config = settings_in(file, kind)
     for key, cause in config.mistakes():
         raise file.error(key, cause)

@@ -25,6 +25,7 @@ from app.plans.plan import Assignment, Hook, Plan, Progress
 from app.protocols.driving import DrivingMode
 from app.protocols.orders import Orders, ProtectionStop, TemporaryLimit
 from app.rolling_stock.consist import Consist
+from app.rolling_stock.vehicles import catalogue
 from app.simulation import scenario as script
 from app.simulation.automatic_crew import AutomaticCrew
 from app.simulation.breakdowns import as_sent, faults_of
@@ -346,4 +347,4 @@ class Simulation:
 def _settings_for(scenario: Scenario, settings: Settings) -> Settings:
     fitted, cab = settings.fitted, scenario.cab
     fitted = replace(fitted, control_unit=fitted.control_unit and cab.wheels, tax=fitted.tax or cab.tax)
-    return replace(settings, locomotive=scenario.locomotive, fitted=fitted)
+    return replace(settings, locomotive=scenario.locomotive, fitted=fitted, wagon=catalogue().wagon)

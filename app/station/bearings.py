@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import lru_cache
 
 from app.station.features import leg_towards
 from app.station.geometry import Polyline
@@ -14,9 +15,13 @@ SIGHT_M = 20.0  # rails that touch at a junction have visibly parted after this
 def bearing_from(end: str, lines: Mapping[str, Polyline]) -> float:
     """From a track's end into the track, in degrees anticlockwise from east."""
     leg = leg_towards(end)
-    line = lines[leg.track]
+    return _bearing(lines[leg.track], leg.direction)
+
+
+@lru_cache(maxsize=1 << 14)  # an editor checks the whole map after every change
+def _bearing(line: Polyline, towards: Direction) -> float:
     sight = min(SIGHT_M, line.length / 2)
-    near, far = (line.length, line.length - sight) if leg.direction is Direction.ALONG else (0.0, sight)
+    near, far = (line.length, line.length - sight) if towards is Direction.ALONG else (0.0, sight)
     (x0, y0), (x1, y1) = line.point_at(near), line.point_at(far)
     return math.degrees(math.atan2(y1 - y0, x1 - x0))
 

@@ -5,16 +5,19 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from app.phrases import phrase
 from app.station.bearings import MAX_KINK_DEGREES, turn_degrees
 from app.station.features import (
     AnyFeature,
     BufferStop,
     Crest,
+    Feature,
     HandArea,
     Header,
     Joint,
     Lineside,
     OpenEnd,
+    Point,
     Section,
     Signal,
     Stretch,
@@ -23,9 +26,10 @@ from app.station.features import (
     end_of,
     leg_towards,
 )
+from app.station.findings import Finding, Flaw
 from app.station.position import Direction, Leg
 from app.station.station import Station
-from app.station.yard_state import MEANINGS
+from app.station.yard_state import MEANINGS, RESTRICTIVE_MEANINGS
 
 MAX_GAP_M = 0.5
 NEAR_MISS_M = 3.0
@@ -33,14 +37,15 @@ SURVEYED_M = 0.5
 LONG_CURVE_M, CURVE_BULGE_M = 100.0, 1.0  # VSTR 8.4.3
 SIGNAL_LEADS_M = 5.0
 OFFSET_SLACK_M = 0.05  # an object at a track's end may round to just beyond it
+CANNOT_PERMIT = ("blue", "red", "locked", "blocked", "poor_shunt")  # an object needs some other bit too
 WIDEST_DEGREES = 30  # from the middle of the map; much further, and its plane gives no finite place
 
 
-def describe(feature: AnyFeature | Lineside | Stretch) -> str:
+def describe(feature: Feature) -> str:
     return f"{kind_of(feature).replace('_', ' ')} {feature.name}"
 
 
-def kind_of(feature: AnyFeature | Lineside | Stretch) -> str:
+def kind_of(feature: Feature) -> str:
     return str(feature.__struct_config__.tag)
 
 
@@ -50,8 +55,12 @@ def broken_references(header: Header, features: Sequence[AnyFeature]) -> list[st
     for bit, entry in enumerate(header.code_table):
         if entry and entry[:2] not in names:
             faults.append(f"code table bit {bit} names {entry[0]} {entry[1]}, which does not exist")
-        elif entry and entry[2] not in MEANINGS[entry[0]]:
-            faults.append(f"code table bit {bit}: {entry[2]} is not one of {', '.join(MEANINGS[entry[0]])}")
+        elif entry and entry[2] not in (known := MEANINGS[entry[0]] + RESTRICTIVE_MEANINGS[entry[0]]):
+            faults.append(f"code table bit {bit}: {entry[2]} is not one of {', '.join(known)}")
+    bits = len(header.code_table)
+    faults += [f"inverted bit {bit} is beyond the code table" for bit in header.inverted if bit >= bits]
+    if len(header.addresses) not in (0, bits):
+        faults.append(f"the code table has {bits} bits, but {len(header.addresses)} addresses")
     return faults
 
 
@@ -63,7 +72,7 @@ def feature_faults(features: Sequence[AnyFeature]) -> list[str]:
     for feature in features:
         faults += [
             f"{describe(feature)} names track {track}, which does not exist"
-            for track in _tracks_named_by(feature)
+            for track in tracks_named_by(feature)
             if ("track", track) not in names
         ]
         if isinstance(feature, Track):
@@ -89,6 +98,14 @@ def far_faults(tracks: Sequence[Track]) -> list[str]:
 
 
 def errors(station: Station) -> list[str]:
+    return [str(finding.text) for finding in error_findings(station)]
+
+
+def warnings(station: Station) -> list[str]:
+    return [str(finding.text) for finding in warning_findings(station)]
+
+
+def error_findings(station: Station) -> list[Finding]:
     """Faults for which the map is refused."""
     return [
         *_connection_faults(station),
@@ -101,27 +118,41 @@ def errors(station: Station) -> list[str]:
     ]
 
 
-def warnings(station: Station) -> list[str]:
+def warning_findings(station: Station) -> list[Finding]:
     """Oddities that protection treats restrictively."""
     found = [
-        f"{describe(end)} has no buffer stop: it is protected as the edge of the map"
+        Finding(
+            Flaw.OPEN_END,
+            end,
+            phrase("{} has no buffer stop: it is protected as the edge of the map", describe(end)),
+        )
         for end in station.all(OpenEnd)
     ]
     if station.header.accuracy_m > SURVEYED_M:
         found += _bare_curves(station)
     if invented := sum(feature.invented for feature in station.features):
-        found.append(f"{invented} objects are invented: this map is for training only")
-    coded = {entry[:2] for entry in station.header.code_table if entry}
+        found.append(
+            Finding(
+                Flaw.INVENTED,
+                None,
+                phrase("{} objects are invented: this map is for training only", invented),
+            )
+        )
+    coded = {entry[:2] for entry in station.header.code_table if entry and entry[2] not in CANNOT_PERMIT}
     coded |= {("turnout", name) for name in station.hand_worked}
     found += [
-        f"{describe(feature)} is not in the code table: it always reads as restrictive"
+        Finding(
+            Flaw.NOT_CODED,
+            feature,
+            phrase("{} is not in the code table: it always reads as restrictive", describe(feature)),
+        )
         for feature in station.features
         if isinstance(feature, Signal | Turnout | Section) and (kind_of(feature), feature.name) not in coded
     ]
     return found
 
 
-def _ends_named_by(feature: AnyFeature) -> tuple[str, ...]:
+def ends_named_by(feature: AnyFeature) -> tuple[str, ...]:
     if isinstance(feature, Joint):
         return feature.ends
     if isinstance(feature, Turnout):
@@ -129,12 +160,12 @@ def _ends_named_by(feature: AnyFeature) -> tuple[str, ...]:
     return (feature.end,) if isinstance(feature, BufferStop | OpenEnd) else ()
 
 
-def _tracks_named_by(feature: AnyFeature) -> Sequence[str]:
+def tracks_named_by(feature: AnyFeature) -> Sequence[str]:
     if isinstance(feature, Lineside | Stretch):
         return [feature.track]
     if isinstance(feature, Section | HandArea):
         return feature.tracks
-    return [leg_towards(end).track for end in _ends_named_by(feature)]
+    return [leg_towards(end).track for end in ends_named_by(feature)]
 
 
 def _geometry_faults(track: Track) -> Iterator[str]:
@@ -148,87 +179,137 @@ def _geometry_faults(track: Track) -> Iterator[str]:
         yield f"{describe(track)} has a schematic line with no length"
 
 
-def _connection_faults(station: Station) -> Iterator[str]:
+def _end_point(station: Station, end: str) -> Point:
+    track, direction = leg_towards(end)
+    return station.lines[track].points[-1 if direction > 0 else 0]
+
+
+def _connection_faults(station: Station) -> Iterator[Finding]:
     for feature in station.features:
-        ends = _ends_named_by(feature)
+        if len(ends := ends_named_by(feature)) < 2:
+            continue
         if len(set(ends)) < len(ends):
-            yield f"{describe(feature)} names one track end twice"
-        points = [station.point_of(station.end_position(leg_towards(end))) for end in ends]
-        gap_m = max((math.dist(points[0], point) for point in points), default=0.0)
-        if gap_m > MAX_GAP_M:
-            yield f"{describe(feature)}: there is a gap of {gap_m:.1f} m between {' and '.join(ends)}"
+            yield Finding(
+                Flaw.END_NAMED_TWICE, feature, phrase("{} names one track end twice", describe(feature))
+            )
+        first, *others = (_end_point(station, end) for end in ends)
+        if (gap_m := max(math.dist(first, point) for point in others)) > MAX_GAP_M:
+            text = phrase(
+                "{}: there is a gap of {} m between {}", describe(feature), f"{gap_m:.1f}", " and ".join(ends)
+            )
+            yield Finding(Flaw.GAP, feature, text)
 
 
-def _passage_faults(station: Station) -> Iterator[str]:
+def _passage_faults(station: Station) -> Iterator[Finding]:
     for leg in station.legs():
-        passages = station.passages(leg)
+        passages, end = station.passages(leg), end_of(leg)
         if passages and leg in station.buffer_stops:
-            yield f"{describe(station.buffer_stops[leg])} stands where the track goes on"
+            yield _goes_on(station.buffer_stops[leg])
         for index, passage in enumerate(passages):
-            if any(other.may_be_set(dict(passage.needs)) for other in passages[:index]):
-                yield f"track end {end_of(leg)} leads two ways at once: it needs a turnout"
-            kink = abs(turn_degrees(end_of(leg), end_of(passage.onto.reversed()), station.lines))
-            if kink > MAX_KINK_DEGREES and leg < passage.onto.reversed():
-                through = "".join(f"turnout {name}: " for name, _ in passage.needs[:1])
-                yield f"{through}no wheel can turn {kink:.0f}° from track {leg.track} onto {passage.onto.track}"
+            if index and any(other.may_be_set(dict(passage.needs)) for other in passages[:index]):
+                text = phrase("track end {} leads two ways at once: it needs a turnout", end)
+                yield Finding(Flaw.TWO_WAYS, station.tracks[leg.track], text, end)
+            if not leg < (entry := passage.onto.reversed()):
+                continue
+            if (kink := abs(turn_degrees(end, end_of(entry), station.lines))) > MAX_KINK_DEGREES:
+                turnout = station.turnouts[passage.needs[0][0]] if passage.needs else None
+                text = phrase(
+                    "{}no wheel can turn {}° from track {} onto {}",
+                    f"{describe(turnout)}: " if turnout else "",
+                    f"{kink:.0f}",
+                    leg.track,
+                    entry.track,
+                )
+                yield Finding(Flaw.KINK, turnout or station.tracks[leg.track], text, end)
 
 
-def _offset_faults(station: Station) -> Iterator[str]:
+def _goes_on(end: BufferStop | OpenEnd) -> Finding:
+    return Finding(Flaw.END_GOES_ON, end, phrase("{} stands where the track goes on", describe(end)))
+
+
+def _offset_faults(station: Station) -> Iterator[Finding]:
     for feature in station.features:
         if isinstance(feature, Lineside):
             track, offsets = feature.track, [feature.offset_m]
         elif isinstance(feature, Stretch):
             track, offsets = feature.track, [feature.from_m, feature.to_m]
-        elif isinstance(feature, Track):
+        elif isinstance(feature, Track) and feature.gradients:
             track, offsets = feature.name, [offset_m for offset_m, _ in feature.gradients]
         else:
             continue
         length_m = station.length_m(track)
         if any(a >= b for a, b in pairwise(offsets)):
-            yield f"{describe(feature)}: its offsets must rise, and are {offsets}"
-        elif offsets and offsets[-1] > length_m + OFFSET_SLACK_M:
-            yield f"{describe(feature)}: {offsets[-1]:g} m is beyond track {track}, of {length_m:.1f} m"
+            text = phrase("{}: its offsets must rise, and are {}", describe(feature), offsets)
+            yield Finding(Flaw.OFFSETS_FALL, feature, text)
+        elif offsets[-1] > length_m + OFFSET_SLACK_M:
+            text = phrase(
+                "{}: {} m is beyond track {}, of {} m",
+                describe(feature),
+                f"{offsets[-1]:g}",
+                track,
+                f"{length_m:.1f}",
+            )
+            yield Finding(Flaw.BEYOND_ITS_TRACK, feature, text)
 
 
-def _section_faults(station: Station) -> Iterator[str]:
+def _section_faults(station: Station) -> Iterator[Finding]:
     uses = Counter(track for section in station.sections.values() for track in section.tracks)
-    yield from (f"track {track} is in {count} sections" for track, count in uses.items() if count > 1)
+    for track, count in uses.items():
+        if count > 1:
+            yield Finding(
+                Flaw.IN_TWO_SECTIONS,
+                station.tracks[track],
+                phrase("track {} is in {} sections", track, count),
+            )
     for section in station.sections.values():
         drawn_m = sum(station.length_m(track) for track in section.tracks)
         if section.length_m is not None and abs(section.length_m - drawn_m) > max(1.0, drawn_m / 100):
-            yield f"{describe(section)} is stated as {section.length_m:g} m long but drawn {drawn_m:.1f} m"
+            text = phrase(
+                "{} is stated as {} m long but drawn {} m",
+                describe(section),
+                f"{section.length_m:g}",
+                f"{drawn_m:.1f}",
+            )
+            yield Finding(Flaw.SECTION_LENGTH, section, text)
 
 
-def _end_faults(station: Station) -> Iterator[str]:
+def _end_faults(station: Station) -> Iterator[Finding]:
     """An end that nobody has accounted for is a gap, or a dead end that nothing would protect."""
     declared = {leg_towards(end.end): end for end in station.all(OpenEnd)}
-    yield from (
-        f"{describe(end)} stands where the track goes on"
-        for leg, end in declared.items()
-        if station.passages(leg)
-    )
-    loose = {
-        end_of(leg): station.point_of(station.end_position(leg))
-        for leg in station.legs()
-        if not station.passages(leg) and leg not in station.buffer_stops and leg not in declared
-    }
-    for end, point in loose.items():
-        near = (n for n in station.index.near(point, NEAR_MISS_M) if n.track != leg_towards(end).track)
+    yield from (_goes_on(end) for leg, end in declared.items() if station.passages(leg))
+    for leg in station.legs():
+        if station.passages(leg) or leg in station.buffer_stops or leg in declared:
+            continue
+        end, track = end_of(leg), station.tracks[leg.track]
+        near = (n for n in station.index.near(_end_point(station, end), NEAR_MISS_M) if n.track != leg.track)
         if other := next(near, None):
-            yield f"track end {end} is {abs(other.left_m):.1f} m from track {other.track} and does not join it: a gap"
+            text = phrase(
+                "track end {} is {} m from track {} and does not join it: a gap",
+                end,
+                f"{abs(other.left_m):.1f}",
+                other.track,
+            )
+            yield Finding(Flaw.NEAR_MISS, track, text, end)
         else:
-            yield f"track end {end} is a dead end with no buffer stop; mark it as an open end if the line goes on"
+            text = phrase(
+                "track end {} is a dead end with no buffer stop; mark it as an open end if the line goes on",
+                end,
+            )
+            yield Finding(Flaw.LOOSE_END, track, text, end)
 
 
-def _signal_faults(station: Station) -> Iterator[str]:
+def _signal_faults(station: Station) -> Iterator[Finding]:
     for signal in station.signals.values():
         leg = signal.position.leg
         beyond_m = station.length_m(leg.track) - station.run_m(signal.position)
         if beyond_m < SIGNAL_LEADS_M and not station.passages(leg):
-            yield f"{describe(signal)} faces nowhere: the rails end {max(beyond_m, 0):.1f} m beyond it"
+            text = phrase(
+                "{} faces nowhere: the rails end {} m beyond it", describe(signal), f"{max(beyond_m, 0):.1f}"
+            )
+            yield Finding(Flaw.FACES_NOWHERE, signal, text)
 
 
-def _bare_curves(station: Station) -> Iterator[str]:
+def _bare_curves(station: Station) -> Iterator[Finding]:
     """A long chord with a bend the same way at both ends is a curve whose points are missing."""
 
     def bend_at(leg: Leg) -> float:
@@ -246,4 +327,10 @@ def _bare_curves(station: Station) -> Iterator[str]:
             first, second, from_m, to_m = *bends[index : index + 2], *line.offsets[index : index + 2]
             bulge_m = (to_m - from_m) * math.radians(min(abs(first), abs(second))) / 8
             if first * second > 0 and bulge_m > max(CURVE_BULGE_M, station.header.accuracy_m):
-                yield f"track {track}: the curve from {from_m:.0f} to {to_m:.0f} m has no points along it"
+                text = phrase(
+                    "track {}: the curve from {} to {} m has no points along it",
+                    track,
+                    f"{from_m:.0f}",
+                    f"{to_m:.0f}",
+                )
+                yield Finding(Flaw.BARE_CURVE, station.tracks[track], text)

@@ -1,6 +1,7 @@
 """What a map holds. Each class is one `kind` of GeoJSON feature, and its fields are the properties."""
 
 from enum import StrEnum
+from functools import lru_cache
 from typing import Annotated, Literal, TypeAlias
 
 from msgspec import Meta, Struct
@@ -22,6 +23,7 @@ SHARP_TURNOUT_SPEED_KMH = 15.0
 BLADES_M_PER_FROG = 11 / 9  # the blades of a No. 9 turnout begin about 11 m before its centre
 
 
+@lru_cache(maxsize=1 << 16)
 def leg_towards(end: str) -> Leg:
     """The leg that runs out of its track through `end`, which is written `track:start` or `track:end`."""
     track, _, side = end.rpartition(":")
@@ -224,3 +226,5 @@ class Header(Struct, frozen=True, kw_only=True, omit_defaults=True):
     accuracy_m: Annotated[float, Meta(gt=0, le=20)]  # how far the drawn track may lie from the real one
     credit: str = ""
     code_table: tuple[CodeBit | None, ...] = ()  # 码位表: what each bit from the interlocking means
+    inverted: tuple[Annotated[int, Meta(ge=0)], ...] = ()  # the bits that are 0 while their meaning holds
+    addresses: tuple[str, ...] = ()  # of each bit on a field bus. In a frame, its place is its address.

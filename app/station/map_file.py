@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -30,12 +31,13 @@ from app.station.features import (
 )
 from app.station.position import Position
 from app.station.station import Station
-from app.station.yard_state import TRAIN_ASPECTS
+from app.station.yard_state import RESTRICTIVE_MEANINGS, TRAIN_ASPECTS
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 LIMIT_MB = 100
 MEMBER = "shuntguard"  # GeoJSON lets a collection carry members of its own
 MAX_FAULTS_SHOWN = 5
+LISTS = frozenset({"ends", "toe", "normal", "reverse", "tracks", "schematic", "gradients", "kilometres"})
 
 
 class BrokenMapError(InputError):
@@ -62,6 +64,14 @@ def station_from(document: Any, source: str) -> Station:
 
 def unchecked_station_from(document: Any, source: str) -> Station:
     """The station as the file describes it, for tools that look for its faults."""
+    header, features = contents_of(document, source)
+    if faults := checks.broken_references(header, features):
+        raise BrokenMapError(source, faults)
+    return Station(header, features, checksum_of(header, features))
+
+
+def contents_of(document: Any, source: str) -> tuple[Header, list[AnyFeature]]:
+    """They may still name what is not there."""
     if not isinstance(document, dict) or not isinstance(document.get(MEMBER), dict):
         raise InputError(f"{source}: is not a station map: it has no `{MEMBER}` member; use `map import`")
     version = document[MEMBER].get("format_version")
@@ -81,9 +91,9 @@ def unchecked_station_from(document: Any, source: str) -> Station:
         header = msgspec.convert(document[MEMBER], Header)
     except msgspec.ValidationError as error:
         raise BrokenMapError(source, [f"`{MEMBER}`: {error}", *faults]) from error
-    if faults := faults or checks.broken_references(header, features):
+    if faults:
         raise BrokenMapError(source, faults)
-    return Station(header, features, checksum_of(header, features))
+    return header, features
 
 
 def seal_faults(document: dict[str, Any], station: Station) -> list[str]:
@@ -139,25 +149,55 @@ def _version_of(station: Station) -> int:
         named_place = isinstance(feature, SpeedLimit) and feature.place is not None
         return named_place or isinstance(feature, HandArea | Derailer | LevelCrossing)
 
-    aspects = any(entry and entry[2] in TRAIN_ASPECTS for entry in station.header.code_table)
-    return FORMAT_VERSION if aspects or any(map(is_newer, station.features)) else 1
+    header = station.header
+    meanings = [(kind, meaning) for kind, _, meaning in filter(None, header.code_table)]
+    if header.inverted or header.addresses or any(m in RESTRICTIVE_MEANINGS[kind] for kind, m in meanings):
+        return 3
+    aspects = any(meaning in TRAIN_ASPECTS for _, meaning in meanings)
+    return 2 if aspects or any(map(is_newer, station.features)) else 1
 
 
 def _feature_from(item: Any) -> AnyFeature:
     if not isinstance(item, dict) or not isinstance(item.get("properties"), dict):
         raise msgspec.ValidationError("has no properties")
     # A GIS gives every feature every column, and fills the others with null.
-    fields = {key: value for key, value in item["properties"].items() if value is not None}
+    fields = {key: _as_saved(key, value) for key, value in item["properties"].items() if value is not None}
     if fields.get("kind") == "track":
-        geometry = item.get("geometry")
-        if not isinstance(geometry, dict) or geometry.get("type") != "LineString":
-            raise msgspec.ValidationError("a track's geometry must be a LineString")
-        fields["points"] = geometry.get("coordinates")
+        fields["points"] = _line_of(item.get("geometry"))
     feature: AnyFeature = msgspec.convert(fields, AnyFeature, strict=False)  # a GIS may save 9 as 9.0
     # A misspelt optional property would otherwise fall back to its default in silence.
     if unknown := sorted(fields.keys() - {"kind", "fid", *feature.__struct_fields__}):
         raise msgspec.ValidationError(f"has the unknown property `{unknown[0]}`")
     return feature
+
+
+def _as_saved(key: str, value: Any) -> Any:
+    """A GeoPackage has no lists. GDAL writes one as `(2:a,b)` or as JSON, in a column of text."""
+    if key not in LISTS or not isinstance(value, str):
+        return value
+    if counted := re.fullmatch(r"\((\d{1,6}):(.*)\)", value, re.DOTALL):
+        items = [counted[2]] if counted[1] == "1" else counted[2].split(",") if counted[2] else []
+        if len(items) != int(counted[1]):
+            raise msgspec.ValidationError(
+                f"`{key}` has {len(items)} items, but says {counted[1]}; a comma in a name?"
+            )
+        return items
+    try:
+        return msgspec.json.decode(value)
+    except (msgspec.DecodeError, RecursionError, UnicodeError):
+        return value
+
+
+def _line_of(geometry: Any) -> Any:
+    """A GIS may promote every line to a MultiLineString."""
+    kind, points = (
+        geometry.get(key) if isinstance(geometry, dict) else None for key in ("type", "coordinates")
+    )
+    if kind == "MultiLineString" and isinstance(points, list) and len(points) == 1:
+        return points[0]
+    if kind != "LineString":
+        raise msgspec.ValidationError("a track's geometry must be a LineString")
+    return points
 
 
 def _name_of(item: Any) -> str:
@@ -170,10 +210,10 @@ def _name_of(item: Any) -> str:
 def _geojson(station: Station, feature: AnyFeature) -> dict[str, Any]:
     properties = msgspec.to_builtins(feature)
     properties.pop("points", None)
-    return {"type": "Feature", "properties": properties, "geometry": _geometry(station, feature)}
+    return {"type": "Feature", "properties": properties, "geometry": geometry_of(station, feature)}
 
 
-def _geometry(station: Station, feature: AnyFeature) -> dict[str, Any]:
+def geometry_of(station: Station, feature: AnyFeature) -> dict[str, Any]:
     """Only a track's geometry is data. The rest is drawn from it, for a GIS to show."""
 
     def degrees(point: tuple[float, float]) -> list[float]:

@@ -47,7 +47,14 @@ class Passage(NamedTuple):
 class Station:
     """Immutable once built. `checks.broken_references` says whether features can make one."""
 
-    def __init__(self, header: Header, features: Sequence[AnyFeature], checksum: str = "") -> None:
+    def __init__(
+        self,
+        header: Header,
+        features: Sequence[AnyFeature],
+        checksum: str = "",
+        before: "Station | None" = None,
+    ) -> None:
+        """An edit names the station `before` it, to keep its plane and the lines that have not moved."""
         self.header = header
         self.features = tuple(features)
         self.checksum = checksum
@@ -63,8 +70,14 @@ class Station:
             for name, turnout in self.turnouts.items()
             if turnout.hand or leg_towards(turnout.toe[0]).track in self.hand_area_of
         )
-        self.plane = plane_around(self.tracks.values())
-        self.lines: dict[str, Polyline] = {n: self.plane.line(t.points) for n, t in self.tracks.items()}
+        self.plane: LocalPlane = before.plane if before else plane_around(self.tracks.values())
+        old = before.tracks if before else {}
+        self.lines: dict[str, Polyline] = {
+            name: before.lines[name]
+            if before and name in old and old[name].points == track.points
+            else self.plane.line(track.points)
+            for name, track in self.tracks.items()
+        }
         self._passages = _passages(self.all(Joint), self.turnouts.values())
 
     def all(self, kind: type[Kind]) -> list[Kind]:

@@ -1,8 +1,9 @@
 """What the interlocking shows (站场表示), and the code table that turns it into bits."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from enum import StrEnum
+from functools import lru_cache
 
 from msgspec import Struct
 
@@ -17,6 +18,13 @@ MEANINGS = {
     "turnout": ("normal", "reverse", "locked", "blocked"),
     "section": ("clear", "locked", "poor_shunt"),
     "derailer": ("off",),
+}
+# An interlocking may report the restrictive state too, or only that. Inside, such a bit is turned over.
+RESTRICTIVE_MEANINGS = {
+    "signal": ("blue", "red"),
+    "section": ("occupied",),
+    "derailer": ("on",),
+    "turnout": (),
 }
 
 
@@ -77,34 +85,57 @@ def restrictive_bits(station: Station) -> int:
     return sum(1 << index for index, entry in table if entry and entry[2] in ("blocked", "poor_shunt"))
 
 
+def swap_polarity(station: Station, block: bytes) -> bytes:
+    """From the bits as the interlocking sends them to ours, or back again."""
+    if not (mask := _turned_over(station)):
+        return block
+    return (int.from_bytes(block, "little") ^ mask).to_bytes(max(len(block), state_size(station)), "little")
+
+
+@lru_cache(maxsize=8)
+def _turned_over(station: Station) -> int:
+    inverted = set(station.header.inverted)
+    return sum(
+        1 << index
+        for index, entry in enumerate(station.header.code_table)
+        if entry and (index in inverted) != (entry[2] in RESTRICTIVE_MEANINGS[entry[0]])
+    )
+
+
 def decode_state(station: Station, block: bytes) -> YardState:
     """Bit 0 of byte 0 is the table's first entry. Bits that contradict each other read as restrictive."""
     bits = int.from_bytes(block, "little")
-    on: dict[tuple[str, str], set[str]] = {
-        (k, m): set() for k, meanings in MEANINGS.items() for m in meanings
-    }
+    on: dict[tuple[str, str], set[str]] = defaultdict(set)
+    off: dict[tuple[str, str], set[str]] = defaultdict(set)
     for index, entry in enumerate(station.header.code_table):
-        if entry and bits >> index & 1:
-            on[entry[0], entry[2]].add(entry[1])
-    lit = [(name, Aspect(meaning)) for meaning in MEANINGS["signal"] for name in on["signal", meaning]]
+        if entry:
+            (on if bits >> index & 1 else off)[entry[0], entry[2]].add(entry[1])
+    # A lamp that is not blue may be dark, so only a section is clear for not being shown occupied.
+    closed = off["signal", "blue"] | off["signal", "red"]
+    clear = on["section", "clear"] | (on["section", "occupied"] - off["section", "clear"])
+    lit = [
+        (name, Aspect(meaning)) for meaning in MEANINGS["signal"] for name in on["signal", meaning] - closed
+    ]
     count = Counter(name for name, _ in lit)
     normal, reverse = on["turnout", "normal"], on["turnout", "reverse"]
     return YardState(
         aspects={name: closed_aspect(signal) for name, signal in station.signals.items()}
         | {name: aspect for name, aspect in lit if count[name] == 1},
         lies=dict.fromkeys(normal - reverse, Lie.NORMAL) | dict.fromkeys(reverse - normal, Lie.REVERSE),
-        occupied=frozenset(station.sections.keys() - on["section", "clear"]),
+        occupied=frozenset(station.sections.keys() - (clear - off["section", "occupied"])),
         locked=frozenset(on["section", "locked"]),
         poor_shunt=frozenset(on["section", "poor_shunt"]),
         locked_turnouts=frozenset(on["turnout", "locked"]),
         blocked_turnouts=frozenset(on["turnout", "blocked"]),
-        derailers_off=frozenset(on["derailer", "off"]),
+        derailers_off=frozenset(on["derailer", "off"] - off["derailer", "on"]),
     )
 
 
 def encode_state(station: Station, state: YardState) -> bytes:
     def is_on(kind: str, name: str, meaning: str) -> bool:
         match kind, meaning:
+            case "signal", "blue" | "red":
+                return state.aspects.get(name, meaning) != meaning
             case "signal", _:
                 return state.aspects.get(name) == meaning
             case "turnout", "locked":
@@ -115,9 +146,13 @@ def encode_state(station: Station, state: YardState) -> bytes:
                 return state.lies.get(name) == meaning
             case "derailer", _:
                 return name in state.derailers_off
-            case "section", "clear":
+            case "section", "clear" | "occupied":
                 return name not in state.occupied
         return name in (state.locked if meaning == "locked" else state.poor_shunt)
 
     bits = sum(1 << index for index, entry in enumerate(station.header.code_table) if entry and is_on(*entry))
     return bits.to_bytes(state_size(station), "little")
+
+
+def state_on_the_wire(station: Station, state: YardState) -> bytes:
+    return swap_polarity(station, encode_state(station, state))

@@ -7,7 +7,7 @@ from operator import and_, or_
 
 from app.protocols import interlocking
 from app.station.station import Station
-from app.station.yard_state import restrictive_bits, state_size
+from app.station.yard_state import restrictive_bits, state_size, swap_polarity
 from app.supervision import faults
 from app.supervision.faults import Fault
 
@@ -21,18 +21,19 @@ class YardFeed:
     """One wire."""
 
     def __init__(self, station: Station, link: Fault) -> None:
-        self.link, self._size = link, state_size(station)
+        self.link, self._station, self._size = link, station, state_size(station)
         header = station.header
         self._mark = interlocking.station_mark(header.name, header.data_version) if link in NAMED else None
         self._reader = interlocking.Reader()
         self._last_frame: int | None = None
         self.heard_s = -math.inf
+        self._sent = b""  # the block in the interlocking's own polarity
         self.block: bytes | None = None
 
     def listen(self, now_s: float, data: bytes) -> None:
         for frame in self._reader.feed(data):
             if (block := self._after(frame)) is not None:
-                self.block, self.heard_s = block, now_s
+                self._sent, self.block, self.heard_s = block, swap_polarity(self._station, block), now_s
         if now_s - self.heard_s > self.link.silence_s:
             self.block = None
 
@@ -53,7 +54,7 @@ class YardFeed:
             return data
         if frame.type != interlocking.CHANGES or self.block is None:
             return None
-        changes, block = frame.changes(), bytearray(self.block)
+        changes, block = frame.changes(), bytearray(self._sent)
         # After a missed frame the picture has a hole, and only a full state can mend it.
         if (frame.sent - 1) % 256 != last or any(index >= self._size for index, _ in changes):
             self.block = None

@@ -50,7 +50,10 @@ def test_the_manual_lists_every_setting_at_its_default(settings_from):
 
     listed, defaults = (flat(to_builtins(settings)) for settings in (settings_from(listing), Settings()))
     assert [value for _, value in listed] == pytest.approx([value for _, value in defaults])
-    assert {key.replace("_mps", "_kmh") for key, _ in defaults} <= set(re.findall(r"(\w+) =", listing))
+    of_vehicles = {"figures", *to_builtins(Settings().wagon)}  # these come from a file of their own
+    assert {key.replace("_mps", "_kmh") for key, _ in defaults} - of_vehicles <= set(
+        re.findall(r"(\w+) =", listing)
+    )
 
 
 @pytest.mark.parametrize(

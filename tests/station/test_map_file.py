@@ -77,7 +77,7 @@ def test_saving_it_another_way_is_no_alteration(document, yard, tmp_path, encodi
     [
         ('{"features": [', "line 1, column 15: not JSON"),
         ("[]", "is not a station map"),
-        ('{"shuntguard": {"format_version": 3}}', "has format version 3; this program reads 1 to 2"),
+        ('{"shuntguard": {"format_version": 4}}', "has format version 4; this program reads 1 to 3"),
         ('{"shuntguard": {"format_version": 1}, "features": [NaN]}', "holds NaN"),
         ("[" * 100_000, "nested too deeply"),
     ],

@@ -6,7 +6,7 @@ from app.onboard.cycle.cab_view import CabView
 from app.onboard.cycle.commands import EnterConsist, TryBrakes
 from app.protocols.tax import Running
 from app.rolling_stock.consist import MAX_WAGONS, Consist, End
-from app.rolling_stock.vehicles import catalogue
+from app.rolling_stock.vehicles import Wagon, catalogue
 from app.units import HUANCHANG_M
 from ui.cab import wording
 from ui.cab.brake_wording import reliance_text
@@ -18,9 +18,9 @@ COLUMNS = 6
 
 
 class ConsistPanel(Panel):
-    def __init__(self, parent: QWidget, entered: Consist, send: Send) -> None:
+    def __init__(self, parent: QWidget, entered: Consist, send: Send, wagon: Wagon | None = None) -> None:
         super().__init__(parent, later("Consist"))
-        self._send = send
+        self._send, self._wagon = send, wagon or catalogue().wagon
         self.wagons, self.loaded, self.hoses, self.opposite = (Stepper(MAX_WAGONS) for _ in range(4))
         self.mass, self.length = Stepper(15_000, 10), Stepper(300, 0.1, decimals=1)
         self.end = Choice({End.FRONT: later("Front"), End.REAR: later("Rear")})
@@ -96,7 +96,7 @@ class ConsistPanel(Panel):
             self.loaded.box.setValue(0)
             self.hoses.box.setValue(0)
             self.opposite.box.setValue(0)
-        usual = Consist.usual(catalogue().wagon, wagons, min(round(self.loaded.value), wagons), 0)
+        usual = Consist.usual(self._wagon, wagons, min(round(self.loaded.value), wagons), 0)
         self.mass.box.setValue(usual.mass_t)
         self.length.box.setValue(usual.length_m / HUANCHANG_M)
         self._review()

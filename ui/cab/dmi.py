@@ -230,7 +230,10 @@ class Dmi(QWidget):
             "unlock": lambda: UnlockPanel(self, self._settings.supervision, send),
             "position": lambda: PositionPanel(self, scene, view, length_m, send),
             "consist": lambda: ConsistPanel(
-                self, view.outputs.consist or view.outputs.offered_consist or Consist(), send
+                self,
+                view.outputs.consist or view.outputs.offered_consist or Consist(),
+                send,
+                self._settings.wagon,
             ),
             "direction": lambda: DirectionPanel(self, scene, view, length_m, send),
             "plan": lambda: PlanPanel(self, send, self._preview),

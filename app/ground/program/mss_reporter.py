@@ -12,7 +12,7 @@ from app.protocols.mss.rows import Fields
 from app.service.link_config import MssLink
 from app.service.machine import Machine
 from app.station.station import Station
-from app.station.yard_state import state_size
+from app.station.yard_state import state_size, swap_polarity
 
 
 class GroundReporter(HostReporter):
@@ -44,7 +44,8 @@ def ground_rows(station: Station, state: bytes | None, own: HostState, other: Ho
         GroundBit.MASTER: own.role == "master",
     }
     bits = sum(bit for bit, held in holds.items() if held)
-    return {"ci_info": state or bytes(state_size(station)), "ci_io": bits.to_bytes(IO_BYTES, "little")}
+    info = swap_polarity(station, state or bytes(state_size(station)))
+    return {"ci_info": info, "ci_io": bits.to_bytes(IO_BYTES, "little")}
 
 
 def ground_versions(versions: OwnVersions) -> Fields:

@@ -16,7 +16,6 @@ from app.protocols.control_unit import WATCHDOG_S, Status
 from app.protocols.driving import DeskReport, Drive, DrivingMode, desk_reader
 from app.protocols.hump import HumpOrder
 from app.protocols.lamp import LampFrame
-from app.rolling_stock.vehicles import catalogue
 from app.station.station import Station
 from app.station.yard_state import YardState
 from app.supervision.notices import Notice
@@ -31,7 +30,7 @@ class Driving:
         self._pilot = Autopilot(
             station,
             engine.locomotive,
-            catalogue().wagon,
+            settings.wagon,
             engine.body,
             settings.driving,
             distances,

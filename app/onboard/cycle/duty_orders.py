@@ -21,6 +21,7 @@ from app.positioning.estimate import Estimate
 from app.protocols.lamp import LampCode
 from app.protocols.orders import Compliance, Orders, Placing, ProtectionStop, TemporaryLimit
 from app.rolling_stock.consist import Consist, End
+from app.rolling_stock.vehicles import Wagon
 from app.station.features import StandingWagons
 from app.station.position import Position
 from app.station.station import Lies, Station
@@ -45,7 +46,14 @@ class DutyView(Struct, frozen=True, kw_only=True):
 
 
 class Duty:
-    def __init__(self, station: Station, body: Body, supervisor: Supervisor, number: str = "") -> None:
+    def __init__(
+        self,
+        station: Station,
+        body: Body,
+        supervisor: Supervisor,
+        number: str = "",
+        wagon: Wagon | None = None,
+    ) -> None:
         self._station, self._body, self._supervisor = station, body, supervisor
         self._leave, self._route = LeaveWatch(station), RouteCheck(station)
         self._now_s = self.clock_offset_s = 0.0
@@ -56,7 +64,7 @@ class Duty:
         self._release: tuple[End, Release] | None = None
         self.limit_mps: float | None = None  # by the notes of the plan
         self.wrong_road_end: End | None = None
-        self.work = PlanWork(self._roads, supervisor.change_consist, self._tell)
+        self.work = PlanWork(self._roads, supervisor.change_consist, self._tell, wagon)
         self.restrictions = HeldRestrictions(number, supervisor.lamp)
         self.orders = self._sent = Orders()  # those in force have every restriction that is held
         self.notices: set[Notice] = set()

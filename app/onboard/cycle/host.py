@@ -26,7 +26,6 @@ from app.onboard.cycle.tax_feed import TaxFeed
 from app.positioning.estimate import Estimate
 from app.protocols import control_unit
 from app.protocols.control_unit import WATCHDOG_S, Order, Status
-from app.rolling_stock.vehicles import catalogue
 from app.station.position import Position
 from app.station.station import Lies, Station
 from app.station.yard_state import YardState
@@ -59,12 +58,12 @@ class OnboardHost:
         self.station, self.settings = station, settings
         engine = settings.locomotive
         self.supervisor = Supervisor(
-            station, engine.locomotive, catalogue().wagon, engine.body, settings.supervision
+            station, engine.locomotive, settings.wagon, engine.body, settings.supervision
         )
-        self.duty = Duty(station, engine.body, self.supervisor, engine.number)
+        self.duty = Duty(station, engine.body, self.supervisor, engine.number, settings.wagon)
         self.memory_loss = MemoryLoss()
         self._driving = Driving(station, settings, self.supervisor, self.duty)
-        self.brakes = BrakeWatch(engine.locomotive, catalogue().wagon, settings.supervision.braking)
+        self.brakes = BrakeWatch(engine.locomotive, settings.wagon, settings.supervision.braking)
         self._cut_out = CutOutWatch()
         self._ground = GroundFeed(station, settings.supervision.times.ground_link_s)
         self._radio = YardFeed(station, YARD_RADIO)

@@ -7,7 +7,6 @@ from app.onboard.cycle.settings import Settings
 from app.positioning.estimate import Estimate
 from app.rolling_stock.braking import Brake, BrakedTrain
 from app.rolling_stock.consist import Consist
-from app.rolling_stock.vehicles import catalogue
 from app.supervision.brake_reliance import IN_FULL, Reliance
 from app.supervision.curves import relied_on
 from app.supervision.ladder import Ladder, Level
@@ -22,7 +21,7 @@ def reason_of(
     brakes: Reliance = IN_FULL,
 ) -> InterventionReason:
     motion, target = estimate.motion, verdict.governing
-    entered = BrakedTrain.of(settings.locomotive.locomotive, catalogue().wagon, consist or Consist())
+    entered = BrakedTrain.of(settings.locomotive.locomotive, settings.wagon, consist or Consist())
     train = relied_on(entered, settings.supervision, brakes)
     brake = Brake.EMERGENCY if verdict.level is Level.EMERGENCY else Brake.SERVICE
     stopping_m = train.stopping_distance_m(abs(motion.speed_mps), brake, target.gradient) if motion else None

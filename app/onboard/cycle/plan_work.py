@@ -12,6 +12,7 @@ from app.plans.roads import Road, Roads
 from app.plans.standing import after_handling, after_ticks
 from app.plans.visit import DRAWN_AWAY_M, Change, Movement, Visit
 from app.rolling_stock.consist import Consist, End
+from app.rolling_stock.vehicles import Wagon
 from app.station.features import StandingWagons
 from app.station.position import Span
 from app.supervision.formation import Doubt
@@ -32,10 +33,14 @@ class PlanView(Struct, frozen=True):
 
 class PlanWork:
     def __init__(
-        self, roads: Roads, set_consist: Callable[[Consist], None], tell: Callable[[Notice], None]
+        self,
+        roads: Roads,
+        set_consist: Callable[[Consist], None],
+        tell: Callable[[Notice], None],
+        wagon: Wagon | None = None,
     ) -> None:
         self._roads, self._set_consist, self._tell = roads, set_consist, tell
-        self._makeup = Makeup(Consist())
+        self._makeup = Makeup(Consist(), wagon=wagon)
         self._listed: tuple[StandingWagons, ...] = ()
         self._ticks_listed = 0  # how many the ground's list already allows for
         self._visit: Visit | None = None

@@ -5,12 +5,13 @@ from typing import Annotated
 
 import msgspec
 from msgspec import Meta, Struct
+from msgspec.structs import replace
 
 from app.control.rules import DrivingRules
 from app.files.settings_file import settings_in
 from app.files.toml_files import TomlFile
 from app.positioning.rules import PositioningRules
-from app.rolling_stock.vehicles import Locomotive, catalogue
+from app.rolling_stock.vehicles import DEFAULT_TYPE, Locomotive, Wagon, catalogue, take_site_vehicles
 from app.supervision.rules import Rules
 from app.supervision.way import Body
 
@@ -18,17 +19,18 @@ FORMAT_VERSION = 1
 
 
 class Engine(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
-    type: str = "DF7C"
+    type: str = DEFAULT_TYPE
     number: Annotated[str, Meta(max_length=8)] = "5001"
     antenna_offset_m: Annotated[float, Meta(ge=-7, le=7)] = -4.0  # from the middle, towards the front end
+    figures: Locomotive | None = None  # the site's own for that type
 
     def __post_init__(self) -> None:
-        if self.type not in catalogue().locomotives:
+        if self.figures is None and self.type not in catalogue().locomotives:
             raise ValueError(f"type {self.type!r} is not one of {', '.join(catalogue().locomotives)}")
 
     @property
     def locomotive(self) -> Locomotive:
-        return catalogue().locomotives[self.type]
+        return self.figures or catalogue().locomotives[self.type]
 
     @property
     def body(self) -> Body:
@@ -54,7 +56,13 @@ class Settings(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     positioning: PositioningRules = PositioningRules()
     supervision: Rules = Rules()
     driving: DrivingRules = DrivingRules()
+    wagon: Wagon = msgspec.field(default_factory=lambda: catalogue().wagon)  # the type that it usually works
+
+    def in_full(self) -> "Settings":
+        """With the locomotive's figures written out, since another release may ship others."""
+        return replace(self, locomotive=replace(self.locomotive, figures=self.locomotive.locomotive))
 
 
 def load_settings(path: Path) -> Settings:
-    return settings_in(TomlFile(path, FORMAT_VERSION), Settings)
+    take_site_vehicles(file := TomlFile(path, FORMAT_VERSION))
+    return settings_in(file, Settings)

@@ -6,11 +6,13 @@ from pathlib import Path
 from msgspec.structs import asdict
 
 from app.control.rules import DrivingRules
+from app.files.toml_files import TomlFile
 from app.links.serial_port import Line
 from app.links.traffic import Endpoint
 from app.onboard.cycle.commands import CabEnd
 from app.onboard.cycle.settings import Engine, Fitted, Settings
 from app.positioning.rules import PositioningRules
+from app.rolling_stock.vehicles import Wagon, catalogue, take_site_vehicles
 from app.service.config import USUAL_BAUD, HostConfig
 from app.service.link_config import (
     CabCentre,
@@ -61,6 +63,11 @@ class CabConfig(HostConfig, frozen=True, kw_only=True):
     positioning: PositioningRules = PositioningRules()
     supervision: Rules = Rules()
     driving: DrivingRules = DrivingRules()
+    wagon: Wagon | None = None
+
+    @classmethod
+    def prepare(cls, file: TomlFile) -> None:
+        take_site_vehicles(file)
 
     @property
     def roams(self) -> bool:
@@ -84,6 +91,7 @@ class CabConfig(HostConfig, frozen=True, kw_only=True):
             positioning=self.positioning,
             supervision=self.supervision,
             driving=self.driving,
+            wagon=self.wagon or catalogue().wagon,
         )
 
     @property

@@ -8,7 +8,7 @@ from app.protocols import interlocking, plan_feed, tax
 from app.simulation.world.sensors import TICK_S, InterlockingPort, Wire
 from app.simulation.world.world import World
 from app.station.station import Station
-from app.station.yard_state import YardState, encode_state
+from app.station.yard_state import YardState, state_on_the_wire
 
 
 class CtcPort(InterlockingPort):
@@ -31,7 +31,7 @@ class Broadcast:
     def step(self, now_s: float, state: YardState) -> None:
         if now_s + TICK_S >= self._due_s:
             if self._encoded is None or self._encoded[0] is not state:
-                self._encoded = state, self._mark + encode_state(self._station, state)
+                self._encoded = state, self._mark + state_on_the_wire(self._station, state)
             self._due_s, self._sent = now_s + self._period_s, self._sent + 1
             frame = interlocking.Frame(interlocking.NAMED_STATE, self._encoded[1], self._sent)
             self.wire.send(now_s + self.DELAY_S, interlocking.encode(frame))

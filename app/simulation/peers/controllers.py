@@ -8,7 +8,7 @@ from app.mss.peers import Ats, Ci, Dsu, Vobc, Zc
 from app.protocols.mss import ats, ci, dsu, vobc, zc
 from app.protocols.mss.rows import Fields
 from app.simulation.peers.peer import Moment, Report, SimulatedPeer, in_parts
-from app.station.yard_state import encode_state
+from app.station.yard_state import state_on_the_wire
 
 Paired = TypeVar("Paired", Zc, Dsu)
 
@@ -107,7 +107,7 @@ class TrainSupervision(SimulatedPeer[Ats]):
         ill += range(9001, 9001 + FLOOD * self.has("flood"))
         alarms = [{"device_id": id_, "type": 1, "parameter": 0} for id_ in ill]
         yield ats.ALARMS, in_parts(alarms, ATS_ALARMS_A_FRAME)
-        yield ats.YARD, {"yard_state": encode_state(self.station, moment.yard)}
+        yield ats.YARD, {"yard_state": state_on_the_wire(self.station, moment.yard)}
         if int(moment.now_s) % OPERATION_S == 3:
             record = {
                 "source_id": ids[-1],
@@ -125,7 +125,7 @@ class Interlocking(SimulatedPeer[Ci]):
 
     def reports(self, moment: Moment) -> Iterator[Report]:
         size, io_bytes = self.vendor.ci_info_bytes or 0, self.peer.io_bytes
-        info = encode_state(self.station, moment.yard) if self.peer.yard else b""
+        info = state_on_the_wire(self.station, moment.yard) if self.peer.yard else b""
         io = sum(self.has("io", bit) << bit for bit in range(8 * io_bytes)).to_bytes(io_bytes, "little")
         yield ci.STATUS, {"ci_id": self.id, "ci_info": info.ljust(size, b"\0")[:size], "ci_io": io}
         yield ci.VERSIONS, {"ci_id": self.id, "versions": self.versions()}

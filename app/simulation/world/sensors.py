@@ -20,7 +20,7 @@ from app.simulation.world.desk import Desk
 from app.simulation.world.train import Train
 from app.station.features import Point
 from app.station.station import Station
-from app.station.yard_state import YardState, encode_state
+from app.station.yard_state import YardState, state_on_the_wire
 
 TICK_S = STEP_S / 2  # so that comparing sums of steps never falls on the wrong side
 SIGMA_M = {Quality.RTK_FIXED: 0.02, Quality.RTK_FLOAT: 0.3, Quality.SINGLE: 2.0}
@@ -275,7 +275,7 @@ class InterlockingPort:
     def step(self, now_s: float, state: YardState) -> None:
         old = self._block
         if state is not self._state:
-            self._state, self._block = state, encode_state(self._station, state)
+            self._state, self._block = state, state_on_the_wire(self._station, state)
         if now_s + TICK_S >= self._due_s:
             self._due_s = now_s + self.PERIOD_S
             self._send(now_s, interlocking.FULL_STATE, self._block)
