@@ -88,8 +88,10 @@ def damage_in(path: Path) -> str | None:
 
 
 def _query(path: Path, statement: str, *values: object) -> Iterator[Any]:
+    # A power cut in mid-write leaves a journal, which only a writer can roll back.
+    mode = "rw" if path.with_name(f"{path.name}-journal").exists() else "ro"
     try:
-        with closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True)) as connection:
+        with closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode={mode}", uri=True)) as connection:
             _version(connection, path)
             yield from connection.execute(statement, values)
     except sqlite3.Error as error:

@@ -58,7 +58,9 @@ class Keyring:
             self._keys = list(dict.fromkeys([key, *self._keys]))  # the next file is likely to have the same
             return connection, key
         tried = "no key here fits it" if len(self._keys) > 1 else "give its key with --key"
-        raise InputError(f"{path}: is not a readable record. If it is encrypted, {tried}")
+        raise InputError(
+            f"{path}: is not a readable record. It may be damaged or cut short. If it is encrypted, {tried}"
+        )
 
 
 def finish(connection: Connection) -> None:

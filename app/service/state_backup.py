@@ -57,11 +57,12 @@ def open_state_file(
     folder: Path,
     then: Callable[[Path, Any], None] = lambda *_: None,
     found_late: Callable[[Path], None] | None = None,
+    has_news: Callable[[Path], bool] = lambda _: True,
 ) -> StateFile:
     """It writes a copy in `folder` too, on another thread. `then` is given each folder and the value that is there.
 
-    A host that began with nothing gives `found_late`: its backup's disk may only now be coming up. A copy that is
-    there is then set aside and passed to it, and is not written over.
+    The backup's disk may come up only after the start, and its copy may be the newer. So a copy that `has_news` is
+    set aside and passed to `found_late`, and is not written over.
     """
     copy = folder / path.name
 
@@ -69,7 +70,7 @@ def open_state_file(
         nonlocal found_late
         if fault := backup_folder_fault(path.parent / RECORDS, keeping):
             return fault
-        if found_late and copy.exists():
+        if found_late and copy.exists() and has_news(copy):
             copy.replace(earlier := _free_name(copy, EARLIER))
             found_late(earlier)
         found_late = None
@@ -98,5 +99,5 @@ def _has_run(path: Path, backup: Path | None) -> bool:
         (path.parent, f"{path.name}{SET_ASIDE}*"),
         (path.parent / RECORDS, f"*{SUFFIX}"),
     ]
-    traces += [(backup, path.name)] if backup else []
+    traces += [(backup, f"{path.name}*"), (backup, f"*{SUFFIX}")] if backup else []
     return any(any(folder.glob(pattern)) for folder, pattern in traces)

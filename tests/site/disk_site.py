@@ -140,7 +140,7 @@ class DiskSite(Site):
 
     def _locomotive(self, number):
         config, disk = self.configs[number], self.disks[number]
-        remembered = memory.recall(config.data, disk.copy.parent)
+        remembered = memory.recall(config.data, disk.copy.parent, self.maps[number])
         unit = CabUnit(self.maps[number], config, remembered, new_life(), partial(self.machine_of, number))
         unit.after_cycle = lambda _s, _in, _out, kept: disk.keep(kept)
         self._has_run(config)

@@ -1,6 +1,7 @@
 """What a cab, a host and their files do when something is lost (safety rule 12)."""
 
 import shutil
+import sqlite3
 from contextlib import closing
 from datetime import timedelta
 
@@ -17,11 +18,11 @@ from app.ground.office.requests import (
     SetUser,
 )
 from app.ground.program.audit_join import AuditJoin
+from app.ground.program.start import open_ledger_file
 from app.ground.program.stores import (
     LEDGER_FILE,
     AuditTrailWriter,
     backup_folder,
-    load_backup,
     restore_stores,
 )
 from app.network.names import CONSOLE
@@ -243,18 +244,82 @@ def test_a_backup_whose_disk_comes_up_after_the_start_is_merged_and_not_written_
     away = config.records.backup.rename(worked.folder / "not mounted")
     worked.start("A").wait(0.02)
     away.rename(config.records.backup)
-    keeping, late = StoragePolicy(lambda: None, config.records.backup), worked["A"].late_backups
-    found_late = lambda path: late.extend(load_backup(path))  # noqa: E731
-    open_state_file(
-        config.data / LEDGER_FILE, FORMAT_VERSION, keeping, backup_folder(config), found_late=found_late
-    ).close()
+    open_ledger_file(config, worked["A"].office.ledger, worked["A"].late_backups).close()
     ledger = worked.wait(0.1)["A"].office.ledger
     assert (
         len(ledger.stops),
         list(ledger.users),
-        "found after the start" in str(ledger.checks[-1].text),
+        "changes that the ledger lacked" in str(ledger.checks[-1].text),
     ) == (1, ["站长"], True)
     assert (backup_folder(config) / "ledger.json.earlier").exists()
+
+
+@pytest.mark.parametrize("older", ["ledger", "backup"])
+def test_a_ledger_that_is_older_than_its_backup_is_merged_with_it(worked, older):
+    disk, config = worked.disks["A"], worked.configs["A"]
+    before = disk.path.read_bytes()
+    worked.do(SetStop("IG", 500)).kill("A").kill(CAB)
+    (disk.path if older == "ledger" else disk.copy).write_bytes(before)
+    started, copy = restore_stores(surveyed("first"), config), disk.copy.read_bytes()
+    worked.start("A").wait(0.02)
+    disk.copy.write_bytes(copy)  # the rig's disk has no care for what it writes over
+    open_ledger_file(config, started, worked["A"].late_backups).close()
+    ledger = worked.wait(0.1)["A"].office.ledger
+    assert (len(ledger.stops), len(ledger.checks)) == (2, older == "ledger")
+
+
+def test_a_cab_keeps_a_stop_that_only_the_backup_of_its_memory_holds(worked):
+    before = worked.wait(1.5).disks[CAB].path.read_bytes()
+    worked.do(SetStop("IG", 500)).wait(1.5).kill("A").kill(CAB).disks[CAB].path.write_bytes(before)
+    worked.start(CAB).wait(1)
+    assert (
+        len(worked[CAB].host.duty.orders.stops),
+        Notice.MEMORY_LOST in outputs(worked).verdict.faults,
+    ) == (2, True)
+
+
+def test_an_audit_trail_in_the_backup_shows_that_the_site_has_run(worked):
+    config = worked.kill("A").configs["A"]
+    shutil.rmtree(config.data)
+    worked.disks["A"].copy.unlink()
+    audit.append(backup_folder(config) / audit.FILE, entries(range(3)))
+    assert restore_stores(surveyed("first"), config).was_lost
+
+
+def test_an_admitted_cab_shows_the_loss_even_after_a_first_administrator_was_made(worked):
+    config = worked.wait(1.5).kill("A").kill(CAB).configs["A"]
+    shutil.rmtree(config.data)
+    worked.disks["A"].copy.unlink()
+    worked.start("A").wait(2.2).do(SetUser("新人", Role.ADMINISTRATOR, PASSWORD))
+    assert not worked["A"].office.ledger.was_lost
+    assert worked.start(CAB).wait(3)["A"].office.ledger.was_lost
+
+
+def test_a_mistake_in_the_settings_of_a_running_host_is_an_alarm(worked):
+    worked["A"].keys.config_path = path = worked.folder / "ground-a.toml"
+    edit(path, "days = 92", "days = 90")
+    assert "mistake in its settings" in alarms(worked.wait(4))
+    edit(path, "days = 90", "days = 92")
+    assert "mistake in its settings" not in alarms(worked.wait(3))
+
+
+def test_a_write_to_the_audit_trail_that_a_power_cut_interrupted_is_rolled_back(tmp_path):
+    audit.append(written := tmp_path / audit.FILE, entries(range(300)))
+    (after := tmp_path / "after").mkdir()
+    with closing(sqlite3.connect(written)) as connection:
+        connection.execute("PRAGMA cache_size = 1")
+        connection.execute("UPDATE audit SET user = hex(zeroblob(200))")
+        for path in tmp_path.glob("audit.*"):
+            shutil.copy(path, after)
+    assert (audit.damage_in(after / audit.FILE), list(audit.read(after / audit.FILE))) == (
+        None,
+        list(audit.read(written)),
+    )
+
+
+def test_a_second_display_with_no_key_does_not_stop_the_cab(worked):
+    worked.kill(CAB).configs[CAB].displays.second.unlink()
+    assert len(worked.start(CAB).wait(1)[CAB].host.duty.orders.stops) == 1
 
 
 def test_a_file_that_rots_under_a_running_host_is_written_again_with_an_alarm(tmp_path):

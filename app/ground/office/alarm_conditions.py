@@ -127,6 +127,12 @@ def _of_a_host(host: HostState) -> Iterator[tuple[Phrase, Priority]]:
 
 
 def _of_its_links(host: HostState) -> Iterator[tuple[Phrase, Priority]]:
+    if host.settings_unread:
+        text = phrase(
+            "Ground host {} has a mistake in its settings. It cannot revoke a device, or start again.",
+            host.name,
+        )
+        yield text, MEDIUM
     for device in host.keyless:
         yield phrase("Ground host {} has no key for {}, and keeps it out.", host.name, device), MEDIUM
     for port in host.dead_ports:

@@ -58,9 +58,9 @@ class LedgerCopy:
             self._merge(time_s, shifted(partners, behind_s))
 
     def restore(self, time_s: int, backup: Ledger) -> None:
-        """From a backup whose disk came after the start."""
+        """From a backup that is newer than the ledger was, or whose disk came after the start."""
         text = phrase(
-            "A backup of the ledger was found after the start, and has been merged. Check what is in force."
+            "The backup held changes that the ledger lacked, and has been merged. Check what is in force."
         )
         if not self.ledger.includes(backup):
             self._merge(time_s, after_a_start(backup, time_s))

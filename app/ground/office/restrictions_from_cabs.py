@@ -15,7 +15,8 @@ LATEST_LIFTINGS = 8
 
 def with_what_it_holds(ledger: Ledger, time_s: int, number: str, compliance: Compliance) -> Ledger:
     """The very same ledger if there is no news."""
-    if compliance.admitted and not (ledger.users or ledger.decisions or ledger.postings or ledger.was_lost):
+    has_only_users = ledger.decisions <= len(ledger.users) and not (ledger.postings or ledger.liftings)
+    if compliance.admitted and has_only_users and not ledger.was_lost:
         ledger = begun_afresh(ledger, time_s)
     if compliance.unlisted:
         ledger = _with_unlisted(ledger, time_s, number, compliance.unlisted)

@@ -25,6 +25,7 @@ class HostState(Struct, frozen=True, kw_only=True):
     versions: Versions | None = None
     keyless: tuple[str, ...] = ()  # the enrolled devices whose key it cannot read
     alone: bool = False  # it has not heard its partner since it started
+    settings_unread: bool = False  # its file has had a mistake put in it while it ran
 
 
 class Plant(Struct, frozen=True):

@@ -14,6 +14,7 @@ from app.service.config import load_config
 from app.service.keys import load_key
 
 LOOK_S = 1.0
+PATIENCE = 2  # readings, since the file may be caught while it is being saved
 
 Keys = dict[str, bytes | None]  # by the names on the network
 
@@ -29,6 +30,7 @@ class KeyWatch:
         self._titles |= {terminal_name(one.name): one.name for one in config.terminals}
         self._read_later: Future[Keys] | None = None
         self._due_s = LOOK_S
+        self._failed_readings = 0
         self.config_path: Path | None = None
         self._keys = self._last = self._read()
 
@@ -38,6 +40,10 @@ class KeyWatch:
         return tuple(
             self._titles[name] for name, key in self._keys.items() if not key and name in self._paths
         )
+
+    @property
+    def settings_unread(self) -> bool:
+        return self._failed_readings >= PATIENCE
 
     def key_of(self, name: str) -> bytes:
         """A device with none is given one that nobody has."""
@@ -71,8 +77,11 @@ class KeyWatch:
         if self.config_path:
             try:
                 self._paths = _paths(load_config(self.config_path, GroundConfig))
-            except InputError:
-                log.debug("%s is being edited, or is wrong; those enrolled stay so", self.config_path)
+                self._failed_readings = 0
+            except InputError as error:
+                self._failed_readings += 1
+                if self._failed_readings == PATIENCE:
+                    log.error("%s; those who are enrolled stay so", error)
         return {name: _key_in(self._paths.get(name)) for name in self._titles}
 
 

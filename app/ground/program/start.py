@@ -25,6 +25,7 @@ from app.service.keys import new_life
 from app.service.link_config import addresses
 from app.service.loop import Service
 from app.service.state_backup import open_state_file
+from app.service.state_file import StateFile
 from app.station.station import Station
 
 
@@ -37,14 +38,7 @@ def open_ground(
 ) -> Service:
     """With `config_path`, a device that is taken out of that file is shut out at once."""
     ledger, late = load_ledger(station, config), deque[Ledger]()
-    state_file = open_state_file(
-        config.data / LEDGER_FILE,
-        FORMAT_VERSION,
-        _policy(config),
-        backup_folder(config),
-        AuditTrailWriter(config.data).keep,
-        None if ledger.decisions else lambda path: late.extend(load_backup(path)),
-    )
+    state_file = open_ledger_file(config, ledger, late)
     hashing = ThreadPoolExecutor(1, "passwords")
     recorder = recording_post(station, config)
     unit = GroundUnit(
@@ -63,6 +57,19 @@ def open_ground(
     service.at_close.callback(recorder.close)
     service.at_close.callback(hashing.shutdown, cancel_futures=True)
     return service
+
+
+def open_ledger_file(config: GroundConfig, ledger: Ledger, late: deque[Ledger]) -> StateFile:
+    """A backup that holds anything which that ledger lacks is added to `late`, to be merged."""
+    return open_state_file(
+        config.data / LEDGER_FILE,
+        FORMAT_VERSION,
+        _policy(config),
+        backup_folder(config),
+        AuditTrailWriter(config.data).keep,
+        found_late=lambda path: late.extend(load_backup(path)),
+        has_news=lambda path: any(copy != ledger and not ledger.includes(copy) for copy in load_backup(path)),
+    )
 
 
 def recording_post(station: Station, config: GroundConfig, patient: bool = False) -> HostRecorder:

@@ -215,6 +215,7 @@ class GroundUnit:
             disk_failed=bool(self._machine().disk_failure),
             health=replace(self._own.health, clock_wrong=clock_wrong),
             keyless=self.keys.lacking,
+            settings_unread=self.keys.settings_unread,
             alone=self.partner.is_unheard,
         )
 

@@ -1,9 +1,12 @@
 """The host's side of its DMIs. Both show everything, and only the active end commands (VSTR 8.1.7.4)."""
 
+import logging
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 
 from msgspec.structs import replace
 
+from app.errors import InputError
 from app.links.traffic import Datagram
 from app.network.exchange import Exchange
 from app.network.names import CHECK, HOST
@@ -12,10 +15,26 @@ from app.network.versions import Versions
 from app.onboard.cycle.cab_view import CabView
 from app.onboard.cycle.commands import CabEnd, Command, Resume, RunSelfTest, SetClock, TakeControl
 from app.onboard.program.display_server import DisplayServer
+from app.service.keys import load_key
 from app.supervision.faults import DISPLAY
 
 NETWORK = "displays"
 FIRST_DISPLAY_S = 20.0  # a window takes longer to start than a host, which is braked meanwhile
+
+log = logging.getLogger(__name__)
+
+
+def display_keys(paths: Mapping[CabEnd, Path]) -> dict[CabEnd, bytes]:
+    """A second display whose key is gone is kept out, and the self-test names it. The first can still drive."""
+    keys = {}
+    for end, path in paths.items():
+        try:
+            keys[end] = load_key(path)
+        except InputError as error:
+            if end == "I":
+                raise
+            log.error("%s; display %s is kept out", error, end)
+    return keys
 
 
 class Displays:

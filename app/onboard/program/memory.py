@@ -1,12 +1,15 @@
 """What the on-board host remembers through a power cut (VSTR 8.10.2)."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from msgspec import Struct
 from msgspec.structs import replace
 
+from app.errors import InputError
 from app.files.state import load_kept
 from app.onboard.cycle.commands import Loss, Resume
+from app.onboard.cycle.held_restrictions import Held
 from app.onboard.cycle.host import OnboardHost
 from app.onboard.cycle.inputs_outputs import Outputs
 from app.protocols.orders import Orders
@@ -75,6 +78,33 @@ class Memory(Struct, frozen=True, kw_only=True):
         extract = _extract(station, orders, standing, change.transfer.off_map)
         return replace(self, orders=orders, standing=standing, parked=None, extract=extract)
 
+    def with_stops_of(self, copy: "Memory", station: Station) -> "Memory":
+        """Either may be the older, so whatever only the copy holds is kept until it is seen to be lifted."""
+        own, theirs = self.orders or Orders(), copy.orders or Orders()
+        known = {*own.lifted, *(one.serial for one in (*own.stops, *own.limits, *own.shunter_stops))}
+
+        def joined(ours: tuple[Held, ...], others: tuple[Held, ...]) -> tuple[Held, ...]:
+            return (*ours, *(one for one in others if one.serial not in known))
+
+        orders = replace(
+            own,
+            stops=joined(own.stops, theirs.stops),
+            limits=joined(own.limits, theirs.limits),
+            shunter_stops=joined(own.shunter_stops, theirs.shunter_stops),
+        )
+        handsets = tuple(dict.fromkeys((*self.emergency_handsets, *copy.emergency_handsets)))
+        signal = self.passed_signal or copy.passed_signal
+        if (orders, handsets, signal) == (own, self.emergency_handsets, self.passed_signal):
+            return self
+        return replace(
+            self,
+            orders=self.orders if orders == own else orders,
+            emergency_handsets=handsets,
+            passed_signal=signal,
+            extract=_extract(station, orders, self.standing, copy.extract),
+            lost=self.lost or "restored",
+        )
+
     def resume(self) -> Resume:
         return Resume(
             self.consist,
@@ -90,12 +120,15 @@ class Memory(Struct, frozen=True, kw_only=True):
         )
 
 
-def recall(folder: Path, backup: Path | None = None) -> Memory:
+def recall(folder: Path, backup: Path | None = None, station: Station | None = None) -> Memory:
     """Protection must start, whatever has become of the file. `backup` is the folder of its copy."""
     memory, had_failed = recover(folder / FILE, backup, _load, refuses_newer=False)
-    if not had_failed:
-        return memory or Memory()
-    return replace(memory, lost=memory.lost or "restored") if memory else Memory(lost="all")
+    if had_failed:
+        return replace(memory, lost=memory.lost or "restored") if memory else Memory(lost="all")
+    with suppress(InputError):  # a damaged copy is renewed
+        if memory and backup and station and (copy := _load(backup / FILE)):
+            return memory.on(station).with_stops_of(copy.on(station), station)
+    return memory or Memory()
 
 
 def _load(path: Path) -> Memory | None:

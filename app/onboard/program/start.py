@@ -29,7 +29,7 @@ def open_cab(
 ) -> Service:
     """`own` is the locomotive's file, where `config` has had updates laid over it."""
     backup = record_keys.state_backup(config.records, config.data, config.locomotive.number)
-    remembered = memory.recall(config.data, backup)
+    remembered = memory.recall(config.data, backup, station)
     late = (
         None
         if remembered.extract

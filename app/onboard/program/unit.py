@@ -16,7 +16,7 @@ from app.onboard.cycle.host import START_UP_S, OnboardHost
 from app.onboard.cycle.inputs_outputs import Inputs, Outputs
 from app.onboard.cycle.report import locomotive_report
 from app.onboard.program.config import CabConfig
-from app.onboard.program.displays import Displays
+from app.onboard.program.displays import Displays, display_keys
 from app.onboard.program.ground_client import GroundClient
 from app.onboard.program.input_buffer import InputBuffer
 from app.onboard.program.memory import Memory
@@ -26,7 +26,6 @@ from app.onboard.self_test.cab_test import CabTest
 from app.protocols import control_unit, train_control
 from app.protocols.orders import Orders
 from app.recording.schema import Row
-from app.service.keys import load_key
 from app.service.machine import Machine
 from app.service.self_record import SelfRecord
 from app.service.self_test.file_test import FileTest
@@ -56,8 +55,7 @@ class CabUnit:
         self.host = OnboardHost(station, config.settings)
         number = config.locomotive.number
         self.ground = GroundClient(number, config.ground, versions, life) if config.ground else None
-        keys = {end: load_key(path) for end, path in config.displays.keys.items()}
-        self._displays = Displays(keys, versions, life)
+        self._displays = Displays(display_keys(config.displays.keys), versions, life)
         self._test = CabTest(self.host, self._ports, self.ground, machine, in_depot, FileTest(config))
         self._test.brakes_failed = memory.brakes_failed
         self._own = SelfRecord(self._test.inputs, self.ground.exchange if self.ground else None, machine)
