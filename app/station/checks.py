@@ -57,6 +57,12 @@ def broken_references(header: Header, features: Sequence[AnyFeature]) -> list[st
             faults.append(f"code table bit {bit} names {entry[0]} {entry[1]}, which does not exist")
         elif entry and entry[2] not in (known := MEANINGS[entry[0]] + RESTRICTIVE_MEANINGS[entry[0]]):
             faults.append(f"code table bit {bit}: {entry[2]} is not one of {', '.join(known)}")
+    faults += [
+        f"the coupled turnouts name {name}, which does not exist"
+        for pair in header.coupled
+        for name in pair
+        if ("turnout", name) not in names
+    ]
     bits = len(header.code_table)
     faults += [f"inverted bit {bit} is beyond the code table" for bit in header.inverted if bit >= bits]
     if len(header.addresses) not in (0, bits):
@@ -139,6 +145,7 @@ def warning_findings(station: Station) -> list[Finding]:
             )
         )
     coded = {entry[:2] for entry in station.header.code_table if entry and entry[2] not in CANNOT_PERMIT}
+    coded |= {("turnout", second) for first, second in station.header.coupled if ("turnout", first) in coded}
     coded |= {("turnout", name) for name in station.hand_worked}
     found += [
         Finding(

@@ -227,4 +227,7 @@ class Header(Struct, frozen=True, kw_only=True, omit_defaults=True):
     credit: str = ""
     code_table: tuple[CodeBit | None, ...] = ()  # 码位表: what each bit from the interlocking means
     inverted: tuple[Annotated[int, Meta(ge=0)], ...] = ()  # the bits that are 0 while their meaning holds
+    coupled: tuple[
+        tuple[Name, Name], ...
+    ] = ()  # 双动道岔: the second turnout of each pair shows by the first's bits
     addresses: tuple[str, ...] = ()  # of each bit on a field bus. In a frame, its place is its address.

@@ -151,7 +151,8 @@ def _version_of(station: Station) -> int:
 
     header = station.header
     meanings = [(kind, meaning) for kind, _, meaning in filter(None, header.code_table)]
-    if header.inverted or header.addresses or any(m in RESTRICTIVE_MEANINGS[kind] for kind, m in meanings):
+    restrictive = any(meaning in RESTRICTIVE_MEANINGS[kind] for kind, meaning in meanings)
+    if restrictive or header.inverted or header.coupled or header.addresses:
         return 3
     aspects = any(meaning in TRAIN_ASPECTS for _, meaning in meanings)
     return 2 if aspects or any(map(is_newer, station.features)) else 1

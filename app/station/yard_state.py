@@ -110,6 +110,9 @@ def decode_state(station: Station, block: bytes) -> YardState:
     for index, entry in enumerate(station.header.code_table):
         if entry:
             (on if bits >> index & 1 else off)[entry[0], entry[2]].add(entry[1])
+    for first, second in station.header.coupled:
+        for meaning in MEANINGS["turnout"]:
+            on["turnout", meaning] |= {second} if first in on["turnout", meaning] else set()
     # A lamp that is not blue may be dark, so only a section is clear for not being shown occupied.
     closed = off["signal", "blue"] | off["signal", "red"]
     clear = on["section", "clear"] | (on["section", "occupied"] - off["section", "clear"])
@@ -143,7 +146,8 @@ def encode_state(station: Station, state: YardState) -> bytes:
             case "turnout", "blocked":
                 return name in state.blocked_turnouts
             case "turnout", _:
-                return state.lies.get(name) == meaning
+                pair = (name, *(second for first, second in station.header.coupled if first == name))
+                return all(state.lies.get(each) == meaning for each in pair)
             case "derailer", _:
                 return name in state.derailers_off
             case "section", "clear" | "occupied":
