@@ -1,15 +1,16 @@
 import json
 import math
+import re
 from itertools import combinations
 
 import pytest
 from msgspec.structs import replace
 
 from app.engineering.importers.imported import Box
-from app.engineering.importers.sources import Options, import_map
+from app.engineering.importers.sources import Options, import_map, read_source
 from app.errors import InputError
 from app.station import checks
-from app.station.features import ROW, Track
+from app.station.features import ROW, Header, Track
 from app.station.geometry import LocalPlane
 from app.station.layout import lay_out
 from app.station.position import Direction, Leg
@@ -116,13 +117,14 @@ def test_a_broken_source_is_refused_by_name(tmp_path, content):
     ],
 )
 def test_real_yards_import_whole_and_without_errors(name, switches, buffer_stops, km):
-    station, report = import_map(real_data(f"yards/{name}"), Options())
+    report = read_source(real_data(f"yards/{name}"), Options())
+    station = Station(Header(name=name, data_version="1", accuracy_m=2), report.features)
     assert checks.errors(station) == []
     for counts, expected in ((report.switches, switches), (report.buffer_stops, buffer_stops)):
         assert counts.total() - counts["not on an imported track"] == expected
     assert sum(map(station.length_m, station.tracks)) / 1000 == pytest.approx(km, rel=0.01)
     assert len(station.turnouts) >= 0.9 * switches
-    assert "OpenStreetMap" in station.header.credit
+    assert "OpenStreetMap" in report.credit
 
 
 def test_the_airport_network_keeps_its_ids_and_its_forbidden_moves(airport):
@@ -138,9 +140,10 @@ def test_the_airport_network_keeps_its_ids_and_its_forbidden_moves(airport):
 
 def test_training_signals_follow_the_usual_rules_and_are_marked_as_invented(niehl):
     assert checks.errors(niehl) == []
-    assert all(
-        f.invented for f in (*niehl.signals.values(), *niehl.sections.values(), *niehl.turnouts.values())
-    )
+    assert all(f.invented for f in (*niehl.signals.values(), *niehl.sections.values()))
+    tagged = re.findall(r'k="ref" v="([^"]+)"', real_data("yards/niehl_port.osm").read_text(encoding="utf-8"))
+    real = [name for name, turnout in niehl.turnouts.items() if not turnout.invented]
+    assert len(real) > 5 and {name.partition("(")[0].rstrip("ab") for name in real} <= set(tagged)
     assert niehl.section_of.keys() == niehl.tracks.keys()
     drawing = schematic(niehl)
     for signal in niehl.signals.values():

@@ -77,6 +77,12 @@ class Coordinates:
             _helmert(crs.ellipsoid.semi_major_metre, crs.ellipsoid.semi_minor_metre, shift) if shift else None
         )
 
+    def is_the_system(self, declared: CRS) -> bool:
+        """Whatever the order of its axes."""
+        return declared.to_epsg() == self._crs.to_epsg() is not None or declared.equals(
+            self._crs, ignore_axis_order=True
+        )
+
     def to_degrees(self, east: float, north: float) -> Point:
         """Longitude and latitude. Raises ValueError for a place where no yard can be."""
         point = self._on_the_globe(east, north)

@@ -29,3 +29,5 @@ class Imported:
     # What became of each switch and buffer stop in the source.
     switches: Counter[str] = field(default_factory=Counter)
     buffer_stops: Counter[str] = field(default_factory=Counter)
+    numbered: set[str] = field(default_factory=set)  # the turnouts that have their real numbers
+    roads: dict[str, str] = field(default_factory=dict)  # the real number of each track that has one

@@ -16,14 +16,16 @@ from app.engineering.importers.imported import MAX_POINTS, Box, Imported
 from app.engineering.importers.railways import Line, Node, Railways, Role
 from app.errors import InputError
 from app.station.checks import far_faults
-from app.station.features import SpeedLimit
+from app.station.features import SpeedLimit, Turnout
 from app.station.map_file import BrokenMapError
 
 ACCURACY_M = 2.0
 CREDIT = "© OpenStreetMap contributors, ODbL"
 ROLES = {"switch": Role.SWITCH, "buffer_stop": Role.BUFFER_STOP, "railway_crossing": Role.DIAMOND}
 SHUNTING_KMH = 40  # a higher line speed can never bind
+LONGEST_NUMBER = 20
 LARGEST_FILTERED_ID = 1 << 35
+LEVEL = "the source has no gradients or frog numbers: the yard is taken as level, its turnouts as No. 9"
 CUT_OFF = {"end of track": "one rail only", "plain track": "two rails only"}
 
 Tags = Mapping[str, Any]
@@ -40,6 +42,7 @@ class Source:
     passed_over: Counter[str] = field(default_factory=Counter)
     credit: str = CREDIT
     points: int = 0
+    roads: dict[str, str] = field(default_factory=dict)
 
     def mark(self, key: Hashable, point: tuple[float, ...], tags: Tags, own_id: str) -> None:
         if role := ROLES.get(str(tags.get("railway"))):
@@ -66,6 +69,8 @@ class Source:
             self.lines.append(Line(f"{name}-{number + 1}" if number else name, run))
             if re.fullmatch(r"[1-9]\d?", speed := str(tags.get("maxspeed"))) and int(speed) < SHUNTING_KMH:
                 self.speeds_kmh[self.lines[-1].name] = int(speed)
+            if 0 < len(number_on_the_ground := str(tags.get("railway:track_ref") or "")) <= LONGEST_NUMBER:
+                self.roads[self.lines[-1].name] = number_on_the_ground
             self.points += len(run)
         if self.points > MAX_POINTS:
             raise InputError(
@@ -127,17 +132,26 @@ def read_geojson(document: Any, name: str, coordinates: Coordinates, box: Box | 
     return source
 
 
-def import_railways(source: Source, box: Box | None) -> Imported:
+def import_railways(source: Source, box: Box | None, accuracy_m: float = ACCURACY_M) -> Imported:
     marked = dict(_with_short_names(source.marked))
     railways = Railways(
-        [Line(name, [marked.get(node.key, node) for node in nodes]) for name, nodes in source.lines]
+        [
+            Line(name, [marked.get(node.key, node)._replace(point=node.point) for node in nodes])
+            for name, nodes in source.lines
+        ]
     )
     if not railways.tracks:
         raise InputError(f"{source.name}: holds no railway=rail line{' inside the box' if box else ''}")
     if faults := far_faults(railways.tracks):
         raise BrokenMapError(source.name, faults)
     source.passed_over["stubs of rail drawn beyond a buffer stop"] += railways.drop_stubs()
-    imported = Imported(railways.features(), ACCURACY_M, source.credit)
+    imported = Imported(railways.features(), accuracy_m, source.credit)
+    imported.roads = {t: source.roads[line] for t, line in railways.line_of.items() if line in source.roads}
+    numbers = {
+        node.name for key, node in marked.items() if not source.marked[key].name.endswith(f"#{node.name}")
+    }
+    turnouts = (feature.name for feature in imported.features if isinstance(feature, Turnout))
+    imported.numbered = {name for name in turnouts if name in numbers or name.rstrip("abc") in numbers}
     for track, line in railways.geometry.items():
         if (kmh := source.speeds_kmh.get(railways.line_of[track])) and line.length > 0.1:
             limit = SpeedLimit(name=track, track=track, from_m=0, to_m=round(line.length, 2), speed_kmh=kmh)
@@ -150,7 +164,7 @@ def import_railways(source: Source, box: Box | None) -> Imported:
             imported.buffer_stops["buffer stop" if made else "at a junction" if outcome else outside] += 1
             if outcome and not made:
                 imported.left_out.append(f"buffer stop {node.name}: stands at a junction")
-        elif node.role is not Role.DIAMOND:
+        elif node.role not in (Role.DIAMOND, Role.JOINT):
             imported.switches[CUT_OFF.get(outcome, outcome) if outcome else outside] += 1
             if outcome in CUT_OFF:
                 imported.left_out.append(f"switch {node.name}: has {CUT_OFF[outcome]} that a wheel can take")
@@ -166,17 +180,17 @@ def import_railways(source: Source, box: Box | None) -> Imported:
         imported.notes.append(
             f"{singles} single slips are taken as double: the source does not say which side curves"
         )
-    imported.notes.append(
-        "the source has no gradients or frog numbers: the yard is taken as level, its turnouts as No. 9"
-    )
+    imported.notes.append(LEVEL)
     source.passed_over["pieces of line drawn twice"] += railways.doubled
     imported.left_out += [f"{count} {what}" for what, count in sorted(source.passed_over.items()) if count]
     return imported
 
 
 def _with_short_names(marked: Mapping[Hashable, Node]) -> Iterator[tuple[Hashable, Node]]:
-    """A node is called by its number on the ground where only one has that number, and otherwise by its id."""
-    numbers = Counter(node.name.rpartition("#")[0] for node in marked.values())
+    """A node is called by its number on the ground, or else by its id. Two interlockings may use one number."""
+    seen: Counter[tuple[bool, str]] = Counter()
     for key, node in marked.items():
         number, _, own_id = node.name.rpartition("#")
-        yield key, node._replace(name=number if 0 < len(number) <= 20 and numbers[number] == 1 else own_id)
+        seen[kind := (node.role is Role.BUFFER_STOP, number)] += 1
+        name = number if seen[kind] == 1 else f"{number}({seen[kind]})"
+        yield key, node._replace(name=name if 0 < len(number) <= LONGEST_NUMBER else own_id)

@@ -56,6 +56,7 @@ def import_survey(path: Path, coordinates: Coordinates) -> Imported:
     features = [survey.detailed(feature) for feature in survey.railways.features(close_every_end=False)]
     features += [*survey.open_ends(), *survey.sections(), *survey.speed_limits(), *survey.lineside(rows)]
     imported = Imported(features, ACCURACY_M, notes=[f"{len(rows)} rows on {len(survey.lines)} lines"])
+    imported.numbered = {feature.name for feature in features if isinstance(feature, Turnout)}
     imported.left_out += [
         f"the column {heading}, which is not a known heading" for heading in rows[0].row.unread
     ]

@@ -1,5 +1,6 @@
 """Reads the rows of a surveyor's table (VSTR 8.4.2). docs/site-engineers/maps.md describes the table."""
 
+import re
 from collections.abc import Mapping, Sequence
 from enum import Enum
 from pathlib import Path
@@ -74,6 +75,17 @@ class Surveyed(NamedTuple):
         if not low <= (value := self.row.number(column)) <= high:
             raise self.row.error(column, f"{value:g} is not between {low:g} and {high:g}")
         return value
+
+
+def type_in(text: str) -> tuple[Type | None, str]:
+    """The type that a code or a layer's name holds, and the rest of that text."""
+    spellings = sorted(((word, kind) for kind in Type for word in kind.value), key=lambda pair: -len(pair[0]))
+    for word, kind in spellings:
+        if found := re.search(
+            word.replace("_", "[ _-]?") + ("s?" if word.isascii() else ""), text, re.IGNORECASE
+        ):
+            return kind, (text[: found.start()] + text[found.end() :]).strip(" _-/")
+    return None, text
 
 
 def read_survey(path: Path, coordinates: Coordinates) -> list[Surveyed]:

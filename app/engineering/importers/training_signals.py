@@ -6,7 +6,7 @@ rise from the ends of the yard inwards.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence, Set
 from itertools import count
 from statistics import median
 
@@ -14,6 +14,7 @@ from msgspec.structs import replace
 
 from app.engineering.importers.cutting import Cutter
 from app.engineering.importers.partition import Partition
+from app.engineering.schematic.diagram import with_diagram
 from app.station.features import AnyFeature, Section, Signal, Turnout, leg_towards
 from app.station.position import Direction, Leg, Position
 from app.station.schematic import Drawing, schematic
@@ -26,8 +27,10 @@ SHORTEST_PIECE_M = 2.0
 TURNOUTS_A_SECTION = 3
 
 
-def with_training_signals(station: Station) -> list[AnyFeature]:
-    """`station` has its schematic, and no signals or sections."""
+def with_training_signals(
+    station: Station, numbered: Set[str] = frozenset(), roads: Mapping[str, str] = {}
+) -> list[AnyFeature]:
+    """`station` has no signals or sections. `numbered` turnouts keep their names, and `roads` their numbers."""
     cuts_m: dict[str, list[float]] = defaultdict(list)
     joints: list[tuple[Position, bool]] = []  # each faces its turnout, and may have a signal
     throats, sizes = Partition[Leg](), Counter[Leg]()
@@ -56,7 +59,10 @@ def with_training_signals(station: Station) -> list[AnyFeature]:
         Leg(cutter.piece_at(track, offset_m - direction * 0.01)[0], direction): signalled
         for (track, offset_m, direction), signalled in (_on_the_approach(station, *joint) for joint in joints)
     }
-    return list(_named(cut, exits))
+    if not all(track.schematic for track in cut.tracks.values()):
+        cut = Station(cut.header, with_diagram(cut))
+    real_roads = {piece: number for track, number in roads.items() for piece in cutter.pieces_of(track)}
+    return list(_named(cut, exits, numbered, real_roads))
 
 
 def _junctions(station: Station) -> dict[Leg, Leg]:
@@ -107,7 +113,9 @@ def _on_the_approach(station: Station, position: Position, signalled: bool) -> t
     return position, signalled
 
 
-def _named(station: Station, exits: dict[Leg, bool]) -> Iterator[AnyFeature]:
+def _named(
+    station: Station, exits: dict[Leg, bool], numbered: Set[str], roads: Mapping[str, str]
+) -> Iterator[AnyFeature]:
     """`exits` are the legs that end at an insulated joint, and whether a signal stands there."""
     drawing = schematic(station)
 
@@ -117,18 +125,15 @@ def _named(station: Station, exits: dict[Leg, bool]) -> Iterator[AnyFeature]:
     toes = {name: leg_towards(turnout.toe[0]) for name, turnout in station.turnouts.items()}
     middle = median([x_of(toe) for toe in toes.values()] or [0.0])
 
-    def numbers(legs: dict[str, Leg]) -> dict[str, int]:
-        odd, even = count(1, 2), count(2, 2)
+    def numbers(legs: dict[str, Leg], taken: Set[str] = frozenset()) -> dict[str, str]:
+        odd, even = (_free(count(first, 2), taken) for first in (1, 2))
         inwards = sorted(legs, key=lambda name: -abs(x_of(legs[name]) - middle))
         return {name: next(odd if x_of(legs[name]) <= middle else even) for name in inwards}
 
-    number_of = numbers(toes)
+    number_of = numbers({name: toe for name, toe in toes.items() if name not in numbered}, numbered)
     for feature in station.features:
-        yield (
-            replace(feature, name=str(number_of[feature.name]), invented=True)
-            if isinstance(feature, Turnout)
-            else feature
-        )
+        is_new = isinstance(feature, Turnout) and feature.name in number_of
+        yield replace(feature, name=number_of[feature.name], invented=True) if is_new else feature
     signalled = {str(leg): leg for leg, has_signal in exits.items() if has_signal}
     for key, number in numbers(signalled).items():
         leg, along = signalled[key], signalled[key].direction is Direction.ALONG
@@ -140,11 +145,20 @@ def _named(station: Station, exits: dict[Leg, bool]) -> Iterator[AnyFeature]:
             direction="along" if along else "against",
             invented=True,
         )
-    yield from _sections(station, drawing, exits, {number_of[name]: toe.track for name, toe in toes.items()})
+    toe_tracks = {number_of.get(name, name): toe.track for name, toe in toes.items()}
+    yield from _sections(station, drawing, exits, toe_tracks, roads)
+
+
+def _free(numbers: Iterator[int], taken: Container[str]) -> Iterator[str]:
+    return (text for text in map(str, numbers) if text not in taken)
 
 
 def _sections(
-    station: Station, drawing: Drawing, exits: Container[Leg], toe_tracks: dict[int, str]
+    station: Station,
+    drawing: Drawing,
+    exits: Container[Leg],
+    toe_tracks: dict[str, str],
+    real_roads: Mapping[str, str],
 ) -> Iterator[Section]:
     """Named after their turnouts, or if they have none numbered from the bottom of the diagram up."""
 
@@ -160,13 +174,20 @@ def _sections(
     held = defaultdict(list)
     for number, track in toe_tracks.items():
         held[circuits.leader(track)].append(number)
-    roads, others = count(1), count(1)
-    for tracks in sorted(circuits.groups(station.tracks), key=height_of):
-        length_m, label = sum(map(station.length_m, tracks)), None
-        if inside := sorted(held[circuits.leader(tracks[0])]):
+    groups = circuits.groups(station.tracks)
+    # A numbered road may run through several sections, and the longest without a turnout is called after it.
+    plain = {track for tracks in groups if not held[circuits.leader(tracks[0])] for track in tracks}
+    longest = {
+        real_roads[t]: t for t in sorted(plain & real_roads.keys(), key=lambda t: (station.length_m(t), t))
+    }
+    real = {circuits.leader(track): number for number, track in longest.items()}
+    roads, others = _free(count(1), longest), count(1)
+    for tracks in sorted(groups, key=height_of):
+        length_m, label, leader = sum(map(station.length_m, tracks)), None, circuits.leader(tracks[0])
+        if inside := sorted(held[leader], key=lambda number: (len(number), number)):
             name = f"{inside[0]}DG" if len(inside) == 1 else f"{inside[0]}-{inside[-1]}DG"
-        elif length_m >= NAMED_ROAD_M:
-            name, label = f"{(number := next(roads))}G", f"{number}道"
+        elif leader in real or length_m >= NAMED_ROAD_M:
+            name, label = f"{(number := real.get(leader) or next(roads))}G", f"{number}道"
         else:
             name = f"{next(others)}WG"
         yield Section(

@@ -1,0 +1,55 @@
+"""Reads the model space of a DXF drawing. Its lines and arcs are rails; its points and blocks are objects."""
+
+import io
+import logging
+from collections.abc import Iterator
+from typing import Any
+
+import ezdxf.path
+import ezdxf.recover
+from ezdxf.document import Drawing
+from ezdxf.lldxf.encoding import decode_dxf_unicode
+from ezdxf.lldxf.tagger import binary_tags_loader
+
+from app.engineering.importers.shapes import Shape, Shapes
+from app.errors import InputError
+
+BINARY_MARK = b"AutoCAD Binary DXF"
+LINES = ("LINE", "LWPOLYLINE", "POLYLINE", "ARC", "SPLINE", "ELLIPSE")
+WITHIN_M = 0.02  # of a curve, which the chords that replace it keep to
+
+
+def read_dxf(data: bytes, source: str) -> Shapes:
+    shapes = Shapes(source)
+    logging.getLogger("ezdxf").setLevel(logging.CRITICAL)
+    try:
+        is_binary = data.startswith(BINARY_MARK)
+        drawing = (
+            Drawing.load(binary_tags_loader(data)) if is_binary else ezdxf.recover.read(io.BytesIO(data))[0]
+        )
+        for entity in drawing.modelspace():
+            found = list(_shapes_of(entity))
+            shapes.passed_over[f"{entity.dxftype()} entities"] += not found
+            for shape in found:
+                shapes.add(shape)
+    except InputError:
+        raise
+    except Exception as error:  # ezdxf has no one error for damage
+        raise InputError(f"{source}: is not a DXF drawing that can be read: {error}") from error
+    return shapes
+
+
+def _shapes_of(entity: Any) -> Iterator[Shape]:
+    kind, layer = entity.dxftype(), decode_dxf_unicode(entity.dxf.get("layer", "0"))
+    place = f"{kind} {entity.dxf.handle}"
+    if kind in LINES and not (kind == "POLYLINE" and (entity.is_polygon_mesh or entity.is_poly_face_mesh)):
+        yield Shape(place, layer, [point.xyz for point in ezdxf.path.make_path(entity).flattening(WITHIN_M)])
+    elif kind == "POINT":
+        yield Shape(place, layer, [entity.dxf.location.xyz])
+    elif kind == "INSERT":
+        texts = {decode_dxf_unicode(a.dxf.tag): decode_dxf_unicode(a.dxf.text) for a in entity.attribs}
+        attributes = {
+            "block": decode_dxf_unicode(entity.dxf.name),
+            "label": next(iter(texts.values()), None),
+        }
+        yield Shape(place, layer, [entity.ocs().to_wcs(entity.dxf.insert).xyz], attributes | texts)
