@@ -12,10 +12,22 @@ from app.about import versions
 from app.errors import InputError
 
 COMMANDS = (
-    *("train", "lesson", "cab", "operator", "maintenance", "manage"),
+    *("train", "lesson", "cab", "operator", "maintenance", "manage", "edit"),
     *("centre", "cluster", "base", "depot", "devices", "updates"),
     *("site", "onboard", "ground", "mss", "feeds", "check", "faults", "users", "audit"),
-    *("simulate", "campaign", "curve", "locate", "map", "plan", "decode", "records", "loss", "voice"),
+    *(
+        "simulate",
+        "campaign",
+        "curve",
+        "brakes",
+        "locate",
+        "map",
+        "plan",
+        "decode",
+        "records",
+        "loss",
+        "voice",
+    ),
 )
 
 
