@@ -129,12 +129,12 @@ def style_sheet(text_px: float, control_px: float) -> str:
     QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
     QScrollBar::add-page, QScrollBar::sub-page {{ background: transparent; }}
     QListWidget {{ font-size: {round(text * 0.85)}px; }}
-    QTableWidget {{ background: transparent; border: none; gridline-color: {RAISED}; outline: none;
+    QTableView {{ background: transparent; border: none; gridline-color: {RAISED}; outline: none;
                     selection-background-color: {EDGE}; selection-color: {TEXT}; }}
     QTreeWidget {{ background: transparent; border: none; outline: none; show-decoration-selected: 1;
                    selection-background-color: {EDGE}; selection-color: {TEXT}; }}
     QTreeWidget::item {{ height: {round(text * 1.9)}px; }}
-    QTableWidget QLineEdit {{ min-height: 0; border-radius: 0; padding: 0 2px; }}
+    QTableView QLineEdit {{ min-height: 0; border-radius: 0; padding: 0 2px; }}
     QHeaderView, QTableCornerButton::section {{ background: transparent; border: none; }}
     QHeaderView::section {{ background: transparent; color: {MUTED}; font-size: {round(text * 0.85)}px;
                             border: none; border-bottom: 1px solid {RAISED}; padding: 2px 3px; }}

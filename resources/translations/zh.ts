@@ -18,10 +18,6 @@
       <translation>2 分钟</translation>
     </message>
     <message>
-      <source>A backup of the ledger was found after the start, and has been merged. Check what is in force.</source>
-      <translation>启动后发现了台账备份，已合并。请核对现行防护。</translation>
-    </message>
-    <message>
       <source>A brake trial was asked for</source>
       <translation>请求试风</translation>
     </message>
@@ -36,6 +32,10 @@
     <message>
       <source>A condition is lost: stopping</source>
       <translation>自控条件不满足：正在停车</translation>
+    </message>
+    <message>
+      <source>A crest needs a signal of the hump type, and one at the end of its push track. Add them first.</source>
+      <translation>峰顶需要一架驼峰信号机，推送线末端还需要一架信号机。请先添加。</translation>
     </message>
     <message>
       <source>A demonstration, which is not kept</source>
@@ -62,6 +62,14 @@
       <translation>有限速或防护点位于本地图没有的轨道上，不起防护作用。</translation>
     </message>
     <message>
+      <source>A map needs at least one track.</source>
+      <translation>地图至少要有一条线路。</translation>
+    </message>
+    <message>
+      <source>A name has 1 to {} characters, on one line.</source>
+      <translation>名称为 1 至 {} 个字符，不能换行。</translation>
+    </message>
+    <message>
       <source>A name is 1 to {} characters, and is not “console”.</source>
       <translation>用户名应为 1 至 {} 个字符，且不能是“console”。</translation>
     </message>
@@ -86,6 +94,10 @@
       <translation>计划至少要有一钩，每钩须有股道和作业方法。</translation>
     </message>
     <message>
+      <source>A proposal takes {} full stops of the locomotive with no wagons.</source>
+      <translation>提出建议值需要单机完整停车 {} 次。</translation>
+    </message>
+    <message>
       <source>A reserve link is down: tell maintenance</source>
       <translation>备用通道故障：请通知维修</translation>
     </message>
@@ -108,6 +120,10 @@
     <message>
       <source>A stretch</source>
       <translation>部分区间</translation>
+    </message>
+    <message>
+      <source>A surveyor's table, CASS points, DXF, a shapefile, GeoPackage, GeoJSON, KML, GPX or OpenStreetMap.</source>
+      <translation>可导入测量表、CASS 点文件、DXF、Shapefile、GeoPackage、GeoJSON、KML、GPX 或 OpenStreetMap。</translation>
     </message>
     <message>
       <source>A wrong entry is made when the train next stands.</source>
@@ -142,6 +158,10 @@
       <translation>确认出站许可</translation>
     </message>
     <message>
+      <source>Accuracy, m</source>
+      <translation>精度（m）</translation>
+    </message>
+    <message>
       <source>Acknowledge</source>
       <translation>确认</translation>
     </message>
@@ -160,6 +180,22 @@
     <message>
       <source>Add</source>
       <translation>添加</translation>
+    </message>
+    <message>
+      <source>Add a corner</source>
+      <translation>添加折点</translation>
+    </message>
+    <message>
+      <source>Add a locomotive</source>
+      <translation>添加机车</translation>
+    </message>
+    <message>
+      <source>Add a wagon</source>
+      <translation>添加车辆</translation>
+    </message>
+    <message>
+      <source>Added</source>
+      <translation>新增</translation>
     </message>
     <message>
       <source>Address</source>
@@ -278,6 +314,10 @@
       <translation>升级失败</translation>
     </message>
     <message>
+      <source>And {} more</source>
+      <translation>另有 {} 项</translation>
+    </message>
+    <message>
       <source>Angle cock is closed</source>
       <translation>折角塞门关闭</translation>
     </message>
@@ -294,8 +334,28 @@
       <translation>版本不一致</translation>
     </message>
     <message>
+      <source>Antenna from the middle, m</source>
+      <translation>天线距机车中心（m）</translation>
+    </message>
+    <message>
+      <source>Antenna left of centre</source>
+      <translation>天线偏中心线左侧</translation>
+    </message>
+    <message>
+      <source>Antenna to the front end</source>
+      <translation>天线至前端</translation>
+    </message>
+    <message>
+      <source>Antenna to the rear end</source>
+      <translation>天线至后端</translation>
+    </message>
+    <message>
       <source>Approach</source>
       <translation>接近过程</translation>
+    </message>
+    <message>
+      <source>Approach signal</source>
+      <translation>接近信号机</translation>
     </message>
     <message>
       <source>As expected</source>
@@ -398,6 +458,18 @@
       <translation>第 {} 位</translation>
     </message>
     <message>
+      <source>Bits</source>
+      <translation>码位</translation>
+    </message>
+    <message>
+      <source>Block force, kN</source>
+      <translation>闸瓦压力（kN）</translation>
+    </message>
+    <message>
+      <source>Both</source>
+      <translation>并排</translation>
+    </message>
+    <message>
       <source>Both are dead</source>
       <translation>两路均失效</translation>
     </message>
@@ -408,6 +480,10 @@
     <message>
       <source>Both miscount</source>
       <translation>两路均计数有误</translation>
+    </message>
+    <message>
+      <source>Brake</source>
+      <translation>制动</translation>
     </message>
     <message>
       <source>Brake in {} s</source>
@@ -470,6 +546,14 @@
       <translation>设备故障</translation>
     </message>
     <message>
+      <source>Bring its offsets onto the track, in order</source>
+      <translation>将其位置按顺序移到线路上</translation>
+    </message>
+    <message>
+      <source>Bring the ends together</source>
+      <translation>合拢两端</translation>
+    </message>
+    <message>
       <source>Bus</source>
       <translation>消息总线</translation>
     </message>
@@ -488,6 +572,14 @@
     <message>
       <source>By shift</source>
       <translation>按班</translation>
+    </message>
+    <message>
+      <source>By the figures in force</source>
+      <translation>按现用参数</translation>
+    </message>
+    <message>
+      <source>By the proposed figures</source>
+      <translation>按建议参数</translation>
     </message>
     <message>
       <source>Bytes</source>
@@ -520,6 +612,10 @@
     <message>
       <source>Cables, the worst first</source>
       <translation>电缆（由差到好）</translation>
+    </message>
+    <message>
+      <source>Called</source>
+      <translation>称呼</translation>
     </message>
     <message>
       <source>Calling the centre…</source>
@@ -586,12 +682,20 @@
       <translation>修改密码</translation>
     </message>
     <message>
+      <source>Changed</source>
+      <translation>修改</translation>
+    </message>
+    <message>
       <source>Changes in the yard</source>
       <translation>站场变化</translation>
     </message>
     <message>
       <source>Changes of mode</source>
       <translation>模式转换</translation>
+    </message>
+    <message>
+      <source>Changes since the last version</source>
+      <translation>自上一版本以来的变化</translation>
     </message>
     <message>
       <source>Check</source>
@@ -634,6 +738,10 @@
       <translation>请检查其所在文件夹的权限。</translation>
     </message>
     <message>
+      <source>Check: {} errors, {} warnings</source>
+      <translation>检查：{} 项错误，{} 项警告</translation>
+    </message>
+    <message>
       <source>Checked</source>
       <translation>已核对</translation>
     </message>
@@ -644,6 +752,10 @@
     <message>
       <source>Choose a direction first</source>
       <translation>请先选择方向</translation>
+    </message>
+    <message>
+      <source>Choose a file first.</source>
+      <translation>请先选择文件。</translation>
     </message>
     <message>
       <source>Choose a finding first.</source>
@@ -682,8 +794,28 @@
       <translation>已恢复：{}</translation>
     </message>
     <message>
+      <source>Click a track where its joint is.</source>
+      <translation>在线路上单击接头所在的位置。</translation>
+    </message>
+    <message>
+      <source>Click beside the track, on the side where it stands: the left of the moves that it applies to.</source>
+      <translation>在线路旁单击设备所在的一侧，即其所防护运行方向的左侧。</translation>
+    </message>
+    <message>
+      <source>Click its points on the geographic view, and press Enter. An end on a track makes a turnout.</source>
+      <translation>在地理图上依次单击各点，再按回车。端点落在线路上即形成道岔。</translation>
+    </message>
+    <message>
       <source>Click the place on the diagram.</source>
       <translation>请在站场图上点选位置。</translation>
+    </message>
+    <message>
+      <source>Click the profile where a gradient begins. Clear a row to remove it.</source>
+      <translation>在纵断面上单击变坡点。清空一行即可删除。</translation>
+    </message>
+    <message>
+      <source>Click to select, again for the next object there, and with Ctrl for several. Drag what is selected.</source>
+      <translation>单击选择；再次单击选择该处的下一个对象；按住 Ctrl 可多选。选中后可拖动。</translation>
     </message>
     <message>
       <source>Click two signals to set a route, or right-click one to cancel. Click a turnout to throw it.</source>
@@ -726,8 +858,16 @@
       <translation>惰行</translation>
     </message>
     <message>
+      <source>Code table</source>
+      <translation>码位表</translation>
+    </message>
+    <message>
       <source>Code {:#04x}</source>
       <translation>代码 {:#04x}</translation>
+    </message>
+    <message>
+      <source>Compare with the map</source>
+      <translation>与地图比对</translation>
     </message>
     <message>
       <source>Confirm</source>
@@ -750,12 +890,20 @@
       <translation>按下确认键</translation>
     </message>
     <message>
+      <source>Confirm what it shows</source>
+      <translation>确认当前状态</translation>
+    </message>
+    <message>
       <source>Confirmed after {value:.1f} s: {what}</source>
       <translation>{value:.1f}秒后确认：{what}</translation>
     </message>
     <message>
       <source>Confirmed as checked.</source>
       <translation>已确认核对完毕。</translation>
+    </message>
+    <message>
+      <source>Confirmed by</source>
+      <translation>确认人</translation>
     </message>
     <message>
       <source>Connect a loudspeaker, and check the sound card and the voice clips.</source>
@@ -790,6 +938,10 @@
       <translation>控车单元</translation>
     </message>
     <message>
+      <source>Coordinate system</source>
+      <translation>坐标系</translation>
+    </message>
+    <message>
       <source>Copy from TAX</source>
       <translation>取自 TAX 箱</translation>
     </message>
@@ -818,6 +970,10 @@
       <translation>以 {speed:.1f} km/h 连挂 {wagons} 辆</translation>
     </message>
     <message>
+      <source>Credit</source>
+      <translation>数据来源</translation>
+    </message>
+    <message>
       <source>Crest ahead</source>
       <translation>前方峰顶</translation>
     </message>
@@ -828,6 +984,10 @@
     <message>
       <source>Curve</source>
       <translation>曲线</translation>
+    </message>
+    <message>
+      <source>Curve, m</source>
+      <translation>曲线半径（m）</translation>
     </message>
     <message>
       <source>Cut a link</source>
@@ -866,6 +1026,10 @@
       <translation>日期</translation>
     </message>
     <message>
+      <source>Datum shift</source>
+      <translation>基准转换参数</translation>
+    </message>
+    <message>
       <source>Day</source>
       <translation>日</translation>
     </message>
@@ -888,6 +1052,18 @@
     <message>
       <source>Delay</source>
       <translation>时延</translation>
+    </message>
+    <message>
+      <source>Delete</source>
+      <translation>删除</translation>
+    </message>
+    <message>
+      <source>Delete it</source>
+      <translation>删除它</translation>
+    </message>
+    <message>
+      <source>Delete the invented signals and sections</source>
+      <translation>删除虚构的信号机和区段</translation>
     </message>
     <message>
       <source>Depot</source>
@@ -1018,12 +1194,20 @@
       <translation>已完成，现有 {} 辆</translation>
     </message>
     <message>
+      <source>Doubt, m</source>
+      <translation>不确定度（m）</translation>
+    </message>
+    <message>
       <source>Draw further up.</source>
       <translation>还差一段，请继续靠近。</translation>
     </message>
     <message>
       <source>Draw out</source>
       <translation>牵出</translation>
+    </message>
+    <message>
+      <source>Draw track</source>
+      <translation>绘制线路</translation>
     </message>
     <message>
       <source>Draw up to the buffer stop</source>
@@ -1034,8 +1218,20 @@
       <translation>靠标解锁</translation>
     </message>
     <message>
+      <source>Drifted: {}</source>
+      <translation>已偏移：{}</translation>
+    </message>
+    <message>
       <source>Drive by the hump signal.</source>
       <translation>请按驼峰信号驾驶。</translation>
+    </message>
+    <message>
+      <source>Drive every road twice. The corrections must be in CGCS2000, which lies about 0.8 m from WGS 84.</source>
+      <translation>每条股道请走行两遍。差分改正数须采用 CGCS2000，它与 WGS 84 相差约 0.8 m。</translation>
+    </message>
+    <message>
+      <source>Drive it (F5)</source>
+      <translation>试驾（F5）</translation>
     </message>
     <message>
       <source>Driver's actions</source>
@@ -1054,12 +1250,24 @@
       <translation>紧急制动</translation>
     </message>
     <message>
+      <source>Each cab's locomotive and wagons</source>
+      <translation>各车载设备的机车和车辆型号</translation>
+    </message>
+    <message>
       <source>Edge of map</source>
       <translation>地图边界</translation>
     </message>
     <message>
       <source>Edge of the map ahead</source>
       <translation>前方地图边界</translation>
+    </message>
+    <message>
+      <source>Electric</source>
+      <translation>电力机车</translation>
+    </message>
+    <message>
+      <source>Emergency</source>
+      <translation>紧急</translation>
     </message>
     <message>
       <source>Emergency brake</source>
@@ -1098,8 +1306,16 @@
       <translation>空车</translation>
     </message>
     <message>
+      <source>Empty block force, kN</source>
+      <translation>空车闸瓦压力（kN）</translation>
+    </message>
+    <message>
       <source>Empty cab</source>
       <translation>演示：无人</translation>
+    </message>
+    <message>
+      <source>Empty mass, t</source>
+      <translation>空车质量（t）</translation>
     </message>
     <message>
       <source>End leave</source>
@@ -1142,6 +1358,10 @@
       <translation>结束时间</translation>
     </message>
     <message>
+      <source>Engineer</source>
+      <translation>工程师</translation>
+    </message>
+    <message>
       <source>Enrol</source>
       <translation>登记</translation>
     </message>
@@ -1168,6 +1388,10 @@
     <message>
       <source>Enter the section work, under Mode</source>
       <translation>请在“模式”中输入区间作业参数</translation>
+    </message>
+    <message>
+      <source>Enter your name first.</source>
+      <translation>请先输入姓名。</translation>
     </message>
     <message>
       <source>Entered {} wagons on {}, from {} to {} m.</source>
@@ -1290,12 +1514,20 @@
       <translation>下载中</translation>
     </message>
     <message>
+      <source>Figures from</source>
+      <translation>参数取自</translation>
+    </message>
+    <message>
       <source>File</source>
       <translation>文件</translation>
     </message>
     <message>
       <source>Files left out: {}. {}</source>
       <translation>有{}个文件未能读取。{}</translation>
+    </message>
+    <message>
+      <source>File…</source>
+      <translation>文件…</translation>
     </message>
     <message>
       <source>Find by name</source>
@@ -1362,6 +1594,10 @@
       <translation>数据流</translation>
     </message>
     <message>
+      <source>Folder…</source>
+      <translation>文件夹…</translation>
+    </message>
+    <message>
       <source>Follow each hint to the end.</source>
       <translation>按提示做完每一步。</translation>
     </message>
@@ -1372,6 +1608,10 @@
     <message>
       <source>For</source>
       <translation>对象</translation>
+    </message>
+    <message>
+      <source>For moves</source>
+      <translation>防护方向</translation>
     </message>
     <message>
       <source>For the role {}, only the rights of keys and passwords are tested.</source>
@@ -1406,12 +1646,20 @@
       <translation>帧数</translation>
     </message>
     <message>
+      <source>Frames have {} bytes, but the table has {}. End the table with a spare row at {}.7.</source>
+      <translation>每帧有 {} 字节，而码位表有 {} 字节。请在 {}.7 处加一行备用位作为表尾。</translation>
+    </message>
+    <message>
       <source>Free</source>
       <translation>空闲</translation>
     </message>
     <message>
       <source>Free practice</source>
       <translation>自由练习</translation>
+    </message>
+    <message>
+      <source>Frog number</source>
+      <translation>辙叉号数</translation>
     </message>
     <message>
       <source>From</source>
@@ -1424,6 +1672,10 @@
     <message>
       <source>From the station system, for locomotive {}</source>
       <translation>来自车站信息系统，调机 {}</translation>
+    </message>
+    <message>
+      <source>From, m</source>
+      <translation>起点（m）</translation>
     </message>
     <message>
       <source>Front</source>
@@ -1462,6 +1714,10 @@
       <translation>时间应为 1 至 {} 分钟。</translation>
     </message>
     <message>
+      <source>Give it bits at the end of the code table</source>
+      <translation>在码位表末尾为其分配码位</translation>
+    </message>
+    <message>
       <source>Give the NATS user shuntguard a password, and give --bus-password FILE.</source>
       <translation>请为 NATS 用户 shuntguard 设置密码，并加上 --bus-password FILE。</translation>
     </message>
@@ -1484,6 +1740,10 @@
     <message>
       <source>Good</source>
       <translation>良好</translation>
+    </message>
+    <message>
+      <source>Gradients</source>
+      <translation>坡度</translation>
     </message>
     <message>
       <source>Gross mass, t</source>
@@ -1516,6 +1776,10 @@
     <message>
       <source>Ground host {} had lost its ledger, and has its backup. Check what is in force.</source>
       <translation>地面主机 {} 的台账曾丢失，已从备份恢复。请核对现行防护。</translation>
+    </message>
+    <message>
+      <source>Ground host {} has a mistake in its settings. It cannot revoke a device, or start again.</source>
+      <translation>地面主机 {} 的配置有错误，无法吊销设备，也无法重新启动。</translation>
     </message>
     <message>
       <source>Ground host {} has lost the feed {}.</source>
@@ -1572,6 +1836,10 @@
     <message>
       <source>Halt</source>
       <translation>停车</translation>
+    </message>
+    <message>
+      <source>Hand area</source>
+      <translation>非集中区</translation>
     </message>
     <message>
       <source>Hand over</source>
@@ -1782,8 +2050,28 @@
       <translation>驼峰系统</translation>
     </message>
     <message>
+      <source>Idle time, s</source>
+      <translation>空走时间（s）</translation>
+    </message>
+    <message>
+      <source>Idle, s</source>
+      <translation>空走（s）</translation>
+    </message>
+    <message>
+      <source>Import</source>
+      <translation>导入</translation>
+    </message>
+    <message>
       <source>Import a survey of the yard, with its real signals.</source>
       <translation>请导入含实际信号机的站场测绘数据。</translation>
+    </message>
+    <message>
+      <source>Import a table</source>
+      <translation>导入码位表</translation>
+    </message>
+    <message>
+      <source>Imported. The report is on the Sources page.</source>
+      <translation>已导入。报告见“数据源”页。</translation>
     </message>
     <message>
       <source>In force</source>
@@ -1850,12 +2138,24 @@
       <translation>联锁信息</translation>
     </message>
     <message>
+      <source>Interlocking's port</source>
+      <translation>联锁串口</translation>
+    </message>
+    <message>
       <source>Intervention</source>
       <translation>防护动作</translation>
     </message>
     <message>
       <source>Interventions</source>
       <translation>防护动作</translation>
+    </message>
+    <message>
+      <source>Invent signals and sections, for training</source>
+      <translation>虚构信号机和区段，供培训使用</translation>
+    </message>
+    <message>
+      <source>Invented</source>
+      <translation>虚构</translation>
     </message>
     <message>
       <source>Is hook {}, {}, done?</source>
@@ -2030,6 +2330,26 @@
       <translation>作业名称</translation>
     </message>
     <message>
+      <source>Join it to that track</source>
+      <translation>接到该线路上</translation>
+    </message>
+    <message>
+      <source>Join its tracks</source>
+      <translation>合并两侧线路</translation>
+    </message>
+    <message>
+      <source>Joint {} is not a plain joint between two tracks.</source>
+      <translation>接头 {} 不是两条线路之间的普通接头。</translation>
+    </message>
+    <message>
+      <source>Joint {} parts two sections or areas. Put both tracks in the same one first.</source>
+      <translation>接头 {} 是两个区段或区域的分界。请先把两条线路归入同一个。</translation>
+    </message>
+    <message>
+      <source>Keep it only in section {}</source>
+      <translation>只保留在区段 {} 中</translation>
+    </message>
+    <message>
       <source>Keep the needle inside the arc.</source>
       <translation>指针不要超出外圈。</translation>
     </message>
@@ -2134,6 +2454,14 @@
       <translation>最近一班</translation>
     </message>
     <message>
+      <source>Lay out again</source>
+      <translation>重新布图</translation>
+    </message>
+    <message>
+      <source>Layers of the rails</source>
+      <translation>线路所在图层</translation>
+    </message>
+    <message>
       <source>Least</source>
       <translation>最小值</translation>
     </message>
@@ -2146,12 +2474,20 @@
       <translation>接受出站许可</translation>
     </message>
     <message>
+      <source>Left out: {}</source>
+      <translation>未导入：{}</translation>
+    </message>
+    <message>
       <source>Length</source>
       <translation>长度</translation>
     </message>
     <message>
       <source>Length, in units of 11 m</source>
       <translation>换长</translation>
+    </message>
+    <message>
+      <source>Length, m</source>
+      <translation>长度（m）</translation>
     </message>
     <message>
       <source>Lesson</source>
@@ -2246,6 +2582,10 @@
       <translation>升级记录</translation>
     </message>
     <message>
+      <source>Listen</source>
+      <translation>接收</translation>
+    </message>
+    <message>
       <source>Listeners</source>
       <translation>接收机车数</translation>
     </message>
@@ -2262,8 +2602,16 @@
       <translation>重车</translation>
     </message>
     <message>
+      <source>Loaded block force, kN</source>
+      <translation>重车闸瓦压力（kN）</translation>
+    </message>
+    <message>
       <source>Loaded entered as empty</source>
       <translation>重车输成空车</translation>
+    </message>
+    <message>
+      <source>Loaded mass, t</source>
+      <translation>重车质量（t）</translation>
     </message>
     <message>
       <source>Locate</source>
@@ -2446,6 +2794,10 @@
       <translation>注销</translation>
     </message>
     <message>
+      <source>Logs or records</source>
+      <translation>日志或记录</translation>
+    </message>
+    <message>
       <source>Longest gaps</source>
       <translation>最长的中断</translation>
     </message>
@@ -2510,6 +2862,10 @@
       <translation>维护终端</translation>
     </message>
     <message>
+      <source>Make it a buffer stop</source>
+      <translation>改为车挡</translation>
+    </message>
+    <message>
       <source>Make it the reference</source>
       <translation>设为参考曲线</translation>
     </message>
@@ -2530,6 +2886,10 @@
       <translation>地图</translation>
     </message>
     <message>
+      <source>Map file</source>
+      <translation>地图文件</translation>
+    </message>
+    <message>
       <source>Map not confirmed</source>
       <translation>地图未确认</translation>
     </message>
@@ -2542,12 +2902,24 @@
       <translation>得分</translation>
     </message>
     <message>
+      <source>Mark it as an open end</source>
+      <translation>标为开放端</translation>
+    </message>
+    <message>
+      <source>Mark it as worked by hand</source>
+      <translation>标为手扳道岔</translation>
+    </message>
+    <message>
       <source>Mark {} · {} left</source>
       <translation>得分 {} · 剩余 {}</translation>
     </message>
     <message>
       <source>Mass about {:.0f} t</source>
       <translation>估算总重 {:.0f} t</translation>
+    </message>
+    <message>
+      <source>Mass, t</source>
+      <translation>质量（t）</translation>
     </message>
     <message>
       <source>Master</source>
@@ -2564,6 +2936,14 @@
     <message>
       <source>Mean hook</source>
       <translation>平均钩分</translation>
+    </message>
+    <message>
+      <source>Measure</source>
+      <translation>测算</translation>
+    </message>
+    <message>
+      <source>Measured</source>
+      <translation>实测</translation>
     </message>
     <message>
       <source>Medium</source>
@@ -2634,6 +3014,10 @@
       <translation>最大值</translation>
     </message>
     <message>
+      <source>Move</source>
+      <translation>移动</translation>
+    </message>
+    <message>
       <source>Move into the open, and check the antenna and the corrections.</source>
       <translation>请移至开阔处，并检查天线和差分数据。</translation>
     </message>
@@ -2642,12 +3026,20 @@
       <translation>运行方向与手柄不符</translation>
     </message>
     <message>
+      <source>NOT CONFIRMED</source>
+      <translation>未确认</translation>
+    </message>
+    <message>
       <source>NOT YET on locomotive {}</source>
       <translation>机车 {} 尚未收到</translation>
     </message>
     <message>
       <source>Name</source>
       <translation>用户名</translation>
+    </message>
+    <message>
+      <source>Name contains</source>
+      <translation>名称包含</translation>
     </message>
     <message>
       <source>Network</source>
@@ -2674,6 +3066,10 @@
       <translation>新密码</translation>
     </message>
     <message>
+      <source>New data version</source>
+      <translation>新数据版本</translation>
+    </message>
+    <message>
       <source>New password, if any</source>
       <translation>新密码（可不填）</translation>
     </message>
@@ -2684,6 +3080,10 @@
     <message>
       <source>New plan for {}</source>
       <translation>{} 的新计划</translation>
+    </message>
+    <message>
+      <source>New type</source>
+      <translation>新型号</translation>
     </message>
     <message>
       <source>New user</source>
@@ -2720,6 +3120,10 @@
     <message>
       <source>No answer.</source>
       <translation>无应答。</translation>
+    </message>
+    <message>
+      <source>No cab's settings lie beside this map. Make them with site init.</source>
+      <translation>此地图旁没有车载配置文件。请用 site init 生成。</translation>
     </message>
     <message>
       <source>No cable has been tested.</source>
@@ -2830,6 +3234,10 @@
       <translation>尚未收到道岔动作曲线。</translation>
     </message>
     <message>
+      <source>No track lies within {} m of {}.</source>
+      <translation>{} m 范围内没有线路（{}）。</translation>
+    </message>
+    <message>
       <source>No update is taken until `shuntguard updates recover` is run here.</source>
       <translation>在本机运行 `shuntguard updates recover` 之前，不接受任何升级。</translation>
     </message>
@@ -2840,6 +3248,10 @@
     <message>
       <source>No voltage is being measured.</source>
       <translation>未配置电压采集。</translation>
+    </message>
+    <message>
+      <source>No wheel could run from {} onto the track there. Draw it at a flatter angle.</source>
+      <translation>车轮无法从 {} 驶入该处的线路。请以更小的夹角绘制。</translation>
     </message>
     <message>
       <source>No “{}” here</source>
@@ -2860,6 +3272,10 @@
     <message>
       <source>Normal</source>
       <translation>正常</translation>
+    </message>
+    <message>
+      <source>Normal road</source>
+      <translation>定位开通线路</translation>
     </message>
     <message>
       <source>Normal to a fault</source>
@@ -2966,8 +3382,16 @@
       <translation>没有任何改动。</translation>
     </message>
     <message>
+      <source>Nothing has changed since the map was sealed.</source>
+      <translation>地图封版后没有变化。</translation>
+    </message>
+    <message>
       <source>Nothing has intervened in the last minute. Choose an intervention in the search.</source>
       <translation>此前一分钟内没有防护动作。可在查询结果中选择一条。</translation>
+    </message>
+    <message>
+      <source>Nothing is heard.</source>
+      <translation>未收到数据。</translation>
     </message>
     <message>
       <source>Nothing was measured in this period.</source>
@@ -2986,6 +3410,10 @@
       <translation>当前</translation>
     </message>
     <message>
+      <source>Now enter its own figures.</source>
+      <translation>请输入该型号自己的参数。</translation>
+    </message>
+    <message>
       <source>OK</source>
       <translation>确定</translation>
     </message>
@@ -3000,6 +3428,10 @@
     <message>
       <source>Obey the shunter at once.</source>
       <translation>立即执行调车长的信令。</translation>
+    </message>
+    <message>
+      <source>Object</source>
+      <translation>对象</translation>
     </message>
     <message>
       <source>Occupancy</source>
@@ -3024,6 +3456,10 @@
     <message>
       <source>Office recoveries</source>
       <translation>地面报警恢复</translation>
+    </message>
+    <message>
+      <source>Offset, m</source>
+      <translation>位置（m）</translation>
     </message>
     <message>
       <source>Old</source>
@@ -3102,8 +3538,16 @@
       <translation>仅限维护人员或管理员</translation>
     </message>
     <message>
+      <source>Only one pass: {}</source>
+      <translation>只走行了一遍：{}</translation>
+    </message>
+    <message>
       <source>Only their owner can read them.</source>
       <translation>仅所有者可读取。</translation>
+    </message>
+    <message>
+      <source>Only this part</source>
+      <translation>只导入此范围</translation>
     </message>
     <message>
       <source>Only {} frames came, of {}.</source>
@@ -3118,12 +3562,20 @@
       <translation>发生时间</translation>
     </message>
     <message>
+      <source>Open</source>
+      <translation>打开</translation>
+    </message>
+    <message>
       <source>Open a folder</source>
       <translation>打开文件夹</translation>
     </message>
     <message>
       <source>Open a lesson file</source>
       <translation>打开课目文件</translation>
+    </message>
+    <message>
+      <source>Open a map, and choose the logs first.</source>
+      <translation>请先打开地图并选择日志。</translation>
     </message>
     <message>
       <source>Open a plan</source>
@@ -3454,6 +3906,10 @@
       <translation>定位</translation>
     </message>
     <message>
+      <source>Posts at its ends, km</source>
+      <translation>两端公里标（km）</translation>
+    </message>
+    <message>
       <source>Power supply</source>
       <translation>电源</translation>
     </message>
@@ -3462,8 +3918,16 @@
       <translation>无进路时牵引</translation>
     </message>
     <message>
+      <source>Power, kW</source>
+      <translation>功率（kW）</translation>
+    </message>
+    <message>
       <source>Pre-push</source>
       <translation>预推</translation>
+    </message>
+    <message>
+      <source>Pre-push stops short by, m</source>
+      <translation>预推提前停车距离（m）</translation>
     </message>
     <message>
       <source>Press Cancel again to throw away what you have typed.</source>
@@ -3554,6 +4018,14 @@
       <translation>协议版本：车地 {}，中心 {}</translation>
     </message>
     <message>
+      <source>Proving</source>
+      <translation>对点</translation>
+    </message>
+    <message>
+      <source>Proving sheet</source>
+      <translation>对点记录表</translation>
+    </message>
+    <message>
       <source>Publish…</source>
       <translation>发布…</translation>
     </message>
@@ -3568,6 +4040,10 @@
     <message>
       <source>Push slowly</source>
       <translation>减速推进</translation>
+    </message>
+    <message>
+      <source>Put a buffer stop there</source>
+      <translation>在该处设车挡</translation>
     </message>
     <message>
       <source>Put it back, since the records cannot be read without it.</source>
@@ -3598,12 +4074,20 @@
       <translation>RTK 丢失：定位精度下降</translation>
     </message>
     <message>
+      <source>Rail car</source>
+      <translation>轨道车</translation>
+    </message>
+    <message>
       <source>Ran into {what} at {value:.1f} km/h</source>
       <translation>以{value:.1f} km/h冲撞{what}</translation>
     </message>
     <message>
       <source>Ran through turnout {name}</source>
       <translation>挤岔：{name} 号道岔</translation>
+    </message>
+    <message>
+      <source>Ran, m</source>
+      <translation>走行（m）</translation>
     </message>
     <message>
       <source>Rate</source>
@@ -3646,6 +4130,10 @@
       <translation>接收机时间</translation>
     </message>
     <message>
+      <source>Receiver's latency, s</source>
+      <translation>接收机时延（s）</translation>
+    </message>
+    <message>
       <source>Recent messages</source>
       <translation>最近的提示</translation>
     </message>
@@ -3678,8 +4166,16 @@
       <translation>恢复</translation>
     </message>
     <message>
+      <source>Recovered work</source>
+      <translation>恢复的修改</translation>
+    </message>
+    <message>
       <source>Recovery</source>
       <translation>恢复时间</translation>
+    </message>
+    <message>
+      <source>Redo</source>
+      <translation>重做</translation>
     </message>
     <message>
       <source>Reference</source>
@@ -3782,6 +4278,10 @@
       <translation>已缓解</translation>
     </message>
     <message>
+      <source>Remake the junction from the angles of its tracks</source>
+      <translation>按线路夹角重建该连接</translation>
+    </message>
+    <message>
       <source>Remarks</source>
       <translation>注意事项</translation>
     </message>
@@ -3798,6 +4298,10 @@
       <translation>删除用户 {}？</translation>
     </message>
     <message>
+      <source>Removed</source>
+      <translation>删除</translation>
+    </message>
+    <message>
       <source>Removed user {}.</source>
       <translation>已删除用户 {}。</translation>
     </message>
@@ -3806,12 +4310,20 @@
       <translation>已删除停留车 {} 辆（{}）。</translation>
     </message>
     <message>
+      <source>Rename</source>
+      <translation>重命名</translation>
+    </message>
+    <message>
       <source>Renewal of the backup</source>
       <translation>备份重建</translation>
     </message>
     <message>
       <source>Replay</source>
       <translation>回放</translation>
+    </message>
+    <message>
+      <source>Report</source>
+      <translation>报告</translation>
     </message>
     <message>
       <source>Reports</source>
@@ -3844,6 +4356,10 @@
     <message>
       <source>Result</source>
       <translation>结果</translation>
+    </message>
+    <message>
+      <source>Reverse road</source>
+      <translation>反位开通线路</translation>
     </message>
     <message>
       <source>Reverse to a fault</source>
@@ -3922,6 +4438,10 @@
       <translation>第 {} 行不是钩计划，已并入注意事项。</translation>
     </message>
     <message>
+      <source>Rule</source>
+      <translation>规则</translation>
+    </message>
+    <message>
       <source>Run {}, and replace the key if it may have been copied.</source>
       <translation>请运行 {}；如密钥可能已被复制，请更换。</translation>
     </message>
@@ -3986,12 +4506,24 @@
       <translation>存为 PDF</translation>
     </message>
     <message>
+      <source>Save the sheet</source>
+      <translation>保存记录表</translation>
+    </message>
+    <message>
       <source>Saved as {}</source>
       <translation>已保存为 {}</translation>
     </message>
     <message>
+      <source>Saved in {}. It applies when a cab's host next starts.</source>
+      <translation>已保存到 {}。车载主机下次启动时生效。</translation>
+    </message>
+    <message>
       <source>Saved {}</source>
       <translation>已保存 {}</translation>
+    </message>
+    <message>
+      <source>Schematic</source>
+      <translation>站场图</translation>
     </message>
     <message>
       <source>Score</source>
@@ -4006,8 +4538,16 @@
       <translation>校验链</translation>
     </message>
     <message>
+      <source>Sealed as version {}. Give every host and terminal this map.</source>
+      <translation>已封版为版本 {}。请将此地图发给每台主机和终端。</translation>
+    </message>
+    <message>
       <source>Search</source>
       <translation>查询</translation>
+    </message>
+    <message>
+      <source>Section</source>
+      <translation>区段</translation>
     </message>
     <message>
       <source>Section work</source>
@@ -4032,6 +4572,18 @@
     <message>
       <source>Secure the locomotive, and test again.</source>
       <translation>请做好机车防溜后重新试验。</translation>
+    </message>
+    <message>
+      <source>Select</source>
+      <translation>选择</translation>
+    </message>
+    <message>
+      <source>Select a finding, to go to it.</source>
+      <translation>选择一项检查结果，即可转到该处。</translation>
+    </message>
+    <message>
+      <source>Select an object first.</source>
+      <translation>请先选择对象。</translation>
     </message>
     <message>
       <source>Self-test</source>
@@ -4104,6 +4656,10 @@
     <message>
       <source>Serial ports</source>
       <translation>串口</translation>
+    </message>
+    <message>
+      <source>Service</source>
+      <translation>常用</translation>
     </message>
     <message>
       <source>Service brake</source>
@@ -4188,6 +4744,10 @@
     <message>
       <source>Show all</source>
       <translation>显示全部</translation>
+    </message>
+    <message>
+      <source>Shows now</source>
+      <translation>当前状态</translation>
     </message>
     <message>
       <source>ShuntGuard</source>
@@ -4294,6 +4854,10 @@
       <translation>监控信号机、道岔及地图上的全部限速和停车点。</translation>
     </message>
     <message>
+      <source>Signatures</source>
+      <translation>签字</translation>
+    </message>
+    <message>
       <source>Signed for at {} · {} of {} done</source>
       <translation>{} 签收 · 已完成 {} 钩，共 {} 钩</translation>
     </message>
@@ -4320,6 +4884,10 @@
     <message>
       <source>Single fix</source>
       <translation>单点解</translation>
+    </message>
+    <message>
+      <source>Site's file</source>
+      <translation>本站文件</translation>
     </message>
     <message>
       <source>Size</source>
@@ -4362,6 +4930,14 @@
       <translation>语音测试</translation>
     </message>
     <message>
+      <source>Source</source>
+      <translation>源文件</translation>
+    </message>
+    <message>
+      <source>Sources</source>
+      <translation>数据源</translation>
+    </message>
+    <message>
       <source>Speed</source>
       <translation>速度</translation>
     </message>
@@ -4390,8 +4966,16 @@
       <translation>速度未知</translation>
     </message>
     <message>
+      <source>Speed, km/h</source>
+      <translation>速度（km/h）</translation>
+    </message>
+    <message>
       <source>Spliced</source>
       <translation>拼接</translation>
+    </message>
+    <message>
+      <source>Split</source>
+      <translation>分割</translation>
     </message>
     <message>
       <source>Spotting</source>
@@ -4418,12 +5002,20 @@
       <translation>起动</translation>
     </message>
     <message>
+      <source>Start afresh, and keep none of this map's names or edits</source>
+      <translation>重新开始，不保留此地图的任何名称和修改</translation>
+    </message>
+    <message>
       <source>Start the lesson</source>
       <translation>开始本课</translation>
     </message>
     <message>
       <source>Starting</source>
       <translation>起动</translation>
+    </message>
+    <message>
+      <source>Starting effort, kN</source>
+      <translation>起动牵引力（kN）</translation>
     </message>
     <message>
       <source>Starts</source>
@@ -4436,6 +5028,10 @@
     <message>
       <source>State</source>
       <translation>状态</translation>
+    </message>
+    <message>
+      <source>State the drawn length</source>
+      <translation>改用绘制的长度</translation>
     </message>
     <message>
       <source>State {}</source>
@@ -4488,6 +5084,10 @@
     <message>
       <source>Steps of the test</source>
       <translation>库检过程</translation>
+    </message>
+    <message>
+      <source>Still to confirm</source>
+      <translation>尚待确认</translation>
     </message>
     <message>
       <source>Stop</source>
@@ -4548,6 +5148,18 @@
     <message>
       <source>Supply</source>
       <translation>输入</translation>
+    </message>
+    <message>
+      <source>Survey</source>
+      <translation>生成地图</translation>
+    </message>
+    <message>
+      <source>Survey by driving</source>
+      <translation>走行测绘</translation>
+    </message>
+    <message>
+      <source>Swap normal and reverse</source>
+      <translation>对调定位与反位</translation>
     </message>
     <message>
       <source>Switch {}</source>
@@ -4622,6 +5234,10 @@
       <translation>训练模式</translation>
     </message>
     <message>
+      <source>Table of objects</source>
+      <translation>对象表</translation>
+    </message>
+    <message>
       <source>Table {}</source>
       <translation>表 {}</translation>
     </message>
@@ -4668,6 +5284,10 @@
     <message>
       <source>Terminal {}</source>
       <translation>终端 {}</translation>
+    </message>
+    <message>
+      <source>Test stops</source>
+      <translation>试验停车</translation>
     </message>
     <message>
       <source>Test the brakes too</source>
@@ -4730,6 +5350,10 @@
       <translation>改变自动驾驶授权</translation>
     </message>
     <message>
+      <source>The backup held changes that the ledger lacked, and has been merged. Check what is in force.</source>
+      <translation>备份中有台账缺少的变更，现已合并。请核对生效中的内容。</translation>
+    </message>
+    <message>
       <source>The brake output is cut out: no protection</source>
       <translation>制动输出已切除：无防护</translation>
     </message>
@@ -4756,6 +5380,14 @@
     <message>
       <source>The centre heard nothing from it near this time.</source>
       <translation>该时刻前后中心未收到其信息。</translation>
+    </message>
+    <message>
+      <source>The check finds nothing.</source>
+      <translation>检查未发现问题。</translation>
+    </message>
+    <message>
+      <source>The check finds {} errors. Mend them first.</source>
+      <translation>检查发现 {} 项错误。请先改正。</translation>
     </message>
     <message>
       <source>The clock of ground host {} disagrees with satellite time.</source>
@@ -4914,6 +5546,10 @@
       <translation>主机关机</translation>
     </message>
     <message>
+      <source>The interlocking is heard.</source>
+      <translation>已收到联锁数据。</translation>
+    </message>
+    <message>
       <source>The lamp controller of locomotive {} is stuck.</source>
       <translation>机车 {} 灯显信令停止更新。</translation>
     </message>
@@ -4960,6 +5596,10 @@
     <message>
       <source>The locomotive is moving, or under power.</source>
       <translation>机车正在移动或已加载。</translation>
+    </message>
+    <message>
+      <source>The map</source>
+      <translation>地图</translation>
     </message>
     <message>
       <source>The map differs from the ground's: press Confirm</source>
@@ -5012,6 +5652,10 @@
     <message>
       <source>The other host</source>
       <translation>另一台主机</translation>
+    </message>
+    <message>
+      <source>The passes disagree: {}</source>
+      <translation>各遍走行不一致：{}</translation>
     </message>
     <message>
       <source>The pipe is at {} kPa.</source>
@@ -5230,12 +5874,24 @@
       <translation>用户数据已丢失。请在地面主机的控制台上设置用户。</translation>
     </message>
     <message>
+      <source>The usual wagon</source>
+      <translation>默认车辆</translation>
+    </message>
+    <message>
+      <source>The version that it replaces is kept in {}.</source>
+      <translation>被替换的版本保存在 {}。</translation>
+    </message>
+    <message>
       <source>The work must end after it starts, and not in the past.</source>
       <translation>结束时间须晚于开始时间和当前时间。</translation>
     </message>
     <message>
       <source>The work time ends within five minutes</source>
       <translation>作业时间将在5分钟内结束</translation>
+    </message>
+    <message>
+      <source>The workbench could not be started.</source>
+      <translation>工作台无法启动。</translation>
     </message>
     <message>
       <source>The yard's state</source>
@@ -5274,12 +5930,20 @@
       <translation>用户 {} 已存在。</translation>
     </message>
     <message>
+      <source>There is already a {}.</source>
+      <translation>已经有{}。</translation>
+    </message>
+    <message>
       <source>There is no RTK fix.</source>
       <translation>没有 RTK 固定解。</translation>
     </message>
     <message>
       <source>There is no earlier event.</source>
       <translation>没有更早的事件。</translation>
+    </message>
+    <message>
+      <source>There is no earlier version to compare with.</source>
+      <translation>没有可供比较的早期版本。</translation>
     </message>
     <message>
       <source>There is no later event.</source>
@@ -5314,6 +5978,10 @@
       <translation>没有站界 {}。</translation>
     </message>
     <message>
+      <source>There is no such map yet. Import or survey it.</source>
+      <translation>此地图尚不存在。请导入或测绘。</translation>
+    </message>
+    <message>
       <source>There is no track {}.</source>
       <translation>没有股道 {}。</translation>
     </message>
@@ -5324,6 +5992,10 @@
     <message>
       <source>There is no user yet. Set up the administrator</source>
       <translation>尚无用户，请设置管理员</translation>
+    </message>
+    <message>
+      <source>There is no {}.</source>
+      <translation>没有{}。</translation>
     </message>
     <message>
       <source>There must be an administrator.</source>
@@ -5366,6 +6038,14 @@
       <translation>本地图没有公里标。</translation>
     </message>
     <message>
+      <source>This map was edited elsewhere, and has not been sealed since.</source>
+      <translation>此地图在别处修改过，之后尚未封版。</translation>
+    </message>
+    <message>
+      <source>This needs more points from a survey.</source>
+      <translation>此处需要补测更多的点。</translation>
+    </message>
+    <message>
       <source>This result is not stored. Print it, or save it elsewhere. {}</source>
       <translation>本次成绩未能保存，请打印或另存。{}</translation>
     </message>
@@ -5388,6 +6068,10 @@
     <message>
       <source>This terminal</source>
       <translation>本终端</translation>
+    </message>
+    <message>
+      <source>This type ships with ShuntGuard.</source>
+      <translation>此型号随调车卫士提供。</translation>
     </message>
     <message>
       <source>Three cars</source>
@@ -5438,12 +6122,28 @@
       <translation>低速靠上停留车即可连挂。</translation>
     </message>
     <message>
+      <source>To the blades, m</source>
+      <translation>至尖轨（m）</translation>
+    </message>
+    <message>
       <source>To the crest</source>
       <translation>距峰顶</translation>
     </message>
     <message>
+      <source>To the fouling point, m</source>
+      <translation>至警冲标（m）</translation>
+    </message>
+    <message>
       <source>To the target</source>
       <translation>距目标</translation>
+    </message>
+    <message>
+      <source>To, m</source>
+      <translation>终点（m）</translation>
+    </message>
+    <message>
+      <source>Toe</source>
+      <translation>岔前线路</translation>
     </message>
     <message>
       <source>Too fast</source>
@@ -5478,6 +6178,14 @@
       <translation>股道</translation>
     </message>
     <message>
+      <source>Track end</source>
+      <translation>线路端</translation>
+    </message>
+    <message>
+      <source>Track ends</source>
+      <translation>线路端点</translation>
+    </message>
+    <message>
       <source>Track in doubt</source>
       <translation>股道待定</translation>
     </message>
@@ -5490,12 +6198,28 @@
       <translation>轨道电压</translation>
     </message>
     <message>
+      <source>Track {} cannot be split within {} m of its end.</source>
+      <translation>线路 {} 不能在距端点 {} m 以内分割。</translation>
+    </message>
+    <message>
+      <source>Track {} goes on at both ends.</source>
+      <translation>线路 {} 两端都有延续。</translation>
+    </message>
+    <message>
       <source>Track {} has no method: give + or 挂, - or 摘, or a word.</source>
       <translation>股道 {} 未填作业方法：请填“+”（挂）、“-”（摘）或文字。</translation>
     </message>
     <message>
+      <source>Track {} would have no length.</source>
+      <translation>线路 {} 的长度将为零。</translation>
+    </message>
+    <message>
       <source>Track {}, at {} m</source>
       <translation>轨道 {}，{} m 处</translation>
+    </message>
+    <message>
+      <source>Tracks</source>
+      <translation>线路</translation>
     </message>
     <message>
       <source>Traction cut</source>
@@ -5578,6 +6302,10 @@
       <translation>正在试风：请勿动车</translation>
     </message>
     <message>
+      <source>Turn it round</source>
+      <translation>调转方向</translation>
+    </message>
+    <message>
       <source>Turnout against</source>
       <translation>道岔位置不对</translation>
     </message>
@@ -5602,8 +6330,16 @@
       <translation>有两台机车同时使用编号 {}。请令两台机车停车，并通知维护人员。</translation>
     </message>
     <message>
+      <source>Type</source>
+      <translation>类型</translation>
+    </message>
+    <message>
       <source>Type 5+12 and Enter. Ins and Del add and drop a row; Alt+↑↓ moves it; Ctrl+Enter sends.</source>
       <translation>输入 5+12 后回车。Ins、Del 插入或删除一行；Alt+↑↓ 移动；Ctrl+回车发送。</translation>
+    </message>
+    <message>
+      <source>Type a new name for the type first.</source>
+      <translation>请先输入新型号的名称。</translation>
     </message>
     <message>
       <source>Type {}</source>
@@ -5614,8 +6350,16 @@
       <translation>点击“新计划”录入、粘贴或打开通知单。</translation>
     </message>
     <message>
+      <source>Types of vehicle</source>
+      <translation>机车车辆型号</translation>
+    </message>
+    <message>
       <source>Under power</source>
       <translation>牵引</translation>
+    </message>
+    <message>
+      <source>Undo</source>
+      <translation>撤销</translation>
     </message>
     <message>
       <source>Unheard consist</source>
@@ -5654,6 +6398,10 @@
       <translation>解锁</translation>
     </message>
     <message>
+      <source>Unsealed work on an earlier version has been set aside as {}.</source>
+      <translation>早期版本上未封版的修改已另存为 {}。</translation>
+    </message>
+    <message>
       <source>Update</source>
       <translation>升级</translation>
     </message>
@@ -5668,6 +6416,10 @@
     <message>
       <source>Use again</source>
       <translation>再次使用</translation>
+    </message>
+    <message>
+      <source>Use these figures</source>
+      <translation>采用这些参数</translation>
     </message>
     <message>
       <source>User</source>
@@ -5688,6 +6440,10 @@
     <message>
       <source>Value {}</source>
       <translation>模拟量 {}</translation>
+    </message>
+    <message>
+      <source>Vehicles</source>
+      <translation>机车车辆</translation>
     </message>
     <message>
       <source>Vent</source>
@@ -5732,6 +6488,10 @@
     <message>
       <source>WARNING</source>
       <translation>报警</translation>
+    </message>
+    <message>
+      <source>Wagon</source>
+      <translation>车辆</translation>
     </message>
     <message>
       <source>Wagon brakes are not proved: try the brake</source>
@@ -5828,6 +6588,10 @@
     <message>
       <source>What the driver saw</source>
       <translation>司机所见画面</translation>
+    </message>
+    <message>
+      <source>Wheel diameter, m</source>
+      <translation>轮径（m）</translation>
     </message>
     <message>
       <source>Wheel sensor 1</source>
@@ -5946,8 +6710,24 @@
       <translation>无线中断</translation>
     </message>
     <message>
+      <source>Witness</source>
+      <translation>见证人</translation>
+    </message>
+    <message>
       <source>Work from {} to {}, {} to {}. Protection points: {}</source>
       <translation>作业时间 {} 至 {}，{} 至 {}。防护点：{}</translation>
+    </message>
+    <message>
+      <source>Work that was not sealed has been recovered.</source>
+      <translation>未封版的修改已恢复。</translation>
+    </message>
+    <message>
+      <source>Workbench</source>
+      <translation>工作台</translation>
+    </message>
+    <message>
+      <source>Worked by hand</source>
+      <translation>手扳</translation>
     </message>
     <message>
       <source>Working</source>
@@ -6018,6 +6798,10 @@
       <translation>将不再对{}号调机防护。调车人员是否已确认前方安全？</translation>
     </message>
     <message>
+      <source>Your edits would not outlast a crash. {}</source>
+      <translation>一旦程序崩溃，您的修改将会丢失。{}</translation>
+    </message>
+    <message>
       <source>Your name</source>
       <translation>请输入姓名</translation>
     </message>
@@ -6042,6 +6826,14 @@
       <translation>调车人员发出紧急停车</translation>
     </message>
     <message>
+      <source>against the track</source>
+      <translation>逆线路方向</translation>
+    </message>
+    <message>
+      <source>along the track</source>
+      <translation>顺线路方向</translation>
+    </message>
+    <message>
       <source>already given</source>
       <translation>已解锁</translation>
     </message>
@@ -6062,6 +6854,10 @@
       <translation>辅助型</translation>
     </message>
     <message>
+      <source>blocked</source>
+      <translation>封锁</translation>
+    </message>
+    <message>
       <source>blue</source>
       <translation>蓝灯</translation>
     </message>
@@ -6070,16 +6866,56 @@
       <translation>制动 {:.0%}</translation>
     </message>
     <message>
+      <source>buffer stop</source>
+      <translation>车挡</translation>
+    </message>
+    <message>
+      <source>calling on</source>
+      <translation>引导</translation>
+    </message>
+    <message>
       <source>calling-on</source>
       <translation>引导</translation>
+    </message>
+    <message>
+      <source>catenary end</source>
+      <translation>接触网终点</translation>
+    </message>
+    <message>
+      <source>clear</source>
+      <translation>空闲</translation>
+    </message>
+    <message>
+      <source>closed</source>
+      <translation>关闭</translation>
+    </message>
+    <message>
+      <source>code table: a frame had {} bytes, and has {}</source>
+      <translation>码位表：每帧原为 {} 字节，现为 {} 字节</translation>
+    </message>
+    <message>
+      <source>code table: {} was {}, and is {}</source>
+      <translation>码位表：{} 原为 {}，现为 {}</translation>
     </message>
     <message>
       <source>control profile</source>
       <translation>控制型</translation>
     </message>
     <message>
+      <source>crest</source>
+      <translation>峰顶</translation>
+    </message>
+    <message>
       <source>cut</source>
       <translation>卸载</translation>
+    </message>
+    <message>
+      <source>derailer</source>
+      <translation>脱轨器</translation>
+    </message>
+    <message>
+      <source>double yellow</source>
+      <translation>双黄</translation>
     </message>
     <message>
       <source>emerg.</source>
@@ -6102,8 +6938,24 @@
       <translation>绿灯</translation>
     </message>
     <message>
+      <source>green and yellow</source>
+      <translation>绿黄</translation>
+    </message>
+    <message>
       <source>green-yellow</source>
       <translation>绿黄</translation>
+    </message>
+    <message>
+      <source>hand area</source>
+      <translation>非集中区</translation>
+    </message>
+    <message>
+      <source>home signal</source>
+      <translation>进站信号机</translation>
+    </message>
+    <message>
+      <source>hump signal</source>
+      <translation>驼峰信号机</translation>
     </message>
     <message>
       <source>it could not have stopped</source>
@@ -6118,8 +6970,40 @@
       <translation>发生溜逸</translation>
     </message>
     <message>
+      <source>joint</source>
+      <translation>接头</translation>
+    </message>
+    <message>
+      <source>level crossing</source>
+      <translation>道口</translation>
+    </message>
+    <message>
+      <source>lies normal</source>
+      <translation>定位</translation>
+    </message>
+    <message>
+      <source>lies reverse</source>
+      <translation>反位</translation>
+    </message>
+    <message>
+      <source>line {}: the map has no {} that can be {}</source>
+      <translation>第 {} 行：地图中的 {} 不存在，或没有“{}”这一状态</translation>
+    </message>
+    <message>
+      <source>line {}: {}: “{}” is not a meaning that is used</source>
+      <translation>第 {} 行：{}：不使用“{}”这一含义</translation>
+    </message>
+    <message>
       <source>locked</source>
       <translation>锁闭</translation>
+    </message>
+    <message>
+      <source>marker</source>
+      <translation>标记</translation>
+    </message>
+    <message>
+      <source>no</source>
+      <translation>否</translation>
     </message>
     <message>
       <source>no host</source>
@@ -6158,6 +7042,10 @@
       <translation>未执行</translation>
     </message>
     <message>
+      <source>not sealed</source>
+      <translation>未封版</translation>
+    </message>
+    <message>
       <source>not tried</source>
       <translation>未试风</translation>
     </message>
@@ -6182,12 +7070,28 @@
       <translation>占用</translation>
     </message>
     <message>
+      <source>off the rail</source>
+      <translation>下轨</translation>
+    </message>
+    <message>
+      <source>on the rail</source>
+      <translation>上轨</translation>
+    </message>
+    <message>
+      <source>open end</source>
+      <translation>开放端</translation>
+    </message>
+    <message>
       <source>other end</source>
       <translation>非操纵端</translation>
     </message>
     <message>
       <source>over at {}</source>
       <translation>{} 恢复</translation>
+    </message>
+    <message>
+      <source>poor shunt</source>
+      <translation>分路不良</translation>
     </message>
     <message>
       <source>power was applied where no move is permitted</source>
@@ -6202,6 +7106,14 @@
       <translation>反位</translation>
     </message>
     <message>
+      <source>sealed as version {}</source>
+      <translation>已封版，版本 {}</translation>
+    </message>
+    <message>
+      <source>section</source>
+      <translation>区段</translation>
+    </message>
+    <message>
       <source>serv.</source>
       <translation>常用</translation>
     </message>
@@ -6214,12 +7126,64 @@
       <translation>已由列车管验证</translation>
     </message>
     <message>
+      <source>shunting signal</source>
+      <translation>调车信号机</translation>
+    </message>
+    <message>
+      <source>signal</source>
+      <translation>信号机</translation>
+    </message>
+    <message>
+      <source>sound the horn</source>
+      <translation>鸣笛</translation>
+    </message>
+    <message>
+      <source>speed limit</source>
+      <translation>限速</translation>
+    </message>
+    <message>
       <source>speed unknown</source>
       <translation>速度未知</translation>
     </message>
     <message>
+      <source>spotting mark</source>
+      <translation>对位标</translation>
+    </message>
+    <message>
+      <source>standing wagons</source>
+      <translation>停留车</translation>
+    </message>
+    <message>
+      <source>starter signal</source>
+      <translation>出站信号机</translation>
+    </message>
+    <message>
+      <source>station limit</source>
+      <translation>站界</translation>
+    </message>
+    <message>
+      <source>stop before it</source>
+      <translation>一度停车</translation>
+    </message>
+    <message>
+      <source>stop block</source>
+      <translation>活动车挡</translation>
+    </message>
+    <message>
       <source>stop first</source>
       <translation>须先停车</translation>
+    </message>
+    <message>
+      <source>stop sign</source>
+      <translation>一度停车标</translation>
+    </message>
+    <message>
+      <source>the GIS dropped the map's name, accuracy and code table; enter them again</source>
+      <translation>GIS 丢掉了地图的名称、精度和码位表；请重新输入</translation>
+    </message>
+    <message>
+      <source>the GIS dropped the map's name, accuracy and code table; those of the map that it replaces are used</source>
+      <translation>GIS 丢掉了地图的名称、精度和码位表；现沿用被替换地图的内容</translation>
     </message>
     <message>
       <source>the display in control was lost</source>
@@ -6228,6 +7192,10 @@
     <message>
       <source>the host had started, and the consist was not yet confirmed</source>
       <translation>主机启动后尚未确认编组</translation>
+    </message>
+    <message>
+      <source>the map keeps its own names, objects and edits, and takes the source's changes</source>
+      <translation>地图保留自己的名称、对象和修改，并采纳源文件的变化</translation>
     </message>
     <message>
       <source>the pipe told nothing: brake while moving</source>
@@ -6266,6 +7234,42 @@
       <translation>速度过高</translation>
     </message>
     <message>
+      <source>track</source>
+      <translation>线路</translation>
+    </message>
+    <message>
+      <source>track end {} is a dead end with no buffer stop; mark it as an open end if the line goes on</source>
+      <translation>线路端 {} 是没有车挡的尽头；若线路继续延伸，请标为开放端</translation>
+    </message>
+    <message>
+      <source>track end {} is {} m from track {} and does not join it: a gap</source>
+      <translation>线路端 {} 相距 {} m 却未接上线路 {}：有间隙</translation>
+    </message>
+    <message>
+      <source>track end {} leads two ways at once: it needs a turnout</source>
+      <translation>线路端 {} 同时通向两条线路：需要一组道岔</translation>
+    </message>
+    <message>
+      <source>track {} has gone from the source, but is kept for what stands on it</source>
+      <translation>线路 {} 已不在源文件中，因其上有设备而保留</translation>
+    </message>
+    <message>
+      <source>track {} is in {} sections</source>
+      <translation>线路 {} 属于 {} 个区段</translation>
+    </message>
+    <message>
+      <source>track {} of the source could not be added: {}</source>
+      <translation>源文件中的线路 {} 无法添加：{}</translation>
+    </message>
+    <message>
+      <source>track {}: the curve from {} to {} m has no points along it</source>
+      <translation>线路 {}：{} 至 {} m 的曲线上没有中间点</translation>
+    </message>
+    <message>
+      <source>turnout</source>
+      <translation>道岔</translation>
+    </message>
+    <message>
       <source>two yellows</source>
       <translation>双黄</translation>
     </message>
@@ -6282,6 +7286,10 @@
       <translation>提示</translation>
     </message>
     <message>
+      <source>west, south, east, north</source>
+      <translation>西,南,东,北</translation>
+    </message>
+    <message>
       <source>white</source>
       <translation>白灯</translation>
     </message>
@@ -6292,6 +7300,10 @@
     <message>
       <source>yellow</source>
       <translation>黄</translation>
+    </message>
+    <message>
+      <source>yes</source>
+      <translation>是</translation>
     </message>
     <message>
       <source>{:+.2f} s and {:+.2f} A against the reference of {}</source>
@@ -6322,6 +7334,10 @@
       <translation>剩余 {} GB</translation>
     </message>
     <message>
+      <source>{} applications were not test stops.</source>
+      <translation>有 {} 次制动不属于试验停车。</translation>
+    </message>
+    <message>
       <source>{} at {} km/h, where the limit was {} km/h ({}).</source>
       <translation>{}：速度 {} km/h，该处限速 {} km/h（{}）。</translation>
     </message>
@@ -6332,6 +7348,10 @@
     <message>
       <source>{} at {} km/h, {} m before the stop point ({}).</source>
       <translation>{}：速度 {} km/h，距停车点 {} m（{}）。</translation>
+    </message>
+    <message>
+      <source>{} bits were matched, and {} rows were not.</source>
+      <translation>已匹配 {} 个码位，{} 行未匹配。</translation>
     </message>
     <message>
       <source>{} bytes came, but no valid frame.</source>
@@ -6346,8 +7366,16 @@
       <translation>无法查看 {}：{}</translation>
     </message>
     <message>
+      <source>{} cannot have that value: {}</source>
+      <translation>{} 不能取该值：{}</translation>
+    </message>
+    <message>
       <source>{} datagrams came from addresses that are no peer's: see the service's log.</source>
       <translation>有 {} 个报文来自未配置的地址：请查看服务日志。</translation>
+    </message>
+    <message>
+      <source>{} faces nowhere: the rails end {} m beyond it</source>
+      <translation>{} 前方无路：其后 {} m 即为线路尽头</translation>
     </message>
     <message>
       <source>{} flows, {} packets lost.</source>
@@ -6370,6 +7398,14 @@
       <translation>已越过关闭的 {}。值班员是否已准许动车?</translation>
     </message>
     <message>
+      <source>{} has changed in the source, but the map's own is kept</source>
+      <translation>{} 在源文件中有变化，但保留地图自己的内容</translation>
+    </message>
+    <message>
+      <source>{} has no buffer stop: it is protected as the edge of the map</source>
+      <translation>{} 没有车挡：按地图边界防护</translation>
+    </message>
+    <message>
       <source>{} has turnouts, so metres do not say where. Click the place on the diagram.</source>
       <translation>{} 内有道岔，无法按米数定位。请在站场图上点选。</translation>
     </message>
@@ -6380,6 +7416,14 @@
     <message>
       <source>{} is above the standard's ceiling, and is held to it.</source>
       <translation>{} 超过标准上限，已按上限执行。</translation>
+    </message>
+    <message>
+      <source>{} is drawn {} m from its stated place, and is moved there on sealing</source>
+      <translation>{} 的绘制位置与标注位置相差 {} m，封版时移到绘制位置</translation>
+    </message>
+    <message>
+      <source>{} is drawn {} m from its stated place, and stays at the stated place</source>
+      <translation>{} 的绘制位置与标注位置相差 {} m，仍保持在标注位置</translation>
     </message>
     <message>
       <source>{} is good for training only.</source>
@@ -6398,6 +7442,10 @@
       <translation>{} 已被锁定，{} 分钟后解除。</translation>
     </message>
     <message>
+      <source>{} is moved by moving its tracks.</source>
+      <translation>{} 须通过移动其线路来移动。</translation>
+    </message>
+    <message>
       <source>{} is not a count of wagons from 1 to {}.</source>
       <translation>{} 不是 1 至 {} 的辆数。</translation>
     </message>
@@ -6414,6 +7462,10 @@
       <translation>{} 不是作业方法：请填“+”（挂）、“-”（摘）或文字。</translation>
     </message>
     <message>
+      <source>{} is not in the code table: it always reads as restrictive</source>
+      <translation>{} 不在码位表中：始终按限制状态处理</translation>
+    </message>
+    <message>
       <source>{} is not locked for you. Has the duty officer given you leave to set back?</source>
       <translation>{}未为你锁闭。值班员是否已同意原路返回？</translation>
     </message>
@@ -6422,8 +7474,16 @@
       <translation>{} 不存在。</translation>
     </message>
     <message>
+      <source>{} is now called {}</source>
+      <translation>{} 改名为 {}</translation>
+    </message>
+    <message>
       <source>{} is occupied</source>
       <translation>{} 有车占用</translation>
+    </message>
+    <message>
+      <source>{} is stated as {} m long but drawn {} m</source>
+      <translation>{} 的标注长度为 {} m，绘制长度为 {} m</translation>
     </message>
     <message>
       <source>{} km/h in {} m</source>
@@ -6438,6 +7498,10 @@
       <translation>{} 已注销。</translation>
     </message>
     <message>
+      <source>{} m is beyond the end of track {}.</source>
+      <translation>{} m 超出了线路 {} 的末端。</translation>
+    </message>
+    <message>
       <source>{} m of wagons would stand on {}, which is {} m long.</source>
       <translation>将有 {} m 车辆停在{}，而该线只有 {} m。</translation>
     </message>
@@ -6446,8 +7510,28 @@
       <translation>距停车点或限速起点 {} m，距目标本身 {} m</translation>
     </message>
     <message>
+      <source>{} m were compared. {} stretches lie further from the rails than the map's accuracy.</source>
+      <translation>已比对 {} m。有 {} 段与钢轨的偏差超过地图精度。</translation>
+    </message>
+    <message>
+      <source>{} named what is not there, and has been removed</source>
+      <translation>{} 引用了不存在的对象，已删除</translation>
+    </message>
+    <message>
+      <source>{} names one track end twice</source>
+      <translation>{} 两次引用同一线路端</translation>
+    </message>
+    <message>
       <source>{} never clears for shunting</source>
       <translation>{} 不能开放调车信号</translation>
+    </message>
+    <message>
+      <source>{} objects</source>
+      <translation>{} 个对象</translation>
+    </message>
+    <message>
+      <source>{} objects are invented: this map is for training only</source>
+      <translation>有 {} 个虚构对象：此地图仅供培训</translation>
     </message>
     <message>
       <source>{} of ground host {}'s datagrams were lost on network {}.</source>
@@ -6486,6 +7570,10 @@
       <translation>{} 个子系统通信正常，共 {} 个。点击站场对象可查看其设备。</translation>
     </message>
     <message>
+      <source>{} of {} proved</source>
+      <translation>已对点 {} 个，共 {} 个</translation>
+    </message>
+    <message>
       <source>{} or {} wagons</source>
       <translation>{} 或 {} 辆</translation>
     </message>
@@ -6504,6 +7592,14 @@
     <message>
       <source>{} sheets of the workbook hold hooks. Keep one, or paste it.</source>
       <translation>工作簿中有 {} 张表含钩计划。请只保留一张，或改用粘贴。</translation>
+    </message>
+    <message>
+      <source>{} stands where the track goes on</source>
+      <translation>{} 所在之处线路仍有延续</translation>
+    </message>
+    <message>
+      <source>{} tracks, {} turnouts, {} signals</source>
+      <translation>{} 条线路，{} 组道岔，{} 架信号机</translation>
     </message>
     <message>
       <source>{} wagons</source>
@@ -6546,6 +7642,26 @@
       <translation>{}，版本 {}</translation>
     </message>
     <message>
+      <source>{}, with edits that are not sealed</source>
+      <translation>{}，有未封版的修改</translation>
+    </message>
+    <message>
+      <source>{}: it is drawn differently</source>
+      <translation>{}：站场图画法有变化</translation>
+    </message>
+    <message>
+      <source>{}: its course has moved by up to {} m; its length was {} m, and is {} m</source>
+      <translation>{}：走向最大移动 {} m；长度原为 {} m，现为 {} m</translation>
+    </message>
+    <message>
+      <source>{}: its offsets must rise, and are {}</source>
+      <translation>{}：位置必须递增，现为 {}</translation>
+    </message>
+    <message>
+      <source>{}: there is a gap of {} m between {}</source>
+      <translation>{}：有 {} m 的间隙，位于 {}</translation>
+    </message>
+    <message>
       <source>{}: {:+.2f} V a day over the last {} days. At that rate it reaches its limit of {:g} V in {:.0f} days.</source>
       <translation>{}：每天 {:+.2f} V（最近 {} 天）。按此速度，到达 {:g} V 限值还有 {:.0f} 天。</translation>
     </message>
@@ -6558,12 +7674,40 @@
       <translation>{}：重车 {} 辆，接风管 {} 辆，{} t，{} m（换长 {}），{}</translation>
     </message>
     <message>
+      <source>{}: {} m is beyond track {}, of {} m</source>
+      <translation>{}：{} m 超出了线路 {}，其长度为 {} m</translation>
+    </message>
+    <message>
+      <source>{}: {} names will follow</source>
+      <translation>{}：将随之修改 {} 处名称</translation>
+    </message>
+    <message>
+      <source>{}: {} was {}, and is {}</source>
+      <translation>{}：{} 原为 {}，现为 {}</translation>
+    </message>
+    <message>
       <source>{}: {}{}, with {} left</source>
       <translation>{}：{}{}，剩余 {}</translation>
     </message>
     <message>
+      <source>{}no wheel can turn {}° from track {} onto {}</source>
+      <translation>{}车轮无法转过 {}°，从线路 {} 驶入 {}</translation>
+    </message>
+    <message>
       <source>{}… is longer than {} characters.</source>
       <translation>{}… 超过 {} 个字符。</translation>
+    </message>
+    <message>
+      <source>“{}” is not a number.</source>
+      <translation>“{}”不是数字。</translation>
+    </message>
+    <message>
+      <source>“{}” is not one of {}.</source>
+      <translation>“{}”不是以下之一：{}。</translation>
+    </message>
+    <message>
+      <source>‰, uphill along the track</source>
+      <translation>‰，顺线路方向上坡为正</translation>
     </message>
     <message>
       <source>◀ Front end to the left</source>

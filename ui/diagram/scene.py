@@ -30,8 +30,9 @@ from app.station.features import (
     StopSign,
     leg_towards,
 )
+from app.station.geometry import Polyline
 from app.station.position import Direction, Leg, Position, Span
-from app.station.schematic import geographic, schematic
+from app.station.schematic import Drawing, geographic, schematic
 from app.station.station import Lies, Station
 from app.station.yard_state import YardState
 from ui import theme
@@ -62,16 +63,29 @@ class Anchor(NamedTuple):
 
 
 class Scene:
-    def __init__(self, station: Station, as_surveyed: bool = False) -> None:
+    def __init__(self, station: Station, as_surveyed: bool = False, before: "Scene | None" = None) -> None:
+        """An editor names the scene `before` its edit, so that only the tracks which changed are worked out again."""
         self.station, self.as_surveyed = station, as_surveyed
-        self.drawing = drawing = geographic(station) if as_surveyed else schematic(station)
+        self.drawing = drawing = geographic(station) if as_surveyed else _schematic(station, before)
+        old = before.drawing.lines if before else {}
         self.row = TRACK_SPACING_M if as_surveyed else ROW  # how far apart parallel tracks are drawn
-        self.lines = {track: _polygon(line.points) for track, line in drawing.lines.items()}
+        self.lines: dict[str, QPolygonF] = {
+            track: before.lines[track] if before and old.get(track) is line else _polygon(line.points)
+            for track, line in drawing.lines.items()
+        }
         self.bounds = QRectF()
         for line in self.lines.values():
             self.bounds |= line.boundingRect().adjusted(-1, -1, 1, 1)
         self._strokes: tuple[YardState | None, dict[str, QPainterPath]] | None = None
-        self.signals = [(signal, self.anchor(signal.position)) for signal in station.all(Signal)]
+        kept = before._anchors.items() if before else ()
+        self._anchors: dict[Position, Anchor] = {
+            at: anchor
+            for at, anchor in kept
+            if before
+            and drawing.lines.get(at.track) is old[at.track]
+            and station.lines[at.track] is before.station.lines[at.track]
+        }
+        self.signals = [(signal, self._fixed(signal.position)) for signal in station.all(Signal)]
         boards: list[Lineside] = [
             *station.all(StopSign),
             *station.all(StationLimit),
@@ -80,28 +94,28 @@ class Scene:
             *station.all(Crest),
             *station.all(SpottingMark),
         ]
-        self.boards = [(board, self.anchor(board.position)) for board in boards]
+        self.boards = [(board, self._fixed(board.position)) for board in boards]
         self.limits = [
             (limit, self.line(Span(limit.track, limit.from_m, limit.to_m)))
             for limit in station.all(SpeedLimit)
         ]
-        self.derailers = [(derailer, self.anchor(derailer.position)) for derailer in station.all(Derailer)]
+        self.derailers = [(derailer, self._fixed(derailer.position)) for derailer in station.all(Derailer)]
         self.crossings = [
-            (each, self.anchor(Position(each.track, (each.from_m + each.to_m) / 2, Direction.ALONG)))
+            (each, self._fixed(Position(each.track, (each.from_m + each.to_m) / 2, Direction.ALONG)))
             for each in station.all(LevelCrossing)
         ]
         self._clearances = Clearances(station)
         self._fouling_points: dict[str, Anchor] = {}
-        self.buffer_stops = [self.anchor(station.end_position(leg)) for leg in station.buffer_stops]
+        self.buffer_stops = [self._fixed(station.end_position(leg)) for leg in station.buffer_stops]
         self.joints = [
-            self.anchor(station.end_position(leg)) for leg in station.legs() if self._is_insulated(leg)
+            self._fixed(station.end_position(leg)) for leg in station.legs() if self._is_insulated(leg)
         ]
         # Each heel of each turnout, seen from the blades outwards.
         self.heels: dict[str, list[tuple[Lie, Leg, Anchor]]] = defaultdict(list)
         for name, turnout in station.turnouts.items():
             for lie, ends in ((Lie.NORMAL, turnout.normal), (Lie.REVERSE, turnout.reverse)):
                 legs = [leg_towards(end).reversed() for end in ends]
-                self.heels[name] += [(lie, leg, self.anchor(station.position_on(leg, 0.0))) for leg in legs]
+                self.heels[name] += [(lie, leg, self._fixed(station.position_on(leg, 0.0))) for leg in legs]
         self.lamps = [anchor.point for _, anchor in self.signals]
         self.roads = [
             (section.label, self.middle_of(max(section.tracks, key=station.length_m)))
@@ -122,6 +136,11 @@ class Scene:
     def anchor(self, position: Position) -> Anchor:
         (x, y), (dx, dy) = self.drawing.point_of(position), self.drawing.heading_of(position)
         return Anchor(QPointF(x, -y), QPointF(dx, -dy))
+
+    def _fixed(self, position: Position) -> Anchor:
+        if position not in self._anchors:
+            self._anchors[position] = self.anchor(position)
+        return self._anchors[position]
 
     def middle_of(self, track: str) -> QPointF:
         return self.anchor(Position(track, self.station.length_m(track) / 2, Direction.ALONG)).point
@@ -183,6 +202,21 @@ class Scene:
             leg < onto.reversed() and section_of.get(leg.track) != section_of.get(onto.track)
             for onto, _ in self.station.passages(leg)
         )
+
+
+def _schematic(station: Station, before: Scene | None) -> Drawing:
+    if before is None or not all(track.schematic for track in station.tracks.values()):
+        return schematic(station)
+    old, lines = before.station.tracks, before.drawing.lines
+    return Drawing(
+        station,
+        {
+            name: lines[name]
+            if name in old and old[name].schematic == track.schematic
+            else Polyline(track.schematic)
+            for name, track in station.tracks.items()
+        },
+    )
 
 
 def _polygon(points: Sequence[Point]) -> QPolygonF:

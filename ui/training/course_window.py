@@ -4,13 +4,14 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QProcess, Qt
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from app.errors import InputError
 from app.onboard.cycle.settings import Settings
 from app.simulation.scenario import Style
+from app.site.launcher import own_command
 from app.training.attempt import LessonAttempt
 from app.training.lesson import Offered, load_lesson
 from app.training.results import Attempt, Results
@@ -18,7 +19,7 @@ from app.training.scenario_list import ScenarioList
 from ui import theme
 from ui.application import LiveWindow
 from ui.controls import button
-from ui.language import Retranslate, later, tr
+from ui.language import Retranslate, current_language, later, tr
 from ui.maintenance.choosers import ask_which
 from ui.training.lesson_list import LessonList
 from ui.training.lesson_window import LessonWindow
@@ -51,6 +52,7 @@ class CourseWindow(LiveWindow):
         self.list.reviewed.connect(self.review)
         self.list.practice_wanted.connect(self.practise)
         self.list.file_wanted.connect(self.open_file)
+        self.list.workbench_wanted.connect(self.open_workbench)
         left_out = [*troubles, *self.results.troubles]
         self.list.say(tr("Files left out: {}. {}").format(len(left_out), left_out[0]) if left_out else "")
         self.setStyleSheet(theme.style_sheet(14, 30))
@@ -77,6 +79,12 @@ class CourseWindow(LiveWindow):
         page.bar.insertWidget(1, back := button(later("Lessons"), self.show_list))
         back.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._show(page)
+
+    def open_workbench(self) -> None:
+        """As a program of its own, since it can open a port and training must not."""
+        program, *arguments = own_command()
+        is_started, _ = QProcess.startDetached(program, [*arguments, "edit", "--lang", current_language()])
+        self.list.say("" if is_started else tr("The workbench could not be started."))
 
     def review(self, attempt: Attempt) -> "Debrief":
         from ui.training.debrief import Debrief  # its plots are slow to load

@@ -25,6 +25,7 @@ class LessonList(QWidget):
     reviewed = Signal(object)
     practice_wanted = Signal()
     file_wanted = Signal()
+    workbench_wanted = Signal()
 
     def __init__(self, lessons: list[Offered], results: Results) -> None:
         super().__init__()
@@ -43,6 +44,7 @@ class LessonList(QWidget):
         self.review_key = button(later("Open the debrief"), self._review)
         self.practice_key = button(later("Free practice"), self.practice_wanted.emit)
         self.file_key = button(later("Open a lesson file"), self.file_wanted.emit)
+        self.workbench_key = button(later("Workbench"), self.workbench_wanted.emit)
         self.language = Choice(LANGUAGES, set_language)
         self._lay_out()
         self.table.itemSelectionChanged.connect(self._brief)
@@ -122,7 +124,7 @@ class LessonList(QWidget):
         self.language.setFixedWidth(124)
         bar = row(label(later("TRAINING"), "badge"), label(later("Trainee"), "muted"), self.names, spacing=10)
         bar.addStretch(1)
-        for widget in (self.practice_key, self.file_key, about_key(self), self.language):
+        for widget in (self.practice_key, self.file_key, self.workbench_key, about_key(self), self.language):
             bar.addWidget(widget)
         course, history, page = Pane(later("Lessons")), Pane(later("History")), QWidget()
         course.add_keys(self._progress)

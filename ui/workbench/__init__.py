@@ -1,0 +1,1 @@
+"""The site engineer's workbench."""
