@@ -14,7 +14,7 @@ from trim import trim
 
 ROOT = Path(__file__).resolve().parent.parent
 BUNDLE = ROOT / "dist" / "shuntguard"
-MOST_MB = 200
+MOST_MB = 250
 
 
 def _version() -> str:

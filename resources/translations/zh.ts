@@ -615,7 +615,7 @@
     </message>
     <message>
       <source>Called</source>
-      <translation>称呼</translation>
+      <translation>显示名称</translation>
     </message>
     <message>
       <source>Calling the centre…</source>
@@ -987,7 +987,7 @@
     </message>
     <message>
       <source>Curve, m</source>
-      <translation>曲线半径（m）</translation>
+      <translation>按曲线（m）</translation>
     </message>
     <message>
       <source>Cut a link</source>
@@ -1356,6 +1356,10 @@
     <message>
       <source>Ends</source>
       <translation>结束时间</translation>
+    </message>
+    <message>
+      <source>Engine</source>
+      <translation>机车</translation>
     </message>
     <message>
       <source>Engineer</source>
@@ -2282,6 +2286,10 @@
       <translation>数据帧与地图不符。</translation>
     </message>
     <message>
+      <source>Its hump signal</source>
+      <translation>驼峰信号机</translation>
+    </message>
+    <message>
       <source>Its links</source>
       <translation>对外通信</translation>
     </message>
@@ -2380,6 +2388,10 @@
     <message>
       <source>Kind</source>
       <translation>类型</translation>
+    </message>
+    <message>
+      <source>Kind of object</source>
+      <translation>对象种类</translation>
     </message>
     <message>
       <source>Lamp</source>
@@ -2990,6 +3002,10 @@
       <translation>模式</translation>
     </message>
     <message>
+      <source>Model</source>
+      <translation>型号</translation>
+    </message>
+    <message>
       <source>Moderate</source>
       <translation>音量中</translation>
     </message>
@@ -3040,6 +3056,10 @@
     <message>
       <source>Name contains</source>
       <translation>名称包含</translation>
+    </message>
+    <message>
+      <source>Name or number</source>
+      <translation>名称</translation>
     </message>
     <message>
       <source>Network</source>
@@ -3484,6 +3504,10 @@
     <message>
       <source>On the new map, {} more things are in doubt. Check all that is listed.</source>
       <translation>更换站场图后，另有 {} 项不能确定。请逐项核对。</translation>
+    </message>
+    <message>
+      <source>On track</source>
+      <translation>所在线路</translation>
     </message>
     <message>
       <source>On trial</source>
@@ -4538,8 +4562,16 @@
       <translation>校验链</translation>
     </message>
     <message>
+      <source>Seal it</source>
+      <translation>封版</translation>
+    </message>
+    <message>
       <source>Sealed as version {}. Give every host and terminal this map.</source>
       <translation>已封版为版本 {}。请将此地图发给每台主机和终端。</translation>
+    </message>
+    <message>
+      <source>Sealing</source>
+      <translation>封版</translation>
     </message>
     <message>
       <source>Search</source>
@@ -4884,6 +4916,10 @@
     <message>
       <source>Single fix</source>
       <translation>单点解</translation>
+    </message>
+    <message>
+      <source>Site of the limit</source>
+      <translation>限速地点</translation>
     </message>
     <message>
       <source>Site's file</source>
@@ -6584,6 +6620,10 @@
     <message>
       <source>What happened</source>
       <translation>经过</translation>
+    </message>
+    <message>
+      <source>What has changed</source>
+      <translation>变化内容</translation>
     </message>
     <message>
       <source>What the driver saw</source>

@@ -22,8 +22,8 @@ class SealPage(Page):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.table, self.state = Table(("", later("Change")), stretched=1), label(wrap=True)
-        self.version, self.seal_key = QLineEdit(maxLength=60), button(later("Seal"), self._seal, "primary")
+        self.table, self.state = Table(("", later("What has changed")), stretched=1), label(wrap=True)
+        self.version, self.seal_key = QLineEdit(maxLength=60), button(later("Seal it"), self._seal, "primary")
         self.version.setFixedWidth(160)
         self.version.returnPressed.connect(self.seal_key.click)
         self.table.activated.connect(self._go_to)

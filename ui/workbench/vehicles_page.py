@@ -32,14 +32,14 @@ FIGURES = {
     "loaded_block_force_kn": later("Loaded block force, kN"),
     "empty_block_force_kn": later("Empty block force, kN"),
 }
-FAMILIES: dict[Family, str] = {"locomotives": later("Locomotive"), "wagons": later("Wagon")}
+FAMILIES: dict[Family, str] = {"locomotives": later("Engine"), "wagons": later("Wagon")}
 
 
 class VehiclesPage(Page):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.fleet: Fleet | None = None
-        self.types = Table((later("Type"), later("Kind"), later("Figures from")), stretched=2)
+        self.types = Table((later("Model"), later("Kind"), later("Figures from")), stretched=2)
         self.name = QLineEdit(maxLength=20)
         self.add_keys = {
             "locomotives": button(later("Add a locomotive"), partial(self._add, "locomotives")),

@@ -33,7 +33,7 @@ TITLES = {
     "map": later("Map"),
     "codes": later("Code table"),
     "vehicles": later("Vehicles"),
-    "seal": later("Seal"),
+    "seal": later("Sealing"),
 }
 
 

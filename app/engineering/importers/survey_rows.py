@@ -1,4 +1,4 @@
-"""Reads the rows of a surveyor's table (VSTR 8.4.2). docs/site-engineers/maps.md describes the table."""
+"""Reads the rows of a surveyor's table (VSTR 8.4.2). docs/site-engineers/importing.md describes the table."""
 
 import re
 from collections.abc import Mapping, Sequence
