@@ -4,7 +4,19 @@ import os
 import platform
 import sys
 
-from tests.benchmarks import centre, core, fleet, histories, loss, mss, real_data, records, site, windows
+from tests.benchmarks import (
+    centre,
+    core,
+    fleet,
+    histories,
+    loss,
+    mss,
+    real_data,
+    records,
+    site,
+    windows,
+    workbench,
+)
 
 BENCHMARKS = {
     "cycle": core.cycle,
@@ -16,6 +28,8 @@ BENCHMARKS = {
     "import": real_data.importing,
     "large": real_data.large_yard,
     "repaint": windows.repaint,
+    "schematic": workbench.schematics,
+    "edit": workbench.editing,
     "reaction": site.reaction,
     "failover": site.failover,
     "cuts": site.cuts,

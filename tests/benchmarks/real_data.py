@@ -33,7 +33,7 @@ print(time.perf_counter() - started)
 
 @cache
 def imported(source, training_signals=False):
-    path = Path(SCRATCH.name) / f"{source.stem}.geojson"
+    path = Path(SCRATCH.name) / f"{source.stem}-{training_signals}.geojson"
     save_map(import_map(source, Options(training_signals=training_signals))[0], path)
     return path
 
@@ -102,7 +102,7 @@ def locating():
 
 def importing():
     for name, most_s in (("gremberg.osm", 5), ("cologne-railway.osm.pbf", 30)):
-        source, output = DATA / "yards" / name, Path(SCRATCH.name) / "map"
+        source, output = DATA / "yards" / name, Path(SCRATCH.name) / name
         taken_s = command_seconds("map", "import", source, "-o", output) if source.exists() else None
         yield Figure(f"map import {name}", taken_s, "s", at_most=most_s, peer="" if taken_s else NO_DATA)
 

@@ -26,6 +26,7 @@ from app.onboard.program.memory import Memory
 from app.recording import segments
 from app.recording.reader import _version_1_cycles
 from app.recording.schema import Entry
+from app.rolling_stock.vehicles import load_vehicles
 from app.service.config import load_config
 from app.service.keys import load_key, load_password
 from app.simulation.feeds.config import FeedsConfig
@@ -72,6 +73,7 @@ SETTINGS = {
     ],
     load_settings: ["v1/settings.toml"],
     partial(load_update, target="loco"): ["v1/settings.toml"],
+    load_vehicles: ["v1/workbench/vehicles.toml"],
     load_key: ["v2/example.key"],
     package.load_public_key: ["v1/fleet/signing.pub"],
     load_password: ["v2/example.key"],

@@ -53,11 +53,11 @@ def geojson_samples():
 def check_import(data):
     options = Options(GAUSS_KRUEGER if b",x," in data else None, training_signals=data.startswith(b"<"))
     station, _ = import_map(as_file(data), options)
-    return _checked(station)
+    return is_sound(station)
 
 
 def map_samples():
-    stored = [(ROOT / f"tests/formats/v{n}/map.geojson").read_bytes() for n in (1, 2)]
+    stored = [(ROOT / f"tests/formats/v{n}/map.geojson").read_bytes() for n in (1, 2, 3)]
     # Only a track's geometry is read.
     documents = [json.loads(data) for data in stored]
     for feature in (feature for document in documents for feature in document["features"]):
@@ -71,10 +71,10 @@ def map_samples():
 def check_map(data):
     """Whatever its checksum, as `map check` and `map seal` read it."""
     path = as_file(data)
-    return _checked(map_file.unchecked_station_from(read_json(path, map_file.LIMIT_MB), str(path)))
+    return is_sound(map_file.unchecked_station_from(read_json(path, map_file.LIMIT_MB), str(path)))
 
 
-def _checked(station):
+def is_sound(station):
     """A map with no errors is written, and read back as the same map."""
     checks.warnings(station)
     if checks.errors(station):

@@ -3,7 +3,7 @@
 from functools import partial
 
 from app.errors import InputError
-from tests.fuzz import corrections, files, maps, mss_frames, networks, serial_wires, sheets
+from tests.fuzz import corrections, engineering, files, maps, mss_frames, networks, serial_wires, sheets
 from tests.fuzz.target import Target
 
 FileTarget = partial(Target, errors=(InputError,))
@@ -40,5 +40,8 @@ TARGETS = {
     "typed-line": Target(sheets.check_line, sheets.line_samples),
     "survey": FileTarget(maps.check_import, maps.survey_samples),
     "railways": FileTarget(maps.check_import, lambda: maps.osm_samples() + maps.geojson_samples()),
+    "drawn-text": FileTarget(engineering.check_drawing, engineering.text_samples),
+    "drawn-files": FileTarget(engineering.check_drawing, engineering.binary_samples, longest=40_000),
+    "point-table": FileTarget(engineering.check_point_table, engineering.point_table_samples),
     "map": FileTarget(maps.check_map, maps.map_samples),
 }
