@@ -11,6 +11,7 @@ from app.engineering import site_files
 from app.engineering.calibration.proposal import Proposal
 from app.engineering.calibration.runs import Run
 from app.errors import InputError
+from app.phrases import Phrase, phrase
 from app.rolling_stock.vehicles import DEFAULT_TYPE, SiteVehicles, catalogue, load_vehicles
 
 MEASURED_WAGON = "measured"
@@ -83,25 +84,57 @@ class Fleet:
             cab.path, (own if self.path.exists() and not cab.has_the_file else {}) | dict(values)
         )
 
-    def take(self, run: Run, proposal: Proposal) -> None:
-        """The brakes' figures are the type's, and the receiver's are that cab's alone."""
+    def take(self, run: Run, proposal: Proposal) -> list[Phrase]:
+        """The brakes' figures are the type's, and the receiver's are that cab's alone. Says what was not taken."""
 
-        def given(*names: str) -> dict[str, object]:
-            return {
-                name: value
-                for name in names
-                if (value := getattr(proposal, name.rpartition(".")[2])) is not None
-            }
+        def given(*names: str) -> dict[str, float]:
+            found = {name: getattr(proposal, name.rpartition(".")[2]) for name in names}
+            return {name: value for name, value in found.items() if value is not None}
 
-        if figures := given("block_force_kn", "idle_s"):
+        notes: list[Phrase] = []
+        cabs = [cab for cab in self.cabs() if cab.number == run.number]
+        wagons = next((cab.wagons for cab in cabs if cab.wagons), MEASURED_WAGON)
+        values: dict[str, object] = {**given("positioning.latency_s", "locomotive.antenna_offset_m")}
+        if figures := self._cautious("locomotives", run.type, given("block_force_kn", "idle_s"), notes):
             recorded = msgspec.to_builtins(run.locomotive)
             self.put("locomotives", run.type, self.types("locomotives").get(run.type, recorded) | figures)
+        if figures := self._cautious(
+            "wagons", wagons, given("loaded_block_force_kn", "empty_block_force_kn"), notes
+        ):
+            known = self.types("wagons").get(wagons, msgspec.to_builtins(catalogue().wagon)) | figures
+            weakest_kn = min(known["empty_block_force_kn"], known["loaded_block_force_kn"])
+            self.put("wagons", wagons, known | {"empty_block_force_kn": weakest_kn})
+            values["locomotive.wagons"] = wagons
         for cab in (cab for cab in self.cabs() if cab.number == run.number):
-            values = given("positioning.latency_s", "locomotive.antenna_offset_m")
-            if figures := given("loaded_block_force_kn", "empty_block_force_kn"):
-                self.put("wagons", cab.wagons or MEASURED_WAGON, figures)
-                values["locomotive.wagons"] = cab.wagons or MEASURED_WAGON
             self.fit(cab, values)
+        if values and not cabs:
+            settings = ", ".join(f"{key} = {value!r}" for key, value in values.items())
+            notes.append(
+                phrase(
+                    "The settings of locomotive {} are not beside this map. Enter these there: {}",
+                    run.number,
+                    settings,
+                )
+            )
+        return notes
+
+    def _cautious(
+        self, family: Family, name: str, figures: dict[str, float], notes: list[Phrase]
+    ) -> dict[str, float]:
+        """Another vehicle of the type may have been measured, so the site's own figure is never bettered."""
+        if not (own := getattr(self.own, family).get(name)):
+            return figures
+        worst = {
+            key: (max if key == "idle_s" else min)(value, getattr(own, key)) for key, value in figures.items()
+        }
+        if worst != figures:
+            notes.append(
+                phrase(
+                    "{} keeps its weaker figures. If every one of that type brakes better, type them in.",
+                    name,
+                )
+            )
+        return worst
 
     def _save(self, own: object) -> None:
         try:

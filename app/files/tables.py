@@ -81,6 +81,25 @@ def read_table(
     raise _no_header(source, required)
 
 
+def read_every_sheet(
+    path: Path, limit_mb: int, headings: Headings, required: Sequence[Sequence[str]], unread: list[int]
+) -> Iterator[Row]:
+    """A cell that is merged down a column stands in each of its rows. `unread` gains the other sheets' numbers."""
+    data, source, found = read_bytes(path, limit_mb), str(path), False
+    if not data.startswith(WORKBOOK_MARKS):
+        yield from read_rows(decode_text(data, source), source, headings, required)
+        return
+    for number, sheet in enumerate(map(list, sheets_of(data, source, limit_mb, merged=True)), 1):
+        place = f"{source}: sheet {number}" if number > 1 else source
+        if (rows := _under_header(iter(sheet), place, headings, required)) is not None:
+            found = True
+            yield from rows
+        elif any(any(cells) for _, cells in sheet):
+            unread.append(number)
+    if not found:
+        raise _no_header(source, required)
+
+
 def _no_header(source: str, required: Sequence[Sequence[str]]) -> InputError:
     wanted = "; or ".join(", ".join(names) for names in required)
     return InputError(f"{source}: no line among the first {HEADER_WITHIN_LINES} has the headings {wanted}")
@@ -91,7 +110,7 @@ def _split(text: str, delimiter: str) -> Lines:
     return ((reader.line_num, cells) for cells in reader)
 
 
-def sheets_of(data: bytes, source: str, limit_mb: int) -> Iterator[Lines]:
+def sheets_of(data: bytes, source: str, limit_mb: int, merged: bool = False) -> Iterator[Lines]:
     from python_calamine import CalamineWorkbook  # most tables are text
 
     from app.files.sheet_extent import reach_of
@@ -106,7 +125,11 @@ def sheets_of(data: bytes, source: str, limit_mb: int) -> Iterator[Lines]:
                 _check_reach(source, name, *reach_of(archive, name))
             sheet = workbook.get_sheet_by_name(name)
             _check_reach(source, name, *(last + 1 for last in sheet.end or (0, 0)))  # of any format
-            yield _lines_of(sheet.to_python(skip_empty_area=False))
+            rows = sheet.to_python(skip_empty_area=False)
+            for (top, column), (bottom, _) in (merged and sheet.merged_cell_ranges) or ():
+                for cells in rows[top + 1 : bottom + 1]:
+                    cells[column : column + 1] = rows[top][column : column + 1]
+            yield _lines_of(rows)
     except InputError:
         raise
     except Exception as error:  # zipfile has no one error for damage

@@ -978,6 +978,10 @@
       <translation>前方峰顶</translation>
     </message>
     <message>
+      <source>Crest {} needs signal {}. Give it another first, or delete it too.</source>
+      <translation>峰顶 {} 需要信号机 {}。请先为其另选一架，或一并删除。</translation>
+    </message>
+    <message>
       <source>Current</source>
       <translation>电流</translation>
     </message>
@@ -5806,6 +5810,10 @@
       <translation>配置中未指定密钥。</translation>
     </message>
     <message>
+      <source>The settings of locomotive {} are not beside this map. Enter these there: {}</source>
+      <translation>机车 {} 的配置文件不在此地图旁。请在其中填写：{}</translation>
+    </message>
+    <message>
       <source>The sheet is for locomotive {}, not {}.</source>
       <translation>通知单上的调机是 {}，不是 {}。</translation>
     </message>
@@ -7158,6 +7166,10 @@
       <translation>常用</translation>
     </message>
     <message>
+      <source>sheet {} lacks the headings, and is not read</source>
+      <translation>第 {} 个工作表没有表头，未读取</translation>
+    </message>
+    <message>
       <source>shown by slowing</source>
       <translation>已由减速验证</translation>
     </message>
@@ -7224,6 +7236,10 @@
     <message>
       <source>the GIS dropped the map's name, accuracy and code table; those of the map that it replaces are used</source>
       <translation>GIS 丢掉了地图的名称、精度和码位表；现沿用被替换地图的内容</translation>
+    </message>
+    <message>
+      <source>the column {} is not read</source>
+      <translation>未读取“{}”列</translation>
     </message>
     <message>
       <source>the display in control was lost</source>
@@ -7466,6 +7482,10 @@
       <translation>{} 的绘制位置与标注位置相差 {} m，仍保持在标注位置</translation>
     </message>
     <message>
+      <source>{} is drawn {} m from its stated place. No earlier version says which is right: check it</source>
+      <translation>{} 的绘制位置与标注位置相差 {} m。没有早期版本可判断哪个正确：请核对</translation>
+    </message>
+    <message>
       <source>{} is good for training only.</source>
       <translation>{} 仅可用于培训。</translation>
     </message>
@@ -7524,6 +7544,10 @@
     <message>
       <source>{} is stated as {} m long but drawn {} m</source>
       <translation>{} 的标注长度为 {} m，绘制长度为 {} m</translation>
+    </message>
+    <message>
+      <source>{} keeps its weaker figures. If every one of that type brakes better, type them in.</source>
+      <translation>{} 保留原有的较弱参数。若该型号每一台的制动都更好，请手动输入。</translation>
     </message>
     <message>
       <source>{} km/h in {} m</source>

@@ -3,10 +3,13 @@
 import json
 
 import pytest
+import xlsxwriter
+from msgspec.structs import replace
 
 from app.engineering.codes.point_table import with_point_table, write_point_table
 from app.engineering.codes.proving import Proving
-from app.engineering.editing.rebuild import Key
+from app.engineering.editing.rebuild import Key, replaced
+from app.engineering.editing.renaming import renamed
 from app.errors import InputError
 from app.files.spreadsheets import write_table
 from app.protocols import interlocking
@@ -156,3 +159,47 @@ def test_a_proof_outlasts_a_restart_but_not_a_change_of_the_objects_bits(coded, 
         proving.confirm(key, heard(station, (interlocking.FULL_STATE, data)), "Li", 1)
     assert Proving(station, tmp_path).is_proved(key)
     assert not Proving(coded(TABLE.replace("5G,占用,", "5G,占用,是"))[0], tmp_path).is_proved(key)
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("地址,对象,含义,有效电平\n0.0,5G,占用,0\n", "the column 有效电平 may turn bits round"),
+        ("地址,对象,含义\n0.0,1/3,定位\n0.1,1,反位\n", "line 3: object: 1 shares its other bits"),
+    ],
+)
+def test_a_table_that_could_give_a_bit_the_wrong_meaning_is_refused(coded, table, message):
+    with pytest.raises(InputError, match=message):
+        coded(table)
+
+
+def test_words_in_brackets_and_columns_that_are_not_understood_are_named(coded):
+    station, match = coded("地址,对象,含义,是否取反,备注\n0.0,5G,占用(0有效),,\n0.1,D15,白灯(DXJ),是,新\n")
+    assert (station.header.code_table, station.header.inverted) == ((None, ("signal", "D15", "white")), (1,))
+    assert list(map(str, match.unmatched)) == [
+        "the column 备注 is not read",
+        "line 2: 5G: “占用(0有效)” is not a meaning that is used",
+    ]
+
+
+def test_every_sheet_is_read_and_a_merged_cell_holds_for_each_of_its_rows(yard, tmp_path):
+    with xlsxwriter.Workbook(path := tmp_path / "points.xlsx") as book:
+        book.add_worksheet().write(0, 0, "封面")
+        for byte, names in enumerate((("5G", "6G"), ("7G", "8G"))):
+            (sheet := book.add_worksheet()).write_row(0, 0, ("地址", "对象", "含义", "取反"))
+            for bit, name in enumerate(names):
+                sheet.write_row(bit + 1, 0, (f"{byte}.{bit}", name, "占用"))
+            sheet.merge_range(1, 3, 2, 3, "是")
+    header, _, unmatched, _ = with_point_table(yard, path)
+    assert (header.inverted, list(map(str, unmatched))) == (
+        (0, 1, 8, 9),
+        ["sheet 1 lacks the headings, and is not read"],
+    )
+
+
+def test_a_turnout_whose_roads_are_swapped_is_proved_again(yard, tmp_path):
+    turnout, key = yard.turnouts["7"], Key("turnout", "7")
+    swapped = replaced(yard, turnout, replace(turnout, normal=turnout.reverse, reverse=turnout.normal))
+    same = renamed(yard, Key("track", turnout.normal[0].partition(":")[0]), "other")
+    before, *after = (Proving(each, tmp_path).subjects[key].wiring for each in (yard, same, swapped))
+    assert [each == before for each in after] == [True, False]

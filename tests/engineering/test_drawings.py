@@ -1,6 +1,7 @@
 """A site's own drawings and GIS files."""
 
 import pytest
+import shapely
 from pytest import approx
 
 from app.engineering.importers.coordinates import Coordinates
@@ -74,3 +75,22 @@ def test_what_is_not_rails_is_left_out_and_said_to_be_unless_its_layer_is_chosen
 def test_a_file_that_cannot_be_used_is_refused_with_the_cause(imported, data, crs, options, message):
     with pytest.raises(InputError, match=message):
         imported(data(), crs, **options)
+
+
+def test_a_branch_that_stops_just_short_of_its_line_is_a_gap_and_no_open_end(imported):
+    lines = [[(0, 0), (600, 0)], [(200, 0.7), (245, 5), (600, 5)]]
+    station, _ = imported(
+        drawings.geopackage(
+            [(shapely.LineString([drawings.grid(*p) for p in line]), {"name": None}) for line in lines]
+        )
+    )
+    assert ["a gap" in error for error in checks.errors(station)] == [True]
+
+
+def test_a_direction_that_is_not_understood_is_refused(imported):
+    rows = [
+        (shapely.LineString([drawings.grid(0, 0), drawings.grid(600, 0)]), {}),
+        (shapely.Point(drawings.grid(90, 3)), {"类型": "信号机", "方向": "向西"}),
+    ]
+    with pytest.raises(InputError, match="the direction '向西' is neither"):
+        imported(drawings.geopackage(rows))

@@ -15,6 +15,7 @@ from app.engineering.editing.renaming import renamed
 from app.station import checks, map_file
 from app.station.features import Crest, Joint, Lineside, Section, StandingWagons, Stretch
 from app.station.findings import Flaw
+from app.station.map_file import load_map
 from app.station.position import Direction, Position
 from station_maps import HUMP_YARD, PORT_YARD, TRAINING_YARD
 
@@ -199,3 +200,14 @@ def test_any_edits_leave_a_map_that_can_be_saved_and_every_fix_can_be_tried(seed
         with suppress(EditError):
             station = edit(*arguments)
     assert map_file.build_station(station.header, station.features, "edited").features == station.features
+
+
+def test_a_signal_that_a_crest_needs_is_not_deleted_alone():
+    station = load_map(HUMP_YARD)
+    crest = station.all(Crest)[0]
+    with pytest.raises(EditError, match=f"needs signal {crest.approach}"):
+        objects.removed(station, [Key("signal", crest.approach)])
+    assert (
+        crest
+        not in objects.removed(station, [Key("signal", crest.approach), Key("crest", crest.name)]).features
+    )

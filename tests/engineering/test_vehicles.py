@@ -1,11 +1,13 @@
 """A site's own vehicles, and the figures that test stops support."""
 
 import json
+from types import SimpleNamespace
 
 import pytest
 from pytest import approx
 
 from app.analysis.as_recorded import recorded_settings
+from app.engineering.calibration.proposal import Proposal
 from app.engineering.site_vehicles import Fleet
 from app.errors import InputError
 from app.onboard.cycle.host import OnboardHost
@@ -102,3 +104,25 @@ def test_a_comment_in_the_sites_file_outlasts_an_edit(settings, tmp_path):
         True,
         1200,
     )
+
+
+def test_a_better_locomotive_does_not_raise_its_types_figures_and_nothing_is_dropped_unsaid(tmp_path):
+    fleet, run = (
+        Fleet(tmp_path / "map.geojson"),
+        SimpleNamespace(number="5002", type="DF7C", locomotive=catalogue().locomotives["DF7C"]),
+    )
+    fleet.take(run, Proposal([], [], 239, 2.6, None, None, None, None))
+    notes = list(map(str, fleet.take(run, Proposal([], [], 375, 3.0, 165, None, 0.2, None))))
+    engine = fleet.own.locomotives["DF7C"]
+    assert (engine.block_force_kn, engine.idle_s, fleet.own.wagons["measured"].loaded_block_force_kn) == (
+        239,
+        3.0,
+        165,
+    )
+    assert ("keeps its weaker figures" in notes[0], "positioning.latency_s = 0.2" in notes[1]) == (True, True)
+
+
+def test_a_loaded_wagon_that_proves_weak_makes_the_empty_one_no_stronger(tmp_path):
+    fleet, run = Fleet(tmp_path / "map.geojson"), SimpleNamespace(number="5002", type="DF7C")
+    fleet.take(run, Proposal([], [], None, None, 45, None, None, None))
+    assert fleet.own.wagons["measured"].empty_block_force_kn == 45

@@ -56,18 +56,7 @@ def report(result):
 
 
 def test_a_map_comes_back_from_a_geopackage_whole(cli, path, tmp_path):
-    document = json.loads(path.read_text(encoding="utf-8"))
-    rows = [
-        (
-            shapely.geometry.shape(f["geometry"]),
-            {key: as_gdal_writes(value) for key, value in f["properties"].items()},
-        )
-        for f in document["features"]
-    ]
-    native = escape(json.dumps({"shuntguard": document["shuntguard"]}))
-    (package := tmp_path / "port.gpkg").write_bytes(
-        drawings.geopackage(rows, 4326, f'<M><MDI key="NATIVE_DATA">{native}</MDI></M>')
-    )
+    package = as_a_package(path, lambda _: None)
     assert (
         cli("map", "check", package).exit_code,
         cli("map", "import", package, "-o", tmp_path / "back.geojson").exit_code,
@@ -221,3 +210,55 @@ def test_afresh_replaces_the_map_and_still_keeps_the_old_one(cli, worked, tmp_pa
         load_map(worked).signals,
         len(load_map(worked.with_suffix(".versions") / "v2.geojson").signals),
     ) == ({}, 1)
+
+
+def as_a_package(path, change):
+    document = json.loads(path.read_text(encoding="utf-8"))
+    change({(f["properties"]["kind"], f["properties"]["name"]): f for f in document["features"]})
+    rows = [
+        (
+            shapely.geometry.shape(f["geometry"]),
+            {key: as_gdal_writes(value) for key, value in f["properties"].items()},
+        )
+        for f in document["features"]
+    ]
+    native = escape(json.dumps({"shuntguard": document["shuntguard"]}))
+    (package := path.with_name("export.gpkg")).write_bytes(
+        drawings.geopackage(rows, 4326, f'<M><MDI key="NATIVE_DATA">{native}</MDI></M>')
+    )
+    return package
+
+
+def test_a_point_moves_though_something_else_was_edited_in_the_gis_too(cli, path):
+    def change(features):
+        point = features["derailer", "T1"]["geometry"]["coordinates"]
+        point[0] += 0.0001
+        next(f for (kind, _), f in features.items() if kind == "speed_limit")["properties"]["speed_kmh"] = 4
+
+    changed = report(cli("map", "import", as_a_package(path, change), "-o", path, "--json"))["changed"]
+    assert (len(changed), "derailer T1: offset_m was 330, and is 339.11" in changed) == (2, True)
+
+
+def test_an_export_of_an_earlier_version_does_not_undo_later_edits(cli, path):
+    package = as_a_package(path, lambda _: None)
+    cli("map", "seal", path, "--data-version", "later")
+    assert "would undo the edits up to version later" in cli("map", "import", package, "-o", path).stderr
+
+
+def test_a_second_window_loses_no_draft_of_the_first(path):
+    first, idle, busy = Session(path), Session(path), Session(path)
+    for session, name in ((first, "D22"), (idle, "D2"), (busy, "D33")):
+        session.work = Work(renamed(session.work.station, Key("signal", "D2"), name))
+        session.keep_draft()
+    drafts = {each.name: each.read_text(encoding="utf-8") for each in first.versions.folder.iterdir()}
+    assert ('"D22"' in drafts["draft-1.json"], '"D33"' in drafts["draft.json"]) == (True, True)
+
+
+def test_a_track_that_is_lengthened_at_its_start_leaves_its_signal_at_the_joint(cli, path):
+    def change(features):
+        points = features["track", "XJG"]["geometry"]["coordinates"]
+        points.insert(0, [2 * a - b for a, b in zip(points[0], points[-1], strict=True)])
+        features["section", "XJG"]["properties"]["length_m"] *= 2
+
+    cli("map", "import", as_a_package(path, change), "-o", path)
+    assert load_map(path).signals["X"].position[:2] == ("XJG", approx(1140, abs=0.1))

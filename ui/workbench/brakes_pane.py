@@ -9,6 +9,7 @@ from app.engineering.calibration.proposal import FEWEST_STOPS, Proposal, proposa
 from app.engineering.calibration.runs import Run
 from app.engineering.calibration.stops import Stop
 from app.engineering.site_vehicles import Fleet
+from app.phrases import Phrase
 from app.rolling_stock.braking import Brake
 from app.service.record_keys import keyring_for
 from app.units import to_kmh
@@ -20,6 +21,7 @@ from ui.table import Row, Table, time_text
 from ui.workbench.document import Document
 from ui.workbench.fields import PathField
 from ui.workbench.stop_plot import StopPlot
+from ui.workbench.wording import sentence
 
 PROPOSED = {
     "block_force_kn": later("Block force, kN"),
@@ -92,10 +94,10 @@ class BrakesPane(Pane):
 
     def _take(self) -> None:
         if (found := self._found) and (fleet := self._fleet()):
-            self._document.attempt(
-                lambda: fleet.take(*found),
-                tr("Saved in {}. It applies when a cab's host next starts.").format(fleet.path.name),
-            )
+            notes: list[Phrase] = []
+            saved = tr("Saved in {}. It applies when a cab's host next starts.").format(fleet.path.name)
+            if self._document.attempt(lambda: notes.extend(fleet.take(*found)), saved) and notes:
+                self._document.told.emit(" ".join((saved, *map(sentence, notes))), True)
             self.taken.emit()
 
 

@@ -1,5 +1,6 @@
 """The map that the window's pages share: what is chosen on it, and every edit, with its undo."""
 
+import gc
 from collections.abc import Callable, Sequence
 
 from msgspec.structs import replace
@@ -17,6 +18,7 @@ from ui.workbench.wording import sentence
 
 KEPT_AFTER_MS = 500
 UNDO_STEPS = 500
+FULL_COLLECTION_AFTER = 1000  # lesser ones. A full one walks every step of the undo, and holds up an edit.
 
 
 class _Step(QUndoCommand):
@@ -43,6 +45,7 @@ class Document(QObject):
         assert session.work
         self.session, self.stack = session, QUndoStack(self)
         self.stack.setUndoLimit(UNDO_STEPS)
+        gc.set_threshold(*gc.get_threshold()[:2], FULL_COLLECTION_AFTER)
         self.chosen: list[Key] = []
         self._sealed_renames: list[tuple[Rename, ...]] = []  # at each seal, which an undo may go back past
         self._keeping = QTimer(self, singleShot=True, interval=KEPT_AFTER_MS)

@@ -120,6 +120,8 @@ class Workbench(LiveWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         """Nothing is asked, since unsealed work is there again next time."""
+        if focused := self.focusWidget():
+            focused.clearFocus()  # so that what was typed there is entered
         self.sources.job.stop()
         self._leave()
 

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from app.engineering.codes.addresses import address_of, read_address
 from app.errors import InputError
 from app.files.spreadsheets import write_table
-from app.files.tables import Row, heading_key, read_table, tidy
+from app.files.tables import Row, heading_key, read_every_sheet, tidy
 from app.phrases import Phrase, phrase
 from app.station.checks import describe, kind_of, warning_findings
 from app.station.features import CodeBit, Derailer, Header
@@ -24,7 +24,7 @@ HEADINGS = {
     "address": ("地址", "码位"),
     "object": ("对象", "设备", "设备名称", "名称"),
     "meaning": ("含义",),
-    "inverted": ("取反",),
+    "inverted": ("取反", "是否取反", "反相", "是否反相", "invert"),
 }
 # The first is what an export writes.
 WORDS = {
@@ -51,6 +51,8 @@ FLAGS = {
     True: ("是", "1", "y", "yes", "true", "√", "✓", "取反"),
     False: ("", "否", "0", "n", "no", "false", "×", "/"),
 }
+OF_POLARITY = re.compile(r"反|有效|极性|逻辑|常[开闭]|电平|inver|polar|active|logic|negat", re.IGNORECASE)
+RELAY = re.compile(r"\([A-Z]+\)")  # as in 白灯(DXJ). Other words in brackets may turn a meaning round.
 KIND_WORDS = re.compile(r"#|号?道岔|信号机|(轨道)?区段|脱轨器|^'")
 
 _MEANING_OF = {heading_key(word): meaning for meaning, words in WORDS.items() for word in (meaning, *words)}
@@ -74,7 +76,8 @@ def with_point_table(station: Station, path: Path) -> Match:
     names, unmatched = _Names(station), list[Phrase]()
     bits: dict[int | str, _Bit] = {}
     pairs: dict[str, str] = {}
-    for row in _rows(path):
+    shared: set[int | str] = set()
+    for row in _rows(path, unmatched):
         address, entries = _address(row), names.entries(row, unmatched)
         bit = _Bit(row, entries[0] if entries else None, _is_inverted(row))
         if (first := bits.setdefault(address, bit)) is not bit:
@@ -91,15 +94,21 @@ def with_point_table(station: Station, path: Path) -> Match:
                 raise row.error("address", f"{row.text('address')} is already on line {first.row.line}")
             entries.insert(0, first.entry)
         pairs |= {entry[1]: entries[0][1] for entry in entries[1:]}
+        if len(entries) > 1:
+            shared.add(address)
+    for row, entry, _ in (bit for address, bit in bits.items() if address not in shared):
+        if entry and entry[2] in ("normal", "reverse") and entry[1] in pairs.values():
+            raise row.error(
+                "object", f"{entry[1]} shares its other bits with a second turnout, so name both here"
+            )
     header = _header(station.header, bits, pairs)
     coded = {entry[:2] for entry in header.code_table if entry}
     findings = warning_findings(Station(header, station.features, before=station))
     uncoded = [describe(each.feature) for each in findings if each.flaw is Flaw.NOT_CODED and each.feature]
     uncoded += [describe(each) for each in station.all(Derailer) if ("derailer", each.name) not in coded]
     if not coded:
-        raise InputError(
-            f"{path}: no row names an object of {station.header.name}: {unmatched[0] if unmatched else 'all are spare'}"
-        )
+        why = unmatched[-1] if unmatched else "all are spare"
+        raise InputError(f"{path}: no row names an object of {station.header.name}: {why}")
     return Match(header, sum(bool(bit.entry) for bit in bits.values()), unmatched, uncoded)
 
 
@@ -123,9 +132,9 @@ def _written(header: Header) -> Iterator[tuple[str, str, str, str]]:
             yield address_of(header, bit), SPARE[1], "", ""
 
 
-def _rows(path: Path) -> list[Row]:
-    rows: list[Row] = []
-    for row in read_table(path, LIMIT_MB, HEADINGS, [("address", "object", "meaning")]):
+def _rows(path: Path, unmatched: list[Phrase]) -> list[Row]:
+    rows, sheets = list[Row](), list[int]()
+    for row in read_every_sheet(path, LIMIT_MB, HEADINGS, [("address", "object", "meaning")], sheets):
         if len(rows) == MOST_ROWS:
             raise InputError(f"{path}: has more than the limit of {MOST_ROWS:,} rows")
         if (
@@ -140,6 +149,13 @@ def _rows(path: Path) -> list[Row]:
         raise rows[0].error(
             "address", "none has a bit; write byte.bit, or a Modbus reference with its five digits"
         )
+    for heading in dict.fromkeys(heading for row in rows for heading in row.unread):
+        if OF_POLARITY.search(heading):
+            raise InputError(
+                f"{path}: the column {heading} may turn bits round. Head it 取反, with 是 for each inverted bit"
+            )
+        unmatched.append(phrase("the column {} is not read", heading))
+    unmatched += (phrase("sheet {} lacks the headings, and is not read", number) for number in sheets)
     return rows
 
 
@@ -197,7 +213,7 @@ class _Names:
         self._last = name = row.text("object") or (self._last if word else "")
         if heading_key(name) in SPARE:
             return []
-        meaning = _MEANING_OF.get(heading_key(word))
+        meaning = None if "(" in RELAY.sub("", word) else _MEANING_OF.get(heading_key(word))
         kinds: list[Any] = [
             kind for kind in MEANINGS if meaning in MEANINGS[kind] + RESTRICTIVE_MEANINGS[kind]
         ]

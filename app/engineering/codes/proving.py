@@ -8,15 +8,18 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from app.engineering.codes.addresses import address_of
+from app.engineering.editing.connections import point_of_end
 from app.engineering.editing.rebuild import Key
 from app.errors import InputError
 from app.files.state import load_kept, save_kept
+from app.station.features import leg_towards
 from app.station.station import Station
 from app.station.yard_state import Aspect, YardState
 
 FORMAT_VERSION = 1
 FILE = "proving.json"
 CLOSED = "closed"
+PARTED_M = 30.0
 # Whatever bits it has, an object is proved in these states too.
 ALWAYS = {
     "signal": (CLOSED,),
@@ -98,8 +101,21 @@ def _subjects(station: Station) -> dict[Key, Subject]:
             (*ALWAYS[key.kind], *(meaning for _, meaning in own if meaning not in ("blue", "red")))
         )
         wiring = repr([(address_of(header, bit), meaning, bit in inverted) for bit, meaning in own])
+        wiring += _normal_side(station, key.name) if key.kind == "turnout" else ""
         subjects[key] = Subject(tuple(bit for bit, _ in own), tuple(states), zlib.crc32(wiring.encode()))
     return subjects
+
+
+def _normal_side(station: Station, name: str) -> str:
+    """If its roads are swapped, its bits mean the other road."""
+    turnout = station.turnouts[name]
+    toe = complex(*point_of_end(station, turnout.toe[0]))
+    legs = (leg_towards(ends[0]).reversed() for ends in (turnout.normal, turnout.reverse))
+    normal, reverse = (
+        complex(*station.point_of(station.position_on(leg, min(PARTED_M, station.length_m(leg.track))))) - toe
+        for leg in legs
+    )
+    return "left" if (normal * reverse.conjugate()).imag > 0 else "right"
 
 
 def _states(key: Key, yard: YardState) -> set[str]:

@@ -78,6 +78,7 @@ def moved(station: Station, feature: AnyFeature, to: Position) -> Station:
 
 def removed(station: Station, keys: Sequence[Key]) -> Station:
     gone = set(keys)
+    _must_keep_crests(station, gone)
     if tracks := {name for kind, name in gone if kind == "track"}:
         station = without_tracks(station, tracks)
     return rebuilt(station, [feature for feature in station.features if key_of(feature) not in gone])
@@ -86,6 +87,7 @@ def removed(station: Station, keys: Sequence[Key]) -> Station:
 def as_kind(station: Station, feature: AnyFeature, kind: str) -> tuple[Station, Key]:
     """A survey's marker becomes a signal, or an open end a buffer stop, in the same place."""
     made = KINDS[kind]
+    _must_keep_crests(station, {key_of(feature)})
     shared = {
         field: getattr(feature, field)
         for field in ("track", "offset_m", "direction", "end")
@@ -122,6 +124,18 @@ def grouped(
     if name and not find(station, Key(str(kind.__struct_config__.tag), name)):
         features.append(kind(name=name, tracks=tuple(tracks)))
     return rebuilt(station, features)
+
+
+def _must_keep_crests(station: Station, gone: set[Key]) -> None:
+    for crest in (each for each in station.all(Crest) if key_of(each) not in gone):
+        if needed := [name for name in (crest.signal, crest.approach) if Key("signal", name) in gone]:
+            raise EditError(
+                phrase(
+                    "Crest {} needs signal {}. Give it another first, or delete it too.",
+                    crest.name,
+                    needed[0],
+                )
+            )
 
 
 def _standing_at(station: Station, at: Position) -> dict[str, object]:

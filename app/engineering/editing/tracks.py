@@ -30,9 +30,7 @@ AT_AN_END_M = 3.0
 def split(station: Station, track: str, offset_m: float) -> Station:
     if not SHORTEST_M <= offset_m <= station.length_m(track) - SHORTEST_M:
         raise EditError(phrase("Track {} cannot be split within {} m of its end.", track, f"{SHORTEST_M:g}"))
-    pieces = Cutter(station, {track: [offset_m]}, invented=False).features()
-    same = {feature: feature for feature in station.features if not isinstance(feature, Track)}
-    return rebuilt(station, [f if isinstance(f, Track) else same.get(f, f) for f in pieces])
+    return rebuilt(station, list(Cutter(station, {track: [offset_m]}, invented=False).features()))
 
 
 def joined(station: Station, joint: Joint) -> Station:

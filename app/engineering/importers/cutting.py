@@ -6,6 +6,7 @@ from itertools import count, groupby, pairwise
 
 from msgspec.structs import replace
 
+from app.station.checks import tracks_named_by
 from app.station.features import (
     AnyFeature,
     BufferStop,
@@ -53,6 +54,8 @@ class Cutter:
         for feature in self._station.features:
             if isinstance(feature, Track) and feature.name in self._bounds:
                 yield from self._pieces(feature)
+            elif self._bounds.keys().isdisjoint(tracks_named_by(feature)):
+                yield feature
             elif isinstance(feature, Turnout):
                 toe, normal, reverse = (
                     tuple(map(self._end, ends)) for ends in (feature.toe, feature.normal, feature.reverse)
@@ -66,15 +69,13 @@ class Cutter:
                 yield replace(
                     feature, tracks=tuple(piece for t in feature.tracks for piece in self.pieces_of(t))
                 )
-            elif isinstance(feature, Lineside) and feature.track in self._bounds:
+            elif isinstance(feature, Lineside):
                 # One that stands at the cut belongs to the piece that a move is still on.
                 before_m = SAME_PLACE_M * feature.position.direction
                 track, offset_m = self.piece_at(feature.track, feature.offset_m - before_m)
                 yield replace(feature, track=track, offset_m=max(round(offset_m + before_m, 2), 0.0))
-            elif isinstance(feature, Stretch) and feature.track in self._bounds:
+            elif isinstance(feature, Stretch):
                 yield from self._stretches(feature)
-            else:
-                yield feature
 
     def _another(self, feature: AnyFeature) -> str:
         stem = feature.name.partition("~")[0][:70]

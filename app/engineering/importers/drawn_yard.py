@@ -21,8 +21,8 @@ from app.engineering.importers.survey import BESIDE_THE_LINE_M, LINESIDE, ROLES
 from app.engineering.importers.survey_rows import DIRECTIONS, HEADINGS, MAX_NAME, Type, type_in
 from app.errors import InputError
 from app.files.tables import heading_key, tidy
-from app.station.checks import WIDEST_DEGREES
-from app.station.features import AnyFeature, Header, Track
+from app.station.checks import NEAR_MISS_M, WIDEST_DEGREES
+from app.station.features import AnyFeature, Header, OpenEnd, Track, leg_towards
 from app.station.geometry import LocalPlane
 from app.station.station import Station
 
@@ -51,12 +51,16 @@ def import_shapes(
     imported.notes[:0] = notes
     station = Station(Header(name="yard", data_version="1", accuracy_m=1), imported.features)
     imported.features = [
-        _graded(f, station, shapes.source) if isinstance(f, Track) else f for f in station.features
+        _graded(f, station, shapes.source) if isinstance(f, Track) else f
+        for f in station.features
+        if not _is_a_gap(f, station)
     ]
     if any(isinstance(feature, Track) and feature.gradients for feature in imported.features):
         imported.notes.remove(osm.LEVEL)
         imported.notes.append("gradients are from the lines' heights; turnouts are taken as No. 9")
-    imported.features += _lineside([pair for pair in points if pair[1] in LINESIDE], station, imported)
+    imported.features += _lineside(
+        [pair for pair in points if pair[1] in LINESIDE], station, imported, shapes.source
+    )
     return imported
 
 
@@ -164,6 +168,16 @@ def _source(
     return source
 
 
+def _is_a_gap(feature: AnyFeature, station: Station) -> bool:
+    """A line that ends just short of another is no open end. Without one, the map's check names the gap."""
+    if not isinstance(feature, OpenEnd):
+        return False
+    leg = leg_towards(feature.end)
+    own = {leg.track, *(way.onto.track for way in station.passages(leg.reversed()))}
+    near = station.index.near(station.point_of(station.end_position(leg)), NEAR_MISS_M)
+    return any(each.track not in own for each in near)
+
+
 def _graded(track: Track, station: Station, source: str) -> Track:
     places = [station.plane.to_plane(*point[:2]) for point in track.points]
     offsets_m = [0.0, *accumulate(dist(a, b) for a, b in pairwise(places))]
@@ -174,7 +188,9 @@ def _graded(track: Track, station: Station, source: str) -> Track:
         raise InputError(f"{source}: line {track.name}: {error}") from error
 
 
-def _lineside(points: list[tuple[Shape, Type]], station: Station, imported: Imported) -> Iterator[AnyFeature]:
+def _lineside(
+    points: list[tuple[Shape, Type]], station: Station, imported: Imported, source: str
+) -> Iterator[AnyFeature]:
     """Unless the file says otherwise, each stands on the left of the moves that it applies to."""
     used, guessed = Counter[tuple[type, str]](), 0
     for shape, kind in points:
@@ -187,6 +203,10 @@ def _lineside(points: list[tuple[Shape, Type]], station: Station, imported: Impo
             continue
         (track, offset_m, left_m), said = near[0], heading_key(_attribute(shape, "direction"))
         along = next((along for along, words in DIRECTIONS.items() if said in words), None)
+        if said and along is None:
+            raise InputError(
+                f"{source}: {shape.place}: the direction {said[:20]!r} is neither 顺向 (along) nor 逆向 (against)"
+            )
         guessed += along is None
         used[made, name] += 1
         yield made(

@@ -18,6 +18,7 @@ from app.station import checks, map_file
 from app.station.checks import describe
 from app.station.features import AnyFeature, Lineside, Point, Stretch, Track
 from app.station.station import Station
+from app.station.track_index import Nearby
 
 MOVED_M = 0.1
 BESIDE_M = 10.0
@@ -50,11 +51,11 @@ def is_a_map(document: Any) -> bool:
     return "track" in kinds and not kinds.isdisjoint(("joint", "turnout", "buffer_stop", "open_end"))
 
 
-def opened_for_editing(document: Any, path: Path) -> Opened:
+def opened_for_editing(document: Any, path: Path, sealed: Station | None = None) -> Opened:
     """What names a track that was deleted goes with that track."""
     header, features = map_file.contents_of(document, str(path))
     if not checks.broken_references(header, features):
-        return with_moves(document, map_file.unchecked_station_from(document, str(path)), path)
+        return with_moves(document, map_file.unchecked_station_from(document, str(path)), path, sealed)
     header, kept = without_dangling(header, features)
     keys = set(map(key_of, kept))
     notes = [
@@ -65,8 +66,11 @@ def opened_for_editing(document: Any, path: Path) -> Opened:
     return Opened(map_file.build_station(header, kept, str(path)), notes)
 
 
-def with_moves(document: Any, station: Station, path: Path) -> Opened:
-    """A point that lies elsewhere than its properties say was moved, unless it is they that were edited."""
+def with_moves(document: Any, station: Station, path: Path, sealed: Station | None = None) -> Opened:
+    """A point that lies elsewhere than its properties say was moved, unless it is they that were edited.
+
+    The version that was `sealed` tells which. If it is not given, it is sought beside the file.
+    """
     checksum = document[map_file.MEMBER].get("checksum")
     places = [_places(item, station) for item in document["features"]]
     astray = [
@@ -74,7 +78,11 @@ def with_moves(document: Any, station: Station, path: Path) -> Opened:
         for f, at in zip(station.features, places, strict=True)
         if at and _apart_m(station, f, at) > MOVED_M
     ]
-    sealed = station if checksum == station.checksum or not astray else Versions(path).sealed_as(checksum)
+    sealed = (
+        station
+        if checksum == station.checksum or not astray
+        else sealed or Versions(path).sealed_as(checksum)
+    )
     as_sealed = {key_of(feature): feature for feature in sealed.features} if sealed else {}
     moved, notes = {}, []
     for feature, at in astray:
@@ -100,6 +108,14 @@ def with_moves(document: Any, station: Station, path: Path) -> Opened:
                         apart,
                     )
                 )
+        elif isinstance(feature, Lineside | Stretch) and not sealed:
+            notes.append(
+                phrase(
+                    "{} is drawn {} m from its stated place. No earlier version says which is right: check it",
+                    describe(feature),
+                    apart,
+                )
+            )
         elif isinstance(feature, Lineside | Stretch) or sealed is station:
             notes.append(
                 phrase(
@@ -159,13 +175,10 @@ def _moved(station: Station, feature: AnyFeature, places: list[Point]) -> AnyFea
 
 
 def _nearest(station: Station, own: str, point: Point) -> tuple[str, float] | None:
-    near = station.index.near(point, BESIDE_M)
-    best = min(
-        near,
-        key=lambda each: (
-            abs(each.left_m)
-            - SAME_TRACK_M * (each.track == own and 0 < each.offset_m < station.length_m(own))
-        ),
-        default=None,
-    )
+    def away_m(near: Nearby) -> float:
+        line = station.lines[near.track]
+        favour_m = SAME_TRACK_M if 0 < near.offset_m < line.length else MOVED_M
+        return math.dist(point, line.point_at(near.offset_m)) - favour_m * (near.track == own)
+
+    best = min(station.index.near(point, BESIDE_M), key=away_m, default=None)
     return (best.track, round(best.offset_m, 2)) if best else None

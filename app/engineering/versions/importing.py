@@ -82,5 +82,10 @@ def _from_a_gis(document: dict[str, object], ours: Station | None, path: Path, o
             if ours
             else phrase("the GIS dropped the map's name, accuracy and code table; enter them again")
         )
-    station, more = gis.opened_for_editing(document, path)
+    station, more = gis.opened_for_editing(document, path, ours)
+    if ours and (was := station.header.data_version) != ours.header.data_version:
+        raise InputError(
+            f"{path}: was saved from data version {was}, and would undo the edits up to version "
+            f"{ours.header.data_version}. Export the map again, or import with --afresh"
+        )
     return Import(station, Imported(list(station.features), station.header.accuracy_m), None, notes + more)

@@ -16,6 +16,7 @@ from app.engineering.editing.rebuild import EditError, Key, find, key_of, rebuil
 from app.engineering.editing.renaming import renamed
 from app.engineering.editing.reshaping import Points, in_degrees, reshaped
 from app.engineering.versions.gis import Opened
+from app.engineering.versions.source_changes import SourceChanges
 from app.phrases import Phrase, phrase
 from app.station import checks
 from app.station.features import (
@@ -66,12 +67,30 @@ def reimported(ours: Station, before: Sequence[AnyFeature] | None, now: Sequence
             except EditError as error:
                 notes.append(phrase("track {} of the source could not be added: {}", name, error))
     station = _with_new_turnouts_named(station, ours, theirs)
+    if before:
+        station = SourceChanges(base, theirs, notes).taken_into(station)
     return Opened(_with_ends_closed(_with_objects(station, base, theirs, bool(before), notes), theirs), notes)
 
 
 def _has_moved(base: Station, theirs: Station, track: str) -> bool:
-    old, new = base.lines[track].points, theirs.lines[track].points
-    return old != new and all(math.dist(old[end], new[end]) <= SAME_END_M for end in (0, -1))
+    """An end may move far only if nothing is left at its old place. Otherwise the track was cut at another."""
+    old, new = base.lines[track], theirs.lines[track]
+
+    def is_the_same_end(index: int, side: str) -> bool:
+        was, now, leg = old.points[index], new.points[index], leg_towards(f"{track}:{side}")
+        return math.dist(was, now) <= SAME_END_M or (
+            len(base.passages(leg)) == len(theirs.passages(leg))
+            and not (ends_at(theirs, was, SAME_RAILS_M) or ends_at(base, now, SAME_RAILS_M))
+        )
+
+    short, long = sorted((old, new), key=lambda line: line.length)
+    middle = short.point_at(short.length / 2)
+    return (
+        old.points != new.points
+        and is_the_same_end(0, "start")
+        and is_the_same_end(-1, "end")
+        and math.dist(long.point_at(long.project(middle)[0]), middle) <= SAME_END_M
+    )
 
 
 def _courses(ours: Station, base: Station, moved: dict[str, Polyline]) -> Iterator[tuple[str, Points]]:
@@ -81,7 +100,7 @@ def _courses(ours: Station, base: Station, moved: dict[str, Polyline]) -> Iterat
         for near in base.index.near(((a[0] + b[0]) / 2, (a[1] + b[1]) / 2), ON_THE_LINE_M)[:1]:
             old, new = base.lines[near.track], moved.get(near.track)
             if new:
-                return new.between(*(old.project(point)[0] / old.length * new.length for point in (a, b)))
+                return new.between(_along_m(old, new, a), _along_m(old, new, b))
         return None
 
     for name, line in ours.lines.items() if moved else ():
@@ -91,6 +110,14 @@ def _courses(ours: Station, base: Station, moved: dict[str, Polyline]) -> Iterat
             for piece, end in zip(pieces, line.points[1:], strict=True):
                 points[-1:] = piece or [points[-1], end]
             yield name, tuple(in_degrees(ours, point) for point in points)
+
+
+def _along_m(old: Polyline, new: Polyline, point: Point) -> float:
+    """An end goes to the new end, and any other point to the nearest place."""
+    offset_m = old.project(point)[0]
+    if ON_THE_LINE_M < offset_m < old.length - ON_THE_LINE_M:
+        return new.project(point)[0]
+    return new.length if offset_m > old.length / 2 else 0.0
 
 
 def _samples(line: Polyline) -> list[float]:

@@ -43,6 +43,7 @@ class Versions:
     def __init__(self, map_path: Path) -> None:
         self.path, self.folder = map_path, map_path.with_name(map_path.stem + SUFFIX)
         self._draft, self._source = self.folder / "draft.json", self.folder / "source.json"
+        self._own_draft = b""  # as it was last read or written here
 
     def sealed_as(self, checksum: object) -> Station | None:
         for path in sorted(
@@ -97,7 +98,7 @@ class Versions:
         if not self._draft.exists():
             return None
         try:
-            draft = msgspec.json.decode(read_bytes(self._draft, map_file.LIMIT_MB), type=Draft)
+            draft = msgspec.json.decode(data := read_bytes(self._draft, map_file.LIMIT_MB), type=Draft)
             if draft.version > FORMAT_VERSION or checks.broken_references(draft.header, draft.features):
                 raise msgspec.DecodeError("it is damaged, or a later release wrote it")
         except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
@@ -105,12 +106,18 @@ class Versions:
             raise InputError(
                 f"{self._draft}: cannot be recovered: {error}. It is kept as {aside.name}"
             ) from error
+        self._own_draft = data
         return draft
 
     def keep_draft(self, draft: Draft | None) -> None:
+        """One that another window has written is never lost."""
+        is_anothers = self._draft.exists() and self._draft.read_bytes() != self._own_draft
         if draft:
-            self._write(self._draft, msgspec.json.encode(draft))
-        else:
+            if is_anothers:
+                self.set_draft_aside()
+            self._write(self._draft, data := msgspec.json.encode(draft))
+            self._own_draft = data
+        elif not is_anothers:
             self._draft.unlink(missing_ok=True)
 
     def set_draft_aside(self) -> Path:
