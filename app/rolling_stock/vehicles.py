@@ -7,7 +7,9 @@ from typing import Annotated, TypeAlias
 import msgspec
 from msgspec import Meta, Struct
 
-from app.files.toml_files import TomlFile
+from app.errors import InputError
+from app.files.text import read_text
+from app.files.toml_files import LIMIT_MB, TomlFile
 from resources import RESOURCES
 
 FORMAT_VERSION = 1
@@ -78,6 +80,9 @@ def catalogue() -> Catalogue:
 
 
 def load_vehicles(path: Path) -> SiteVehicles:
+    """A copy that failed must not bring back the shipped figures, which may be better than the site's."""
+    if not read_text(path, LIMIT_MB).strip():
+        raise InputError(f"{path}: is empty")
     return TomlFile(path, FORMAT_VERSION).convert(SiteVehicles)
 
 

@@ -126,3 +126,9 @@ def test_a_loaded_wagon_that_proves_weak_makes_the_empty_one_no_stronger(tmp_pat
     fleet, run = Fleet(tmp_path / "map.geojson"), SimpleNamespace(number="5002", type="DF7C")
     fleet.take(run, Proposal([], [], None, None, 45, None, None, None))
     assert fleet.own.wagons["measured"].empty_block_force_kn == 45
+
+
+def test_a_vehicles_file_that_was_emptied_does_not_bring_back_the_shipped_figures(settings, tmp_path):
+    (tmp_path / "vehicles.toml").write_bytes(b"")
+    with pytest.raises(InputError, match="is empty"):
+        settings('type = "DF7C"')
