@@ -101,6 +101,9 @@ class Hypothesis:
         fits = [self._fits(c.last, c.declared_m, fix) for c in self.candidates]
         if not any(fits):
             return False
+        decisive = (
+            decisive and self.bias.is_credible
+        )  # fixes that are so far out drift, and may fit either road
         updated, leader, ahead_m = [], self.best, self.best.last.ahead_m
         for candidate, fit in zip(self.candidates, fits, strict=True):
             spared = not decisive and candidate.doubt < CONTENDER

@@ -200,3 +200,9 @@ def test_a_small_campaign_keeps_the_truth_inside_the_interval():
     assert (report["samples"], report["wrong_track"], report["outside_interval"]) == (12_000, 0, 0)
     assert report["along_track_p9999_m"] <= 0.5
     assert min(report["multipath_samples"], report["reversals"], report["errors_m"]["outage"]["samples"]) > 0
+
+
+def test_false_fixes_that_drift_over_10_m_out_do_not_choose_a_turnouts_road():
+    """They last through turnout 20, whose lie is not heard, and come to fit its other road."""
+    counts = positioning.PositioningCampaign(TRAINING_YARD, seed=109).run_one(29).counts
+    assert (counts["wrong_track"], counts["outside_interval"]) == (0, 0)
