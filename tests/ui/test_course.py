@@ -241,7 +241,7 @@ def test_the_about_box_and_the_command_give_the_same_versions(pupil, cli, yard):
         *lines[1:3],
     ]
     assert (lines[1:3], yard.checksum[7:15] in lines[3]) == (
-        ["Protocols: train–ground 1, centre 1", "Data: maps 2, settings 1, records 2"],
+        ["Protocols: train–ground 1, centre 1", "Data: maps 3, settings 1, records 2"],
         True,
     )
 

@@ -42,6 +42,7 @@ def test_every_signal_and_turnout_of_the_training_yard_is_named(diagram_of, yard
 
 def test_labels_thin_out_with_distance(diagram_of, niehl):
     diagram = diagram_of(niehl)
+    diagram.resize(640, 400)
     far = {text for text, _ in labels(diagram)}
     diagram.search("D57")
     assert (any(text.endswith("道") for text in far), far & niehl.signals.keys()) == (True, set())
