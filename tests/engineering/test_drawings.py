@@ -94,3 +94,8 @@ def test_a_direction_that_is_not_understood_is_refused(imported):
     ]
     with pytest.raises(InputError, match="the direction '向西' is neither"):
         imported(drawings.geopackage(rows))
+
+
+def test_a_layer_whose_name_is_not_in_the_drawings_encoding_can_be_reported(imported):
+    _, report = imported(drawings.dxf().replace("道路".encode("gbk"), b"\xff\xff"), CRS_NAME)
+    assert "1 lines on the layer ??" in report.left_out

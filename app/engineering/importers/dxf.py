@@ -29,27 +29,32 @@ def read_dxf(data: bytes, source: str) -> Shapes:
         )
         for entity in drawing.modelspace():
             found = list(_shapes_of(entity))
-            shapes.passed_over[f"{entity.dxftype()} entities"] += not found
+            shapes.passed_over[f"{_text(entity.dxftype())} entities"] += not found
             for shape in found:
                 shapes.add(shape)
     except InputError:
         raise
     except Exception as error:  # ezdxf has no one error for damage
-        raise InputError(f"{source}: is not a DXF drawing that can be read: {error}") from error
+        raise InputError(f"{source}: is not a DXF drawing that can be read: {_text(str(error))}") from error
     return shapes
 
 
 def _shapes_of(entity: Any) -> Iterator[Shape]:
-    kind, layer = entity.dxftype(), decode_dxf_unicode(entity.dxf.get("layer", "0"))
-    place = f"{kind} {entity.dxf.handle}"
+    kind, layer = entity.dxftype(), _text(entity.dxf.get("layer", "0"))
+    place = _text(f"{kind} {entity.dxf.handle}")
     if kind in LINES and not (kind == "POLYLINE" and (entity.is_polygon_mesh or entity.is_poly_face_mesh)):
         yield Shape(place, layer, [point.xyz for point in ezdxf.path.make_path(entity).flattening(WITHIN_M)])
     elif kind == "POINT":
         yield Shape(place, layer, [entity.dxf.location.xyz])
     elif kind == "INSERT":
-        texts = {decode_dxf_unicode(a.dxf.tag): decode_dxf_unicode(a.dxf.text) for a in entity.attribs}
+        texts = {_text(a.dxf.tag): _text(a.dxf.text) for a in entity.attribs}
         attributes = {
-            "block": decode_dxf_unicode(entity.dxf.name),
+            "block": _text(entity.dxf.name),
             "label": next(iter(texts.values()), None),
         }
         yield Shape(place, layer, [entity.ocs().to_wcs(entity.dxf.insert).xyz], attributes | texts)
+
+
+def _text(stored: str) -> str:
+    """ezdxf keeps bytes that it cannot decode as surrogates, which can be neither printed nor saved."""
+    return decode_dxf_unicode(stored).encode(errors="replace").decode()
