@@ -3,7 +3,9 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import pairwise
+from typing import Any
 
 from app.phrases import phrase
 from app.station.bearings import MAX_KINK_DEGREES, turn_degrees
@@ -46,7 +48,12 @@ def describe(feature: Feature) -> str:
 
 
 def kind_of(feature: Feature) -> str:
-    return str(feature.__struct_config__.tag)
+    return _tag_of(type(feature))
+
+
+@cache
+def _tag_of(kind: Any) -> str:
+    return str(kind.__struct_config__.tag)
 
 
 def broken_references(header: Header, features: Sequence[AnyFeature]) -> list[str]:
@@ -168,9 +175,9 @@ def ends_named_by(feature: AnyFeature) -> tuple[str, ...]:
 
 
 def tracks_named_by(feature: AnyFeature) -> Sequence[str]:
-    if isinstance(feature, Lineside | Stretch):
+    if isinstance(feature, (Lineside, Stretch)):
         return [feature.track]
-    if isinstance(feature, Section | HandArea):
+    if isinstance(feature, (Section, HandArea)):
         return feature.tracks
     return [leg_towards(end).track for end in ends_named_by(feature)]
 

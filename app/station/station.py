@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import product
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from app.station.features import (
     AnyFeature,
@@ -58,6 +58,7 @@ class Station:
         self.header = header
         self.features = tuple(features)
         self.checksum = checksum
+        self._of_kind: dict[type, list[Any]] = {}
         self.tracks = {track.name: track for track in self.all(Track)}
         self.turnouts = {turnout.name: turnout for turnout in self.all(Turnout)}
         self.signals = {signal.name: signal for signal in self.all(Signal)}
@@ -78,10 +79,16 @@ class Station:
             else self.plane.line(track.points)
             for name, track in self.tracks.items()
         }
-        self._passages = _passages(self.all(Joint), self.turnouts.values())
+        self._passages: dict[Leg, tuple[Passage, ...]] = (
+            before._passages
+            if before and (before.all(Joint), before.all(Turnout)) == (self.all(Joint), self.all(Turnout))
+            else _passages(self.all(Joint), self.turnouts.values())
+        )
 
     def all(self, kind: type[Kind]) -> list[Kind]:
-        return [feature for feature in self.features if isinstance(feature, kind)]
+        if kind not in self._of_kind:
+            self._of_kind[kind] = [feature for feature in self.features if isinstance(feature, kind)]
+        return self._of_kind[kind].copy()
 
     @cached_property
     def index(self) -> TrackIndex:

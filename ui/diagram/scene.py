@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from msgspec import Struct
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainterPath, QPolygonF
 
 from app.onboard.cycle.cab_view import Outline
@@ -73,9 +73,8 @@ class Scene:
             track: before.lines[track] if before and old.get(track) is line else _polygon(line.points)
             for track, line in drawing.lines.items()
         }
-        self.bounds = QRectF()
-        for line in self.lines.values():
-            self.bounds |= line.boundingRect().adjusted(-1, -1, 1, 1)
+        xs, ys = zip(*(point for line in drawing.lines.values() for point in line.points), strict=True)
+        self.bounds = _polygon([(min(xs), min(ys)), (max(xs), max(ys))]).boundingRect().adjusted(-1, -1, 1, 1)
         self._strokes: tuple[YardState | None, dict[str, QPainterPath]] | None = None
         kept = before._anchors.items() if before else ()
         self._anchors: dict[Position, Anchor] = {
@@ -198,10 +197,10 @@ class Scene:
 
     def _is_insulated(self, leg: Leg) -> bool:
         section_of = self.station.section_of
-        return any(
-            leg < onto.reversed() and section_of.get(leg.track) != section_of.get(onto.track)
-            for onto, _ in self.station.passages(leg)
-        )
+        for onto, _ in self.station.passages(leg):
+            if section_of.get(leg.track) != section_of.get(onto.track) and leg < onto.reversed():
+                return True
+        return False
 
 
 def _schematic(station: Station, before: Scene | None) -> Drawing:

@@ -61,15 +61,18 @@ def rebuilt(station: Station, features: Sequence[AnyFeature], header: Header | N
     """It has no checksum until it is sealed."""
     known = set(map(id, station.features))
     features = [feature if id(feature) in known else valid(feature) for feature in features]
-    header, features = without_dangling(header or station.header, features)
+    header, features = without_dangling(header or station.header, features, station)
     if faults := _faults(features, [f for f in features if isinstance(f, Track) and id(f) not in known]):
         raise EditError(faults[0])
     return Station(header, features, before=station)
 
 
-def without_dangling(header: Header, features: Sequence[AnyFeature]) -> tuple[Header, list[AnyFeature]]:
+def without_dangling(
+    header: Header, features: Sequence[AnyFeature], before: Station | None = None
+) -> tuple[Header, list[AnyFeature]]:
     tracks = {feature.name for feature in features if isinstance(feature, Track)}
-    kept = list(_on(tracks, features))
+    sound = set(map(id, before.features)) if before and before.tracks.keys() <= tracks else set()
+    kept = list(_on(tracks, features, sound))
     keys = {(kind_of(feature), feature.name) for feature in kept}
     kept = [
         f for f in kept if not isinstance(f, Crest) or {("signal", f.signal), ("signal", f.approach)} <= keys
@@ -82,9 +85,13 @@ def without_dangling(header: Header, features: Sequence[AnyFeature]) -> tuple[He
     return header, kept
 
 
-def _on(tracks: set[str], features: Sequence[AnyFeature]) -> Iterator[AnyFeature]:
+def _on(tracks: set[str], features: Sequence[AnyFeature], sound: set[int]) -> Iterator[AnyFeature]:
     for feature in features:
-        if isinstance(feature, Track) or tracks.issuperset(checks.tracks_named_by(feature)):
+        if (
+            id(feature) in sound
+            or isinstance(feature, Track)
+            or tracks.issuperset(checks.tracks_named_by(feature))
+        ):
             yield feature
         elif isinstance(feature, Section | HandArea) and (
             left := tuple(t for t in feature.tracks if t in tracks)
