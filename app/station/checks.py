@@ -19,7 +19,6 @@ from app.station.features import (
     Joint,
     Lineside,
     OpenEnd,
-    Point,
     Section,
     Signal,
     Stretch,
@@ -193,11 +192,6 @@ def _geometry_faults(track: Track) -> Iterator[str]:
         yield f"{describe(track)} has a schematic line with no length"
 
 
-def _end_point(station: Station, end: str) -> Point:
-    track, direction = leg_towards(end)
-    return station.lines[track].points[-1 if direction > 0 else 0]
-
-
 def _connection_faults(station: Station) -> Iterator[Finding]:
     for feature in station.features:
         if len(ends := ends_named_by(feature)) < 2:
@@ -206,7 +200,7 @@ def _connection_faults(station: Station) -> Iterator[Finding]:
             yield Finding(
                 Flaw.END_NAMED_TWICE, feature, phrase("{} names one track end twice", describe(feature))
             )
-        first, *others = (_end_point(station, end) for end in ends)
+        first, *others = (station.point_of_end(end) for end in ends)
         if (gap_m := max(math.dist(first, point) for point in others)) > MAX_GAP_M:
             text = phrase(
                 "{}: there is a gap of {} m between {}", describe(feature), f"{gap_m:.1f}", " and ".join(ends)
@@ -295,7 +289,7 @@ def _end_faults(station: Station) -> Iterator[Finding]:
         if station.passages(leg) or leg in station.buffer_stops or leg in declared:
             continue
         end, track = end_of(leg), station.tracks[leg.track]
-        near = (n for n in station.index.near(_end_point(station, end), NEAR_MISS_M) if n.track != leg.track)
+        near = (n for n in station.index.near(station.point_of_end(end), NEAR_MISS_M) if n.track != leg.track)
         if other := next(near, None):
             text = phrase(
                 "track end {} is {} m from track {} and does not join it: a gap",

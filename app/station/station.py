@@ -105,6 +105,10 @@ class Station:
     def legs(self) -> Iterator[Leg]:
         return (Leg(track, direction) for track in self.tracks for direction in Direction)
 
+    def point_of_end(self, end: str) -> Point:
+        track, direction = leg_towards(end)
+        return self.lines[track].points[-1 if direction > 0 else 0]
+
     def length_m(self, track: str) -> float:
         return self.lines[track].length
 

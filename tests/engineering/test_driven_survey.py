@@ -10,7 +10,6 @@ import pytest
 from pytest import approx
 
 from app.analysis.recorded_runs import survey_logs
-from app.engineering.editing.connections import point_of_end
 from app.engineering.importers.sources import finished
 from app.engineering.survey.logs import Antenna, read_log
 from app.engineering.survey.surveyed_map import drift, surveyed
@@ -46,10 +45,10 @@ def logged(yard, tmp_path):
 def test_two_passes_a_road_with_false_fixes_give_every_turnout_and_the_rails_within_20_cm(yard, tmp_path):
     logs = [read_log(path, Antenna(left_m=0.8)) for path in write_logs(yard, tmp_path, seed=1, left_m=0.8)]
     station = finished(surveyed(logs).imported, "survey", "survey")
-    toes = [on(yard, station, point_of_end(station, turnout.toe[0])) for turnout in station.turnouts.values()]
+    toes = [on(yard, station, station.point_of_end(turnout.toe[0])) for turnout in station.turnouts.values()]
     assert (len(toes), checks.errors(station), station.header.accuracy_m) == (len(yard.turnouts), [], 0.1)
     assert all(
-        min(math.dist(point_of_end(yard, real.toe[0]), toe) for toe in toes) < 12
+        min(math.dist(yard.point_of_end(real.toe[0]), toe) for toe in toes) < 12
         for real in yard.turnouts.values()
     )
     assert furthest_from_the_rails_m(station, yard) < 0.2

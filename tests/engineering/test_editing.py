@@ -8,7 +8,7 @@ import pytest
 from msgspec.structs import replace
 from pytest import approx
 
-from app.engineering.editing import connections, objects, properties, reshaping, sketching, tracks
+from app.engineering.editing import objects, properties, reshaping, sketching, tracks
 from app.engineering.editing.fixes import fixes_for
 from app.engineering.editing.rebuild import EditError, Key, find, key_of, rebuilt, replaced
 from app.engineering.editing.renaming import renamed
@@ -134,7 +134,7 @@ def test_a_wrong_value_is_refused(yard, key, name, text, message):
 
 def test_moving_a_junction_takes_its_tracks_along_and_leaves_the_signals_where_they_stand(yard):
     track, _, side = yard.turnouts["9"].toe[0].partition(":")
-    x, y = connections.point_of_end(yard, yard.turnouts["9"].toe[0])
+    x, y = yard.point_of_end(yard.turnouts["9"].toe[0])
     moved = reshaping.with_point_moved(
         yard, track, 0 if side == "start" else len(yard.lines[track].points) - 1, (x - 2, y - 0.7)
     )

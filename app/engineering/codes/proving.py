@@ -8,7 +8,6 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from app.engineering.codes.addresses import address_of
-from app.engineering.editing.connections import point_of_end
 from app.engineering.editing.rebuild import Key
 from app.errors import InputError
 from app.files.state import load_kept, save_kept
@@ -109,7 +108,7 @@ def _subjects(station: Station) -> dict[Key, Subject]:
 def _normal_side(station: Station, name: str) -> str:
     """If its roads are swapped, its bits mean the other road."""
     turnout = station.turnouts[name]
-    toe = complex(*point_of_end(station, turnout.toe[0]))
+    toe = complex(*station.point_of_end(turnout.toe[0]))
     legs = (leg_towards(ends[0]).reversed() for ends in (turnout.normal, turnout.reverse))
     normal, reverse = (
         complex(*station.point_of(station.position_on(leg, min(PARTED_M, station.length_m(leg.track))))) - toe

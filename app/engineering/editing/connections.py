@@ -15,11 +15,6 @@ from app.station.station import Station
 Pair = tuple[str, str]
 
 
-def point_of_end(station: Station, end: str) -> Point:
-    track, direction = leg_towards(end)
-    return station.lines[track].points[-1 if direction > 0 else 0]
-
-
 def ends_at(station: Station, point: Point, within_m: float = MAX_GAP_M) -> list[str]:
     """Nearest first."""
     near = (
@@ -51,7 +46,7 @@ def is_passable(station: Station, end: str, other: str) -> bool:
 
 def connected(station: Station, end: str) -> Station:
     """That end is joined to each at its place that a wheel could go on to."""
-    others = [other for other in ends_at(station, point_of_end(station, end)) if other != end]
+    others = [other for other in ends_at(station, station.point_of_end(end)) if other != end]
     onward = [other for other in others if is_passable(station, end, other)]
     if not onward:
         raise EditError(

@@ -115,7 +115,7 @@ def _without_invented(station: Station) -> Station:
 
 
 def _gathered(station: Station, ends: tuple[str, ...]) -> Station:
-    place, courses = in_degrees(station, connections.point_of_end(station, ends[0])), {}
+    place, courses = in_degrees(station, station.point_of_end(ends[0])), {}
     for track, direction in map(leg_towards, ends[1:]):
         points = distinct_points(station.tracks[track])
         points[-1 if direction > 0 else 0] = place

@@ -10,7 +10,6 @@ from app.engineering.editing.connections import (
     ends_at,
     joined_to,
     pairs_at,
-    point_of_end,
     with_junctions,
 )
 from app.engineering.editing.rebuild import EditError, free_name, rebuilt
@@ -87,7 +86,7 @@ def attached(station: Station, end: str, within_m: float = AT_AN_END_M) -> Stati
     (track, offset_m), leg = nearest, leg_towards(end)
     point = station.lines[track].point_at(offset_m)
     if others := [e for e in ends_at(station, point, AT_AN_END_M) if leg_towards(e).track == track]:
-        point = point_of_end(station, others[0])
+        point = station.point_of_end(others[0])
     else:
         station = split(station, track, offset_m)
     index = len(station.lines[leg.track].points) - 1 if leg.direction > 0 else 0
@@ -107,7 +106,7 @@ def without_tracks(station: Station, tracks: Set[str]) -> Station:
 
 
 def _nearest_other(station: Station, end: str, within_m: float) -> tuple[str, float] | None:
-    own, (x, y) = leg_towards(end).track, point_of_end(station, end)
+    own, (x, y) = leg_towards(end).track, station.point_of_end(end)
     near = (
         (abs(left_m), track, offset_m)
         for track, line in station.lines.items()

@@ -174,7 +174,7 @@ def _is_a_gap(feature: AnyFeature, station: Station) -> bool:
         return False
     leg = leg_towards(feature.end)
     own = {leg.track, *(way.onto.track for way in station.passages(leg.reversed()))}
-    near = station.index.near(station.point_of(station.end_position(leg)), NEAR_MISS_M)
+    near = station.index.near(station.point_of_end(feature.end), NEAR_MISS_M)
     return any(each.track not in own for each in near)
 
 

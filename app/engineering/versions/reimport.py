@@ -11,7 +11,7 @@ from itertools import groupby, pairwise
 from msgspec.structs import replace
 
 from app.engineering.editing import tracks
-from app.engineering.editing.connections import ends_at, point_of_end
+from app.engineering.editing.connections import ends_at
 from app.engineering.editing.rebuild import EditError, Key, find, key_of, rebuilt
 from app.engineering.editing.renaming import renamed
 from app.engineering.editing.reshaping import Points, in_degrees, reshaped
@@ -171,7 +171,7 @@ def _new_rails(line: Polyline, base: Station, station: Station) -> Iterator[list
 def _joining_m(line: Polyline, station: Station, at_m: float, end_m: float) -> float:
     """New rails begin at a dead end that they prolong, or else at the end of the source's track."""
     for end in ends_at(station, line.point_at(at_m), STEP_M + SAME_RAILS_M):
-        offset_m, left_m = line.project(point_of_end(station, end))
+        offset_m, left_m = line.project(station.point_of_end(end))
         if not station.passages(leg_towards(end)) and abs(left_m) <= SAME_RAILS_M:
             return offset_m
     return end_m if abs(end_m - at_m) <= 2 * PARTING_M else at_m + math.copysign(STEP_M, end_m - at_m)
@@ -179,9 +179,9 @@ def _joining_m(line: Polyline, station: Station, at_m: float, end_m: float) -> f
 
 def _with_new_turnouts_named(station: Station, ours: Station, theirs: Station) -> Station:
     for name in sorted(station.turnouts.keys() - ours.turnouts.keys()):
-        point = point_of_end(station, station.turnouts[name].toe[0])
+        point = station.point_of_end(station.turnouts[name].toe[0])
         for real in (t for t in theirs.turnouts.values() if t.name not in station.turnouts):
-            if math.dist(point_of_end(theirs, real.toe[0]), point) <= tracks.AT_AN_END_M:
+            if math.dist(theirs.point_of_end(real.toe[0]), point) <= tracks.AT_AN_END_M:
                 station = renamed(station, Key("turnout", name), real.name)
                 break
     return station
@@ -247,8 +247,8 @@ def _with_ends_closed(station: Station, theirs: Station) -> Station:
     more: dict[Key, AnyFeature] = {}
     for flaw, _, _, end in checks.error_findings(station):
         if flaw in (Flaw.LOOSE_END, Flaw.NEAR_MISS) and end:
-            point = point_of_end(station, end)
-            near = (each for each in ends if math.dist(point_of_end(theirs, each.end), point) <= SAME_RAILS_M)
+            point = station.point_of_end(end)
+            near = (each for each in ends if math.dist(theirs.point_of_end(each.end), point) <= SAME_RAILS_M)
             made = replace(next(near, OpenEnd(name=end, end=end)), end=end)
             made = replace(made, name=end) if find(station, key_of(made)) or key_of(made) in more else made
             more[key_of(made)] = made

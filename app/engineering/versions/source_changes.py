@@ -13,7 +13,7 @@ from typing import TypeVar
 from msgspec.structs import replace
 
 from app.engineering.editing import objects, tracks
-from app.engineering.editing.connections import ends_at, point_of_end
+from app.engineering.editing.connections import ends_at
 from app.engineering.editing.rebuild import find, key_of, replaced
 from app.engineering.editing.renaming import renamed
 from app.engineering.editing.reshaping import with_gradients
@@ -44,7 +44,7 @@ class SourceChanges:
 
     def _joints(self, station: Station) -> Station:
         for joint in self._now.all(Joint):
-            point = point_of_end(self._now, joint.ends[0])
+            point = self._now.point_of_end(joint.ends[0])
             if not any(ends_at(each, point, SAME_PLACE_M) for each in (self._before, station)):
                 for track, offset_m, _ in station.index.near(point, SAME_PLACE_M)[:1]:
                     station = tracks.split(station, track, offset_m)
@@ -132,7 +132,7 @@ def _dead_ends(station: Station) -> list[BufferStop | OpenEnd]:
 
 
 def _place(station: Station, feature: Turnout | BufferStop | OpenEnd) -> Point:
-    return point_of_end(station, feature.toe[0] if isinstance(feature, Turnout) else feature.end)
+    return station.point_of_end(feature.toe[0] if isinstance(feature, Turnout) else feature.end)
 
 
 def _one_at(station: Station, features: Iterable[Placed], point: Point) -> Placed | None:
