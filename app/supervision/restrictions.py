@@ -111,7 +111,7 @@ def _stop_restrictions(
         object_m = stop.at_m - extent.furthest_m
         safety_m, short_m = stop.safety_m, stop.short_m
         if unlock := unlocks.granted_for(stop):
-            if ceiling_mps := _ceiling_mps(unlock, stop, rules):
+            if ceiling_mps := _ceiling_mps(unlock, unlocks.unlocked_as(stop), rules):
                 yield Restriction(kind=Kind.UNLOCKED, name=stop.name, speed_mps=ceiling_mps)
             if unlock.passes:
                 continue
@@ -134,8 +134,8 @@ def _stop_restrictions(
             )
 
 
-def _ceiling_mps(unlock: Unlock, stop: Stop, rules: Rules) -> float | None:
-    if stop.kind is Kind.CONSIST:  # it may be coming towards us under the same unlock
+def _ceiling_mps(unlock: Unlock, kind: Kind, rules: Rules) -> float | None:
+    if kind is Kind.CONSIST:  # it may be coming towards us under the same unlock
         return min(rules.speeds.creep_mps, rules.speeds.walking_mps)
     return {
         Unlock.APPROACH: rules.speeds.approach_mps,

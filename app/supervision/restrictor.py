@@ -13,6 +13,7 @@ from app.supervision.heading import Heading
 from app.supervision.humping import Humping, hump_restrictions
 from app.supervision.ladder import Level
 from app.supervision.lamp_orders import LampOrders
+from app.supervision.lost_route import LostRoute
 from app.supervision.modes import PROMPTED, for_profile
 from app.supervision.possible_consists import Basis, PossibleConsists
 from app.supervision.restrictions import restrictions_in
@@ -35,6 +36,7 @@ class Restrictor:
         self._lamp_order, self._hump_order = SuddenOrder(), SuddenOrder()
         self._sudden: dict[Kind, tuple[float, SuddenOrder]] = {}
         self._feedback = BrakeFeedback(rules.margins)
+        self.lost_route = LostRoute()
 
     def restrict(
         self,
@@ -104,6 +106,7 @@ class Restrictor:
         for way in formation.ways:
             usual = restrictions_in(way.outlook, way.extent, self._unlocks, self._rules, way.error_m)
             usual = [over_the_profile(r, way) if r.speed_mps < found[0].speed_mps else r for r in usual]
+            usual = self.lost_route.eased(usual, formation.curves)
             if way is not formation.ways[0]:
                 usual = list(map(_of_a_less_likely_place, usual))
             found += self._at_the_hump(usual, way, formation, humping) if humping else usual

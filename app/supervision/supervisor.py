@@ -195,8 +195,9 @@ class Supervisor:
         self.yard_work.follow_others(now_s, situation, yard, self.known_lies, looks_out)
         self._find_ways(now_s, situation, yard)
         self._unlock_effects.offer(situation, self._heading, self._consists)
-        before = (each for formation in self._formations for each in formation.restrictions)
-        general = self._general_restrictions(now_s)
+        before, general = self.restrictions, self._general_restrictions(now_s)
+        run_m = estimate.motion.distance_m if estimate.motion else 0.0
+        self._restrictor.lost_route.follow(yard is not None, before, self._heading.speed_mps, run_m)
         sudden = self.yard_work.sudden_limits(situation, self.consist, before)
         self._formations = self._restrictor.restrict(now_s, situation, self._consists, general, sudden)
         governing, envelope = worse_of(self._formations)

@@ -6,7 +6,7 @@ from enum import StrEnum, auto
 from msgspec.structs import replace
 
 from app.supervision.rules import Profile, Rules, Window
-from app.supervision.targets import Kind, Stop
+from app.supervision.targets import OF_CONSISTS, Kind, Stop
 
 LAPSE_SLACK_M = 10.0  # so that an unlock taken at the edge of its window survives the next fix
 
@@ -94,7 +94,12 @@ class Unlocks:
         return self._next.name if self._next and self.offered else None
 
     def granted_for(self, stop: Stop) -> Unlock | None:
-        return self._granted.get((stop.kind, stop.name)) if self._granted else None
+        return self._granted.get((self.unlocked_as(stop), stop.name)) if self._granted else None
+
+    def unlocked_as(self, stop: Stop) -> Kind:
+        """A consist that is being passed by sight is still in sight when its radio fades."""
+        kinds = OF_CONSISTS if stop.kind is Kind.UNHEARD_CONSIST else ()
+        return next((kind for kind in kinds if (kind, stop.name) in self._granted), stop.kind)
 
     def passes_signal(self, name: str) -> bool:
         return self._granted.get((Kind.SIGNAL, name)) is Unlock.PASS_SIGNAL
@@ -120,7 +125,7 @@ class Unlocks:
                 break
             unlock = self.granted_for(stop)
             if unlock and distance_m <= self._windows[unlock].distance_m + LAPSE_SLACK_M:
-                standing[stop.kind, stop.name] = unlock
+                standing[self.unlocked_as(stop), stop.name] = unlock
                 if unlock.passes:
                     continue
             self._next = stop

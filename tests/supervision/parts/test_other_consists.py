@@ -62,6 +62,21 @@ def test_two_consists_that_each_unlock_the_other_close_at_under_7_kmh():
     assert cab.step(500, **seen).ladder.permitted == from_kmh(3)
 
 
+def test_an_unlock_for_a_consist_outlasts_a_fade_of_its_radio():
+    cab, heard, unheard = Cab(), other(("A", 530, 560)), other(("A", 490, 600), stale=True)
+    cab.step(500, neighbours=heard)
+    assert cab.supervisor.unlock(Unlock.WALKING_PACE, "5002")
+    for told in (unheard, unheard, heard):
+        assert cab.step(500, neighbours=told).ladder.permitted == from_kmh(3)
+
+
+def test_an_unlock_for_an_unheard_consist_ends_when_it_is_heard():
+    cab = Cab()
+    cab.step(500, neighbours=other(("A", 490, 600), stale=True))
+    assert cab.supervisor.unlock(Unlock.WALKING_PACE, "5002")
+    assert cab.step(500, neighbours=other(("A", 520, 560))).ladder.permitted == 0
+
+
 def test_an_unheard_consist_round_us_holds_us_until_it_is_passed_at_walking_pace():
     cab, seen = Cab(), {"neighbours": other(("A", 0, 900), stale=True)}
     verdict = cab.step(500, **seen)

@@ -119,7 +119,8 @@ class _Shift:
             began = verdict.level >= Level.TRACTION_CUT > before and (
                 world.train.speed_mps or world.desk.notch
             )
-            if began and crew.is_at_fault:
+            # The crew of the consist that is in the way may be the one that slipped.
+            if began and (crew.is_at_fault or self._crews.get(verdict.governing.name, crew).is_at_fault):
                 self._tally["interventions_after_slips"] += self._protection
             elif began and self._protection:
                 target = f"{verdict.governing.kind} {verdict.governing.name}".strip()

@@ -286,8 +286,8 @@ class Crew:
             return
         if (fork := verdict.fork) and not fork.confirmed:
             self._cab.command([ConfirmLie(fork.turnout, world.interlocking.blades[fork.turnout])])
-        stop = verdict.stop
-        if not (stop and stop.distance_m < self._left_m and verdict.unlockable == stop.name):
+        stop = verdict.stop or verdict.governing  # the degraded mode shows no target, but offers its unlock
+        if not (stop.distance_m < self._left_m and verdict.unlockable == stop.name):
             return
         by_sight = stop.kind in OF_CONSISTS and self._is_held
         unlock = Unlock.WALKING_PACE if by_sight else UNLOCKS.get(stop.kind)

@@ -82,7 +82,7 @@ class Cab:
 class Site:
     def __init__(self, yard: Yard, starts: Sequence[Scenario], protection: bool, random: Random) -> None:
         self._now_s, self._asked = 0.0, count(1)
-        if not (log := logging.getLogger("app.site")).handlers:  # its news is of no use in a report
+        if not (log := logging.getLogger("app.ground")).handlers:  # its news is of no use in a report
             log.addHandler(logging.NullHandler())
         with TemporaryDirectory() as name:
             keys = {
