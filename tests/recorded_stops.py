@@ -11,6 +11,7 @@ from app.units import to_kmh
 from tests.support import training_yard
 
 STOPS = ((20, True), (24, True), (18, False), (22, False), (16, True))  # km/h, and whether in emergency
+TRUE_IDLE_S = 0.4 + 3.6 / 2  # the call's delay, and half of the filling
 WEAK = Truth(braking=0.8, brake_time=1.3, wheels=(0.98, 0.985))
 
 

@@ -37,6 +37,8 @@ def following_renames(map_path: Path, names: Mapping[Key, str]) -> list[FileChan
     """Of the settings, scenarios and lessons that name this map, in its folder and those just below."""
     changes = []
     for path, document in _files_of(map_path) if names else ():
+        if document.get("role") == "mss" and _has_run(path, document):
+            _keep_equipment_names(document, names)
         if count := _rename_in(document, names):
             changes.append(FileChange(path, tomlkit.dumps(document), count))
     return changes
@@ -98,10 +100,30 @@ def _files_of(map_path: Path) -> Iterator[tuple[Path, Any]]:
     for path in sorted((*map_path.parent.glob("*.toml"), *map_path.parent.glob("*/*.toml"))):
         with suppress(InputError, ValueError, OSError):  # its own program says what is wrong with it
             document = _parse(path)
-            if (
-                path.parent / str(document.get("map", "")).replace("\\", "/")
-            ).resolve() == map_path.resolve():
+            if _named_in(path, document.get("map", "")).resolve() == map_path.resolve():
                 yield path, document
+
+
+def _named_in(path: Path, value: object) -> Path:
+    return path.parent / str(value).replace("\\", "/")
+
+
+def _has_run(path: Path, settings: Mapping[str, Any]) -> bool:
+    return "data" in settings and _named_in(path, settings["data"]).is_dir()
+
+
+def _keep_equipment_names(settings: Mapping[str, Any], names: Mapping[Key, str]) -> None:
+    """A monitored device with no name has its object's, and its history and reference curves are kept under that."""
+    for peer in _tables_at(settings, "peers"):
+        for device in (each for key in ("voltages", "points", "cables") for each in _tables_at(peer, key)):
+            for kind in ("section", "turnout", "signal"):
+                if "name" not in device and (key := Key(kind, str(device.get(kind)))) in names:
+                    device["name"] = key.name
+
+
+def _tables_at(table: Mapping[str, Any], key: str) -> list[MutableMapping[str, Any]]:
+    listed = table.get(key)
+    return [each for each in listed if isinstance(each, MutableMapping)] if isinstance(listed, list) else []
 
 
 def _rename_in(table: MutableMapping[str, Any], names: Mapping[Key, str]) -> int:

@@ -30,6 +30,7 @@ BENCHMARKS = {
     "repaint": windows.repaint,
     "schematic": workbench.schematics,
     "edit": workbench.editing,
+    "brakes": workbench.brakes,
     "reaction": site.reaction,
     "failover": site.failover,
     "cuts": site.cuts,

@@ -19,7 +19,7 @@ from app.rolling_stock.braking import Brake, BrakedTrain
 from app.rolling_stock.consist import Consist
 from app.rolling_stock.vehicles import catalogue
 from app.simulation.world.truth import Truth
-from tests.recorded_stops import WEAK, recorded_stops
+from tests.recorded_stops import TRUE_IDLE_S, WEAK, recorded_stops
 
 
 @pytest.mark.parametrize(
@@ -32,7 +32,7 @@ def test_five_stops_give_the_true_braking_within_5_percent_and_never_more(cli, q
     found = json.loads(cli("brakes", tmp_path / "stops", "--json", "--plot", tmp_path / "stops.png").stdout)
     assert (len(found["stops"]), (tmp_path / "stops.png").exists()) == (5, True)
     assert 0.95 * true_kn <= found["block_force_kn"] <= true_kn
-    true_idle_s = (0.4 + 3.6 / 2) * truth.brake_time  # the call's delay, and half of the filling
+    true_idle_s = TRUE_IDLE_S * truth.brake_time
     assert true_idle_s <= found["idle_s"] <= true_idle_s + 0.6
     assert found["latency_s"] == approx(0.1, abs=0.03)
 

@@ -8,6 +8,11 @@ from PySide6.QtCore import QPoint, Qt
 
 from app.engineering.editing.rebuild import Key
 from app.engineering.editing.session import Session
+from app.files.state import save_kept
+from app.mss import references
+from app.mss.entries import Throw
+from app.mss.program.config import load_mss
+from app.mss.references import References
 from app.onboard.program.config import CabConfig
 from app.protocols import interlocking
 from app.service.config import load_config
@@ -177,6 +182,22 @@ def test_a_rename_follows_into_the_sites_files_and_back_again_after_an_undo(qtbo
     engineer.type(UNDO).click(seal.seal_key)
     kept = sorted(path.name for path in (tmp_path / "map.versions").iterdir())
     assert (mss.read_text(encoding="utf-8"), kept) == (before, ["v1.geojson", "v2.geojson", "v3.geojson"])
+
+
+def test_a_renamed_turnouts_machine_keeps_its_reference_curves(qtbot, tmp_path):
+    write_site(tmp_path, TRAINING_YARD)
+    config, _ = load_mss(tmp_path / "mss.toml")
+    chosen = References((Throw(0.0, "7", "normal-reverse", 1, [[1.0]]),))
+    save_kept(config.data / references.FILE, chosen, references.FORMAT_VERSION)
+    engineer = Engineer(qtbot, Session(tmp_path / "map.geojson"))
+    engineer.window.document.rename(Key("turnout", "7"), "107")
+    engineer.click(engineer.page("seal").seal_key)
+    machines = [
+        one for peer in load_mss(tmp_path / "mss.toml")[0].peers for one in getattr(peer, "points", ())
+    ]
+    (machine,) = (one for one in machines if one.turnout == "107")
+    assert chosen.of(machine.title, "normal-reverse")
+    assert [one.name for one in machines if one.name] == ["7"]
 
 
 def test_an_object_is_ticked_once_each_state_has_been_seen_and_confirmed(engineer, tmp_path):

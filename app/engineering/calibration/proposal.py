@@ -12,7 +12,7 @@ from app.rolling_stock.vehicles import LIGHT_ENGINE_IDLE_S
 FEWEST_STOPS = 3
 FORCE_SHARE = 0.965  # worn wheels overstate a slowing
 WAGON_SHARE = 0.92  # and so do wagons that are lighter than was entered
-IDLE_MARGIN_S = 0.3
+IDLE_MARGIN_S = 0.5
 
 
 class Proposal(NamedTuple):

@@ -11,10 +11,24 @@ from app.errors import InputError
 from app.phrases import Phrase, phrase
 from app.station import checks
 from app.station.checks import kind_of
-from app.station.features import AnyFeature, Crest, Feature, HandArea, Header, Section, Track
+from app.station.features import (
+    AnyFeature,
+    Crest,
+    Derailer,
+    Feature,
+    HandArea,
+    Header,
+    Section,
+    Signal,
+    Track,
+    Turnout,
+)
 from app.station.station import Station
 
 Kind = TypeVar("Kind", bound=AnyFeature)
+
+
+CODED = frozenset({Signal, Turnout, Section, Derailer})  # the kinds that a header or a crest can name
 
 
 class Key(NamedTuple):
@@ -62,7 +76,7 @@ def rebuilt(station: Station, features: Sequence[AnyFeature], header: Header | N
     known = set(map(id, station.features))
     features = [feature if id(feature) in known else valid(feature) for feature in features]
     header, features = without_dangling(header or station.header, features, station)
-    if faults := _faults(features, [f for f in features if isinstance(f, Track) and id(f) not in known]):
+    if faults := _faults(features, [f for f in features if id(f) not in known and isinstance(f, Track)]):
         raise EditError(faults[0])
     return Station(header, features, before=station)
 
@@ -73,7 +87,7 @@ def without_dangling(
     tracks = {feature.name for feature in features if isinstance(feature, Track)}
     sound = set(map(id, before.features)) if before and before.tracks.keys() <= tracks else set()
     kept = list(_on(tracks, features, sound))
-    keys = {(kind_of(feature), feature.name) for feature in kept}
+    keys = {(kind_of(feature), feature.name) for feature in kept if type(feature) in CODED}
     kept = [
         f for f in kept if not isinstance(f, Crest) or {("signal", f.signal), ("signal", f.approach)} <= keys
     ]

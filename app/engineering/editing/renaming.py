@@ -55,7 +55,11 @@ def with_names(
     def name_of(kind: str, name: str) -> str:
         return names.get(Key(kind, name), name)
 
-    table = tuple(entry and (entry[0], name_of(entry[0], entry[1]), entry[2]) for entry in header.code_table)
+    old_names = {key.name for key in names}
+    table = tuple(
+        (entry[0], name_of(entry[0], entry[1]), entry[2]) if entry and entry[1] in old_names else entry
+        for entry in header.code_table
+    )
     coupled = tuple(
         (name_of("turnout", first), name_of("turnout", second)) for first, second in header.coupled
     )
@@ -66,9 +70,9 @@ def with_names(
         new = with_ends(with_tracks(feature, tracks), ends) if tracks else feature
         if isinstance(new, Crest):
             new = replace(new, signal=name_of("signal", new.signal), approach=name_of("signal", new.approach))
-        if (name := name_of(kind_of(new), new.name)) != new.name:
-            new = replace(new, name=name)
-        result.append(feature if new == feature else new)
+        if new.name in old_names:
+            new = replace(new, name=name_of(kind_of(new), new.name))
+        result.append(feature if new is feature or new == feature else new)
     return replace(header, code_table=table, coupled=coupled), result
 
 
