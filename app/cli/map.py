@@ -206,11 +206,16 @@ def codes(map_path: Path, table: Path | None, output: Path, as_json: bool) -> No
             raise InputError(f"{output}: must end in .csv or .xlsx; to import a table, name it after the map")
         return write_point_table(station.header, output)
     _must_differ(output, [table])
-    header, matched, unmatched, uncoded = with_point_table(station, table)
+    header, matched, unmatched, uncoded, not_read = with_point_table(station, table)
     versions = Versions(output)
     if header != station.header or output.resolve() != map_path.resolve():
         station = versions.seal(Station(header, station.features), versions.next_version(header.data_version))
-    report = {"matched": matched, "unmatched": list(map(str, unmatched)), "not_in_table": uncoded}
+    report = {
+        "matched": matched,
+        "unmatched": list(map(str, unmatched)),
+        "not_in_table": uncoded,
+        "not_read": list(map(str, not_read)),
+    }
     return options.show(report | {"data_version": station.header.data_version}, as_json)
 
 

@@ -30,7 +30,7 @@ from app.station.map_file import load_map
 )
 @options.as_json
 def command(file: Path, map_path: Path | None, wagons: int, as_json: bool) -> None:
-    """Read a plan sheet (调车作业通知单): CSV, xlsx, xls or text."""
+    """Read a plan sheet (调车作业通知单): CSV, xlsx, xls, docx, a web page or text."""
     plan, warnings = load_sheet(file)
     for warning in warnings:
         click.echo(f"{file}: {warning}", err=True)

@@ -31,8 +31,17 @@ def write_csv(file: TextIO, rows: Iterable[Sequence[Cell]]) -> None:
 
 
 def _as_text(cell: Cell) -> Cell:
-    risky = isinstance(cell, str) and cell.lstrip(" ").startswith(FORMULA_STARTS)
-    return f"'{cell}" if risky else cell
+    return f"'{cell}" if isinstance(cell, str) and _needs_an_apostrophe(cell) else cell
+
+
+def text_written(cell: str) -> str:
+    """The text for which `write_csv` wrote this cell."""
+    return cell[1:] if cell.startswith("'") and _needs_an_apostrophe(cell[1:]) else cell
+
+
+def _needs_an_apostrophe(text: str) -> bool:
+    """One that has its own gets another, so that it reads back the same."""
+    return text.lstrip(" '").startswith(FORMULA_STARTS)
 
 
 def _write_workbook(path: Path, rows: Iterable[Sequence[Cell]]) -> None:

@@ -1,24 +1,27 @@
-"""Reads a delimited table as people and spreadsheets save it."""
+"""Reads a table by its headings, as people and spreadsheets save it."""
 
 import csv
 import io
 import math
 import re
 import unicodedata
-import zipfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from app.errors import InputError
-from app.files.text import MEGABYTE, decode_text, read_bytes
+from app.files.account import Account
+from app.files.documents import pages_or_text
+from app.files.page import Mark, Page, TooManyRowsError, column_letters, is_error
+from app.files.text import read_bytes
+from app.phrases import Phrase, phrase
 
 DELIMITERS = ",;\t|"
 HEADER_WITHIN_LINES = 30
 LONGEST_HEADING = 500  # the search for a bracket's end takes the square of the length
-MOST_CELLS = 4_000_000  # from A1 to the last that is filled
-WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+MOST_ROWS = 100_000
 
 Headings: TypeAlias = Mapping[str, Sequence[str]]  # each column's name, and its other spellings
 Lines: TypeAlias = Iterator[tuple[int, list[str]]]
@@ -35,12 +38,34 @@ def heading_key(cell: str) -> str:
 
 
 class Row:
-    def __init__(self, source: str, line: int, cells: Mapping[str, str], unread: Sequence[str]) -> None:
+    def __init__(
+        self,
+        source: str,
+        line: int,
+        cells: Mapping[str, str],
+        unread: Sequence[str],
+        headings: Mapping[str, str] = {},
+        use: Callable[[int, str], None] | None = None,
+    ) -> None:
         self.unread = unread  # the headings that mean nothing to the reader
-        self._source, self.line, self._cells = source, line, cells
+        self.headings = headings  # as they are written
+        self.cells = cells  # a look at these does not count as using them
+        self._source, self.line, self._use = source, line, use
+        self._used: set[str] = set()
 
     def text(self, column: str) -> str:
-        return self._cells.get(column, "")
+        if not (text := self.cells.get(column, "")):
+            return ""
+        if is_error(text):
+            raise self.error(column, f"is the spreadsheet error {text}")
+        if self._use and column not in self._used:
+            self._used.add(column)
+            self._use(self.line, column)
+        return text
+
+    def is_left(self, column: str) -> bool:
+        """Whether that cell of a `Table` holds something that nothing has asked for."""
+        return bool(self.cells.get(column)) and column not in self._used
 
     def number(self, column: str) -> float:
         """A decimal comma is read only where it cannot be a separator of thousands."""
@@ -57,52 +82,86 @@ class Row:
         return InputError(f"{self._source}: line {self.line}: {column}: {cause}")
 
 
+class Table:
+    """The rows of every sheet that has the headings. A cell is used once `Row.text` has been asked for it."""
+
+    def __init__(
+        self, path: Path, limit_mb: int, headings: Headings, required: Sequence[Sequence[str]]
+    ) -> None:
+        source = str(path)
+        found = pages_or_text(read_bytes(path, limit_mb), source, limit_mb, MOST_ROWS)
+        pages = [_page_of(found, source, headings, required)] if isinstance(found, str) else found
+        self._accounts, self.rows = list(map(Account, pages)), list[Row]()
+        self.passed_over: list[int] = []  # the numbers of the sheets that lack the headings
+        headed = False
+        for number, account in enumerate(self._accounts, 1):
+            place, lines = f"{source}: sheet {number}" if number > 1 else source, _lines_of(account.page)
+            if not account.page.hidden and (header := _find_header(lines, place, headings, required)):
+                headed = True
+                self.rows += _rows_of_a_page(lines, place, header, account)
+            elif account.page.rows:
+                self.passed_over.append(number)
+        if not headed:
+            raise _no_header(source, headings, required, *map(_lines_of, pages))
+
+    def report(self) -> list[Phrase]:
+        """Of all that has not been used, and of hidden cells that have."""
+        found: list[Phrase] = []
+        for number, account in enumerate(self._accounts, 1):
+            page, told = account.page, account.report()
+            hidden = {
+                row for (row, at), m in page.marks.items() if m is Mark.HIDDEN and account.has_used(row, at)
+            }
+            if hidden:
+                told.append(
+                    phrase("Hidden cells were read too, from row {} to row {}.", min(hidden), max(hidden))
+                )
+            named = len(self._accounts) > 1 and number not in self.passed_over
+            found += (phrase("Sheet {}: {}", page.name, each) if named else each for each in told)
+        return found
+
+
+class _Header(NamedTuple):
+    line: int
+    cells: Sequence[str]
+    columns: Mapping[str, int]
+
+
 def read_rows(text: str, source: str, headings: Headings, required: Sequence[Sequence[str]]) -> Iterator[Row]:
-    """The rows under the first line that has one of the `required` sets of headings."""
-    for delimiter in DELIMITERS:
-        try:
-            if (rows := _under_header(_split(text, delimiter), source, headings, required)) is not None:
-                return rows
-        except csv.Error:
-            continue  # quotes that do not fit this delimiter
-    raise _no_header(source, required)
+    """One at a time, for a long text: those under the first line that has one of the `required` sets of headings."""
+    lines = _split(text, _delimiter_of(text, source, headings, required))
+    header = _find_header(lines, source, headings, required)
+    assert header
+    return _body(lines, source, header)
 
 
 def read_table(
     path: Path, limit_mb: int, headings: Headings, required: Sequence[Sequence[str]]
 ) -> Iterator[Row]:
-    """From delimited text, or from the first sheet of a workbook that has the headings."""
-    data, source = read_bytes(path, limit_mb), str(path)
-    if not data.startswith(WORKBOOK_MARKS):
-        return read_rows(decode_text(data, source), source, headings, required)
-    for sheet in sheets_of(data, source, limit_mb):
-        if (rows := _under_header(sheet, source, headings, required)) is not None:
-            return rows
-    raise _no_header(source, required)
+    return iter(Table(path, limit_mb, headings, required).rows)
 
 
-def read_every_sheet(
-    path: Path, limit_mb: int, headings: Headings, required: Sequence[Sequence[str]], unread: list[int]
-) -> Iterator[Row]:
-    """A cell that is merged down a column stands in each of its rows. `unread` gains the other sheets' numbers."""
-    data, source, found = read_bytes(path, limit_mb), str(path), False
-    if not data.startswith(WORKBOOK_MARKS):
-        yield from read_rows(decode_text(data, source), source, headings, required)
-        return
-    for number, sheet in enumerate(map(list, sheets_of(data, source, limit_mb, merged=True)), 1):
-        place = f"{source}: sheet {number}" if number > 1 else source
-        if (rows := _under_header(iter(sheet), place, headings, required)) is not None:
-            found = True
-            yield from rows
-        elif any(any(cells) for _, cells in sheet):
-            unread.append(number)
-    if not found:
-        raise _no_header(source, required)
+def _delimiter_of(text: str, source: str, headings: Headings, required: Sequence[Sequence[str]]) -> str:
+    splits = []
+    for delimiter in DELIMITERS:
+        with suppress(csv.Error):  # quotes that do not fit this delimiter
+            if _find_header(_split(text, delimiter), source, headings, required):
+                return delimiter
+            splits.append(iter(list(islice(_split(text, delimiter), HEADER_WITHIN_LINES))))
+    raise _no_header(source, headings, required, *splits)
 
 
-def _no_header(source: str, required: Sequence[Sequence[str]]) -> InputError:
-    wanted = "; or ".join(", ".join(names) for names in required)
-    return InputError(f"{source}: no line among the first {HEADER_WITHIN_LINES} has the headings {wanted}")
+def _page_of(text: str, source: str, headings: Headings, required: Sequence[Sequence[str]]) -> Page:
+    page, line = Page(), 0
+    try:
+        for line, cells in _split(text, _delimiter_of(text, source, headings, required)):
+            if any(cell.strip() for cell in cells):
+                page.rows[line] = cells
+            if len(page.rows) > MOST_ROWS:
+                raise TooManyRowsError(source, MOST_ROWS)
+    except csv.Error as error:
+        raise InputError(f"{source}: after line {line}: {error}") from error
+    return page
 
 
 def _split(text: str, delimiter: str) -> Lines:
@@ -110,86 +169,85 @@ def _split(text: str, delimiter: str) -> Lines:
     return ((reader.line_num, cells) for cells in reader)
 
 
-def sheets_of(data: bytes, source: str, limit_mb: int, merged: bool = False) -> Iterator[Lines]:
-    from python_calamine import CalamineWorkbook  # most tables are text
-
-    from app.files.sheet_extent import reach_of
-
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(WORKBOOK_MARKS[0]) else None
-        if archive and sum(member.file_size for member in archive.infolist()) > 10 * limit_mb * MEGABYTE:
-            raise InputError(f"{source}: unpacks to more than the limit of {10 * limit_mb} MB")
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        for name in workbook.sheet_names:
-            if archive:
-                _check_reach(source, name, *reach_of(archive, name))
-            sheet = workbook.get_sheet_by_name(name)
-            _check_reach(source, name, *(last + 1 for last in sheet.end or (0, 0)))  # of any format
-            rows = sheet.to_python(skip_empty_area=False)
-            for (top, column), (bottom, _) in (merged and sheet.merged_cell_ranges) or ():
-                for cells in rows[top + 1 : bottom + 1]:
-                    cells[column : column + 1] = rows[top][column : column + 1]
-            yield _lines_of(rows)
-    except InputError:
-        raise
-    except Exception as error:  # zipfile has no one error for damage
-        raise InputError(f"{source}: is not a workbook that can be read: {error}") from error
+def _lines_of(page: Page) -> Lines:
+    return ((line, page.seen(line)) for line in page.rows)
 
 
-def _check_reach(source: str, sheet: str, rows: int, columns: int) -> None:
-    if rows * columns > MOST_CELLS:
-        raise InputError(
-            f"{source}: sheet {sheet} reaches row {rows:,} and column {columns:,}; clear the cells beyond the table"
-        )
+def _columns_in(cells: Sequence[str], headings: Headings) -> dict[str, int]:
+    keys, columns = [heading_key(cell) for cell in cells], {}
+    for name, spellings in headings.items():
+        if key := next((key for key in map(heading_key, (name, *spellings)) if key in keys), None):
+            columns[name] = keys.index(key)
+    return columns
 
 
-def _lines_of(rows: Sequence[Sequence[object]]) -> Lines:
-    """There may be a million empty rows above a stray cell. They count only where the headings may be."""
-    for line, cells in enumerate(rows, 1):
-        if line <= HEADER_WITHIN_LINES or cells.count("") < len(cells):
-            yield line, [_cell_text(cell) for cell in cells]
-
-
-def _cell_text(cell: object) -> str:
-    """A spreadsheet keeps turnout 7 as 7.0."""
-    return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
-
-
-def _under_header(
+def _find_header(
     lines: Lines, source: str, headings: Headings, required: Sequence[Sequence[str]]
-) -> Iterator[Row] | None:
+) -> _Header | None:
     for line, cells in islice(lines, HEADER_WITHIN_LINES):
-        keys, columns = [heading_key(cell) for cell in cells], {}
-        for name, spellings in headings.items():
-            if key := next((key for key in map(heading_key, (name, *spellings)) if key in keys), None):
-                columns[name] = keys.index(key)
+        columns = _columns_in(cells, headings)
         if any(all(name in columns for name in names) for names in required):
+            keys = [heading_key(cell) for cell in cells]
             if twice := [at for at in columns.values() if keys.count(keys[at]) > 1]:
                 raise InputError(f"{source}: line {line}: has two columns headed {tidy(cells[twice[0]])}")
-            return _body(lines, source, cells, columns)
+            return _Header(line, cells, columns)
     return None
 
 
-def _body(lines: Lines, source: str, header: Sequence[str], columns: Mapping[str, int]) -> Iterator[Row]:
-    line, unread = (
-        0,
-        [tidy(cell) for at, cell in enumerate(header) if tidy(cell) and at not in columns.values()],
+def _no_header(
+    source: str, headings: Headings, required: Sequence[Sequence[str]], *tried: Lines
+) -> InputError:
+    wanted = "; or ".join(", ".join(names) for names in required)
+    found = (
+        (_columns_in(cells, headings), line)
+        for each in tried
+        for line, cells in islice(each, HEADER_WITHIN_LINES)
     )
+    columns, line = max(found, key=lambda each: len(each[0]), default=({}, 0))
+    nearest = f". Line {line} has only {', '.join(columns)}" if columns else ""
+    return InputError(
+        f"{source}: no line among the first {HEADER_WITHIN_LINES} has the headings {wanted}{nearest}"
+    )
+
+
+def _rows_of_a_page(lines: Lines, source: str, header: _Header, account: Account) -> Iterator[Row]:
+    """A row that is struck out whole is left. Hidden ones are read, since a filter hides them too."""
+    page = account.page
+
+    def live() -> Lines:
+        for line, cells in lines:
+            read = [at for at in header.columns.values() if at < len(cells) and cells[at].strip()]
+            marks = [page.marks.get(page.origin((line, at))) for at in read] if page.marks else []
+            struck = [at for at, mark in zip(read, marks, strict=False) if mark and mark is not Mark.HIDDEN]
+            if cells == header.cells:
+                account.use(line, range(len(cells)))
+            elif not struck:
+                yield line, cells
+            elif any(page.marks.get((line, at)) is not Mark.STRUCK for at in read if page.text((line, at))):
+                raise InputError(
+                    f"{source}: line {line}: column {column_letters(struck[0])} is struck out, in whole or in "
+                    "part, and the rest of the row is not; delete what no longer holds"
+                )
+
+    account.head(header.line, header.cells, header.columns.values())
+    return _body(live(), source, header, lambda line, name: account.use(line, [header.columns[name]]))
+
+
+def _body(
+    lines: Lines, source: str, header: _Header, use: Callable[[int, str], None] | None = None
+) -> Iterator[Row]:
+    line, width, columns = 0, len(header.cells), header.columns
+    written = {name: tidy(header.cells[at]) for name, at in columns.items()}
+    unread = [tidy(cell) for at, cell in enumerate(header.cells) if tidy(cell) and at not in columns.values()]
     try:
         for line, cells in lines:
             filled = [cell for cell in cells if cell.strip()]
             # A remark stands alone on its line; "#1" beside other cells is a name.
-            if not filled or cells == header or (len(filled) == 1 and cells[0].startswith("#")):
+            if not filled or cells == header.cells or (len(filled) == 1 and cells[0].startswith("#")):
                 continue
-            if any(cell.strip() for cell in cells[len(header) :]):
-                raise InputError(
-                    f"{source}: line {line}: has {len(cells)} cells under {len(header)} headings"
-                )
-            yield Row(
-                source,
-                line,
-                {name: tidy(cells[at]) for name, at in columns.items() if at < len(cells)},
-                unread,
-            )
+            if any(cell.strip() for cell in cells[width:]):
+                raise InputError(f"{source}: line {line}: has {len(cells)} cells under {width} headings")
+            read = {name: tidy(cells[at]) for name, at in columns.items() if at < len(cells)}
+            yield Row(source, line, read, unread, written, use)
     except csv.Error as error:
         raise InputError(f"{source}: after line {line}: {error}") from error

@@ -1,6 +1,8 @@
 """Reads text as people save it: UTF-8, UTF-16 or GBK, with or without a byte-order mark."""
 
 import codecs
+import re
+from contextlib import suppress
 from pathlib import Path
 
 from app.errors import InputError
@@ -15,6 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_RARE_LETTER = re.compile("[\u0180-\u036f\u0460-\u058f]")
 
 
 def read_bytes(path: Path, limit_mb: int) -> bytes:
@@ -43,6 +46,15 @@ def decode_text(data: bytes, source: str) -> str:
         else:
             return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
     raise InputError(f"{source}: line {line}: is not UTF-8, UTF-16 or GBK text; save the file as UTF-8")
+
+
+def decode_sheet(data: bytes, source: str) -> str:
+    """A few characters of GBK can pass for UTF-8: 3摘4 would read as 3ժ4."""
+    text = decode_text(data, source)
+    if _RARE_LETTER.search(text) and max(text) < "\u0800":
+        with suppress(UnicodeDecodeError):
+            return decode_text(data.decode("gb2312").encode(), source)
+    return text
 
 
 def _likely_encodings(data: bytes) -> tuple[str, ...]:

@@ -1,40 +1,62 @@
 """Reads one hook, from its cells or from text such as `5道+12`. What could mean two things is refused."""
 
 import re
-from collections.abc import Iterator
 
 from msgspec.structs import replace
 
+from app.files.page import is_error
 from app.files.tables import tidy
 from app.phrases import Phrase, phrase
 from app.plans.plan import ALL, COUPLE, DETACH, MAX_TEXT, MAX_WORD, Hook
 from app.rolling_stock.consist import MAX_WAGONS
 
+COUPLING_WORDS = ("挂", "挂车", "连挂", "加挂", "挂上", "挂走", "挂取")
+DETACHING_WORDS = ("摘", "摘车", "摘解", "摘下", "摘除", "甩", "甩车", "甩下")
+OTHER_METHODS = "顶称代外回"
 METHODS = {
-    **dict.fromkeys(("+", "挂", "挂车", "连挂", "十", "couple"), COUPLE),
-    **dict.fromkeys(("-", "摘", "摘车", "摘解", "一", "detach"), DETACH),
+    **dict.fromkeys(("+", *COUPLING_WORDS, "十", "couple"), COUPLE),
+    **dict.fromkeys(("-", *DETACHING_WORDS, "一", "detach"), DETACH),
 }
 NUMERALS = "一二三四五六七八九"
 FULL_WIDTH = ord("，") - ord(",")
 NOTHING = ("", "-", "--", "/")
 
-_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―", "-"))
-_SIGN = r"[+-]|(?:连挂|挂车|摘车|摘解|挂|摘)"
-_NUMERAL = rf"(?:[{NUMERALS}]?十[{NUMERALS}]?|[{NUMERALS}两])"
-_COUNT = rf"(?:\d+(?:\.0+)?|{_NUMERAL}(?=[辆车节\s]|$))(?:\s*[辆车节](?!\w))?|{'|'.join(sorted(ALL, reverse=True))}"
-_TRACK = r"\w+-\w+道|[^\s+\-,;:、()]+?(?:\s*道)?"
-_JOINED = (
-    re.compile(rf"(?P<track>{_TRACK})\s*(?P<method>{_SIGN})\s*(?P<count>{_COUNT})?(?P<rest>.*)", re.I),
-    re.compile(
-        rf"(?P<track>{_TRACK})(?<=[\d道线])\s*(?P<method>[顶称代外回])\s*(?P<count>{_COUNT})?(?P<rest>.*)"
-    ),
-    re.compile(
-        rf"(?P<track>{_TRACK})(?<=[\d道线])\s+(?P<method>[^\W\d道]{{1,2}})(?:\s+(?P<count>{_COUNT}))?(?P<rest>\s.*|)"
-    ),
+# No track or method has one of these in its name.
+NOTICE_WORDS = re.compile(
+    "注意|禁|不[得准许]|请|须|勿|确认|小心|有人|人员|限速|封锁|停[用电]|施工|检修|防[溜护]|瞭望|联系|"
+    "(?i:caution|beware|warning|danger|people|limit)"
 )
-_NUMBERED = r"第?(\d{1,3})(?:[钩勾][.、):]?\s*|[.、):]\s*|\s+)"
-_ANOTHER = re.compile(
-    rf"[\s,;、]+(?=(?:{_NUMBERED})?\w{{1,6}}\s*(?:(?:{_SIGN})\s*(?:\d{{1,2}}辆?|全部?)|(?<=[\d道])[顶称代外回])(?:[\s,;、(]|$))"
+SIGN = rf"[+-]|(?:{'|'.join(sorted((*COUPLING_WORDS, *DETACHING_WORDS), key=len, reverse=True))})"
+HOOK_WITHIN = re.compile(rf"(?:[\dA-Z]道?\s*(?!-)|道\s*)(?:{SIGN})\s*\d{{1,2}}(?![\d位号])|[\d道]全[挂摘甩]")
+
+_PLAIN_SIGNS = str.maketrans(
+    dict.fromkeys("‐‑‒–—―", "-")
+    # NFKC would make ①5 into 15.
+    | {
+        chr(first + n): f"({number + n})"
+        for first, number, count in (
+            *((0x2460, 1, 20), (0x3251, 21, 15), (0x32B1, 36, 15), (0x24EB, 11, 10)),
+            *((first, 1, 10) for first in (0x24F5, 0x2776, 0x2780, 0x278A, 0x3220, 0x3280)),
+        )
+        for n in range(count)
+    }
+)
+_NUMERAL = rf"(?:[{NUMERALS}]?十[{NUMERALS}]?|[{NUMERALS}两])"
+_ALL = "|".join(sorted(ALL, reverse=True))
+_COUNT = rf"(?:\d+(?:\.0+)?|{_NUMERAL}(?=[辆车节]|\W|$))(?:\s*(?:辆|[车节](?!\w)))?|{_ALL}"
+_TRACK = r"\w{1,8}[-/]\w{1,8}道|\(\d+\)道?|[^\s+\-,;:、。()→/]{1,20}?(?:\s*道)?"
+_JOINED = tuple(
+    re.compile(rf"(?P<track>{_TRACK}){method_and_count}", re.I)
+    for method_and_count in (
+        rf"\s*(?P<count>{_ALL})(?P<method>(?![+-])(?:{SIGN}))(?P<rest>(?!\s*\d).*)",
+        rf"\s*(?:全[部列]?)?(?P<method>{SIGN})\s*(?P<count>{_COUNT})?(?P<rest>.*)",
+        rf"(?<=[\d道线])\s*(?P<method>[{OTHER_METHODS}])\s*(?P<count>{_COUNT})?(?P<rest>.*)",
+        rf"(?<=[\d道线])\s+(?P<method>[^\W\d道]{{1,2}})(?:\s+(?P<count>{_COUNT}))?(?P<rest>\s.*|)",
+    )
+)
+_AMBIGUOUS_REST = re.compile(
+    rf"\s*(?:{SIGN})\s*(\d|$)|[.,:/~]\d(?!\d{{4}})|[\dA-Za-z时的]|\s*\d{{1,4}}$|\s*[白夜]班|"
+    r".*(?<![\w-])\w{1,3}-\d\d?辆?(?:$|[\s,;、。→/])(?!\s*(?:km|公里|位))"
 )
 DATE = re.compile(
     r"\d{4}[-/.年]\d{1,2}[-/.月]\d{1,2}|\d{1,2}月\d{1,2}日|\d{1,2}-[A-Za-z]{3}$|[A-Za-z]{3}-\d\d$|\d+/\d+/\d+"
@@ -49,8 +71,11 @@ class HookError(ValueError):
 
 def plain(cell: str) -> str:
     """One line with plain signs, and without the apostrophe that keeps a spreadsheet from reading a formula."""
-    text = " ".join("".join(c for c in tidy(cell) if c.isprintable() or c.isspace()).split())
-    return re.sub(r"^'(?=[=+\-@])", "", text.translate(_DASHES))
+    text = tidy(cell.translate(_PLAIN_SIGNS))
+    if not text.isprintable():
+        text = "".join(c for c in text if c.isprintable() or c.isspace())
+    text = " ".join(text.split())
+    return re.sub(r"^'(?=[=+\-@])", "", text.translate(_PLAIN_SIGNS))
 
 
 def as_written(text: str) -> str:
@@ -61,18 +86,17 @@ def as_written(text: str) -> str:
 def hook_from_cells(track: str, method: str = "", count: str = "", note: str = "") -> Hook:
     track, method, count, note = map(plain, (track, method, count, note))
     count = "" if count in NOTHING else count
+    if error := next(filter(is_error, (track, method, count)), None):
+        raise HookError(phrase("{} is a spreadsheet's error. Type the value in its place.", error))
     if not track:
         raise HookError(phrase("There is no track."))
-    if DATE.match(track):
-        raise HookError(
-            phrase("The spreadsheet has turned a hook such as 5-3 into the date {}. Type 5道-3.", track)
-        )
-    if method or re.match(_SIGN, count):
-        if re.search(rf"\+|道\s*(?:{_SIGN})", track):
+    refuse_a_date(track)
+    if method or re.match(rf"(?:{_ALL})?(?:{SIGN})", count):
+        if re.search(rf"\+|道\s*(?:{SIGN})", track):
             raise HookError(phrase("The method is given twice, in {} and in {}.", track, method or count))
         method, count = _method_and_count(method, count)
         return _hook(track, method, count, note)
-    joined = _joined(track)
+    joined = joined_hook(track)
     if joined is None:
         raise HookError(phrase("Track {} has no method: give + or 挂, - or 摘, or a word.", track))
     if (
@@ -84,44 +108,45 @@ def hook_from_cells(track: str, method: str = "", count: str = "", note: str = "
     return _hook(joined.track, joined.method, count or joined.count_text, f"{joined.note} {note}".strip())
 
 
-def hooks_in_line(line: str) -> Iterator[tuple[int | None, Hook | None]]:
-    """Each with its number, if it has one. None is a piece that is no hook."""
-    rest = plain(line)
-    while rest:
-        numbered = re.match(_NUMBERED, rest)
-        if numbered and not any(pattern.fullmatch(rest[numbered.end() :]) for pattern in _JOINED):
-            numbered = None
-        rest = rest[numbered.end() :] if numbered else rest
-        first = next(filter(None, (pattern.fullmatch(rest) for pattern in _JOINED)), None)
-        another = _ANOTHER.search(rest, len(rest[: first.start("rest")].rstrip())) if first else None
-        piece, rest = (rest[: another.start()], rest[another.end() :]) if another else (rest, "")
-        yield int(numbered[1]) if numbered else None, _joined(piece)
+def refuse_a_date(text: str) -> None:
+    if DATE.match(text):
+        raise HookError(
+            phrase("The spreadsheet has turned a hook such as 5-3 into the date {}. Type 5道-3.", text)
+        )
 
 
-def _joined(text: str) -> Hook | None:
+def hook_at_the_start(text: str) -> re.Match[str] | None:
+    """Its `rest` is whatever follows the count. A method that runs on into other words is part of a sentence."""
     match = next(filter(None, (pattern.fullmatch(text) for pattern in _JOINED)), None)
-    if match is None:
+    if match is None or NOTICE_WORDS.search(f"{match['track']} {match['method']}"):
         return None
-    rest = match["rest"]
-    if re.match(rf"\s*(?:{_SIGN})\s*(\d|$)|[.,]\d|[\dA-Za-z]|\s*\d+$", rest):
+    runs_on = not match["count"] and match["method"] != COUPLE and match["rest"][:1].isalpha()
+    return None if runs_on and not re.match(r"禁[溜峰]$", match["rest"]) else match
+
+
+def joined_hook(text: str) -> Hook | None:
+    if (match := hook_at_the_start(text)) is None:
+        return None
+    if _AMBIGUOUS_REST.match(rest := match["rest"]) or HOOK_WITHIN.search(rest):
         raise HookError(
             phrase("{} can be read in more than one way. Give one track, one method and one count.", text)
         )
     hook = _hook(match["track"], match["method"], match["count"] or "", "")
-    return replace(hook, note=_within(as_written(rest.strip(" ,;、")), MAX_TEXT))
+    return replace(hook, note=_within(as_written(rest.strip(" ,;、。→")), MAX_TEXT))
 
 
 def _method_and_count(method: str, count: str) -> tuple[str, str]:
     """Either cell may hold both, as `+12` or `摘3`."""
-    both = rf"({_SIGN}|[顶称代外回])\s*({_COUNT})"
+    both = rf"({SIGN}|[{OTHER_METHODS}])\s*({_COUNT})"
+    method, count = (re.sub(rf"^({_ALL})({SIGN})$", r"\2\1", cell) for cell in (method, count))
     if in_count := re.fullmatch(both, count):
         if method and METHODS.get(method.casefold(), method) != METHODS.get(in_count[1], in_count[1]):
             raise HookError(phrase("The method is given twice, in {} and in {}.", method, count))
         return in_count[1], in_count[2]
     if in_method := re.fullmatch(both, method):
-        if count and count != in_method[2]:
+        if count and count != in_method[2] and in_method[2] not in ALL:
             raise HookError(phrase("The count is given twice, in {} and in {}.", method, count))
-        return in_method[1], in_method[2]
+        return in_method[1], count or in_method[2]
     return method, count
 
 
@@ -132,21 +157,28 @@ def _hook(track: str, method: str, count: str, note: str) -> Hook:
             phrase("The method is the bare number {}. A spreadsheet drops a leading +: type 挂.", method)
         )
     if method not in (COUPLE, DETACH) and (
-        not method.isalpha() or len(method) > 8 or {"挂", "摘"} <= set(method)
+        not method.isalpha() or len(method) > 8 or not set(method).isdisjoint("挂摘甩")
     ):
         raise HookError(phrase("{} is not a method: give + or 挂, - or 摘, or a word.", method))
     wagons = _wagons(count)
-    track = re.sub(r"(?<=.)\s*股?道$", "", track)
+    track = re.sub(r"^\((\d+)\)$", r"\1", re.sub(r"(?<=.)(?:\s*股?道)+$", "", track))
     return Hook(
         _within(track, MAX_WORD), method, wagons, _within(as_written(note), MAX_TEXT), "" if wagons else count
     )
 
 
+def number_in_words(text: str) -> int | None:
+    """From 一 to 九十九."""
+    if not re.fullmatch(_NUMERAL, text):
+        return None
+    tens, ten, units = text.replace("两", "二").rpartition("十")
+    return (NUMERALS.find(tens) + 1) * 10 * bool(ten) + (NUMERALS.find(units) + 1 if units else 0)
+
+
 def _wagons(count: str) -> int | None:
     bare = re.sub(r"\s*[辆车节]$", "", count)
-    if re.fullmatch(_NUMERAL, bare):
-        tens, ten, units = bare.replace("两", "二").rpartition("十")
-        return (NUMERALS.find(tens) + 1) * 10 * bool(ten) + (NUMERALS.find(units) + 1 if units else 0)
+    if (number := number_in_words(bare)) is not None:
+        return number
     if not count or (count.isalpha() and len(count) <= MAX_WORD):
         return None
     if not (re.fullmatch(r"\d{1,3}(\.0+)?", bare, re.ASCII) and 1 <= float(bare) <= MAX_WAGONS):

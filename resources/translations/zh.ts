@@ -30,6 +30,10 @@
       <translation>有空单元格，仅凭空格无法判断是哪一个。请用逗号或制表符分隔保存。</translation>
     </message>
     <message>
+      <source>A comment, text box or page heading was not read: {}</source>
+      <translation>未读入批注、文本框或页眉页脚：{}</translation>
+    </message>
+    <message>
       <source>A condition is lost: stopping</source>
       <translation>自控条件不满足：正在停车</translation>
     </message>
@@ -74,6 +78,10 @@
       <translation>用户名应为 1 至 {} 个字符，且不能是“console”。</translation>
     </message>
     <message>
+      <source>A part of {} is struck out. Delete what no longer holds.</source>
+      <translation>“{}”中有部分内容带删除线。请删去作废的内容。</translation>
+    </message>
+    <message>
       <source>A password is {} to {} characters, and is not the name.</source>
       <translation>密码应为 {} 至 {} 个字符，且不能与用户名相同。</translation>
     </message>
@@ -100,6 +108,10 @@
     <message>
       <source>A reserve link is down: tell maintenance</source>
       <translation>备用通道故障：请通知维修</translation>
+    </message>
+    <message>
+      <source>A second plan begins here. Keep one.</source>
+      <translation>从此处起是另一份计划。请只保留一份。</translation>
     </message>
     <message>
       <source>A self-test failed</source>
@@ -866,6 +878,14 @@
       <translation>代码 {:#04x}</translation>
     </message>
     <message>
+      <source>Column {} ({}) was not read, in row {}: {}</source>
+      <translation>未读入 {} 列（{}）第 {} 行：{}</translation>
+    </message>
+    <message>
+      <source>Column {} is hidden or struck out, and the rest of the hook is not.</source>
+      <translation>{} 列被隐藏或带删除线，而该钩的其余内容没有。</translation>
+    </message>
+    <message>
       <source>Compare with the map</source>
       <translation>与地图比对</translation>
     </message>
@@ -1438,6 +1458,10 @@
       <translation>全部事件</translation>
     </message>
     <message>
+      <source>Every hook is in {}, so the tracks do not name it.</source>
+      <translation>各钩均在{}，股道名称中不再注明场别。</translation>
+    </message>
+    <message>
       <source>Every locomotive</source>
       <translation>全部机车</translation>
     </message>
@@ -1694,6 +1718,10 @@
       <translation>前端朝右 ▶</translation>
     </message>
     <message>
+      <source>Further warnings: {}.</source>
+      <translation>另有 {} 条提示。</translation>
+    </message>
+    <message>
       <source>GST is slow</source>
       <translation>GST输出慢</translation>
     </message>
@@ -1938,6 +1966,14 @@
       <translation>故障停车：按确认退出自动控制</translation>
     </message>
     <message>
+      <source>Hidden and struck-out cells cannot be told in this format. Save it as xlsx.</source>
+      <translation>此格式无法识别隐藏或带删除线的单元格。请另存为 xlsx。</translation>
+    </message>
+    <message>
+      <source>Hidden cells were read too, from row {} to row {}.</source>
+      <translation>第 {} 行至第 {} 行中的隐藏单元格也已读入。</translation>
+    </message>
+    <message>
       <source>High</source>
       <translation>一级</translation>
     </message>
@@ -2090,6 +2126,22 @@
       <translation>当前：{}</translation>
     </message>
     <message>
+      <source>In row {}, the method {} moves no wagons.</source>
+      <translation>第 {} 行的作业方法“{}”不摘挂车辆。</translation>
+    </message>
+    <message>
+      <source>In row {}, this is hidden and was not read: {}</source>
+      <translation>第 {} 行的隐藏内容未读入：{}</translation>
+    </message>
+    <message>
+      <source>In row {}, this is struck out and was not read: {}</source>
+      <translation>第 {} 行带删除线的内容未读入：{}</translation>
+    </message>
+    <message>
+      <source>In row {}, this was not read: {}</source>
+      <translation>第 {} 行的以下内容未读入：{}</translation>
+    </message>
+    <message>
       <source>In the yard</source>
       <translation>站场</translation>
     </message>
@@ -2220,6 +2272,10 @@
     <message>
       <source>It holds no hook. One reads 5道+12, or stands under 股道, 摘挂 and 辆数.</source>
       <translation>没有找到钩计划。应写作“5道+12”，或列在“股道、摘挂、辆数”表头之下。</translation>
+    </message>
+    <message>
+      <source>It holds two plans, with {} and with {}. Keep one.</source>
+      <translation>其中有两份计划（{} 和 {}）。请只保留一份。</translation>
     </message>
     <message>
       <source>It is in force, but no disk has taken it, so a power cut may undo it. Call maintenance.</source>
@@ -3534,6 +3590,10 @@
       <translation>一车</translation>
     </message>
     <message>
+      <source>One count is merged over several hooks. Give each its own.</source>
+      <translation>多钩共用一个合并的辆数单元格。请分别填写。</translation>
+    </message>
+    <message>
       <source>One cycle back</source>
       <translation>后退一个周期</translation>
     </message>
@@ -3868,6 +3928,10 @@
     <message>
       <source>Plan {} has come from the station system.</source>
       <translation>收到车站信息系统的计划 {}。</translation>
+    </message>
+    <message>
+      <source>Plan {} has come from the station system. Warning 1 of {}: {}</source>
+      <translation>收到车站系统的计划 {}。共 {} 条提示，第 1 条：{}</translation>
     </message>
     <message>
       <source>Plan {} of locomotive {} had track {}, which is now {}. Check it.</source>
@@ -4772,6 +4836,14 @@
     <message>
       <source>Sheet {} from the station system cannot be read, at row {}: {}</source>
       <translation>车站信息系统的通知单 {} 无法读取，第 {} 行：{}</translation>
+    </message>
+    <message>
+      <source>Sheet {} was not read. It begins: {}</source>
+      <translation>未读入工作表 {}。其开头为：{}</translation>
+    </message>
+    <message>
+      <source>Sheet {}: {}</source>
+      <translation>工作表 {}：{}</translation>
     </message>
     <message>
       <source>Shift report</source>
@@ -6050,10 +6122,6 @@
       <translation>连续 {} 没有 RTK 固定解。</translation>
     </message>
     <message>
-      <source>These columns were not read: {}</source>
-      <translation>以下各列未读入：{}</translation>
-    </message>
-    <message>
       <source>These wagons must not be kicked</source>
       <translation>本钩车辆禁止溜放</translation>
     </message>
@@ -7166,10 +7234,6 @@
       <translation>常用</translation>
     </message>
     <message>
-      <source>sheet {} lacks the headings, and is not read</source>
-      <translation>第 {} 个工作表没有表头，未读取</translation>
-    </message>
-    <message>
       <source>shown by slowing</source>
       <translation>已由减速验证</translation>
     </message>
@@ -7236,10 +7300,6 @@
     <message>
       <source>the GIS dropped the map's name, accuracy and code table; those of the map that it replaces are used</source>
       <translation>GIS 丢掉了地图的名称、精度和码位表；现沿用被替换地图的内容</translation>
-    </message>
-    <message>
-      <source>the column {} is not read</source>
-      <translation>未读取“{}”列</translation>
     </message>
     <message>
       <source>the display in control was lost</source>
@@ -7470,6 +7530,10 @@
       <translation>已读入 {} 钩。</translation>
     </message>
     <message>
+      <source>{} is a spreadsheet's error. Type the value in its place.</source>
+      <translation>{} 是电子表格的错误值。请直接填写数值。</translation>
+    </message>
+    <message>
       <source>{} is above the standard's ceiling, and is held to it.</source>
       <translation>{} 超过标准上限，已按上限执行。</translation>
     </message>
@@ -7520,6 +7584,10 @@
     <message>
       <source>{} is not a method: give + or 挂, - or 摘, or a word.</source>
       <translation>{} 不是作业方法：请填“+”（挂）、“-”（摘）或文字。</translation>
+    </message>
+    <message>
+      <source>{} is not a speed from {} to {} km/h.</source>
+      <translation>{} 不是 {} 至 {} km/h 的速度。</translation>
     </message>
     <message>
       <source>{} is not in the code table: it always reads as restrictive</source>
@@ -7646,6 +7714,10 @@
       <translation>{} 批待办</translation>
     </message>
     <message>
+      <source>{} repeats the cell above it, which is empty.</source>
+      <translation>“{}”表示同上，但上方单元格为空。</translation>
+    </message>
+    <message>
       <source>{} runs from 0 to {} m.</source>
       <translation>{}的范围是 0 至 {} m。</translation>
     </message>
@@ -7656,6 +7728,10 @@
     <message>
       <source>{} sheets of the workbook hold hooks. Keep one, or paste it.</source>
       <translation>工作簿中有 {} 张表含钩计划。请只保留一张，或改用粘贴。</translation>
+    </message>
+    <message>
+      <source>{} stands in column {}, which is not read. Move it under 记事 or 股道.</source>
+      <translation>“{}”位于不读入的 {} 列。请移到记事或股道栏。</translation>
     </message>
     <message>
       <source>{} stands where the track goes on</source>

@@ -7,6 +7,7 @@ import sys
 from tests.benchmarks import (
     centre,
     core,
+    files,
     fleet,
     histories,
     loss,
@@ -26,6 +27,7 @@ BENCHMARKS = {
     "packaged": windows.packaged,
     "locate": real_data.locating,
     "import": real_data.importing,
+    "files": files.files,
     "large": real_data.large_yard,
     "repaint": windows.repaint,
     "schematic": workbench.schematics,

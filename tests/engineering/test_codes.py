@@ -176,10 +176,8 @@ def test_a_table_that_could_give_a_bit_the_wrong_meaning_is_refused(coded, table
 def test_words_in_brackets_and_columns_that_are_not_understood_are_named(coded):
     station, match = coded("地址,对象,含义,是否取反,备注\n0.0,5G,占用(0有效),,\n0.1,D15,白灯(DXJ),是,新\n")
     assert (station.header.code_table, station.header.inverted) == ((None, ("signal", "D15", "white")), (1,))
-    assert list(map(str, match.unmatched)) == [
-        "the column 备注 is not read",
-        "line 2: 5G: “占用(0有效)” is not a meaning that is used",
-    ]
+    assert list(map(str, match.unmatched)) == ["line 2: 5G: “占用(0有效)” is not a meaning that is used"]
+    assert list(map(str, match.not_read)) == ["Column E (备注) was not read, in row 3: 新"]
 
 
 def test_every_sheet_is_read_and_a_merged_cell_holds_for_each_of_its_rows(yard, tmp_path):
@@ -190,10 +188,10 @@ def test_every_sheet_is_read_and_a_merged_cell_holds_for_each_of_its_rows(yard, 
             for bit, name in enumerate(names):
                 sheet.write_row(bit + 1, 0, (f"{byte}.{bit}", name, "占用"))
             sheet.merge_range(1, 3, 2, 3, "是")
-    header, _, unmatched, _ = with_point_table(yard, path)
-    assert (header.inverted, list(map(str, unmatched))) == (
+    header, *_, not_read = with_point_table(yard, path)
+    assert (header.inverted, list(map(str, not_read))) == (
         (0, 1, 8, 9),
-        ["sheet 1 lacks the headings, and is not read"],
+        ["Sheet Sheet1 was not read. It begins: 封面"],
     )
 
 

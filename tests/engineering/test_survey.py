@@ -123,13 +123,12 @@ def test_degrees_minutes_and_seconds(survey, example, pattern):
 
 def test_a_line_named_with_a_hash_is_no_remark_and_an_unknown_column_is_reported(tmp_path):
     (tmp_path / "survey.csv").write_text(
-        "# 成果\n" + CLEAN.replace("3道", "#3").replace("限速", "速度"), "utf-8"
+        "# 成果\n" + CLEAN.replace("3道", "#3").replace("辙叉号", "型号"), "utf-8"
     )
     station, report = import_map(tmp_path / "survey.csv", Options())
-    assert ("#3.2" in station.tracks, report.left_out) == (
-        True,
-        ["the column 速度, which is not a known heading"],
-    )
+    assert "#3.2" in station.tracks
+    assert "In row 1, this was not read: # 成果" in report.left_out
+    assert any(line.startswith("Column J (型号) was not read") for line in report.left_out)
 
 
 def test_an_angle_may_have_an_exponent():

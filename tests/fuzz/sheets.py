@@ -29,6 +29,7 @@ from app.simulation.feeds.console import parse_event
 from app.station.open_line import post_from_text, post_text
 from tests.fuzz.serial_wires import nmea_samples, with_sentences_repaired
 from tests.fuzz.target import as_file
+from tests.sheet_files import Cell, as_html, as_xls, struck, word_body, zipped
 
 PLANS = (
     "调车作业通知单\n计划号：A-12,调机号：5001\n作业名称,解体,计划起止时间,08:00-09:30\n顺序,股道,作业方法,辆数,记事\n"
@@ -96,6 +97,18 @@ def workbook_samples():
 def check_workbook(data):
     """What is not an archive is a sheet's XML, which is put into one."""
     return check_plan(data if data.startswith(b"PK") else workbook_with(data))
+
+
+MARKED = [["股道", "摘挂", "记事"], [5, "+12", Cell("禁溜", down=2)], [3, "-4", None], struck(4, "-8", "")]
+
+
+def document_samples():
+    return [word_body([["计划号:7"], *MARKED]), as_html(MARKED, hidden=[3]), as_xls(MARKED)]
+
+
+def check_document(data):
+    """A web page or an xls file is taken as it is, and a Word document's XML is put into an archive."""
+    return check_plan(zipped({"word/document.xml": data}) if data.startswith(b"<w:") else data)
 
 
 def table_samples():

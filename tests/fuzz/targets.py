@@ -35,6 +35,7 @@ TARGETS = {
     "scenario": _one_of(files.SCENARIOS),
     "kept-file": FileTarget(files.check_kept, files.kept_samples),
     "plan": FileTarget(sheets.check_plan, sheets.plan_samples),
+    "document": FileTarget(sheets.check_document, sheets.document_samples),
     "workbook": FileTarget(sheets.check_workbook, sheets.workbook_samples),
     "table": FileTarget(sheets.check_table, sheets.table_samples),
     "typed-line": Target(sheets.check_line, sheets.line_samples),

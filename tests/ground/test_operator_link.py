@@ -2,6 +2,8 @@
 
 import pytest
 
+from app.ground.office.ledger import Ledger
+from app.ground.office.plan_requests import with_sheet
 from app.ground.office.requests import Admit, GrantLeave, SendPlan, SetLimit, SetStop
 from app.onboard.cycle.commands import ConfirmHook, SignPlan
 from app.plans.sheet import read_sheet
@@ -129,6 +131,12 @@ def test_a_sheet_from_the_station_system_comes_in_once_and_a_bad_one_is_alarmed(
         (1, True),
     ]
     assert parked.do(SendPlan("5001", sheet.plan, received=sheet.serial)).office.inbox == ()
+
+
+def test_a_notice_on_the_station_systems_sheet_reaches_the_duty_officer():
+    ledger = with_sheet(Ledger(), 0, plan_feed.SentSheet(1, "5+2\n3道有人作业".encode()))
+    assert ledger.inbox[0].plan.remarks == "3道有人作业"
+    assert "Warning 1 of 1: Row 2 is not a hook" in texts(ledger.alarms)[0]
 
 
 @clause("VSTR 8.8.5")

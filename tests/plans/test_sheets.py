@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.plans.plan import Hook
-from app.plans.sheet import SheetError, load_sheet, read_sheet
+from app.plans.sheet import load_sheet, read_sheet
+from app.plans.sheet_hooks import SheetError
 from tests.support import clause
 
 pytestmark = clause("VSTR 7.2.5")
@@ -95,7 +96,7 @@ def test_a_workbook_reads_like_its_text_whatever_page_holds_it(tmp_path):
     rows = [
         [int(cell) if cell.isdecimal() else cell for cell in line.split(",")] for line in USUAL.splitlines()
     ]
-    assert load_sheet(workbook(tmp_path / "a.xlsx", [["封面"]], rows)) == read_sheet(USUAL, "")
+    assert load_sheet(workbook(tmp_path / "a.xlsx", [["封面"]], rows)).plan == read_sheet(USUAL, "").plan
     with pytest.raises(SheetError, match="2 sheets of the workbook hold hooks"):
         load_sheet(workbook(tmp_path / "b.xlsx", rows, rows))
     with pytest.raises(SheetError, match="row 3: The spreadsheet has turned a hook"):
@@ -141,9 +142,9 @@ def test_an_ambiguous_sheet_gets_its_row_and_the_cause(cli, tmp_path, text, mess
 
 
 def test_what_was_passed_over_is_reported():
-    sheet = read_sheet("顺序,股道,摘挂,车号\n1,5,+1,123\n3,3,-1,\n作业完毕后返回", "")
+    sheet = read_sheet("顺序,股道,摘挂,换长\n1,5,+1,123\n3,3,-1,\n作业完毕后返回", "")
     assert [str(warning) for warning in sheet.warnings] == [
-        "These columns were not read: 车号",
+        "Column D (换长) was not read, in row 2: 123",
         "Row 4 is not a hook, and was added to the remarks.",
         "The numbers jump from 1 to 3.",
     ]

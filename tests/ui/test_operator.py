@@ -17,6 +17,7 @@ from app.plans.sheet import load_sheet, read_sheet
 from app.protocols.orders import LeaveKind
 from app.rolling_stock.consist import Consist
 from app.station.position import Direction, Position
+from tests.sheet_files import as_xlsx, struck
 from tests.site.rig import PASSWORD
 from tests.support import clause
 from tests.ui.people import Driver, Officer, cells
@@ -208,6 +209,20 @@ def test_a_plan_is_typed_checked_rearranged_and_sent_from_the_keyboard(officer):
     sent = officer.site.outputs.duty.plan.assignment.plan
     assert (sent.hooks, sent.author) == (plan("5+4 (15)\n7+2\n4-5\n3-1").hooks, "站长")
     assert officer.window.plans.isVisible()
+
+
+def test_the_sheet_stands_beside_its_hooks_with_a_mark_on_what_was_not_used(officer, tmp_path):
+    (path := tmp_path / "plan.xlsx").write_bytes(
+        as_xlsx([["股道", "摘挂", "品名"], [5, "+2", "煤"], struck(4, "-2")])
+    )
+    editor = officer.click(officer.window.plans.new_key).window.editor
+    assert not editor.source.isVisible()
+    editor.open_file(path)
+    assert (editor.source.isVisible(), editor.grid.entries()) == (True, [(0, Hook("5", "+", 2))])
+    assert [item.text() for item in editor.source.marked] == ["品名", "煤", "4", "-2"]
+    path.write_text("5+2\n4道x2\n3-1", encoding="utf-8")
+    editor.open_file(path)
+    assert [item.text() for item in editor.source.marked] == ["4道x2"]
 
 
 def test_a_sheet_that_cannot_be_read_names_its_row_and_loses_nothing_typed(officer, tmp_path):

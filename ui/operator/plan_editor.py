@@ -1,12 +1,13 @@
 """Writes, pastes or opens a plan, checks it as it is typed, and sends it (VSTR 7.2.5)."""
 
+from collections.abc import Callable
 from datetime import UTC, datetime
 from pathlib import Path
 
 from msgspec.structs import replace
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeySequence, QShortcut
-from PySide6.QtWidgets import QFileDialog, QGridLayout, QLineEdit
+from PySide6.QtWidgets import QFileDialog, QGridLayout, QLineEdit, QSplitter
 
 from app.errors import InputError
 from app.ground.office.plan_requests import problems_for
@@ -15,16 +16,19 @@ from app.ground.office.view import OfficeView
 from app.phrases import Phrase, phrase
 from app.plans.plan import MAX_HOOKS, MAX_REMARKS, MAX_TEXT, Assignment, Hook, Plan
 from app.plans.roads import Roads
-from app.plans.sheet import Sheet, SheetError, load_sheet, read_sheet
+from app.plans.sheet import Sheet, Source
+from app.plans.sheet_hooks import SheetError
 from ui import theme
 from ui.controls import button, label
 from ui.language import Retranslate, current_language, later, said, tr
 from ui.operator.hook_grid import HookGrid
 from ui.operator.pane import Pane, offer
+from ui.operator.sheet_source import SheetSource
 from ui.operator.strip import Strip
 from ui.plans import wording
 
 TYPED_FIELDS = ("number", "train", "title", "starts", "ends", "foreman", "remarks")
+WARNINGS_TOLD = 6
 
 
 class PlanEditor(Pane):
@@ -58,7 +62,11 @@ class PlanEditor(Pane):
             header.addWidget(label(wording.FIELDS[name], "note"), index // 3, index % 3 * 2)
             header.addWidget(field, index // 3, index % 3 * 2 + 1, 1, 5 if name == "remarks" else 1)
         self.column.addLayout(header)
-        self.column.addWidget(self.grid, 1)
+        self.source, self._beside = SheetSource(), QSplitter()
+        self._beside.addWidget(self.source)
+        self._beside.addWidget(self.grid)
+        self._beside.setCollapsible(1, False)
+        self.column.addWidget(self._beside, 1)
         keys = later(
             "Type 5+12 and Enter. Ins and Del add and drop a row; Alt+↑↓ moves it; Ctrl+Enter sends."
         )
@@ -79,6 +87,7 @@ class PlanEditor(Pane):
         done = [tick.hook for tick in revises.progress.ticks] if revises else []
         self._show(replace(plan, hooks=(*done, *plan.hooks[len(done) :])))
         self._write_title()
+        self.source.hide()
         self.grid.setFocus()
 
     def show_view(self, view: OfficeView, against: str) -> None:
@@ -95,18 +104,26 @@ class PlanEditor(Pane):
         offer(self.send_key, against or (tr("Mend what the checks show.") if self._faulty else ""))
 
     def open_file(self, path: Path) -> None:
-        try:
-            self._take(load_sheet(path), whole=True)
-        except InputError as error:
-            self._complain(error)
+        self._read(lambda: Source.of_file(path), whole=True)
 
     def paste(self) -> None:
+        self._read(
+            lambda: Source(QGuiApplication.clipboard().text(), "clipboard"), whole=not self.grid.entries()
+        )
+
+    def _read(self, opened: Callable[[], Source], whole: bool) -> None:
+        source = None
         try:
-            self._take(
-                read_sheet(QGuiApplication.clipboard().text(), "clipboard"), whole=not self.grid.entries()
-            )
+            self._take((source := opened()).read(), whole)
+            self.source.show_page(source.account)
         except InputError as error:
             self._complain(error)
+            if source:
+                self.source.show_page(
+                    source.account, True, error.row if isinstance(error, SheetError) else None
+                )
+        self.source.setVisible(bool(source and source.account.page.rows))
+        self._beside.setSizes([self._beside.width() // 2] * 2)
 
     def _write_title(self) -> None:
         self.title.setText(
@@ -134,9 +151,11 @@ class PlanEditor(Pane):
             self._show(replace(sheet.plan, **typed))
         else:
             self.grid.insert_hooks(sheet.plan.hooks)
+        more = len(sheet.warnings) - WARNINGS_TOLD
         return self._strip.tell(
             phrase("{} hooks were read.", len(sheet.plan.hooks)),
-            *sheet.warnings,
+            *sheet.warnings[:WARNINGS_TOLD],
+            *[phrase("Further warnings: {}.", more)] * (more > 0),
             trouble=bool(sheet.warnings),
         )
 
@@ -149,7 +168,10 @@ class PlanEditor(Pane):
     def _choose_file(self) -> None:
         """Not a modal dialog, which would hide the alarms behind it."""
         dialog = QFileDialog(
-            self, tr("Open a plan"), "", f"{tr('Plans')} (*.csv *.xlsx *.xls *.txt *.tsv);;* (*)"
+            self,
+            tr("Open a plan"),
+            "",
+            f"{tr('Plans')} (*.csv *.xlsx *.xls *.docx *.htm *.html *.txt *.tsv);;* (*)",
         )
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)

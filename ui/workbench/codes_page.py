@@ -148,14 +148,14 @@ class CodesPage(Page):
 
     def import_table(self, path: Path) -> None:
         try:
-            header, matched, unmatched, uncoded = with_point_table(self.document.station, path)
+            header, matched, unmatched, uncoded, not_read = with_point_table(self.document.station, path)
         except InputError as error:
             return self.document.told.emit(str(error), True)
         self.document.edit(tr("Import a table"), lambda station: rebuilt(station, station.features, header))
         lacking = (
             phrase("{} is not in the code table: it always reads as restrictive", name) for name in uncoded
         )
-        problems = [(sentence(each), theme.ORANGE) for each in (*unmatched, *lacking)]
+        problems = [(sentence(each), theme.ORANGE) for each in (*unmatched, *lacking, *not_read)]
         summary = tr("{} bits were matched, and {} rows were not.").format(matched, len(unmatched))
         return self.report.show_lines([(summary, theme.TEXT), *problems[:MOST_LISTED]])
 

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from app.engineering.codes.addresses import address_of, read_address
 from app.errors import InputError
 from app.files.spreadsheets import write_table
-from app.files.tables import Row, heading_key, read_every_sheet, tidy
+from app.files.tables import Row, Table, heading_key, tidy
 from app.phrases import Phrase, phrase
 from app.station.checks import describe, kind_of, warning_findings
 from app.station.features import CodeBit, Derailer, Header
@@ -63,6 +63,7 @@ class Match(NamedTuple):
     matched: int
     unmatched: list[Phrase]  # rows, whose bits are left unused
     uncoded: list[str]  # objects that will always read as restrictive
+    not_read: list[Phrase]  # the rest of the file
 
 
 class _Bit(NamedTuple):
@@ -77,7 +78,8 @@ def with_point_table(station: Station, path: Path) -> Match:
     bits: dict[int | str, _Bit] = {}
     pairs: dict[str, str] = {}
     shared: set[int | str] = set()
-    for row in _rows(path, unmatched):
+    table = Table(path, LIMIT_MB, HEADINGS, [("address", "object", "meaning")])
+    for row in _rows(table, path):
         address, entries = _address(row), names.entries(row, unmatched)
         bit = _Bit(row, entries[0] if entries else None, _is_inverted(row))
         if (first := bits.setdefault(address, bit)) is not bit:
@@ -109,7 +111,7 @@ def with_point_table(station: Station, path: Path) -> Match:
     if not coded:
         why = unmatched[-1] if unmatched else "all are spare"
         raise InputError(f"{path}: no row names an object of {station.header.name}: {why}")
-    return Match(header, sum(bool(bit.entry) for bit in bits.values()), unmatched, uncoded)
+    return Match(header, sum(bool(bit.entry) for bit in bits.values()), unmatched, uncoded, table.report())
 
 
 def write_point_table(header: Header, path: Path) -> None:
@@ -132,17 +134,16 @@ def _written(header: Header) -> Iterator[tuple[str, str, str, str]]:
             yield address_of(header, bit), SPARE[1], "", ""
 
 
-def _rows(path: Path, unmatched: list[Phrase]) -> list[Row]:
-    rows, sheets = list[Row](), list[int]()
-    for row in read_every_sheet(path, LIMIT_MB, HEADINGS, [("address", "object", "meaning")], sheets):
-        if len(rows) == MOST_ROWS:
-            raise InputError(f"{path}: has more than the limit of {MOST_ROWS:,} rows")
-        if (
-            row.text("object")
-            or row.text("meaning")
-            or not re.search(r"[^\x00-\x7f]|\s", row.text("address"))
-        ):
-            rows.append(row)  # anything else is a heading or a signature
+def _rows(table: Table, path: Path) -> list[Row]:
+    if len(table.rows) > MOST_ROWS:
+        raise InputError(f"{path}: has more than the limit of {MOST_ROWS:,} rows")
+    rows = [
+        row
+        for row in table.rows
+        if row.cells.get("object")
+        or row.cells.get("meaning")
+        or not re.search(r"[^\x00-\x7f]|\s", row.cells.get("address", ""))
+    ]  # anything else is a heading or a signature
     if not rows:
         raise InputError(f"{path}: has no rows under its headings")
     if len(rows) > 1 and all(re.fullmatch(r"[0-9]{1,4}", row.text("address")) for row in rows):
@@ -154,8 +155,6 @@ def _rows(path: Path, unmatched: list[Phrase]) -> list[Row]:
             raise InputError(
                 f"{path}: the column {heading} may turn bits round. Head it 取反, with 是 for each inverted bit"
             )
-        unmatched.append(phrase("the column {} is not read", heading))
-    unmatched += (phrase("sheet {} lacks the headings, and is not read", number) for number in sheets)
     return rows
 
 

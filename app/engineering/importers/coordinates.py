@@ -13,6 +13,7 @@ from app.station.features import Point
 # These agree with a receiver's output to well within an imported map's accuracy.
 SATELLITE_DATUMS = ("China 2000", "World Geodetic System 1984", "European Terrestrial Reference System 1989")
 FURTHEST_RAILWAY_DEGREES = 72.0
+ZONE_M = 1e6
 AREA_SLACK_DEGREES = 1.0
 
 _SEXAGESIMAL = re.compile(
@@ -69,6 +70,11 @@ class Coordinates:
                 "Give the site's own transformation parameters with --shift"
             )
         self.projected = crs.is_projected
+        given: dict[str, object] = (
+            {p.name: p.value for p in crs.coordinate_operation.params} if crs.coordinate_operation else {}
+        )
+        is_bare = given.get("False easting") == ZONE_M / 2
+        self._meridian = given.get("Longitude of natural origin") if is_bare else None
         self._area = crs.area_of_use if crs_name else None
         self._unproject = (
             Transformer.from_crs(crs, crs.geodetic_crs, always_xy=True) if self.projected else None
@@ -85,6 +91,7 @@ class Coordinates:
 
     def to_degrees(self, east: float, north: float) -> Point:
         """Longitude and latitude. Raises ValueError for a place where no yard can be."""
+        east -= self._zone_prefix_m(east)
         point = self._on_the_globe(east, north)
         if point is None:
             names = "X (north) and Y (east)" if self.projected else "latitude and longitude"
@@ -97,6 +104,16 @@ class Coordinates:
             lon, lat, _ = self._shift.transform(*point, 0.0)
             point = lon, lat
         return round(point[0], 9), round(point[1], 9)
+
+    def _zone_prefix_m(self, east: float) -> float:
+        """Surveyors put the zone's number before a Gauss-Krüger easting, whether the system has it or not."""
+        zone = int(east // ZONE_M) if self._meridian is not None and 13 * ZONE_M < east < 46 * ZONE_M else 0
+        meridian = 3 * zone if zone > 23 else 6 * zone - 3
+        if zone and meridian != self._meridian:
+            raise ValueError(
+                f"Y carries the zone number {zone}, whose meridian is {meridian}°E, and not that of {self._crs.name}"
+            )
+        return zone * ZONE_M
 
     def _on_the_globe(self, east: float, north: float) -> Point | None:
         lon, lat = self._unproject.transform(east, north) if self._unproject else (east, north)

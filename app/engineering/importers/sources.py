@@ -21,8 +21,8 @@ from app.engineering.importers.survey import import_survey
 from app.engineering.importers.training_signals import with_training_signals
 from app.engineering.schematic.diagram import with_diagram
 from app.errors import InputError
+from app.files.documents import WORKBOOK_MARKS
 from app.files.json_files import parse_json
-from app.files.tables import WORKBOOK_MARKS
 from app.files.text import MEGABYTE, decode_text, read_bytes
 from app.station import map_file
 from app.station.features import AnyFeature, Header, Marker

@@ -1,21 +1,33 @@
 """Makes a map from a surveyor's table: each line is its rows in order, and lines meet at points of one name."""
 
 import math
+from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import pairwise
+from functools import cached_property
+from itertools import accumulate, pairwise, starmap
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-import numpy as np
 from msgspec.structs import replace
 from pyproj import Geod
+from shapely import Point, STRtree, linestrings
 
 from app.engineering.importers.coordinates import Coordinates
 from app.engineering.importers.imported import Imported
 from app.engineering.importers.partition import Partition
 from app.engineering.importers.railways import Line, Node, Railways, Role
-from app.engineering.importers.survey_rows import ON_THE_RAILS, Surveyed, Type, read_survey
+from app.engineering.importers.survey_profile import Profile
+from app.engineering.importers.survey_rows import (
+    HEADINGS,
+    LIMIT_MB,
+    ON_THE_RAILS,
+    REQUIRED,
+    Surveyed,
+    Type,
+    surveyed_in,
+)
+from app.files.tables import Table
 from app.station import features as kinds
 from app.station.checks import MAX_GAP_M, far_faults
 from app.station.features import AnyFeature, OpenEnd, Section, SpeedLimit, Track, Turnout, leg_towards
@@ -26,8 +38,6 @@ ACCURACY_M = 0.1  # VSTR 8.4.1
 LONGEST_STEP_M = 5000.0
 BESIDE_THE_LINE_M = 10.0
 AT_THE_JOINT_M = 1.0
-GRADIENT_OVER_M = 20.0  # over less, the error of a height outweighs the slope
-STEEPEST = 60.0
 
 ROLES = {
     Type.TURNOUT: Role.SWITCH,
@@ -49,17 +59,20 @@ _GEOD = Geod(ellps="GRS80")
 
 
 def import_survey(path: Path, coordinates: Coordinates) -> Imported:
-    rows = read_survey(path, coordinates)
+    table = Table(path, LIMIT_MB, HEADINGS, REQUIRED)
+    rows = surveyed_in(table, path, coordinates)
     survey = _Survey(rows)
     if faults := far_faults(survey.railways.tracks):
         raise BrokenMapError(str(path), faults)
     features = [survey.detailed(feature) for feature in survey.railways.features(close_every_end=False)]
-    features += [*survey.open_ends(), *survey.sections(), *survey.speed_limits(), *survey.lineside(rows)]
+    features += [*survey.open_ends(), *survey.sections(), *survey.speed_limits(), *survey.lineside()]
     imported = Imported(features, ACCURACY_M, notes=[f"{len(rows)} rows on {len(survey.lines)} lines"])
     imported.numbered = {feature.name for feature in features if isinstance(feature, Turnout)}
-    imported.left_out += [
-        f"the column {heading}, which is not a known heading" for heading in rows[0].row.unread
-    ]
+    for row in (row for row in rows if row.row.is_left("speed")):
+        raise row.row.error(
+            "speed", "a limit runs from its row to the next point on the rails, and none follows"
+        )
+    imported.left_out += map(str, table.report())
     for key, row in survey.first_at.items():
         outcome = survey.railways.outcomes.get(key, "")
         if row.type is Type.TURNOUT and "turnout" not in outcome and outcome != "slip":
@@ -79,6 +92,14 @@ def _apart_m(a: Surveyed, b: Surveyed) -> float:
     return float(_GEOD.inv(a.point[0], a.point[1], b.point[0], b.point[1])[2])
 
 
+class _Beside(NamedTuple):
+    """Where a thing that stands beside the rails is, on its line."""
+
+    row: Surveyed
+    track_index: int
+    offset_m: float
+
+
 class _Survey:
     def __init__(self, rows: Sequence[Surveyed]) -> None:
         self.first_at: dict[Hashable, Surveyed] = {}
@@ -86,7 +107,7 @@ class _Survey:
         for row in rows:
             if row.type in ON_THE_RAILS:
                 self._extend(self.lines[row.line], row)
-        for row in rows:
+        for row in {row.line: row for row in reversed(rows)}.values():
             if len({node.point[:2] for node, _ in self.lines[row.line]}) < 2:
                 raise row.row.error("line", f"{row.line} needs at least two points on the rails")
         self.railways = Railways(
@@ -94,19 +115,25 @@ class _Survey:
         )
         self._rows = {(row.line, node.key): row for line in self.lines.values() for node, row in line}
         self._plane = plane_around(self.railways.tracks)
+        self._tracks_of: dict[str, list[str]] = defaultdict(list)
+        for track, line in self.railways.line_of.items():
+            self._tracks_of[line].append(track)
+        self._lineside_rows = [row for row in rows if row.type in LINESIDE]
+        self._frogs: dict[str, float] = {}
+        for row in (row for row in rows if row.type is Type.TURNOUT):
+            if frog := row.optional("frog", 3, 65):
+                self._frogs.setdefault(row.name, frog)
 
     def detailed(self, feature: AnyFeature) -> AnyFeature:
         if isinstance(feature, Track):
-            gradients = tuple(self._gradients(feature.name))
-            return replace(feature, gradients=gradients, kilometres=self._kilometres(feature.name))
+            profile, start_m = self._profiles[feature.name]
+            stretch = start_m, self.railways.geometry[feature.name].length
+            return replace(
+                feature, gradients=tuple(profile.gradients(*stretch)), kilometres=profile.kilometres(*stretch)
+            )
         if isinstance(feature, Turnout):
             name = feature.name if (Type.TURNOUT, feature.name) in self.first_at else feature.name[:-1]
-            frogs = (
-                row.optional("frog", 3, 65)
-                for (_, key), row in self._rows.items()
-                if key == (Type.TURNOUT, name)
-            )
-            return replace(feature, frog=round(next(filter(None, frogs), feature.frog)))
+            return replace(feature, frog=round(self._frogs.get(name, feature.frog)))
         return feature
 
     def open_ends(self) -> Iterator[OpenEnd]:
@@ -124,7 +151,7 @@ class _Survey:
                     groups.join(leg_towards(a).track, leg_towards(b).track)
         seen: dict[str, Surveyed] = {}
         for tracks in groups.groups(self.railways.geometry):
-            rows = [row for track in tracks for _, row in self._along(track)[:-1] if row.row.text("section")]
+            rows = [row for track in tracks for _, row in self._along[track][:-1] if row.row.text("section")]
             for row in rows:
                 name, first = row.row.text("section"), rows[0]
                 if name != first.row.text("section"):
@@ -146,40 +173,62 @@ class _Survey:
 
     def speed_limits(self) -> Iterator[SpeedLimit]:
         """A row's limit holds from it to the next point on the rails."""
-        for track in self.railways.geometry:
-            for number, ((from_m, row), (to_m, _)) in enumerate(pairwise(self._along(track)), 1):
-                if (kmh := row.optional("speed", 1, 400)) and to_m - from_m > 0.01:
-                    name, from_m, to_m = f"{track}/{number}", round(from_m, 2), round(to_m, 2)
+        for track, rows in self._along.items():
+            on_the_rails = [at_m for at_m, row in rows if row.type in ON_THE_RAILS]
+            for number, (from_m, row) in enumerate(rows[:-1], 1):
+                if (after := bisect_right(on_the_rails, from_m + 0.01)) < len(on_the_rails) and (
+                    kmh := row.optional("speed", 1, 400)
+                ):
+                    name, from_m, to_m = f"{track}/{number}", round(from_m, 2), round(on_the_rails[after], 2)
                     yield SpeedLimit(name=name, track=track, from_m=from_m, to_m=to_m, speed_kmh=kmh)
+        for *_, (_, before), (_, last) in self.lines.values():  # a last row may repeat what holds up to it
+            for column in ("speed", "section"):
+                if last.row.cells.get(column) == before.row.cells.get(column):
+                    last.row.text(column)
 
-    def lineside(self, rows: Sequence[Surveyed]) -> Iterator[AnyFeature]:
-        """These are surveyed where they stand, beside the rails."""
-        geometry, tracks_of = self.railways.geometry, defaultdict(list)
-        for track, line in self.railways.line_of.items():
-            tracks_of[line].append(track)
+    def lineside(self) -> Iterator[AnyFeature]:
         named: dict[tuple[Any, str], Surveyed] = {}
-        for row in (row for row in rows if row.type in LINESIDE):
+        for row, index, offset_m in self._beside:
             kind, extra = LINESIDE[row.type]
             if (first := named.setdefault((kind, row.name), row)) is not row:
                 raise row.row.error("name", f"{row.name} is already on line {first.row.line}")
-            point, tracks = self._plane.to_plane(*row.point[:2]), tracks_of[row.line]
-            index = min(range(len(tracks)), key=lambda n: abs(geometry[tracks[n]].project(point)[1]))
-            offset_m, beside_m = geometry[tracks[index]].project(point)
-            if abs(beside_m) > BESIDE_THE_LINE_M:
-                raise row.row.error("line", f"{row.name} stands {abs(beside_m):.0f} m from line {row.line}")
             # One that stands at a joint belongs to the track that a move is still on.
-            if row.along and offset_m < AT_THE_JOINT_M and index > 0:
-                index, offset_m = index - 1, geometry[tracks[index - 1]].length
-            elif (
-                not row.along
-                and geometry[tracks[index]].length - offset_m < AT_THE_JOINT_M
-                and index + 1 < len(tracks)
-            ):
-                index, offset_m = index + 1, 0.0
+            track, offset_m = self._by_the_joint(row.line, index, offset_m, later=not row.along)
             direction = "along" if row.along else "against"
-            yield kind(
-                name=row.name, track=tracks[index], offset_m=round(offset_m, 2), direction=direction, **extra
-            )
+            yield kind(name=row.name, track=track, offset_m=round(offset_m, 2), direction=direction, **extra)
+
+    def _by_the_joint(self, line: str, index: int, offset_m: float, later: bool) -> tuple[str, float]:
+        """A place at a joint is put on the `later` track, or else on the earlier."""
+        tracks, geometry = self._tracks_of[line], self.railways.geometry
+        if not later and offset_m < AT_THE_JOINT_M and index > 0:
+            return tracks[index - 1], geometry[tracks[index - 1]].length
+        if later and geometry[tracks[index]].length - offset_m < AT_THE_JOINT_M and index + 1 < len(tracks):
+            return tracks[index + 1], 0.0
+        return tracks[index], offset_m
+
+    @cached_property
+    def _beside(self) -> list[_Beside]:
+        """These are surveyed where they stand."""
+        found, pieces_of = [], {}
+        for row in self._lineside_rows:
+            if row.line not in pieces_of:
+                pieces_of[row.line] = self._pieces(row.line)
+            (tree, starts), point = pieces_of[row.line], Point(self._plane.to_plane(*row.point[:2]))
+            nearest = min(tree.query_nearest(point))
+            piece, (index, start_m) = tree.geometries[nearest], starts[nearest]
+            if (beside_m := piece.distance(point)) > BESIDE_THE_LINE_M:
+                raise row.row.error("line", f"{row.name} stands {beside_m:.0f} m from line {row.line}")
+            found.append(_Beside(row, index, start_m + piece.project(point)))
+        return found
+
+    def _pieces(self, line: str) -> tuple[STRtree, list[tuple[int, float]]]:
+        """From each point of a line to the next, each with its track's index and its start on that track."""
+        pieces, starts = [], []
+        for index, track in enumerate(self._tracks_of[line]):
+            own = list(pairwise(self.railways.geometry[track].points))
+            pieces += own
+            starts += [(index, at_m) for at_m in accumulate(starmap(math.dist, own[:-1]), initial=0.0)]
+        return STRtree(linestrings(pieces)), starts
 
     def _extend(self, line: list[tuple[Node, Surveyed]], row: Surveyed) -> None:
         key = (row.type, row.name) if row.name and row.type is not Type.POINT else row.row.line
@@ -193,45 +242,31 @@ class _Survey:
             raise row.row.error("position", cause)
         line.append((Node(key, first.point, ROLES.get(row.type), row.name), row))
 
-    def _along(self, track: str) -> list[tuple[float, Surveyed]]:
-        nodes, line = self.railways.nodes_of[track], self.railways.line_of[track]
-        points = [self._plane.to_plane(*node.point[:2]) for node in nodes]
-        offsets = np.cumsum([0.0, *(math.dist(a, b) for a, b in pairwise(points))])
-        return [(float(at_m), self._rows[line, node.key]) for at_m, node in zip(offsets, nodes, strict=True)]
+    @cached_property
+    def _along(self) -> dict[str, list[tuple[float, Surveyed]]]:
+        """Each track's rows by their offsets, with those that stand beside it. The last is that of its end."""
+        beside = defaultdict(list)
+        for row, index, offset_m in self._beside:
+            track, offset_m = self._by_the_joint(row.line, index, offset_m, later=True)
+            beside[track].append((offset_m, row))
+        found = {}
+        for track, line in self.railways.line_of.items():
+            nodes = self.railways.nodes_of[track]
+            points = [self._plane.to_plane(*node.point[:2]) for node in nodes]
+            offsets = accumulate(starmap(math.dist, pairwise(points)), initial=0.0)
+            *rows, end = zip(offsets, (self._rows[line, node.key] for node in nodes), strict=True)
+            found[track] = [*sorted(rows + beside[track], key=lambda each: each[0]), end]
+        return found
 
-    def _whole_line(self, track: str) -> list[tuple[float, Surveyed]]:
-        """The rows of a track's line, by their distance from the start of that track."""
-        rows, at_m, start_m = [], 0.0, 0.0
-        for name, line in self.railways.line_of.items():
-            if line == self.railways.line_of[track]:
-                rows += [(at_m + offset_m, row) for offset_m, row in self._along(name)]
-                start_m = at_m if name == track else start_m
-                at_m += self.railways.geometry[name].length
-        return [(offset_m - start_m, row) for offset_m, row in rows]
-
-    def _gradients(self, track: str) -> Iterator[tuple[float, float]]:
-        levels: list[tuple[float, Surveyed]] = []
-        for at_m, row in self._whole_line(track):
-            if len(row.point) > 2 and (not levels or at_m - levels[-1][0] >= GRADIENT_OVER_M):
-                levels.append((at_m, row))
-        before = 0.0
-        for number, ((from_m, low), (to_m, high)) in enumerate(pairwise(levels), 2):
-            rise = round((high.point[2] - low.point[2]) / (to_m - from_m) * 1000, 1) + 0.0
-            if abs(rise) > STEEPEST:
-                raise high.row.error("height", f"makes a gradient of {rise:g}‰ from line {low.row.line}")
-            reaches = (to_m > 0.1 or number == len(levels)) and from_m < self.railways.geometry[
-                track
-            ].length - 0.1
-            if reaches and rise != before:
-                yield round(max(from_m, 0.0), 2), rise
-                before = rise
-
-    def _kilometres(self, track: str) -> tuple[float, float] | None:
-        """Two posts anywhere on a line fix them for all of it."""
-        posts = [(at_m, row.kilometre) for at_m, row in self._whole_line(track) if row.kilometre is not None]
-        if not posts or posts[-1][0] - posts[0][0] < 1:
-            return None
-        (first_m, first_km), (last_m, last_km) = posts[0], posts[-1]
-        per_m = (last_km - first_km) / (last_m - first_m)
-        start_km = first_km - first_m * per_m
-        return round(start_km, 4), round(start_km + self.railways.geometry[track].length * per_m, 4)
+    @cached_property
+    def _profiles(self) -> dict[str, tuple[Profile, float]]:
+        """Of each track's line, with the track's start on it."""
+        found: dict[str, tuple[Profile, float]] = {}
+        for tracks in self._tracks_of.values():
+            starts_m = accumulate((self.railways.geometry[track].length for track in tracks), initial=0.0)
+            starts = list(zip(tracks, starts_m, strict=False))
+            profile = Profile(
+                [(start_m + at_m, row) for track, start_m in starts for at_m, row in self._along[track]]
+            )
+            found |= {track: (profile, start_m) for track, start_m in starts}
+        return found

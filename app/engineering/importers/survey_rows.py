@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 
 from app.engineering.importers.coordinates import Coordinates, degrees_from_text
 from app.errors import InputError
-from app.files.tables import Row, heading_key, read_table
+from app.files.tables import Row, Table, heading_key
 from app.station.open_line import post_from_text
 
 LIMIT_MB = 10
@@ -16,21 +16,37 @@ MAX_ROWS = 50_000
 MAX_NAME = 40
 
 HEADINGS = {
-    "line": ("track", "线别", "线路", "线路名称", "股道"),
-    "type": ("kind", "object", "类型", "类别", "点类型"),
-    "name": ("名称", "编号", "点名"),
-    "latitude": ("lat", "b", "纬度"),
-    "longitude": ("lon", "lng", "long", "l", "经度"),
-    "x": ("northing", "north", "北坐标", "纵坐标", "x坐标"),
-    "y": ("easting", "east", "东坐标", "横坐标", "y坐标"),
-    "height": ("elevation", "h", "z", "高程"),
+    "line": ("track", "线别", "线路", "线路名称", "线名", "股道", "股道号", "股道名称"),
+    "type": ("kind", "object", "类型", "类别", "点类型", "设备类型", "属性"),
+    "name": ("名称", "设备名称", "编号", "点名", "点号"),
+    "latitude": ("lat", "b", "纬度", "纬度b", "北纬"),
+    "longitude": ("lon", "lng", "long", "l", "经度", "经度l", "东经"),
+    "x": (
+        "northing",
+        "north",
+        "北坐标",
+        "纵坐标",
+        "x坐标",
+        "坐标x",
+        "北坐标x",
+        "北坐标n",
+        "n坐标",
+        "n",
+        "北",
+    ),
+    "y": ("easting", "east", "东坐标", "横坐标", "y坐标", "坐标y", "东坐标y", "东坐标e", "e坐标", "e", "东"),
+    "height": ("elevation", "h", "z", "高程", "高程h", "标高", "轨面高程", "轨顶标高"),
     "direction": ("facing", "方向"),
     "section": ("区段", "区段名称", "轨道区段"),
     "section_length": ("区段长度",),
     "frog": ("辙叉号",),
-    "speed": ("speed_limit", "限速"),
-    "kilometre": ("kilometer", "km", "公里标", "里程"),
+    "speed": ("speed_limit", "限速", "限制速度", "允许速度", "容许速度"),
+    "kilometre": ("kilometer", "km", "chainage", "公里标", "里程", "桩号"),
 }
+REQUIRED = [("line", "type", "latitude", "longitude"), ("line", "type", "x", "y")]
+OF_A_POINT = ("type", "latitude", "longitude", "x", "y")
+PACKED = re.compile(r"度\.?分秒|d+\.?mm?ss?|°\.?['′]", re.IGNORECASE)
+OF_A_LIMIT = re.compile(r"速|speed|km/h", re.IGNORECASE)
 
 
 class Type(Enum):
@@ -89,16 +105,30 @@ def type_in(text: str) -> tuple[Type | None, str]:
 
 
 def read_survey(path: Path, coordinates: Coordinates) -> list[Surveyed]:
-    required = [("line", "type", "latitude", "longitude"), ("line", "type", "x", "y")]
+    return surveyed_in(Table(path, LIMIT_MB, HEADINGS, REQUIRED), path, coordinates)
+
+
+def surveyed_in(table: Table, path: Path, coordinates: Coordinates) -> list[Surveyed]:
+    if len(table.rows) > MAX_ROWS:
+        raise InputError(f"{path}: has more than the limit of {MAX_ROWS:,} rows")
     rows: list[Surveyed] = []
-    for row in read_table(path, LIMIT_MB, HEADINGS, required):
-        if len(rows) == MAX_ROWS:
-            raise InputError(f"{path}: has more than the limit of {MAX_ROWS:,} rows")
-        # Merged cells leave the line's name only on its first row.
+    for row in (row for row in table.rows if not _is_a_footer(row)):
+        # A table that was saved as text has the line's name only on its first row.
         rows.append(_surveyed(row, row.text("line") or (rows[-1].line if rows else ""), coordinates))
     if not rows:
         raise InputError(f"{path}: has no rows under its headings")
+    for heading in filter(OF_A_LIMIT.search, {heading for row in rows for heading in row.row.unread}):
+        raise InputError(f"{path}: the column {heading} may hold speed limits. Head it 限速, or delete it")
     return rows
+
+
+def _is_a_footer(row: Row) -> bool:
+    """Signatures, a date or a remark. The table's report names it."""
+    kind, *place = (row.cells.get(column, "") for column in OF_A_POINT)
+    is_figure = (
+        re.fullmatch(r"[^:年]{0,3}\d[^:年/]*", text) for text in (*place, row.cells.get("speed", ""))
+    )
+    return not (any(is_figure) or (type_in(kind)[0] and ":" not in kind))
 
 
 def _surveyed(row: Row, line: str, coordinates: Coordinates) -> Surveyed:
@@ -112,14 +142,24 @@ def _surveyed(row: Row, line: str, coordinates: Coordinates) -> Surveyed:
         if len(row.text(column)) > MAX_NAME:
             raise row.error(column, f"is longer than {MAX_NAME} characters")
     faces = kind not in ON_THE_RAILS and (kind is not Type.MARKER or row.text("direction"))
-    kilometre = post_from_text(row.text("kilometre").replace(",", "."))
-    if row.text("kilometre") and kilometre is None:
-        raise row.error("kilometre", f"{row.text('kilometre')!r} is not a post like K12+345")
-    height = (row.number("height"),) if row.text("height") else ()
+    kilometre = _post(row)
+    height = (row.number("height"),) if kind in ON_THE_RAILS and row.text("height") else ()
     point = (*_place(row, coordinates), *height)
     return Surveyed(
         row, line, kind, name, point, _one_of(row, "direction", DIRECTIONS) if faces else True, kilometre
     )
+
+
+def _post(row: Row) -> float | None:
+    """A design chainage has letters before its K, as DK12+345. A plain figure may yet prove to be in metres."""
+    if not (text := row.text("kilometre")):
+        return None
+    if re.fullmatch(r"\d{1,8}(?:[.,]\d+)?", text):
+        return float(text.replace(",", "."))
+    bare = re.sub(r"^(?:改|[A-Z]{0,4})K", "", text.upper().replace(",", ".").replace(" ", ""))
+    if (post := post_from_text(bare)) is None:
+        raise row.error("kilometre", f"{text!r} is not a post like K12+345")
+    return post
 
 
 def _place(row: Row, coordinates: Coordinates) -> tuple[float, float]:
@@ -141,7 +181,13 @@ def _place(row: Row, coordinates: Coordinates) -> tuple[float, float]:
 
 def _angle(row: Row, column: str, hemispheres: str) -> float:
     try:
-        return degrees_from_text(row.text(column), hemispheres)
+        text = row.text(column)
+        if PACKED.search(row.headings.get(column, "")) and (
+            packed := re.fullmatch(r"(-?\d+)[.,](\d+)", text)
+        ):
+            digits = packed[2].ljust(5, "0")
+            text = f"{packed[1]} {digits[:2]} {digits[2:4]}.{digits[4:]}"
+        return degrees_from_text(text, hemispheres)
     except ValueError as error:
         raise row.error(column, str(error)) from error
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from app.errors import InputError
-from app.files.text import decode_text
+from app.files.text import decode_sheet
 from app.ground.office import alarms, requests
 from app.ground.office.decision import Decision, Desk, RefusedError
 from app.ground.office.ledger import Ledger, Past, Priority, Received
@@ -16,12 +16,14 @@ from app.phrases import Phrase, phrase
 from app.plans.checks import Problem, problems_in
 from app.plans.plan import Assignment, Plan, Progress
 from app.plans.roads import Roads
-from app.plans.sheet import SheetError, read_sheet
+from app.plans.sheet import read_sheet
+from app.plans.sheet_hooks import SheetError
 from app.protocols.plan_feed import SentSheet
 from app.station.features import StandingWagons
 
 PAST_KEPT, INBOX_KEPT, SEEN_KEPT = 20, 20, 100
 MOST_NAMED = 5
+LONGEST_WARNING = 150  # characters
 LONGEST_SUMMARY = 1000  # characters, which 100 ordinary hooks stay within
 
 
@@ -76,7 +78,7 @@ def with_sheet(ledger: Ledger, time_s: int, sent: SentSheet) -> Ledger:
         return ledger
     ledger = replace(ledger.with_serial(time_s), sheets_seen=(*ledger.sheets_seen, mark)[-SEEN_KEPT:])
     try:
-        plan = read_sheet(decode_text(sent.data, "sheet"), "sheet").plan
+        plan, warnings = read_sheet(decode_sheet(sent.data, "sheet"), "sheet")
     except InputError as error:
         row, cause = (error.row, error.cause) if isinstance(error, SheetError) else (None, error)
         text = phrase(
@@ -88,6 +90,15 @@ def with_sheet(ledger: Ledger, time_s: int, sent: SentSheet) -> Ledger:
         text = phrase("Plan {} from the station system was refused: the inbox is full.", plan.number)
         return alarms.happened(ledger, time_s, Priority.MEDIUM, text)
     ledger = replace(ledger, inbox=inbox, decisions=ledger.decisions + 1)
+    if warnings:
+        first = str(warnings[0])[:LONGEST_WARNING]
+        text = phrase(
+            "Plan {} has come from the station system. Warning 1 of {}: {}",
+            plan.number,
+            len(warnings),
+            first,
+        )
+        return alarms.happened(ledger, time_s, Priority.MEDIUM, text)
     return alarms.happened(
         ledger, time_s, Priority.LOW, phrase("Plan {} has come from the station system.", plan.number)
     )
