@@ -18,6 +18,7 @@ from app.plans.sheet_hooks import FoundHook, SheetError, in_order
 from app.plans.sheet_marks import cells_under, has_marks, live_cells, refuse_unclear_marks
 from app.plans.sheet_text import is_a_rule
 
+MOST_SPACED_HEADINGS = 20
 UNSURE = ("wagon_numbers", "time")  # columns whose cells a plan may have no room for
 
 
@@ -191,7 +192,7 @@ class PageReading:
 
 
 def headings_in(cells: Sequence[str]) -> Sequence[str]:
-    spaced = cells[0].split() if len(cells) == 1 else ()
+    spaced = cells[0].split(maxsplit=MOST_SPACED_HEADINGS) if len(cells) == 1 else ()
     return cells if is_heading_row(cells) else spaced if is_heading_row(spaced) else ()
 
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from msgspec.structs import replace
+
 from app.supervision.curves import Curves
 from app.supervision.sudden_order import SuddenOrder
 from app.supervision.targets import Kind, Restriction
@@ -38,5 +40,6 @@ class LostRoute:
 
     def _eased(self, limit: Restriction, curves: Curves) -> Restriction:
         eased = self._order.eased(limit, curves)
-        is_beyond_wagons = limit.kind is Kind.WAGONS and eased.distance_m > limit.object_m
-        return limit if is_beyond_wagons else eased
+        if limit.kind is Kind.WAGONS:  # they are still to be met at the coupling speed
+            return replace(eased, distance_m=min(eased.distance_m, limit.object_m))
+        return eased

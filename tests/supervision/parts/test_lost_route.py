@@ -50,4 +50,4 @@ def test_no_room_reaches_beyond_the_wagons():
     cab, standing = Cab(), cut("D", 45)
     run(cab, 1185, SET, standing)
     assert run(cab, 1190, None, standing).level >= Level.SERVICE
-    assert max(steps_m(cab)) <= 1245 - 1197
+    assert steps_m(cab)[1:] == [1245 - 1197] * 3
