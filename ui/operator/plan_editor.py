@@ -33,6 +33,7 @@ WARNINGS_TOLD = 6
 
 class PlanEditor(Pane):
     finished = Signal()
+    source_shown = Signal()  # so it needs more width
 
     def __init__(self, strip: Strip, roads: Roads) -> None:
         super().__init__("")
@@ -61,6 +62,7 @@ class PlanEditor(Pane):
         for index, (name, field) in enumerate(self.fields.items()):
             header.addWidget(label(wording.FIELDS[name], "note"), index // 3, index % 3 * 2)
             header.addWidget(field, index // 3, index % 3 * 2 + 1, 1, 5 if name == "remarks" else 1)
+            header.setColumnStretch(index % 3 * 2 + 1, 1)
         self.column.addLayout(header)
         self.source, self._beside = SheetSource(), QSplitter()
         self._beside.addWidget(self.source)
@@ -123,7 +125,9 @@ class PlanEditor(Pane):
                     source.account, True, error.row if isinstance(error, SheetError) else None
                 )
         self.source.setVisible(bool(source and source.account.page.rows))
-        self._beside.setSizes([self._beside.width() // 2] * 2)
+        if self.source.isVisible():
+            self.source_shown.emit()
+            self._beside.setSizes([self.width() * 2 // 5, self.width() * 3 // 5])
 
     def _write_title(self) -> None:
         self.title.setText(

@@ -7,7 +7,7 @@ from app.files.account import Account
 from app.files.page import Mark, column_letters
 from ui import theme
 
-WIDEST_PX = 220
+WIDEST_PX, PADDING_PX = 160, 14
 
 
 class SheetSource(QTableWidget):
@@ -16,7 +16,7 @@ class SheetSource(QTableWidget):
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.setTabKeyNavigation(False)
         self.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
-        self.horizontalHeader().setMaximumSectionSize(WIDEST_PX)
+        self.horizontalHeader().setStretchLastSection(True)
         self.marked: list[QTableWidgetItem] = []
 
     def show_page(self, account: Account, refused: bool = False, refused_row: int | None = None) -> None:
@@ -27,12 +27,12 @@ class SheetSource(QTableWidget):
         )
         across = {column: at for at, column in enumerate(columns)}
         self.clear()
+        self.clearSpans()
         self.setRowCount(len(page.rows))
         self.setColumnCount(len(columns))
         self.setVerticalHeaderLabels(list(map(str, page.rows)))
         self.setHorizontalHeaderLabels(list(map(column_letters, columns)))
         self.horizontalHeader().setVisible(len(columns) > 1)
-        self.horizontalHeader().setStretchLastSection(len(columns) == 1)
         self.marked = []
         for down, (row, cells) in enumerate(page.rows.items()):
             for column, text in ((at, text) for at, text in enumerate(cells) if text.strip()):
@@ -41,10 +41,25 @@ class SheetSource(QTableWidget):
                     item.setBackground(QColor(theme.ORANGE if refused else theme.YELLOW))
                     item.setForeground(QColor("black"))
                     self.marked.append(item)
-        self.resizeColumnsToContents()
+        self._fit_the_columns()
         self.resizeRowsToContents()
         if self.marked:
             self.scrollToItem(self.marked[0])
+
+    def _fit_the_columns(self) -> None:
+        """A cell that stands alone in its row runs on to the right, as in a spreadsheet."""
+        widths = [self.fontMetrics().horizontalAdvance("00")] * self.columnCount()
+        for down in range(self.rowCount()):
+            items = [item for across in range(self.columnCount()) if (item := self.item(down, across))]
+            if len(items) == 1 and (rest := self.columnCount() - items[0].column()) > 1:
+                self.setSpan(down, items[0].column(), 1, rest)
+                continue
+            for item in items:
+                widths[item.column()] = max(
+                    widths[item.column()], self.fontMetrics().horizontalAdvance(item.text())
+                )
+        for across, width in enumerate(widths):
+            self.setColumnWidth(across, min(width + PADDING_PX, WIDEST_PX))
 
 
 def _item(text: str, mark: Mark | None) -> QTableWidgetItem:

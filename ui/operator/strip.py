@@ -1,6 +1,6 @@
 """The line under the diagram where every request is filled in, confirmed and answered. Nothing covers the yard."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
@@ -69,7 +69,7 @@ class Strip(QFrame):
         if answer := self._terminal.counter.take_answer():
             self._take(answer)
         waiting, asking = self._terminal.counter.waiting, self._outcome is Outcome.QUESTION
-        text = tr("Waiting for the ground…") if waiting else " ".join(map(said, self._said)) or hint
+        text = tr("Waiting for the ground…") if waiting else _run_together(map(said, self._said)) or hint
         self.message.setText(text)
         roles = {
             Outcome.QUESTION: "question",
@@ -118,3 +118,11 @@ class Strip(QFrame):
         if answer.outcome is Outcome.QUESTION:
             self.no_key.show()
             self.no_key.setFocus()
+
+
+def _run_together(sentences: Iterable[str]) -> str:
+    """One that ends in quoted text has no full stop to part it from the next."""
+    text = ""
+    for sentence in sentences:
+        text += (" " if text.endswith((".", "。", ":", "：", "?", "？")) else " · " * bool(text)) + sentence
+    return text

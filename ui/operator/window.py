@@ -1,11 +1,11 @@
 """The duty officer's whole shift on one screen (VSTR 8.1.4.2)."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QGridLayout, QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from app.ground.office.requests import ADMINISTRATORS, OPERATORS, STAFF, LogOut
 from app.ground.office.view import OfficeView
@@ -36,6 +36,7 @@ from ui.operator.terminal import Terminal
 from ui.voice.speaker import Speaker
 
 SIZE = QSize(1600, 1000)
+DESK_PX, WITH_A_SHEET_PX = (400, 560, 620), (330, 850, 400)  # the locomotives, the plan and the lists
 WIDE_PX, ONE_LINE_PX = 1300, 1200
 REFRESH_MS = 33
 FIRST_VIEW_S = 5.0
@@ -69,6 +70,7 @@ class OperatorWindow(LiveWindow):
         self.plans = PlanPane(self.strip, scene.station.header.name, self._edit)
         self.editor = PlanEditor(self.strip, context.roads)
         self.editor.finished.connect(self._stop_editing)
+        self.editor.source_shown.connect(lambda: self._share_the_desk(WITH_A_SHEET_PX))
         self.alarms, self.registers = AlarmList(self.strip), Registers(self.strip, context.roads)
         self._plan_pages = QStackedWidget()
         self.setStyleSheet(theme.style_sheet(14, 30))
@@ -167,7 +169,11 @@ class OperatorWindow(LiveWindow):
 
     def _side_by_side(self) -> QWidget:
         lists = split(DOWN, {self.alarms: 270, self.registers: 250})
-        return split(ACROSS, {self.locomotives: 400, self._plan_pages: 560, lists: 620})
+        return split(ACROSS, dict(zip((self.locomotives, self._plan_pages, lists), DESK_PX, strict=True)))
+
+    def _share_the_desk(self, widths: Sequence[int]) -> None:
+        if isinstance(desk := self._plan_pages.parentWidget(), QSplitter):
+            desk.setSizes(list(widths))
 
     def _in_tabs(self) -> QWidget:
         """The alarms are never behind a tab."""
@@ -223,5 +229,7 @@ class OperatorWindow(LiveWindow):
         self.editor.begin(number, plan, revises, received)
 
     def _stop_editing(self) -> None:
+        if self.editor.source.isVisible():
+            self._share_the_desk(DESK_PX)
         self.plans.chooser.setCurrentIndex(0)
         self._plan_pages.setCurrentWidget(self.plans)

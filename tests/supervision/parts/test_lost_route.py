@@ -22,7 +22,7 @@ def steps_m(cab):
 
 
 def test_wagons_on_the_other_branch_brake_only_a_driver_who_does_not_slow():
-    cab, standing = Cab(), cut("D", 80)
+    cab, standing = Cab(), cut("D", 50)
     assert run(cab, 1130, SET, standing).level is Level.NONE
     levels = [run(cab, 1130 + SPEED_MPS * second, None, standing).level for second in range(1, 11)]
     assert levels[0] is Level.NONE
