@@ -54,7 +54,9 @@ class Account:
         if not self._used:
             begins = _quoted(" ".join(list(unused.values())[:QUOTED]))
             return [phrase("Sheet {} was not read. It begins: {}", page.name, begins)] * bool(unused) + loose
-        blind = phrase("Hidden and struck-out cells cannot be told in this format. Save it as xlsx.")
+        blind = phrase(
+            "This file may hide or strike out cells in a way that is not read. Compare it with the result."
+        )
         return [*self._about_cells(unused), *loose, *[blind] * page.marks_unknown]
 
     def _about_cells(self, unused: dict[Spot, str]) -> Iterator[Phrase]:

@@ -18,6 +18,7 @@ class Looks:
     formats: dict[Spot, str] = field(default_factory=dict)  # of numbers that are shown with a sign
     errors: dict[Spot, str] = field(default_factory=dict)
     loose: list[str] = field(default_factory=list)
+    strikes_by_rule: bool = False  # a conditional format may strike cells out
 
 
 def strike_of(runs: list[bool]) -> Mark | None:
@@ -32,6 +33,9 @@ def shows_a_sign(number_format: str) -> bool:
 
 def with_its_sign(number: str, number_format: str) -> str:
     """The format `+0;-0` shows 12 as +12. No digit is rounded away."""
+    if re.search(r'0["\\]*\+"?000', number_format) and not number.startswith("-"):  # a post, as K6+463
+        whole, point, fraction = number.partition(".")
+        return f"{whole[:-3] or 0}+{whole[-3:]:0>3}{point}{fraction}"
     above, *others = map(_sign_of, number_format.split(";"))
     if not number.startswith("-"):
         return above + number

@@ -28,7 +28,7 @@ class Page:
     merged: dict[Spot, Spot] = field(default_factory=dict)  # each cell that one above it covers, and that one
     loose: list[str] = field(default_factory=list)  # comments, text boxes, and page headers and footers
     hidden: bool = False
-    marks_unknown: bool = False  # its format's marks cannot be read
+    marks_unknown: bool = False  # some may be set in a way that is not read
 
     def text(self, spot: Spot) -> str:
         cells = self.rows.get(spot[0], ())

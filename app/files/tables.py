@@ -104,6 +104,12 @@ class Table:
         if not headed:
             raise _no_header(source, headings, required, *map(_lines_of, pages))
 
+    def unused(self) -> Iterator[tuple[int, str]]:
+        """The line and the text of each such cell that is shown, on the sheets that have the headings."""
+        for number, account in enumerate(self._accounts, 1):
+            left = account.unused() if number not in self.passed_over else {}
+            yield from ((spot[0], text) for spot, text in left.items() if spot not in account.page.marks)
+
     def report(self) -> list[Phrase]:
         """Of all that has not been used, and of hidden cells that have."""
         found: list[Phrase] = []

@@ -34,7 +34,8 @@ class _Parser(HTMLParser):
         self._reaching: dict[
             int, tuple[int, int]
         ] = {}  # by column: the same, for what is left of a cell above
-        self._classes: dict[str, Mark] = {}
+        self._selectors: dict[str, Mark] = {}
+        self._is_unchosen = False  # the last option of a list
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         given = {name: value or "" for name, value in attrs}
@@ -46,8 +47,7 @@ class _Parser(HTMLParser):
             self._end_line(tag)
             if tag in ("tr", "p", "li"):
                 self._close(tag, within="table")
-        if tag == "input" and given.get("type", "text") == "text":
-            self.handle_data(f" {given.get('value', '')} ")
+        self._take_a_control(tag, given)
         if tag not in NEVER_CLOSED:
             self._open = [*self._open[-DEEPEST:], (tag, self._mark or self._mark_of(tag, given))]
 
@@ -63,13 +63,26 @@ class _Parser(HTMLParser):
         if "style" in tags:
             for selector, _, style in (rule.partition("{") for rule in data.split("}")):
                 if mark := _mark_in(style):
-                    self._classes |= dict.fromkeys(re.findall(r"\.([\w-]+)", selector), mark)
-        elif NO_TEXT.isdisjoint(tags):
+                    self._selectors |= dict.fromkeys(re.findall(r"[.#][\w-]+", selector), mark)
+        elif NO_TEXT.isdisjoint(tags) and not (self._is_unchosen and "option" in tags):
             first, *lines = data.split("\n") if "pre" in tags else [data]
             self._runs.append(Run(first, self._mark))
             for line in lines:
                 self._end_line("br")
                 self._runs.append(Run(line, self._mark))
+
+    def _take_a_control(self, tag: str, given: dict[str, str]) -> None:
+        kind, page = given.get("type", "text").lower(), self.builder.page
+        if tag == "input" and kind in ("checkbox", "radio"):
+            self.handle_data(" ☑" if "checked" in given else " ☐")
+        elif tag == "img" or (tag == "input" and kind not in ("hidden", "button", "submit")):
+            self.handle_data(f" {given.get('alt' if tag == 'img' else 'value', '')} ")
+        elif tag == "option":
+            self._close(tag, within="select")
+            self._is_unchosen = "selected" not in given
+        if tag in ("td", "th") and given.get("title"):
+            page.loose.append(given["title"])
+        page.marks_unknown |= tag == "link" and given.get("rel", "").lower() == "stylesheet"
 
     def end_row(self) -> None:
         self._end_cell()
@@ -82,7 +95,8 @@ class _Parser(HTMLParser):
         return self._open[-1][1] if self._open else None
 
     def _mark_of(self, tag: str, given: dict[str, str]) -> Mark | None:
-        by_class = next(filter(None, map(self._classes.get, given.get("class", "").split())), None)
+        names = f"#{given.get('id')}", *(f".{name}" for name in given.get("class", "").split())
+        by_class = next(filter(None, map(self._selectors.get, names)), None)
         by_tag = Mark.HIDDEN if "hidden" in given else Mark.STRUCK if tag in ("s", "strike", "del") else None
         return by_tag or by_class or _mark_in(given.get("style", ""))
 

@@ -30,7 +30,7 @@ def workbook_pages(data: bytes, archive: ZipFile | None, source: str, most_rows:
         rows, columns = (last + 1 for last in sheet.end or (0, 0))
         _check_reach(source, about.name, cells, rows, columns)
         cells += rows * columns
-        page = Page(about.name, loose=looks.loose, marks_unknown=looks_of is None)
+        page = Page(about.name, loose=looks.loose, marks_unknown=looks_of is None or looks.strikes_by_rule)
         page.hidden = about.visible != SheetVisibleEnum.Visible
         _fill(page, sheet.to_python(skip_empty_area=False), looks)
         if len(page.rows) > most_rows:

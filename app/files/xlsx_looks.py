@@ -35,6 +35,9 @@ class XlsxLooks:
         self._struck = {n for n, style in kept.items() if style.get("fontId") in struck_fonts}
         formats = {n: codes.get(style.get("numFmtId"), "") for n, style in kept.items()}
         self._formats = {n: code for n, code in formats.items() if shows_a_sign(code)}
+        self._striking = {
+            str(n) for n, rule in enumerate(styles.iterfind("{*}dxfs/{*}dxf")) if any(map(_is_struck, rule))
+        }
         strings = self._read("xl/sharedStrings.xml")
         texts = fromstring(strings) if strings and (self._struck or b"strike" in strings) else ()
         self._rich = {str(n): text for n, text in enumerate(texts) if text.find("{*}r") is not None}
@@ -54,6 +57,8 @@ class XlsxLooks:
                     first, last = (int(element.get(key, 0)) for key in ("min", "max"))
                     if first - 1 not in looks.hidden_columns:
                         looks.hidden_columns.update(range(max(first - 1, 0), min(last, MOST_COLUMNS)))
+                elif tag == "cfRule":
+                    looks.strikes_by_rule |= element.get("dxfId") in self._striking
                 elif tag.endswith(("Header", "Footer")):
                     text = _HEADER_CODES.sub(" ", element.text or "")
                     looks.loose += [] if _PAGE_NUMBER.fullmatch(text) else [text]

@@ -26,7 +26,7 @@ _NUMBERED = re.compile(
 _THEN = re.compile(r"(?:首先|先|再|然后|接着|最后)?[到去在进]?")
 _JOINER = re.compile(r"(?:[\s,;、。→⇒➔➜/|]|[-=]+>|\.(?=\s|$))+|(?<=辆)(?=\w)|(?=\(\d{1,3}\))")
 _IN_SEQUENCE = re.compile(r"[;、。→⇒➔➜/>]|辆,")
-_PLACES_OR_SPEED = re.compile(r"[位号月日:]|\s*(?:km|公里|[位米])", re.IGNORECASE)
+_PLACES_OR_SPEED = re.compile(r"[货车]?位|[号月日:]|\s*(?:km|公里|[位米])", re.IGNORECASE)
 _NO_TRACK = re.compile(
     r"(?<![A-Za-z\d])\d{4}|作业|共|[合总小]计|本[批次班]|列车|电话|^第|[以之][前后]|完[成毕]|结束|[一-鿿]{5}\d"
 )

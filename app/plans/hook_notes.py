@@ -14,7 +14,7 @@ SPEEDS = (
     r"(?<![\d.])(\d{1,2})(?:\.\d)?\s*(?:km/?h|(?:公里|千米)[/每]?小时)",
 )
 SPEED = re.compile("|".join(SPEEDS), re.IGNORECASE)
-NO_KICKING = re.compile(r"(?:禁止?|不[准得许可能]|勿)溜(?!线)|no kick|not (?:be )?kick", re.IGNORECASE)
+NO_KICKING = re.compile(r"(?:禁\s*止?|不[准得许可能]|勿)\s*溜(?!线)|no kick|not (?:be )?kick", re.IGNORECASE)
 DIGITS, NUMERAL = (
     "一二三四五六七八九",
     re.compile("([二三四]?)十([一二三四五六七八九]?)|[一二三四五六七八九]"),

@@ -30,7 +30,8 @@ SIGN = rf"[+-]|(?:{'|'.join(sorted((*COUPLING_WORDS, *DETACHING_WORDS), key=len,
 HOOK_WITHIN = re.compile(rf"(?:[\dA-Z]道?\s*(?!-)|道\s*)(?:{SIGN})\s*\d{{1,2}}(?![\d位号])|[\d道]全[挂摘甩]")
 
 _PLAIN_SIGNS = str.maketrans(
-    dict.fromkeys("‐‑‒–—―", "-")
+    dict.fromkeys("‐‑‒–—―➖", "-")
+    | {"➕": "+"}
     # NFKC would make ①5 into 15.
     | {
         chr(first + n): f"({number + n})"
@@ -55,7 +56,8 @@ _JOINED = tuple(
     )
 )
 _AMBIGUOUS_REST = re.compile(
-    rf"\s*(?:{SIGN})\s*(\d|$)|[.,:/~]\d(?!\d{{4}})|[\dA-Za-z时的]|\s*\d{{1,4}}$|\s*[白夜]班|"
+    rf"\s*(?:{SIGN})\s*(\d|$)|[.,:/~]\d(?!\d{{4}})|[\dA-Za-z时的位号组米]|\s*\d{{1,4}}$|\s*[白夜]班|"
+    rf".*(?:[送去回挂摘甩][\dA-Z{NUMERALS}十]{{1,3}}道|\d[一十]\d)|"
     r".*(?<![\w-])\w{1,3}-\d\d?辆?(?:$|[\s,;、。→/])(?!\s*(?:km|公里|位))"
 )
 DATE = re.compile(

@@ -32,14 +32,19 @@ HEADINGS = {
     "yard": ("场别", "车场", "场", "Yard"),
     "wagon_numbers": ("车号", "车辆号", "车种车号", "Wagon numbers"),
     "speed": ("限速", "速度", "限制速度", "Speed", "Speed limit"),
+    "no_kicking": ("禁溜", "禁止溜放", "No kicking"),
     "plan": ("计划号", "计划编号", "批次"),
     "locomotive": ("调机号", "调机", "调车机", "机车号"),
     COUPLE: ("挂", "挂车", "挂车数", "挂车辆数", "挂数", "加挂", "连挂"),
     DETACH: ("摘", "摘车", "摘车数", "摘车辆数", "摘数", "甩", "甩车", "甩车数"),
 }
+WORK = "作业内容"  # the whole hook, or all but the track if that has its own column
 USUAL_ORDER = ("number", "track", "method", "count", "note")
 OF_THE_WORK = ("yard", "track", "method", "count", COUPLE, DETACH)
 OF_THE_PLAN = {"plan": "number", "locomotive": "locomotive"}  # and the plan's field
+TICKED, UNTICKED = ("√", "✓", "✔", "是", "禁", "禁溜", "1", "Y", "y"), (*NOTHING, "否", "无", "0", "N", "n")
+CANCELLED = re.compile(r"\(?(?:本钩|此钩|已)?(?:取消|作废|删除|不做)\)?|cancell?ed", re.IGNORECASE)
+FURTHER_HOOK = re.compile(r"(?:再|然后)\w{1,3}[-+挂摘甩]\d")
 DITTO = ("〃", '"', "′′", "''", "”", "同上", "ditto")
 SIGNS = {sign: sign for sign in (COUPLE, DETACH)}
 
@@ -71,6 +76,10 @@ class Columns:
     def __init__(self, cells: Sequence[str], second_row: Sequence[str] = ()) -> None:
         headings = [lower.strip() or upper for upper, lower in zip_longest(cells, second_row, fillvalue="")]
         kinds = kinds_of(headings)
+        if any(kind == "track" and plain(cell) != WORK for cell, kind in zip(headings, kinds, strict=True)):
+            kinds = [
+                "method" if plain(cell) == WORK else kind for cell, kind in zip(headings, kinds, strict=True)
+            ]
         known = [(at, kind) for at, kind in enumerate(kinds) if kind]
         starts = [at for at, kind in known if kind == known[0][1]] if kinds.count("track") > 1 else [0]
         self._width, self.kinds = len(headings), dict(known)
@@ -108,7 +117,9 @@ class Columns:
                     raise HookError(phrase("{} repeats the cell above it, which is empty.", text))
                 row[kind] = above.get(kind, "") if text in DITTO or (kind == "yard" and not text) else text
             number = row.get("number", "")
-            if len(number) > 8 or any(row.get(kind) for kind in (*OF_THE_WORK[1:], "note", "speed")):
+            if len(number) > 8 or any(
+                row.get(kind) for kind in (*OF_THE_WORK[1:], "note", "speed", "no_kicking")
+            ):
                 above.update(row)
                 yield Entry(index, _number(number), _hook(row), row)
             else:  # forms come with their numbers printed
@@ -130,16 +141,33 @@ def _hook(row: dict[str, str]) -> Hook:
         raise HookError(phrase("One row both couples and detaches. Give each a hook of its own."))
     if given:
         method, count = given[0], row[given[0]]
-    return hook_from_cells(
-        row["track"], method, count, f"{row.get('note', '')} {_limit(row.get('speed', ''))}"
-    )
+    notes = _note(row.get("note", "")), _limit(row.get("speed", "")), _no_kicking(row.get("no_kicking", ""))
+    return hook_from_cells(row["track"], method, count, " ".join(notes))
+
+
+def _note(text: str) -> str:
+    """A spreadsheet takes the speed (15) for the number -15."""
+    if CANCELLED.fullmatch(text) or FURTHER_HOOK.search(text):
+        raise HookError(
+            phrase(
+                "The note {} changes the hooks. Give each hook that holds its own row, and delete the rest.",
+                text[:20],
+            )
+        )
+    return f"({text[1:]})" if re.fullmatch(r"-\d\d?", text) else text
+
+
+def _no_kicking(text: str) -> str:
+    if text not in (*TICKED, *UNTICKED):
+        raise HookError(phrase("{} under 禁溜 is neither 是 (yes) nor 否 (no).", text[:20]))
+    return "禁溜" * (text in TICKED)
 
 
 def _limit(text: str) -> str:
     """As a note that is supervised."""
     if text in NOTHING:
         return ""
-    kmh = re.fullmatch(r"(?:限速)?\(?([0-9]{1,2})\)?\s*(?:km/h)?", text, re.IGNORECASE)
+    kmh = re.fullmatch(r"(?:限速|≤|<=)?\(?([0-9]{1,2})\)?\s*(?:km/h)?", text, re.IGNORECASE)
     if not (kmh and SLOWEST_KMH <= int(kmh[1]) <= FASTEST_KMH):
         raise HookError(phrase("{} is not a speed from {} to {} km/h.", text[:20], SLOWEST_KMH, FASTEST_KMH))
     return f"({int(kmh[1])})"

@@ -10,7 +10,16 @@ from app.files.page import column_letters
 from app.phrases import Phrase, phrase
 from app.plans.hook_lines import hooks_in_line, is_a_sequence, may_be_a_hook
 from app.plans.hook_notes import forbidden_by
-from app.plans.hook_text import DATE, HOOK_WITHIN, NUMERALS, HookError, plain, refuse_a_date
+from app.plans.hook_text import (
+    DATE,
+    HOOK_WITHIN,
+    METHODS,
+    NUMERALS,
+    HookError,
+    as_written,
+    plain,
+    refuse_a_date,
+)
 from app.plans.plan import COUPLE, DETACH, MAX_HOOKS, MAX_REMARKS, MAX_TEXT, Hook, Plan
 from app.plans.sheet_columns import OF_THE_PLAN, Columns, Entry, is_heading_row, kinds_of
 from app.plans.sheet_header import Header, is_a_page_number, is_labelled, is_the_title
@@ -19,6 +28,7 @@ from app.plans.sheet_marks import cells_under, has_marks, live_cells, refuse_unc
 from app.plans.sheet_text import is_a_rule
 
 MOST_SPACED_HEADINGS = 20
+SHORTEST_REMARK = 7  # letters
 UNSURE = ("wagon_numbers", "time")  # columns whose cells a plan may have no room for
 
 
@@ -32,6 +42,7 @@ class PageReading:
         self._stray: int | None = None  # the row of a remark, after which no hook may come
         self._title: int | None = None  # the row of a title that came after hooks
         self._date: tuple[int, str] | None = None  # in the row before, where a hook may have been
+        self._continued: int | None = None  # the last row that went on with a note
         self.warnings: list[Phrase] = []
 
     def plan(self) -> Plan:
@@ -67,6 +78,9 @@ class PageReading:
                 self._account.leave((row, 0), " ".join(self._columns.unread))
         else:
             self._account.head(row, cells, self._columns.kinds)
+            for at in (at for at in self._columns.kinds if at < len(cells)):
+                if remark := re.search(r"\([^()]*[一-鿿]{3}.*", plain(cells[at])):  # and no unit
+                    self._account.leave((row, at), remark[0])
         if below and has_two:
             self._account.head(below, under, self._columns.kinds)
         return below if has_two else None
@@ -88,6 +102,10 @@ class PageReading:
     def _hooks_in(self, row: int, texts: dict[int, str]) -> list[FoundHook] | None:
         """None if the row is prose."""
         columns, line = self._columns, " ".join(texts.values())
+        if self._header.awaits_values and len(texts) > 1 and METHODS.keys().isdisjoint(texts.values()):
+            return None
+        if columns and self._continues_a_note(row, columns, texts):
+            return []
         if columns and not self._spaced and self._is_in_columns(row, columns, texts):
             return self._under_headings(row, columns)
         if DATE.match(line):
@@ -101,7 +119,7 @@ class PageReading:
             [] if line.isdecimal() and (columns or has_marks(self._page, row)) else list(hooks_in_line(line))
         )
         if any(hook is None for _, hook in pieces):
-            if may_be_a_hook(line) and not self._header.awaits_values:
+            if self._is_meant_as_a_hook(line):
                 raise HookError(phrase("{} is not a hook. One reads 5道+12.", line[:30]))
             return None
         self._account.use(row, texts)
@@ -110,10 +128,31 @@ class PageReading:
             FoundHook(row, n * side_by_side, number, hook) for n, (number, hook) in enumerate(pieces) if hook
         ]
 
+    def _is_meant_as_a_hook(self, line: str) -> bool:
+        """Remarks below their label may be numbered, and speak of coupling."""
+        is_a_remark = self._header.remarks_go_on and sum(map(str.isalpha, line)) >= SHORTEST_REMARK
+        return bool(HOOK_WITHIN.search(line)) if is_a_remark else may_be_a_hook(line)
+
+    def _continues_a_note(self, row: int, columns: Columns, texts: dict[int, str]) -> bool:
+        (at, text), *others = texts.items()
+        is_below_a_hook = bool(self._found) and row - 1 in (self._found[-1].row, self._continued)
+        if (
+            others
+            or self._spaced
+            or not is_below_a_hook
+            or columns.kinds.get(at) != "note"
+            or has_marks(self._page, row)
+        ):
+            return False
+        block = next(index for index, block in enumerate(columns.blocks) if (at, "note") in block)
+        if HOOK_WITHIN.search(text) or not _add_to_the_note(self._found, block, as_written(text)):
+            return False
+        self._account.use(row, [at])
+        self._continued = row
+        return True
+
     def _is_in_columns(self, row: int, columns: Columns, texts: dict[int, str]) -> bool:
         """A sentence that stands alone is prose, in whatever column."""
-        if self._header.awaits_values:
-            return False
         if len(texts) > 1 or has_marks(self._page, row):
             return not all(is_a_page_number(text) or is_the_title(text) for text in texts.values())
         ((at, text),) = texts.items()
@@ -121,7 +160,11 @@ class PageReading:
             return bool(re.fullmatch(rf"\W*第?[\d{NUMERALS}十]*\W*[钩勾]?", text))
         if kind == "note":
             return False
-        return kind == "wagon_numbers" or may_be_a_hook(text) or (kind != "track" and text.isdecimal())
+        return (
+            kind == "wagon_numbers"
+            or self._is_meant_as_a_hook(text)
+            or (kind != "track" and text.isdecimal())
+        )
 
     def _take_a_date(self, row: int, line: str) -> None:
         """A spreadsheet makes one of a hook. Text keeps the year only where somebody wrote it."""
@@ -135,7 +178,7 @@ class PageReading:
             hook, numbers = self._found_in(row, entry), entry.cells.get("wagon_numbers", "")
             found += [hook] if hook else []
             holders = found if hook else self._found if entry.number is None else []
-            left = ("time",) if _note_the_numbers(holders, entry.block, numbers) else UNSURE
+            left = ("time",) if _add_to_the_note(holders, entry.block, numbers) else UNSURE
             block = columns.blocks[entry.block]
             self._account.use(row, (at for at, kind in block if kind not in left and any(cells[at : at + 1])))
         _refuse_orders_in_other_columns(columns, cells)
@@ -196,11 +239,11 @@ def headings_in(cells: Sequence[str]) -> Sequence[str]:
     return cells if is_heading_row(cells) else spaced if is_heading_row(spaced) else ()
 
 
-def _note_the_numbers(found: list[FoundHook], block: int, numbers: str) -> bool:
-    """On the last hook of that block, since wagons' numbers may run on below it. Returns whether they fitted."""
-    for at, one in reversed(list(enumerate(found)) if numbers else []):
+def _add_to_the_note(found: list[FoundHook], block: int, text: str) -> bool:
+    """Of the last hook of that block. Returns whether it fitted."""
+    for at, one in reversed(list(enumerate(found)) if text else []):
         if one.block == block:
-            if fits := len(note := f"{one.hook.note} {numbers}".strip()) <= MAX_TEXT:
+            if fits := len(note := f"{one.hook.note} {text}".strip()) <= MAX_TEXT:
                 found[at] = one._replace(hook=replace(one.hook, note=note))
             return fits
     return False

@@ -90,12 +90,13 @@ class OutlookBuilder:
         self._turnouts = TurnoutStops(station, rules.distances)
         self._fouled: tuple[Sequence[StandingWagons], list[Fouled]] = (), []
         self.claimed: Lies = {}  # of turnouts with no indication
+        self.held: Lies = {}  # of a route that was locked when the yard's state was lost
 
     def look(
         self, leg: Leg, reach_m: float, yard: YardState | None, standing: Sequence[StandingWagons]
     ) -> Outlook:
         """`reach_m` is how far the consist may extend beyond the leg. With no `yard`, signals are not supervised."""
-        shown = yard.lies if yard else {}
+        shown = yard.lies if yard else self.held
         outlook = self._look(
             leg, reach_m, yard, standing, {**self.claimed, **shown} if self.claimed else shown
         )

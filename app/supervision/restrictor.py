@@ -29,14 +29,20 @@ SOON_MPS = 0.5
 
 class Restrictor:
     def __init__(
-        self, rules: Rules, body: Body, heading: Heading, unlocks: Unlocks, lamp: LampOrders
+        self,
+        rules: Rules,
+        body: Body,
+        heading: Heading,
+        unlocks: Unlocks,
+        lamp: LampOrders,
+        lost_route: LostRoute,
     ) -> None:
         self._rules, self._body, self._heading = rules, body, heading
         self._unlocks, self._lamp = unlocks, lamp
         self._lamp_order, self._hump_order = SuddenOrder(), SuddenOrder()
         self._sudden: dict[Kind, tuple[float, SuddenOrder]] = {}
         self._feedback = BrakeFeedback(rules.margins)
-        self.lost_route = LostRoute()
+        self._lost_route = lost_route
 
     def restrict(
         self,
@@ -52,6 +58,7 @@ class Restrictor:
         """
         if motion := situation.estimate.motion:
             humping, speed_mps = situation.humping, self._heading.speed_mps
+            self._lost_route.travel(speed_mps, motion.distance_m)
             self._lamp_order.follow(self._lamp.demand, speed_mps, motion.distance_m)
             self._hump_order.follow(humping and humping.stopped, speed_mps, motion.distance_m)
         if sudden or self._sudden:
@@ -106,7 +113,7 @@ class Restrictor:
         for way in formation.ways:
             usual = restrictions_in(way.outlook, way.extent, self._unlocks, self._rules, way.error_m)
             usual = [over_the_profile(r, way) if r.speed_mps < found[0].speed_mps else r for r in usual]
-            usual = self.lost_route.eased(usual, formation.curves)
+            usual = self._lost_route.eased(usual, formation.curves)
             if way is not formation.ways[0]:
                 usual = list(map(_of_a_less_likely_place, usual))
             found += self._at_the_hump(usual, way, formation, humping) if humping else usual

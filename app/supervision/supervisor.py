@@ -25,6 +25,7 @@ from app.supervision.humping import Humping
 from app.supervision.ladder import Ladder, Level
 from app.supervision.lamp_orders import LampOrders
 from app.supervision.landmarks import Imposed
+from app.supervision.lost_route import LostRoute
 from app.supervision.notices import Notice
 from app.supervision.possible_consists import PossibleConsists
 from app.supervision.restrictor import Restrictor
@@ -80,7 +81,8 @@ class Supervisor:
         self.offered_consist: Consist | None = None
         self.measured_m: float | None = None  # the wagons at the tail, in a cycle in which they were gauged
         self.announcer = Announcer()
-        self._restrictor = Restrictor(rules, body, self._heading, self._unlocks, self.lamp)
+        self._lost_route = LostRoute(station)
+        self._restrictor = Restrictor(rules, body, self._heading, self._unlocks, self.lamp, self._lost_route)
 
     def resume(
         self,
@@ -189,15 +191,15 @@ class Supervisor:
         if self._work.follow(estimate):
             self._way_finder.protect(())
         yard = situation.yard if self._modes.supervises_signals(situation.faults) else None
+        self._lost_route.follow(now_s, yard, situation.yard_age_s, before := self.restrictions)
+        self._way_finder.hold(self._lost_route.lies)
         self._follow_turnouts(now_s, situation)
         self.yard_work.set_back.follow(self.way, None if situation.humping else yard)
         looks_out = self._faults.drives_without_ground
         self.yard_work.follow_others(now_s, situation, yard, self.known_lies, looks_out)
         self._find_ways(now_s, situation, yard)
         self._unlock_effects.offer(situation, self._heading, self._consists)
-        before, general = self.restrictions, self._general_restrictions(now_s)
-        run_m = estimate.motion.distance_m if estimate.motion else 0.0
-        self._restrictor.lost_route.follow(yard is not None, before, self._heading.speed_mps, run_m)
+        general = self._general_restrictions(now_s)
         sudden = self.yard_work.sudden_limits(situation, self.consist, before)
         self._formations = self._restrictor.restrict(now_s, situation, self._consists, general, sudden)
         governing, envelope = worse_of(self._formations)

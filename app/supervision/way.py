@@ -160,6 +160,10 @@ class WayFinder:
         if lies is not self._lookout.claimed:
             self._lookout.claimed, self._kept = lies, {}
 
+    def hold(self, lies: Lies) -> None:
+        if lies is not self._lookout.held:
+            self._lookout.held, self._kept = lies, {}
+
     def fouled_by(self, standing: Sequence[StandingWagons]) -> list[Fouled]:
         return self._lookout.fouled_by(standing)
 

@@ -1966,10 +1966,6 @@
       <translation>故障停车：按确认退出自动控制</translation>
     </message>
     <message>
-      <source>Hidden and struck-out cells cannot be told in this format. Save it as xlsx.</source>
-      <translation>此格式无法识别隐藏或带删除线的单元格。请另存为 xlsx。</translation>
-    </message>
-    <message>
       <source>Hidden cells were read too, from row {} to row {}.</source>
       <translation>第 {} 行至第 {} 行中的隐藏单元格也已读入。</translation>
     </message>
@@ -5750,6 +5746,10 @@
       <translation>最新的 {} 条：缩小范围可查其余</translation>
     </message>
     <message>
+      <source>The note {} changes the hooks. Give each hook that holds its own row, and delete the rest.</source>
+      <translation>记事“{}”会改变钩计划。请每钩单列一行，并删去作废的钩。</translation>
+    </message>
+    <message>
       <source>The numbers jump from {} to {}.</source>
       <translation>序号从 {} 跳到了 {}。</translation>
     </message>
@@ -6136,6 +6136,10 @@
     <message>
       <source>This display's map or program is not the host's</source>
       <translation>本显示器的地图或程序与主机不一致</translation>
+    </message>
+    <message>
+      <source>This file may hide or strike out cells in a way that is not read. Compare it with the result.</source>
+      <translation>此文件可能以无法识别的方式隐藏单元格或加删除线。请与读入结果核对。</translation>
     </message>
     <message>
       <source>This host</source>
@@ -7740,6 +7744,10 @@
     <message>
       <source>{} tracks, {} turnouts, {} signals</source>
       <translation>{} 条线路，{} 组道岔，{} 架信号机</translation>
+    </message>
+    <message>
+      <source>{} under 禁溜 is neither 是 (yes) nor 否 (no).</source>
+      <translation>禁溜栏的“{}”既不是“是”也不是“否”。</translation>
     </message>
     <message>
       <source>{} wagons</source>

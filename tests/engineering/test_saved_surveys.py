@@ -47,7 +47,7 @@ def imported(tmp_path):
 
 
 def test_a_limit_a_section_and_a_post_count_on_a_signals_row(imported):
-    table = rows(posts=("K3+000", "", "K3+500", ""), speeds=("", "", 15, ""))
+    table = rows(posts=("K3+000", "", "K3+500", ""), speeds=("-", "", "15km/h", "/"))
     table[2][6] = "1G"
     station, left_out = imported([HEAD, *table])
     (limit,) = station.all(SpeedLimit)
@@ -121,10 +121,15 @@ def with_cell(table, row, column, value):
         ([HEAD, *rows(speeds=("#N/A", "", "", ""))], "line 2: speed: is the spreadsheet error #N/A"),
         ([HEAD, *rows(zone=38)], "line 2: x, y: Y carries the zone number 38, whose meridian is 114"),
         ([[*HEAD[:7], "最高速度", "里程"], *rows()], "the column 最高速度 may hold speed limits"),
+        ([[*HEAD[:7], "限速(m/s)", "里程"], *rows()], "must be in km/h"),
+        (
+            [[*HEAD[:7], "备注", "里程"], *rows(speeds=("限速5", "", "", ""))],
+            "line 2: 限速5 is in a cell that is not read",
+        ),
         ([[*HEAD[:3], "甲", "乙"], *rows()], "Line 1 has only line, type, name"),
         (as_xlsx([HEAD, *with_cell(rows(), 0, 7, *struck(15))]), "line 2: column H is struck out"),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_what_could_change_a_limit_or_a_position_is_refused(imported, content, message):
     with pytest.raises(InputError, match=message):

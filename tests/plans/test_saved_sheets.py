@@ -65,6 +65,9 @@ def test_each_ordinary_way_of_writing_gives_the_same_hooks_and_no_warning(read, 
         ("股道,摘挂,车号\n7,+2,3401277\n,,3401278\n2,-1,", "7 +2 3401277 3401278; 2 -1"),
         ("场别,股道,摘挂\n到发场,7,+9\n,6,-1\n2,7,-3", "到发场7 +9; 到发场6 -1; 2场7 -3"),
         ("股道,摘挂,限速,记事\n7,+9,15,禁溜\n2,-3,,同上", "7 +9 禁溜 (15); 2 -3 禁溜"),
+        ("计划号,调机号,编制人\n8,D1,乙\n股道,摘挂\n7,+9", "7 +9"),
+        ("股道,作业内容,禁溜,记事\n7,挂9辆,√,-5\n,,,煤\n2,摘3,,", "7 +9 (5) 禁溜 煤; 2 -3"),
+        ("7+9 对1-2货位\n2-3\n注意事项：\n1. 7道挂车前撤除铁鞋", "7 +9 对1-2货位; 2 -3"),
         ("7+9⑮ 2-3(10) 6-6", "7 +9 (15); 2 -3 (10); 6 -6"),
     ],
 )
@@ -115,6 +118,7 @@ def test_remarks_run_on_below_their_label_and_signatures_keep_their_own_cells(re
         ("股道,摘挂,品名\n7,+9,煤\n2,-3,矿", "Column C (品名) was not read, in row 2–3: 煤, 矿"),
         ("场别,股道,摘挂\nI场,7,+9\nI场,2,-3", "Every hook is in I场, so the tracks do not name it."),
         ("股道,摘挂,辆数\n7,+,9\n2,送,3", "In row 3, the method 送 moves no wagons."),
+        ("股道,摘挂,记事(本单全部禁溜)\n7,+9,", "In row 1, this was not read: C: (本单全部禁溜)"),
         ("# 草稿\n7+9", "In row 1, this was not read: # 草稿"),
     ],
 )
@@ -138,6 +142,11 @@ def test_what_is_not_used_is_named(read, text, warning):
         ("股道,摘挂,辆数\n7,+,#REF!", "row 2: #REF! is a spreadsheet's error"),
         ("股道,摘挂,辆数\n7,补挂,9", "row 2: 补挂 is not a method"),
         ("股道,摘挂,要求\n7,+9,禁止溜放", "row 2: 禁止溜放 stands in column C, which is not read"),
+        ("7道挂9辆，余车甩六道", "row 1: .* more than one way"),
+        ("7+9 2一3", "row 1: .* more than one way"),
+        ("7道挂3位车", "row 1: .* more than one way"),
+        ("股道,摘挂,记事\n7,+9,取消", "row 2: The note 取消 changes the hooks"),
+        ("股道,摘挂,禁溜\n7,+9,×", "row 2: × under 禁溜 is neither"),
         ("股道,摘挂,限速\n7,+9,慢", "row 2: 慢 is not a speed from 3 to 40"),
     ],
 )
@@ -225,6 +234,23 @@ def test_a_word_documents_paragraphs_are_read_and_its_page_heading_is_named(read
     heading = f"<w:hdr {WORD}><w:p><w:r><w:t>2道有人</w:t></w:r></w:p></w:hdr>"
     document = zipped({"word/document.xml": word_body([["7+9"]]), "word/header1.xml": heading})
     assert read(document)[2] == ["A comment, text box or page heading was not read: 2道有人"]
+
+
+def test_a_style_strikes_a_hook_out_and_a_list_gives_what_was_chosen(read):
+    styles = f'<w:styles {WORD}><w:style w:styleId="Old"><w:rPr><w:strike/></w:rPr></w:style></w:styles>'
+    body = word_body([["7+9"], ["2-3"]]).replace(b"</w:rPr><w:t>2", b'<w:rStyle w:val="Old"/></w:rPr><w:t>2')
+    assert read(zipped({"word/document.xml": body, "word/styles.xml": styles}))[1] == "7 +9"
+    page = "<style>#old{display:none}</style><table><tr id=old><td>2-3<tr><td>7+9<td>"
+    assert read(page + "<select><option>限速5<option selected>禁溜</select>")[1] == "7 +9 禁溜"
+
+
+def test_a_rule_that_may_strike_cells_out_is_warned_of(read):
+    def finish(book, sheet):
+        rule = {"type": "formula", "criteria": "=$A2=2", "format": book.add_format({"font_strikeout": True})}
+        sheet.conditional_format("A2:E9", rule)
+
+    for content in (as_xlsx([HEAD, [1, 7, "+", 9]], finish=finish), '<html><link rel="stylesheet"><p>7+9'):
+        assert "may hide or strike out cells" in read(content)[2][0]
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Makes a map from a surveyor's table: each line is its rows in order, and lines meet at points of one name."""
 
 import math
+import re
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
@@ -27,6 +28,7 @@ from app.engineering.importers.survey_rows import (
     Type,
     surveyed_in,
 )
+from app.errors import InputError
 from app.files.tables import Table
 from app.station import features as kinds
 from app.station.checks import MAX_GAP_M, far_faults
@@ -68,9 +70,13 @@ def import_survey(path: Path, coordinates: Coordinates) -> Imported:
     features += [*survey.open_ends(), *survey.sections(), *survey.speed_limits(), *survey.lineside()]
     imported = Imported(features, ACCURACY_M, notes=[f"{len(rows)} rows on {len(survey.lines)} lines"])
     imported.numbered = {feature.name for feature in features if isinstance(feature, Turnout)}
-    for row in (row for row in rows if row.row.is_left("speed")):
+    for row in (row for row in rows if row.row.is_left("speed") and row.given("speed")):
         raise row.row.error(
             "speed", "a limit runs from its row to the next point on the rails, and none follows"
+        )
+    for line, text in (each for each in table.unused() if re.search(r"限速\s*\d|\d\s*km/h", each[1])):
+        raise InputError(
+            f"{path}: line {line}: {text[:40]} is in a cell that is not read; give a limit under 限速"
         )
     imported.left_out += map(str, table.report())
     for key, row in survey.first_at.items():
@@ -121,8 +127,10 @@ class _Survey:
         self._lineside_rows = [row for row in rows if row.type in LINESIDE]
         self._frogs: dict[str, float] = {}
         for row in (row for row in rows if row.type is Type.TURNOUT):
-            if frog := row.optional("frog", 3, 65):
-                self._frogs.setdefault(row.name, frog)
+            if (frog := row.optional("frog", 3, 65)) and frog != (
+                first := self._frogs.setdefault(row.name, frog)
+            ):
+                raise row.row.error("frog", f"turnout {row.name} is No. {first:g} on another row")
 
     def detailed(self, feature: AnyFeature) -> AnyFeature:
         if isinstance(feature, Track):
@@ -151,7 +159,7 @@ class _Survey:
                     groups.join(leg_towards(a).track, leg_towards(b).track)
         seen: dict[str, Surveyed] = {}
         for tracks in groups.groups(self.railways.geometry):
-            rows = [row for track in tracks for _, row in self._along[track][:-1] if row.row.text("section")]
+            rows = [row for track in tracks for _, row in self._along[track][:-1] if row.given("section")]
             for row in rows:
                 name, first = row.row.text("section"), rows[0]
                 if name != first.row.text("section"):

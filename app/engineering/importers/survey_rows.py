@@ -39,13 +39,15 @@ HEADINGS = {
     "direction": ("facing", "方向"),
     "section": ("区段", "区段名称", "轨道区段"),
     "section_length": ("区段长度",),
-    "frog": ("辙叉号",),
+    "frog": ("辙叉号", "辙叉号数", "道岔号数"),
     "speed": ("speed_limit", "限速", "限制速度", "允许速度", "容许速度"),
     "kilometre": ("kilometer", "km", "chainage", "公里标", "里程", "桩号"),
 }
 REQUIRED = [("line", "type", "latitude", "longitude"), ("line", "type", "x", "y")]
 OF_A_POINT = ("type", "latitude", "longitude", "x", "y")
 PACKED = re.compile(r"度\.?分秒|d+\.?mm?ss?|°\.?['′]", re.IGNORECASE)
+NOTHING = ("-", "--", "—", "/", "无")
+WRITTEN = {"frog": r"(?:1/|No\.? ?)?(\d\d?)[号#]?", "speed": r"≤?(\d{1,3}) ?km/h"}
 OF_A_LIMIT = re.compile(r"速|speed|km/h", re.IGNORECASE)
 
 
@@ -85,10 +87,14 @@ class Surveyed(NamedTuple):
     along: bool  # for what stands beside the line: whether it faces moves in the order of the rows
     kilometre: float | None
 
+    def given(self, column: str) -> str:
+        return "" if (text := self.row.text(column)) in NOTHING else text
+
     def optional(self, column: str, low: float, high: float) -> float | None:
-        if not self.row.text(column):
+        if not (text := self.given(column)):
             return None
-        if not low <= (value := self.row.number(column)) <= high:
+        written = re.fullmatch(WRITTEN.get(column, "(?!)"), text, re.IGNORECASE | re.ASCII)
+        if not low <= (value := float(written[1]) if written else self.row.number(column)) <= high:
             raise self.row.error(column, f"{value:g} is not between {low:g} and {high:g}")
         return value
 
@@ -119,6 +125,9 @@ def surveyed_in(table: Table, path: Path, coordinates: Coordinates) -> list[Surv
         raise InputError(f"{path}: has no rows under its headings")
     for heading in filter(OF_A_LIMIT.search, {heading for row in rows for heading in row.row.unread}):
         raise InputError(f"{path}: the column {heading} may hold speed limits. Head it 限速, or delete it")
+    for heading in {row.row.headings.get("speed", "") for row in rows}:
+        if re.search(r"m/s|mph|米/秒", heading, re.IGNORECASE):
+            raise InputError(f"{path}: the column {heading} must be in km/h")
     return rows
 
 
@@ -152,7 +161,7 @@ def _surveyed(row: Row, line: str, coordinates: Coordinates) -> Surveyed:
 
 def _post(row: Row) -> float | None:
     """A design chainage has letters before its K, as DK12+345. A plain figure may yet prove to be in metres."""
-    if not (text := row.text("kilometre")):
+    if (text := row.text("kilometre")) in ("", *NOTHING):
         return None
     if re.fullmatch(r"\d{1,8}(?:[.,]\d+)?", text):
         return float(text.replace(",", "."))

@@ -1,5 +1,7 @@
 """The other branches of a turnout, when the yard's state is lost during a move."""
 
+import pytest
+
 from app.station.features import StandingWagons
 from app.supervision.ladder import Level
 from app.supervision.targets import Kind
@@ -44,6 +46,20 @@ def test_no_room_is_given_for_wagons_that_were_in_view():
         run(cab, 1130, SET, standing)
         run(cab, 1140, state, standing)
     assert steps_m(lost) == steps_m(known) == [33, 88, 110, 132]
+
+
+def test_a_locked_route_is_held_for_15_s_from_when_it_was_last_heard():
+    cab = Cab().place(1100)
+    cab.step(estimate=cab.estimate(), yard=yard("S1", locked=["BG"]), yard_age_s=3.0)
+    stops = [cab.step(estimate=cab.estimate(), yard=None, after_s=5).stop.kind for _ in range(4)]
+    assert stops == [Kind.DEAD_END] * 2 + [Kind.MAP_EDGE] * 2
+
+
+@pytest.mark.parametrize(("locked", "age_s"), [([], 0.0), (["BG"], 15.0)])
+def test_a_turnout_that_was_free_or_last_heard_long_ago_is_not_held(locked, age_s):
+    cab = Cab().place(1100)
+    cab.step(estimate=cab.estimate(), yard=yard("S1", locked=locked), yard_age_s=age_s)
+    assert cab.step(estimate=cab.estimate(), yard=None).stop.kind is Kind.MAP_EDGE
 
 
 def test_no_room_reaches_beyond_the_wagons():
