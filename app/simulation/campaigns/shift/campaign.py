@@ -43,6 +43,7 @@ COUNTED = (
         "trains",
         "unlocks",
         "consists_passed_by_sight",
+        "passed_signals_unlocked",
         "roads_listed_again",
     ),
     *("dozes", "early_starts", "miscounts", "spells"),

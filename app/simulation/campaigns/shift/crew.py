@@ -31,7 +31,7 @@ DOZE_S, DOZE_NOTCH = 120.0, 2
 PIPED_FROM = 6  # wagons
 OVERSHOT_M = 8.0
 KICK_SPARE = 1.25  # on the resistance, so that a bad runner gets in clear too
-HELD_S, NEAR_ENOUGH_M = 30.0, 18.0
+HELD_S, NEAR_ENOUGH_M, SIGHT_M = 30.0, 18.0, 500.0
 UNLOCKS = {Kind.LEVEL_CROSSING: Unlock.STOP_SIGN, Kind.RELEASED: Unlock.WALKING_PACE}
 
 
@@ -228,20 +228,28 @@ class Crew:
 
     def _push_past_the_signals(self, wagons: int, aim_m: float) -> Iterator[None]:
         """The cut would close one in the face of the wagons that stay."""
-        train, forward, station = self._train, self.handle, self._world.station
+        train, forward = self._train, self.handle
         lead_m = train.end_m(forward)
-        way = train.footprint.way_from(
-            lead_m, forward, self._world.interlocking.blades, (aim_m - lead_m) * forward
-        )
-        signals_m = [
-            at_m
-            for start_m, leg in way
-            if (signal := self._signal_on.get(leg))
-            and (at_m := start_m + station.run_m(signal.position)) < (aim_m - lead_m) * forward
-        ]
+        signals_m = [at_m for at_m, _ in self._signals_within((aim_m - lead_m) * forward)]
         cut_m = sum(wagon.length_m for wagon in train.wagons_at(forward)[-wagons:])
         if (push_m := max(signals_m, default=-math.inf) + cut_m + OVERSHOT_M) > 0:
             yield from self._run_to(lead_m + forward * push_m)
+
+    def _signals_within(self, ahead_m: float) -> Iterator[tuple[float, str]]:
+        """From the true leading end. One on the same track may be behind it."""
+        train, station = self._train, self._world.station
+        way = train.footprint.way_from(
+            train.end_m(self.handle), self.handle, self._world.interlocking.blades, ahead_m
+        )
+        for start_m, leg in way:
+            if (signal := self._signal_on.get(leg)) and (
+                at_m := start_m + station.run_m(signal.position)
+            ) < ahead_m:
+                yield at_m, signal.name
+
+    def _has_ahead(self, signal: str) -> bool:
+        """A cab that doubts which end the wagons are at is held by a signal that closed behind the first of them."""
+        return any(name == signal and at_m >= 0 for at_m, name in self._signals_within(SIGHT_M))
 
     def _kicking_mps(self, wagons: int) -> float:
         """Enough to carry the cut to the aim, even up a slight rise."""
@@ -291,7 +299,11 @@ class Crew:
             return
         by_sight = stop.kind in OF_CONSISTS and self._is_held
         unlock = Unlock.WALKING_PACE if by_sight else UNLOCKS.get(stop.kind)
-        if unlock and unlock in verdict.offered:
+        if stop.kind is Kind.SIGNAL and self._is_held and not self._has_ahead(stop.name):
+            self._cab.command([RequestUnlock(Unlock.PASS_SIGNAL, stop.name)])
+            self._moved_s = world.now_s
+            self.tally["passed_signals_unlocked"] += 1
+        elif unlock and unlock in verdict.offered:
             self._cab.command([RequestUnlock(unlock, stop.name)])
             world.judge.permitted.add(("level_crossing", stop.name))
             self.tally["consists_passed_by_sight" if by_sight else "unlocks"] += 1
