@@ -23,7 +23,7 @@ NOTHING = ("", "-", "--", "/")
 
 # No track or method has one of these in its name.
 NOTICE_WORDS = re.compile(
-    "注意|禁|不[得准许]|请|须|勿|确认|小心|有人|人员|限速|封锁|停[用电]|施工|检修|防[溜护]|瞭望|联系|"
+    r"注意|禁(?!溜[线\d])|不[得准许]|请|须|勿|确认|小心|有人|人员|限速|封锁|停[用电]|(?:施工|检修)(?![线库\d])|防[溜护]|瞭望|联系|"
     "(?i:caution|beware|warning|danger|people|limit)"
 )
 SIGN = rf"[+-]|(?:{'|'.join(sorted((*COUPLING_WORDS, *DETACHING_WORDS), key=len, reverse=True))})"

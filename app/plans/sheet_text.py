@@ -12,7 +12,7 @@ from app.plans.sheet_columns import is_heading_row
 
 DELIMITERS = "\t,;|，；"
 
-_RULE = re.compile(r"\s*|[\s\-=_*+~.·|:─-╿]{3,}")
+_RULE = re.compile(r"\s*|[\s\-=_*+~.·|:`─-╿]{3,}|sep=.?")
 _BARS = str.maketrans("│┃", "||")
 
 
@@ -26,7 +26,7 @@ def page_of(text: str, most_rows: int) -> Page:
 
 
 def is_a_rule(cells: Sequence[str]) -> bool:
-    """A line that is drawn with characters. The lower headings + and - are too few to be one."""
+    """A line that is drawn with characters, or names the delimiter. The lower headings + and - are too few to be one."""
     return bool(_RULE.fullmatch("".join(map(str.strip, cells))))
 
 
