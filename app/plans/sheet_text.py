@@ -26,7 +26,7 @@ def page_of(text: str, most_rows: int) -> Page:
 
 
 def is_a_rule(cells: Sequence[str]) -> bool:
-    """A line that is drawn with characters, or names the delimiter. The lower headings + and - are too few to be one."""
+    """A line that is drawn with characters, or names the delimiter. The headings + and - are too few for one."""
     return bool(_RULE.fullmatch("".join(map(str.strip, cells))))
 
 
