@@ -11,8 +11,7 @@ from tomlkit.exceptions import TOMLKitError
 
 from app.engineering.editing.rebuild import Key
 from app.errors import InputError
-from app.files.text import read_text
-from app.files.toml_files import LIMIT_MB
+from app.files.toml_text import mistake_in, read_toml_text
 from app.rolling_stock.vehicles import FORMAT_VERSION, SiteVehicles
 
 VEHICLES_FILE = "vehicles.toml"
@@ -90,10 +89,11 @@ def write(path: Path, text: str) -> None:
 
 
 def _parse(path: Path) -> Any:
+    text = read_toml_text(path)
     try:
-        return tomlkit.parse(read_text(path, LIMIT_MB))
+        return tomlkit.parse(text)
     except (TOMLKitError, RecursionError) as error:
-        raise InputError(f"{path}: not TOML: {error}") from error
+        raise InputError(f"{path}: {mistake_in(text, error)}") from error
 
 
 def _files_of(map_path: Path) -> Iterator[tuple[Path, Any]]:

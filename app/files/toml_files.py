@@ -5,15 +5,14 @@ import re
 import tomllib
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeAlias, TypeVar
 
 import msgspec
 
 from app.errors import InputError
-from app.files.text import read_text
+from app.files.toml_text import BACKSLASH, mistake_in, read_toml_text
 
 Shape = TypeVar("Shape")
-LIMIT_MB = 1
 DEEPEST = 20
 _PATTERNS_IN_WORDS: dict[str, str] = {}
 
@@ -24,15 +23,24 @@ def matching(pattern: str, in_words: str) -> msgspec.Meta:
     return msgspec.Meta(pattern=pattern)
 
 
+# In "maps\new.json", the backslash and the n are read as one character.
+_NO_ESCAPES = r"^[^\x01-\x1f]*\Z"
+PathText: TypeAlias = Annotated[str, matching(_NO_ESCAPES, f"a path, and {BACKSLASH}")]
+
+
 class TomlFile:
     """A file whose `version` key, where it has one, is at most `newest_version`."""
 
     def __init__(self, path: Path, newest_version: int) -> None:
         self.path = path
-        self._text = read_text(path, LIMIT_MB)
+        self._text = read_toml_text(path)
         try:
             self.table: dict[str, Any] = tomllib.loads(self._text, parse_float=_finite)
-        except (ValueError, RecursionError) as error:
+        except tomllib.TOMLDecodeError as error:
+            raise InputError(f"{path}: {mistake_in(self._text, error)}") from error
+        except RecursionError as error:
+            raise InputError(f"{path}: is nested too deeply") from error
+        except ValueError as error:
             raise InputError(f"{path}: not TOML: {error}") from error
         self._check_size(self.table, "", 0)
         version = self.table.pop("version", 1)
@@ -75,6 +83,8 @@ class TomlFile:
         """A path is taken from the file's own folder. Any other class checks the text for itself."""
         if not isinstance(value, str) or not value or "\0" in value:
             raise TypeError("must be text in quotes, and not empty")
+        if not re.match(_NO_ESCAPES, value):
+            raise ValueError(BACKSLASH)
         return self.path.parent / value.replace("\\", "/") if kind is Path else kind(value)
 
     def _line_of(self, key: str) -> int | None:

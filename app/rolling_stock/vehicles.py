@@ -9,7 +9,8 @@ from msgspec import Meta, Struct
 
 from app.errors import InputError
 from app.files.text import read_text
-from app.files.toml_files import LIMIT_MB, TomlFile
+from app.files.toml_files import TomlFile
+from app.files.toml_text import LIMIT_MB
 from resources import RESOURCES
 
 FORMAT_VERSION = 1

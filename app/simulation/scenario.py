@@ -4,6 +4,7 @@ from typing import Annotated, Literal, TypeAlias
 
 from msgspec import Meta, field
 
+from app.files.toml_files import PathText
 from app.onboard.cycle.settings import Engine
 from app.plans.hook_text import hook_from_cells
 from app.plans.plan import MAX_HOOKS, Hook
@@ -123,7 +124,9 @@ class Other(Table, frozen=True, kw_only=True):
 class Scenario(Table, frozen=True, kw_only=True):
     title: Text = Text()
     briefing: Text = Text()
-    map: str | None = None  # a file beside this one, "hump" or "port"; the training yard if there is none
+    map: PathText | None = (
+        None  # a file beside this one, "hump" or "port"; the training yard if there is none
+    )
     duration_s: Seconds = 600.0
     locomotive: Engine = field(default_factory=Engine)
     start: Start

@@ -64,4 +64,4 @@ def load_scenario(name: str, station: Station | None = None) -> tuple[Scenario, 
 def map_of(scenario: Scenario, path: Path) -> Path:
     if scenario.map in NAMED_MAPS and not (path.parent / scenario.map).is_file():
         return NAMED_MAPS[scenario.map]
-    return path.parent / scenario.map if scenario.map else TRAINING_YARD
+    return path.parent / scenario.map.replace("\\", "/") if scenario.map else TRAINING_YARD
