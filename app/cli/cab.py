@@ -24,7 +24,7 @@ from app.onboard.program.display_link import DisplayLink
 from app.onboard.program.start import open_cab
 from app.onboard.record import Recorder
 from app.onboard.worker import Worker
-from app.protocols.gnss_log import read_gnss_log
+from app.protocols.gnss_log import read_receiver_log
 from app.service.config import load_config
 from app.service.keys import load_key, new_life
 from app.service.logs import logging_to
@@ -126,7 +126,9 @@ def _play(
     folder: Path | None,
     at_s: float | None,
 ) -> None:
-    station, log = load_map(map_path), read_gnss_log(gnss_log)
+    station, (log, not_used) = load_map(map_path), read_receiver_log(gnss_log)
+    for warning in not_used:
+        click.echo(warning, err=True)
     from ui.application import run, save_screenshot, start
     from ui.cab.window import CabWindow
 

@@ -176,6 +176,8 @@ def survey(
     antenna = Antenna(*(antenna_m[f"antenna_{field.removesuffix('_m')}"] for field in Antenna._fields))
     read = survey_logs(logs, keyring_for(logs, keys), antenna)
     if against:
+        for warning in (each for log in read for each in log.not_used):
+            click.echo(warning, err=True)
         drifted, compared_m = drift(map_file.load_map(against), read)
         options.show({"compared_m": round(compared_m), "drifted": list(map(str, drifted))}, as_json)
         if drifted:

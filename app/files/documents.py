@@ -29,11 +29,21 @@ _WEB_PAGE = re.compile(
 )
 
 
-def pages_or_text(data: bytes, source: str, limit_mb: int, most_rows: int) -> list[Page] | str:
-    """Plain text is given back as it is, since only its reader can tell where its cells are."""
+def refuse_other_formats(data: bytes, source: str) -> None:
     for pattern, what in NOT_READ.items():
         if re.match(pattern, data):
             raise InputError(f"{source}: is {what}")
+
+
+def refuse_other_xml(root: str, source: str, remedy: str) -> None:
+    """A web page is left for the reader of tables."""
+    if root and not _WEB_PAGE.match(f"<{root}"):
+        raise InputError(f"{source}: is XML of the kind <{root}>, which is not read; {remedy}")
+
+
+def pages_or_text(data: bytes, source: str, limit_mb: int, most_rows: int) -> list[Page] | str:
+    """Plain text is given back as it is, since only its reader can tell where its cells are."""
+    refuse_other_formats(data, source)
     text = "" if data.startswith(WORKBOOK_MARKS) else decode_sheet(data, source)
     if not (data.startswith(WORKBOOK_MARKS) or _WEB_PAGE.match(text)):
         return text

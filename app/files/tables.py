@@ -7,7 +7,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, takewhile
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
@@ -15,6 +15,7 @@ from app.errors import InputError
 from app.files.account import Account
 from app.files.documents import pages_or_text
 from app.files.page import Mark, Page, TooManyRowsError, column_letters, is_error
+from app.files.tally import Tally
 from app.files.text import read_bytes
 from app.phrases import Phrase, phrase
 
@@ -38,6 +39,8 @@ def heading_key(cell: str) -> str:
 
 
 class Row:
+    counted_in = "line"
+
     def __init__(
         self,
         source: str,
@@ -52,6 +55,10 @@ class Row:
         self.cells = cells  # a look at these does not count as using them
         self._source, self.line, self._use = source, line, use
         self._used: set[str] = set()
+
+    @property
+    def place(self) -> str:
+        return f"{self.counted_in} {self.line}"
 
     def text(self, column: str) -> str:
         if not (text := self.cells.get(column, "")):
@@ -79,7 +86,7 @@ class Row:
         return number
 
     def error(self, column: str, cause: str) -> InputError:
-        return InputError(f"{self._source}: line {self.line}: {column}: {cause}")
+        return InputError(f"{self._source}: {self.place}: {column}: {cause}")
 
 
 class Table:
@@ -133,12 +140,33 @@ class _Header(NamedTuple):
     columns: Mapping[str, int]
 
 
-def read_rows(text: str, source: str, headings: Headings, required: Sequence[Sequence[str]]) -> Iterator[Row]:
+def read_rows(
+    text: str, source: str, headings: Headings, required: Sequence[Sequence[str]], left: Tally | None = None
+) -> Iterator[Row]:
     """One at a time, for a long text: those under the first line that has one of the `required` sets of headings."""
-    lines = _split(text, _delimiter_of(text, source, headings, required))
+    delimiter, left = _delimiter_of(text, source, headings, required), Tally() if left is None else left
+    lines = _split(text, delimiter)
     header = _find_header(lines, source, headings, required)
     assert header
-    return _body(lines, source, header)
+    for line, cells in takewhile(lambda each: each[0] < header.line, _split(text, delimiter)):
+        left.leave("lines above the headings were not read", f"line {line}", any(map(tidy, cells)))
+    unread = [at for at in range(len(header.cells)) if at not in header.columns.values()]
+    left.leave_named(
+        "columns that were not read",
+        filter(None, (tidy(header.cells[at]) for at in unread)),
+        f"line {header.line}",
+    )
+    unheaded = [at for at in unread if not tidy(header.cells[at])]
+
+    def watched() -> Lines:
+        for line, cells in lines:
+            if _is_a_remark(cells):
+                left.leave("remarks were not read", f"line {line}")
+            elif any(at < len(cells) and cells[at].strip() for at in unheaded):
+                left.leave("rows have a cell with no heading, which was not read", f"line {line}")
+            yield line, cells
+
+    return _body(watched(), source, header)
 
 
 def read_table(
@@ -239,6 +267,11 @@ def _rows_of_a_page(lines: Lines, source: str, header: _Header, account: Account
     return _body(live(), source, header, lambda line, name: account.use(line, [header.columns[name]]))
 
 
+def _is_a_remark(cells: Sequence[str]) -> bool:
+    """A remark stands alone on its line; "#1" beside other cells is a name."""
+    return bool(cells) and cells[0].startswith("#") and not any(map(str.strip, cells[1:]))
+
+
 def _body(
     lines: Lines, source: str, header: _Header, use: Callable[[int, str], None] | None = None
 ) -> Iterator[Row]:
@@ -247,9 +280,7 @@ def _body(
     unread = [tidy(cell) for at, cell in enumerate(header.cells) if tidy(cell) and at not in columns.values()]
     try:
         for line, cells in lines:
-            filled = [cell for cell in cells if cell.strip()]
-            # A remark stands alone on its line; "#1" beside other cells is a name.
-            if not filled or cells == header.cells or (len(filled) == 1 and cells[0].startswith("#")):
+            if not any(map(str.strip, cells)) or cells == header.cells or _is_a_remark(cells):
                 continue
             if any(cell.strip() for cell in cells[width:]):
                 raise InputError(f"{source}: line {line}: has {len(cells)} cells under {width} headings")

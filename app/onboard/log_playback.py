@@ -13,7 +13,7 @@ from app.onboard.cycle.inputs_outputs import CYCLE_S, Inputs
 from app.onboard.cycle.settings import Fitted, Settings
 from app.onboard.record import Recorder
 from app.protocols import nmea
-from app.protocols.gnss_log import LoggedFix
+from app.protocols.logs.logged_fix import LoggedFix
 from app.rolling_stock.consist import Consist
 from app.station.station import Station
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from app.positioning.estimate import Estimate
 from app.positioning.positioner import Positioner
 from app.positioning.rules import PositioningRules
-from app.protocols.gnss_log import LoggedFix
+from app.protocols.logs.logged_fix import LoggedFix
 from app.station.station import Station
 
 LOG_RULES = PositioningRules(latency_s=0.0, latency_error_s=0.0)  # a log's times are those of the fixes

@@ -23,9 +23,11 @@ HIGHEST_M = 9000
 EPOCHS_REMEMBERED = 10
 PROMPT_BYTES = 300  # a sentence further than this into its epoch is not worth waiting for
 SIGMA_KEPT_S = 10.0  # GST often comes less often than the fixes
+LATE_S = 10.0  # a sentence that is this little behind was overtaken, and the clock has not stepped
 TEXTS_KEPT = 8  # the sentences of an epoch repeat its time and its place, so each is converted once
 
 _SENTENCE = re.compile(rb"\$([A-OQ-Z][A-Z](?:GGA|RMC|GNS|GLL|GST|ZDA),[ -#%-)+-~]{0,240})\*([0-9A-Fa-f]{2})")
+START = re.compile(rb"\$[A-OQ-Z][A-Z](?:GGA|RMC|GNS|GLL|GST|ZDA),")
 _TIME = re.compile(r"([01]\d|2[0-3])([0-5]\d)((?:[0-5]\d|60)(?:\.\d*)?)")
 _ANGLE = re.compile(r"-?(\d{1,3})([0-5]\d(?:\.\d*)?)")
 _MODES = {
@@ -77,6 +79,7 @@ class Reader(StreamReader[Fix]):
         self._day: date | None = None
         self._sigma: tuple[float, float] | None = None  # the last that came, after its time
         self._read = 0
+        self.without_a_place = 0  # sentences that should give one
         self.epoch_began_s = self.fix_began_s = -math.inf  # when the first sentence of the latest came
 
     def feed(self, data: bytes, arrived_s: float = 0.0) -> list[Fix]:
@@ -85,17 +88,21 @@ class Reader(StreamReader[Fix]):
         stream, fixes, used = self._held + data, [], 0
         start_at, self._read = self._read - len(self._held), self._read + len(data)
         for match in _SENTENCE.finditer(stream):
-            (body, checksum), (at, used) = match.groups(), match.span()
+            if (at := match.start()) - used > len(b"\r\n"):
+                self.rejected += len(START.findall(stream, used, at))  # they were cut short
+            (body, checksum), used = match.groups(), match.end()
             if _checksum(body) == int(checksum, 16):
                 fixes += self._take(body.decode("ascii").split(","), start_at + at, arrived_s)
             else:
                 self.rejected += 1
         start = stream.rfind(b"$", max(used, len(stream) - MAX_SENTENCE))
-        self._held = stream[start:] if start >= 0 else b""
+        self._held = stream[start:] if start >= 0 and b"\n" not in stream[start:] else b""
+        self.rejected += len(START.findall(stream, used, len(stream) - len(self._held)))
         return fixes
 
     def finish(self) -> list[Fix]:
         """The last epoch of a file, if it is still open."""
+        self.rejected, self._held = self.rejected + bool(START.match(self._held)), b""
         return self._report()
 
     def _take(self, fields: list[str], at: int, arrived_s: float) -> list[Fix]:
@@ -103,9 +110,10 @@ class Reader(StreamReader[Fix]):
         fields += ("",) * 12
         second = _second(fields[5 if kind == "GLL" else 1])
         if second is None:
+            self.without_a_place += kind in _PLACE_SOURCES
             return []
         epoch, fixes = self._epoch, []
-        if epoch and kind == "GST" and 0 < epoch.second - second < SIGMA_KEPT_S:
+        if epoch and kind == "GST" and 0 < (epoch.second - second) % DAY_S < LATE_S:
             epoch = _Epoch(second, reported=True)  # it has been overtaken by the next fix
         elif epoch is None or epoch.second != second:
             fixes = self._report()
@@ -116,6 +124,8 @@ class Reader(StreamReader[Fix]):
             self.rejected += 1
         if kind == "GST" and epoch.sigma_m is not None:
             self._sigma = second, epoch.sigma_m
+        elif kind in epoch.places and epoch.places[kind] is None:
+            self.without_a_place += 1
         epoch.kinds.add(kind)
         if at - epoch.began_at <= PROMPT_BYTES:
             epoch.prompt.add(kind)
@@ -136,6 +146,8 @@ class Reader(StreamReader[Fix]):
             # GGA has no date, and UTC midnight is 08:00 in China: the start of a shift.
             if self._day and self._day < date.max and second < last.second - DAY_S / 2:
                 self._day += timedelta(days=1)
+            elif self._day and self._day > date.min and second > last.second + DAY_S - LATE_S:
+                self._day -= timedelta(days=1)
         self.epoch_began_s = arrived_s
         return _Epoch(second, at, arrived_s)
 

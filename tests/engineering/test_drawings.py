@@ -54,7 +54,10 @@ def test_one_shapefile_finds_its_table_and_its_system_beside_it(tmp_path):
 
 
 def test_what_is_not_rails_is_left_out_and_said_to_be_unless_its_layer_is_chosen(imported):
-    assert imported(drawings.dxf(), CRS_NAME)[1].left_out == ["1 TEXT entities", "1 lines on the layer 道路"]
+    assert imported(drawings.dxf(), CRS_NAME)[1].left_out == [
+        "1 TEXT entities: handle 39",
+        "1 lines on the layer 道路",
+    ]
     assert len(imported(drawings.dxf(), CRS_NAME, layers=("道路",))[0].tracks) == 1
 
 

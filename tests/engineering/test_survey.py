@@ -6,9 +6,10 @@ import pytest
 import xlsxwriter
 from pyproj import Transformer
 
-from app.engineering.importers.coordinates import Coordinates, degrees_from_text
+from app.engineering.importers.coordinates import Coordinates
 from app.engineering.importers.sources import Options, import_map
 from app.errors import InputError
+from app.files.angles import degrees_from_text
 from app.station import checks, features
 from app.station.position import Direction, Leg
 from station_maps import STATION_MAPS

@@ -14,8 +14,8 @@ from argon2 import PasswordHasher
 
 from app.centre import passwords
 from app.centre.device_list import read_device_list
-from app.engineering.importers.coordinates import degrees_from_text
 from app.errors import InputError
+from app.files.angles import degrees_from_text
 from app.files.spreadsheets import write_table
 from app.files.tables import tidy
 from app.links.traffic import Endpoint

@@ -5,8 +5,8 @@ import sys
 
 import pytest
 
-from app.engineering.importers.coordinates import degrees_from_text
 from app.errors import InputError
+from app.files.angles import degrees_from_text
 from app.plans.sheet import read_sheet
 from app.protocols import ntrip
 from app.recording.periods import parse_moment

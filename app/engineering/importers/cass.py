@@ -53,5 +53,5 @@ def read_cass(text: str, source: str) -> Shapes:
         if len(shape.points) > 1:
             shapes.add(shape)
         else:
-            shapes.passed_over["points that stand alone"] += 1
+            shapes.passed_over.leave("points that stand alone", shape.place)
     return shapes

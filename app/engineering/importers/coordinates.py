@@ -1,7 +1,6 @@
 """Brings a source's coordinates to CGCS2000 degrees. A datum is never shifted silently."""
 
 import math
-import re
 from collections.abc import Sequence
 
 from pyproj import CRS, Transformer
@@ -15,40 +14,6 @@ SATELLITE_DATUMS = ("China 2000", "World Geodetic System 1984", "European Terres
 FURTHEST_RAILWAY_DEGREES = 72.0
 ZONE_M = 1e6
 AREA_SLACK_DEGREES = 1.0
-
-_SEXAGESIMAL = re.compile(
-    r"([NSEW北南东西]?)[纬经]?\s*(-?)(\d{1,3})\s*[°º˚度:\s]\s*"
-    r"(?:(\d\d?(?:[.,]\d+)?)\s*['′’分:]?\s*(?:(?<=['′’分:\s])(\d\d?(?:[.,]\d+)?)\s*(?:\"|′′|''|’’|”|秒)?)?)\s*([NSEW]?)",
-    re.IGNORECASE,
-)
-_DECIMAL = re.compile(
-    r"([NSEW北南东西]?)[纬经]?\s*([+-]?\d{1,3}(?:[.,]\d+)?(?:E[+-]\d\d?)?)\s*[°º度]?\s*([NSEW]?)",
-    re.IGNORECASE,
-)
-
-
-def degrees_from_text(text: str, hemispheres: str) -> float:
-    """Decimal degrees, or degrees, minutes and seconds. `hemispheres` is "NS" or "EW"."""
-    text = re.sub(r"\s+", " ", text)  # the patterns would try every way to divide a run of spaces
-    if match := _DECIMAL.fullmatch(text):
-        letter, degrees = match[1] or match[3], float(match[2].replace(",", "."))
-    elif match := _SEXAGESIMAL.fullmatch(text):
-        minutes, seconds = (float((part or "0").replace(",", ".")) for part in (match[4], match[5]))
-        if minutes >= 60 or seconds >= 60:
-            raise ValueError(f"{text!r} has 60 or more minutes or seconds")
-        letter, degrees = (
-            match[1] or match[6],
-            (int(match[3]) + minutes / 60 + seconds / 3600) * (-1 if match[2] else 1),
-        )
-    else:
-        hint = "; metres need --crs" if re.fullmatch(r"\d{5,}([.,]\d+)?", text) else ""
-        raise ValueError(
-            f"{text!r} is not an angle like 35.1203 or 35°07′13.08″{hint}" if text else "is empty"
-        )
-    letter = letter.upper().translate(str.maketrans("北南东西", "NSEW"))
-    if letter not in hemispheres:
-        raise ValueError(f"{text!r} is marked {letter}: latitude and longitude are swapped")
-    return -abs(degrees) if letter == hemispheres[1] else degrees
 
 
 class Coordinates:
@@ -69,7 +34,7 @@ class Coordinates:
                 f"--crs {crs_name}: {crs.name} is on the datum {crs.datum.name}, which can lie 100 m from CGCS2000. "
                 "Give the site's own transformation parameters with --shift"
             )
-        self.projected = crs.is_projected
+        self.projected, self._name = crs.is_projected, crs_name
         given: dict[str, object] = (
             {p.name: p.value for p in crs.coordinate_operation.params} if crs.coordinate_operation else {}
         )
@@ -83,11 +48,20 @@ class Coordinates:
             _helmert(crs.ellipsoid.semi_major_metre, crs.ellipsoid.semi_minor_metre, shift) if shift else None
         )
 
-    def is_the_system(self, declared: CRS) -> bool:
-        """Whatever the order of its axes."""
-        return declared.to_epsg() == self._crs.to_epsg() is not None or declared.equals(
-            self._crs, ignore_axis_order=True
-        )
+    def must_be(self, declared: CRS, name: str, source: str) -> None:
+        """Whatever the order of its axes. Satellite degrees are all taken alike."""
+        both = (declared, self._crs)
+        if not (
+            declared.to_epsg() == self._crs.to_epsg() is not None
+            or declared.equals(self._crs, ignore_axis_order=True)
+            or all(
+                crs.is_geographic and crs.datum and crs.datum.name.startswith(SATELLITE_DATUMS)
+                for crs in both
+            )
+        ):
+            raise InputError(
+                f"{source}: declares the coordinate system {name}, which is not the one in --crs, {self._name}"
+            )
 
     def to_degrees(self, east: float, north: float) -> Point:
         """Longitude and latitude. Raises ValueError for a place where no yard can be."""
@@ -127,6 +101,28 @@ class Coordinates:
             )
             return (lon, lat) if inside else None
         return lon, lat
+
+
+def coordinates_for(declared: str | None, given: Coordinates | None, source: str) -> Coordinates:
+    """What a file declares must agree with what its user says."""
+    if declared is None:
+        return given or Coordinates()
+    try:
+        crs = CRS.from_user_input(declared)
+    except CRSError as error:
+        if given:
+            return given
+        raise InputError(f"{source}: its coordinate system is not known; name it with --crs") from error
+    code = crs.to_epsg()
+    name = f"EPSG:{code}" if code else crs.name
+    if given:
+        given.must_be(crs, name, source)
+        return given
+    try:
+        return Coordinates(name if code else declared)
+    except InputError as error:
+        cause = str(error).rpartition(f"{name if code else declared}: ")[2]
+        raise InputError(f"{source}: declares {name}: {cause}") from error
 
 
 def _helmert(major_m: float, minor_m: float, shift: Sequence[float]) -> Transformer:

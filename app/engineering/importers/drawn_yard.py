@@ -5,20 +5,21 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 from math import dist
+from typing import Any
 
 from msgspec.structs import replace
-from pyproj import CRS
-from pyproj.exceptions import CRSError
 
 from app.engineering.gradients import gradients_of
 from app.engineering.importers import osm
-from app.engineering.importers.coordinates import Coordinates
+from app.engineering.importers.coordinates import Coordinates, coordinates_for
 from app.engineering.importers.imported import Box, Imported
 from app.engineering.importers.noding import Vertex, noded
 from app.engineering.importers.railways import Node
 from app.engineering.importers.shapes import Shape, Shapes
 from app.engineering.importers.survey import BESIDE_THE_LINE_M, LINESIDE, ROLES
 from app.engineering.importers.survey_rows import DIRECTIONS, HEADINGS, MAX_NAME, Type, type_in
+from app.engineering.importers.tagged_lines import DERAILERS, Source
+from app.engineering.importers.tags import other_kind, railway_kind, tags_in
 from app.errors import InputError
 from app.files.tables import heading_key, tidy
 from app.station.checks import NEAR_MISS_M, WIDEST_DEGREES
@@ -32,21 +33,20 @@ SPELLINGS = {
     "name": ("name", "ref", *HEADINGS["name"], "股道", "线别", "label", "id"),
     "type": ("type", *HEADINGS["type"], "railway", "block"),
     "direction": ("direction", *HEADINGS["direction"]),
-    "speed": ("speed", "maxspeed", *HEADINGS["speed"]),
+    "speed": ("speed", *HEADINGS["speed"]),
 }
 
 
 def import_shapes(
     shapes: Shapes, given: Coordinates | None, box: Box | None, layers: Sequence[str]
 ) -> Imported:
-    coordinates, notes = _coordinates(shapes, given), list[str]()
+    coordinates, notes = coordinates_for(shapes.crs, given, shapes.source), list[str]()
     lines = [_in_degrees(shape, shapes, coordinates) for shape in _rails(shapes, layers, notes)]
     typed = [(shape, kind) for shape in shapes.found if len(shape.points) == 1 and (kind := _type_of(shape))]
-    shapes.passed_over["points of no known type"] += sum(len(s.points) == 1 for s in shapes.found) - len(
-        typed
-    )
     points = [(_in_degrees(shape, shapes, coordinates), kind) for shape, kind in typed]
     source = _source(shapes, lines, [(shape, kind) for shape, kind in points if kind in ROLES], box)
+    for shape in (shape for shape in shapes.found if len(shape.points) == 1 and not _type_of(shape)):
+        _take_other_point(source, shape, shapes, coordinates)
     imported = osm.import_railways(source, box, shapes.accuracy_m)
     imported.notes[:0] = notes
     station = Station(Header(name="yard", data_version="1", accuracy_m=1), imported.features)
@@ -64,37 +64,26 @@ def import_shapes(
     return imported
 
 
-def _coordinates(shapes: Shapes, given: Coordinates | None) -> Coordinates:
-    if shapes.crs is None:
-        return given or Coordinates()
-    try:
-        declared = CRS.from_user_input(shapes.crs)
-    except CRSError as error:
-        if given:
-            return given
-        raise InputError(
-            f"{shapes.source}: its coordinate system is not known; name it with --crs"
-        ) from error
-    code = declared.to_epsg()
-    name = f"EPSG:{code}" if code else declared.name
-    if given and not given.is_the_system(declared):
-        raise InputError(
-            f"{shapes.source}: declares the coordinate system {name}, which is not the one in --crs"
+def _take_other_point(source: Source, shape: Shape, shapes: Shapes, coordinates: Coordinates) -> None:
+    if {_attribute(shape, "type").lower(), shape.layer.lower()} & {*DERAILERS, "脱轨器"}:
+        point = tuple(_in_degrees(shape, shapes, coordinates).points[0])
+        source.mark(
+            point, point, {"railway": "derail", "ref": _attribute(shape, "name")}, shape.place[-MAX_NAME:]
         )
-    try:
-        return given or Coordinates(name if code else shapes.crs)
-    except InputError as error:
-        cause = str(error).rpartition(f"{name if code else shapes.crs}: ")[2]
-        raise InputError(f"{shapes.source}: declares {name}: {cause}") from error
+    else:
+        source.passed_over.leave("points of no known type", shape.place)
 
 
 def _rails(shapes: Shapes, layers: Sequence[str], notes: list[str]) -> list[Shape]:
     """The layers that are named, or else those whose names speak of rails, or else all."""
     lines = [shape for shape in shapes.found if len({tuple(point[:2]) for point in shape.points}) > 1]
-    if any(shape.attributes.get("railway") for shape in lines):
-        rails = [shape for shape in lines if shape.attributes.get("railway") == "rail"]
-        shapes.passed_over["lines that are not tagged railway=rail"] += len(lines) - len(rails)
-        lines = rails
+    tagged, rails = any(railway_kind(shape.attributes) for shape in lines), []
+    for shape in lines:
+        if railway_kind(shape.attributes) == "rail" or not (tagged or other_kind(shape.attributes)):
+            rails.append(shape)
+        else:
+            shapes.passed_over.leave("lines that are not tagged railway=rail", shape.place)
+    lines = rails
     known = Counter(shape.layer for shape in lines)
     if missing := [layer for layer in layers if layer not in known]:
         raise InputError(
@@ -132,15 +121,23 @@ def _attribute(shape: Shape, meaning: str) -> str:
     return tidy(str(int(value) if isinstance(value, float) and value.is_integer() else value))
 
 
+def _tags_of_a_line(shape: Shape) -> dict[str, Any]:
+    """Its attributes but for its name, with a speed under the one spelling."""
+    names, speeds = ([heading_key(each) for each in SPELLINGS[meaning]] for meaning in ("name", "speed"))
+    return {
+        "speed" if heading_key(key) in speeds else key: value
+        for key, value in tags_in(shape.attributes).items()
+        if heading_key(key) not in names or tidy(str(value)) != _attribute(shape, "name")
+    }
+
+
 def _type_of(shape: Shape) -> Type | None:
     kinds = (type_in(text)[0] for text in (_attribute(shape, "type"), shape.layer))
     return next((kind for kind in kinds if kind not in (None, Type.POINT)), None)
 
 
-def _source(
-    shapes: Shapes, lines: list[Shape], marks: list[tuple[Shape, Type]], box: Box | None
-) -> osm.Source:
-    source, first = osm.Source(shapes.source, passed_over=shapes.passed_over, credit=""), lines[0].points[0]
+def _source(shapes: Shapes, lines: list[Shape], marks: list[tuple[Shape, Type]], box: Box | None) -> Source:
+    source, first = Source(shapes.source, passed_over=shapes.passed_over, credit=""), lines[0].points[0]
     plane, used = LocalPlane(first[0], first[1]), Counter[str]()
 
     def in_metres(shape: Shape) -> list[Vertex]:
@@ -155,11 +152,13 @@ def _source(
     joined, places = noded([in_metres(line) for line in lines], [in_metres(shape)[0] for shape, _ in marks])
     for number, (shape, points) in enumerate(zip(lines, joined, strict=True), 1):
         used[name := _attribute(shape, "name")[:MAX_NAME] or f"L{number}"] += 1
-        tags = {"maxspeed": _attribute(shape, "speed")}
-        source.add(name if used[name] == 1 else f"{name}+{used[name]}", list(map(node, points)), tags, box)
+        unique = name if used[name] == 1 else f"{name}+{used[name]}"
+        source.add(unique, list(map(node, points)), _tags_of_a_line(shape), box)
     for number, ((shape, kind), place) in enumerate(zip(marks, places, strict=True), 1):
         if place is None:
-            source.passed_over[f"× {kind.value[0]} more than {ON_THE_LINE_M} m from any line"] += 1
+            source.passed_over.leave(
+                f"× {kind.value[0]} more than {ON_THE_LINE_M} m from any line", shape.place
+            )
         else:
             at = node(place)
             source.marked[at.key] = at._replace(

@@ -29,7 +29,9 @@ def read_dxf(data: bytes, source: str) -> Shapes:
         )
         for entity in drawing.modelspace():
             found = list(_shapes_of(entity))
-            shapes.passed_over[f"{_text(entity.dxftype())} entities"] += not found
+            shapes.passed_over.leave(
+                f"{_text(entity.dxftype())} entities", f"handle {entity.dxf.handle}", not found
+            )
             for shape in found:
                 shapes.add(shape)
     except InputError:

@@ -34,7 +34,19 @@ class Feature(NamedTuple):
     point: Place | None
 
 
+def declared_system(document: Any) -> str | None:
+    """The `crs` member of GeoJSON 2008, which GDAL and QGIS still write."""
+    if not (crs := document.get("crs")):
+        return None
+    given = crs.get("properties") if isinstance(crs, dict) else None
+    given = given if isinstance(given, dict) else {}
+    return f"EPSG:{given['code']}" if "code" in given else str(given.get("name", crs))
+
+
 def features_of(document: Any, source: str, coordinates: Coordinates) -> Iterator[Feature]:
+    if document.get("type") == "Topology" or "spatialReference" in document:
+        kind = "TopoJSON" if "type" in document else "the JSON of ArcGIS"
+        raise InputError(f"{source}: is {kind}; save it as GeoJSON")
     try:
         collection = msgspec.convert(document, _Collection)
     except msgspec.ValidationError as error:

@@ -2,26 +2,24 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from app.engineering.importers.shapes import Shape, Shapes
 from app.errors import InputError
+from app.files.xml_files import parse_xml
 
-ROOT = re.compile(r"<(?:\w+:)?(kml|gpx)[\s>]")
+ROOTS = ("kml", "gpx")
 
 
 def read_kml_or_gpx(texts: Mapping[str, str], source: str) -> Shapes:
     """A KMZ may hold several files. `texts` are by the place to name in a message."""
     shapes = Shapes(source, "EPSG:4326", has_heights=False)
     for place, text in texts.items():
-        if "<!DOCTYPE" in text:
-            raise InputError(f"{place}: has a DOCTYPE, which neither KML nor GPX uses")
+        root = parse_xml(text, place)
         try:
-            root = ElementTree.fromstring(re.sub(r"^\s*<\?xml.*?\?>", "", text, flags=re.DOTALL))
             for shape in _gpx(root) if root.tag.endswith("gpx") else _kml(root, "", shapes):
                 shapes.add(shape)
-        except (ElementTree.ParseError, ValueError, RecursionError) as error:
+        except (ValueError, RecursionError) as error:
             raise InputError(f"{place}: cannot be read: {error}") from error
     return shapes
 
@@ -36,7 +34,7 @@ def _kml(folder: Element, layer: str, shapes: Shapes) -> Iterator[Shape]:
             data |= {each.get("name", ""): each.text or "" for each in child.iterfind(".//{*}SimpleData")}
             name = _text(child, "name")
             parts = [*child.iterfind(".//{*}LineString"), *child.iterfind(".//{*}Point")]
-            shapes.passed_over["placemarks that are neither lines nor points"] += not parts
+            shapes.passed_over.leave("placemarks that are neither lines nor points", name, not parts)
             for part in parts:
                 tuples = re.sub(r"\s*,\s*", ",", _text(part, "coordinates")).split()
                 points = [_point(f"placemark {name}", *each.split(",")[:2]) for each in tuples]

@@ -1,110 +1,30 @@
-"""Imports OpenStreetMap railways, from XML, PBF or GeoJSON. Plain GeoJSON lines are read the same way."""
+"""Makes a map from lines with the tags of OpenStreetMap. Plain GeoJSON lines are read the same way."""
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from itertools import groupby
-from pathlib import Path
+from collections.abc import Hashable, Iterator, Mapping
 from typing import Any
 
-import osmium
+from msgspec.structs import replace
 
+from app.engineering.importers.close_nodes import SHORTEST_TRACK_M, with_close_nodes_joined
 from app.engineering.importers.coordinates import Coordinates
 from app.engineering.importers.geojson import features_of
-from app.engineering.importers.imported import MAX_POINTS, Box, Imported
+from app.engineering.importers.imported import Box, Imported
 from app.engineering.importers.railways import Line, Node, Railways, Role
+from app.engineering.importers.tagged_lines import CREDIT, LONGEST_NUMBER, Source
+from app.engineering.importers.tags import tags_in
 from app.errors import InputError
-from app.station.checks import far_faults
-from app.station.features import SpeedLimit, Turnout
+from app.station.checks import NEAR_MISS_M, far_faults
+from app.station.features import AnyFeature, Derailer, Header, SpeedLimit, Turnout
 from app.station.map_file import BrokenMapError
+from app.station.station import Station
+from app.units import from_kmh
 
 ACCURACY_M = 2.0
-CREDIT = "© OpenStreetMap contributors, ODbL"
-ROLES = {"switch": Role.SWITCH, "buffer_stop": Role.BUFFER_STOP, "railway_crossing": Role.DIAMOND}
-SHUNTING_KMH = 40  # a higher line speed can never bind
-LONGEST_NUMBER = 20
-LARGEST_FILTERED_ID = 1 << 35
 LEVEL = "the source has no gradients or frog numbers: the yard is taken as level, its turnouts as No. 9"
 CUT_OFF = {"end of track": "one rail only", "plain track": "two rails only"}
-
-Tags = Mapping[str, Any]
-
-
-@dataclass
-class Source:
-    """What a file holds, whatever its format."""
-
-    name: str
-    lines: list[Line] = field(default_factory=list)
-    marked: dict[Hashable, Node] = field(default_factory=dict)
-    speeds_kmh: dict[str, int] = field(default_factory=dict)
-    passed_over: Counter[str] = field(default_factory=Counter)
-    credit: str = CREDIT
-    points: int = 0
-    roads: dict[str, str] = field(default_factory=dict)
-
-    def mark(self, key: Hashable, point: tuple[float, ...], tags: Tags, own_id: str) -> None:
-        if role := ROLES.get(str(tags.get("railway"))):
-            single = role is Role.SWITCH and tags.get("railway:switch") == "single_slip"
-            self.marked[key] = Node(
-                key, point, Role.SINGLE_SLIP if single else role, f"{tags.get('ref') or ''}#{own_id}"
-            )
-        elif tags.get("railway") == "signal":
-            self.passed_over["signals, which no interlocking here can work"] += 1
-
-    def wants(self, tags: Tags) -> bool:
-        if (kind := tags.get("railway", "rail")) != "rail":
-            self.passed_over[f"ways tagged railway={kind}"] += 1
-        return bool(kind == "rail")
-
-    def add(self, name: str, nodes: Sequence[Node], tags: Tags, box: Box | None) -> None:
-        """What lies outside the box is cut away, which may leave several pieces."""
-        runs = [
-            list(run)
-            for inside, run in groupby(nodes, lambda n: not box or box.holds(*n.point[:2]))
-            if inside
-        ]
-        for number, run in enumerate(run for run in runs if len(run) > 1):
-            self.lines.append(Line(f"{name}-{number + 1}" if number else name, run))
-            if re.fullmatch(r"[1-9]\d?", speed := str(tags.get("maxspeed"))) and int(speed) < SHUNTING_KMH:
-                self.speeds_kmh[self.lines[-1].name] = int(speed)
-            if 0 < len(number_on_the_ground := str(tags.get("railway:track_ref") or "")) <= LONGEST_NUMBER:
-                self.roads[self.lines[-1].name] = number_on_the_ground
-            self.points += len(run)
-        if self.points > MAX_POINTS:
-            raise InputError(
-                f"{self.name}: has more than {MAX_POINTS:,} points of track; choose a yard with --bbox"
-            )
-
-
-def read_osm(path: Path, data: bytes, file_format: str, box: Box | None) -> Source:
-    source = Source(str(path))
-    reader = osmium.FileProcessor(osmium.io.FileBuffer(data, file_format), osmium.osm.NODE | osmium.osm.WAY)
-    ways = []
-    try:
-        # Two passes, since Overpass writes the ways before their nodes.
-        for item in reader.with_filter(osmium.filter.KeyFilter("railway")):
-            if isinstance(item, osmium.osm.Node) and item.location.valid():
-                source.mark(item.id, (item.lon, item.lat), dict(item.tags), f"n{item.id}")
-            elif isinstance(item, osmium.osm.Way) and source.wants(tags := dict(item.tags)):
-                ways.append((f"w{item.id}", [node.ref for node in item.nodes], tags))
-        wanted = {key for _, keys, _ in ways for key in keys}
-        nodes = osmium.FileProcessor(osmium.io.FileBuffer(data, file_format), osmium.osm.NODE)
-        # Editors give new nodes negative ids, which the filter cannot hold, and it grows with the largest.
-        if all(0 < key < LARGEST_FILTERED_ID for key in wanted):
-            nodes = nodes.with_filter(osmium.filter.IdFilter(wanted))
-        places = {
-            n.id: (n.lon, n.lat) for n in nodes if isinstance(n, osmium.osm.Node) and n.location.valid()
-        }
-    except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
-        raise InputError(f"{path}: is not OpenStreetMap data that can be read: {error}") from error
-    for name, keys, tags in ways:
-        runs = [list(run) for known, run in groupby(keys, places.__contains__) if known]
-        source.passed_over["nodes that a way names but the file lacks"] += len(keys) - sum(map(len, runs))
-        for number, run in enumerate(runs):
-            source.add(name + "+" * number, [Node(key, places[key]) for key in run], tags, box)
-    return source
+OSM_IDS = ("@id", "osm_id", "osm_way_id")
 
 
 def read_geojson(document: Any, name: str, coordinates: Coordinates, box: Box | None) -> Source:
@@ -114,51 +34,92 @@ def read_geojson(document: Any, name: str, coordinates: Coordinates, box: Box | 
     )
     used: Counter[str] = Counter()
     for feature in features_of(document, name, coordinates):
-        tags = (
-            feature.properties.get("tags")
-            if isinstance(feature.properties.get("tags"), dict)
-            else feature.properties
-        )
-        own_id = re.sub(r"^(w|n)(?:ay|ode)/", r"\1", feature.id)
+        tags, own_id = tags_in(feature.properties), re.sub(r"^(w|n)(?:ay|ode)/", r"\1", feature.id)
+        is_from_osm = own_id != feature.id or any(key in tags for key in OSM_IDS)
+        tags = {key: value for key, value in tags.items() if key not in ("id", "@id")}
         if feature.point:
-            source.mark(feature.point[:2], feature.point, tags or {}, own_id)
+            source.mark(feature.point[:2], feature.point, tags, own_id)
         elif not feature.lines:
-            source.passed_over["features that are neither lines nor points"] += 1
-        elif source.wants(tags or {}):
+            source.passed_over.leave("features that are neither lines nor points", own_id)
+        elif source.wants(tags, own_id, must_be_tagged=is_from_osm):
             for points in feature.lines:
                 used[own_id] += 1
                 unique = own_id if used[own_id] == 1 else f"{own_id}+{used[own_id]}"
-                source.add(unique, [Node(point[:2], point) for point in points], tags or {}, box)
+                source.add(unique, [Node(point[:2], point) for point in points], tags, box)
     return source
 
 
 def import_railways(source: Source, box: Box | None, accuracy_m: float = ACCURACY_M) -> Imported:
     marked = dict(_with_short_names(source.marked))
-    railways = Railways(
+    lines, joined_on = with_close_nodes_joined(
         [
             Line(name, [marked.get(node.key, node)._replace(point=node.point) for node in nodes])
             for name, nodes in source.lines
         ]
     )
+    for line in joined_on:
+        source.passed_over.leave(f"nodes were joined to another within {SHORTEST_TRACK_M:g} m", line)
+    railways = Railways(lines)
     if not railways.tracks:
-        raise InputError(f"{source.name}: holds no railway=rail line{' inside the box' if box else ''}")
+        nothing = f"{source.name}: holds no railway=rail line{' inside the box' if box else ''}"
+        raise InputError(
+            "; ".join([nothing, *(each for each in source.passed_over.report() if " ways " in each)])
+        )
     if faults := far_faults(railways.tracks):
         raise BrokenMapError(source.name, faults)
     source.passed_over["stubs of rail drawn beyond a buffer stop"] += railways.drop_stubs()
-    imported = Imported(railways.features(), accuracy_m, source.credit)
+    source.passed_over["pieces of line drawn twice"] += railways.doubled
+    imported = Imported(list(_with_speeds(railways.features(), railways, source)), accuracy_m, source.credit)
+    imported.features += list(_derailers(imported.features, source))
     imported.roads = {t: source.roads[line] for t, line in railways.line_of.items() if line in source.roads}
     numbers = {
         node.name for key, node in marked.items() if not source.marked[key].name.endswith(f"#{node.name}")
     }
     turnouts = (feature.name for feature in imported.features if isinstance(feature, Turnout))
     imported.numbered = {name for name in turnouts if name in numbers or name.rstrip("abc") in numbers}
+    _tell_outcomes(imported, marked, railways.outcomes, box)
+    imported.notes.append(LEVEL)
+    imported.left_out += source.passed_over.report()
+    return imported
+
+
+def _with_speeds(features: list[AnyFeature], railways: Railways, source: Source) -> Iterator[AnyFeature]:
+    """The source's speed for a turnout counts only where it is below that of the frog."""
+    at_end = {end: source.diverging_kmh.get(key) for key, ends in railways.ends_at.items() for end in ends}
+    for feature in features:
+        if isinstance(feature, Turnout) and (kmh := at_end[feature.toe[0]]):
+            yield replace(feature, speed_kmh=kmh) if from_kmh(kmh) < feature.diverging_speed_mps else feature
+        else:
+            yield feature
     for track, line in railways.geometry.items():
         if (kmh := source.speeds_kmh.get(railways.line_of[track])) and line.length > 0.1:
-            limit = SpeedLimit(name=track, track=track, from_m=0, to_m=round(line.length, 2), speed_kmh=kmh)
-            imported.features.append(limit)
+            yield SpeedLimit(name=track, track=track, from_m=0, to_m=round(line.length, 2), speed_kmh=kmh)
+
+
+def _derailers(features: list[AnyFeature], source: Source) -> Iterator[Derailer]:
+    if not source.derailers:
+        return
+    station, used = Station(Header(name="yard", data_version="1", accuracy_m=1), features), Counter[str]()
+    for name, point, is_along in dict.fromkeys(source.derailers):
+        if near := station.index.near(station.plane.to_plane(*point[:2]), NEAR_MISS_M):
+            used[name] += 1
+            yield Derailer(
+                name=name if used[name] == 1 else f"{name}({used[name]})",
+                track=near[0].track,
+                offset_m=round(near[0].offset_m, 2),
+                direction="along" if is_along else "against",
+            )
+        else:
+            source.passed_over.leave("derailers that are not on an imported track", name)
+
+
+def _tell_outcomes(
+    imported: Imported, marked: Mapping[Hashable, Node], outcomes: Mapping[Hashable, str], box: Box | None
+) -> None:
+    """What became of each switch and buffer stop."""
     for key, node in marked.items():
         outside = "outside the box" if box and not box.holds(*node.point[:2]) else "not on an imported track"
-        outcome = railways.outcomes.get(key)
+        outcome = outcomes.get(key)
         if node.role is Role.BUFFER_STOP:
             made = outcome == "end of track"
             imported.buffer_stops["buffer stop" if made else "at a junction" if outcome else outside] += 1
@@ -168,22 +129,16 @@ def import_railways(source: Source, box: Box | None, accuracy_m: float = ACCURAC
             imported.switches[CUT_OFF.get(outcome, outcome) if outcome else outside] += 1
             if outcome in CUT_OFF:
                 imported.left_out.append(f"switch {node.name}: has {CUT_OFF[outcome]} that a wheel can take")
-    unmarked = Counter(outcome for key, outcome in railways.outcomes.items() if key not in marked)
+    unmarked = Counter(outcome for key, outcome in outcomes.items() if key not in marked)
     imported.notes += [
         f"{n} × {outcome} found from shared points alone"
         for outcome, n in unmarked.items()
         if outcome not in CUT_OFF
     ]
-    if singles := sum(
-        node.role is Role.SINGLE_SLIP and key in railways.outcomes for key, node in marked.items()
-    ):
+    if singles := sum(node.role is Role.SINGLE_SLIP and key in outcomes for key, node in marked.items()):
         imported.notes.append(
             f"{singles} single slips are taken as double: the source does not say which side curves"
         )
-    imported.notes.append(LEVEL)
-    source.passed_over["pieces of line drawn twice"] += railways.doubled
-    imported.left_out += [f"{count} {what}" for what, count in sorted(source.passed_over.items()) if count]
-    return imported
 
 
 def _with_short_names(marked: Mapping[Hashable, Node]) -> Iterator[tuple[Hashable, Node]]:

@@ -1,12 +1,13 @@
 """The lines and points of a drawing or a GIS file, as they stand in it, whatever its format."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from app.engineering.importers.imported import MAX_POINTS
+from app.engineering.importers.tags import tags_in
 from app.errors import InputError
+from app.files.tally import Tally
 
 DRAWN_ACCURACY_M = 2.0  # unless the file is a surveyor's own
 
@@ -25,7 +26,7 @@ class Shapes:
     accuracy_m: float = DRAWN_ACCURACY_M
     has_heights: bool = True  # that are good enough for gradients
     found: list[Shape] = field(default_factory=list)
-    passed_over: Counter[str] = field(default_factory=Counter)
+    passed_over: Tally = field(default_factory=Tally)
     _points: int = 0
 
     def add(self, shape: Shape) -> None:
@@ -44,6 +45,6 @@ class Shapes:
         if kind == "MultiPoint":
             parts = [[point] for point in points]
         if parts is None:
-            self.passed_over["shapes that are neither lines nor points"] += 1
+            self.passed_over.leave("shapes that are neither lines nor points", place)
         for part in parts or ():
-            self.add(Shape(place, layer, [point for point in part if point], attributes))
+            self.add(Shape(place, layer, [point for point in part if point], tags_in(attributes)))

@@ -5,25 +5,29 @@ import re
 import zipfile
 import zlib
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
 from app.engineering.importers import geopackage, kml_gpx, shapefile
 from app.engineering.importers.cass import is_cass, read_cass
-from app.engineering.importers.coordinates import Coordinates
+from app.engineering.importers.coordinates import Coordinates, coordinates_for
 from app.engineering.importers.drawn_yard import import_shapes
+from app.engineering.importers.geojson import declared_system
 from app.engineering.importers.imported import Box, Imported
 from app.engineering.importers.network import has_relations, import_network
-from app.engineering.importers.osm import import_railways, read_geojson, read_osm
+from app.engineering.importers.osm import import_railways, read_geojson
+from app.engineering.importers.osm_files import read_osm, read_overpass_json
 from app.engineering.importers.shapes import Shapes
 from app.engineering.importers.survey import import_survey
 from app.engineering.importers.training_signals import with_training_signals
 from app.engineering.schematic.diagram import with_diagram
 from app.errors import InputError
-from app.files.documents import WORKBOOK_MARKS
+from app.files.compressed import read_unpacked
+from app.files.documents import WORKBOOK_MARKS, refuse_other_formats, refuse_other_xml
 from app.files.json_files import parse_json
-from app.files.text import MEGABYTE, decode_text, read_bytes
+from app.files.text import MEGABYTE, decode_text
+from app.files.xml_files import root_of, without_declaration
 from app.station import map_file
 from app.station.features import AnyFeature, Header, Marker
 from app.station.station import Station
@@ -83,35 +87,48 @@ def _road_markers(station: Station, imported: Imported) -> list[AnyFeature]:
 
 
 def read_source(path: Path, options: Options) -> Imported:
-    data, source, box = read_bytes(path, LIMIT_MB), str(path), options.box
-    if shapes := _binary_shapes(path, data):
-        return import_shapes(shapes, options.coordinates, box, options.layers)
-    coordinates = options.coordinates or Coordinates()
-    is_pbf = b"OSMHeader" in data[:64]
-    text = "" if is_pbf or data.startswith(WORKBOOK_MARKS) else decode_text(data, source).lstrip()
+    data, source, box = read_unpacked(path, LIMIT_MB), str(path), options.box
     if not data.strip():
         raise InputError(f"{path}: is empty")
-    if (is_xml := text.startswith("<") and kml_gpx.ROOT.search(text, 0, 2000)) or is_cass(text):
-        shapes = kml_gpx.read_kml_or_gpx({source: text}, source) if is_xml else read_cass(text, source)
+    if shapes := _binary_shapes(path, data):
+        return import_shapes(shapes, options.coordinates, box, options.layers)
+    refuse_other_formats(data, source)
+    is_pbf = b"OSMHeader" in data[:64]
+    text = "" if is_pbf or data.startswith(WORKBOOK_MARKS) else decode_text(data, source).lstrip()
+    root = root_of(text)
+    if root in kml_gpx.ROOTS or is_cass(text):
+        shapes = kml_gpx.read_kml_or_gpx({source: text}, source) if root else read_cass(text, source)
         return import_shapes(shapes, options.coordinates, box, options.layers)
     if options.layers:
         raise InputError(f"{path}: has no layers; leave out --layer")
-    if is_pbf or text.startswith("<"):
-        if options.coordinates:
-            raise InputError(f"{path}: OpenStreetMap is always in degrees; leave out --crs")
-        # Whatever it was saved as, it is UTF-8 now, and its declaration must not say otherwise.
-        xml = (text.partition("?>")[2] if text.startswith("<?xml") else text).encode()
-        return import_railways(read_osm(path, data if is_pbf else xml, "pbf" if is_pbf else "osm", box), box)
-    if not text.startswith("{"):
-        if box:
-            raise InputError(f"{path}: a survey is imported whole; leave out --bbox")
-        return import_survey(path, coordinates)
-    document = parse_json(text, source)
+    if is_pbf or root == "osm":
+        _must_be_in_degrees(source, options)
+        packed = (data, "pbf") if is_pbf else (without_declaration(text).encode(), "osm")
+        return import_railways(read_osm(path, *packed, box), box)
+    refuse_other_xml(root, source, "save it as GeoJSON or as OpenStreetMap's own XML")
+    if text.startswith("{"):
+        return _from_json(parse_json(text, source), source, options)
+    if box:
+        raise InputError(f"{path}: a survey is imported whole; leave out --bbox")
+    return import_survey(path, options.coordinates or Coordinates())
+
+
+def _from_json(document: Any, source: str, options: Options) -> Imported:
+    box = options.box
     if map_file.MEMBER in document:
-        raise InputError(f"{path}: is a station map already")
+        raise InputError(f"{source}: is a station map already")
+    if "elements" in document and "features" not in document:
+        _must_be_in_degrees(source, options)
+        return import_railways(read_overpass_json(document, source, box), box)
+    coordinates = coordinates_for(declared_system(document), options.coordinates, source)
     if has_relations(document):
         return import_network(document, source, coordinates, box)
     return import_railways(read_geojson(document, source, coordinates, box), box)
+
+
+def _must_be_in_degrees(source: str, options: Options) -> None:
+    if options.coordinates:
+        raise InputError(f"{source}: OpenStreetMap is always in degrees; leave out --crs")
 
 
 def _binary_shapes(path: Path, data: bytes) -> Shapes | None:

@@ -6,8 +6,9 @@ from enum import Enum
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from app.engineering.importers.coordinates import Coordinates, degrees_from_text
+from app.engineering.importers.coordinates import Coordinates
 from app.errors import InputError
+from app.files.angles import degrees_in
 from app.files.tables import Row, Table, heading_key
 from app.station.open_line import post_from_text
 
@@ -45,7 +46,6 @@ HEADINGS = {
 }
 REQUIRED = [("line", "type", "latitude", "longitude"), ("line", "type", "x", "y")]
 OF_A_POINT = ("type", "latitude", "longitude", "x", "y")
-PACKED = re.compile(r"度\.?分秒|d+\.?mm?ss?|°\.?['′]", re.IGNORECASE)
 NOTHING = ("-", "--", "—", "/", "无")
 WRITTEN = {"frog": r"(?:1/|No\.? ?)?(\d\d?)[号#]?", "speed": r"≤?(\d{1,3}) ?km/h"}
 OF_A_LIMIT = re.compile(r"速|speed|km/h", re.IGNORECASE)
@@ -179,24 +179,11 @@ def _place(row: Row, coordinates: Coordinates) -> tuple[float, float]:
     else:
         column, east, north = (
             "latitude, longitude",
-            _angle(row, "longitude", "EW"),
-            _angle(row, "latitude", "NS"),
+            degrees_in(row, "longitude", "EW"),
+            degrees_in(row, "latitude", "NS"),
         )
     try:
         return coordinates.to_degrees(east, north)
-    except ValueError as error:
-        raise row.error(column, str(error)) from error
-
-
-def _angle(row: Row, column: str, hemispheres: str) -> float:
-    try:
-        text = row.text(column)
-        if PACKED.search(row.headings.get(column, "")) and (
-            packed := re.fullmatch(r"(-?\d+)[.,](\d+)", text)
-        ):
-            digits = packed[2].ljust(5, "0")
-            text = f"{packed[1]} {digits[:2]} {digits[2:4]}.{digits[4:]}"
-        return degrees_from_text(text, hemispheres)
     except ValueError as error:
         raise row.error(column, str(error)) from error
 

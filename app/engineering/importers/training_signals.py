@@ -181,7 +181,8 @@ def _sections(
         real_roads[t]: t for t in sorted(plain & real_roads.keys(), key=lambda t: (station.length_m(t), t))
     }
     real = {circuits.leader(track): number for number, track in longest.items()}
-    roads, others = _free(count(1), longest), count(1)
+    roads = _free(count(1), longest)
+    others = _free(count(1), {number[:-1] for number in longest if number.endswith("W")})
     for tracks in sorted(groups, key=height_of):
         length_m, label, leader = sum(map(station.length_m, tracks)), None, circuits.leader(tracks[0])
         if inside := sorted(held[leader], key=lambda number: (len(number), number)):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from app.files.text import read_bytes
+from app.files.compressed import read_unpacked
 from app.protocols import gnss_log, nmea
 from app.protocols.fix import Fix
 
@@ -33,11 +33,11 @@ class Log(NamedTuple):
     fixes: Sequence[Logged]
     antenna: Antenna = Antenna()
     changes: Sequence[SectionChange] = ()  # while the locomotive ran light
+    not_used: Sequence[str] = ()
 
 
 def read_log(path: Path, antenna: Antenna) -> Log:
-    heights_m = nmea.heights(read_bytes(path, gnss_log.LIMIT_MB))
-    fixes = [
-        Logged(at_s, fix, heights_m.get((fix.lat, fix.lon))) for at_s, _, fix in gnss_log.read_gnss_log(path)
-    ]
-    return Log(path.name, fixes, antenna)
+    heights_m = nmea.heights(read_unpacked(path, gnss_log.LIMIT_MB))
+    entries, not_used = gnss_log.read_receiver_log(path)
+    fixes = [Logged(at_s, fix, heights_m.get((fix.lat, fix.lon))) for at_s, _, fix in entries]
+    return Log(path.name, fixes, antenna, not_used=not_used)

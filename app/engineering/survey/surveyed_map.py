@@ -80,6 +80,7 @@ def surveyed(logs: Sequence[Log]) -> Survey:
         not any(peg.heights_m for peg in pegs)
     )
     left_out = [f"{stray_m:.0f} m of single passes that join nothing"] * bool(stray_m)
+    left_out += (each for log in logs for each in log.not_used)
     return Survey(
         Imported(features, accuracy_m, notes=notes, left_out=left_out),
         [Doubt(span) for span, _ in _stretches(by_track, lambda peg: len(peg.left_m) < 2)],

@@ -1,0 +1,11 @@
+"""One entry of a receiver's log, whatever its form."""
+
+from typing import NamedTuple
+
+from app.protocols.fix import Fix
+
+
+class LoggedFix(NamedTuple):
+    at_s: float  # since the first fix; never goes back
+    time: str  # as the log gives it
+    fix: Fix

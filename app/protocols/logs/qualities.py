@@ -1,0 +1,53 @@
+"""How the makers of receivers and loggers name the quality of a fix."""
+
+import re
+
+from app.files.tables import Row, heading_key
+from app.protocols.fix import Quality
+
+# NovAtel's names for a solution, by how they begin.
+POSITION_TYPES = {
+    "NONE": Quality.INVALID,
+    "SINGLE": Quality.SINGLE,
+    "PSRDIFF": Quality.DIFFERENTIAL,
+    "WAAS": Quality.DIFFERENTIAL,
+    "NARROW_INT": Quality.RTK_FIXED,
+    "WIDE_INT": Quality.RTK_FIXED,
+    "L1_INT": Quality.RTK_FIXED,
+    "NARROW_FLOAT": Quality.RTK_FLOAT,
+    "L1_FLOAT": Quality.RTK_FLOAT,
+    "PROPAGATED": Quality.RECKONED,
+}
+_WORDS = {
+    word: quality
+    for quality, words in {
+        Quality.INVALID: "v invalid nofix 无效 无效解 未定位 无定位 无解",
+        Quality.SINGLE: "a valid fix gps 2d 3d 2dfix 3dfix pps 有效 正常 已定位 定位 单点 单点解 单点定位",
+        Quality.DIFFERENTIAL: "dgps dgnss differential 差分 差分解 差分定位 伪距差分",
+        Quality.RTK_FIXED: "fixed rtkfix rtkfixed 固定 固定解 rtk固定 rtk固定解",
+        Quality.RTK_FLOAT: "float rtkfloat 浮点 浮点解 浮动 浮动解 rtk浮点 rtk浮点解 rtk浮动解",
+        Quality.RECKONED: "dr estimated 推算 惯导",
+    }.items()
+    for word in words.split()
+}
+
+
+def quality_in(row: Row) -> Quality | None:
+    """None where the row's status is a word that is not known, and so may say that there was no fix."""
+    kind, status = row.text("position_type").upper(), row.text("solution_status").upper()
+    by_status = Quality.SINGLE if status in ("", "SOL_COMPUTED") else _named(status)
+    if not (by_status and kind):
+        return by_status
+    if (quality := _named(kind)) is None:
+        raise row.error(
+            "position_type", f"{kind!r} is neither a GGA number nor one of {', '.join(POSITION_TYPES)}"
+        )
+    return quality
+
+
+def _named(text: str) -> Quality | None:
+    if re.fullmatch(r"[0-9]", text):
+        return Quality(int(text))
+    by_start = (quality for name, quality in POSITION_TYPES.items() if text.startswith(name))
+    quality = next(by_start, None)
+    return _WORDS.get(heading_key(text)) if quality is None else quality
