@@ -6,6 +6,7 @@ from app.files.tables import Row
 
 PACKED = re.compile(r"度\.?分秒|d+\.?mm?ss?|°\.?['′]", re.IGNORECASE)
 OFFSET_DATUM = re.compile(r"gcj|bd.?09|百度|高德|火星", re.IGNORECASE)
+OF_A_WEB_MAP = "is a web map's system, and hundreds of metres from the true place"
 
 _SEXAGESIMAL = re.compile(
     r"([NSEW北南东西]?)[纬经]?\s*(-?)(\d{1,3})\s*[°º˚度:\s]\s*"
@@ -46,7 +47,7 @@ def degrees_in(row: Row, column: str, hemispheres: str) -> float:
     """38.5848 is 38°58′48″ only where the heading says so."""
     heading, text = row.headings.get(column, ""), row.text(column)
     if OFFSET_DATUM.search(heading):
-        raise row.error(column, f"{heading} is a web map's, and hundreds of metres from the true place")
+        raise row.error(column, f"{heading} {OF_A_WEB_MAP}")
     if PACKED.search(heading) and (packed := re.fullmatch(r"(-?\d+)[.,](\d+)", text)):
         digits = packed[2].ljust(5, "0")
         text = f"{packed[1]} {digits[:2]} {digits[2:4]}.{digits[4:]}"

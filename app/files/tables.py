@@ -159,12 +159,16 @@ def read_rows(
     unheaded = [at for at in unread if not tidy(header.cells[at])]
 
     def watched() -> Lines:
+        before = last = (0, list[str]())
         for line, cells in lines:
+            before, last = last, (line, cells)
             if _is_a_remark(cells):
                 left.leave("remarks were not read", f"line {line}")
             elif any(at < len(cells) and cells[at].strip() for at in unheaded):
                 left.leave("rows have a cell with no heading, which was not read", f"line {line}")
             yield line, cells
+        if not text.endswith("\n") and len("".join(last[1][-1:])) < len("".join(before[1][-1:])):
+            left.leave("last line has no end, and may have been cut short", f"line {last[0]}")
 
     return _body(watched(), source, header)
 

@@ -1,5 +1,6 @@
 """Reads a receiver's log: raw NMEA, GPX, or a table with a row for each fix."""
 
+import re
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from app.protocols.logs.rows import HEADINGS, REQUIRED, from_rows
 from app.protocols.logs.sentences import from_sentences, holds_sentences
 
 LIMIT_MB = 200
+RTKLIB = re.compile(r"%\s*(?:program\s*:|GPST\s|UTC\s)")
 
 
 class ReceiverLog(NamedTuple):
@@ -49,6 +51,8 @@ def _fixes_in(path: Path, left: Tally) -> tuple[list[LoggedFix], list[str]]:
     if (root := root_of(text)) == "gpx":
         return from_rows(rows_of_gpx(text, source, left), left), []
     refuse_other_xml(root, source, "save the log as NMEA, GPX or CSV")
+    if RTKLIB.match(text):
+        raise InputError(f"{source}: is a solution file of RTKLIB; have it write NMEA")
     if not (is_workbook or root):
         return from_rows(read_rows(text, source, HEADINGS, REQUIRED, left), left), []
     table = Table(path, LIMIT_MB, HEADINGS, REQUIRED)

@@ -12,10 +12,12 @@ from pyproj import Transformer
 
 from app.engineering.importers.coordinates import Coordinates
 from app.engineering.importers.sources import Options, import_map
+from app.engineering.versions.importing import imported_into
 from app.errors import InputError
 from app.station import checks
 from app.station.features import Derailer, OpenEnd, SpeedLimit
 from app.station.geometry import LocalPlane
+from station_maps import TRAINING_YARD
 
 PLANE = LocalPlane(117.7, 39)
 NODES = {1: (0, 0), 2: (100, 0), 3: (200, 0), 4: (400, 0), 5: (200, 11), 6: (400, 11)}
@@ -170,6 +172,7 @@ def test_a_deleted_way_is_left_out_and_named(imported, mark):
     [
         ({7: (100, 0)}, {1: (1, 7, 2, 3, 4)}),
         ({7: (100, 0)}, {2: (7, 5, 6)}),
+        ({7: (200.03, 0.08)}, {1: (1, 2, 3), 4: (7, 4)}),
         ({7: (200.03, 0.08)}, {1: (1, 2, 3), 3: (3, 7), 4: (7, 4)}),
         ({7: (199.9, 0.3), 8: (200.1, 0.5)}, {1: (1, 2, 3), 3: (3, 7, 8), 4: (8, 4)}),
     ],
@@ -262,9 +265,11 @@ def test_a_declared_system_is_used(imported, content, crs):
         (gzip.compress(xml().encode())[:-30], None, "cannot be unpacked"),
         ("<osmChange></osmChange>", None, "is XML of the kind <osmChange>"),
         ('{"type": "Topology"}', None, "is TopoJSON; save it as GeoJSON"),
+        (declaring("GCJ-02"), "EPSG:4326", "is a web map's system"),
+        ('{"type": "Feature"}\n{"type": "Feature"}', None, "is a GeoJSON sequence"),
         (b"%PDF-1.7 \xff\xff", None, "is a PDF file"),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_what_would_change_a_limit_or_a_place_is_refused(imported, content, crs, message):
     with pytest.raises(InputError, match=message):
@@ -274,3 +279,43 @@ def test_what_would_change_a_limit_or_a_place_is_refused(imported, content, crs,
 def test_an_invented_section_does_not_take_a_real_roads_name(imported):
     station, _ = imported(xml(way_tags={2: {"railway:track_ref": "1W"}}), training_signals=True)
     assert station.sections["1WG"].label == "1W道"
+
+
+def test_a_line_drawn_over_another_gives_it_its_limit(imported):
+    station, left_out = imported(
+        xml(ways=WAYS | {3: (2, 3)}, way_tags={1: {"maxspeed": "30"}, 3: {"maxspeed": "5"}})
+    )
+    limits = {limit.track: limit.speed_kmh for limit in of_kind(station, SpeedLimit)}
+    assert (limits, left_out) == ({"w1.1": 30, "w1.2": 5, "w1.3": 30}, ["1 pieces of line drawn twice: w3"])
+
+
+def test_a_speed_or_a_gate_at_a_plain_node_is_named(imported):
+    assert imported(xml(node_tags=ENDS | {3: {"maxspeed": "5", "barrier": "gate"}}))[1] == [
+        "speeds at a point, which made no limit: maxspeed=5 (n3)",
+        "tags that were not read: barrier (n3)",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("tags", "kmh"), [({"maxspeed_mph": 20}, 32), ({"限速(m/s)": 5}, 18), ({"限速(km/h)": 5.0}, 5)]
+)
+def test_a_unit_may_stand_in_a_propertys_name(imported, tags, kmh):
+    assert [limit.speed_kmh for limit in of_kind(imported(geojson(({}, tags)))[0], SpeedLimit)] == [kmh]
+
+
+def test_a_point_of_a_gis_may_be_typed_in_chinese(imported):
+    document, point = json.loads(geojson()), {"type": "MultiPoint", "coordinates": [degrees(NODES[3])]}
+    document["features"].append({"properties": {"类型": "脱轨器"}, "geometry": point})
+    assert len(of_kind(imported(json.dumps(document))[0], Derailer)) == 1
+
+
+@pytest.mark.parametrize("keeps_its_member", [True, False])
+def test_a_station_map_in_another_system_is_named_and_never_taken_as_lines(tmp_path, keeps_its_member):
+    document = json.loads(TRAINING_YARD.read_text(encoding="utf-8")) | {
+        "crs": json.loads(declaring("EPSG::4610"))["crs"]
+    }
+    if not keeps_its_member:
+        del document["shuntguard"]
+    (path := tmp_path / "map.geojson").write_text(json.dumps(document))
+    with pytest.raises(InputError, match=r"station map that was saved in .*4610; export it .* in EPSG:4326"):
+        imported_into(None, None, path, Options())

@@ -94,6 +94,7 @@ def whole(tmp_path, content):
         ("日期,北京时间", "2026年3月1日,16时00分00秒", "2026年3月1日,16时0分1秒"),
         ("时间(UTC+8)", "2026/3/1 16:00:00", "2026/3/1 16:00:01"),
         ("年,月,日,时,分,秒", "2026,3,1,8,0,0", "2026,3,1,8,0,1.0"),
+        ("北京时间", "2026年3月1日 下午 4:00:00", "2026/3/1 下午4:00:01"),
         ("time", "1772352000", "1772352001000"),
         ("time", "20260301080000", "2026-03-01 16:00:01 UTC+8"),
     ],
@@ -184,6 +185,13 @@ def test_a_late_sentence_at_midnight_keeps_its_day_and_takes_no_time(tmp_path):
     [
         ("$" + GGA.format(0, 4), "NMEA sentences with no checksum"),
         (sentence(GGA.format(0, 0)), "holds no fix; 1 sentences have no position: line 1"),
+        (CLEAN.replace("latitude", "纬度(西安80)"), "line 2: latitude: .* must be in CGCS2000"),
+        ("time,lat,lon,坐标系\n08:00:00,35,119,GCJ02", "line 2: datum: is GCJ02"),
+        (
+            sentence("GNDTM,999,,0.0,N,0.07,E,0,W84") + sentence(GGA.format(0, 4)),
+            "line 1: DTM gives a local datum",
+        ),
+        ("% program   : RTKPOST", "solution file of RTKLIB"),
         ("<kml></kml>", "is XML of the kind <kml>, which is not read; save the log as"),
         (b"%PDF-1.7 \xff\xff", "is a PDF file"),
         (CLEAN.replace("latitude", "纬度(GCJ-02)"), "line 2: latitude: .* is a web map's"),
@@ -203,3 +211,25 @@ def test_locate_warns_of_what_it_left_and_prints_an_outage_as_unknown(tmp_path):
     done = CliRunner().invoke(locate.command, [str(path), "--map", str(TRAINING_YARD)])
     assert [row.split(",")[2] for row in done.stdout.splitlines()[1:]] == ["5G", "5G", ""]
     assert "columns that were not read: sats" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("heading", "status", "quality"),
+    [
+        ("解状态", "浮点解", 5),
+        ("解状态", "单点解", 1),
+        ("定位状态", "有效", 4),
+        ("status", "V", 0),
+        ("VALID", "NO FIX", 0),
+    ],
+)
+def test_the_worse_of_two_qualities_counts(tmp_path, heading, status, quality):
+    assert (
+        read(tmp_path, f"time,lat,lon,定位类型,{heading}\n08:00:00,35,119,固定解,{status}")[0][3] == quality
+    )
+
+
+def test_a_last_line_that_may_be_cut_short_is_named(tmp_path):
+    content = "time,lat,lon\n08:00:00,35.12,119.31749526\n08:00:01,35.12,119.3175"
+    assert whole(tmp_path, content)[1] == ["1 last line has no end, and may have been cut short: line 3"]
+    assert whole(tmp_path, content + "\n")[1] == []

@@ -3,12 +3,15 @@
 import math
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
+from itertools import product
 
 from app.engineering.importers.partition import Partition
 from app.engineering.importers.railways import Line, Node
 
 SHORTEST_TRACK_M = 1.0  # the direction of a shorter one is the mapper's error, and would read as a kink
 SAME_PLACE_M = 0.05
+NEARLY_M = 0.2
+CELL_DEGREES = 4e-6
 M_PER_DEGREE = 111_200
 
 
@@ -32,17 +35,25 @@ def with_close_nodes_joined(lines: Sequence[Line]) -> tuple[list[Line], list[str
 
 
 def _neighbours(lines: Sequence[Line]) -> Iterator[tuple[str, Hashable, Hashable]]:
-    """The two ends of each short track, and a line's end with any other node at its very place.
+    """The two ends of each short track, and a line's end with any other node at its place.
 
     Lines that only cross there stay apart, since one may be on a bridge.
     """
     uses = Counter(node.key for line in lines for node in line.nodes)
-    at_place = {node.point[:2]: node.key for line in lines for node in line.nodes[:: len(line.nodes) - 1]}
+    ends = {
+        (column + east, row + north): (name, node)
+        for name, nodes in lines
+        for node in (nodes[0], nodes[-1])
+        for column, row in [_cell(node)]
+        for east, north in product((-1, 0, 1), repeat=2)
+    }
     for name, nodes in lines:
         first, length_m = nodes[0], 0.0
         for at, node in enumerate(nodes):
-            if (end := at_place.get(node.point[:2], node.key)) != node.key:
-                yield name, end, node.key
+            its_line, end = ends.get(_cell(node), (name, node))
+            is_loose = uses[end.key] == 1 and its_line != name
+            if end.key != node.key and _apart_m(end, node) <= (NEARLY_M if is_loose else 0):
+                yield name, end.key, node.key
             length_m += _apart_m(nodes[at - 1], node) if at else 0.0
             if at and (uses[node.key] > 1 or node.role or at == len(nodes) - 1):
                 if length_m < SHORTEST_TRACK_M:
@@ -63,6 +74,10 @@ def _without_tiny_loops(nodes: Sequence[Node]) -> list[Node]:
         seen_at[node.key] = len(kept)
         kept.append(node)
     return kept
+
+
+def _cell(node: Node) -> tuple[int, int]:
+    return round(node.point[0] / CELL_DEGREES), round(node.point[1] / CELL_DEGREES)
 
 
 def _apart_m(a: Node, b: Node) -> float:

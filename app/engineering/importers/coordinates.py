@@ -7,6 +7,7 @@ from pyproj import CRS, Transformer
 from pyproj.exceptions import CRSError
 
 from app.errors import InputError
+from app.files.angles import OF_A_WEB_MAP, OFFSET_DATUM
 from app.station.features import Point
 
 # These agree with a receiver's output to well within an imported map's accuracy.
@@ -50,14 +51,10 @@ class Coordinates:
 
     def must_be(self, declared: CRS, name: str, source: str) -> None:
         """Whatever the order of its axes. Satellite degrees are all taken alike."""
-        both = (declared, self._crs)
         if not (
             declared.to_epsg() == self._crs.to_epsg() is not None
             or declared.equals(self._crs, ignore_axis_order=True)
-            or all(
-                crs.is_geographic and crs.datum and crs.datum.name.startswith(SATELLITE_DATUMS)
-                for crs in both
-            )
+            or (is_satellite_degrees(declared) and is_satellite_degrees(self._crs))
         ):
             raise InputError(
                 f"{source}: declares the coordinate system {name}, which is not the one in --crs, {self._name}"
@@ -103,6 +100,14 @@ class Coordinates:
         return lon, lat
 
 
+def is_satellite_degrees(system: CRS | str) -> bool:
+    try:
+        crs = CRS.from_user_input(system)
+    except CRSError:
+        return False
+    return bool(crs.is_geographic and crs.datum and crs.datum.name.startswith(SATELLITE_DATUMS))
+
+
 def coordinates_for(declared: str | None, given: Coordinates | None, source: str) -> Coordinates:
     """What a file declares must agree with what its user says."""
     if declared is None:
@@ -110,6 +115,8 @@ def coordinates_for(declared: str | None, given: Coordinates | None, source: str
     try:
         crs = CRS.from_user_input(declared)
     except CRSError as error:
+        if OFFSET_DATUM.search(declared):
+            raise InputError(f"{source}: {declared[:40]} {OF_A_WEB_MAP}") from error
         if given:
             return given
         raise InputError(f"{source}: its coordinate system is not known; name it with --crs") from error

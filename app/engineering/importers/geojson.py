@@ -57,6 +57,12 @@ def features_of(document: Any, source: str, coordinates: Coordinates) -> Iterato
             (i for i in (properties.get("id"), properties.get("@id"), feature.id) if i is not None),
             f"f{number}",
         )
+        if (
+            geometry.type == "MultiPoint"
+            and isinstance(geometry.coordinates, list)
+            and len(geometry.coordinates) == 1
+        ):
+            geometry = _Geometry("Point", geometry.coordinates[0])
         depth = {"Point": 0, "LineString": 1, "MultiLineString": 2}.get(geometry.type)
         try:
             nested = (

@@ -43,7 +43,9 @@ class GeoPackage:
     def as_document(self) -> dict[str, Any]:
         """As GeoJSON. GDAL keeps a station map's own member in the metadata."""
         features = [{"properties": row.attributes, "geometry": row.geometry} for row in self._rows]
-        return {"features": features} | ({MEMBER: self._header} if self._header else {})
+        system = next((row.crs for row in self._rows if row.crs), None)
+        crs = system and {"type": "name", "properties": {"name": system}}
+        return {"features": features, "crs": crs} | ({MEMBER: self._header} if self._header else {})
 
     def shapes(self) -> Shapes:
         if len(systems := {row.crs for row in self._rows}) > 1:

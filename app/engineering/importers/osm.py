@@ -68,7 +68,8 @@ def import_railways(source: Source, box: Box | None, accuracy_m: float = ACCURAC
     if faults := far_faults(railways.tracks):
         raise BrokenMapError(source.name, faults)
     source.passed_over["stubs of rail drawn beyond a buffer stop"] += railways.drop_stubs()
-    source.passed_over["pieces of line drawn twice"] += railways.doubled
+    for line in (line for lines in railways.drawn_again.values() for line in lines):
+        source.passed_over.leave("pieces of line drawn twice", line)
     imported = Imported(list(_with_speeds(railways.features(), railways, source)), accuracy_m, source.credit)
     imported.features += list(_derailers(imported.features, source))
     imported.roads = {t: source.roads[line] for t, line in railways.line_of.items() if line in source.roads}
@@ -92,7 +93,9 @@ def _with_speeds(features: list[AnyFeature], railways: Railways, source: Source)
         else:
             yield feature
     for track, line in railways.geometry.items():
-        if (kmh := source.speeds_kmh.get(railways.line_of[track])) and line.length > 0.1:
+        rail = frozenset(node.key for node in railways.nodes_of[track])
+        speeds = map(source.speeds_kmh.get, (railways.line_of[track], *railways.drawn_again.get(rail, ())))
+        if (kmh := min(filter(None, speeds), default=None)) and line.length > 0.1:
             yield SpeedLimit(name=track, track=track, from_m=0, to_m=round(line.length, 2), speed_kmh=kmh)
 
 

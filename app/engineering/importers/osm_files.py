@@ -80,6 +80,8 @@ def read_osm(path: Path, data: bytes, file_format: str, box: Box | None) -> Sour
         for node in nodes:
             if isinstance(node, osmium.osm.Node) and node.location.valid() and f"n{node.id}" not in deleted:
                 places[node.id] = node.lon, node.lat
+                if node.id in wanted and node.tags and "railway" not in node.tags:
+                    source.pass_by(dict(node.tags), f"n{node.id}")
     except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
         raise InputError(f"{path}: is not OpenStreetMap data that can be read: {error}") from error
     return _with_ways(source, ways, places, box)
@@ -98,6 +100,8 @@ def read_overpass_json(document: Any, name: str, box: Box | None) -> Source:
                 places[item.id] = degrees(item.lon, item.lat)
                 if "railway" in item.tags:
                     _mark(source, item.id, places[item.id], item.tags, box)
+                else:
+                    source.pass_by(item.tags, own_id)
             elif item.type != "way":
                 source.passed_over.leave("relations and other elements", own_id)
             elif source.wants(item.tags, own_id, True):
@@ -152,7 +156,7 @@ def _with_ways(
     for name, (keys, tags) in ways.items():
         runs = [list(run) for known, run in groupby(keys, places.__contains__) if known]
         source.passed_over.leave(
-            "nodes that a way names but the file lacks", name, len(keys) - sum(map(len, runs))
+            "nodes that these ways name are deleted or not in the file", name, len(keys) - sum(map(len, runs))
         )
         for number, run in enumerate(runs):
             source.add(name + "+" * number, [Node(key, places[key]) for key in run], tags, box)

@@ -35,6 +35,7 @@ from app.station.yard_state import usual_code_table
 
 DXF = re.compile(rb"AutoCAD Binary DXF|(\xef\xbb\xbf)?(\s*999\s.*\n)*\s*0\s+SECTION\s")
 DWG = re.compile(rb"AC10\d\d")
+GEOJSON_SEQUENCE = re.compile(r"\{.*+(?<=\})\s+\{")
 LIMIT_MB = 200
 
 
@@ -106,6 +107,8 @@ def read_source(path: Path, options: Options) -> Imported:
         packed = (data, "pbf") if is_pbf else (without_declaration(text).encode(), "osm")
         return import_railways(read_osm(path, *packed, box), box)
     refuse_other_xml(root, source, "save it as GeoJSON or as OpenStreetMap's own XML")
+    if GEOJSON_SEQUENCE.match(text):
+        raise InputError(f"{path}: is a GeoJSON sequence, with a feature on each line; save it as GeoJSON")
     if text.startswith("{"):
         return _from_json(parse_json(text, source), source, options)
     if box:

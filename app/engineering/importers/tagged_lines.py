@@ -7,7 +7,15 @@ from typing import NamedTuple
 
 from app.engineering.importers.imported import MAX_POINTS, Box
 from app.engineering.importers.railways import Line, Node, Role
-from app.engineering.importers.tags import KINDS, Tags, lowest_kmh, other_kind, railway_kind, speed_tags
+from app.engineering.importers.tags import (
+    KINDS,
+    Tags,
+    lowest_kmh,
+    other_kind,
+    point_kind,
+    railway_kind,
+    speed_tags,
+)
 from app.errors import InputError
 from app.files.tally import Tally
 
@@ -46,16 +54,20 @@ class Source:
             self.passed_over = Tally(self.passed_over)
 
     def mark(self, key: Hashable, point: tuple[float, ...], tags: Tags, own_id: str) -> None:
-        kind, number = railway_kind(tags), str(tags.get("ref") or "")
+        kind, number = point_kind(tags), str(tags.get("ref") or "")
+        if kind != "switch":
+            self._leave_speeds(tags, own_id)
         if role := ROLES.get(kind):
             single = role is Role.SWITCH and tags.get("railway:switch") == "single_slip"
             self.marked[key] = Node(key, point, Role.SINGLE_SLIP if single else role, f"{number}#{own_id}")
-            self._leave_tags(tags, ["ref", "railway:switch", *self._take_speeds(key, tags, own_id)], own_id)
+            if kind == "switch":
+                self._take_speeds(key, tags, own_id)
+            self._leave_tags(tags, ["ref", "railway:switch", *speed_tags(tags)], own_id)
         elif kind in DERAILERS:
             is_along = all(tags.get(tag) != "backward" for tag in DIRECTION_TAGS)
             name = number if 0 < len(number) <= LONGEST_NUMBER else own_id
             self.derailers.append(MarkedDerailer(name, point, is_along))
-            self._leave_tags(tags, ["ref", *DIRECTION_TAGS], own_id)
+            self._leave_tags(tags, ["ref", *DIRECTION_TAGS, *speed_tags(tags)], own_id)
         elif kind == "signal":
             self.passed_over.leave("signals, which no interlocking here can work", own_id)
         elif kind == "level_crossing":
@@ -64,6 +76,11 @@ class Source:
             self.passed_over.leave(
                 f"points tagged railway={kind}" if kind else "points of no known type", own_id
             )
+
+    def pass_by(self, tags: Tags, own_id: str) -> None:
+        """A point of a rail that is nothing of the railway's, such as a gate."""
+        self._leave_speeds(tags, own_id)
+        self._leave_tags(tags, speed_tags(tags), own_id)
 
     def wants(self, tags: Tags, own_id: str = "", must_be_tagged: bool = False) -> bool:
         """A line that says nothing of itself is a rail, unless it `must_be_tagged`."""
@@ -98,7 +115,7 @@ class Source:
                 f"{self.name}: has more than {MAX_POINTS:,} points of track; choose a yard with --bbox"
             )
 
-    def _take_speeds(self, key: Hashable, tags: Tags, own_id: str) -> list[str]:
+    def _take_speeds(self, key: Hashable, tags: Tags, own_id: str) -> None:
         """Of a switch. A map has no speed for the straight way through a turnout."""
         speeds = speed_tags(tags)
         if kmh := self._lowest_kmh(tags, speeds, own_id):
@@ -106,14 +123,13 @@ class Source:
         if self._lowest_kmh(tags, [tag for tag in speeds if "diverging" not in tag], own_id):
             what = f"switches whose speed under {SHUNTING_KMH} km/h was taken for the diverging way alone"
             self.passed_over.leave(what, own_id)
-        return speeds
 
     def _lowest_kmh(self, tags: Tags, speeds: Iterable[str], own_id: str) -> int | None:
         """Only where it is low enough to bind."""
         found = []
         for tag in speeds:
             try:
-                kmh = lowest_kmh(tags[tag])
+                kmh = lowest_kmh(tags[tag], tag)
             except ValueError as error:
                 raise InputError(
                     f"{self.name}: {own_id}: {tag} is {str(tags[tag])[:40]!r}, and not a speed like 15 or 10 mph"
@@ -123,6 +139,10 @@ class Source:
             elif kmh < SHUNTING_KMH:
                 found.append(kmh)
         return min(found, default=None)
+
+    def _leave_speeds(self, tags: Tags, own_id: str) -> None:
+        speeds = (f"{tag}={tags[tag]}" for tag in speed_tags(tags))
+        self.passed_over.leave_named("speeds at a point, which made no limit", speeds, own_id)
 
     def _leave_tags(self, tags: Tags, used: Sequence[str], own_id: str) -> None:
         self.passed_over.leave_named(

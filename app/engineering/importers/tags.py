@@ -28,11 +28,12 @@ NO_FIXED_SPEED = (
 KINDS = ("railway", "fclass")  # the second is Geofabrik's
 OF_OTHER_WAYS = re.compile(r"highway|waterway|aerialway|building|barrier|power|natural|landuse|\w+:railway")
 CLASSES = ("type", "class", "layer", "类型", "类别", "图层")
+POINT_KINDS = {"脱轨器": "derail", "derailer": "derail", "车挡": "buffer_stop", "buffer_stop": "buffer_stop"}
 OTHER_CLASSES = re.compile(r"road|street|highway|tram|river|fence|道路|公路|有轨电车|河流|围墙")
 
 _HSTORE_PAIR = re.compile(r'"((?:[^"\\]|\\.)*+)"=>"((?:[^"\\]|\\.)*+)"')
 _OF_A_SPEED = re.compile(
-    r"(?:railway[:_])?max_?speed(?:[:_].*)?|speed(?:_limit|_kmh)?|限速|限制速度|允许速度"
+    r"(?:railway[:_])?max_?speed(?:[:_].*)?|speed(?:_limit|_kmh|_mph)?|限速|限制速度|允许速度"
 )
 _ABOUT_A_SPEED = re.compile(r"source|type|note|check_date|signed|variable|reason")
 _SPEED = re.compile(
@@ -58,6 +59,12 @@ def railway_kind(tags: Tags) -> str:
     return next((str(tags[key]).strip().lower() for key in KINDS if key in tags), "")
 
 
+def point_kind(tags: Tags) -> str:
+    """As OpenStreetMap would call it."""
+    classes = (str(value).lower() for key, value in tags.items() if key.lower() in CLASSES)
+    return railway_kind(tags) or next((POINT_KINDS[each] for each in classes if each in POINT_KINDS), "")
+
+
 def other_kind(tags: Tags) -> str:
     """The tag that makes a line a road, a river or a lifted railway, if one does."""
     for key, value in tags.items():
@@ -76,14 +83,15 @@ def speed_tags(tags: Tags) -> list[str]:
     ]
 
 
-def lowest_kmh(value: object) -> int | None:
+def lowest_kmh(value: object, tag: str) -> int | None:
     """Of a list such as `10;25` or `15 @ (wet)`, rounded down. Raises ValueError for text that is not read."""
     text = re.sub(r"\([^()]*\)|\s", "", tidy(str(value)).lower())
     parts = [
         part.partition("@")[0]
         for part in re.split(r"[;|]", re.sub(r"(?<=\d)[/~-](?=\d)|,(?=\d\d)", ";", text))
     ]
-    unit = next((unit for unit in KMH_PER_UNIT if parts[-1].endswith(unit)), "")
+    in_the_tag = re.split(r"[\s_:()]", tidy(tag).lower())
+    unit = next((unit for unit in KMH_PER_UNIT if parts[-1].endswith(unit) or unit in in_the_tag), "")
     speeds = []
     for part in (part for part in parts if part and part not in NO_FIXED_SPEED):
         if part in ("walk", "步行"):

@@ -10,7 +10,10 @@ from msgspec.structs import replace
 
 from app.engineering.editing.rebuild import key_of, rebuilt, without_dangling
 from app.engineering.importers import geopackage
+from app.engineering.importers.coordinates import is_satellite_degrees
+from app.engineering.importers.geojson import declared_system
 from app.engineering.versions.store import Versions
+from app.errors import InputError
 from app.files.json_files import parse_json
 from app.files.text import decode_text, read_bytes
 from app.phrases import Phrase, phrase
@@ -30,11 +33,21 @@ class Opened(NamedTuple):
     notes: list[Phrase]
 
 
+class ReprojectedMapError(InputError):
+    pass
+
+
 def read_document(path: Path) -> Any:
     data = read_bytes(path, map_file.LIMIT_MB)
     if data.startswith(geopackage.MARK):
-        return geopackage.GeoPackage(path).as_document()
-    return parse_json(decode_text(data, str(path)), str(path))
+        document = geopackage.GeoPackage(path).as_document()
+    else:
+        document = parse_json(decode_text(data, str(path)), str(path))
+    if is_a_map(document) and (system := declared_system(document)) and not is_satellite_degrees(system):
+        raise ReprojectedMapError(
+            f"{path}: is a station map that was saved in {system[:60]}; export it from the GIS in EPSG:4326"
+        )
+    return document
 
 
 def is_a_map(document: Any) -> bool:

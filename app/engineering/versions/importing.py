@@ -63,6 +63,8 @@ def _returned_map(path: Path) -> dict[str, object] | None:
             start = file.read(4096)
         is_package = start.startswith(geopackage.MARK)
         document = gis.read_document(path) if is_package or b"{" in start[:64] else {}
+    except gis.ReprojectedMapError:
+        raise
     except (OSError, InputError):
         return None  # its own reader says what is wrong
     return document if gis.is_a_map(document) and (is_package or map_file.MEMBER not in document) else None

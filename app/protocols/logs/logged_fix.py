@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from app.protocols.fix import Fix
 
+IN_SATELLITE_DEGREES = "a log must be in CGCS2000 or WGS 84"
+
 
 class LoggedFix(NamedTuple):
     at_s: float  # since the first fix; never goes back

@@ -18,10 +18,12 @@ POSITION_TYPES = {
     "L1_FLOAT": Quality.RTK_FLOAT,
     "PROPAGATED": Quality.RECKONED,
 }
+BEST_FIRST = (Quality.RTK_FIXED, Quality.RTK_FLOAT, Quality.DIFFERENTIAL, Quality.SBAS, Quality.SINGLE)
+SOUND = ("", "solcomputed", "1", "a", "valid", "有效", "正常", "已定位", "定位")  # and no more than that
 _WORDS = {
     word: quality
     for quality, words in {
-        Quality.INVALID: "v invalid nofix 无效 无效解 未定位 无定位 无解",
+        Quality.INVALID: "v void invalid nofix 无效 无效解 未定位 无定位 无解",
         Quality.SINGLE: "a valid fix gps 2d 3d 2dfix 3dfix pps 有效 正常 已定位 定位 单点 单点解 单点定位",
         Quality.DIFFERENTIAL: "dgps dgnss differential 差分 差分解 差分定位 伪距差分",
         Quality.RTK_FIXED: "fixed rtkfix rtkfixed 固定 固定解 rtk固定 rtk固定解",
@@ -33,16 +35,26 @@ _WORDS = {
 
 
 def quality_in(row: Row) -> Quality | None:
-    """None where the row's status is a word that is not known, and so may say that there was no fix."""
+    """The worst that its columns say. None for a status that is not known, and so may mean no fix."""
     kind, status = row.text("position_type").upper(), row.text("solution_status").upper()
-    by_status = Quality.SINGLE if status in ("", "SOL_COMPUTED") else _named(status)
+    if _says_no_fix(row.text("validity")):
+        return Quality.INVALID
+    by_status = Quality.SINGLE if heading_key(status) in SOUND else _named(status)
     if not (by_status and kind):
         return by_status
     if (quality := _named(kind)) is None:
         raise row.error(
             "position_type", f"{kind!r} is neither a GGA number nor one of {', '.join(POSITION_TYPES)}"
         )
-    return quality
+    return quality if heading_key(status) in SOUND else max(quality, by_status, key=_rank)
+
+
+def _says_no_fix(text: str) -> bool:
+    return bool(text) and _WORDS.get(heading_key(text)) is Quality.INVALID
+
+
+def _rank(quality: Quality) -> int:
+    return BEST_FIRST.index(quality) if quality in BEST_FIRST else len(BEST_FIRST)
 
 
 def _named(text: str) -> Quality | None:

@@ -8,7 +8,7 @@ from app.files.angles import OFFSET_DATUM, PACKED, degrees_in
 from app.files.tables import Row
 from app.files.tally import Tally
 from app.protocols.fix import Fix, Quality
-from app.protocols.logs.logged_fix import LoggedFix
+from app.protocols.logs.logged_fix import IN_SATELLITE_DEGREES, LoggedFix
 from app.protocols.logs.qualities import quality_in
 from app.protocols.logs.times import PARTS, moment_in
 
@@ -19,17 +19,21 @@ HEADINGS = {
     ),
     "date": ("utc_date", "日期", "UTC日期"),
     **PARTS,
-    "latitude": ("lat", "纬度", "北纬"),
-    "longitude": ("lon", "lng", "long", "经度", "东经"),
+    "latitude": ("lat", "纬度", "北纬", "latitude N/S"),
+    "longitude": ("lon", "lng", "long", "经度", "东经", "longitude E/W"),
     "north_south": ("N/S", "ns", "lat_dir", "纬度方向"),
     "east_west": ("E/W", "ew", "lon_dir", "经度方向"),
     "position_type": ("quality", "定位类型", "fix_quality", "gps_quality", "定位质量", "解类型"),
     "solution_status": ("定位状态", "解状态"),
+    "validity": ("valid", "status", "fix_status", "有效性"),
+    "datum": ("crs", "坐标系", "坐标系统", "基准"),
 }
 REQUIRED = [("timestamp", "latitude", "longitude"), ("hour", "minute", "second", "latitude", "longitude")]
 NOTHING = ("", "-", "--", "nan", "null", "none", "n/a", "无")
 DAY = timedelta(days=1)
 
+_SATELLITE_DATUM = re.compile(r"wgs|2000|etrs|4326|4490|^$", re.IGNORECASE)
+_OLD_DATUM = re.compile(r"西安|北京.?(?:19)?54|xi.?an|(?:beijing|bj).?(?:19)?54|54坐标|80坐标", re.IGNORECASE)
 _NUMBER = re.compile(r"[+-]?[\d.,]+(?:[eE][+-]?\d+)?")
 
 
@@ -72,6 +76,10 @@ def _place(row: Row, left: Tally) -> tuple[float, float, Quality]:
     if (quality := quality_in(row)) is None:
         left.leave_named("statuses that were taken as no fix", [row.text("solution_status")], row.place)
         quality = Quality.INVALID
+    if not _SATELLITE_DATUM.search(datum := row.text("datum")):
+        raise row.error("datum", f"is {datum[:40]}; {IN_SATELLITE_DEGREES}")
+    if (validity := row.text("validity")) and quality:
+        left.leave_named("statuses that were taken as a fix", [validity], row.place)
     missing = [row.text(column).casefold() in NOTHING for column in ("latitude", "longitude")]
     if all(missing) or (any(missing) and quality is Quality.INVALID):
         lat = lon = 0.0
@@ -86,6 +94,8 @@ def _place(row: Row, left: Tally) -> tuple[float, float, Quality]:
 def _degrees(row: Row, column: str, side_column: str) -> float:
     limit, sides = (90, "NS") if column == "latitude" else (180, "EW")
     text, heading = row.text(column), row.headings.get(column, "")
+    if _OLD_DATUM.search(heading):
+        raise row.error(column, f"is headed {heading}; {IN_SATELLITE_DEGREES}")
     is_plain = _NUMBER.fullmatch(text) or not any(map(str.isdigit, text))
     if is_plain and not (PACKED.search(heading) or OFFSET_DATUM.search(heading)):
         angle = row.number(column)

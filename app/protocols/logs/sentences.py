@@ -7,7 +7,7 @@ from app.errors import InputError
 from app.files.tally import Tally
 from app.protocols import nmea
 from app.protocols.fix import Fix
-from app.protocols.logs.logged_fix import LoggedFix
+from app.protocols.logs.logged_fix import IN_SATELLITE_DEGREES, LoggedFix
 
 DAMAGED = "damaged sentences were passed over"
 NO_PLACE = "sentences have no position"
@@ -15,6 +15,7 @@ NO_PLACE = "sentences have no position"
 _PIECE = re.compile(rb"\$[^$]*|[^$]+")
 _ANY_SENTENCE = re.compile(rb"\$([A-Z][A-Z0-9]{2,9})[ -)+-~]*+(?:\*[0-9A-Fa-f]{2})?")
 _AT_A_LINE_START = re.compile(b"^" + nmea.START.pattern, re.MULTILINE)
+_DATUM_OFFSET = re.compile(rb"\$[A-Z]{2}DTM,[^,]*,[^,]*,(?:[0-9.]*[1-9]|[0-9.]*,[NS]?,[0-9.]*[1-9])")
 _CHECKSUM = re.compile(rb"\*[0-9A-Fa-f]{2}")
 
 
@@ -30,6 +31,8 @@ def from_sentences(data: bytes, source: str, left: Tally) -> list[LoggedFix]:
         fixes += reader.feed(piece)
         left.leave(DAMAGED, place, reader.rejected - damaged)
         left.leave(NO_PLACE, place, reader.without_a_place - without_a_place)
+        if _DATUM_OFFSET.match(piece):
+            raise InputError(f"{source}: {place}: DTM gives a local datum; {IN_SATELLITE_DEGREES}")
         sentence = _ANY_SENTENCE.match(piece)
         if sentence and not nmea.START.match(piece):
             left.leave_named("sentences that were not read", [sentence[1].decode()], place)

@@ -19,6 +19,7 @@ NO_DAY = "2000-01-01"  # stands in where a log gives the clock alone
 _DATE = r"(?P<year>\d{4})(?:[-/.年](?P<month>\d\d?)[-/.月](?P<day>\d\d?)日?|(?P<packed>\d{4}))"
 _CLOCK = r"(\d\d?)[:时点](\d\d?)[:分](\d\d?)([.,]\d+)?秒?|(\d\d)(\d\d)(\d\d)(\.\d+)?"
 _MOMENT = re.compile(rf"(?:{_DATE}[T_ ]?\s*)?(?:{_CLOCK})\s*(?P<zone>Z|(?:UTC|GMT)?(?:[+-][\d:]+)?)")
+_TWELVE_HOURS = re.compile(r"(上午|下午)\s*(\d\d?)")
 _SINCE_1970 = re.compile(r"(1\d{9})(?:\.?(\d{3})|\.(\d+))?")
 _BEIJING = re.compile(r"北京|beijing|bjt|(?:utc|gmt) ?\+ ?0?8", re.IGNORECASE)
 
@@ -37,7 +38,7 @@ def moment_in(row: Row) -> Moment:
             return Moment(
                 datetime.fromtimestamp(float(f"{count[1]}.{count[2] or count[3] or 0}"), UTC), True, text
             )
-        if not (parts := _MOMENT.fullmatch(text)):
+        if not (parts := _MOMENT.fullmatch(_TWELVE_HOURS.sub(_in_24_hours, text))):
             raise ValueError(text)
         hour, minute, second, fraction = parts.group(5, 6, 7, 8) if parts[5] else parts.group(9, 10, 11, 12)
         month, day = (packed[:2], packed[2:]) if (packed := parts["packed"]) else parts.group("month", "day")
@@ -58,6 +59,10 @@ def moment_in(row: Row) -> Moment:
         raise row.error(
             "timestamp", f"{text[:60]!r} is not a time like 2026-03-01T08:00:00.400{lost}"
         ) from error
+
+
+def _in_24_hours(match: re.Match[str]) -> str:
+    return str(int(match[2]) % 12 + (12 if match[1] == "下午" else 0))
 
 
 def _written(row: Row) -> str:
