@@ -36,7 +36,7 @@ class Tally(Counter[str]):
     def report(self) -> list[str]:
         kinds = [f"{count} {what}{self._where(what)}" for what, count in sorted(self.items()) if count]
         return kinds + [
-            f"{what}: {', '.join(self._named(what, *each) for each in counts.most_common())}"
+            f"{what}: {', '.join(self._named(what, *each) for each in _commonest_first(counts))}"
             for what, counts in self._names.items()
             if counts
         ]
@@ -49,3 +49,7 @@ class Tally(Counter[str]):
     def _named(self, what: str, name: str, count: int) -> str:
         place = self._first_at[what, name]
         return f"{name} ({place})" if count == 1 else f"{name} ({place} and {count - 1} more)"
+
+
+def _commonest_first(counts: Counter[str]) -> list[tuple[str, int]]:
+    return sorted(counts.items(), key=lambda each: (-each[1], each[0]))

@@ -10,6 +10,7 @@ from zipfile import ZipFile
 from app.files.looks import Looks, shows_a_sign, strike_of
 from app.files.page import Spot, TooManyRowsError
 
+LEAST_SHOWN = {"ht": 3.0, "width": 0.5}  # in points, and in characters
 MOST_COLUMNS = 16_384
 NO_VALUE = "#N/A"  # for a formula that was saved without its result
 _ADDRESS = re.compile(r"\$?([A-Za-z]{1,7})\$?(\d{1,10})")
@@ -122,7 +123,8 @@ def _spot_of(address: str) -> Spot | None:
 
 
 def _is_hidden(element: Element, size: str) -> bool:
-    return element.get("hidden") in ("1", "true") or element.get(size) == "0"
+    """A row or a column that has been dragged shut shows no more than a hidden one."""
+    return element.get("hidden") in ("1", "true") or float(element.get(size, "inf")) < LEAST_SHOWN[size]
 
 
 def _is_struck(font: Element) -> bool:

@@ -29,7 +29,11 @@ def osm_samples():
     for number, keys in WAYS.items():
         lines += [f'<way id="{number}">', *(f'<nd ref="{key}"/>' for key in keys)]
         lines.append('<tag k="railway" v="rail"/><tag k="maxspeed" v="25"/></way>')
-    return ["\n".join([*lines, "</osm>"]).encode()]
+    elements = [{"type": "node", "id": key, "lon": lon, "lat": lat} for key, (lon, lat) in PLACES.items()]
+    elements[0]["tags"] = {"railway": "derail"}
+    tags = {"railway": "rail", "maxspeed:forward": "10 mph;15 @ (wet)"}
+    elements += ({"type": "way", "id": number, "nodes": keys, "tags": tags} for number, keys in WAYS.items())
+    return ["\n".join([*lines, "</osm>"]).encode(), json.dumps({"elements": elements}).encode()]
 
 
 def geojson_samples():

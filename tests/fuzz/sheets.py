@@ -119,6 +119,10 @@ def table_samples():
     chinese = '# 记录\n时间;纬度(°);经度\n2026年3月1日 8:00:00;"39,1";117,25\n'
     devices = "类型,名称,password,纬度,经度,站场\n基准站,BASE1,one,39.0,117.5,\nloco,5001,two,,,\n站段,D.1,3,,,海湾站\n"
     logs = nmea_samples()
+    logs.append(
+        "日期,北京时间,lat,N/S,lon,定位状态\n20260301,下午 4:00:00,35°30′,N,119,固定解\n20260301,160001,,,,0".encode()
+    )
+    logs.append(b'<gpx><trkpt lat="35" lon="119"><time>1772352000</time><fix>dgps</fix></trkpt></gpx>')
     return [table.encode(), chinese.encode("gbk"), devices.encode(), logs[0].decode().encode("utf-16"), *logs]
 
 

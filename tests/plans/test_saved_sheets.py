@@ -190,6 +190,7 @@ def test_a_count_has_the_sign_that_it_is_shown_with(read, saved, shown):
         ),
         (lambda _, sheet: sheet.write_formula("D2", "=4+5", None, ""), "row 2: #N/A is a spreadsheet's"),
         (lambda _, sheet: sheet.set_column("D:D", None, None, {"hidden": True}), "row 2: Column D is hidden"),
+        (lambda _, sheet: sheet.set_column_pixels("D:D", 2), "row 2: Column D is hidden"),
         (
             lambda book, sheet: sheet.write_rich_string(
                 "D2", book.add_format({"font_strikeout": True}), "1", "2"

@@ -100,7 +100,7 @@ def whole(tmp_path, content):
     ],
 )
 def test_a_time_may_stand_in_any_of_the_usual_columns(tmp_path, headings, first, second):
-    content = f"{headings},纬度,经度,定位状态\n{first},35.12,119.32,固定解\n{second},35.13,119.32,5\n"
+    content = f"{headings},纬度,经度,定位状态\n{first},35.12,119.32,固定解\n{second},35.13,119.32,5.0\n"
     fixes, not_used = whole(tmp_path, content)
     assert [fix.time_text for fix in fixes] == ["2026-03-01T08:00:00.000Z", "2026-03-01T08:00:01.000Z"]
     assert (read(tmp_path, content), not_used) == (TWO_ROWS, [])
@@ -135,12 +135,12 @@ def test_an_outage_keeps_its_row(tmp_path, outage):
 
 
 def test_all_else_in_a_table_is_named_with_its_line(tmp_path):
-    content = "一号机车\ntime,lat,lon,speed,\n# 雨\n2026-03-01T08:00:00,35.12,119.32,3,停车\n记录人,甲\n"
+    content = "一号机车\ntime,lat,lon,speed,\n# 雨\n2026-03-01T08:00:00,35.12,119.32,3,停车\n记录人,甲\n合计,35.12,119.32\n"
     assert whole(tmp_path, content)[1] == [
         "1 lines above the headings were not read: line 1",
         "1 remarks were not read: line 3",
         "1 rows have a cell with no heading, which was not read: line 4",
-        "1 rows have neither a time nor a position, and were not read: line 5",
+        "2 rows have no time, and were not read: line 5, line 6",
         "columns that were not read: speed (line 2)",
     ]
 

@@ -58,8 +58,8 @@ def _rank(quality: Quality) -> int:
 
 
 def _named(text: str) -> Quality | None:
-    if re.fullmatch(r"[0-9]", text):
-        return Quality(int(text))
+    if re.fullmatch(r"[0-9](\.0+)?", text):
+        return Quality(int(text[0]))
     by_start = (quality for name, quality in POSITION_TYPES.items() if text.startswith(name))
     quality = next(by_start, None)
     return _WORDS.get(heading_key(text)) if quality is None else quality

@@ -42,7 +42,7 @@ def from_rows(rows: Iterable[Row], left: Tally) -> list[LoggedFix]:
     first = last = None
     for row in rows:
         if _is_a_note(row):
-            left.leave("rows have neither a time nor a position, and were not read", row.place)
+            left.leave("rows have no time, and were not read", row.place)
             continue
         utc, has_a_day, text = moment_in(row)
         if last and not has_a_day:
@@ -64,10 +64,10 @@ def from_rows(rows: Iterable[Row], left: Tally) -> list[LoggedFix]:
 
 def _is_a_note(row: Row) -> bool:
     """As a signature or a total under the table."""
-    cells = row.cells
-    return not (
-        any(map(str.isdigit, cells.get("latitude", "") + cells.get("longitude", "")))
-        or (cells.get("timestamp") or cells.get("hour", ""))[:1].isdigit()
+    when = "".join(row.cells.get(column, "") for column in ("date", "timestamp", "year", "hour"))
+    where = row.cells.get("latitude", "") + row.cells.get("longitude", "")
+    return not any(map(str.isdigit, when or where)) or not (
+        when[:1].isdigit() or any(map(str.isdigit, where))
     )
 
 
