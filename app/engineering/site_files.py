@@ -11,6 +11,7 @@ from tomlkit.exceptions import TOMLKitError
 
 from app.engineering.editing.rebuild import Key
 from app.errors import InputError
+from app.files.state import write_whole
 from app.files.toml_text import mistake_in, read_toml_text
 from app.rolling_stock.vehicles import FORMAT_VERSION, SiteVehicles
 
@@ -24,6 +25,7 @@ OF_A_ROUTE = dict.fromkeys(("start", "end"), ("signal", "buffer_stop", "open_end
 OF_A_GOAL = {
     "name": ("signal", "derailer", "stop_sign", "station_limit", "buffer_stop", "level_crossing", "turnout")
 }
+READABLE_BY_ALL = 0o644
 
 
 class FileChange(NamedTuple):
@@ -78,12 +80,8 @@ def fit_cab(path: Path, values: Mapping[str, object]) -> None:
 
 def write(path: Path, text: str) -> None:
     """The file keeps its rights, which a host's own user may depend on."""
-    draft = path.with_name(path.name + ".new")
     try:
-        draft.write_text(text, encoding="utf-8", newline="\n")
-        if path.exists():
-            draft.chmod(path.stat().st_mode)
-        draft.replace(path)
+        write_whole(path, text.encode(), path.stat().st_mode if path.exists() else READABLE_BY_ALL)
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from error
 

@@ -57,14 +57,16 @@ def _checksum(fields: dict[str, Any]) -> str:
     return hashlib.sha256(msgspec.json.encode(fields, order="sorted")).hexdigest()
 
 
-def write_whole(path: Path, data: bytes) -> None:
-    """A power cut leaves the old file or the new one, never part of either."""
+def write_whole(path: Path, data: bytes, mode: int | None = None) -> None:
+    """A power cut leaves the old file or the new one, never part of either. With no `mode`, it is private."""
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f"{path.name}.new")
     with os.fdopen(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "wb") as file:
         file.write(data)
         file.flush()
         os.fsync(file.fileno())
+    if mode is not None:
+        draft.chmod(mode)
     draft.replace(path)
     settle(path.parent)
 

@@ -30,7 +30,7 @@ REFUSED = [
     ("map", b'{"a": %s}' % (b"9" * 5000), "line 1, column 7: the number is too large"),
     ("kept-file", b'\0{"version": 1, "passed_signal": "\\ud800"}', "column 33: .* half of a character"),
     ("settings", b"\0\nrole = 0x" + b"F" * 5000, "line 2: role: is too large a number"),
-    ("settings", b"\1[" + b"a." * 900 + b"a]", "line 1: a.a.*: is nested too deeply"),
+    ("settings", b"\1[" + b"a." * 900 + b"a]", "line 1: is nested too deeply"),
     ("update", b'shuntguard-update-1\n{"a":' + b"[" * 3000, "(recursion|truncated)"),
     ("update", b'{"a":' + b"[" * 3000, "it has been altered"),
     ("workbook", with_later_zip_version(WORKBOOK), "is not a workbook that can be read: zip file version"),
@@ -93,7 +93,7 @@ def test_a_packet_of_unaligned_length_is_damage_wherever_a_read_ends():
 
 
 def test_a_node_with_a_huge_id_is_imported():
-    (osm,) = maps.osm_samples()
+    osm, _ = maps.osm_samples()
     assert TARGETS["railways"].check(osm.replace(b'"5"', b'"99999999999999999"'))
 
 

@@ -14,7 +14,7 @@ from tests.fuzz.mutations import mutated
 from tests.fuzz.targets import TARGETS
 
 # They declare messages and settings, and read no bytes themselves.
-NOT_PARSERS = {"neighbours", "orders", "mss.chapters", "mss.vendor"}
+NOT_PARSERS = {"logs.logged_fix", "neighbours", "orders", "mss.chapters", "mss.vendor"}
 
 
 @pytest.mark.parametrize("name", TARGETS)

@@ -135,7 +135,8 @@ def test_an_outage_keeps_its_row(tmp_path, outage):
 
 
 def test_all_else_in_a_table_is_named_with_its_line(tmp_path):
-    content = "一号机车\ntime,lat,lon,speed,\n# 雨\n2026-03-01T08:00:00,35.12,119.32,3,停车\n记录人,甲\n合计,35.12,119.32\n"
+    content = "一号机车\ntime,lat,lon,speed,\n# 雨\n2026-03-01T08:00:00,35.12,119.32,3,停车\n"
+    content += "记录人,甲\n合计,35.12,119.32\n"
     assert whole(tmp_path, content)[1] == [
         "1 lines above the headings were not read: line 1",
         "1 remarks were not read: line 3",

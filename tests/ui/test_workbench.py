@@ -68,7 +68,7 @@ def test_a_real_yard_is_imported_edited_coded_and_sealed_and_its_new_signal_stop
     sealed = load_map(path)
     assert (
         "901" in sealed.turnouts,
-        sealed.all(Derailer)[0].track,
+        sealed.all(Derailer)[-1].track,
         sealed.all(SpeedLimit)[-1].speed_kmh,
     ) == (True, "Quay", 7)
     engineer.page("map")
