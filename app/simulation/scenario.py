@@ -124,9 +124,7 @@ class Other(Table, frozen=True, kw_only=True):
 class Scenario(Table, frozen=True, kw_only=True):
     title: Text = Text()
     briefing: Text = Text()
-    map: PathText | None = (
-        None  # a file beside this one, "hump" or "port"; the training yard if there is none
-    )
+    map: PathText | None = None  # a file beside this one, "hump" or "port"; otherwise the training yard
     duration_s: Seconds = 600.0
     locomotive: Engine = field(default_factory=Engine)
     start: Start
