@@ -1,5 +1,6 @@
 """Awkward files under a cap on memory, and how the time of a long survey grows."""
 
+import gzip
 import resource
 import subprocess
 import sys
@@ -7,6 +8,7 @@ from pathlib import Path
 
 from app.engineering.importers.coordinates import Coordinates
 from app.engineering.importers.survey import import_survey
+from station_maps import TRAINING_YARD
 from tests.benchmarks.figure import Figure, seconds
 from tests.benchmarks.real_data import SCRATCH
 from tests.sheet_files import as_csv, as_xlsx, word_body, zipped
@@ -28,7 +30,12 @@ def files():
     }
     for name, content in plans.items():
         yield _answer(name, content, "plan")
-    yield _answer("a TOML key 5,000 deep", b"a." * 5000 + b"a = 1", "simulate", "dead-end", "--settings")
+    yield _answer("a TOML key 500,000 deep", b"a." * 500_000 + b"a = 1", "simulate", "dead-end", "--settings")
+    swollen = gzip.compress(bytes(1 << 20)) * 3000
+    yield _answer("a source that unpacks to 3 GB", swollen, "map", "import", "-o", Path(SCRATCH.name, "map"))
+    yield _answer(
+        "a log of 100,000 cut sentences", b"$GNGGA,0800\n" * 100_000, "locate", "--map", TRAINING_YARD
+    )
     short_s, long_s = (min(_survey_s(rows) for _ in range(2)) for rows in (ROWS, 10 * ROWS))
     yield Figure(f"A survey of {10 * ROWS:,} rows on one line", long_s, "s")
     yield Figure("The same, against a tenth of the rows", long_s / short_s, "×", at_most=15)
