@@ -42,10 +42,10 @@ def import_shapes(
 ) -> Imported:
     coordinates, notes = coordinates_for(shapes.crs, given, shapes.source), list[str]()
     lines = [_in_degrees(shape, shapes, coordinates) for shape in _rails(shapes, layers, notes)]
-    typed = [(shape, kind) for shape in shapes.found if len(shape.points) == 1 and (kind := _type_of(shape))]
-    points = [(_in_degrees(shape, shapes, coordinates), kind) for shape, kind in typed]
+    typed = [(shape, _type_of(shape)) for shape in shapes.found if len(shape.points) == 1]
+    points = [(_in_degrees(shape, shapes, coordinates), kind) for shape, kind in typed if kind]
     source = _source(shapes, lines, [(shape, kind) for shape, kind in points if kind in ROLES], box)
-    for shape in (shape for shape in shapes.found if len(shape.points) == 1 and not _type_of(shape)):
+    for shape in (shape for shape, kind in typed if not kind):
         _take_other_point(source, shape, shapes, coordinates)
     imported = osm.import_railways(source, box, shapes.accuracy_m)
     imported.notes[:0] = notes

@@ -46,7 +46,6 @@ class Railways:
         self.line_of: dict[str, str] = {}
         self.ends_at: dict[Hashable, list[str]] = defaultdict(list)
         self.outcomes: dict[Hashable, str] = {}
-        self.doubled = 0
         self.drawn_again: dict[frozenset[Hashable], list[str]] = defaultdict(list)  # by the rail's two nodes
         self._nodes: dict[Hashable, Node] = {}
         self._cut(lines)
@@ -54,6 +53,10 @@ class Railways:
         self.geometry: Mapping[str, Polyline] = (
             {t.name: plane.line(t.points) for t in self.tracks} if plane else {}
         )
+
+    @property
+    def doubled(self) -> int:
+        return sum(map(len, self.drawn_again.values()))
 
     def drop_stubs(self) -> int:
         """Mappers often draw a few metres of rail on through a buffer stop. Returns how many such stubs went."""
@@ -108,7 +111,6 @@ class Railways:
                 if node.key == before.key:
                     continue
                 if (rail := frozenset((before.key, node.key))) in laid:  # two lines drawn over each other
-                    self.doubled += 1
                     self.drawn_again[rail].append(line.name)
                     pieces.append([node])
                     continue

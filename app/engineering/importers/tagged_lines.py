@@ -55,13 +55,13 @@ class Source:
 
     def mark(self, key: Hashable, point: tuple[float, ...], tags: Tags, own_id: str) -> None:
         kind, number = point_kind(tags), str(tags.get("ref") or "")
-        if kind != "switch":
+        if kind == "switch":
+            self._take_speeds(key, tags, own_id)
+        else:
             self._leave_speeds(tags, own_id)
         if role := ROLES.get(kind):
             single = role is Role.SWITCH and tags.get("railway:switch") == "single_slip"
             self.marked[key] = Node(key, point, Role.SINGLE_SLIP if single else role, f"{number}#{own_id}")
-            if kind == "switch":
-                self._take_speeds(key, tags, own_id)
             self._leave_tags(tags, ["ref", "railway:switch", *speed_tags(tags)], own_id)
         elif kind in DERAILERS:
             is_along = all(tags.get(tag) != "backward" for tag in DIRECTION_TAGS)

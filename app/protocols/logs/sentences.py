@@ -47,15 +47,13 @@ def from_sentences(data: bytes, source: str, left: Tally) -> list[LoggedFix]:
         raise InputError(
             f"{source}: holds NMEA sentences with no checksum; log them as the receiver sends them"
         )
-    return _timed(fixes, left)
+    return _timed(fixes, left) if fixes else []
 
 
 def _timed(fixes: Sequence[Fix], left: Tally) -> list[LoggedFix]:
     """A late sentence takes no time, and nor does a step back of the clock."""
-    log, at_s = [], 0.0
-    latest = fixes[0] if fixes else None
+    log, at_s, latest = [], 0.0, fixes[0]
     for fix in fixes:
-        assert latest
         step_s = _step_s(latest, fix)
         if step_s < 0:
             left.leave("fixes are earlier than the one before", fix.time_text)
