@@ -264,3 +264,13 @@ def test_the_start_window_opens_the_workbench_as_a_program_of_its_own(qtbot, mon
 def test_the_command_saves_each_page(cli, qapp, path, tmp_path):
     assert len(cli("edit", path, "--screenshot", tmp_path).stdout.splitlines()) == 5
     assert cli("edit", "--screenshot", tmp_path / "empty").stdout.endswith("workbench.png\n")
+
+
+def test_a_comparison_with_the_map_names_what_its_logs_left(engineer, qtbot, tmp_path, monkeypatch):
+    rows = [f"08:00:{n:02},{35.11946 + n * 6.68e-6},{119.317445 + n * 2.504e-5},4,9\n" for n in range(50)]
+    (log := tmp_path / "log.csv").write_text("".join(["time,lat,lon,quality,sats\n", *rows]))
+    sources, shown = engineer.page("sources"), []
+    monkeypatch.setattr(sources.report, "show_lines", shown.extend)
+    engineer.enter(sources.logs.text, log).click(sources.drift_key)
+    qtbot.waitUntil(lambda: bool(shown))
+    assert "columns that were not read: sats" in shown[0][0]

@@ -142,13 +142,19 @@ class SourcesPage(QWidget):
         if not (self.logs.paths and self.session and self.session.work):
             return self.job.say(tr("Open a map, and choose the logs first."), problem=True)
         read, station = self._read_logs(), self.session.work.station
-        return self.job.start(lambda _: drift(station, read()), lambda result: self._have_compared(*result))
 
-    def _have_compared(self, drifted: list[Doubt], compared_m: float) -> None:
+        def work(_: object) -> tuple[list[Doubt], float, list[str]]:
+            logs = read()
+            return *drift(station, logs), [each for log in logs for each in log.not_used]
+
+        return self.job.start(work, lambda result: self._have_compared(*result))
+
+    def _have_compared(self, drifted: list[Doubt], compared_m: float, not_used: list[str]) -> None:
         self.doubted.emit([doubt.span for doubt in drifted])
         summary = tr("{} m were compared. {} stretches lie further from the rails than the map's accuracy.")
         self.show_notes(
-            [summary.format(round(compared_m), len(drifted))], _listed(tr("Drifted: {}"), drifted)
+            [summary.format(round(compared_m), len(drifted))],
+            [*_listed(tr("Drifted: {}"), drifted), *map(tr("Left out: {}").format, not_used)],
         )
 
     def _have_imported(self, session: Session, done: Import, doubts: list[str]) -> None:
