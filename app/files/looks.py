@@ -14,7 +14,7 @@ class Looks:
     reach: tuple[int, int] = (0, 0)  # the rows and the columns, from A1 to the last that is filled
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
-    struck: dict[Spot, Mark] = field(default_factory=dict)
+    struck: dict[Spot, Mark] = field(default_factory=dict)  # or hidden by their format
     formats: dict[Spot, str] = field(default_factory=dict)  # of numbers that are shown with a sign
     errors: dict[Spot, str] = field(default_factory=dict)
     loose: list[str] = field(default_factory=list)
@@ -24,6 +24,10 @@ class Looks:
 def strike_of(runs: list[bool]) -> Mark | None:
     """`runs` say for each piece of a cell's text whether it is struck out."""
     return None if not any(runs) else Mark.STRUCK if all(runs) else Mark.PARTLY_STRUCK
+
+
+def shows_nothing(number_format: str) -> bool:
+    return number_format.replace('""', "").replace(" ", "") == ";;;"
 
 
 def shows_a_sign(number_format: str) -> bool:

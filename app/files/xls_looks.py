@@ -4,8 +4,8 @@ import io
 
 import xlrd
 
-from app.files.looks import Looks, shows_a_sign, strike_of
-from app.files.page import TooManyRowsError
+from app.files.looks import Looks, shows_a_sign, shows_nothing, strike_of
+from app.files.page import Mark, TooManyRowsError
 
 
 class XlsLooks:
@@ -14,7 +14,8 @@ class XlsLooks:
         self._book = book = xlrd.open_workbook(
             file_contents=data, logfile=io.StringIO(), formatting_info=True, on_demand=True, ragged_rows=True
         )
-        codes = (book.format_map.get(style.format_key) for style in book.xf_list)
+        codes = [book.format_map.get(style.format_key) for style in book.xf_list]
+        self._blank = {n for n, code in enumerate(codes) if code and shows_nothing(code.format_str)}
         self._formats = {
             n: code.format_str for n, code in enumerate(codes) if code and shows_a_sign(code.format_str)
         }
@@ -40,6 +41,8 @@ class XlsLooks:
                 fonts |= dict(sheet.rich_text_runlist_map.get((row, column), ()))
                 if mark := strike_of([bool(book.font_list[font].struck_out) for font in fonts.values()]):
                     looks.struck[spot] = mark
+                elif cell.xf_index in self._blank:
+                    looks.struck[spot] = Mark.HIDDEN
             if len(filled) > self._most_rows:
                 raise TooManyRowsError(self._source, self._most_rows)
         return looks

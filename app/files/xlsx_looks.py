@@ -7,8 +7,8 @@ from functools import reduce
 from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
-from app.files.looks import Looks, shows_a_sign, strike_of
-from app.files.page import Spot, TooManyRowsError
+from app.files.looks import Looks, shows_a_sign, shows_nothing, strike_of
+from app.files.page import Mark, Spot, TooManyRowsError
 
 LEAST_SHOWN = {"ht": 3.0, "width": 0.5}  # in points, and in characters
 MOST_COLUMNS = 16_384
@@ -36,6 +36,7 @@ class XlsxLooks:
         self._struck = {n for n, style in kept.items() if style.get("fontId") in struck_fonts}
         formats = {n: codes.get(style.get("numFmtId"), "") for n, style in kept.items()}
         self._formats = {n: code for n, code in formats.items() if shows_a_sign(code)}
+        self._blank = {n for n, code in formats.items() if shows_nothing(code)}
         self._striking = {
             str(n) for n, rule in enumerate(styles.iterfind("{*}dxfs/{*}dxf")) if any(map(_is_struck, rule))
         }
@@ -88,7 +89,7 @@ class XlsxLooks:
         rich = self._rich.get(last.text or "") if kind == "s" else last if kind == "inlineStr" else None
         runs = [] if rich is None else [run.find("{*}rPr") for run in rich.iterfind("{*}r")]
         struck = [style in self._struck if font is None else _is_struck(font) for font in runs or [None]]
-        if mark := strike_of(struck):
+        if mark := strike_of(struck) or (Mark.HIDDEN if style in self._blank else None):
             looks.struck[spot] = mark
 
     def _comments_and_boxes(self, member: str) -> Iterator[str]:

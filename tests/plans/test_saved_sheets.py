@@ -270,3 +270,9 @@ def test_a_rule_that_may_strike_cells_out_is_warned_of(read):
 def test_a_format_that_is_not_read_is_named(read, content, message):
     with pytest.raises(InputError, match=message):
         read(content)
+
+
+@pytest.mark.parametrize("saved", [as_xlsx, as_xls])
+def test_a_count_that_its_format_hides_is_not_worked(read, saved):
+    with pytest.raises(InputError, match="row 2: Column D is hidden"):
+        read(saved([HEAD, [1, 7, "+", Cell(9, shown=";;;"), ""]]))
