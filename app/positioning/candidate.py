@@ -69,5 +69,7 @@ class Candidate(Struct):
 
     def is_twin_of(self, other: Candidate) -> bool:
         """Whether the two have come to say the same thing."""
-        apart_m = abs(self.position.offset_m - other.position.offset_m)
-        return self.position.leg == other.position.leg and apart_m <= min(self.error_m, other.error_m)
+        own, its = self.position, other.position
+        if own.track != its.track or own.direction != its.direction:
+            return False
+        return abs(own.offset_m - its.offset_m) <= min(self.error_m, other.error_m)

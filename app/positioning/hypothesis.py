@@ -7,6 +7,7 @@ between them. Between hypotheses they cannot, since each has its own idea of the
 from __future__ import annotations
 
 from copy import copy
+from operator import attrgetter
 
 from app.positioning.bias import Bias
 from app.positioning.candidate import Candidate, Residual
@@ -27,6 +28,8 @@ SWAY_M = 0.25  # of an antenna on the roof
 MAX_CANDIDATES = 24
 ABANDONED_ERROR_M = 150.0
 PROVING_M = 30.0  # after a turnout, by which a wrong branch has drawn away from the fixes
+
+_DOUBT = attrgetter("doubt")
 
 
 def faces(station: Station, position: Position, heading: Point) -> bool:
@@ -104,7 +107,8 @@ class Hypothesis:
         decisive = (
             decisive and self.bias.is_credible
         )  # fixes that are so far out drift, and may fit either road
-        updated, leader, ahead_m = [], self.best, self.best.last.ahead_m
+        updated, leader = [], self.candidates[0]
+        ahead_m = leader.last.ahead_m
         for candidate, fit in zip(self.candidates, fits, strict=True):
             spared = not decisive and candidate.doubt < CONTENDER
             if fit:
@@ -171,17 +175,20 @@ class Hypothesis:
         if len(candidates) == 1 and candidates[0].error_m < ABANDONED_ERROR_M:  # as it nearly always is
             self.candidates, candidates[0].doubt = candidates, 0.0
             return
-        candidates = sorted((c for c in candidates if c.error_m < ABANDONED_ERROR_M), key=lambda c: c.doubt)
+        candidates = sorted([c for c in candidates if c.error_m < ABANDONED_ERROR_M], key=_DOUBT)
         least = candidates[0].doubt if candidates else 0.0
         kept: list[Candidate] = []
         for candidate in candidates:
             candidate.doubt -= least
-            twin = next((other for other in kept if other.is_twin_of(candidate)), None)
-            if twin is None and candidate.doubt < DROPPED:
-                kept.append(candidate)
-            elif twin and candidate.doubt < CONTENDER:
-                apart_m = abs(twin.position.offset_m - candidate.position.offset_m)
-                twin.error_m = max(twin.error_m, apart_m + candidate.error_m)
+            for twin in kept:
+                if twin.is_twin_of(candidate):
+                    if candidate.doubt < CONTENDER:
+                        apart_m = abs(twin.position.offset_m - candidate.position.offset_m)
+                        twin.error_m = max(twin.error_m, apart_m + candidate.error_m)
+                    break
+            else:
+                if candidate.doubt < DROPPED:
+                    kept.append(candidate)
         self.candidates = kept[:MAX_CANDIDATES]
 
     def _count_support(self, fix: Sighting, run_m: float) -> None:

@@ -65,13 +65,16 @@ class JumpGuard:
         suspect = now_s - self._jumped_s < self._rules.longest_jump_s
         begins = self.begins_a_run(observation)
         noise_m, self._noise_m = max(noise_m, self._noise_m), noise_m  # a step has two ends
-        stepped = all(math.dist(residual, c.last) > noise_m + self._drift_m for c, residual in pairs)
+        stepped, has_matched = True, False
+        for candidate, residual in pairs:
+            stepped &= math.dist(residual, candidate.last) > noise_m + self._drift_m
+            has_matched |= candidate.matches > 0
         if begins:
             self._began_s = now_s
             # A step that a worse source could have made by itself is no case against a better one.
             usual_m = USUAL_SHARE * (self._last.error_m or 0.0) if self._last else 0.0
             suspect &= all(math.hypot(*residual) > usual_m for residual in residuals)
-        if not any(candidate.matches for candidate in candidates):
+        if not has_matched:
             self._jumped_s = -math.inf
         elif stepped if suspect else begins:
             plausible = any(

@@ -126,10 +126,13 @@ class Locator:
         if observation.at_s - self._observed_s > OUTAGE_S and self.is_split(self.intervals()):
             self._undecided_s = self._rules.longest_jump_s
         self._observed_s = observation.at_s
-        if any([h.sheds_its_bias(fix) for h in self._hypotheses if h.bias.offset]):  # noqa: C419 - each is tried
-            self._guard.forget()
-        candidates = [c for hypothesis in self._hypotheses for c in hypothesis.candidates]
-        residuals = [r for hypothesis in self._hypotheses for r in hypothesis.residuals(fix)]
+        candidates: list[Candidate] = []
+        residuals: list[Residual] = []
+        for hypothesis in self._hypotheses:
+            if hypothesis.bias.offset and hypothesis.sheds_its_bias(fix):
+                self._guard.forget()
+            candidates += hypothesis.candidates
+            residuals += hypothesis.residuals(fix)
         admitted = not by_wheels or self._passes_guard(observation, motion, candidates, residuals)
         for candidate, residual in zip(candidates, residuals, strict=True):
             candidate.last = residual
@@ -311,5 +314,8 @@ class Locator:
         return any(p.track == position.track for s in (1, -1) for p in station.advance(own, s * apart_m, {}))
 
     def _keep(self, hypotheses: list[Hypothesis]) -> None:
+        if len(hypotheses) == 1 and hypotheses[0].candidates:  # as it nearly always is
+            self._hypotheses = hypotheses
+            return
         alive = [hypothesis for hypothesis in hypotheses if hypothesis.candidates]
         self._hypotheses = survivors(alive, self._rules.longest_jump_s) if len(alive) > 1 else alive

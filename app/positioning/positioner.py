@@ -167,8 +167,9 @@ class Positioner:
         self, now_s: float, from_satellites: list[Observation], beacon_fixes: Sequence[Fix]
     ) -> list[Observation]:
         """The beacons stand in while the satellites are less sure than they are (VSTR 8.3.7)."""
-        if any(o.error_m and o.error_m <= self._rules.beacon_error_m for o in from_satellites):
-            self._sure_at_s = now_s
+        for observation in from_satellites:
+            if observation.error_m and observation.error_m <= self._rules.beacon_error_m:
+                self._sure_at_s = now_s
         from_beacons = [o for fix in beacon_fixes if (o := self._beacons.observe(fix, now_s))]
         if now_s - self._sure_at_s <= HANDOVER_S:
             self._beacon_at_s = -math.inf

@@ -50,14 +50,18 @@ class Readings:
 
     def between(self, from_s: float, to_s: float) -> tuple[float, float]:
         """The least and the greatest speed, with the nearest reading on either side."""
-        speeds: list[float] = []
+        low_mps = high_mps = self.latest.speed_mps
         for reading in reversed(self._recent):
+            speed_mps = reading.speed_mps
             if reading.from_s >= to_s:
-                speeds.clear()
-            speeds.append(reading.speed_mps)
+                low_mps = high_mps = speed_mps
+            elif speed_mps < low_mps:
+                low_mps = speed_mps
+            elif speed_mps > high_mps:
+                high_mps = speed_mps
             if reading.to_s <= from_s:
                 break
-        return min(speeds), max(speeds)
+        return low_mps, high_mps
 
     def mean(self, from_s: float, to_s: float) -> float | None:
         """Of the readings that were made between the two times, if there are any."""

@@ -45,9 +45,8 @@ class Speedometer:
 
     @property
     def doubts_places(self) -> bool:
-        return self.can_reckon and (
-            Source.PLACES in self.monitor.unused or Source.PLACES in self.monitor.tied
-        )
+        unused, tied = self.monitor.unused, self.monitor.tied
+        return self.can_reckon and bool(unused or tied) and Source.PLACES in unused | tied
 
     def step(
         self,

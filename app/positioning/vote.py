@@ -33,7 +33,7 @@ def vote(voters: Mapping[Source, Readings]) -> Outcome:
     parties = {party: _votes_of(party, voters) for party in _parties(tuple(voters), quarrels)}
     most = max(parties.values())
     leading = [party for party, votes in parties.items() if most - votes < MAJORITY]
-    credible = frozenset[Source]().union(*leading)
+    credible = frozenset.union(*leading)
     return Outcome(frozenset(voters) - credible, credible - credible.intersection(*leading))
 
 
@@ -62,7 +62,12 @@ def _parties(
 
 
 def _votes_of(party: Collection[Source], voters: Mapping[Source, Readings]) -> float:
-    counted = [source for source in party if not voters[source].latest.repeated]
-    moving = [source for source in counted if voters[source].latest.speed_mps > STILL_MPS]
-    both_wheels = all(wheel in moving for wheel in WHEELS)
-    return len(moving) - both_wheels * (1 - SECOND_WHEEL_VOTE) + STILL_VOTE * (len(counted) - len(moving))
+    moving = still = moving_wheels = 0
+    for source in party:
+        if (reading := voters[source].latest).repeated:
+            continue
+        if reading.speed_mps > STILL_MPS:
+            moving, moving_wheels = moving + 1, moving_wheels + (source in WHEELS)
+        else:
+            still += 1
+    return moving - (moving_wheels == len(WHEELS)) * (1 - SECOND_WHEEL_VOTE) + STILL_VOTE * still

@@ -5,7 +5,7 @@ from collections import deque
 from app.positioning.candidate import Candidate
 from app.positioning.motion import Motion
 from app.station.features import Lie, leg_towards
-from app.station.position import Leg, Position
+from app.station.position import Direction, Leg, Position
 from app.station.station import Station
 from app.station.yard_state import YardState
 
@@ -23,6 +23,7 @@ class YardEvidence:
             for lie, ends in ((Lie.NORMAL, turnout.normal), (Lie.REVERSE, turnout.reverse)):
                 for leg in (leg_towards(end).reversed() for end in ends):
                     self._heels.setdefault(leg.track, []).append((leg, name, lie))
+        self._trailed: dict[str, list[tuple[Leg, float, str, Lie]]] = {}
         self._recent: deque[tuple[float, float]] = deque()
         self._recent_m = 0.0
 
@@ -48,20 +49,18 @@ class YardEvidence:
         return all(self.is_clear(end.track, yard) for places in ends for end in places)
 
     def is_across_blades(self, position: Position, yard: YardState) -> bool:
-        return any(
-            yard.lies.get(name, lie) is not lie
-            and self._station.run_m(Position(position.track, position.offset_m, leg.direction)) < BLADES_M
-            for leg, name, lie in self._heels.get(position.track, ())
-        )
+        for leg, name, lie in self._heels.get(position.track, ()):
+            if yard.lies.get(name, lie) is not lie and self._run_m(leg, position) < BLADES_M:
+                return True
+        return False
 
     def is_off_the_set_road(self, position: Position, yard: YardState) -> bool:
         """Whether it lies close beside the other road of a turnout that is set for that road."""
-        station = self._station
+        length_m = self._station.length_m(position.track)
         return any(
-            yard.lies.get(name, lie) is not lie
-            and station.length_m(outward.track) - station.run_m(outward) + beyond_m < ROADS_CLOSE_M
-            for outward in (position, position.reversed())
-            for beyond_m, name, lie in station.trailed_from(outward.leg)
+            length_m - self._run_m(leg, position) + beyond_m < ROADS_CLOSE_M
+            for leg, beyond_m, name, lie in self._trailed_near(position.track)
+            if yard.lies.get(name, lie) is not lie
         )
 
     def room_m(self, candidate: Candidate, sense: int, yard: YardState) -> float:
@@ -78,3 +77,17 @@ class YardEvidence:
                 break
             leg = ways[0]
         return candidate.error_m
+
+    def _run_m(self, leg: Leg, position: Position) -> float:
+        return self._station.run_m(Position(leg.track, position.offset_m, leg.direction))
+
+    def _trailed_near(self, track: str) -> list[tuple[Leg, float, str, Lie]]:
+        """The trailing turnouts that lie shortly beyond either end of a track."""
+        if track not in self._trailed:
+            self._trailed[track] = [
+                (leg, beyond_m, name, lie)
+                for leg in (Leg(track, direction) for direction in Direction)
+                for beyond_m, name, lie in self._station.trailed_from(leg)
+                if beyond_m < ROADS_CLOSE_M
+            ]
+        return self._trailed[track]

@@ -95,6 +95,9 @@ class Reader(StreamReader[Fix]):
                 fixes += self._take(body.decode("ascii").split(","), start_at + at, arrived_s)
             else:
                 self.rejected += 1
+        if len(stream) - used <= len(b"\r\n") and b"$" not in stream[used:]:  # as most reads end
+            self._held = b""
+            return fixes
         start = stream.rfind(b"$", max(used, len(stream) - MAX_SENTENCE))
         self._held = stream[start:] if start >= 0 and b"\n" not in stream[start:] else b""
         self.rejected += len(START.findall(stream, used, len(stream) - len(self._held)))

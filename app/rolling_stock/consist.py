@@ -22,7 +22,10 @@ class End(IntEnum):
 
     @property
     def other(self) -> End:
-        return End.REAR if self is End.FRONT else End.FRONT
+        return _OTHER[self]
+
+
+_OTHER = {End.FRONT: End.REAR, End.REAR: End.FRONT}
 
 
 class Load(StrEnum):

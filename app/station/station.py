@@ -191,12 +191,15 @@ class Station:
 
     def ways_on(self, leg: Leg, lies: Lies) -> list[Leg]:
         """Where wheels go from a leg. They run through a trailing turnout even if it is set against them."""
-        passages = self.passages(leg)
+        if len(passages := self._passages.get(leg, ())) == 1:
+            return [passages[0].onto]
         return [p.onto for p in passages if p.may_be_set(lies)] or [p.onto for p in passages]
 
     def gradient_profile(self, leg: Leg) -> list[tuple[float, float, float]]:
         """From, to and ‰ of each even piece of a leg, in the order of travel. Uphill is positive."""
         length_m = self.length_m(leg.track)
+        if not self.tracks[leg.track].gradients and length_m:
+            return [(0.0, length_m, 0.0)]
         changes = [(0.0, 0.0), *self.tracks[leg.track].gradients]
         ends = [offset_m for offset_m, _ in changes[1:]] + [length_m]
         pieces = [(start, end, rise) for (start, rise), end in zip(changes, ends, strict=True) if end > start]

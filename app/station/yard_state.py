@@ -1,12 +1,13 @@
 """What the interlocking shows (站场表示), and the code table that turns it into bits."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from enum import StrEnum
 from functools import lru_cache
 
 from msgspec import Struct
 
+from app.station.code_bits import CodeBits
 from app.station.features import AnyFeature, CodeBit, Derailer, Lie, Section, Signal, Turnout
 from app.station.station import Station
 
@@ -26,6 +27,7 @@ RESTRICTIVE_MEANINGS = {
     "derailer": ("on",),
     "turnout": (),
 }
+STATES_KEPT = 16  # a train changes sections far more often than signals or turnouts
 
 
 class Aspect(StrEnum):
@@ -105,33 +107,53 @@ def _turned_over(station: Station) -> int:
 def decode_state(station: Station, block: bytes) -> YardState:
     """Bit 0 of byte 0 is the table's first entry. Bits that contradict each other read as restrictive."""
     bits = int.from_bytes(block, "little")
-    on: dict[tuple[str, str], set[str]] = defaultdict(set)
-    off: dict[tuple[str, str], set[str]] = defaultdict(set)
-    for index, entry in enumerate(station.header.code_table):
-        if entry:
-            (on if bits >> index & 1 else off)[entry[0], entry[2]].add(entry[1])
-    for first, second in station.header.coupled:
-        for meaning in MEANINGS["turnout"]:
-            on["turnout", meaning] |= {second} if first in on["turnout", meaning] else set()
+    table = _code_bits(station)
+    sections, turnouts = bits & table.masks["section"], bits & table.masks["turnout"]
     # A lamp that is not blue may be dark, so only a section is clear for not being shown occupied.
-    closed = off["signal", "blue"] | off["signal", "red"]
-    clear = on["section", "clear"] | (on["section", "occupied"] - off["section", "clear"])
+    clear, not_clear = table.read("section", "clear", sections)
+    vacant, occupied = table.read("section", "occupied", sections)
+    clear = (clear | (vacant - not_clear)) - occupied if vacant or occupied else clear
+    return YardState(
+        aspects=_aspects(station, bits & table.masks["signal"]),
+        lies=_lies(station, turnouts),
+        occupied=table.sections - clear,
+        locked=table.read("section", "locked", sections).on,
+        poor_shunt=table.read("section", "poor_shunt", sections).on,
+        locked_turnouts=_turnouts(station, "locked", turnouts),
+        blocked_turnouts=_turnouts(station, "blocked", turnouts),
+        derailers_off=table.read("derailer", "off", bits).on - table.read("derailer", "on", bits).off,
+    )
+
+
+@lru_cache(maxsize=8)
+def _code_bits(station: Station) -> CodeBits:
+    return CodeBits(station)
+
+
+@lru_cache(STATES_KEPT)
+def _aspects(station: Station, bits: int) -> Mapping[str, Aspect]:
+    read = _code_bits(station).read
+    closed = read("signal", "blue", bits).off | read("signal", "red", bits).off
     lit = [
-        (name, Aspect(meaning)) for meaning in MEANINGS["signal"] for name in on["signal", meaning] - closed
+        (name, Aspect(each)) for each in MEANINGS["signal"] for name in read("signal", each, bits).on - closed
     ]
     count = Counter(name for name, _ in lit)
-    normal, reverse = on["turnout", "normal"], on["turnout", "reverse"]
-    return YardState(
-        aspects={name: closed_aspect(signal) for name, signal in station.signals.items()}
-        | {name: aspect for name, aspect in lit if count[name] == 1},
-        lies=dict.fromkeys(normal - reverse, Lie.NORMAL) | dict.fromkeys(reverse - normal, Lie.REVERSE),
-        occupied=frozenset(station.sections.keys() - (clear - off["section", "occupied"])),
-        locked=frozenset(on["section", "locked"]),
-        poor_shunt=frozenset(on["section", "poor_shunt"]),
-        locked_turnouts=frozenset(on["turnout", "locked"]),
-        blocked_turnouts=frozenset(on["turnout", "blocked"]),
-        derailers_off=frozenset(on["derailer", "off"] - off["derailer", "on"]),
-    )
+    aspects = {name: closed_aspect(signal) for name, signal in station.signals.items()}
+    return aspects | {name: aspect for name, aspect in lit if count[name] == 1}
+
+
+@lru_cache(STATES_KEPT)
+def _lies(station: Station, bits: int) -> Mapping[str, Lie]:
+    normal, reverse = _turnouts(station, "normal", bits), _turnouts(station, "reverse", bits)
+    return dict.fromkeys(normal - reverse, Lie.NORMAL) | dict.fromkeys(reverse - normal, Lie.REVERSE)
+
+
+def _turnouts(station: Station, meaning: str, bits: int) -> frozenset[str]:
+    """The second of a coupled pair shows what the first does."""
+    names = _code_bits(station).read("turnout", meaning, bits).on
+    for first, second in station.header.coupled:
+        names |= {second} if first in names else set()
+    return names
 
 
 def encode_state(station: Station, state: YardState) -> bytes:

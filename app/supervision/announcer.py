@@ -85,9 +85,8 @@ class Announcer:
         self._yard, self._stop, self._offered = yard, stop, offered
 
     def notices(self, now_s: float, level: Level, conditions: set[Notice]) -> tuple[Notice, ...]:
-        self._news_until_s = {
-            notice: until_s for notice, until_s in self._news_until_s.items() if now_s < until_s
-        }
+        if news := self._news_until_s:
+            self._news_until_s = {notice: until_s for notice, until_s in news.items() if now_s < until_s}
         showing = conditions | self._news_until_s.keys()
         if level:
             showing.add(FOR_LEVEL[level])

@@ -29,7 +29,8 @@ class Curve:
     def __init__(
         self, slowing_m: list[float], lead_s: float, idle_s: float = 0.0, gain_mps: float = 0.0
     ) -> None:
-        self._slowing_m, self._spared_m = slowing_m, {0.0: 0.0}  # by slowing only to each limit
+        self._slowing_m = slowing_m
+        self._spared_m: dict[float, float] = {}  # by slowing only to each limit
         speeds = (step * STEP_MPS for step in range(len(slowing_m)))
         needs = (v * lead_s + (v + gain_mps / 2) * idle_s + _at(slowing_m, v + gain_mps) for v in speeds)
         self._needs_m = [need_m for need_m in needs if need_m < math.inf]
@@ -50,18 +51,16 @@ class Curve:
 
     def speed_mps(self, distance_m: float, target_mps: float = 0.0) -> float:
         """A chord lies above the curve of distance, so reading between steps errs on the slow side."""
-        needs_m, room_m = self._needs_m, distance_m + self._spared(target_mps) if target_mps else distance_m
-        step = bisect_right(needs_m, room_m)
-        if step == 0 or room_m == math.inf:
-            return 0.0
-        if step == len(needs_m):
-            return (step - 1) * STEP_MPS
-        low_m, high_m = needs_m[step - 1], needs_m[step]
-        return (step - 1 + (room_m - low_m) / (high_m - low_m)) * STEP_MPS
+        needs_m, room_m = self._needs_m, distance_m
+        if target_mps:
+            room_m += self._spared_m.get(target_mps) or self._spared(target_mps)
+        step = bisect_right(needs_m, room_m) - 1
+        if 0 <= step < len(needs_m) - 1:
+            return (step + (room_m - needs_m[step]) / (needs_m[step + 1] - needs_m[step])) * STEP_MPS
+        return 0.0 if step < 0 or room_m == math.inf else step * STEP_MPS
 
     def _spared(self, target_mps: float) -> float:
-        if (spared_m := self._spared_m.get(target_mps)) is None:
-            spared_m = self._spared_m[target_mps] = _at(self._slowing_m, target_mps)
+        spared_m = self._spared_m[target_mps] = _at(self._slowing_m, target_mps)
         return spared_m
 
 
@@ -119,15 +118,15 @@ class Curves:
             ceiling = self._ceilings[limit_mps] = Ladder.over(limit_mps, self._rules.margins)
         if distance_m <= 0:
             return ceiling
-        *service, emergency = self.on(gradient)
+        curves = self.on(gradient)
         speeds = [
-            curve.speed_mps(distance_m + (later_m and min(later_m, distance_m)), limit_mps)
-            for curve, later_m in zip(service, later.rungs_m, strict=True)
+            curves[rung].speed_mps(distance_m + (later_m if later_m < distance_m else distance_m), limit_mps)
+            for rung, later_m in enumerate(later.rungs_m)
         ]
-        hardest_mps = emergency.speed_mps(distance_m, ceiling.emergency)
+        hardest_mps = curves[-1].speed_mps(distance_m, ceiling.emergency)
         if later.speed_mps:
-            speeds = _in_order(speeds, max(hardest_mps, service[-1].speed_mps(distance_m, limit_mps)))
-        return ceiling.highest(Ladder._make([*speeds, max(hardest_mps, speeds[-1])]))
+            speeds = _in_order(speeds, max(hardest_mps, curves[-2].speed_mps(distance_m, limit_mps)))
+        return ceiling.highest((*speeds, max(hardest_mps, speeds[-1])))
 
     def to_stop(
         self, distance_m: float, safety_m: float, gradient: float, later: Postponement = NOT_POSTPONED
@@ -236,10 +235,10 @@ def _emergency_curve(train: BrakedTrain, gradient: float, rules: Rules) -> Curve
 def _in_order(speeds: list[float], emergency_mps: float) -> list[float]:
     """No rung is postponed beyond the one above it."""
     permitted, warning, traction_cut, service = speeds
-    service = min(service, emergency_mps)
-    traction_cut = min(traction_cut, service)
-    warning = min(warning, traction_cut)
-    return [min(permitted, warning), warning, traction_cut, service]
+    service = service if service < emergency_mps else emergency_mps
+    traction_cut = traction_cut if traction_cut < service else service
+    warning = warning if warning < traction_cut else traction_cut
+    return [permitted if permitted < warning else warning, warning, traction_cut, service]
 
 
 def _idling(train: BrakedTrain, brake: Brake, gradient: float) -> tuple[float, float]:

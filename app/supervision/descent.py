@@ -17,13 +17,12 @@ def over_the_profile(restriction: Restriction, way: Way) -> Restriction:
     if mildest <= restriction.gradient:
         return restriction
     whole_m, ramp_m = lead_m + run_m - tail_m, min(way.spread_m, run_m, lead_m - tail_m)
-    mass = whole_m, ramp_m, way.spread_m
-    drops_mm = [
-        (mildest - rise) * (_passing_m(to_m - tail_m, *mass) - _passing_m(from_m - tail_m, *mass))
-        for from_m, to_m, rise in pieces
-        if rise < mildest
-    ]
-    return replace(restriction, descent=Descent(mildest, round(sum(drops_mm) / 1000, 3)))
+    drop_mm, spread_m = 0.0, way.spread_m
+    for from_m, to_m, rise in pieces:
+        if rise < mildest:
+            before_m = _passing_m(from_m - tail_m, whole_m, ramp_m, spread_m)
+            drop_mm += (mildest - rise) * (_passing_m(to_m - tail_m, whole_m, ramp_m, spread_m) - before_m)
+    return replace(restriction, descent=Descent(mildest, round(drop_mm / 1000, 3)))
 
 
 def _passing_m(until_m: float, whole_m: float, ramp_m: float, spread_m: float) -> float:

@@ -32,12 +32,10 @@ def ladder_for(
     restriction: Restriction, curves: Curves, further_m: float = 0.0, later: Postponement = NOT_POSTPONED
 ) -> Ladder:
     """As it will stand `further_m` on."""
-    ladder = _on_an_even_way(
-        restriction, restriction.distance_m - further_m, restriction.gradient, curves, later
-    )
-    if restriction.descent:
-        for distance_m, gradient in approaches(restriction, curves, further_m)[1:]:
-            ladder = ladder.highest(_on_an_even_way(restriction, distance_m, gradient, curves, later))
+    distance_m, worst, descent = restriction.distance_m - further_m, restriction.gradient, restriction.descent
+    ladder = _on_an_even_way(restriction, distance_m, worst, curves, later)
+    if descent and (even_m := curves.as_even_m(distance_m, restriction.speed_mps, worst, descent)) > 0:
+        ladder = ladder.highest(_on_an_even_way(restriction, even_m, descent.mildest, curves, later))
     return ladder if restriction.hardest is Level.EMERGENCY else ladder.up_to(restriction.hardest)
 
 
@@ -54,25 +52,26 @@ def envelope_of(
 ) -> Envelope:
     """The first restriction is the general shunting limit, which is always in force."""
     governing, *others = restrictions
-    ladder, ceiling_mps, cannot_stop = ladder_for(governing, curves), governing.speed_mps, False
-    top_mps = ceiling_mps
+    ladders, cannot_stop = [ladder_for(governing, curves)], False
+    permitted_mps, emergency_mps = ladders[0].permitted, ladders[0].emergency
+    top_mps = ceiling_mps = governing.speed_mps
     for restriction in others:
-        if restriction.speed_mps >= top_mps or restriction.distance_m > curves.reach_m(
-            top_mps, restriction.gradient
-        ):
+        distance_m, limit_mps, gradient = restriction.distance_m, restriction.speed_mps, restriction.gradient
+        if limit_mps >= top_mps or distance_m > curves.reach_m(top_mps, gradient):
             continue
         # Its lowest rung, at its worst, is above every rung so far.
-        distance_m, limit_mps, gradient = restriction.distance_m, restriction.speed_mps, restriction.gradient
-        if distance_m > 0 and curves.on(gradient)[0].speed_mps(distance_m, limit_mps) > ladder.emergency:
+        if distance_m > 0 and curves.on(gradient)[0].speed_mps(distance_m, limit_mps) > emergency_mps:
             continue
-        own = ladder_for(restriction, curves, 0.0, later)
-        if own.permitted < ladder.permitted:
-            governing = restriction
-        ladder = ladder.lowest(own)
-        if restriction.distance_m <= 0:
-            ceiling_mps = min(ceiling_mps, restriction.speed_mps)
-        elif not restriction.speed_mps:
-            cannot_stop |= not (own.service or curves.holds(restriction.gradient))
+        ladders.append(own := ladder_for(restriction, curves, 0.0, later))
+        if own.permitted < permitted_mps:
+            governing, permitted_mps = restriction, own.permitted
+        if own.emergency < emergency_mps:
+            emergency_mps = own.emergency
+        if distance_m <= 0:
+            ceiling_mps = min(ceiling_mps, limit_mps)
+        elif not limit_mps:
+            cannot_stop |= not (own.service or curves.holds(gradient))
+    ladder = Ladder._make(map(min, *ladders)) if len(ladders) > 1 else ladders[0]
     return Envelope(ladder, governing, ceiling_mps, cannot_stop)
 
 

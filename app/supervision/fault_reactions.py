@@ -38,6 +38,8 @@ class FaultReactions:
 
     def on_sight_limits(self, now_s: float) -> list[Restriction]:
         """The driver has a few seconds to slow down by himself before one of them brakes."""
+        if not (self.modes.degraded or self.alarms.raised):
+            return []
         found, speed_mps = [], self._rules.speeds.on_sight_mps
         causes = [Notice.DISTANCE_UNKNOWN] * self.modes.degraded
         causes += [Notice.RESTRICTIONS_UNKNOWN] * self.alarms.is_raised(Notice.RESTRICTIONS_UNKNOWN)

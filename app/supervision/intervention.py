@@ -16,6 +16,9 @@ class Intervention:
 
     def hold(self, now_s: float, demand: Level, at_rest: bool, within_limit: bool, powering: bool) -> Level:
         """Where no speed is permitted nothing is `within_limit`, so a stop cannot be passed by inches."""
+        if not (demand or self.brake or self.traction_cut or now_s - self._warned_s < WARNING_HELD_S):
+            self.releasable = False
+            return demand
         if demand is Level.WARNING:
             self._warned_s = now_s
         elif now_s - self._warned_s < WARNING_HELD_S and not at_rest:

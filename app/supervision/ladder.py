@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -41,8 +42,16 @@ class Ladder(NamedTuple):
     def lowest(self, other: Ladder) -> Ladder:
         return Ladder._make(map(min, self, other))
 
-    def highest(self, other: Ladder) -> Ladder:
-        return Ladder._make(map(max, self, other))
+    def highest(self, other: Sequence[float]) -> Ladder:
+        """Each cycle asks often, and `max` takes several times as long as a comparison."""
+        permitted, warning, traction_cut, service, emergency = other
+        return Ladder(
+            permitted if permitted > self.permitted else self.permitted,
+            warning if warning > self.warning else self.warning,
+            traction_cut if traction_cut > self.traction_cut else self.traction_cut,
+            service if service > self.service else self.service,
+            emergency if emergency > self.emergency else self.emergency,
+        )
 
     def up_to(self, hardest: Level) -> Ladder:
         """Without the rungs above `hardest`."""

@@ -99,19 +99,16 @@ class LengthCheck:
     def disproves(self, way: Way, yard: YardState, late_m: float) -> bool:
         """Whether a section shows clear that would surely be under this consist."""
         tail_m, nearest_m, furthest_m = way.extent
-        own = {name for from_m, to_m, name in way.outlook.sections if from_m <= way.antenna_m <= to_m}
-        uninformative = (
-            yard.occupied | yard.poor_shunt | own
-        )  # clear under the locomotive is the circuit's fault
         low_m = tail_m + furthest_m - nearest_m + way.tail_doubt_m + self._tolerance_m / 2
+        sections = [each for each in way.outlook.sections if each[1] > low_m and each[0] < nearest_m]
+        clear = {name for _, _, name in sections} - yard.occupied - yard.poor_shunt
+        if not clear:
+            return False
+        # Clear under the locomotive is the circuit's fault.
+        clear -= {name for from_m, to_m, name in way.outlook.sections if from_m <= way.antenna_m <= to_m}
         under = [
-            (
-                max(from_m, low_m),
-                min(to_m, nearest_m - late_m),
-                name in uninformative,
-            )
-            for from_m, to_m, name in way.outlook.sections
-            if to_m > low_m and from_m < nearest_m
+            (max(from_m, low_m), min(to_m, nearest_m - late_m), name not in clear)
+            for from_m, to_m, name in sections
         ]
         # Beyond a turnout of unknown lie, one occupied branch is enough.
         return any(

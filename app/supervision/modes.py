@@ -94,10 +94,11 @@ class ModeChoice:
     def review_position(self, now_s: float, estimate: Estimate) -> bool:
         """Reckoning goes on while the way is known (AUX 5.3.2.1j, 5.3.2.2c). Returns whether to alarm."""
         self._started_s = min(self._started_s, now_s)
-        if estimate.state is State.LOCATED:
-            self._located_s = now_s
         if not estimate.split:
             self._on_one_road_s = now_s
+        if estimate.state is State.LOCATED:
+            self._located_s, self.degraded = now_s, False
+            return False
         # Fixes soon settle which branch was taken. Without them, nothing will.
         lasting = now_s - max(self._located_s, self._started_s) > self._rules.times.ambiguity_s
         lasting |= now_s - max(self._on_one_road_s, self._started_s) > SPLIT_S

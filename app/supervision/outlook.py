@@ -165,19 +165,18 @@ class OutlookBuilder:
             if start_m <= limit_m and leg not in seen:
                 seen.add(leg)
                 yield start_m, leg
+                end_m = start_m + self._station.length_m(leg.track)
                 for onto in self._station.ways_on(leg, lies):
-                    heapq.heappush(queue, (start_m + self._station.length_m(leg.track), onto))
+                    heapq.heappush(queue, (end_m, onto))
 
     def _add_track(self, outlook: Outlook, leg: Leg, start_m: float) -> None:
         if section := self._station.section_of.get(leg.track):
             outlook.sections.append((start_m, start_m + self._station.length_m(leg.track), section))
-        outlook.zones.extend(
-            Zone(start_m + zone.from_m, start_m + zone.to_m, zone.kind, zone.name, zone.speed_mps)
-            for zone in self._landmarks.zones.get(leg, ())
-        )
-        outlook.gradients.extend(
-            (start_m + a, start_m + b, rise) for a, b, rise in self._station.gradient_profile(leg)
-        )
+        for zone in self._landmarks.zones.get(leg, ()):
+            from_m, to_m = start_m + zone.from_m, start_m + zone.to_m
+            outlook.zones.append(Zone(from_m, to_m, zone.kind, zone.name, zone.speed_mps))
+        for from_m, to_m, rise in self._station.gradient_profile(leg):
+            outlook.gradients.append((start_m + from_m, start_m + to_m, rise))
 
     def _add_targets(
         self,
@@ -187,12 +186,13 @@ class OutlookBuilder:
         yard: YardState | None,
         standing: Sequence[StandingWagons],
     ) -> None:
-        outlook.stops.extend(
-            Stop(start_m + stop.at_m, stop.kind, stop.name, stop.safety_m, stop.short_m)
-            for stop in self._landmarks.stops.get(leg, ())
-            if not (yard and stop.kind is Kind.DERAILER and stop.name in yard.derailers_off)
-        )
-        outlook.horns.extend(start_m + at_m for at_m in self._landmarks.horns.get(leg, ()))
+        for stop in self._landmarks.stops.get(leg, ()):
+            if not (yard and stop.kind is Kind.DERAILER and stop.name in yard.derailers_off):
+                outlook.stops.append(
+                    Stop(start_m + stop.at_m, stop.kind, stop.name, stop.safety_m, stop.short_m)
+                )
+        for at_m in self._landmarks.horns.get(leg, ()):
+            outlook.horns.append(start_m + at_m)
         for wagons in standing:
             if wagons.track == leg.track:
                 near_m, far_m = self._landmarks.run_span(leg, wagons.from_m, wagons.to_m)

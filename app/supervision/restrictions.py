@@ -28,14 +28,12 @@ class Extent(NamedTuple):
 
 def stops_ahead(outlook: Outlook, extent: Extent) -> Iterator[Stop]:
     """A thing is passed only once the leading end is surely beyond it, and the last of the rails never is."""
-    last = None
-    for stop in outlook.stops:
+    nearest_m = extent.nearest_m
+    ahead = [stop for stop in outlook.stops if stop.at_m >= nearest_m]
+    for stop in reversed(outlook.stops):
         if stop.kind in RAIL_ENDS:
-            last = stop
-        if stop.at_m >= extent.nearest_m:
-            yield stop
-    if last and last.at_m < extent.nearest_m:
-        yield last
+            return iter([*ahead, stop] if stop.at_m < nearest_m else ahead)
+    return iter(ahead)
 
 
 def restrictions_in(
@@ -43,7 +41,7 @@ def restrictions_in(
 ) -> list[Restriction]:
     """`error_m` is the part of the leading end's doubt that comes from the position, and not from the length."""
     found = list(_stop_restrictions(outlook, extent, unlocks, rules, error_m))
-    until_m = extent.furthest_m + max((r.object_m for r in found), default=0.0)
+    until_m = extent.furthest_m + (max([r.object_m for r in found]) if found else 0.0)
     for zone in outlook.zones:
         # A limit holds until the whole consist has cleared it.
         if zone.to_m >= extent.tail_m and zone.from_m <= until_m:
@@ -106,11 +104,11 @@ def _stop_restrictions(
     outlook: Outlook, extent: Extent, unlocks: Unlocks, rules: Rules, error_m: float
 ) -> Iterator[Restriction]:
     """Up to the first stop that binds, and any beyond it whose stop point is nearer."""
-    nearest_m = None
+    nearest_m, furthest_m, has_unlocked = None, extent.furthest_m, bool(unlocks.granted)
     for stop in stops_ahead(outlook, extent):
-        object_m = stop.at_m - extent.furthest_m
+        object_m = stop.at_m - furthest_m
         safety_m, short_m = stop.safety_m, stop.short_m
-        if unlock := unlocks.granted_for(stop):
+        if unlock := unlocks.granted_for(stop) if has_unlocked else None:
             if ceiling_mps := _ceiling_mps(unlock, unlocks.unlocked_as(stop), rules):
                 yield Restriction(kind=Kind.UNLOCKED, name=stop.name, speed_mps=ceiling_mps)
             if unlock.passes:

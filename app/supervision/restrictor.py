@@ -112,7 +112,10 @@ class Restrictor:
         found, humping = [formation.shunting_limit(self._heading.leading), *general], situation.humping
         for way in formation.ways:
             usual = restrictions_in(way.outlook, way.extent, self._unlocks, self._rules, way.error_m)
-            usual = [over_the_profile(r, way) if r.speed_mps < found[0].speed_mps else r for r in usual]
+            top_mps = found[0].speed_mps
+            usual = [
+                over_the_profile(r, way) if r.gradient < 0 and r.speed_mps < top_mps else r for r in usual
+            ]
             usual = self._lost_route.eased(usual, formation.curves)
             if way is not formation.ways[0]:
                 usual = list(map(_of_a_less_likely_place, usual))

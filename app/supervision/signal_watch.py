@@ -74,9 +74,7 @@ class SignalWatch:
             return ways
         before, leading = self._seen.copy(), self._heading.leading
         # Where several places share a signal, the one that has come least far decides.
-        for way, post in sorted(
-            near, key=lambda pair: pair[0].extent.furthest_m - pair[1].at_m, reverse=True
-        ):
+        for way, post in sorted(near, key=_beyond_m, reverse=True) if len(near) > 1 else near:
             last = before.get(post.name)
             self._seen[post.name] = self._see(
                 way, post, last if last and last.end is leading else None, yard, fresh
@@ -166,6 +164,10 @@ def _posts_near(way: Way) -> list[SignalPost]:
     """From just behind the locomotive to just beyond the leading end."""
     from_m, to_m = way.antenna_m - way.error_m - NEAR_M, way.extent.furthest_m + NEAR_M
     return [post for post in way.outlook.posts if from_m <= post.at_m <= to_m]
+
+
+def _beyond_m(pair: tuple[Way, SignalPost]) -> float:
+    return pair[0].extent.furthest_m - pair[1].at_m
 
 
 def _has_passed(way: Way, post: SignalPost, seen: _Seen, entered: bool, moving: bool) -> bool:

@@ -175,6 +175,8 @@ class Supervisor:
 
     @property
     def restrictions(self) -> list[Restriction]:
+        if len(self._formations) == 1:  # as it nearly always is
+            return self._formations[0].restrictions.copy()
         return [restriction for formation in self._formations for restriction in formation.restrictions]
 
     def receive_lamp(self, now_s: float, frame: LampFrame) -> None:
@@ -293,7 +295,7 @@ class Supervisor:
         if motion and motion.speed_mps:
             alone = self._heading.speed_mps < UNDER_WAY_MPS and self._consists.longest.has_slack
             gaining_mps2 = 0.0 if alone else max(0.0, motion.acceleration_mps2 * self.leading)
-            coasting_mps2 = max(map(Formation.coasting_mps2, self._formations))
+            coasting_mps2 = max(map(Formation.coasting_mps2, self._formations)) if gaining_mps2 else 0.0
             by_speed = ladder.level(worst_speed(motion), gaining_mps2, coasting_mps2, self._rules.braking)
         if self._modes.withdrawn and not self._faults.drives_without_display:
             standing[Cause.NO_DISPLAY] = Level.TRACTION_CUT

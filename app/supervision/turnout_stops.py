@@ -17,6 +17,8 @@ class TurnoutStops:
     def unless_set(self, leg: Leg, at_m: float, lies: Lies) -> Stop | None:
         """For a turnout at the end of a leg that is not proved to lie for the move. Hand points are the crew's."""
         station = self._station
+        if any(passage.is_set(lies) for passage in station.passages(leg)):
+            return None
         possible = [passage for passage in station.passages(leg) if passage.may_be_set(lies)]
         if possible:
             unproved = (name for passage in possible for name, _ in passage.needs if name not in lies)
@@ -27,7 +29,7 @@ class TurnoutStops:
                 Kind.TURNOUT_AGAINST,
                 [name for name, lie in needs if lies.get(name, lie) is not lie],
             )
-        if not names or any(passage.is_set(lies) for passage in possible):
+        if not names:
             return None
         facing = station.is_facing(leg, names[0])
         short_m = (

@@ -136,7 +136,7 @@ class _Kept(Struct):
 
 
 class WayFinder:
-    """An outlook is walked once and kept until the yard changes."""
+    """An outlook is walked once and kept until a signal, a turnout or a derailer changes."""
 
     def __init__(self, station: Station, body: Body, rules: Rules) -> None:
         self._station = station
@@ -185,18 +185,18 @@ class WayFinder:
         kept = self._kept.get(in_doubt)
         if (
             not kept
-            or yard is not kept.yard
+            or (yard is not kept.yard and not _sets_the_same_ways(yard, kept.yard))
             or (standing is not kept.standing and standing != kept.standing)
             or len(kept.outlooks) > OUTLOOKS_KEPT
         ):
             self._kept[in_doubt] = kept = _Kept(yard, standing, {})
-        asked = consist, leading, excess_m, longest_m
+        kept.yard, asked = yard, (consist, leading, excess_m, longest_m)
         if asked != kept.asked:
             kept.asked, kept.reach = (consist, leading, dict(excess_m), longest_m), self._reach(*asked)
         behind_m, nearest_m, furthest_m, tail_doubt_m, spread_m = kept.reach
-        ways, places = (
-            [],
-            [(at if leading is End.FRONT else at.reversed(), error_m) for at, error_m in intervals],
+        ways = []
+        places = (
+            intervals if leading is End.FRONT else [(at.reversed(), error_m) for at, error_m in intervals]
         )
         for moving, error_m, unlikely in self._by_the_claims(places):
             reach_m = ((max(furthest_m, behind_m) + error_m) // REACH_STEP_M + 1) * REACH_STEP_M
@@ -213,7 +213,7 @@ class WayFinder:
             ways.append(Way(kept.outlooks[key], extent, run_m, error_m, tail_doubt_m, spread_m))
         return ways
 
-    def _by_the_claims(self, places: list[tuple[Position, float]]) -> list[tuple[Position, float, bool]]:
+    def _by_the_claims(self, places: Sequence[tuple[Position, float]]) -> list[tuple[Position, float, bool]]:
         """Just beyond the blades, the fixes fit both roads. The one that belies a known lie comes last."""
         if len(places) == 1:
             return [(*places[0], False)]
@@ -233,3 +233,14 @@ class WayFinder:
 
         (nearest_m, furthest_m), (least_behind_m, behind_m) = bounds_m(leading), bounds_m(leading.other)
         return _Reach(behind_m, nearest_m, furthest_m, behind_m - least_behind_m, least_spread_m(consist))
+
+
+def _sets_the_same_ways(yard: YardState | None, before: YardState | None) -> bool:
+    """These are all that an outlook takes from the yard's state."""
+    if yard is None or before is None:
+        return False
+    return (yard.aspects, yard.lies, yard.derailers_off) == (
+        before.aspects,
+        before.lies,
+        before.derailers_off,
+    )

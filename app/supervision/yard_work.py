@@ -62,7 +62,7 @@ class YardWork:
         """`restrictions` are the last cycle's."""
         limits = {Kind.HOOK_NOTE: situation.hook_limit_mps} if situation.hook_limit_mps else {}
         self.notices = set()
-        if any(each.unknown for each in self.others.supervised):
+        if self.others.supervised and any(each.unknown for each in self.others.supervised):
             self.notices.add(Notice.UNHEARD_CONSIST_AHEAD)
         if self._on_sight or self.notices:
             limits[Kind.ON_SIGHT] = self._speeds.on_sight_mps

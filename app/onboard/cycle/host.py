@@ -42,6 +42,7 @@ from app.supervision.supervisor import Supervisor
 from app.yard.state_feed import YardFeed
 
 START_UP_S = 3.0  # a link that has never spoken is not missed before this
+ORDERS = [Order(each >= Level.TRACTION_CUT, each >= Level.SERVICE, each >= Level.EMERGENCY) for each in Level]
 
 
 def middle_of(station: Station, settings: Settings, outputs: Outputs, lies: Lies) -> Position | None:
@@ -211,7 +212,7 @@ class OnboardHost:
     def _order(self, now_s: float, verdict: Verdict, brake_test: Order | None) -> Order:
         """For the control unit. A brake trial or a self-test may add to it, and nothing can take from it."""
         level = max(verdict.level, Level.SERVICE) if self.brakes.applying else verdict.level
-        order = Order(level >= Level.TRACTION_CUT, level >= Level.SERVICE, level >= Level.EMERGENCY)
+        order = ORDERS[level]
         order = order | brake_test if brake_test else order
         self._cut_out.follow(now_s, order.service_brake, self._status, self.moving)
         return order
@@ -289,7 +290,8 @@ class OnboardHost:
         return None
 
     def _faults(self, now_s: float, lamp_fault: Notice | None) -> set[Notice]:
-        fitted, faults = self.settings.fitted, set[Notice]()
+        faults: set[Notice] = set()
+        fitted = self.settings.fitted
         if now_s - self._started_s < START_UP_S:
             return faults
         if fault := self._yard_fault(now_s):
