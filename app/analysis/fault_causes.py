@@ -1,11 +1,16 @@
 """Whether a fault had a part in an intervention. Many do not: a sensor that is set aside changes nothing."""
 
+import math
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
+import msgspec
+
 from app.analysis.causes import Doubt, Origin, Standing, Step
-from app.analysis.lead_up import APPROACH_S, LOOK_BACK_S, NAMED_WITHIN_S, LeadUp
+from app.analysis.lead_up import LOOK_BACK_S, NAMED_WITHIN_S, LeadUp
 from app.network.intervention_reason import InterventionReason
+from app.onboard.cycle.commands import EnterConsist
+from app.positioning.satellite_motion import SPEED_ERROR_MPS
 from app.protocols.fix import Quality
 from app.recording.schema import EventKind
 from app.supervision.brake_reliance import Proof
@@ -23,7 +28,6 @@ CURVE_SLOPE = 0.7  # the permitted speed grows as about this power of the distan
 JUST_BEFORE_S = 4.0
 SET_ASIDE_S = 2.0  # a sensor's last readings count for about this long after its alarm
 SETTLING_S = 3.0  # of the position, once RTK is back
-COARSER = 1.6  # is the speed of a cab with no wheel sensors
 CREEPING_MPS, CREEPING_M = from_kmh(4.5), 30.0  # the last metres before a stop are allowed at any braking
 
 OF_THE_SPEED = (
@@ -68,6 +72,8 @@ class Faults:
     def allowed_mps(self) -> float:
         """The least that was added to the measured speed for its error, since the rung did act."""
         reason = self._reason
+        if reason.speed_error_mps is not None:
+            return reason.speed_error_mps
         return reason.ladder[reason.level] - self._soon_mps
 
     @property
@@ -94,17 +100,18 @@ class Faults:
         reason = self._reason
         if reason.speed_mps is None:
             return None
-        allowed_mps = self.allowed_mps
-        since_s, lead = self._time_s - SET_ASIDE_S, None
-        if has_leapt or allowed_mps > USUAL_ALLOWANCE_MPS * (1.0 if self._has_wheels() else COARSER):
+        allowed_mps, since_s, lead = self.allowed_mps, self._time_s - SET_ASIDE_S, None
+        if has_leapt or allowed_mps > USUAL_ALLOWANCE_MPS:
             newest = Notice.SPEED_IN_DOUBT not in reason.faults
             lead = self.among(OF_THE_SPEED, since_s, JUST_BEFORE_S, newest)
             lead = lead or self.among(OF_THE_SPEED + SOURCES_LOST + OF_THE_RECEIVER, since_s, NAMED_WITHIN_S)
             lead = lead or self._of_reception()
-        elif allowed_mps > NOTICEABLE_MPS or reason.speed_mps <= reason.ladder.permitted + NOTICEABLE_MPS:
+        elif self._has_lost_its_best_source():
             lead = self._of_the_finer_speeds()
             is_within = reason.speed_mps < reason.ladder.permitted - NOTICEABLE_MPS
-            if not lead and is_within:  # the receiver is what tells wheelspin from speed
+            if not lead and (
+                is_within or allowed_mps >= SPEED_ERROR_MPS
+            ):  # the receiver is what tells wheelspin from speed
                 lead = self.among([Notice.RECEIVER_SPEED_FAULT], None, JUST_BEFORE_S) or self._of_reception()
             if not lead and self.is_cut_for_doubt:
                 lead = self.among(OF_THE_SPEED, self._time_s, JUST_BEFORE_S, newest=True)
@@ -118,9 +125,8 @@ class Faults:
         extra_m = (reason.error_m or 0.0) - USUAL_ERROR_M
         curve_mps = max(reason.ladder.permitted - target.speed_mps, 0.0 if target.speed_mps else from_kmh(3))
         is_wide = CURVE_SLOPE * curve_mps * extra_m / max(target.distance_m, 1.0) > NOTICEABLE_MPS
-        is_lost = (
-            target.kind is Kind.ON_SIGHT or not target.speed_mps
-        ) and Notice.DISTANCE_UNKNOWN in reason.faults
+        is_misplaced = not target.speed_mps and Notice.RECEIVER_PLACE_FAULT in reason.faults
+        is_lost = (target.kind is Kind.ON_SIGHT or is_misplaced) and Notice.DISTANCE_UNKNOWN in reason.faults
         if not (is_wide or is_lost or fell_at_s):
             return None
         since_s = (fell_at_s or self._time_s) - JUST_BEFORE_S
@@ -152,16 +158,31 @@ class Faults:
         return Lead(Origin.BRAKES, Notice.BRAKE_TRIAL_FAILED, steps) if failed else None
 
     def of_the_consist(self, fell_at_s: float | None) -> Lead | None:
-        """An alarm makes the supervised consist the true one. So it counts only where that comes as a surprise."""
+        """An alarm adds the true consist. So it counts as a surprise, or while the false entry sets the dial."""
         since_s = (fell_at_s or self._time_s) - JUST_BEFORE_S
         lead = self.among(OF_THE_CONSIST, since_s, JUST_BEFORE_S if fell_at_s else 0.0, newest=not fell_at_s)
-        coupled = None if lead else self._told([Notice.WAGONS_COUPLED], until_entered=True)
-        if coupled and not fell_at_s:  # wagons that were coupled on the move cannot be entered before a stop
-            after = self._lead_up.samples(coupled.steps[0].time_s or 0.0, self._time_s)
-            is_overdue = self._time_s - (coupled.steps[0].time_s or 0.0) > APPROACH_S
-            could_be_entered = is_overdue or any(found.row.speed_kmh == 0 for found in after)
-            return coupled if could_be_entered and self._reason.target.kind is not Kind.WAGONS else None
-        return lead or coupled
+        if lead or fell_at_s:
+            return lead or self._told([Notice.WAGONS_COUPLED], until_entered=True)
+        reason = self._reason
+        is_by_the_entry = (reason.otherwise_mps or 0.0) > reason.ladder.permitted + NOTICEABLE_MPS
+        if (
+            is_by_the_entry and reason.target.kind is not Kind.WAGONS
+        ):  # those could not be entered before a stop
+            return self.among(OF_THE_CONSIST) or self._told([Notice.WAGONS_COUPLED], until_entered=True)
+        return self.among([Notice.CONSIST_LENGTH]) if self._has_entered_more() else None
+
+    def _has_entered_more(self) -> bool:
+        """If the track circuits then show the consist to be shorter, it is the count that is wrong, not the end."""
+        entries = self._lead_up.events(
+            [EventKind.ACTION], self._time_s - LOOK_BACK_S, self._time_s, ["consist"]
+        )
+        try:
+            counts = [
+                msgspec.json.decode(one.row.detail, type=EnterConsist).consist.wagons for one in entries[-2:]
+            ]
+        except msgspec.DecodeError:
+            return False
+        return len(counts) == 2 and counts[1] > counts[0]
 
     @property
     def _soon_mps(self) -> float:
@@ -170,6 +191,12 @@ class Faults:
             reason.level, 0.0
         )
         return (reason.speed_mps or 0.0) + max(reason.gaining_mps2, 0.0) * foresight_s
+
+    def _has_lost_its_best_source(self) -> bool:
+        """Each source has an error of its own. With no wheels the receiver is the best, and its error is fixed."""
+        if self._has_wheels():
+            return self.allowed_mps > NOTICEABLE_MPS or Notice.SPEED_IN_DOUBT in self._reason.faults
+        return bool(self._reason.speed_error_mps) and not math.isclose(self.allowed_mps, SPEED_ERROR_MPS)
 
     def _has_wheels(self) -> bool:
         """The ground's record does not say, and most cabs have."""

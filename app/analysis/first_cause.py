@@ -42,7 +42,7 @@ CAREFUL_KMH = 2.0  # below the permitted speed
 APPLIED_KPA = 30
 BEYOND_M = 20.0  # past the stop point
 GAINING_MPS2 = 0.1
-HARDEST_PULL_MPS2 = 1.5
+HARDEST_PULL_MPS2, LIGHTER = 1.5, 1.5  # with wagons, and how much more a light engine can gain
 ROLLING_BACK_MPS = 0.8  # a stalled consist is braked before it runs back any faster
 WITH_THE_SIGNAL_S = 2.0  # a section's change that comes this shortly before a closing is told with it
 
@@ -276,6 +276,7 @@ class _Inquiry:
             if (
                 from_kmh_ - to_kmh_ >= LEAST_FALL_KMH
                 and not by_a_curve
+                and run_m  # a driver reads the dial before moving off
                 and now_kmh > to_kmh_ - 2 * CAREFUL_KMH
             ):
                 first_rung = next((f.time_s for f in self._rungs if from_s < f.time_s < to_s), to_s)
@@ -297,9 +298,13 @@ class _Inquiry:
         if before is None or before.row.speed_kmh is None or speed_mps is None:
             return False
         gained_mps = speed_mps - from_kmh(before.row.speed_kmh)
-        if self._reason.gaining_mps2 > HARDEST_PULL_MPS2:
+        consist = self._reason.consist
+        hardest_mps2 = HARDEST_PULL_MPS2 * (1.0 if consist and consist.wagons > 1 else LIGHTER)
+        if self._reason.gaining_mps2 > hardest_mps2:
             return True
-        return gained_mps > HARDEST_PULL_MPS2 * (self._time_s - before.time_s) + USUAL_ALLOWANCE_MPS
+        # With a source set aside, wheelspin passes for speed.
+        spare_mps = 0.0 if set(OF_THE_SPEED) & set(self._reason.faults) else USUAL_ALLOWANCE_MPS
+        return gained_mps > hardest_mps2 * (self._time_s - before.time_s) + spare_mps
 
     def _unheeded(self, least_s: float) -> list[Step]:
         since_s = min(self._over_since_s(), self._rungs[0].time_s)

@@ -21,3 +21,5 @@ class InterventionReason(Struct, frozen=True, kw_only=True, omit_defaults=True):
     braking_ratio: float = 0.0  # as relied on
     idle_s: float = 0.0  # of the brake that was asked for
     stopping_m: float | None = None  # by TB/T 1407; None if it could not have stopped
+    speed_error_mps: float | None = None  # that was allowed for
+    otherwise_mps: float | None = None  # the permitted speed for a consist that the evidence suggests instead

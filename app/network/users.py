@@ -4,6 +4,8 @@ from enum import StrEnum, auto
 
 from app.files.tables import tidy
 
+TRAINEE = "学员"  # the user of an exercise's office
+
 
 class Role(StrEnum):
     OPERATOR = auto()

@@ -179,6 +179,11 @@ class Supervisor:
             return self._formations[0].restrictions.copy()
         return [restriction for formation in self._formations for restriction in formation.restrictions]
 
+    @property
+    def permitted_otherwise_mps(self) -> float | None:
+        """For the consists that are supervised beside the entered one, if there are any."""
+        return worse_of(others)[1].ladder.permitted if (others := self._formations[1:]) else None
+
     def receive_lamp(self, now_s: float, frame: LampFrame) -> None:
         if notice := self.lamp.receive(now_s, frame):
             self.announcer.post(now_s, notice)

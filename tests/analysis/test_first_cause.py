@@ -193,3 +193,20 @@ def test_a_fault_that_lowers_a_distant_stops_curve_comes_before_the_driver(run, 
     assert {(one.told.origin, one.outcome) for one in judged if one.at_s > at_s - 1} == {
         (origin, Outcome.TRUE)
     }
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("seed", "run", "at_s", "origin"),
+    [
+        (118, 64, 24.3, Origin.ALLOWANCE),  # the receiver's speed had failed, and that changed nothing
+        (118, 40, 72.4, Origin.LATE_DRIVER),  # nor did a track circuit that showed clear
+        (118, 112, 23.9, Origin.LATE_DRIVER),  # the wagons' true end set the dial
+        (118, 48, 106.4, Origin.CONSIST),  # too many had been entered
+        (7, 86, 47.8, Origin.CONSIST),  # the entry from before a coupling set the dial
+    ],
+)
+def test_a_fault_is_the_cause_only_if_it_changed_the_dial_or_the_speed(seed, run, at_s, origin):
+    judged = judged_run(FaultCampaign(TRAINING_YARD, seed), run, until_s=at_s + 5)
+    one = min(judged, key=lambda each: abs(each.at_s - at_s))
+    assert (one.told.origin, one.outcome) == (origin, Outcome.TRUE)

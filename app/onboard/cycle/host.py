@@ -239,8 +239,9 @@ class OnboardHost:
         if verdict.level < Level.TRACTION_CUT:
             self._reason = None
         elif verdict.level > before:
-            consist = self.supervisor.longest_consist
-            self._reason = reason_of(self.settings, verdict, estimate, consist, self.brakes.reliance)
+            consist, otherwise_mps = self.supervisor.longest_consist, self.supervisor.permitted_otherwise_mps
+            reliance = self.brakes.reliance
+            self._reason = reason_of(self.settings, verdict, estimate, consist, reliance, otherwise_mps)
         return self._reason
 
     def _resume(self, now_s: float, command: Resume) -> None:

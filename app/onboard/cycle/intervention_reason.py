@@ -19,6 +19,7 @@ def reason_of(
     estimate: Estimate,
     consist: Consist | None,
     brakes: Reliance = IN_FULL,
+    otherwise_mps: float | None = None,
 ) -> InterventionReason:
     motion, target = estimate.motion, verdict.governing
     entered = BrakedTrain.of(settings.locomotive.locomotive, settings.wagon, consist or Consist())
@@ -39,4 +40,6 @@ def reason_of(
         braking_ratio=round(train.braking_ratio, 4),
         idle_s=round(train.idle_time_s(brake, target.gradient), 2),
         stopping_m=None if stopping_m is None else round(stopping_m, 1),
+        speed_error_mps=round(motion.speed_error_mps, 4) if motion else None,
+        otherwise_mps=otherwise_mps and round(otherwise_mps, 4),
     )

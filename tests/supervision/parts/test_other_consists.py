@@ -32,6 +32,13 @@ def test_a_consist_on_our_way_is_a_stop_and_one_behind_us_is_none():
     assert cab.step(500).stop.kind is Kind.SIGNAL
 
 
+def test_a_consist_stays_a_stop_through_more_changes_of_the_yard_than_are_kept():
+    cab, seen = Cab(), other(("A", 700, 760))
+    for number in range(80):
+        verdict = cab.step(500, neighbours=seen, yard=yard("S2") if number % 2 else yard())
+        assert (verdict.stop.kind, verdict.stop.distance_m) == (Kind.CONSIST, 173)
+
+
 def test_the_rails_that_an_oncoming_consist_needs_to_stop_count_too():
     standing = Cab().step(500, neighbours=other(("A", 700, 760)))
     oncoming = Cab().step(500, neighbours=other(("A", 700, 760), ahead=(Span("A", 720, 610),), speed_mps=5))

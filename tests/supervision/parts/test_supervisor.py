@@ -367,6 +367,17 @@ def test_while_a_coupling_is_in_doubt_both_consists_are_supervised_each_with_its
     assert len(cab.of(Kind.SIGNAL)) == 1
 
 
+def test_what_another_consist_would_be_permitted_is_known_apart_from_the_entry():
+    cab = Cab()
+    alone = cab.step(900).ladder.permitted
+    assert cab.supervisor.permitted_otherwise_mps is None
+    assert (
+        cab.step(900, doubt=Doubt(wagons(), ())).ladder.permitted
+        == cab.supervisor.permitted_otherwise_mps
+        < alone
+    )
+
+
 @pytest.mark.parametrize(
     ("doubt", "faults"), [(None, (Notice.CONSIST_LENGTH, Notice.CONSIST_END)), (Doubt(LIGHT, ()), ())]
 )

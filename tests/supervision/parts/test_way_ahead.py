@@ -263,6 +263,7 @@ def found(unlocks=None, **seen):
 def test_a_stop_is_passed_only_once_the_leading_end_is_surely_beyond_it_and_a_rail_end_never():
     behind, doubtful, end = (replace(SIGNAL, at_m=197), replace(SIGNAL, at_m=198), replace(BUFFER, at_m=198))
     assert list(stops_ahead(outlook([behind, doubtful, end]), EXTENT)) == [doubtful, end]
+    assert list(stops_ahead(replace(outlook([end]), stops=[behind, doubtful]), EXTENT)) == [doubtful]
     assert list(stops_ahead(outlook([replace(EDGE, at_m=20), replace(end, at_m=150), behind]), EXTENT)) == [
         replace(end, at_m=150)
     ]
@@ -451,6 +452,22 @@ def test_an_outlook_is_kept_until_anything_in_it_changes():
     kept = ways(finder, state=state, standing=cut)[0].outlook
     finder.impose(imposed)
     assert (kept.stops[0].name, ways(finder, state=state, standing=cut)[0].outlook is kept) == ("end", True)
+
+
+@pytest.mark.parametrize(
+    ("change", "is_kept"),
+    [
+        ({"occupied": frozenset({"AG"}), "locked": frozenset({"AG"})}, True),
+        ({"aspects": {}}, False),
+        ({"lies": {"9": f.Lie.REVERSE}}, False),
+        ({"derailers_off": frozenset({"T1"})}, False),
+        (None, False),
+    ],
+)
+def test_an_outlook_outlasts_a_change_of_occupancy_alone(change, is_kept):
+    finder, state = WayFinder(bench(), BODY, RULES), yard("S1")
+    first = ways(finder, state=state)[0].outlook
+    assert (ways(finder, state=change and replace(state, **change))[0].outlook is first) == is_kept
 
 
 def test_only_so_many_outlooks_are_kept():
