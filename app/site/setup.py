@@ -96,7 +96,7 @@ def write_site(
             port = play(f"{name.lower()}-hump", "hump") if station.all(Crest) else None
             feeds["hump"] = f'hump = [{{ port = "{port}", baud = 19200 }}]' if port else "hump = []"
             networks = {"networks": _listed(hosts[name]), "partner": _listed(hosts[other])}
-            feeds["mss"] = _reports_to(mss["listen"], mss[f"ground_{name.lower()}"], 1 + (name == "B"))
+            feeds["mss"] = reports_to(mss["listen"], mss[f"ground_{name.lower()}"], 1 + (name == "B"))
             write_from_template(
                 folder / GROUND_FILES[name], "ground", name=name, lower=name.lower(), **networks, **feeds
             )
@@ -116,7 +116,7 @@ def write_site(
         if has_modules:
             modules = {name: play(f"io-{name}", f"io_{name}", "modbus") for name in ("inputs", "relays")}
             ports |= {"control_unit": "", "modules": filled("cab-modules", **modules) + "\n"}
-        ports["mss"] = _reports_to(mss["listen"], mss["cab"], 1)
+        ports["mss"] = reports_to(mss["listen"], mss["cab"], 1)
         write_from_template(folder / MSS_FILE, "mss", number=FIRST_LOCOMOTIVE, **mss, **listed_from(station))
         _enrol(folder, FIRST_LOCOMOTIVE, CAB_FILE, relays, next(free), relayed=RELAYED, **ports)
         write_from_template(
@@ -153,7 +153,7 @@ def add_locomotive(folder: Path, number: str) -> Path:
         raise InputError(f"{left[0]}: is left from an earlier locomotive {number}; move it away first")
     hosts: dict[str, list[Address]] = {ground.name: addresses(ground.networks) for ground in reason}
     ports = {port: f"/dev/ttyS{index}" for index, port in enumerate(CAB_PORTS)}
-    ports["mss"] = indent(_reports_to("10.3.0.9:7100", "0.0.0.0:7101", len(reason[0].locomotives) + 1), "# ")
+    ports["mss"] = indent(reports_to("10.3.0.9:7100", "0.0.0.0:7101", len(reason[0].locomotives) + 1), "# ")
     try:
         _enrol(folder, number, path.name, hosts, next(free_addresses()), relayed="", **ports)
     except OSError as error:
@@ -177,7 +177,7 @@ def _enrol(
         path.write_text(text + ("\n" if text.endswith(".") else "\n\n") + table, encoding="utf-8")
 
 
-def _reports_to(mss: str, local: str, number: int) -> str:
+def reports_to(mss: str, local: str, number: int) -> str:
     return f'[mss]\nto = "{mss}"\nlocal = "{local}"\nid = {number}'
 
 

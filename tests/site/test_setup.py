@@ -13,6 +13,7 @@ from app.files.state import load_kept
 from app.ground.office.ledger import Ledger
 from app.ground.program.config import GroundConfig
 from app.links.udp import UdpPort
+from app.mss.program.config import load_mss
 from app.onboard.program.config import CabConfig
 from app.onboard.program.memory import Memory, recall
 from app.rolling_stock.consist import Consist
@@ -38,6 +39,10 @@ def test_every_site_and_every_device_gets_a_fresh_key_that_only_its_owner_reads(
         ground.locomotives[1].key,
         ground.networks[1].address,
     )
+    mss = load_mss(tmp_path / "1/mss.toml")[0]
+    peer = mss.peers[-1]
+    assert (peer.name, peer.id, peer.addresses[0]) == ("东风-7", cab.mss.id, cab.mss.local.address)
+    assert cab.mss.to.address in mss.networks.values()
 
 
 def test_nothing_that_exists_is_overwritten(cli, site):
