@@ -9,7 +9,7 @@ export PYTHONPATH := $(CURDIR)
 # The tests start many programs, and each would compile every module again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-long branches mutants fuzz lint bench package check-packages old-systems qt lock conformance translations yard
+.PHONY: run test test-long screens branches mutants fuzz lint bench package check-packages old-systems qt lock conformance translations yard
 
 run: qt
 	$(BIN)/python main.py $(ARGS)
@@ -19,6 +19,9 @@ test: qt
 
 test-long:
 	$(MAKE) test ARGS="tests -m long"
+
+screens:
+	$(MAKE) test ARGS=tests/ui/every_screen.py
 
 branches: $(READY)
 	$(BIN)/python -m pytest --quiet tests/supervision/parts --cov=app/supervision --cov-branch \

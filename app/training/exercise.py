@@ -12,6 +12,7 @@ from msgspec.structs import replace
 from app.errors import InputError
 from app.ground.office.requests import Asked
 from app.ground.office.view import OfficeView
+from app.network.users import TRAINEE as TRAINEE
 from app.onboard.cycle.cab_view import CabView, Outline, cab_view
 from app.onboard.cycle.commands import Command
 from app.onboard.record import Recorder
@@ -26,7 +27,6 @@ from app.simulation.world.rolling import RollingCut
 from app.simulation.world.world import Happening
 from app.simulation.world_view import WorldView, true_outline
 
-TRAINEE = "学员"
 PREPARATION_S = 5.0  # the trainee comes to a cab that has found itself and been given its consist
 
 

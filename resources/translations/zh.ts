@@ -2,8 +2,40 @@
   <context>
     <name>ShuntGuard</name>
     <message>
+      <source>"{}" is not a date or a time, such as 2026-03-02 or "2026-03-02 08:30"</source>
+      <translation>“{}”不是日期或时间，应形如 2026-03-02 或 "2026-03-02 08:30"</translation>
+    </message>
+    <message>
+      <source>"{}" is not a time of day, such as "08:00"</source>
+      <translation>“{}”不是时刻，应形如 "08:00"</translation>
+    </message>
+    <message>
       <source>, </source>
       <translation>、</translation>
+    </message>
+    <message>
+      <source>--bbox {}: must be west, south, east, north in degrees</source>
+      <translation>范围 {}：须依次为西、南、东、北，以度为单位</translation>
+    </message>
+    <message>
+      <source>--crs {}: is not a known coordinate system</source>
+      <translation>坐标系 {}：无法识别</translation>
+    </message>
+    <message>
+      <source>--crs {}: {} is neither degrees nor a plane</source>
+      <translation>坐标系 {}：{} 既不是经纬度，也不是平面坐标</translation>
+    </message>
+    <message>
+      <source>--crs {}: {} is on the datum {}, which can lie 100 m from CGCS2000. Give the site's own transformation parameters with --shift</source>
+      <translation>坐标系 {}：{} 采用 {} 基准，与 CGCS2000 可相差 100 m。请填写本站的转换参数</translation>
+    </message>
+    <message>
+      <source>--shift: goes with --crs, which names the datum to shift from</source>
+      <translation>转换参数须与坐标系一同填写，以指明原基准</translation>
+    </message>
+    <message>
+      <source>--shift: has {} numbers; it takes 3 or 7</source>
+      <translation>转换参数有 {} 个，应为 3 个或 7 个</translation>
     </message>
     <message>
       <source>1 hour</source>
@@ -562,6 +594,10 @@
       <translation>可用率</translation>
     </message>
     <message>
+      <source>Axle</source>
+      <translation>计轴</translation>
+    </message>
+    <message>
       <source>Axle counter</source>
       <translation>计轴</translation>
     </message>
@@ -990,6 +1026,10 @@
       <translation>校验码</translation>
     </message>
     <message>
+      <source>Chinese text, in a name too, must stand between quotes</source>
+      <translation>中文（包括名称）须放在引号中</translation>
+    </message>
+    <message>
       <source>Choose a call.</source>
       <translation>请选择一条召援。</translation>
     </message>
@@ -1320,6 +1360,10 @@
     <message>
       <source>DMI is lost</source>
       <translation>显示器故障</translation>
+    </message>
+    <message>
+      <source>DTM gives a local datum; {}</source>
+      <translation>DTM 语句给出的是地方基准；{}</translation>
     </message>
     <message>
       <source>Data</source>
@@ -1926,6 +1970,10 @@
       <translation>文件</translation>
     </message>
     <message>
+      <source>File name too long</source>
+      <translation>文件名过长</translation>
+    </message>
+    <message>
       <source>Files</source>
       <translation>文件数</translation>
     </message>
@@ -2212,6 +2260,14 @@
     <message>
       <source>Ground</source>
       <translation>地面</translation>
+    </message>
+    <message>
+      <source>Ground A</source>
+      <translation>地面 A 机</translation>
+    </message>
+    <message>
+      <source>Ground B</source>
+      <translation>地面 B 机</translation>
     </message>
     <message>
       <source>Ground host</source>
@@ -2634,6 +2690,10 @@
       <translation>输入 {}</translation>
     </message>
     <message>
+      <source>Input/output error</source>
+      <translation>磁盘读写错误</translation>
+    </message>
+    <message>
       <source>Install the same map on both.</source>
       <translation>请在双方安装同一地图。</translation>
     </message>
@@ -2696,6 +2756,10 @@
     <message>
       <source>Invented</source>
       <translation>虚构</translation>
+    </message>
+    <message>
+      <source>Is a directory</source>
+      <translation>是文件夹</translation>
     </message>
     <message>
       <source>Is hook {}, {}, done?</source>
@@ -3650,6 +3714,10 @@
       <translation>模块 {}</translation>
     </message>
     <message>
+      <source>Monitor</source>
+      <translation>监测机</translation>
+    </message>
+    <message>
       <source>More hoses are coupled than there are wagons.</source>
       <translation>接风辆数多于总辆数。</translation>
     </message>
@@ -3926,8 +3994,16 @@
       <translation>无声音输出：报警只显示，不播报</translation>
     </message>
     <message>
+      <source>No space left on device</source>
+      <translation>磁盘已满</translation>
+    </message>
+    <message>
       <source>No stop in sight</source>
       <translation>前方无停车点</translation>
+    </message>
+    <message>
+      <source>No such file or directory</source>
+      <translation>文件或文件夹不存在</translation>
     </message>
     <message>
       <source>No throw has been reported.</source>
@@ -3970,6 +4046,10 @@
       <translation>顺序</translation>
     </message>
     <message>
+      <source>No. {}</source>
+      <translation>第 {} 号</translation>
+    </message>
+    <message>
       <source>Nobody is signed on.</source>
       <translation>没有司机登录。</translation>
     </message>
@@ -4004,6 +4084,10 @@
     <message>
       <source>Normal, and back</source>
       <translation>定位到定位</translation>
+    </message>
+    <message>
+      <source>Not a directory</source>
+      <translation>不是文件夹</translation>
     </message>
     <message>
       <source>Not admitted</source>
@@ -4362,6 +4446,10 @@
       <translation>查看讲评</translation>
     </message>
     <message>
+      <source>OpenStreetMap is always in degrees; leave out --crs</source>
+      <translation>OpenStreetMap 总是使用经纬度；请勿填写坐标系</translation>
+    </message>
+    <message>
       <source>Open…</source>
       <translation>打开…</translation>
     </message>
@@ -4558,6 +4646,10 @@
       <translation>时段</translation>
     </message>
     <message>
+      <source>Permission denied</source>
+      <translation>没有权限</translation>
+    </message>
+    <message>
       <source>Permitted</source>
       <translation>限速</translation>
     </message>
@@ -4720,6 +4812,10 @@
     <message>
       <source>Posts at its ends, km</source>
       <translation>两端公里标（km）</translation>
+    </message>
+    <message>
+      <source>Power panel</source>
+      <translation>电源屏</translation>
     </message>
     <message>
       <source>Power supply</source>
@@ -4920,6 +5016,10 @@
     <message>
       <source>Ratio {}, idle time {} s, on {}‰. Stopping distance: {}</source>
       <translation>换算制动率 {}，空走时间 {} s，坡度 {}‰。制动距离：{}</translation>
+    </message>
+    <message>
+      <source>Read-only file system</source>
+      <translation>磁盘为只读</translation>
     </message>
     <message>
       <source>Readings</source>
@@ -8202,6 +8302,10 @@
       <translation>连挂端输错</translation>
     </message>
     <message>
+      <source>Y carries the zone number {}, whose meridian is {}°E, and not that of {}</source>
+      <translation>Y 坐标的带号为 {}，其中央子午线为东经 {}°，与 {} 不符</translation>
+    </message>
+    <message>
       <source>Yard</source>
       <translation>站场</translation>
     </message>
@@ -8274,12 +8378,64 @@
       <translation>放大或按“全屏”可看到信号机名称。</translation>
     </message>
     <message>
+      <source>`{}` has {} items, but says {}; a comma in a name?</source>
+      <translation>`{}` 有 {} 项，但标称 {} 项；名称中是否有逗号？</translation>
+    </message>
+    <message>
+      <source>a backslash between double quotes is an escape; write a path with /, or between single quotes</source>
+      <translation>双引号中的反斜杠是转义符；路径请用 /，或放在单引号中</translation>
+    </message>
+    <message>
+      <source>a byte has bits 0 to 7</source>
+      <translation>字节的位号为 0 至 7</translation>
+    </message>
+    <message>
       <source>a closed signal had been passed with no unlock</source>
       <translation>未经解锁越过关闭的信号机</translation>
     </message>
     <message>
+      <source>a frame has bytes 0 to {}</source>
+      <translation>帧的字节号为 0 至 {}</translation>
+    </message>
+    <message>
+      <source>a joint parts this {} from that of line {}</source>
+      <translation>此{}与第 {} 行的之间有绝缘节</translation>
+    </message>
+    <message>
+      <source>a limit runs from its row to the next point on the rails, and none follows</source>
+      <translation>限速从本行起至线路上的下一点止，但其后没有点</translation>
+    </message>
+    <message>
+      <source>a log must be in CGCS2000 or WGS 84</source>
+      <translation>日志须使用 CGCS2000 或 WGS 84</translation>
+    </message>
+    <message>
+      <source>a register has bits 0 to {}</source>
+      <translation>寄存器的位号为 0 至 {}</translation>
+    </message>
+    <message>
+      <source>a sheet holds {} rows; choose a shorter time, or CSV</source>
+      <translation>工作表最多 {} 行；请缩短时段，或改用 CSV</translation>
+    </message>
+    <message>
       <source>a shunter gave an emergency stop</source>
       <translation>调车人员发出紧急停车</translation>
+    </message>
+    <message>
+      <source>a survey is imported whole; leave out --bbox</source>
+      <translation>测量数据须整体导入；请勿填写范围</translation>
+    </message>
+    <message>
+      <source>a table has addresses in a frame or on a field bus, and not both</source>
+      <translation>同一张表的地址只能是帧内地址或现场总线地址，不能混用</translation>
+    </message>
+    <message>
+      <source>a track's geometry must be a LineString</source>
+      <translation>线路的几何类型须为 LineString</translation>
+    </message>
+    <message>
+      <source>after line {}</source>
+      <translation>第 {} 行之后</translation>
     </message>
     <message>
       <source>against the track</source>
@@ -8292,6 +8448,10 @@
     <message>
       <source>already given</source>
       <translation>已解锁</translation>
+    </message>
+    <message>
+      <source>already has data version {}; an edit needs a new one</source>
+      <translation>已有数据版本 {}；修改后须使用新版本号</translation>
     </message>
     <message>
       <source>an alarm was not acknowledged in time</source>
@@ -8316,6 +8476,18 @@
     <message>
       <source>best</source>
       <translation>最优</translation>
+    </message>
+    <message>
+      <source>block {} is missing or does not fit its seal</source>
+      <translation>第 {} 块缺失，或与其校验值不符</translation>
+    </message>
+    <message>
+      <source>block {} of the cycles cannot be unpacked</source>
+      <translation>周期数据第 {} 块无法解压</translation>
+    </message>
+    <message>
+      <source>block {} of the cycles is missing</source>
+      <translation>周期数据第 {} 块缺失</translation>
     </message>
     <message>
       <source>blocked</source>
@@ -8350,6 +8522,26 @@
       <translation>引导</translation>
     </message>
     <message>
+      <source>cannot be read</source>
+      <translation>无法读取</translation>
+    </message>
+    <message>
+      <source>cannot be recovered: {}. It is kept as {}</source>
+      <translation>无法恢复：{}。已另存为 {}</translation>
+    </message>
+    <message>
+      <source>cannot be renamed</source>
+      <translation>无法重命名</translation>
+    </message>
+    <message>
+      <source>cannot be unpacked</source>
+      <translation>无法解压</translation>
+    </message>
+    <message>
+      <source>cannot be written</source>
+      <translation>无法写入</translation>
+    </message>
+    <message>
       <source>catenary end</source>
       <translation>接触网终点</translation>
     </message>
@@ -8370,6 +8562,10 @@
       <translation>码位表：{} 原为 {}，现为 {}</translation>
     </message>
     <message>
+      <source>column {} is struck out, in whole or in part, and the rest of the row is not; delete what no longer holds</source>
+      <translation>{} 列全部或部分被划掉，而本行其余内容未划掉；请删除作废的内容</translation>
+    </message>
+    <message>
       <source>columns that were not read</source>
       <translation>未读取的列</translation>
     </message>
@@ -8386,8 +8582,20 @@
       <translation>卸载</translation>
     </message>
     <message>
+      <source>declares the coordinate system {}, which is not the one in --crs, {}</source>
+      <translation>文件声明的坐标系为 {}，与所填的 {} 不符</translation>
+    </message>
+    <message>
+      <source>declares {}</source>
+      <translation>声明为 {}</translation>
+    </message>
+    <message>
       <source>derailer</source>
       <translation>脱轨器</translation>
+    </message>
+    <message>
+      <source>does not fit its checksum</source>
+      <translation>与其校验值不符</translation>
     </message>
     <message>
       <source>double yellow</source>
@@ -8400,6 +8608,14 @@
     <message>
       <source>emerg.</source>
       <translation>紧急</translation>
+    </message>
+    <message>
+      <source>feature {}</source>
+      <translation>要素 {}</translation>
+    </message>
+    <message>
+      <source>feature {} ({})</source>
+      <translation>要素 {}（{}）</translation>
     </message>
     <message>
       <source>feature {}: is neither one line nor a netrelation</source>
@@ -8450,6 +8666,138 @@
       <translation>非集中区</translation>
     </message>
     <message>
+      <source>has a DOCTYPE, which neither KML nor GPX uses</source>
+      <translation>含有 DOCTYPE，而 KML 和 GPX 均不使用</translation>
+    </message>
+    <message>
+      <source>has changed since it was opened. Seal again to replace it; it will be kept</source>
+      <translation>打开后已被更改。再次封存即可替换，原文件将保留</translation>
+    </message>
+    <message>
+      <source>has format version {}; this program reads 1 to {}</source>
+      <translation>格式版本为 {}；本程序可读取 1 至 {}</translation>
+    </message>
+    <message>
+      <source>has had data version {} before; an edit needs a new one</source>
+      <translation>曾用过数据版本 {}；修改后须使用新版本号</translation>
+    </message>
+    <message>
+      <source>has more than the limit of {} merged cells</source>
+      <translation>合并单元格超过 {} 个的上限</translation>
+    </message>
+    <message>
+      <source>has more than the limit of {} rows</source>
+      <translation>超过 {} 行的上限</translation>
+    </message>
+    <message>
+      <source>has more than the limit of {} tags; save it as xlsx</source>
+      <translation>标签超过 {} 个的上限；请另存为 xlsx</translation>
+    </message>
+    <message>
+      <source>has more than {} points of track; choose a yard with --bbox</source>
+      <translation>线路点超过 {} 个；请填写范围以选定站场</translation>
+    </message>
+    <message>
+      <source>has more than {} points; save the railway alone</source>
+      <translation>超过 {} 个点；请只保存铁路部分</translation>
+    </message>
+    <message>
+      <source>has no RTK fix. A survey uses only those, with quality 4 in GGA</source>
+      <translation>没有 RTK 固定解。测量只使用固定解，即 GGA 中质量为 4 的定位</translation>
+    </message>
+    <message>
+      <source>has no `{}`</source>
+      <translation>缺少 `{}`</translation>
+    </message>
+    <message>
+      <source>has no layers; leave out --layer</source>
+      <translation>没有图层；请勿填写图层</translation>
+    </message>
+    <message>
+      <source>has no lines on the layer {}; it has {}</source>
+      <translation>图层 {} 上没有线；现有图层为 {}</translation>
+    </message>
+    <message>
+      <source>has no list of `features`</source>
+      <translation>缺少 `features` 列表</translation>
+    </message>
+    <message>
+      <source>has no original to be renewed from, and {}</source>
+      <translation>没有可用于更新的原件，且{}</translation>
+    </message>
+    <message>
+      <source>has no properties</source>
+      <translation>没有属性</translation>
+    </message>
+    <message>
+      <source>has no rows under its headings</source>
+      <translation>表头下没有数据行</translation>
+    </message>
+    <message>
+      <source>has schema version {}; this program reads 1 to {}</source>
+      <translation>结构版本为 {}；本程序可读取 1 至 {}</translation>
+    </message>
+    <message>
+      <source>has schema version {}; this program reads {}</source>
+      <translation>结构版本为 {}；本程序可读取 {}</translation>
+    </message>
+    <message>
+      <source>has signals or sections of its own; leave out --training-signals</source>
+      <translation>已有信号机或区段；请勿添加训练用信号机</translation>
+    </message>
+    <message>
+      <source>has the full-width {}; type a plain {} in its place</source>
+      <translation>含有全角字符 {}；请改为半角的 {}</translation>
+    </message>
+    <message>
+      <source>has the unknown property `{}`</source>
+      <translation>含有未知属性 `{}`</translation>
+    </message>
+    <message>
+      <source>has two columns headed {}</source>
+      <translation>有两列的表头都是 {}</translation>
+    </message>
+    <message>
+      <source>has version {}; this program reads up to {}</source>
+      <translation>版本为 {}；本程序最高可读取 {}</translation>
+    </message>
+    <message>
+      <source>has ways without their nodes; in Overpass, end the query with `out geom;`</source>
+      <translation>有的线缺少节点；请在 Overpass 查询末尾使用 `out geom;`</translation>
+    </message>
+    <message>
+      <source>has {} cells under {} headings</source>
+      <translation>有 {} 个单元格，而表头有 {} 列</translation>
+    </message>
+    <message>
+      <source>holds NMEA sentences with no checksum; log them as the receiver sends them</source>
+      <translation>NMEA 语句没有校验和；请按接收机的原始输出记录</translation>
+    </message>
+    <message>
+      <source>holds no cycle</source>
+      <translation>不含任何周期数据</translation>
+    </message>
+    <message>
+      <source>holds no line</source>
+      <translation>不含任何线</translation>
+    </message>
+    <message>
+      <source>holds no record ({})</source>
+      <translation>没有记录（{}）</translation>
+    </message>
+    <message>
+      <source>holds no record of {} on the move</source>
+      <translation>没有 {} 运行中的记录</translation>
+    </message>
+    <message>
+      <source>holds the locomotives {}; choose one with --locomotive</source>
+      <translation>含有机车 {}；请选择其中一台</translation>
+    </message>
+    <message>
+      <source>holds {} where a number belongs</source>
+      <translation>应为数字之处是 {}</translation>
+    </message>
+    <message>
       <source>home signal</source>
       <translation>进站信号机</translation>
     </message>
@@ -8458,8 +8806,244 @@
       <translation>驼峰信号机</translation>
     </message>
     <message>
+      <source>is XML of the kind &lt;{}&gt;, which is not read; {}</source>
+      <translation>是 &lt;{}&gt; 类型的 XML，无法读取；{}</translation>
+    </message>
+    <message>
+      <source>is a DWG drawing; save it as DXF</source>
+      <translation>是 DWG 图纸；请另存为 DXF</translation>
+    </message>
+    <message>
+      <source>is a GeoJSON sequence, with a feature on each line; save it as GeoJSON</source>
+      <translation>是每行一个要素的 GeoJSON 序列；请另存为 GeoJSON</translation>
+    </message>
+    <message>
+      <source>is a GeoPackage; import it into a .geojson map</source>
+      <translation>是 GeoPackage；请先导入为 .geojson 站场图</translation>
+    </message>
+    <message>
+      <source>is a PDF file; save its source as xlsx, or paste its text</source>
+      <translation>是 PDF 文件；请将其源文件另存为 xlsx，或粘贴其文字</translation>
+    </message>
+    <message>
+      <source>is a Word 97 or WPS document; save it as docx</source>
+      <translation>是 Word 97 或 WPS 文档；请另存为 docx</translation>
+    </message>
+    <message>
+      <source>is a compressed archive; unpack it</source>
+      <translation>是压缩包；请先解压</translation>
+    </message>
+    <message>
+      <source>is a picture; type its text, or ask for the table</source>
+      <translation>是图片；请录入其文字，或索取表格文件</translation>
+    </message>
+    <message>
+      <source>is a plane coordinate: name its system with --crs, such as EPSG:4549</source>
+      <translation>是平面坐标：请填写其坐标系，如 EPSG:4549</translation>
+    </message>
+    <message>
+      <source>is a rich text (RTF) file; save it as docx</source>
+      <translation>是 RTF 文件；请另存为 docx</translation>
+    </message>
+    <message>
+      <source>is a single-file web page (MHT); open it in a spreadsheet, and save it as xlsx</source>
+      <translation>是单文件网页（MHT）；请用表格软件打开，另存为 xlsx</translation>
+    </message>
+    <message>
+      <source>is a station map already</source>
+      <translation>已经是站场图</translation>
+    </message>
+    <message>
+      <source>is a station map that was saved in {}; export it from the GIS in EPSG:4326</source>
+      <translation>是以 {} 保存的站场图；请从 GIS 中以 EPSG:4326 导出</translation>
+    </message>
+    <message>
+      <source>is a tar archive; unpack it</source>
+      <translation>是 tar 压缩包；请先解压</translation>
+    </message>
+    <message>
+      <source>is a web page whose sheets are in other files; save it as xlsx</source>
+      <translation>是网页，其工作表在其他文件中；请另存为 xlsx</translation>
+    </message>
+    <message>
+      <source>is an XML spreadsheet of Excel 2003; save it as xlsx</source>
+      <translation>是 Excel 2003 的 XML 表格；请另存为 xlsx</translation>
+    </message>
+    <message>
+      <source>is an archive, and no workbook or Word document; unpack it</source>
+      <translation>是压缩包，不是工作簿或 Word 文档；请先解压</translation>
+    </message>
+    <message>
+      <source>is damaged</source>
+      <translation>已损坏</translation>
+    </message>
+    <message>
+      <source>is empty</source>
+      <translation>内容为空</translation>
+    </message>
+    <message>
+      <source>is empty; use one of {}</source>
+      <translation>内容为空；请使用 {} 之一</translation>
+    </message>
+    <message>
+      <source>is headed {}; {}</source>
+      <translation>表头为 {}；{}</translation>
+    </message>
+    <message>
+      <source>is larger than the limit of {} MB</source>
+      <translation>超过 {} MB 的上限</translation>
+    </message>
+    <message>
+      <source>is longer than {} characters</source>
+      <translation>超过 {} 个字符</translation>
+    </message>
+    <message>
+      <source>is neither a file nor one of {}</source>
+      <translation>既不是文件，也不是 {} 之一</translation>
+    </message>
+    <message>
+      <source>is nested too deeply</source>
+      <translation>嵌套过深</translation>
+    </message>
+    <message>
+      <source>is nested too deeply to be read</source>
+      <translation>嵌套过深，无法读取</translation>
+    </message>
+    <message>
+      <source>is not OpenStreetMap data that can be read</source>
+      <translation>不是可读取的 OpenStreetMap 数据</translation>
+    </message>
+    <message>
+      <source>is not Overpass JSON that can be read</source>
+      <translation>不是可读取的 Overpass JSON</translation>
+    </message>
+    <message>
+      <source>is not UTF-8, UTF-16 or GBK text; save the file as UTF-8</source>
+      <translation>不是 UTF-8、UTF-16 或 GBK 文本；请另存为 UTF-8</translation>
+    </message>
+    <message>
+      <source>is not a DXF drawing that can be read</source>
+      <translation>不是可读取的 DXF 图纸</translation>
+    </message>
+    <message>
+      <source>is not a GeoJSON feature collection</source>
+      <translation>不是 GeoJSON 要素集</translation>
+    </message>
+    <message>
+      <source>is not a GeoPackage that can be read</source>
+      <translation>不是可读取的 GeoPackage</translation>
+    </message>
+    <message>
+      <source>is not a known key</source>
+      <translation>是未知的设置项</translation>
+    </message>
+    <message>
+      <source>is not a known key; figures belong in the `vehicles` file</source>
+      <translation>是未知的设置项；车辆参数应写在 `vehicles` 文件中</translation>
+    </message>
+    <message>
+      <source>is not a name, a code, Y, X and a height, with commas between</source>
+      <translation>不是以逗号分隔的点名、编码、Y、X 和高程</translation>
+    </message>
+    <message>
+      <source>is not a readable audit trail</source>
+      <translation>不是可读取的操作记录</translation>
+    </message>
+    <message>
+      <source>is not a readable record</source>
+      <translation>不是可读取的记录</translation>
+    </message>
+    <message>
+      <source>is not a readable record. It may be damaged or cut short. If it is encrypted, {}</source>
+      <translation>不是可读取的记录，可能已损坏或不完整。如已加密，{}</translation>
+    </message>
+    <message>
+      <source>is not a readable record: it does not say when it began</source>
+      <translation>不是可读取的记录：缺少起始时间</translation>
+    </message>
+    <message>
+      <source>is not a station map: it has no `{}` member; use `map import`</source>
+      <translation>不是站场图：缺少 `{}` 成员；请先导入</translation>
+    </message>
+    <message>
+      <source>is not a web page that can be read</source>
+      <translation>不是可读取的网页</translation>
+    </message>
+    <message>
+      <source>is not a workbook that can be read</source>
+      <translation>不是可读取的工作簿</translation>
+    </message>
+    <message>
+      <source>is not a {} that can be read</source>
+      <translation>不是可读取的 {}</translation>
+    </message>
+    <message>
+      <source>is not that kind of key; it must read {} and then 64 hexadecimal digits</source>
+      <translation>不是此类密钥；应为 {} 后接 64 位十六进制数字</translation>
+    </message>
+    <message>
+      <source>is not whole, and must be fetched again</source>
+      <translation>不完整，须重新获取</translation>
+    </message>
+    <message>
+      <source>is over {}° from the rest</source>
+      <translation>与其余部分相距超过 {}°</translation>
+    </message>
+    <message>
+      <source>is protected by a password; save a copy without one</source>
+      <translation>设有密码；请另存一份无密码的副本</translation>
+    </message>
+    <message>
+      <source>is read-only, so the change is not saved</source>
+      <translation>为只读，更改未保存</translation>
+    </message>
+    <message>
+      <source>is the source; choose another name for the map</source>
+      <translation>是源文件；请为站场图另取名称</translation>
+    </message>
+    <message>
+      <source>is the spreadsheet error {}</source>
+      <translation>是表格错误值 {}</translation>
+    </message>
+    <message>
+      <source>is too large a number</source>
+      <translation>数值过大</translation>
+    </message>
+    <message>
+      <source>is where the public key goes; choose another name, such as signing.key</source>
+      <translation>是公钥的存放位置；请另取名称，如 signing.key</translation>
+    </message>
+    <message>
+      <source>is {}; save it as GeoJSON</source>
+      <translation>是 {}；请另存为 GeoJSON</translation>
+    </message>
+    <message>
+      <source>is {}; this program reads up to {}</source>
+      <translation>为 {}；本程序最高可读取 {}</translation>
+    </message>
+    <message>
       <source>it could not have stopped</source>
       <translation>无法停车</translation>
+    </message>
+    <message>
+      <source>it does not say when it began</source>
+      <translation>缺少起始时间</translation>
+    </message>
+    <message>
+      <source>it has been cut short</source>
+      <translation>文件不完整</translation>
+    </message>
+    <message>
+      <source>it is damaged, or a later release wrote it</source>
+      <translation>已损坏，或由更新的版本写入</translation>
+    </message>
+    <message>
+      <source>it is not an update; make one with `shuntguard updates sign`</source>
+      <translation>不是更新包；请用 `shuntguard updates sign` 制作</translation>
+    </message>
+    <message>
+      <source>it is signed with a key that is not trusted here</source>
+      <translation>其签名密钥在此不受信任</translation>
     </message>
     <message>
       <source>it was moving against the handle</source>
@@ -8468,6 +9052,38 @@
     <message>
       <source>it was rolling away</source>
       <translation>发生溜逸</translation>
+    </message>
+    <message>
+      <source>its .dbf is damaged, or is in neither UTF-8 nor GBK</source>
+      <translation>其 .dbf 已损坏，或既非 UTF-8 也非 GBK 编码</translation>
+    </message>
+    <message>
+      <source>its contents are not those that were signed: it is cut short or altered</source>
+      <translation>内容与签名不符：不完整或已被改动</translation>
+    </message>
+    <message>
+      <source>its coordinate system is not known; name it with --crs</source>
+      <translation>坐标系未知；请填写坐标系</translation>
+    </message>
+    <message>
+      <source>its heights make a gradient of {}‰ at {} m</source>
+      <translation>按其高程，坡度达 {}‰，位于 {} m 处</translation>
+    </message>
+    <message>
+      <source>its layers are in different coordinate systems</source>
+      <translation>各图层的坐标系不同</translation>
+    </message>
+    <message>
+      <source>its map cannot be read</source>
+      <translation>其站场图无法读取</translation>
+    </message>
+    <message>
+      <source>its settings cannot be read</source>
+      <translation>其设置无法读取</translation>
+    </message>
+    <message>
+      <source>its signature does not fit: it has been altered</source>
+      <translation>签名不符：已被改动</translation>
     </message>
     <message>
       <source>joint</source>
@@ -8486,12 +9102,20 @@
       <translation>定位</translation>
     </message>
     <message>
+      <source>lies over {} km from {}</source>
+      <translation>超出 {} km，距 {} 过远</translation>
+    </message>
+    <message>
       <source>lies reverse</source>
       <translation>反位</translation>
     </message>
     <message>
       <source>line {}</source>
       <translation>第 {} 行</translation>
+    </message>
+    <message>
+      <source>line {}, column {}</source>
+      <translation>第 {} 行第 {} 列</translation>
     </message>
     <message>
       <source>line {}: the map has no {} that can be {}</source>
@@ -8506,6 +9130,10 @@
       <translation>锁闭</translation>
     </message>
     <message>
+      <source>locomotive {} has this type; give it another first</source>
+      <translation>机车 {} 正使用此型号；请先为其更换型号</translation>
+    </message>
+    <message>
       <source>machines × 220 V × 2 A × factor</source>
       <translation>台数 × 220 V × 2 A × 系数</translation>
     </message>
@@ -8514,8 +9142,32 @@
       <translation>台数 × 380 V × √3 × 1.65 A × 系数</translation>
     </message>
     <message>
+      <source>makes a gradient of {}‰ from line {}</source>
+      <translation>坡度达 {}‰（自第 {} 行起算）</translation>
+    </message>
+    <message>
       <source>marker</source>
       <translation>标记</translation>
+    </message>
+    <message>
+      <source>must be a file's name, in quotes</source>
+      <translation>须为加引号的文件名</translation>
+    </message>
+    <message>
+      <source>must be a number from 0 to {}</source>
+      <translation>须为 0 至 {} 的数字</translation>
+    </message>
+    <message>
+      <source>must be a number, with no quotation marks</source>
+      <translation>须为数字，不加引号</translation>
+    </message>
+    <message>
+      <source>must be text in quotes, and not empty</source>
+      <translation>须为加引号的文字，且不能为空</translation>
+    </message>
+    <message>
+      <source>must be {} or {}</source>
+      <translation>须为 {} 或 {}</translation>
     </message>
     <message>
       <source>no</source>
@@ -8534,8 +9186,28 @@
       <translation>区段 {} 与 {} 之间未找到绝缘节</translation>
     </message>
     <message>
+      <source>no line among the first {} has the headings {}. Line {} has only {}</source>
+      <translation>前 {} 行中没有一行含有表头 {}。第 {} 行只有 {}</translation>
+    </message>
+    <message>
+      <source>no line among the first {} has the headings {}{}</source>
+      <translation>前 {} 行中没有一行含有表头 {}{}</translation>
+    </message>
+    <message>
+      <source>no longer holds all that its backup does, and the backup has been kept</source>
+      <translation>内容已少于其备份，备份已保留</translation>
+    </message>
+    <message>
       <source>no position</source>
       <translation>未定位</translation>
+    </message>
+    <message>
+      <source>no row names an object of {}</source>
+      <translation>没有一行对应 {} 中的设备</translation>
+    </message>
+    <message>
+      <source>no sound RTK pass lies within {} m of {}</source>
+      <translation>{} m 范围内没有经过 {} 的可靠 RTK 轨迹</translation>
     </message>
     <message>
       <source>no stop near</source>
@@ -8550,12 +9222,24 @@
       <translation>此点不可解锁</translation>
     </message>
     <message>
+      <source>none has a bit; write byte.bit, or a Modbus reference with its five digits</source>
+      <translation>均未给出位号；请写成“字节.位”，或五位的 Modbus 地址</translation>
+    </message>
+    <message>
       <source>none received</source>
       <translation>未收到计划</translation>
     </message>
     <message>
       <source>normal</source>
       <translation>定位</translation>
+    </message>
+    <message>
+      <source>not JSON</source>
+      <translation>不是 JSON</translation>
+    </message>
+    <message>
+      <source>not TOML</source>
+      <translation>不是 TOML</translation>
     </message>
     <message>
       <source>not obeying</source>
@@ -8614,6 +9298,10 @@
       <translation>在不允许动车处加载</translation>
     </message>
     <message>
+      <source>records cannot be written here</source>
+      <translation>无法在此写入记录</translation>
+    </message>
+    <message>
       <source>red</source>
       <translation>红灯</translation>
     </message>
@@ -8624,6 +9312,14 @@
     <message>
       <source>reverse</source>
       <translation>反位</translation>
+    </message>
+    <message>
+      <source>row {}</source>
+      <translation>第 {} 行</translation>
+    </message>
+    <message>
+      <source>row {}: has more than {} columns</source>
+      <translation>第 {} 行：超过 {} 列</translation>
     </message>
     <message>
       <source>sealed as version {}</source>
@@ -8648,6 +9344,10 @@
     <message>
       <source>serv.</source>
       <translation>常用</translation>
+    </message>
+    <message>
+      <source>sheet {} reaches row {} and column {}; clear the cells beyond the table, as far as {}{}</source>
+      <translation>工作表 {} 延伸至第 {} 行、第 {} 列；请清除表格以外直至 {}{} 的单元格</translation>
     </message>
     <message>
       <source>shown by slowing</source>
@@ -8680,6 +9380,10 @@
     <message>
       <source>speed unknown</source>
       <translation>速度未知</translation>
+    </message>
+    <message>
+      <source>speeds are given in km/h, as {}</source>
+      <translation>速度以 km/h 为单位，应写作 {}</translation>
     </message>
     <message>
       <source>speeds at a point, which made no limit</source>
@@ -8750,12 +9454,36 @@
       <translation>GIS 丢掉了地图的名称、精度和码位表；现沿用被替换地图的内容</translation>
     </message>
     <message>
+      <source>the column {} may hold speed limits. Head it 限速, or delete it</source>
+      <translation>{} 列可能是限速。请将表头改为“限速”，或删除该列</translation>
+    </message>
+    <message>
+      <source>the column {} may turn bits round. Head it 取反, with 是 for each inverted bit</source>
+      <translation>{} 列可能表示取反。请将表头改为“取反”，并在取反的位填“是”</translation>
+    </message>
+    <message>
+      <source>the column {} must be in km/h</source>
+      <translation>{} 列须以 km/h 为单位</translation>
+    </message>
+    <message>
+      <source>the direction {} is neither 顺向 (along) nor 逆向 (against)</source>
+      <translation>方向 {} 既不是“顺向”，也不是“逆向”</translation>
+    </message>
+    <message>
       <source>the display in control was lost</source>
       <translation>操作端显示器中断</translation>
     </message>
     <message>
+      <source>the end of its copy's chain is missing</source>
+      <translation>其副本的校验链末端缺失</translation>
+    </message>
+    <message>
       <source>the host had started, and the consist was not yet confirmed</source>
       <translation>主机启动后尚未确认编组</translation>
+    </message>
+    <message>
+      <source>the locomotive did not move far with sound RTK fixes</source>
+      <translation>机车在 RTK 定位可靠时走行距离过短</translation>
     </message>
     <message>
       <source>the logs have no heights: the yard is taken as level</source>
@@ -8764,6 +9492,10 @@
     <message>
       <source>the map keeps its own names, objects and edits, and takes the source's changes</source>
       <translation>地图保留自己的名称、对象和修改，并采纳源文件的变化</translation>
+    </message>
+    <message>
+      <source>the number is too large</source>
+      <translation>数值过大</translation>
     </message>
     <message>
       <source>the pipe told nothing: brake while moving</source>
@@ -8858,8 +9590,20 @@
       <translation>道岔</translation>
     </message>
     <message>
+      <source>turnout {} has no branch: it must be on two lines that part there</source>
+      <translation>道岔 {} 没有侧股：它须位于在此分岔的两条线上</translation>
+    </message>
+    <message>
+      <source>turnout {} is No. {} on another row</source>
+      <translation>道岔 {} 在另一行中为 {} 号辙叉</translation>
+    </message>
+    <message>
       <source>two yellows</source>
       <translation>双黄</translation>
+    </message>
+    <message>
+      <source>unpacks to more than the limit of {} MB</source>
+      <translation>解压后超过 {} MB 的上限</translation>
     </message>
     <message>
       <source>until {}</source>
@@ -8870,6 +9614,14 @@
       <translation>电压 × 电流</translation>
     </message>
     <message>
+      <source>wagon {} has more block force empty than loaded</source>
+      <translation>车辆 {} 的空车闸瓦压力大于重车</translation>
+    </message>
+    <message>
+      <source>wagon {} is heavier empty than loaded</source>
+      <translation>车辆 {} 的空车重量大于重车</translation>
+    </message>
+    <message>
       <source>waiting</source>
       <translation>待确认</translation>
     </message>
@@ -8878,12 +9630,24 @@
       <translation>提示</translation>
     </message>
     <message>
+      <source>was not copied, because {}</source>
+      <translation>未复制，因为{}</translation>
+    </message>
+    <message>
+      <source>was saved from data version {}, and would undo the edits up to version {}. Export the map again, or import with --afresh</source>
+      <translation>由数据版本 {} 导出，会撤销直至版本 {} 的修改。请重新导出站场图，或作为新图导入</translation>
+    </message>
+    <message>
       <source>west, south, east, north</source>
       <translation>西,南,东,北</translation>
     </message>
     <message>
       <source>white</source>
       <translation>白灯</translation>
+    </message>
+    <message>
+      <source>with it there are over {} cycles; give only the days of the tests</source>
+      <translation>加上它将超过 {} 个周期；请只选择试验当天的记录</translation>
     </message>
     <message>
       <source>withdrawn</source>
@@ -8940,6 +9704,10 @@
     <message>
       <source>{} are not 0 or 1. The first is {}: {}</source>
       <translation>{} 个不是 0 或 1。第一个是 {}：{}</translation>
+    </message>
+    <message>
+      <source>{} are swapped</source>
+      <translation>{} 填反了</translation>
     </message>
     <message>
       <source>{} at {} km/h, where the limit was {} km/h ({}).</source>
@@ -9018,6 +9786,10 @@
       <translation>每秒 {} 帧</translation>
     </message>
     <message>
+      <source>{} has 60 or more minutes or seconds</source>
+      <translation>{} 的分或秒达到 60 以上</translation>
+    </message>
+    <message>
       <source>{} has a new password.</source>
       <translation>{} 已修改密码。</translation>
     </message>
@@ -9030,8 +9802,16 @@
       <translation>{} 在源文件中有变化，但保留地图自己的内容</translation>
     </message>
     <message>
+      <source>{} has more than {} features</source>
+      <translation>{} 的要素超过 {} 个</translation>
+    </message>
+    <message>
       <source>{} has no buffer stop: it is protected as the edge of the map</source>
       <translation>{} 没有车挡：按地图边界防护</translation>
+    </message>
+    <message>
+      <source>{} has this meaning on line {} too</source>
+      <translation>{} 在第 {} 行也有此含义</translation>
     </message>
     <message>
       <source>{} has turnouts, so metres do not say where. Click the place on the diagram.</source>
@@ -9050,8 +9830,20 @@
       <translation>{} 是电子表格的错误值。请直接填写数值。</translation>
     </message>
     <message>
+      <source>{} is a web map's system, and hundreds of metres from the true place</source>
+      <translation>{} 是网络地图的坐标系，与真实位置相差数百米</translation>
+    </message>
+    <message>
       <source>{} is above the standard's ceiling, and is held to it.</source>
       <translation>{} 超过标准上限，已按上限执行。</translation>
+    </message>
+    <message>
+      <source>{} is already on line {}</source>
+      <translation>{} 已在第 {} 行出现</translation>
+    </message>
+    <message>
+      <source>{} is beyond ±{}°; {}</source>
+      <translation>{} 超出 ±{}°；{}</translation>
     </message>
     <message>
       <source>{} is drawn {} m from its stated place, and is moved there on sealing</source>
@@ -9066,8 +9858,16 @@
       <translation>{} 的绘制位置与标注位置相差 {} m。没有早期版本可判断哪个正确：请核对</translation>
     </message>
     <message>
+      <source>{} is earlier than the row before; sort by time</source>
+      <translation>{} 早于上一行；请按时间排序</translation>
+    </message>
+    <message>
       <source>{} is good for training only.</source>
       <translation>{} 仅可用于培训。</translation>
+    </message>
+    <message>
+      <source>{} is in a cell that is not read; give a limit under 限速</source>
+      <translation>{} 所在的单元格不会被读取；请把限速填在“限速”列</translation>
     </message>
     <message>
       <source>{} is locked by a route</source>
@@ -9082,8 +9882,20 @@
       <translation>{} 已被锁定，{} 分钟后解除。</translation>
     </message>
     <message>
+      <source>{} is marked {}: latitude and longitude are swapped</source>
+      <translation>{} 标有 {}：纬度与经度填反了</translation>
+    </message>
+    <message>
       <source>{} is moved by moving its tracks.</source>
       <translation>{} 须通过移动其线路来移动。</translation>
+    </message>
+    <message>
+      <source>{} is neither a GGA number nor one of {}</source>
+      <translation>{} 既不是 GGA 质量代码，也不是 {} 之一</translation>
+    </message>
+    <message>
+      <source>{} is neither 是 (yes) nor 否 (no)</source>
+      <translation>{} 既不是“是”，也不是“否”</translation>
     </message>
     <message>
       <source>{} is no way out of the yard. The map has: {}</source>
@@ -9106,8 +9918,40 @@
       <translation>{} 不是作业方法：请填“+”（挂）、“-”（摘）或文字。</translation>
     </message>
     <message>
+      <source>{} is not a number</source>
+      <translation>{} 不是数字</translation>
+    </message>
+    <message>
+      <source>{} is not a post like K12+345</source>
+      <translation>{} 不是 K12+345 这样的里程</translation>
+    </message>
+    <message>
       <source>{} is not a speed from {} to {} km/h.</source>
       <translation>{} 不是 {} 至 {} km/h 的速度。</translation>
+    </message>
+    <message>
+      <source>{} is not a time like 2026-03-01T08:00:00.400{}</source>
+      <translation>{} 不是 2026-03-01T08:00:00.400 这样的时间{}</translation>
+    </message>
+    <message>
+      <source>{} is not a usable number</source>
+      <translation>{} 不是可用的数字</translation>
+    </message>
+    <message>
+      <source>{} is not a wagon of the `vehicles` file: it has {}</source>
+      <translation>{} 不是 `vehicles` 文件中的车型：现有 {}</translation>
+    </message>
+    <message>
+      <source>{} is not an angle like 35.1203 or 35°07′13.08″{}</source>
+      <translation>{} 不是 35.1203 或 35°07′13.08″ 这样的角度{}</translation>
+    </message>
+    <message>
+      <source>{} is not between {} and {}</source>
+      <translation>{} 不在 {} 至 {} 之间</translation>
+    </message>
+    <message>
+      <source>{} is not byte.bit, a Modbus reference or an OPC UA node id</source>
+      <translation>{} 不是“字节.位”、Modbus 地址或 OPC UA 节点标识</translation>
     </message>
     <message>
       <source>{} is not in the code table: it always reads as restrictive</source>
@@ -9116,6 +9960,14 @@
     <message>
       <source>{} is not locked for you. Has the duty officer given you leave to set back?</source>
       <translation>{}未为你锁闭。值班员是否已同意原路返回？</translation>
+    </message>
+    <message>
+      <source>{} is not one of the counts</source>
+      <translation>{} 不是可填的数量项</translation>
+    </message>
+    <message>
+      <source>{} is not one of {}</source>
+      <translation>{} 不是 {} 之一</translation>
     </message>
     <message>
       <source>{} is not there.</source>
@@ -9140,6 +9992,22 @@
     <message>
       <source>{} is there</source>
       <translation>{} 已到现场</translation>
+    </message>
+    <message>
+      <source>{} is {} m from where line {} has it</source>
+      <translation>{} 的位置相差 {} m（对照第 {} 行）</translation>
+    </message>
+    <message>
+      <source>{} is {} m on from the post of line {}, but the track between them is {} m long</source>
+      <translation>{} 的里程相差 {} m（对照第 {} 行），而其间线路长 {} m</translation>
+    </message>
+    <message>
+      <source>{} is {}, and not a speed like 15 or 10 mph</source>
+      <translation>{} 为 {}，不是 15 或 10 mph 这样的速度</translation>
+    </message>
+    <message>
+      <source>{} kN of block force is too much for {} t</source>
+      <translation>{} kN 的闸瓦压力对 {} t 而言过大</translation>
     </message>
     <message>
       <source>{} keeps its weaker figures. If every one of that type brakes better, type them in.</source>
@@ -9198,12 +10066,24 @@
       <translation>已比对 {} m。有 {} 段与钢轨的偏差超过地图精度。</translation>
     </message>
     <message>
+      <source>{} may have a decimal comma or a thousands comma; use a point</source>
+      <translation>{} 中的逗号可能是小数点或千位分隔符；请使用小数点</translation>
+    </message>
+    <message>
+      <source>{} may turn the bit round. Give 是 or 否 under 取反</source>
+      <translation>{} 可能表示取反。请在“取反”列填“是”或“否”</translation>
+    </message>
+    <message>
       <source>{} named what is not there, and has been removed</source>
       <translation>{} 引用了不存在的对象，已删除</translation>
     </message>
     <message>
       <source>{} names one track end twice</source>
       <translation>{} 两次引用同一线路端</translation>
+    </message>
+    <message>
+      <source>{} needs at least two points on the rails</source>
+      <translation>{} 至少需要两个线路上的点</translation>
     </message>
     <message>
       <source>{} never clears for shunting</source>
@@ -9358,6 +10238,14 @@
       <translation>{} 个既非线也非点的图形</translation>
     </message>
     <message>
+      <source>{} shares its other bits with a second turnout, so name both here</source>
+      <translation>{} 的其他位与另一组道岔共用，此处须写出两组</translation>
+    </message>
+    <message>
+      <source>{} shares its other bits with {}, so it can have none of its own</source>
+      <translation>{} 的其他位与 {} 共用，不能单独设位</translation>
+    </message>
+    <message>
       <source>{} sheets of the workbook hold hooks. Keep one, or paste it.</source>
       <translation>工作簿中有 {} 张表含钩计划。请只保留一张，或改用粘贴。</translation>
     </message>
@@ -9380,6 +10268,10 @@
     <message>
       <source>{} stands where the track goes on</source>
       <translation>{} 所在之处线路仍有延续</translation>
+    </message>
+    <message>
+      <source>{} stands {} m from line {}</source>
+      <translation>{} 偏离 {} m（对照线路 {}）</translation>
     </message>
     <message>
       <source>{} stubs of rail drawn beyond a buffer stop</source>
@@ -9434,6 +10326,10 @@
       <translation>{}将不再受防护。调车人员是否已现场确认可以通过？</translation>
     </message>
     <message>
+      <source>{} {}: is not a list of numbers with commas between them</source>
+      <translation>{} {}：不是以逗号分隔的数字</translation>
+    </message>
+    <message>
       <source>{} × {} found from shared points alone</source>
       <translation>{} 处 {} 仅由共用点推定</translation>
     </message>
@@ -9476,6 +10372,26 @@
     <message>
       <source>{}, with too little brake</source>
       <translation>{}，制动不足</translation>
+    </message>
+    <message>
+      <source>{}, {} are not degrees; name their system with --crs</source>
+      <translation>{}, {} 不是经纬度；请填写其坐标系</translation>
+    </message>
+    <message>
+      <source>{}, {} is not a longitude and a latitude</source>
+      <translation>{}, {} 不是经度和纬度</translation>
+    </message>
+    <message>
+      <source>{}, {} lies outside the area of {}</source>
+      <translation>{}, {} 不在 {} 的适用范围内</translation>
+    </message>
+    <message>
+      <source>{}.prj: differs from the other layers' coordinate system</source>
+      <translation>{}.prj：与其他图层的坐标系不同</translation>
+    </message>
+    <message>
+      <source>{}.shp is not a shapefile that can be read</source>
+      <translation>{}.shp 不是可读取的 Shapefile</translation>
     </message>
     <message>
       <source>{}: it is drawn differently</source>
@@ -9524,6 +10440,14 @@
     <message>
       <source>{}: {}{}, with {} left</source>
       <translation>{}：{}{}，剩余 {}</translation>
+    </message>
+    <message>
+      <source>{}; its backup is sound, and `records restore` brings it back</source>
+      <translation>{}；其备份完好，可用 `records restore` 恢复</translation>
+    </message>
+    <message>
+      <source>{}; or {}</source>
+      <translation>{}；或 {}</translation>
     </message>
     <message>
       <source>{}no wheel can turn {}° from track {} onto {}</source>

@@ -3,10 +3,13 @@ from itertools import combinations
 import pytest
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
 
+from app.onboard.cycle.cab_view import Outline
 from app.plans.place_names import is_id
 from app.station.features import Lie
+from app.station.position import Direction, Position
 from app.station.yard_state import Aspect, YardState, decode_state, state_size
 from tests.support import clause
+from tests.ui.reading import flaws
 from ui import theme
 from ui.diagram.navigator import Navigator
 from ui.diagram.scene import Overlay, Scene
@@ -114,3 +117,18 @@ def test_search_geographic_view_zoom_and_pan(diagram_of, yard, qtbot):
     assert (diagram.view.map(place) - middle - QPointF(60, 30)).manhattanLength() < 1
     qtbot.keyClicks(navigator.search, "9\r")
     assert navigator.search.placeholderText() == "No “d249” here"
+
+
+def test_a_locomotives_tag_leaves_no_name_half_covered(diagram_of, niehl, monkeypatch):
+    monkeypatch.setattr(
+        Diagram, "_frame", property(lambda _: (), lambda *_: None), raising=False
+    )  # keeps no picture
+    diagram = diagram_of(niehl)
+    diagram.resize(1000, 240)
+    before = dict(labels(diagram))
+    for track in sorted(niehl.tracks, key=niehl.length_m)[-12:]:
+        middle = Position(track, niehl.length_m(track) / 2, Direction.ALONG)
+        outline = Outline(locomotive=(), wagons=(), leading_end=middle, middle=middle, name="5001")
+        diagram.show_overlay(Overlay(yard=diagram.overlay.yard, consists=[outline]))
+        assert not [flaw for flaw in flaws(diagram, niehl) if "contrast" in flaw], track
+    assert dict(labels(diagram)) == before

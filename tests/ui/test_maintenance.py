@@ -151,7 +151,9 @@ def test_a_search_is_typed_chosen_from_and_exported(story, opened, qtbot, tmp_pa
     assert page.time_s == page.search.found[0].time_s
     page.search.export(tmp_path / "a.xlsx")
     page.job.wait()
-    assert len(CalamineWorkbook.from_path(tmp_path / "a.xlsx").get_sheet_by_index(0).to_python()) == 3
+    headings, *rows = CalamineWorkbook.from_path(tmp_path / "a.xlsx").get_sheet_by_index(0).to_python()
+    assert headings == ["Time", "Loco", "Event", "Where"]
+    assert sorted(row[2].lstrip("'") for row in rows) == sorted(row[2] for row in cells(page.search.table))
     page.search.export(tmp_path / "absent" / "a.csv")
     page.job.wait()
     assert "cannot be written" in page.job.message.text()
@@ -253,7 +255,9 @@ def test_the_live_page_shows_the_site_and_nothing_stale(site, opened):
     site.kill("A").kill("B").wait(2)
     window.show_page("live")
     assert (live.yard.diagram.overlay.yard, live.links.rows) == (None, [])
-    assert cells(live.devices) == [["Locomotive 5001", "× Not heard"]]
+    assert cells(live.devices) == [
+        [name, "× Not heard"] for name in ("Ground host A", "Ground host B", "Locomotive 5001")
+    ]
 
 
 def test_the_command_pictures_every_page_of_a_simulated_run(cli, tmp_path, qapp):

@@ -9,6 +9,7 @@ from PySide6.QtGui import QRawFont
 from app.supervision.notices import Notice
 from tests.support import ROOT, clause
 from ui import theme
+from ui.error_wording import CAUSES_FILE
 from ui.language import set_language, tr
 from ui.voice.prompter import Prompter
 from ui.voice.speaker import VOICE, Speaker, clip_path
@@ -21,6 +22,7 @@ TOOL = runpy.run_path(str(ROOT / "packaging" / "translations.py"))
 def test_every_text_is_translated_with_the_same_blanks_and_compiled():
     translations = TOOL["translations"]()
     assert list(translations) == TOOL["marked_texts"](), "run `make translations`"
+    assert CAUSES_FILE.read_text("utf-8").splitlines() == TOOL["causes"](), "run `make translations`"
     set_language("zh")
     for english, chinese in translations.items():
         assert chinese

@@ -13,6 +13,7 @@ from ui.centre import wording
 from ui.centre.page import Between, CentrePage, entry
 from ui.controls import button
 from ui.equipment.wording import moment
+from ui.error_wording import error_text
 from ui.language import later, tr
 from ui.maintenance.choosers import ask_where
 from ui.maintenance.page import pane
@@ -60,7 +61,7 @@ class ReportsPage(CentrePage):
             table = paper.table(headings, ([str(cell) for cell in row] for row in self._rows()))
             paper.save_pdf(paper.page(title, period, table), path, title)
         except InputError as error:
-            return self.job.say(str(error), problem=True)
+            return self.job.say(error_text(error), problem=True)
         return self.saved(path)
 
     def _show(self, totals: Totals) -> None:

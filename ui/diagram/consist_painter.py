@@ -16,8 +16,10 @@ from ui.theme import CENTRE, pen
 
 
 class ConsistPainter:
-    def __init__(self, canvas: Canvas) -> None:
+    def __init__(self, canvas: Canvas, names: Sequence[QRectF] = ()) -> None:
+        """`names` are where the yard has written its own."""
         self._canvas, self._painter, self._scene = canvas, canvas.painter, canvas.scene
+        self._names = names
 
     def draw(self, overlay: Overlay) -> None:
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -116,9 +118,22 @@ class ConsistPainter:
         """A name on a plate. One that stays put lies on the rails, clear of every road's own name."""
         if self._canvas.area.contains(point):
             plate = self._plate(point, text)
-            plate.translate(0, -(7 * self._canvas.unit + plate.height() / 2) * (not on_the_rails))
+            plate = plate if on_the_rails else self._clear_of_other_text(plate)
             self._painter.fillRect(plate, QColor(colour))
             self._painter.setFont(theme.font(self._canvas.text_px, bold=True))
             self._painter.setPen(QColor(theme.BLACK))
             self._painter.drawText(plate, CENTRE, text)
             self._canvas.labels.append((text, plate))
+
+    def _clear_of_other_text(self, plate: QRectF) -> QRectF:
+        """Above the rails if there is room, or else below or aside. No name is left half covered."""
+        off, aside = 7 * self._canvas.unit + plate.height() / 2, plate.width() / 2
+        spots = [plate.translated(x, y) for x in (0, aside, -aside) for y in (-off, off)]
+        spots = [spot for spot in spots if self._canvas.area.contains(spot)] or spots
+        tags = [area for _, area in self._canvas.labels]
+        near = plate.adjusted(-aside, -off, aside, off)
+        names = [area for area in self._names if area.intersects(near)]
+        best = min(spots, key=lambda spot: [sum(map(spot.intersects, each)) for each in (tags, names)])
+        for area in filter(best.intersects, names):
+            self._painter.fillRect(area, QColor(theme.BLACK))
+        return best

@@ -1,5 +1,7 @@
 """Draws the diagram. The yard scales with the view; symbols and text keep their size."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QTransform
 
@@ -33,6 +35,6 @@ class DiagramPainter:
         yard.draw(overlay, ConsistPainter(self._canvas).fixed_plates(overlay))
         self.signal_lamps, self.blades, self.derailers = yard.signal_lamps, yard.blades, yard.derailers
 
-    def draw_consists(self, overlay: Overlay) -> None:
+    def draw_consists(self, overlay: Overlay, names: Sequence[tuple[str, QRectF]] = ()) -> None:
         """Apart from the yard, because they move in every picture and the yard does not."""
-        ConsistPainter(self._canvas).draw(overlay)
+        ConsistPainter(self._canvas, [area for _, area in names]).draw(overlay)

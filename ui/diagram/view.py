@@ -164,9 +164,8 @@ class Diagram(QWidget):
                 self._draw_yard(painter)
             else:
                 painter.drawImage(0, 0, self._kept)
-            DiagramPainter(painter, self.scene, view, area, self.symbol_size, in_full=True).draw_consists(
-                overlay
-            )
+            picture = DiagramPainter(painter, self.scene, view, area, self.symbol_size, in_full=True)
+            picture.draw_consists(overlay, self.labels)
             if self._found is not None:
                 painter.setPen(pen(theme.YELLOW, 2, Qt.PenStyle.DashLine))
                 painter.setBrush(Qt.BrushStyle.NoBrush)

@@ -297,8 +297,11 @@ class YardPainter:
     def _write_labels(self) -> None:
         painter, pixels, ink = self._painter, self._canvas.text_px, ""
         painter.setFont(theme.font(pixels))
+        ground = QColor(theme.BLACK)
         for _, text, colour, spots in sorted(self._wanted, key=lambda wanted: wanted[0]):
             if (area := self._placer.place_at(text, pixels, spots)) is not None:
+                if not self._detailed:  # the roads lie so close that the next would strike it through
+                    painter.fillRect(area.adjusted(0, 1, 0, -1), ground)
                 if colour != ink:
                     painter.setPen(pen(ink := colour))
                 ready, to_corner = shaped(text, pixels)

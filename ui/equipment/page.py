@@ -9,6 +9,7 @@ from app.errors import InputError
 from app.mss.parts import Part
 from app.mss.store_reader import StoreReader
 from ui.equipment.source import Source
+from ui.error_wording import error_text
 from ui.maintenance.page import Page
 from ui.table import Table
 
@@ -41,7 +42,7 @@ class EquipmentPage(Page):
         try:
             return self.source.ask(question) if self.source.station else None
         except InputError as error:
-            self.job.say(str(error), problem=True)
+            self.job.say(error_text(error), problem=True)
             return None
 
     def parts_of(self, page: str) -> Iterator[tuple[str, Part]]:

@@ -20,6 +20,7 @@ from ui.controls import ACROSS, DOWN, button, label, set_role, split
 from ui.equipment import wording
 from ui.equipment.page import EquipmentPage, choose
 from ui.equipment.source import Source
+from ui.error_wording import error_text
 from ui.language import later, said, tr
 from ui.maintenance.page import pane
 from ui.maintenance.plots import Plots
@@ -86,7 +87,7 @@ class PointsPage(EquipmentPage):
                 save_kept(self._references_path, chosen, references.FORMAT_VERSION, checked=True)
                 self._draw()
         except (OSError, InputError) as error:
-            self.job.say(str(error), problem=True)
+            self.job.say(error_text(error), problem=True)
 
     def export(self, path: Path | None = None) -> None:
         phases = self.throw.phases_a if self.throw else ()
@@ -129,7 +130,7 @@ class PointsPage(EquipmentPage):
             if chosen := self._references().of(throw.machine, direction):
                 return chosen
         except InputError as error:
-            self.job.say(str(error), problem=True)
+            self.job.say(error_text(error), problem=True)
         return self.asked(lambda reader: reader.first_sound_throw(throw.machine, direction))
 
     def _say_finding(self, throw: Throw | None, reference: Throw | None) -> None:

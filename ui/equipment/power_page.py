@@ -16,6 +16,7 @@ from ui.equipment import wording
 from ui.equipment.load_table import HEADINGS, load_rows
 from ui.equipment.page import EquipmentPage
 from ui.equipment.source import Source
+from ui.equipment.wording import peer_text
 from ui.language import later, said, tr
 from ui.operator.pane import Pane
 from ui.painting import Canvas
@@ -52,7 +53,7 @@ class PowerPage(EquipmentPage):
         groups: dict[tuple[str, Phrase], list[Part]] = defaultdict(list)
         for peer in (peer for peer in self.source.snapshot.peers if peer.kind == "power"):
             for part in (part for part in peer.parts if part.group != LINK):
-                groups[peer.name, part.group].append(part)
+                groups[peer_text(peer.name), part.group].append(part)
         self.board.show_cards([(f"{name} · {said(group)}", parts) for (name, group), parts in groups.items()])
         self.loads.show_rows(load_rows(self.source.snapshot))
         self.undesigned.setVisible(self.source.is_running and not self.source.snapshot.designed_va)

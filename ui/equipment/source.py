@@ -14,6 +14,7 @@ from app.mss.store_reader import StoreReader, open_reader
 from app.recording.database import Keyring
 from app.station.station import Station
 from ui.equipment.wording import moment
+from ui.error_wording import error_text
 from ui.language import tr
 from ui.maintenance.wording import NOTHING
 
@@ -53,7 +54,7 @@ class Source(QObject):
     @property
     def trouble(self) -> str:
         if self._failure or self.is_running:
-            return self._failure or ""
+            return error_text(self._failure or "")
         last = moment(self.snapshot.time_s) if self.snapshot.time_s else NOTHING
         return tr(
             "The MSS service is not running, or cannot write: start `shuntguard mss`. Last heard: {}"

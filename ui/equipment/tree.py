@@ -55,7 +55,12 @@ def _peer_node(peer: PeerView) -> Node:
     role = " · ".join(
         f"{said(p.name)}: " * (len(roles) > 1 or bool(p.name.blanks)) + said(p.says or MASTER) for p in roles
     )
-    cells = f"{peer.name} · {wording.kind_text(peer)}", wording.state_text(peer.state), role, ""
+    cells = (
+        f"{wording.peer_text(peer.name)} · {wording.kind_text(peer)}",
+        wording.state_text(peer.state),
+        role,
+        "",
+    )
     return Node(f"{peer.kind}/{peer.name}", cells, peer.state, groups)
 
 

@@ -66,7 +66,8 @@ class TreePage(EquipmentPage):
         snapshot, thing = self.source.snapshot, self.thing
         if thing:
             its = [
-                part_nodes((p for p in peer.parts if p.thing == thing), peer.name) for peer in snapshot.peers
+                part_nodes((p for p in peer.parts if p.thing == thing), wording.peer_text(peer.name))
+                for peer in snapshot.peers
             ]
             self.tree.show_nodes([node for nodes in its for node in nodes])
         else:
@@ -94,7 +95,7 @@ class TreePage(EquipmentPage):
                 said(part.says) if part.says else None,
                 wording.value_text(part),
             )
-            rows.append([wording.moment(alarm.onset_s), recovery, alarm.peer, *words])
+            rows.append([wording.moment(alarm.onset_s), recovery, wording.peer_text(alarm.peer), *words])
         self.export_table("alarms", rows, path)
 
     def _alarms(self, most: int) -> list[Alarm]:
@@ -132,7 +133,7 @@ class TreePage(EquipmentPage):
                 None,
                 (
                     wording.moment(o.time_s)[5:],
-                    f"{o.peer} · {said(o.source)}",
+                    f"{wording.peer_text(o.peer)} · {said(o.source)}",
                     f"{said(o.action)}  {o.parameters[:16].hex(' ')}",
                 ),
             )
@@ -152,7 +153,8 @@ class TreePage(EquipmentPage):
 
 def _alarm_row(alarm: Alarm) -> Row:
     part, stands = alarm.part, alarm.recovery_s is None
-    what = f"{alarm.peer} · {said(part.group)} · {said(part.name)}: {said(part.says) if part.says else ''}"
+    names = wording.peer_text(alarm.peer), said(part.group), said(part.name)
+    what = f"{' · '.join(names)}: {said(part.says) if part.says else ''}"
     recovery = tr("Standing")
     if alarm.recovery_s is not None:
         recovery = (

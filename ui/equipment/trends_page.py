@@ -45,7 +45,7 @@ class TrendsPage(EquipmentPage):
             Choice(SPANS, lambda _: self._read()),
             Choice(LAYOUTS, lambda _: self._draw()),
         )
-        self.span.setFixedWidth(190)
+        self.span.setFixedWidth(250)
         self.layout_choice.setFixedWidth(250)
         self.earlier, self.later = (
             button(mark, partial(self.step, by), "square") for mark, by in (("◀", -1), ("▶", 1))

@@ -5,7 +5,7 @@ from app.mss.parts import Part, State
 from app.mss.working_states import Working
 from app.recording.periods import local
 from ui import theme
-from ui.language import later, said, tr
+from ui.language import current_language, later, said, tr
 from ui.maintenance.wording import ALERT, NOTHING
 
 LOOKS = {  # colour is never the only cue
@@ -21,6 +21,13 @@ STATES = {
     State.UNKNOWN: later("Unknown"),
     State.WARNING: later("Caution"),
     State.FAULT: later("Fault"),
+}
+USUAL_PEERS = {
+    "Ground A": later("Ground A"),
+    "Ground B": later("Ground B"),
+    "Monitor": later("Monitor"),
+    "Power": later("Power panel"),
+    "Axle": later("Axle"),
 }
 KINDS = {
     "vobc": later("On-board controller"),
@@ -92,3 +99,8 @@ def expected_text(part: Part) -> str:
 
 def kind_text(peer: PeerView) -> str:
     return tr(OUR_KINDS.get(peer.kind, KINDS[peer.kind]) if peer.is_ours else KINDS[peer.kind])
+
+
+def peer_text(name: str) -> str:
+    """A peer's name is the site's own, but those that `site init` gives are English words."""
+    return tr(USUAL_PEERS[name]) if name in USUAL_PEERS and current_language() != "en" else name

@@ -13,6 +13,7 @@ from app.analysis.archive import Archive
 from app.analysis.history import Progress
 from app.errors import InputError
 from ui.controls import button, label, row, set_role
+from ui.error_wording import error_text
 from ui.language import later, tr
 
 Result = TypeVar("Result")
@@ -99,7 +100,9 @@ class JobLine(QWidget):
     def _have_read(self, done: Callable[[Result], object], result: Result, troubles: list[str]) -> None:
         done(result)
         if troubles:
-            self.say(tr("Records left out: {}. {}").format(len(troubles), troubles[0]), problem=True)
+            self.say(
+                tr("Records left out: {}. {}").format(len(troubles), error_text(troubles[0])), problem=True
+            )
 
     def _look(self) -> None:
         if (job := self._job) is None:
@@ -109,7 +112,7 @@ class JobLine(QWidget):
         if not job.thread.is_alive():
             self.stop()
             if job.failure:
-                self.say(job.failure, problem=True)
+                self.say(error_text(job.failure), problem=True)
             else:
                 job.done(job.result)
 

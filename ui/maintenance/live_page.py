@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from msgspec.structs import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
 
 from app.ground.office import alarms
-from app.ground.office.view import OfficeView
+from app.ground.office.view import HostState, OfficeView, Plant
 from app.network.claims import Claim
 from app.network.versions import Versions
 from app.site.maintenance.start import RunningTerminal
@@ -39,6 +40,7 @@ class LivePage(Page):
     def __init__(self, watch: Watch) -> None:
         super().__init__()
         self._watch, self._picture, self._last = watch, Picture(watch.station), OfficeView(claim=Claim())
+        self._hosts: list[str] = []  # as last heard
         self.cards: dict[str, LocomotiveCard] = {}
         self.yard = YardPane(later("Yard"))
         self.devices = Table(plant_rows.DEVICE_HEADINGS, stretched=0)
@@ -73,7 +75,9 @@ class LivePage(Page):
         station, link = self._watch.station, self._watch.link
         self.yard.show_yard(station, self._picture.overlay(view, ()), Marks())
         self._show_cards(view)
-        self.devices.show_rows(plant_rows.device_rows(view))
+        self._hosts = [host.name for host in fresh.plant.hosts] if fresh else self._hosts
+        unheard = Plant(hosts=tuple(HostState(name=name, role="down") for name in self._hosts))
+        self.devices.show_rows(plant_rows.device_rows(fresh or replace(view, plant=unheard)))
         self.links.show_rows(plant_rows.link_rows(plant_rows.live_links(view)))
         self.versions.show_rows(plant_rows.version_rows(fresh, Versions.of(station), link.other_versions))
         standing = (

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from app.errors import InputError
 from app.files.spreadsheets import Cell, write_table
 from ui.controls import row
+from ui.error_wording import error_text
 from ui.language import Retranslate, tr
 from ui.maintenance.choosers import ask_where
 from ui.maintenance.jobs import JobLine
@@ -51,7 +52,7 @@ class Page(QWidget):
             try:
                 write_table(path, rows)
             except InputError as error:
-                self.job.say(str(error), problem=True)
+                self.job.say(error_text(error), problem=True)
             else:
                 self.saved(path)
 

@@ -22,6 +22,7 @@ from app.station.station import Station
 from ui.cab.dmi import overlay_of
 from ui.controls import ACROSS, DOWN, card, row, split
 from ui.diagram.scene import Overlay
+from ui.error_wording import error_text
 from ui.folding import Folding, Tabs
 from ui.language import Retranslate, later, tr
 from ui.maintenance import wording
@@ -129,7 +130,7 @@ class ReplayPage(Page):
         try:
             save_incident_pdf(incident, path)
         except InputError as error:
-            self.job.say(str(error), problem=True)
+            self.job.say(error_text(error), problem=True)
         else:
             self.saved(Path(path.name))
 

@@ -1,6 +1,6 @@
 """Search by time, locomotive, place, kind and user."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Signal
@@ -10,7 +10,7 @@ from app.analysis import exports
 from app.analysis.archive import Archive
 from app.analysis.history import Found, Progress
 from app.analysis.row_names import place_of_row
-from app.analysis.search import MOST_FOUND, Query, search
+from app.analysis.search import MOST_FOUND, Query, every_match, search
 from app.files.spreadsheets import write_table
 from app.recording.periods import ClockTime, local
 from app.recording.schema import Event, EventKind
@@ -24,6 +24,7 @@ from ui.menu import Menu
 from ui.operator.pane import Pane
 from ui.table import Row, Table
 
+HEADINGS = (later("Time"), later("Loco"), later("Event"), later("Where"))
 NOTABLE = (
     EventKind.INTERVENTION,
     EventKind.ALARM,
@@ -51,7 +52,7 @@ class SearchPane(Pane):
         self.found: list[Found[Event]] = []
         self.scope, self.kind = Scope(archive, shifts, "all", self.search), Menu.of(KINDS, self.search)
         self.place, self.user, self.job = QLineEdit(maxLength=60), QLineEdit(maxLength=60), JobLine()
-        self.table = Table((later("Time"), later("Loco"), later("Event"), later("Where")), stretched=2)
+        self.table = Table(HEADINGS, stretched=2)
         self.table.itemSelectionChanged.connect(self._choose)
         self.add_keys(button(later("Export"), self.export), button(later("Search"), self.search, "primary"))
         form, scope = QGridLayout(), self.scope
@@ -97,7 +98,7 @@ class SearchPane(Pane):
             if target.suffix.lower() == ".geojson":
                 exports.write_geojson(target, archive, query)
             else:
-                write_table(target, exports.table(archive, query, "events"))
+                write_table(target, _as_listed(archive, query))
 
         self.job.read(self._archive, write, lambda _: self.job.say(tr("Saved {}").format(target.name)))
 
@@ -135,3 +136,10 @@ def event_cells(found: Found[Event], station: Station | None = None) -> list[str
         f"{event.user} · {text}" if event.user else text,
         place_of_row(station, event.track),
     ]
+
+
+def _as_listed(archive: Archive, query: Query) -> Iterator[Sequence[str]]:
+    yield [tr(heading) for heading in HEADINGS]
+    for found in every_match(archive, query):
+        moment = f"{local(found.time_s):%Y-%m-%d %H:%M:%S.%f}"[:-3]
+        yield [moment, *event_cells(found, archive.station_at(found.path))[1:]]

@@ -16,6 +16,7 @@ from app.station.station import Station
 from ui import theme
 from ui.calls.times_pane import FetchTimes, TimesPane
 from ui.controls import DOWN, button, split
+from ui.error_wording import error_text
 from ui.folding import Tabs
 from ui.language import later, tr
 from ui.maintenance.choosers import Scope, ask_where
@@ -103,7 +104,7 @@ class StatisticsPage(Page):
         try:
             save_shift_pdf(*self.report, path)
         except InputError as error:
-            return self.job.say(str(error), problem=True)
+            return self.job.say(error_text(error), problem=True)
         return self.saved(path)
 
     def _show(self, report: tuple[ShiftReport, Station | None]) -> None:

@@ -20,6 +20,7 @@ from app.plans.sheet import Sheet, Source
 from app.plans.sheet_hooks import SheetError
 from ui import theme
 from ui.controls import button, label
+from ui.error_wording import error_text
 from ui.language import Retranslate, current_language, later, said, tr
 from ui.operator.hook_grid import HookGrid
 from ui.operator.pane import Pane, offer
@@ -166,7 +167,7 @@ class PlanEditor(Pane):
 
     def _complain(self, error: InputError) -> None:
         if not isinstance(error, SheetError):
-            return self._strip.tell(phrase("{}", error), trouble=True)
+            return self._strip.tell(phrase("{}", error_text(error)), trouble=True)
         place = phrase("Nothing was read. Row {}:", error.row) if error.row else phrase("Nothing was read.")
         return self._strip.tell(place, error.cause, trouble=True)
 

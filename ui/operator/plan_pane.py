@@ -13,6 +13,7 @@ from app.ground.office.view import OfficeView
 from app.phrases import phrase
 from app.plans.plan import Assignment, Plan, Progress
 from ui.controls import button, label, row
+from ui.error_wording import error_text
 from ui.language import later, tr
 from ui.operator.pane import Pane, offer
 from ui.operator.strip import Strip
@@ -158,7 +159,7 @@ class PlanPane(Pane):
                 save_sheet(assignment, path)
                 self._strip.tell(phrase("Saved as {}", path))
             except InputError as error:
-                self._strip.tell(phrase("{}", error), trouble=True)
+                self._strip.tell(phrase("{}", error_text(error)), trouble=True)
 
     def where_to_save(self, name: str, kinds: str) -> Path | None:
         chosen, _ = QFileDialog.getSaveFileName(self, tr("Save"), name, kinds)

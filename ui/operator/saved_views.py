@@ -12,6 +12,7 @@ from msgspec.structs import replace
 from app.errors import InputError
 from app.files.state import NewerVersionError, load_kept, save_kept
 from app.phrases import Phrase, phrase
+from ui.error_wording import error_text
 from ui.preferences import preferences_file
 
 FORMAT_VERSION = 1
@@ -48,7 +49,7 @@ class SavedViews:
             self._own = self._read().yards.get(yard, YardViews())
         except InputError as error:
             self._own = YardViews()
-            self._troubles.put(phrase("The saved views cannot be read: {}", error))
+            self._troubles.put(phrase("The saved views cannot be read: {}", error_text(error)))
 
     @property
     def views(self) -> tuple[View, ...]:

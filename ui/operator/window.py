@@ -42,7 +42,7 @@ from ui.operator.second_screen import SecondScreen, other_screens
 from ui.operator.status_line import StatusLine, trouble_text
 from ui.operator.strip import Strip
 from ui.operator.terminal import Terminal
-from ui.operator.wording import Wording
+from ui.operator.wording import Wording, person_text
 from ui.operator.work_tabs import WorkTabs
 from ui.operator.yard_panel import YardPanel
 from ui.voice.speaker import Speaker, clip_path
@@ -328,7 +328,7 @@ class OperatorWindow(LiveWindow):
 
     def _show_user(self, view: OfficeView | None) -> None:
         user = self._last.user
-        self.user.setText(f"{user.name} · {tr(user_forms.ROLES[user.role])}" if user else "")
+        self.user.setText(f"{person_text(user.name)} · {tr(user_forms.ROLES[user.role])}" if user else "")
         self.log_key.setText(tr("Log out") if user else tr("Log in"))
         self.log_key.setVisible(not self._training)
         self.log_key.setEnabled(view is not None and not self.strip.is_busy)

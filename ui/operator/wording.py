@@ -2,6 +2,7 @@
 
 from app.ground.office.ledger import Alarm, Entry
 from app.network.names import CONSOLE, terminal_name
+from app.network.users import TRAINEE
 from app.phrases import Phrase, phrase
 from app.plans.place_names import with_place_names
 from app.station.station import Station
@@ -63,4 +64,9 @@ def author_of(entry: Entry, numbers: set[str]) -> str:
         return tr("Console")
     if not entry.user and who.startswith(mark) and who not in numbers:
         return tr("Terminal {}").format(who.removeprefix(mark))
-    return who
+    return person_text(who)
+
+
+def person_text(name: str) -> str:
+    """An exercise's duty officer has no name of their own."""
+    return tr("Trainee") if name == TRAINEE else name

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from app.errors import InputError
 from app.plans.plan import Assignment
 from ui.controls import button, label, row
+from ui.error_wording import error_text
 from ui.language import later, tr
 from ui.plans.printout import new_printer, print_plan, save_pdf
 
@@ -62,4 +63,4 @@ class Preview(QWidget):
                 save_pdf(self._assignment, self._station, path)
                 self.said.setText(tr("Saved as {}").format(path))
             except InputError as error:
-                self.said.setText(str(error))
+                self.said.setText(error_text(error))

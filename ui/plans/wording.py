@@ -50,4 +50,5 @@ def state_text(assignment: Assignment) -> str:
 def heading_text(assignment: Assignment) -> str:
     plan = assignment.plan
     period = "–".join(filter(None, (plan.starts, plan.ends)))
-    return " · ".join(filter(None, (plan.number, plan.title, plan.train, period)))
+    number = tr("No. {}").format(plan.number) if plan.number.isdecimal() else plan.number
+    return " · ".join(filter(None, (number, plan.title, plan.train, period)))

@@ -19,6 +19,7 @@ from app.training.scenario_list import ScenarioList
 from ui.appearance import apply_style
 from ui.application import LiveWindow
 from ui.controls import button
+from ui.error_wording import error_text
 from ui.language import Retranslate, current_language, later, tr
 from ui.maintenance.choosers import ask_which
 from ui.training.lesson_list import LessonList
@@ -54,7 +55,9 @@ class CourseWindow(LiveWindow):
         self.list.file_wanted.connect(self.open_file)
         self.list.workbench_wanted.connect(self.open_workbench)
         left_out = [*troubles, *self.results.troubles]
-        self.list.say(tr("Files left out: {}. {}").format(len(left_out), left_out[0]) if left_out else "")
+        self.list.say(
+            tr("Files left out: {}. {}").format(len(left_out), error_text(left_out[0])) if left_out else ""
+        )
         apply_style(self, 14, 30)
         Retranslate(self, lambda: self.setWindowTitle(f"{tr('ShuntGuard')} · {tr('TRAINING')}"))
         self.resize(SIZE.boundedTo(self.room))
@@ -69,7 +72,7 @@ class CourseWindow(LiveWindow):
         try:
             page = LessonWindow(lambda: LessonAttempt(offered, self._settings, self._records), self._voice())
         except InputError as error:
-            return self.list.say(str(error))
+            return self.list.say(error_text(error))
         page.choose_driver(driver)
         page.ended.connect(lambda: self._end(page))
         return self._show(page)
@@ -102,7 +105,7 @@ class CourseWindow(LiveWindow):
             try:
                 self.offer(load_lesson(str(path)))
             except InputError as error:
-                self.list.say(str(error))
+                self.list.say(error_text(error))
 
     def offer(self, offered: Offered) -> None:
         """In place of one of the same name, so that an author can change a file and open it again."""

@@ -14,6 +14,7 @@ from app.recording.periods import USUAL_SHIFTS, local
 from app.training.results import Attempt
 from ui import paper, theme
 from ui.controls import DOWN, button, card, label, row, set_role
+from ui.error_wording import error_text
 from ui.language import Retranslate, later, tr
 from ui.maintenance.choosers import ask_where
 from ui.maintenance.replay_page import ReplayPage
@@ -51,9 +52,6 @@ class Debrief(QWidget):
         Retranslate(self, self._write)
         worst = max(range(len(attempt.marks)), key=lambda index: attempt.marks[index].points, default=None)
         self.marks.selectRow(worst) if worst is not None else self._show_moment()
-        self.say(
-            tr("Choose a line to see its moment.") if self.replay else tr("There is no record to replay.")
-        )
 
     def say(self, text: str, problem: bool = False) -> None:
         self.said.setText(text)
@@ -66,7 +64,7 @@ class Debrief(QWidget):
                 paper.save_pdf(wording.debrief_html(self.attempt), path, wording.title_of(self.attempt))
                 self.say(tr("Saved {}").format(path))
             except InputError as error:
-                self.say(str(error), problem=True)
+                self.say(error_text(error), problem=True)
 
     def print_(self, printer: QPrinter | None = None) -> None:
         asks, printer = printer is None, printer or new_printer()
@@ -96,6 +94,9 @@ class Debrief(QWidget):
     def _write(self) -> None:
         attempt = self.attempt
         self._title.setText(wording.title_of(attempt))
+        self.say(
+            tr("Choose a line to see its moment.") if self.replay else tr("There is no record to replay.")
+        )
         self._particulars.setText(wording.particulars(attempt))
         self.score.setText(f"{attempt.score}  {wording.verdict_text(attempt)}")
         self.score.setStyleSheet(f"color: {theme.ink(theme.GOOD if attempt.has_passed else theme.ALERT)}")

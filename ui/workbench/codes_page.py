@@ -19,6 +19,7 @@ from app.station.yard_state import YardState, state_size
 from ui import theme
 from ui.application import REFRESH_MS
 from ui.controls import ACROSS, Elided, Lines, button, label, row, split
+from ui.error_wording import error_text
 from ui.language import later, tr
 from ui.maintenance.choosers import ask_where, ask_which
 from ui.operator.pane import Pane, offer
@@ -74,13 +75,13 @@ class CodesPage(Page):
             self.proving = Proving(self.document.station, self.document.session.versions.folder)
         except InputError as error:
             self.proving = None
-            self.document.told.emit(str(error), True)
+            self.document.told.emit(error_text(error), True)
         if self.tap:
             try:
                 self.tap.follow(self.document.station)
             except InputError as error:
                 self.listen_key.click()
-                self.document.told.emit(str(error), True)
+                self.document.told.emit(error_text(error), True)
         self._show()
 
     def look(self, now_s: float) -> None:
@@ -161,7 +162,7 @@ class CodesPage(Page):
         try:
             header, matched, unmatched, uncoded, not_read = with_point_table(self.document.station, path)
         except InputError as error:
-            return self.document.told.emit(str(error), True)
+            return self.document.told.emit(error_text(error), True)
         self.document.edit(tr("Import a table"), lambda station: rebuilt(station, station.features, header))
         lacking = (
             phrase("{} is not in the code table: it always reads as restrictive", name) for name in uncoded
@@ -190,7 +191,7 @@ class CodesPage(Page):
                 )
                 self._timer.start()
             except InputError as error:
-                self.document.told.emit(str(error), True)
+                self.document.told.emit(error_text(error), True)
         self.listen_key.setChecked(self.tap is not None)
         self._show()
 

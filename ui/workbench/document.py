@@ -13,6 +13,7 @@ from app.engineering.editing.session import Session, Work
 from app.errors import InputError
 from app.station.features import AnyFeature
 from app.station.station import Station
+from ui.error_wording import error_text
 from ui.language import tr
 from ui.workbench.wording import sentence
 
@@ -78,7 +79,8 @@ class Document(QObject):
             result = change(self.station)
         except InputError as error:
             self.told.emit(
-                sentence(error.text, self.station) if isinstance(error, EditError) else str(error), True
+                sentence(error.text, self.station) if isinstance(error, EditError) else error_text(error),
+                True,
             )
             return False
         station, *keys = result if isinstance(result, tuple) else (result,)
@@ -90,7 +92,7 @@ class Document(QObject):
         try:
             act()
         except InputError as error:
-            self.told.emit(str(error), True)
+            self.told.emit(error_text(error), True)
             return False
         self.told.emit(done, False)
         return True

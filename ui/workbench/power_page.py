@@ -22,6 +22,7 @@ from app.engineering.power.workbook import CHOICES, FACTORS, write_workbook
 from app.errors import InputError
 from ui import theme
 from ui.controls import ACROSS, button, label, row, split
+from ui.error_wording import error_text
 from ui.language import later, said, tr
 from ui.maintenance.choosers import ask_where
 from ui.menu import Menu
@@ -103,7 +104,7 @@ class PowerPage(Page):
         try:
             self.design, self._unreadable = load_design(self.document.session.path) or self.design, ""
         except InputError as error:
-            self._unreadable = str(error)
+            self._unreadable = error_text(error)
 
     def _show_inputs(self, sizing: Sizing) -> None:
         for name, menu in self.choices.items():

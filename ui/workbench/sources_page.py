@@ -20,6 +20,7 @@ from app.service.record_keys import keyring_for
 from app.station.station import Station
 from ui import theme
 from ui.controls import ACROSS, Lines, button, label, row, split
+from ui.error_wording import error_text
 from ui.language import Retranslate, later, tr
 from ui.maintenance.jobs import JobLine
 from ui.operator.pane import Pane
@@ -93,7 +94,7 @@ class SourcesPage(QWidget):
                 else Session(path)
             )
         except InputError as error:
-            self.job.say(str(error), problem=True)
+            self.job.say(error_text(error), problem=True)
             return None
 
     def _start(

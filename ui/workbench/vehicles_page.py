@@ -9,6 +9,7 @@ from app.engineering.editing.properties import number_in, shown
 from app.engineering.site_vehicles import Cab, Family, Fleet
 from app.errors import InputError
 from ui.controls import ACROSS, DOWN, button, label, row, split
+from ui.error_wording import error_text
 from ui.language import later, tr
 from ui.menu import Menu
 from ui.operator.pane import Pane, offer
@@ -59,7 +60,7 @@ class VehiclesPage(Page):
         try:
             self.fleet = fleet = Fleet(self.document.session.path)
         except InputError as error:
-            return self.document.told.emit(str(error), True)
+            return self.document.told.emit(error_text(error), True)
         self.types.show_rows(
             [
                 Row(

@@ -1,0 +1,46 @@
+"""What a Chinese window says of a file that cannot be used."""
+
+import pytest
+
+from app.engineering.importers.sources import Options, import_map
+from app.errors import InputError
+from ui.error_wording import error_text
+from ui.language import set_language
+
+SURVEY = "line,type,lat,lon\nA,point,35.1,119.1\n"
+
+
+def refusal(path):
+    with pytest.raises(InputError) as raised:
+        import_map(path, Options())
+    return raised.value
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "chinese"),
+    [
+        ("gone.osm", None, "无法读取: 文件或文件夹不存在"),
+        ("empty.osm", "", "内容为空"),
+        ("plan.csv", "%PDF-1.4", "是 PDF 文件；请将其源文件另存为 xlsx，或粘贴其文字"),
+        (
+            "line 3: is empty.csv",
+            SURVEY + "A,point,north,119.2\n",
+            "第 3 行: latitude: 'north' 不是 35.1203 或 35°07′13.08″ 这样的角度",
+        ),
+    ],
+)
+def test_the_place_and_the_cause_are_translated(tmp_path, name, content, chinese):
+    if content is not None:
+        (tmp_path / name).write_text(content, "utf-8")
+    error = refusal(tmp_path / name)
+    assert error_text(error) == str(error)
+    set_language("zh")
+    assert error_text(error) == f"{tmp_path / name}: {chinese}"
+
+
+def test_a_cause_that_is_not_known_stays_as_it_is():
+    set_language("zh")
+    assert error_text("a.dxf: is not a DXF drawing that can be read: bad {tag}: 7") == (
+        "a.dxf: 不是可读取的 DXF 图纸: bad {tag}: 7"
+    )
+    assert error_text("x: " * 600) == "x: " * 600
