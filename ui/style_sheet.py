@@ -45,6 +45,7 @@ def style_sheet(text_px: float, control_px: float) -> str:
         background: {fill(RAISED)}; border: 1px solid {fill(EDGE)}; border-radius: {radius}px;
         min-height: {control - 2}px; padding: 0 {radius + 2}px; }}
     QAbstractSpinBox, QLineEdit {{ background: {fill(GROUND)}; }}
+    QAbstractSpinBox::up-button, QAbstractSpinBox::down-button {{ width: 0; border: none; }}
     QPushButton[role="step"] {{ padding: 0; }}
     QPushButton[role="square"] {{ padding: 0; min-width: {control}px; font-weight: bold; }}
     QPushButton:hover, QComboBox:hover {{ border-color: {fill(MUTED)}; }}

@@ -406,6 +406,10 @@
       <translation>报警未确认</translation>
     </message>
     <message>
+      <source>Alarm raised</source>
+      <translation>报警</translation>
+    </message>
+    <message>
       <source>Alarm {}</source>
       <translation>告警 {}</translation>
     </message>
@@ -1010,7 +1014,7 @@
       <translation>请检查其所在文件夹的权限。</translation>
     </message>
     <message>
-      <source>Check: {} errors, {} warnings</source>
+      <source>Check: errors {}, warnings {}</source>
       <translation>检查：{} 项错误，{} 项警告</translation>
     </message>
     <message>

@@ -71,7 +71,8 @@ class Album:
         self._yard, self.own_words, self.found = yard, {OFFICER, "pcapng"}, {}
         FOLDER.mkdir(parents=True, exist_ok=True)
 
-    def take(self, name, window, station, refresh=lambda: None):
+    def take(self, name, window, station, refresh=lambda: None, on_top=None):
+        """Where a panel lies `on_top`, it alone is read."""
         window.show()
         for (language, colours), size in product(LOOKS, SIZES):
             choose_language(language)
@@ -79,7 +80,7 @@ class Album:
             window.resize(*size)
             QApplication.processEvents()
             refresh()
-            wrong = flaws(window, station, self.own_words)
+            wrong = flaws(on_top or window, station, self.own_words)
             stem = f"{name}_{self._yard}_{language}_{colours}_{size[0]}"
             window.grab().save(str(FOLDER / f"{stem}.png"))
             wrong += [f"it needs {window.width()}×{window.height()}"] * (window.size().toTuple() != size)
@@ -134,9 +135,9 @@ def test_the_cab(qtbot, site, album):
         dmi.show_view(site["I"].view())
 
     album.take("cab", window, site.station, refresh)
-    for name in ("unlock", "position", "consist", "plan", "mode", "menu"):
+    for name in ("position", "consist", "direction", "plan", "mode", "menu"):
         dmi.keys[name].click()
-        album.take(f"cab-{name}", window, site.station, refresh)
+        album.take(f"cab-{name}", window, site.station, refresh, dmi.panel)
 
 
 def test_the_operator_terminal(qtbot, site, album):
@@ -203,7 +204,9 @@ def test_free_practice(qtbot, map_path, album):
 def test_the_lessons(qtbot, map_path, album, tmp_path):
     """None is set on Niehl, so the training yard stands in for it."""
     lessons = load_syllabus([])[0]
-    lesson = next(one for one in lessons if (one.station.header.name == "海湾站") != (map_path == PORT_YARD))
+    lesson = next(
+        one for one in lessons if one.station.header.name == ("海湾港" if map_path == PORT_YARD else "海湾站")
+    )
     album.own_words |= {one.station.header.name for one in lessons}
     features = (feature for one in lessons for feature in one.station.features)
     album.own_words |= {getattr(feature, "label", None) or feature.name for feature in features}

@@ -108,7 +108,7 @@ def _names_in(station):
 
 
 def _is_untranslated(text, names):
-    if any(text.rstrip("…") in name for name in names if name):  # a name that has wrapped
+    if any(text.rstrip("….)") in name for name in names if name):  # a name that has wrapped
         return False
     for name in sorted((name for name in names if name and name in text), key=len, reverse=True):
         text = text.replace(name, " ")

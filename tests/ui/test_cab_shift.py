@@ -80,7 +80,7 @@ def test_a_driver_signs_on_by_the_keypad_and_signs_a_plan_by_name(qtbot, parked)
     site.do(SendPlan("5001", Plan(number="17", hooks=(Hook("4", "+", 2),))))
     me.click(me.open("plan").sign_key)
     me.click(me.open("menu").driver).click(dmi.panel.off_key).wait(1)
-    assert (site.outputs.driver, me.open("plan").heading.text()) == (None, "17 · Signed for by 张伟")
+    assert (site.outputs.driver, me.open("plan").heading.text()) == (None, "No. 17 · Signed for by 张伟")
     assert site["A"].locomotives.peers["5001"].document.report.signed_by == "张伟"
 
 

@@ -1,7 +1,8 @@
-from itertools import combinations
+from itertools import combinations, product
 
 import pytest
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor
 
 from app.onboard.cycle.cab_view import Outline
 from app.plans.place_names import is_id
@@ -132,3 +133,20 @@ def test_a_locomotives_tag_leaves_no_name_half_covered(diagram_of, niehl, monkey
         diagram.show_overlay(Overlay(yard=diagram.overlay.yard, consists=[outline]))
         assert not [flaw for flaw in flaws(diagram, niehl) if "contrast" in flaw], track
     assert dict(labels(diagram)) == before
+
+
+def test_far_out_no_free_track_strikes_a_name_through_and_no_name_hides_an_occupied_one(diagram_of, niehl):
+    diagram = diagram_of(niehl)
+    diagram.resize(1000, 240)
+
+    def under_the_names(occupied):
+        diagram.show_overlay(Overlay(yard=YardState({}, {}, occupied)))
+        image, boxes = diagram.grab().toImage(), [area.toRect() for _, area in diagram.labels]
+        inside = (product(range(box.left(), box.right()), range(box.top(), box.bottom())) for box in boxes)
+        return [image.pixelColor(x, y) for pixels in inside for x, y in pixels]
+
+    ink = QColor(theme.ACCENT)
+    assert all(
+        abs(pixel.hue() - ink.hue()) < 6 for pixel in under_the_names(frozenset()) if pixel.value() > 60
+    )
+    assert any(pixel.red() > 2 * pixel.blue() + 60 for pixel in under_the_names(frozenset(niehl.sections)))

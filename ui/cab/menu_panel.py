@@ -53,7 +53,7 @@ class MenuPanel(Panel):
         self.brightness = Choice({percent: f"{percent}%" for percent in BRIGHTNESSES}, set_brightness)
         self.brightness.show_value(min(BRIGHTNESSES, key=lambda percent: abs(percent - brightness)))
         self.language = Choice(LANGUAGES, choose_language)
-        self.language.show_value(current_language())
+        Retranslate(self.language, lambda: self.language.show_value(current_language()))
         self.volume = Choice(VOLUMES, self._set_volume)
         self.volume.show_value(voice.speaker.volume)
         self.sound_test = button(later("Sound test"), voice.test)

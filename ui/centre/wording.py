@@ -44,7 +44,7 @@ STAGES = {
 }
 EVENT_KINDS = {
     None: later("All events"),
-    "alarm": later("Alarm"),
+    "alarm": later("Alarm raised"),
     "recovery": later("Recovered"),
     "intervention": later("Intervention"),
     "mode": later("Mode"),

@@ -40,8 +40,9 @@ class ConsistPainter:
             self._neighbour(neighbour)
         for outline in overlay.consists:
             self._consist(outline)
-        for place in (place for stop in overlay.stops for place in stop.positions if place.track in tracks):
-            self._tag(self._bar(place, theme.RED, 11), tr("Protected"), theme.RED, on_the_rails=True)
+        places = (place for stop in overlay.stops for place in stop.positions if place.track in tracks)
+        for point in [self._bar(place, theme.RED, 11) for place in places]:  # so that no bar crosses a tag
+            self._tag(point, tr("Protected"), theme.RED, on_the_rails=True)
         for outline in (outline for outline in overlay.consists if outline.name):
             point = self._canvas.view.map(self._scene.anchor(outline.middle).point)
             self._tag(

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import islice
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPainterPath, QPen
+from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPainterPath, QPen, QRegion
 
 from app.plans.place_names import is_id
 from app.station.features import CatenaryEnd, Lie, Lineside, Signal, StationLimit, StopSign
@@ -36,6 +36,7 @@ SIDE_BY_SIDE = {
     2: ((-0.4, -0.5), (0.4, 0.5)),
     3: ((-0.9, 0), (0, -1), (0, 0), (0, 1), (0.9, 0)),
 }
+QUIET = (theme.FREE, theme.HAND_AREA, theme.NO_DATA)  # the colours of track on which nothing happens
 MOST_DISTANT_NAMES = 20
 CLOSED = (Aspect.BLUE, Aspect.RED, None)
 # Labels take their places in this order.
@@ -80,12 +81,16 @@ class YardPainter:
             self.derailers = works.draw(overlay.yard, self._canvas.unit)
             self._signals(shown, overlay)
         else:
-            self._distant_signals(shown, overlay)
+            dots = self._distant_signals(shown, overlay)
         for board, anchor in self._scene.boards:
             if self._canvas.seen.contains(anchor.point):
                 self._board(board, self._canvas.placed(anchor))
         self._name_roads()
-        self._write_labels()
+        names = self._placed_names()
+        if not self._detailed:
+            self._clear_behind(names, overlay.yard)
+            self._dots(dots)
+        self._write(names)
 
     def _is_crowded(self) -> bool:
         in_view = (lamp for lamp in self._scene.lamps if self._canvas.seen.contains(lamp))
@@ -123,7 +128,7 @@ class YardPainter:
             return
         for colour, path in scene.tracks_by_colour(yard).items():
             if not self._detailed:
-                width = 1 if colour in (theme.FREE, theme.HAND_AREA, theme.NO_DATA) else 3
+                width = 1 if colour in QUIET else 3
             if large:
                 self._hairlines(view.map(path), colour, SIDE_BY_SIDE[min(round(width), 3)])
             elif not path.isEmpty():
@@ -138,8 +143,11 @@ class YardPainter:
     def _aspect(self, yard: YardState | None, signal: str) -> Aspect | None:
         return (yard.aspects.get(signal) or self._scene.without_indication.aspects[signal]) if yard else None
 
-    def _distant_signals(self, yard: YardState | None, overlay: Overlay) -> None:
-        """Too small for a symbol: a dot on the track. Those that are open or sought still have their names."""
+    def _distant_signals(self, yard: YardState | None, overlay: Overlay) -> dict[str, list[QPointF]]:
+        """Too small for a symbol: a dot on the track. Those that are open or sought still have their names.
+
+        Returns the dots that are not blue, since no name may cover those.
+        """
         scene, dots, above = self._scene, defaultdict(list), self._canvas.text_px / 2 + 3
         self.signal_lamps = dict(
             zip(scene.station.signals, map(self._canvas.view.map, scene.lamps), strict=True)
@@ -151,6 +159,10 @@ class YardPainter:
                 x, y = point.x(), point.y()
                 spots = [(x, y + off, side) for side in (0, 1, -1) for off in (-above, above)]
                 self._wanted.append((SOUGHT if sought else SIGNAL, scene.name_of(name), theme.TEXT, spots))
+        self._dots({theme.BLUE_ASPECT: dots.pop(theme.BLUE_ASPECT, [])})
+        return dots
+
+    def _dots(self, dots: dict[str, list[QPointF]]) -> None:
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         for colour, points in dots.items():
             self._painter.setPen(QPen(QColor(colour), 3 if colour == theme.BLUE_ASPECT else 5))
@@ -294,19 +306,37 @@ class YardPainter:
             spots = [(x, y, 0.0), (x + aside, y, 1.0), (x - aside, y, -1.0), (x, y - 1.1 * above, 0.0)]
             self._wanted.append((ROAD, name, theme.ACCENT, spots if self._detailed else spots[:1]))
 
-    def _write_labels(self) -> None:
+    def _placed_names(self) -> list[tuple[str, str, QRectF]]:
+        """The text, colour and place of each that has found room."""
+        pixels, wanted = self._canvas.text_px, sorted(self._wanted, key=lambda each: each[0])
+        placed = (
+            (text, colour, self._placer.place_at(text, pixels, spots)) for _, text, colour, spots in wanted
+        )
+        return [(text, colour, area) for text, colour, area in placed if area is not None]
+
+    def _clear_behind(self, names: Sequence[tuple[str, str, QRectF]], yard: YardState | None) -> None:
+        """Far out, the next road would strike a name through. Track that is occupied or locked still shows."""
+        painter, cleared = self._painter, QRegion()
+        for _, _, area in names:
+            painter.fillRect(box := area.toRect(), QColor(theme.BLACK))
+            cleared += box
+        painter.save()
+        painter.setClipRegion(cleared, Qt.ClipOperation.IntersectClip)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for colour, path in self._scene.tracks_by_colour(yard).items():
+            if colour not in QUIET:
+                self._hairlines(self._canvas.view.map(path), colour, SIDE_BY_SIDE[3])
+        painter.restore()
+
+    def _write(self, names: Sequence[tuple[str, str, QRectF]]) -> None:
         painter, pixels, ink = self._painter, self._canvas.text_px, ""
         painter.setFont(theme.font(pixels))
-        ground = QColor(theme.BLACK)
-        for _, text, colour, spots in sorted(self._wanted, key=lambda wanted: wanted[0]):
-            if (area := self._placer.place_at(text, pixels, spots)) is not None:
-                if not self._detailed:  # the roads lie so close that the next would strike it through
-                    painter.fillRect(area.adjusted(0, 1, 0, -1), ground)
-                if colour != ink:
-                    painter.setPen(pen(ink := colour))
-                ready, to_corner = shaped(text, pixels)
-                painter.drawStaticText(area.center() + to_corner, ready)
-                self._canvas.labels.append((text, area))
+        for text, colour, area in names:
+            if colour != ink:
+                painter.setPen(pen(ink := colour))
+            ready, to_corner = shaped(text, pixels)
+            painter.drawStaticText(area.center() + to_corner, ready)
+            self._canvas.labels.append((text, area))
 
 
 def _lamp_count(signal: Signal) -> int:

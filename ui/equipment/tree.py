@@ -56,7 +56,7 @@ def _peer_node(peer: PeerView) -> Node:
         f"{said(p.name)}: " * (len(roles) > 1 or bool(p.name.blanks)) + said(p.says or MASTER) for p in roles
     )
     cells = (
-        f"{wording.peer_text(peer.name)} · {wording.kind_text(peer)}",
+        " · ".join(dict.fromkeys((wording.peer_text(peer.name), wording.kind_text(peer)))),
         wording.state_text(peer.state),
         role,
         "",

@@ -40,8 +40,10 @@ class Marks(NamedTuple):
     rings: Sequence[tuple[DiagramObject, str]] = ()  # and the colour of each
 
 
-def draw_marks(painter: QPainter, scene: Scene, view: QTransform, marks: Marks) -> int:
-    """Returns how many were drawn. One on a track that this map lacks cannot be."""
+def draw_marks(
+    painter: QPainter, scene: Scene, view: QTransform, marks: Marks, names: Sequence[QRectF] = ()
+) -> int:
+    """Returns how many were drawn. One on a track that this map lacks cannot be. No name is left half covered."""
 
     def point(track: str | None, offset_m: float | None) -> QPointF | None:
         position = position_of(scene.station, track, offset_m)
@@ -50,7 +52,7 @@ def draw_marks(painter: QPainter, scene: Scene, view: QTransform, marks: Marks) 
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     below_px = min(TRAIL_BELOW_PX, TRAIL_SHARE * scene.row * view.m22())
     drawn = _draw_trail(painter, point, marks.trail, below_px)
-    drawn += _draw_spots(painter, point, marks.spots[:MOST_SPOTS])
+    drawn += _draw_spots(painter, point, marks.spots[:MOST_SPOTS], names)
     return drawn + _draw_rings(painter, scene, view, marks.rings)
 
 
@@ -98,14 +100,23 @@ def _draw_trail(
 
 
 def _draw_spots(
-    painter: QPainter, point: Callable[[str | None, float | None], QPointF | None], spots: Sequence[Spot]
+    painter: QPainter,
+    point: Callable[[str | None, float | None], QPointF | None],
+    spots: Sequence[Spot],
+    names: Sequence[QRectF],
 ) -> int:
     placed = [
         (rank, spot, at) for rank, spot in enumerate(spots, 1) if (at := point(spot.track, spot.offset_m))
     ]
     painter.setFont(theme.font(12, bold=True))
-    for rank, spot, at in reversed(placed):
-        radius = max(MOST_RADIUS_PX * math.sqrt(spot.amount / spots[0].amount), LEAST_RADIUS_PX)
+    radii = [
+        max(MOST_RADIUS_PX * math.sqrt(each.amount / spots[0].amount), LEAST_RADIUS_PX)
+        for _, each, _ in placed
+    ]
+    discs = [QRectF(at, at).adjusted(-r, -r, r, r) for (_, _, at), r in zip(placed, radii, strict=True)]
+    for area in (area for area in names if any(map(area.intersects, discs))):
+        painter.fillRect(area, QColor(theme.BLACK))
+    for (rank, _, at), radius in reversed(list(zip(placed, radii, strict=True))):
         painter.setPen(pen(theme.ORANGE, 1.5))
         painter.setBrush(QColor(SPOT))
         painter.drawEllipse(at, radius, radius)
@@ -142,7 +153,8 @@ class MarkedDiagram(Diagram):
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         with QPainter(self) as painter:
-            self.marks_drawn = draw_marks(painter, self.scene, self.view, self.marks)
+            names = [area for _, area in self.labels]
+            self.marks_drawn = draw_marks(painter, self.scene, self.view, self.marks, names)
 
 
 class YardPane(Pane):

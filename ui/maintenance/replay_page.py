@@ -248,13 +248,16 @@ class ReplayPage(Page):
 
     def _overlay(self, cab: CabMoment | None, ground: GroundMoment | None) -> tuple[Station | None, Overlay]:
         """The ground saw every locomotive. Without its record, it is what this cab knew."""
+        ahead = cab.view.outputs.verdict.signal if cab and cab.view else None
+        signals = frozenset(ahead[:1] if ahead else ())
         if ground and not (cab and cab.role != "cab"):
             if self._picture is None or self._picture[0] is not ground.station:
                 self._picture = ground.station, Picture(ground.station)
-            return ground.station, self._picture[1].overlay(ground.view, ())
+            overlay = self._picture[1].overlay(ground.view, ())
+            return ground.station, replace(overlay, named=overlay.named | signals)
         if cab and cab.view:
             named = [replace(cab.view.outline, name=self.replay.locomotive or "")] if cab.view.outline else []
-            return cab.station, replace(overlay_of(cab.view), consists=named)
+            return cab.station, replace(overlay_of(cab.view), consists=named, named=signals)
         return None if self.yard.diagram else self._archive.newest_station(), Overlay()
 
     def _show_wires(self) -> None:

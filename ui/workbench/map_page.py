@@ -102,7 +102,7 @@ class MapPage(QWidget):
         self._write()
 
     def _write(self) -> None:
-        self.lists.setTabText(0, tr("Check: {} errors, {} warnings").format(*self._counts))
+        self.lists.setTabText(0, tr("Check: errors {}, warnings {}").format(*self._counts))
         self.lists.setTabText(1, tr("Table of objects"))
         self.search.setPlaceholderText(tr("Find by name"))
 
