@@ -3,8 +3,10 @@
 import re
 from functools import cache
 
+from PySide6.QtCore import QTranslator
+
 from resources import RESOURCES
-from ui.language import current_language, later, tr
+from ui.language import CONTEXT, current_language, later
 
 CAUSES_FILE = RESOURCES / "translations" / "causes.txt"  # `make translations` collects it from the readers
 LONGEST, MOST_PARTS = 2000, 12
@@ -42,38 +44,65 @@ OTHERS = (
     later("not JSON"),
     later("the number is too large"),
     later("holds no cycle"),
+    later("latitude and longitude are swapped"),
+    later("X (north) and Y (east) are swapped"),
 )
 
 
 def error_text(error: object) -> str:
-    """An error is its places and its cause, with a colon between them."""
-    text = str(error)
-    parts = text.split(": ", MOST_PARTS)
-    return text if current_language() == "en" or len(text) > LONGEST else _translated(parts)
+    return str(error) if current_language() == "en" else in_chinese(error)
 
 
-def _translated(parts: list[str]) -> str:
+def in_chinese(error: object) -> str:
+    """An error is its places and its cause, with a colon between them. This needs no running application."""
+    if len(text := str(error)) > LONGEST:
+        return text
+    return _translated(text.split(": ", MOST_PARTS), is_of_a_table=".toml" not in text)
+
+
+def _translated(parts: list[str], is_of_a_table: bool) -> str:
     """A cause may have a colon of its own."""
     for count in (2, 1):
-        if words := _as_a_cause(": ".join(parts[:count])):
+        if words := _as_a_cause(": ".join(parts[:count]), is_of_a_table):
             break
-    rest = [_translated(parts[count:])] if parts[count:] else []
+    rest = [_translated(parts[count:], is_of_a_table)] if parts[count:] else []
     return ": ".join([words or parts[0], *rest])
 
 
-def _as_a_cause(text: str) -> str | None:
-    for pieces, pattern, form in _forms():
-        fits = form.count(": ") == text.count(": ") and all(piece in text for piece in pieces)
+def _as_a_cause(text: str, is_of_a_table: bool) -> str | None:
+    if is_of_a_table and all(name in _columns() for name in text.split(", ")):
+        return "、".join(_columns()[name] for name in text.split(", "))
+    for form, pattern, chinese in _forms():
+        fits = form.count(": ") == text.count(": ") and all(piece in text for piece in form.split("{}"))
         if fits and (found := pattern.fullmatch(text)):
-            return tr(form).format(*(_as_a_cause(blank) or blank for blank in found.groups()))
+            return chinese.format(*(_as_a_cause(blank, is_of_a_table) or blank for blank in found.groups()))
     return None
 
 
 @cache
-def _forms() -> list[tuple[list[str], re.Pattern[str], str]]:
+def _columns() -> dict[str, str]:
+    """The first Chinese heading that each reader of tables takes for a column."""
+    from app.engineering.codes import point_table  # a cab has no other use for these
+    from app.engineering.importers import survey_rows
+    from app.protocols.logs import rows
+
+    return {
+        column: next((heading for heading in headings if not heading.isascii()), column)
+        for reader in (rows, point_table, survey_rows)
+        for column, headings in reader.HEADINGS.items()
+    }
+
+
+@cache
+def _forms() -> list[tuple[str, re.Pattern[str], str]]:
     """Those with the most words come first, since a blank of a shorter one could swallow the rest."""
     forms = [*CAUSES_FILE.read_text(encoding="utf-8").splitlines(), *OTHERS]
+    (translator := QTranslator()).load(str(CAUSES_FILE.with_name("zh.qm")))
     return [
-        (form.split("{}"), re.compile(re.escape(form).replace(r"\{\}", "(.*?)"), re.DOTALL), form)
+        (
+            form,
+            re.compile(re.escape(form).replace(r"\{\}", "(.*?)"), re.DOTALL),
+            translator.translate(CONTEXT, form) or form,
+        )
         for form in sorted(forms, key=lambda form: len(form.replace("{}", "")), reverse=True)
     ]

@@ -194,9 +194,7 @@ class _Inquiry:
             else Origin.LATE_DRIVER
         )
         origin = Origin.AUTOMATIC if self._is_automatic() else by_hand
-        if origin is Origin.ACCELERATION:
-            return Lead(origin, "", [])
-        return Lead(origin, "", self._unheeded(0.0))
+        return Lead(origin, "", [] if origin is Origin.ACCELERATION else self._unheeded(0.0))
 
     def _of_a_change(self) -> Lead | None:
         """In the yard or in the orders, too shortly before for the driver to answer it."""
@@ -216,7 +214,9 @@ class _Inquiry:
         changes = self._lead_up.events([EventKind.YARD], since_s, time_s)
         closings = [f for f in changes if f.row.name.startswith("signal ") and f.row.detail not in OPEN]
         own = [found for found in closings if target.kind is Kind.SIGNAL and _named(found.row) == target.name]
-        if own or (closings and self._fall and target.kind is Kind.RELEASED):
+        if (own and not self._left_room(own[-1])) or (
+            closings and self._fall and target.kind is Kind.RELEASED
+        ):
             closing = (own or closings)[-1]
             steps = [*self._what_closed(closing, changes), Step(closing.time_s, closing.row)]
             if unheard:  # so the closing was heard late
@@ -231,6 +231,12 @@ class _Inquiry:
             return unheard
         in_face = self._lead_up.events([EventKind.NOTICE], since_s, time_s, [Notice.SIGNAL_CLOSED_IN_FACE])
         return Lead(Origin.SIGNAL_CLOSED, target.name, [Step(*in_face[-1][::2])]) if in_face else None
+
+    def _left_room(self, closing: Found[Event]) -> bool:
+        """Whether the speed was still well within the dial once that had come down for the signal."""
+        after = self._lead_up.samples(closing.time_s, self._time_s - REACTION_S / 2)
+        margins = (found.row.permitted_kmh - (found.row.speed_kmh or 0.0) for found in after)
+        return next(margins, 0.0) > CAREFUL_KMH
 
     def _what_closed(self, closing: Found[Event], changes: list[Found[Event]]) -> list[Step]:
         """A section that showed occupied, or a turnout that lost its indication, with the closing."""

@@ -60,7 +60,14 @@ class Commands(click.Group):
         try:
             return super().invoke(ctx)
         except InputError as error:
-            raise BadInput(str(error)) from error
+            raise BadInput(_in_chinese(error) if ctx.meta.get("lang") == "zh" else str(error)) from error
+
+
+def _in_chinese(error: InputError) -> str:
+    """Of a window that was asked for in Chinese, and could not open."""
+    from ui.error_wording import in_chinese  # Qt loads only when it is needed
+
+    return in_chinese(error)
 
 
 def _show_versions(context: click.Context, _: click.Parameter, is_asked: bool) -> None:

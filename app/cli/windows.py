@@ -10,9 +10,19 @@ from app.cli.options import FILE, Number, together
 
 LIVE_SCREENSHOT_AT_S = 5.0
 
+
+def _note_language(context: click.Context, _: click.Parameter, language: str | None) -> str | None:
+    """So that a window which cannot open says why in it."""
+    context.meta["lang"] = language
+    return language
+
+
 window_options = together(
     click.option(
-        "--lang", type=click.Choice(["zh", "en"]), help="As last chosen, or by the locale, if left out."
+        "--lang",
+        type=click.Choice(["zh", "en"]),
+        callback=_note_language,
+        help="As last chosen, or by the locale, if left out.",
     ),
     click.option(
         "--theme",

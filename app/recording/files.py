@@ -1,5 +1,7 @@
 """The names of record files, which say whose each is and when it began, so that a list needs none opened."""
 
+import errno
+import os
 import re
 from collections.abc import Iterator
 from datetime import UTC, datetime
@@ -54,6 +56,8 @@ def names_for(folder: Path, source: str, time_s: float) -> Iterator[Path]:
 
 def record_files(records: Path) -> list[Path]:
     """A terminal's own record repeats the ground's, so it is read only when its folder is the one named."""
+    if not records.exists():
+        raise InputError(f"{records}: holds no record ({SUFFIX}): {os.strerror(errno.ENOENT)}")
     files = sorted(records.rglob(f"*{SUFFIX}")) if records.is_dir() else [records]
     files = [file for file in files if file.parent.name != OWN_RECORD or records in (file, file.parent)]
     if not (files := [file for file in files if file.name != audit.FILE and file.is_file()]):

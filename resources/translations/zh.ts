@@ -8306,6 +8306,10 @@
       <translation>连挂端输错</translation>
     </message>
     <message>
+      <source>X (north) and Y (east) are swapped</source>
+      <translation>X（北）与 Y（东）填反了</translation>
+    </message>
+    <message>
       <source>Y carries the zone number {}, whose meridian is {}°E, and not that of {}</source>
       <translation>Y 坐标的带号为 {}，其中央子午线为东经 {}°，与 {} 不符</translation>
     </message>
@@ -9096,6 +9100,10 @@
     <message>
       <source>lamps × 220 V × 0.158 A</source>
       <translation>灯位数 × 220 V × 0.158 A</translation>
+    </message>
+    <message>
+      <source>latitude and longitude are swapped</source>
+      <translation>纬度与经度填反了</translation>
     </message>
     <message>
       <source>level crossing</source>
@@ -10228,6 +10236,10 @@
     <message>
       <source>{} rows have no time, and were not read</source>
       <translation>{} 行没有时间，未读取</translation>
+    </message>
+    <message>
+      <source>{} rows on {} lines</source>
+      <translation>共 {} 行，{} 条线路</translation>
     </message>
     <message>
       <source>{} runs from 0 to {} m.</source>

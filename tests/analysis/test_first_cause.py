@@ -18,9 +18,9 @@ from app.recording.database import Keyring
 from app.recording.periods import EVER
 from app.service.record_keys import keyring_for
 from app.simulation.campaigns.faults.campaign import FaultCampaign
-from app.simulation.events import CutLink
+from app.simulation.events import CloseSignal, CutLink, SetRoute
 from app.simulation.faults.catalogue import Fault
-from app.simulation.scenario import Crew, Scenario, Start
+from app.simulation.scenario import Crew, Scenario, Start, Wagons
 from app.simulation.world.desk import Desk
 from app.station.map_file import load_map
 from app.station.position import Span
@@ -210,3 +210,14 @@ def test_a_fault_is_the_cause_only_if_it_changed_the_dial_or_the_speed(seed, run
     judged = judged_run(FaultCampaign(TRAINING_YARD, seed), run, until_s=at_s + 5)
     one = min(judged, key=lambda each: abs(each.at_s - at_s))
     assert (one.told.origin, one.outcome) == (origin, Outcome.TRUE)
+
+
+def test_a_signal_that_closes_as_a_sleeping_driver_moves_off_does_not_clear_him(tmp_path):
+    scenario = Scenario(
+        start=Start(track="D3G", offset_m=785),
+        consist=Wagons(wagons=4, loaded=4, hoses=4),
+        crew=Crew(driver="asleep", notch=4),
+        events=(SetRoute(start="D3", end="D15"), CloseSignal(at_s=3, signal="D3")),
+    )
+    told = explained(recorded(load_map(TRAINING_YARD), scenario, tmp_path))[-1]
+    assert (told.origin, told.reason.target.name) == (Origin.LATE_DRIVER, "D3")

@@ -20,12 +20,18 @@ def refusal(path):
     ("name", "content", "chinese"),
     [
         ("gone.osm", None, "无法读取: 文件或文件夹不存在"),
+        (
+            "no latitude.csv",
+            "线别,类型,经度\nA,测点,119.1\n",
+            "前 30 行中没有一行含有表头 线别、类型、纬度、经度；或 线别、类型、北坐标、东坐标。"
+            "第 1 行只有 线别、类型、经度",
+        ),
         ("empty.osm", "", "内容为空"),
         ("plan.csv", "%PDF-1.4", "是 PDF 文件；请将其源文件另存为 xlsx，或粘贴其文字"),
         (
             "line 3: is empty.csv",
             SURVEY + "A,point,north,119.2\n",
-            "第 3 行: latitude: 'north' 不是 35.1203 或 35°07′13.08″ 这样的角度",
+            "第 3 行: 纬度: 'north' 不是 35.1203 或 35°07′13.08″ 这样的角度",
         ),
     ],
 )
@@ -43,4 +49,10 @@ def test_a_cause_that_is_not_known_stays_as_it_is():
     assert error_text("a.dxf: is not a DXF drawing that can be read: bad {tag}: 7") == (
         "a.dxf: 不是可读取的 DXF 图纸: bad {tag}: 7"
     )
-    assert error_text("x: " * 600) == "x: " * 600
+    assert error_text("q: " * 600) == "q: " * 600
+
+
+def test_a_window_that_cannot_open_says_why_in_the_language_that_was_asked_for(cli, tmp_path):
+    result = cli("maintenance", tmp_path / "gone", "--lang", "zh", "--screenshot", tmp_path)
+    assert (result.exit_code, "文件或文件夹不存在" in result.stderr) == (2, True)
+    assert "No such file" in cli("maintenance", tmp_path / "gone", "--screenshot", tmp_path).stderr

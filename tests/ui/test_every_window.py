@@ -11,6 +11,7 @@ from app.engineering.editing.session import Session
 from app.engineering.importers.sources import Options, import_map
 from app.station.map_file import save_map
 from app.training.lesson import load_syllabus
+from station_maps import STATION_MAPS
 from tests.support import real_data
 from tests.ui.conftest import Listener
 from tests.ui.engineer import Engineer
@@ -35,9 +36,13 @@ def test_the_workbench_on_an_imported_yard(qtbot, look, niehl, tmp_path):
         assert not flaws(engineer.window, niehl)
 
 
-@pytest.mark.parametrize("file", ["yards/godorf_port.osm", "train-runs/network_airport.geojson"])
+@pytest.mark.parametrize(
+    "file", ["yards/godorf_port.osm", "train-runs/network_airport.geojson", "survey_example.csv"]
+)
 def test_an_imports_report_is_translated(file):
-    report = import_map(real_data(file), Options(training_signals="osm" in file))[1]
+    report = import_map(
+        real_data(file) if "/" in file else STATION_MAPS / file, Options(training_signals="osm" in file)
+    )[1]
     lines = [*report.notes, *report.left_out]
     assert list(map(report_text, lines)) == lines
     set_language("zh")

@@ -334,3 +334,18 @@ def test_the_trail_is_nearer_its_own_track_than_the_next(niehl):
     lit = [y - 50 for y in range(100) if picture.pixelColor(50, y).value()]
     assert lit
     assert max(map(abs, lit)) < row_px / 2
+
+
+def test_the_live_page_knows_what_was_lost_while_another_page_was_in_front(site, qtbot):
+    watch = Watch(site.station, site.staffed().start("maintenance").wait(2)["maintenance"], lambda: None)
+    qtbot.addWidget(
+        window := MaintenanceWindow(Archive([site.folder], keyring_for([site.folder])), watch, USUAL_SHIFTS)
+    )
+    window.show_page("captures")
+    site.kill("A").kill("B").wait(2)
+    window.show_page("live")
+    assert [name for name, _ in cells(window.live.devices)] == [
+        "Ground host A",
+        "Ground host B",
+        "Locomotive 5001",
+    ]

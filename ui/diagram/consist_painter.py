@@ -1,6 +1,7 @@
 """Draws what moves or is imposed: consists, standing wagons, temporary limits and protection stops."""
 
 from collections.abc import Iterable, Sequence
+from itertools import product
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
@@ -119,7 +120,10 @@ class ConsistPainter:
         """A name on a plate. One that stays put lies on the rails, clear of every road's own name."""
         if self._canvas.area.contains(point):
             plate = self._plate(point, text)
-            plate = plate if on_the_rails else self._clear_of_other_text(plate)
+            if not on_the_rails:
+                plate = self._clear_of_other_text(plate)
+                self._painter.setPen(pen(colour, 1))
+                self._painter.drawLine(point, plate.center())  # among close roads, it shows whose tag this is
             self._painter.fillRect(plate, QColor(colour))
             self._painter.setFont(theme.font(self._canvas.text_px, bold=True))
             self._painter.setPen(QColor(theme.BLACK))
@@ -127,14 +131,18 @@ class ConsistPainter:
             self._canvas.labels.append((text, plate))
 
     def _clear_of_other_text(self, plate: QRectF) -> QRectF:
-        """Above the rails if there is room, or else below or aside. No name is left half covered."""
-        off, aside = 7 * self._canvas.unit + plate.height() / 2, plate.width() / 2
-        spots = [plate.translated(x, y) for x in (0, aside, -aside) for y in (-off, off)]
+        """Just above the rails if there is room, or else the nearest place. No name is left half covered."""
+        off, aside, step = 7 * self._canvas.unit + plate.height() / 2, plate.width() / 2, plate.height()
+        shifts = product((off, off + step, off + 2 * step), (0, aside, -aside), (-1, 1))
+        spots = [plate.translated(x, side * y) for y, x, side in shifts]
         spots = [spot for spot in spots if self._canvas.area.contains(spot)] or spots
-        tags = [area for _, area in self._canvas.labels]
-        near = plate.adjusted(-aside, -off, aside, off)
-        names = [area for area in self._names if area.intersects(near)]
+        near = plate.adjusted(-aside, -off - 2 * step, aside, off + 2 * step)
+        tags, names = ([area for area in each if area.intersects(near)] for each in (self._tags, self._names))
         best = min(spots, key=lambda spot: [sum(map(spot.intersects, each)) for each in (tags, names)])
         for area in filter(best.intersects, names):
             self._painter.fillRect(area, QColor(theme.BLACK))
         return best
+
+    @property
+    def _tags(self) -> list[QRectF]:
+        return [area for _, area in self._canvas.labels]

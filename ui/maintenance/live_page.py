@@ -70,12 +70,17 @@ class LivePage(Page):
         )
         self.column.addWidget(split(DOWN, {self.yard: 370, lower: 570}))
 
+    def hear(self, fresh: OfficeView | None) -> None:
+        """Also while another page is in front, so that this one knows what has been lost."""
+        self._last = fresh or gone_stale(self._last)
+        self._hosts = [host.name for host in fresh.plant.hosts] if fresh else self._hosts
+
     def show_view(self, fresh: OfficeView | None) -> None:
-        self._last = view = fresh or gone_stale(self._last)
+        self.hear(fresh)
+        view = self._last
         station, link = self._watch.station, self._watch.link
         self.yard.show_yard(station, self._picture.overlay(view, ()), Marks())
         self._show_cards(view)
-        self._hosts = [host.name for host in fresh.plant.hosts] if fresh else self._hosts
         unheard = Plant(hosts=tuple(HostState(name=name, role="down") for name in self._hosts))
         self.devices.show_rows(plant_rows.device_rows(fresh or replace(view, plant=unheard)))
         self.links.show_rows(plant_rows.link_rows(plant_rows.live_links(view)))

@@ -129,6 +129,8 @@ class MaintenanceWindow(LiveWindow):
             self.links.hear(view)
             if self._stack.currentWidget() is self.live:
                 self.live.show_view(view)
+            else:
+                self.live.hear(view)
             if self.log_in and self.collection:
                 self._admit()
                 self.log_in.show_view(view)

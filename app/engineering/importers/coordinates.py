@@ -69,8 +69,8 @@ class Coordinates:
             if self._on_the_globe(north, east):
                 raise ValueError(f"{names} are swapped")
             if not self.projected and max(abs(east), abs(north)) > 360:
-                raise ValueError(f"{east:g}, {north:g} are not degrees; name their system with --crs")
-            raise ValueError(f"{east:g}, {north:g} lies outside the area of {self._crs.name}")
+                raise ValueError(f"{east:.10g}, {north:.10g} are not degrees; name their system with --crs")
+            raise ValueError(f"{east:.10g}, {north:.10g} lies outside the area of {self._crs.name}")
         if self._shift:
             lon, lat, _ = self._shift.transform(*point, 0.0)
             point = lon, lat
