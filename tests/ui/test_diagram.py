@@ -14,6 +14,7 @@ from tests.ui.reading import flaws
 from ui import theme
 from ui.diagram.navigator import Navigator
 from ui.diagram.scene import Overlay, Scene
+from ui.diagram.tag_placer import TagPlacer
 from ui.diagram.view import Diagram
 
 
@@ -150,3 +151,15 @@ def test_far_out_no_free_track_strikes_a_name_through_and_no_name_hides_an_occup
         abs(pixel.hue() - ink.hue()) < 6 for pixel in under_the_names(frozenset()) if pixel.value() > 60
     )
     assert any(pixel.red() > 2 * pixel.blue() + 60 for pixel in under_the_names(frozenset(niehl.sections)))
+
+
+def test_a_tag_never_lies_on_another_locomotive_or_a_lamp():
+    name, plate = QRectF(80, 78, 40, 14), QRectF(80, 92, 40, 16)
+    lamp, other = QPointF(100, 116), QPointF(100, 68)
+    placer = TagPlacer(QRectF(0, 0, 200, 200), 1.0, [name], [lamp])
+    placer.keep_off([plate.center(), other])
+    placed, covered = placer.place(plate, [])
+    assert (covered, placed.contains(lamp), placed.contains(other), placed.intersects(plate)) == (
+        [],
+        *[False] * 3,
+    )

@@ -1,7 +1,6 @@
 """Draws what moves or is imposed: consists, standing wagons, temporary limits and protection stops."""
 
 from collections.abc import Iterable, Sequence
-from itertools import product
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
@@ -12,19 +11,22 @@ from app.station.position import Position, Span
 from ui import theme
 from ui.diagram.canvas import Canvas
 from ui.diagram.scene import Overlay
+from ui.diagram.tag_placer import TagPlacer
 from ui.language import tr
 from ui.theme import CENTRE, pen
 
 
 class ConsistPainter:
-    def __init__(self, canvas: Canvas, names: Sequence[QRectF] = ()) -> None:
-        """`names` are where the yard has written its own."""
+    def __init__(self, canvas: Canvas, names: Sequence[QRectF] = (), lamps: Iterable[QPointF] = ()) -> None:
+        """`names` and `lamps` are where the yard has drawn its own."""
         self._canvas, self._painter, self._scene = canvas, canvas.painter, canvas.scene
-        self._names = names
+        self._placer = TagPlacer(canvas.area, canvas.unit, names, lamps)
 
     def draw(self, overlay: Overlay) -> None:
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        tracks = self._scene.lines
+        tracks, middles = self._scene.lines, [one.middle for one in overlay.neighbours]
+        middles += [outline.middle for outline in overlay.consists]
+        self._placer.keep_off(self._canvas.view.map(self._scene.anchor(at).point) for at in middles if at)
         for limit in overlay.limits:
             self._band(
                 [span for span in limit.spans if span.track in tracks], theme.YELLOW, f"≤{limit.speed_kmh:g}"
@@ -121,7 +123,9 @@ class ConsistPainter:
         if self._canvas.area.contains(point):
             plate = self._plate(point, text)
             if not on_the_rails:
-                plate = self._clear_of_other_text(plate)
+                plate, covered = self._placer.place(plate, [area for _, area in self._canvas.labels])
+                for name in covered:  # so that none is left half covered
+                    self._painter.fillRect(name, QColor(theme.BLACK))
                 self._painter.setPen(pen(colour, 1))
                 self._painter.drawLine(point, plate.center())  # among close roads, it shows whose tag this is
             self._painter.fillRect(plate, QColor(colour))
@@ -129,20 +133,3 @@ class ConsistPainter:
             self._painter.setPen(QColor(theme.BLACK))
             self._painter.drawText(plate, CENTRE, text)
             self._canvas.labels.append((text, plate))
-
-    def _clear_of_other_text(self, plate: QRectF) -> QRectF:
-        """Just above the rails if there is room, or else the nearest place. No name is left half covered."""
-        off, aside, step = 7 * self._canvas.unit + plate.height() / 2, plate.width() / 2, plate.height()
-        shifts = product((off, off + step, off + 2 * step), (0, aside, -aside), (-1, 1))
-        spots = [plate.translated(x, side * y) for y, x, side in shifts]
-        spots = [spot for spot in spots if self._canvas.area.contains(spot)] or spots
-        near = plate.adjusted(-aside, -off - 2 * step, aside, off + 2 * step)
-        tags, names = ([area for area in each if area.intersects(near)] for each in (self._tags, self._names))
-        best = min(spots, key=lambda spot: [sum(map(spot.intersects, each)) for each in (tags, names)])
-        for area in filter(best.intersects, names):
-            self._painter.fillRect(area, QColor(theme.BLACK))
-        return best
-
-    @property
-    def _tags(self) -> list[QRectF]:
-        return [area for _, area in self._canvas.labels]

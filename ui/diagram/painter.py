@@ -1,6 +1,6 @@
 """Draws the diagram. The yard scales with the view; symbols and text keep their size."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QTransform
@@ -35,6 +35,8 @@ class DiagramPainter:
         yard.draw(overlay, ConsistPainter(self._canvas).fixed_plates(overlay))
         self.signal_lamps, self.blades, self.derailers = yard.signal_lamps, yard.blades, yard.derailers
 
-    def draw_consists(self, overlay: Overlay, names: Sequence[tuple[str, QRectF]] = ()) -> None:
+    def draw_consists(
+        self, overlay: Overlay, names: Sequence[tuple[str, QRectF]] = (), lamps: Iterable[QPointF] = ()
+    ) -> None:
         """Apart from the yard, because they move in every picture and the yard does not."""
-        ConsistPainter(self._canvas, [area for _, area in names]).draw(overlay)
+        ConsistPainter(self._canvas, [area for _, area in names], lamps).draw(overlay)

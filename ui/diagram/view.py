@@ -165,7 +165,7 @@ class Diagram(QWidget):
             else:
                 painter.drawImage(0, 0, self._kept)
             picture = DiagramPainter(painter, self.scene, view, area, self.symbol_size, in_full=True)
-            picture.draw_consists(overlay, self.labels)
+            picture.draw_consists(overlay, self.labels, self.signal_lamps.values())
             if self._found is not None:
                 painter.setPen(pen(theme.YELLOW, 2, Qt.PenStyle.DashLine))
                 painter.setBrush(Qt.BrushStyle.NoBrush)
