@@ -109,9 +109,8 @@ class Faults:
         elif self._has_lost_its_best_source():
             lead = self._of_the_finer_speeds()
             is_within = reason.speed_mps < reason.ladder.permitted - NOTICEABLE_MPS
-            if not lead and (
-                is_within or allowed_mps >= SPEED_ERROR_MPS
-            ):  # the receiver is what tells wheelspin from speed
+            # The receiver is what tells wheelspin from speed.
+            if not lead and (is_within or allowed_mps >= SPEED_ERROR_MPS):
                 lead = self.among([Notice.RECEIVER_SPEED_FAULT], None, JUST_BEFORE_S) or self._of_reception()
             if not lead and self.is_cut_for_doubt:
                 lead = self.among(OF_THE_SPEED, self._time_s, JUST_BEFORE_S, newest=True)
@@ -165,9 +164,8 @@ class Faults:
             return lead or self._told([Notice.WAGONS_COUPLED], until_entered=True)
         reason = self._reason
         is_by_the_entry = (reason.otherwise_mps or 0.0) > reason.ladder.permitted + NOTICEABLE_MPS
-        if (
-            is_by_the_entry and reason.target.kind is not Kind.WAGONS
-        ):  # those could not be entered before a stop
+        # Wagons that are being met cannot be entered before a stop.
+        if is_by_the_entry and reason.target.kind is not Kind.WAGONS:
             return self.among(OF_THE_CONSIST) or self._told([Notice.WAGONS_COUPLED], until_entered=True)
         return self.among([Notice.CONSIST_LENGTH]) if self._has_entered_more() else None
 

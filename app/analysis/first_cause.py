@@ -214,9 +214,8 @@ class _Inquiry:
         changes = self._lead_up.events([EventKind.YARD], since_s, time_s)
         closings = [f for f in changes if f.row.name.startswith("signal ") and f.row.detail not in OPEN]
         own = [found for found in closings if target.kind is Kind.SIGNAL and _named(found.row) == target.name]
-        if (own and not self._left_room(own[-1])) or (
-            closings and self._fall and target.kind is Kind.RELEASED
-        ):
+        is_released = self._fall and target.kind is Kind.RELEASED
+        if (own and not self._left_room(own[-1])) or (closings and is_released):
             closing = (own or closings)[-1]
             steps = [*self._what_closed(closing, changes), Step(closing.time_s, closing.row)]
             if unheard:  # so the closing was heard late

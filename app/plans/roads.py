@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import accumulate
 
 from app.files.tables import tidy
@@ -94,13 +94,17 @@ class Roads:
     def __init__(self, station: Station) -> None:
         self._station = station
         self._made: dict[str, Road] = {}
-        sections = [
+        self._sections = [
             (section, max(section.tracks, key=station.length_m)) for section in station.sections.values()
         ]
+        self.labels = [section.label for section, _ in self._sections if section.label]
+
+    @cached_property
+    def _indexes(self) -> list[dict[str, list[str]]]:
+        """Tried in this order, so that a label beats a section's name, and either beats a looser spelling."""
+        station, sections = self._station, self._sections
         labelled = [(section.label, track) for section, track in sections if section.label]
-        self.labels = [label for label, _ in labelled]
-        # Tried in this order, so that a label beats a section's name, and either beats a looser spelling.
-        self._indexes = [
+        return [
             _index((_key(label), track) for label, track in labelled),
             _index((_key(section.name), track) for section, track in sections),
             _index((_key(track), track) for track in station.tracks),

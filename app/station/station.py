@@ -59,6 +59,9 @@ class Station:
         self.features = tuple(features)
         self.checksum = checksum
         self._of_kind: dict[type, list[Any]] = {}
+        for feature in self.features:
+            self._of_kind.setdefault(type(feature), []).append(feature)
+        self._types = tuple(self._of_kind)
         self.tracks = {track.name: track for track in self.all(Track)}
         self.turnouts = {turnout.name: turnout for turnout in self.all(Turnout)}
         self.signals = {signal.name: signal for signal in self.all(Signal)}
@@ -87,7 +90,8 @@ class Station:
 
     def all(self, kind: type[Kind]) -> list[Kind]:
         if kind not in self._of_kind:
-            self._of_kind[kind] = [feature for feature in self.features if isinstance(feature, kind)]
+            features = self.features if any(issubclass(each, kind) for each in self._types) else ()
+            self._of_kind[kind] = [feature for feature in features if isinstance(feature, kind)]
         return self._of_kind[kind].copy()
 
     @cached_property

@@ -16,10 +16,10 @@ from station_maps import TRAINING_YARD
 from tests.analysis.explained_runs import Outcome, judged_run
 from tests.benchmarks.figure import Figure
 
-RUNS = 300
+SEED, RUNS = 119, 300
 
 
-def first_causes(seed=1, runs=RUNS, jobs=2, tell=lambda line: None):
+def first_causes(seed=SEED, runs=RUNS, jobs=2, tell=lambda line: None):
     with ProcessPoolExecutor(jobs) as pool:
         judged = [
             (n, one) for n, run in enumerate(pool.map(partial(_judged, seed), range(runs))) for one in run
@@ -38,12 +38,22 @@ def first_causes(seed=1, runs=RUNS, jobs=2, tell=lambda line: None):
     for cause, outcomes in sorted(by_cause.items()):
         tell(f"{cause:<24}" + ", ".join(f"{n} {outcome.name.lower()}" for outcome, n in outcomes.items()))
     every = [one for _, one in judged]
-    yield _share("causes: all interventions, named truly", every, 95)
+    yield _share("causes: all interventions, named truly", every, 98)
     yield _share(
         "causes: the driver had no part, named truly", [one for one in every if not one.truth.driver], 90
     )
     in_face = [one for one in every if one.truth.signals and not (one.truth.driver or one.truth.faults)]
     yield _share("causes: a closing signal alone, named truly", in_face, 100)
+    shown = {
+        cause: (each[Outcome.TRUE], each.total() - each[Outcome.HIDDEN]) for cause, each in by_cause.items()
+    }
+    short = [f"{cause} {true} of {count}" for cause, (true, count) in sorted(shown.items()) if true < count]
+    kinds = sum(count > 0 for _, count in shown.values())
+    yield Figure(
+        "causes: kinds that were always named truly",
+        kinds - len(short),
+        peer=f"of {kinds}; {', '.join(short)}",
+    )
     outcomes = Counter(one.outcome for one in every)
     yield Figure(
         "causes: a careful driver blamed",
@@ -76,7 +86,7 @@ def _judged(seed, number):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    for option, usual in (("--seed", 1), ("--runs", RUNS), ("--jobs", 2)):
+    for option, usual in (("--seed", SEED), ("--runs", RUNS), ("--jobs", 2)):
         parser.add_argument(option, type=int, default=usual)
     figures = list(first_causes(**vars(parser.parse_args()), tell=print))
     print(*figures, sep="\n")

@@ -135,9 +135,6 @@ class Scene:
         self._clearances = Clearances(station)
         self._fouling_points: dict[str, Anchor] = {}
         self.buffer_stops = [self._fixed(station.end_position(leg)) for leg in station.buffer_stops]
-        self.joints = [
-            self._fixed(station.end_position(leg)) for leg in station.legs() if self._is_insulated(leg)
-        ]
         # Each heel of each turnout, seen from the blades outwards.
         self.heels: dict[str, list[tuple[Lie, Leg, Anchor]]] = defaultdict(list)
         for name, turnout in station.turnouts.items():
@@ -276,6 +273,12 @@ class Scene:
                     and len(station.passages(onto.reversed())) == 1
                 ]
         return idle
+
+    @cached_property
+    def joints(self) -> list[Anchor]:
+        """Only a close view draws them."""
+        station = self.station
+        return [self._fixed(station.end_position(leg)) for leg in station.legs() if self._is_insulated(leg)]
 
     def _is_insulated(self, leg: Leg) -> bool:
         section_of = self.station.section_of

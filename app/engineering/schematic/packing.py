@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import TypeAlias
 
 from app.engineering.schematic.ground_plan import Piece
 from app.station.features import ROW, Point
 
 Part: TypeAlias = dict[Piece, list[Point]]
+End: TypeAlias = tuple[Point, Point]  # of a piece: on the ground, and in the drawing
 
 FURTHEST = 10 * ROW  # from the nearest track that has been placed
 STEP, STEPS, SIDEWAYS_COST = 3 * ROW, 6, 0.25  # or a row of short pieces would make a tower
@@ -29,10 +30,7 @@ def pack(parts: Sequence[Part], axis: float) -> Part:
 
 
 def _shift(part: Part, placed: Part, extents: dict[int, tuple[float, float]], axis: float) -> Point:
-    own, other = min(
-        ((own, other) for own in list(_ends(part))[:20] for other in _ends(placed)),
-        key=lambda pair: math.dist(pair[0][0], pair[1][0]),
-    )
+    own, other = _nearest(list(_ends(part))[:20], list(_ends(placed)))
     east, north = own[0][0] - other[0][0], own[0][1] - other[0][1]
     along, across = (
         east * math.cos(axis) + north * math.sin(axis),
@@ -58,8 +56,15 @@ def _shift(part: Part, placed: Part, extents: dict[int, tuple[float, float]], ax
     )
 
 
-def _ends(part: Part) -> Iterator[tuple[Point, Point]]:
-    """On the ground, and in the drawing."""
+def _nearest(own: Sequence[End], others: Sequence[End]) -> tuple[End, End]:
+    """The pair that lies closest together on the ground."""
+    grounds = [ground for ground, _ in others]
+    distances = [each for ground, _ in own for each in map(math.dist, repeat(ground), grounds)]
+    first, second = divmod(distances.index(min(distances)), len(others))
+    return own[first], others[second]
+
+
+def _ends(part: Part) -> Iterator[End]:
     for piece, points in part.items():
         yield piece.points[0], points[0]
         yield piece.points[-1], points[-1]
