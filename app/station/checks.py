@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import Any
 
 from app.phrases import phrase
@@ -200,8 +200,8 @@ def _connection_faults(station: Station) -> Iterator[Finding]:
             yield Finding(
                 Flaw.END_NAMED_TWICE, feature, phrase("{} names one track end twice", describe(feature))
             )
-        first, *others = (station.point_of_end(end) for end in ends)
-        if (gap_m := max(math.dist(first, point) for point in others)) > MAX_GAP_M:
+        first, *others = map(station.point_of_end, ends)
+        if (gap_m := max(map(math.dist, repeat(first), others))) > MAX_GAP_M:
             text = phrase(
                 "{}: there is a gap of {} m between {}", describe(feature), f"{gap_m:.1f}", " and ".join(ends)
             )
@@ -210,15 +210,17 @@ def _connection_faults(station: Station) -> Iterator[Finding]:
 
 def _passage_faults(station: Station) -> Iterator[Finding]:
     for leg in station.legs():
-        passages, end = station.passages(leg), end_of(leg)
-        if passages and leg in station.buffer_stops:
+        if not (passages := station.passages(leg)):
+            continue
+        end = end_of(leg)
+        if leg in station.buffer_stops:
             yield _goes_on(station.buffer_stops[leg])
         for index, passage in enumerate(passages):
             if index and any(other.may_be_set(dict(passage.needs)) for other in passages[:index]):
                 text = phrase("track end {} leads two ways at once: it needs a turnout", end)
                 yield Finding(Flaw.TWO_WAYS, station.tracks[leg.track], text, end)
-            if not leg < (entry := passage.onto.reversed()):
-                continue
+            if leg.track > passage.onto.track or not leg < (entry := passage.onto.reversed()):
+                continue  # it is checked from its other end
             if (kink := abs(turn_degrees(end, end_of(entry), station.lines))) > MAX_KINK_DEGREES:
                 turnout = station.turnouts[passage.needs[0][0]] if passage.needs else None
                 text = phrase(
@@ -325,6 +327,8 @@ def _bare_curves(station: Station) -> Iterator[Finding]:
         return turn_degrees(end_of(leg), end_of(plain[0].reversed()), station.lines) if plain else 0.0
 
     for track, line in station.lines.items():
+        if line.length <= LONG_CURVE_M:
+            continue
         long = [index for index, (a, b) in enumerate(pairwise(line.offsets)) if b - a > LONG_CURVE_M]
         if not long:
             continue

@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
-from itertools import product
+from functools import cached_property, lru_cache
+from itertools import chain, product
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from app.station.features import (
@@ -107,7 +107,7 @@ class Station:
         )
 
     def legs(self) -> Iterator[Leg]:
-        return (Leg(track, direction) for track in self.tracks for direction in Direction)
+        return chain.from_iterable(map(_legs_of, self.tracks))
 
     def point_of_end(self, end: str) -> Point:
         track, direction = leg_towards(end)
@@ -229,5 +229,16 @@ def _passages(joints: Iterable[Joint], turnouts: Iterable[Turnout]) -> dict[Leg,
     passages = defaultdict(list)
     for pair, lies in needs.items():
         for source, target in (pair, pair[::-1]):
-            passages[leg_towards(source)].append(Passage(leg_towards(target).reversed(), tuple(lies)))
+            passages[leg_towards(source)].append(_passage_into(target, tuple(lies)))
     return {leg: tuple(ways) for leg, ways in passages.items()}
+
+
+# An editor makes a new station for every change, and nearly all of it is as before.
+@lru_cache(maxsize=1 << 15)
+def _passage_into(end: str, needs: tuple[tuple[str, Lie], ...]) -> Passage:
+    return Passage(leg_towards(end).reversed(), needs)
+
+
+@lru_cache(maxsize=1 << 15)
+def _legs_of(track: str) -> tuple[Leg, ...]:
+    return tuple(Leg(track, direction) for direction in Direction)

@@ -135,7 +135,10 @@ class CourseWindow(LiveWindow):
                 self.results.keep(attempt)
             except InputError as error:
                 debrief.say(
-                    tr("This result is not stored. Print it, or save it elsewhere. {}").format(error), True
+                    tr("This result is not stored. Print it, or save it elsewhere. {}").format(
+                        error_text(error)
+                    ),
+                    True,
                 )
         if attempt.has_passed and not attempt.is_demonstration:
             self.list.choose_next()

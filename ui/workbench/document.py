@@ -125,7 +125,7 @@ class Document(QObject):
         try:
             self.session.keep_draft()
         except (InputError, OSError) as error:
-            self.told.emit(tr("Your edits would not outlast a crash. {}").format(error), True)
+            self.told.emit(tr("Your edits would not outlast a crash. {}").format(error_text(error)), True)
 
     def _show(self, work: Work, seals: int) -> None:
         """A step from before a seal counts its renames from an older version, so those since are taken back first."""
