@@ -4,20 +4,22 @@ from itertools import chain
 
 import pytest
 from PySide6.QtPrintSupport import QPrintDialog
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QApplication, QFileDialog
 
 from app.engineering.editing.rebuild import key_of
 from app.engineering.editing.session import Session
 from app.engineering.importers.sources import Options, import_map
 from app.station.map_file import save_map
+from app.training.attempt import try_out
 from app.training.lesson import load_syllabus
 from station_maps import STATION_MAPS
 from tests.support import real_data
 from tests.ui.conftest import Listener
 from tests.ui.engineer import Engineer
 from tests.ui.reading import flaws, read, small_screen_flaws
-from ui.language import set_language
+from ui.language import set_language, tr
 from ui.training.course_window import CourseWindow
+from ui.training.debrief import Debrief
 from ui.training.instructor import InstructorDesk
 from ui.voice.voice import Voice
 from ui.workbench.report_wording import report_text
@@ -73,3 +75,15 @@ def test_qts_own_dialogs_are_in_chinese(qtbot, tmp_path):
         dialog.show()
         texts = "".join(one.text for one in read(dialog))
         assert "取消" in texts and "Cancel" not in texts and "name" not in texts.lower()
+
+
+def test_a_debriefs_hint_follows_the_language_and_its_warning_outlasts_it(qtbot):
+    qtbot.addWidget(debrief := Debrief(try_out(load_syllabus([])[0][0], "careful"), None))
+    debrief.show()
+    set_language("zh")
+    QApplication.processEvents()
+    assert debrief.said.text() == tr("There is no record to replay.") != "There is no record to replay."
+    debrief.say("not stored", problem=True)
+    set_language("en")
+    QApplication.processEvents()
+    assert debrief.said.text() == "not stored"

@@ -53,8 +53,10 @@ class Source(QObject):
 
     @property
     def trouble(self) -> str:
-        if self._failure or self.is_running:
-            return error_text(self._failure or "")
+        if self._failure:
+            return error_text(self._failure)
+        if self.is_running:
+            return ""
         last = moment(self.snapshot.time_s) if self.snapshot.time_s else NOTHING
         return tr(
             "The MSS service is not running, or cannot write: start `shuntguard mss`. Last heard: {}"

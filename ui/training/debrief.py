@@ -39,7 +39,7 @@ class Debrief(QWidget):
         )
         self.score = label(role="figure")
         self._title, self._particulars = label(role="title"), label(role="muted")
-        self.said = label(role="muted", wrap=True)
+        self.said, self._has_news = label(role="muted", wrap=True), False
         self.marks = Table(wording.HEADINGS, stretched=2)
         self.marks.itemSelectionChanged.connect(self._show_moment)
         self.back_key = button(later("Lessons"), self.left.emit, "primary")
@@ -54,6 +54,8 @@ class Debrief(QWidget):
         self.marks.selectRow(worst) if worst is not None else self._show_moment()
 
     def say(self, text: str, problem: bool = False) -> None:
+        """It takes the place of the hint, and outlasts a change of language or theme."""
+        self._has_news = True
         self.said.setText(text)
         set_role(self.said, "problem" if problem else "muted")
 
@@ -94,9 +96,11 @@ class Debrief(QWidget):
     def _write(self) -> None:
         attempt = self.attempt
         self._title.setText(wording.title_of(attempt))
-        self.say(
-            tr("Choose a line to see its moment.") if self.replay else tr("There is no record to replay.")
-        )
+        if not self._has_news:
+            hint = (
+                tr("Choose a line to see its moment.") if self.replay else tr("There is no record to replay.")
+            )
+            self.said.setText(hint)
         self._particulars.setText(wording.particulars(attempt))
         self.score.setText(f"{attempt.score}  {wording.verdict_text(attempt)}")
         self.score.setStyleSheet(f"color: {theme.ink(theme.GOOD if attempt.has_passed else theme.ALERT)}")
