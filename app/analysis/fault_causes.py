@@ -7,7 +7,7 @@ from typing import NamedTuple
 import msgspec
 
 from app.analysis.causes import Doubt, Origin, Standing, Step
-from app.analysis.lead_up import LOOK_BACK_S, NAMED_WITHIN_S, LeadUp
+from app.analysis.lead_up import FOUND_OUT_S, LOOK_BACK_S, NAMED_WITHIN_S, LeadUp
 from app.network.intervention_reason import InterventionReason
 from app.onboard.cycle.commands import EnterConsist
 from app.positioning.satellite_motion import SPEED_ERROR_MPS
@@ -30,9 +30,9 @@ SET_ASIDE_S = 2.0  # a sensor's last readings count for about this long after it
 SETTLING_S = 3.0  # of the position, once RTK is back
 CREEPING_MPS, CREEPING_M = from_kmh(4.5), 30.0  # the last metres before a stop are allowed at any braking
 
+OF_THE_WHEELS = (Notice.WHEEL_1_FAULT, Notice.WHEEL_2_FAULT)
 OF_THE_SPEED = (
-    Notice.WHEEL_1_FAULT,
-    Notice.WHEEL_2_FAULT,
+    *OF_THE_WHEELS,
     Notice.RECEIVER_SPEED_FAULT,
     Notice.TAX_SPEED_FAULT,
     Notice.SPEED_IN_DOUBT,
@@ -42,6 +42,7 @@ OF_THE_POSITION = (*OF_THE_RECEIVER, Notice.OCCUPANCY_FAULT, Notice.DISTANCE_UNK
 OF_RECEPTION = (Notice.SATELLITES_LOST, Notice.RTK_LOST)  # messages, which have no recovery in a record
 OF_THE_CONSIST = (Notice.CONSIST_LENGTH, Notice.CONSIST_END, Notice.CONSIST_PARTED)
 OF_THE_LAMP = (Notice.LAMP_LINK_LOST, Notice.LAMP_STUCK)
+ENTRIES = ("consist", "hook")  # the actions that change the consist
 SOURCES_LOST = (Notice.CONTROL_UNIT_LOST, Notice.TAX_LOST, Notice.RECEIVER_LOST)
 # These say that something is wrong, and another alarm often says what.
 VAGUE = (Notice.SPEED_IN_DOUBT, Notice.DISTANCE_UNKNOWN)
@@ -106,7 +107,7 @@ class Faults:
             lead = self.among(OF_THE_SPEED, since_s, JUST_BEFORE_S, newest)
             lead = lead or self.among(OF_THE_SPEED + SOURCES_LOST + OF_THE_RECEIVER, since_s, NAMED_WITHIN_S)
             lead = lead or self._of_reception()
-        elif self._has_lost_its_best_source():
+        elif self._has_lost_its_best_source() and not self._is_over_the_dial:
             lead = self._of_the_finer_speeds()
             is_within = reason.speed_mps < reason.ladder.permitted - NOTICEABLE_MPS
             # The receiver is what tells wheelspin from speed.
@@ -167,7 +168,20 @@ class Faults:
         # Wagons that are being met cannot be entered before a stop.
         if is_by_the_entry and reason.target.kind is not Kind.WAGONS:
             return self.among(OF_THE_CONSIST) or self._told([Notice.WAGONS_COUPLED], until_entered=True)
+        if reason.otherwise_mps is None and (lead := self._of_the_wrong_end()):
+            return lead
         return self.among([Notice.CONSIST_LENGTH]) if self._has_entered_more() else None
+
+    def _of_the_wrong_end(self) -> Lead | None:
+        """Wagons that were entered ahead bring every target nearer, long before an alarm finds them behind."""
+        reason, time_s = self._reason, self._time_s
+        is_ahead = reason.target.distance_m > 0 and reason.target.kind is not Kind.WAGONS
+        if not (is_ahead and reason.consist and reason.consist.is_propelled(reason.leading)):
+            return None
+        entries = self._lead_up.events([EventKind.ACTION], time_s, time_s + FOUND_OUT_S, ENTRIES)
+        return self.among(
+            [Notice.CONSIST_END], None, entries[0].time_s - time_s - 0.01 if entries else FOUND_OUT_S
+        )
 
     def _has_entered_more(self) -> bool:
         """If the track circuits then show the consist to be shorter, it is the count that is wrong, not the end."""
@@ -181,6 +195,15 @@ class Faults:
         except msgspec.DecodeError:
             return False
         return len(counts) == 2 and counts[1] > counts[0]
+
+    @property
+    def _is_over_the_dial(self) -> bool:
+        """By more than the speed can be wrong, so that sound sensors would have acted too."""
+        reason = self._reason
+        over_mps = (reason.speed_mps or 0.0) - reason.ladder.permitted
+        return (
+            over_mps > max(self.allowed_mps, SPEED_ERROR_MPS) and Notice.SPEED_IN_DOUBT not in reason.faults
+        )
 
     @property
     def _soon_mps(self) -> float:
@@ -205,9 +228,8 @@ class Faults:
         """Without the best source that is fitted, the speed is less sure for as long as its fault lasts."""
         if not self._has_wheels():
             return self.among([Notice.RECEIVER_SPEED_FAULT]) or self._of_reception()
-        wheels = (Notice.WHEEL_1_FAULT, Notice.WHEEL_2_FAULT)
-        both_aside = all(fault in self._reason.faults for fault in wheels)
-        return self.among((Notice.CONTROL_UNIT_LOST, Notice.SPEED_IN_DOUBT, *wheels * both_aside))
+        both_aside = all(fault in self._reason.faults for fault in OF_THE_WHEELS)
+        return self.among((Notice.CONTROL_UNIT_LOST, Notice.SPEED_IN_DOUBT, *OF_THE_WHEELS * both_aside))
 
     def _of_reception(self) -> Lead | None:
         """The ground's record has no messages, but it does say when there was no RTK."""
@@ -220,7 +242,7 @@ class Faults:
     def _told(self, names: Collection[str], until_entered: bool = False) -> Lead | None:
         from_s = self._time_s - LOOK_BACK_S
         if until_entered:
-            entries = self._lead_up.events([EventKind.ACTION], from_s, self._time_s, ["consist", "hook"])
+            entries = self._lead_up.events([EventKind.ACTION], from_s, self._time_s, ENTRIES)
             from_s = entries[-1].time_s + 0.01 if entries else from_s
         told = self._lead_up.events([EventKind.NOTICE], from_s, self._time_s, names)
         return (

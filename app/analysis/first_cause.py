@@ -43,6 +43,7 @@ APPLIED_KPA = 30
 BEYOND_M = 20.0  # past the stop point
 GAINING_MPS2 = 0.1
 HARDEST_PULL_MPS2, LIGHTER = 1.5, 1.5  # with wagons, and how much more a light engine can gain
+LIGHT_T = 90.0  # of wagons that a locomotive hardly feels
 ROLLING_BACK_MPS = 0.8  # a stalled consist is braked before it runs back any faster
 WITH_THE_SIGNAL_S = 2.0  # a section's change that comes this shortly before a closing is told with it
 
@@ -304,7 +305,7 @@ class _Inquiry:
             return False
         gained_mps = speed_mps - from_kmh(before.row.speed_kmh)
         consist = self._reason.consist
-        hardest_mps2 = HARDEST_PULL_MPS2 * (1.0 if consist and consist.wagons > 1 else LIGHTER)
+        hardest_mps2 = HARDEST_PULL_MPS2 * (1.0 if consist and consist.mass_t > LIGHT_T else LIGHTER)
         if self._reason.gaining_mps2 > hardest_mps2:
             return True
         # With a source set aside, wheelspin passes for speed.

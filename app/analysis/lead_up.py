@@ -13,6 +13,7 @@ from app.recording.schema import Event, EventKind, Sample
 LOOK_BACK_S = 300.0
 APPROACH_S = 60.0  # of that time, the yard and the positions are read only for this long
 NAMED_WITHIN_S = 8.0  # an alarm can follow the intervention that its fault brought about
+FOUND_OUT_S = 180.0  # a false entry shows only when a joint is passed
 
 _LASTING = (
     EventKind.DRIVING,
@@ -38,9 +39,8 @@ class LeadUp:
 
         Only the ground knows who set a limit, so its audit trail is added.
         """
-        long, short = (
-            Period(rise.time_s - s, rise.time_s + NAMED_WITHIN_S) for s in (LOOK_BACK_S, APPROACH_S)
-        )
+        long = Period(rise.time_s - LOOK_BACK_S, rise.time_s + FOUND_OUT_S)
+        short = Period(rise.time_s - APPROACH_S, rise.time_s + NAMED_WITHIN_S)
         files = [file for file in archive.files if file.may_touch(long) or file.path == rise.path]
         own = next((file for file in files if file.path == rise.path), None)
         if own is None:

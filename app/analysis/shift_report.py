@@ -19,6 +19,7 @@ from app.recording.periods import USUAL_SHIFTS, By, ClockTime, Period, moment_te
 from app.recording.schema import Event
 from app.station.station import Station
 from app.supervision.ladder import Level
+from app.supervision.targets import Restriction
 
 WORST_PLACES = 5
 
@@ -139,9 +140,14 @@ def _plain_episode(
         "subject": str(told.subject) or None if told else None,
         "cause": reason.cause if reason else None,
         "target": f"{reason.target.kind} {reason.target.name}".strip() if reason else None,
-        "distance_m": round(reason.target.distance_m, 1) if reason else None,
+        "distance_m": round(_to_go_m(reason.target), 1) if reason else None,
         "speed_kmh": found.row.speed_kmh,
         "place": place_of_row(station, found.row.track, found.row.offset_m),
         "track": found.row.track,
     }
     return {key: without_ids(None if ids else station, value) for key, value in plain.items()}
+
+
+def _to_go_m(target: Restriction) -> float:
+    """A stop can be overrun, but a limit that has been reached is simply in force."""
+    return max(target.distance_m, 0.0) if target.speed_mps else target.distance_m

@@ -204,12 +204,20 @@ def test_a_fault_that_lowers_a_distant_stops_curve_comes_before_the_driver(run, 
         (118, 112, 23.9, Origin.LATE_DRIVER),  # the wagons' true end set the dial
         (118, 48, 106.4, Origin.CONSIST),  # too many had been entered
         (7, 86, 47.8, Origin.CONSIST),  # the entry from before a coupling set the dial
+        (119, 55, 12.9, Origin.ACCELERATION),  # two empty wagons hardly slow a locomotive
     ],
 )
 def test_a_fault_is_the_cause_only_if_it_changed_the_dial_or_the_speed(seed, run, at_s, origin):
     judged = judged_run(FaultCampaign(TRAINING_YARD, seed), run, until_s=at_s + 5)
     one = min(judged, key=lambda each: abs(each.at_s - at_s))
     assert (one.told.origin, one.outcome) == (origin, Outcome.TRUE)
+
+
+@pytest.mark.long
+def test_wagons_entered_at_the_wrong_end_are_the_cause_even_before_the_alarm_finds_them(tmp_path):
+    judged = judged_run(FaultCampaign(TRAINING_YARD, 119), 235, tmp_path)
+    assert judged[0].at_s < judged[0].told.steps[0].what.at_s - 50
+    assert {(one.told.subject, one.outcome) for one in judged} == {(Notice.CONSIST_END, Outcome.TRUE)}
 
 
 def test_a_signal_that_closes_as_a_sleeping_driver_moves_off_does_not_clear_him(tmp_path):

@@ -1,6 +1,7 @@
 """The first cause of an intervention, and each step from there, in words."""
 
 from app.analysis.causes import Doubt, Explanation, Fall, Happening, Origin, Standing, Unheeded
+from app.analysis.fault_causes import OF_THE_WHEELS
 from app.recording.schema import Event, EventKind
 from app.station.station import Station
 from ui.language import later, tr
@@ -43,6 +44,8 @@ def cause_text(told: Explanation, station: Station | None) -> str:
         text = tr("{} ({})").format(tr(ORIGINS[origin]), wording.target_text(reason.target))
     elif origin is Origin.HANDLING and reason and reason.cause in wording.CAUSES:
         text = tr("{} ({})").format(tr(ORIGINS[origin]), tr(wording.CAUSES[reason.cause]))
+    elif told.subject in OF_THE_WHEELS and reason and set(OF_THE_WHEELS) <= set(reason.faults):
+        text = tr("{} ({})").format(tr(ORIGINS[origin]), tr("both wheel sensors are set aside"))
     elif told.subject:
         text = tr("{} ({})").format(tr(ORIGINS[origin]), wording.fault_text(told.subject))
     elif origin is Origin.SENSOR:
