@@ -5,7 +5,7 @@ import re
 import subprocess
 import sys
 import xml.etree.ElementTree as xml
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from resources import RESOURCES
@@ -27,20 +27,24 @@ READERS = (
     "app/updates/package.py",
     "ui/workbench",
 )
+MAP_CHECKS = ("app/station/checks.py", "app/station/map_file.py")  # their phrases end up in errors
 _PLACES = re.compile(r"^(\{\}: |line \{\}: )+|(: \{\})+$")
 
 
 def marked_texts() -> list[str]:
     """lupdate would give each class a context of its own, and one phrase would need translating many times."""
+    files = (path for folder in ("app", "ui") for path in (RESOURCES.parent / folder).rglob("*.py"))
+    return sorted({*_marked_in(files), *causes()})
+
+
+def _marked_in(files: Iterable[Path]) -> set[str]:
     calls = (
         node
-        for folder in ("app", "ui")
-        for path in (RESOURCES.parent / folder).rglob("*.py")
+        for path in files
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(node, ast.Call) and isinstance(node.func, ast.Name) and node.func.id in MARKERS
     )
-    texts = {str(call.args[0].value) for call in calls if isinstance(call.args[0], ast.Constant)}
-    return sorted({*texts, *causes()})
+    return {str(call.args[0].value) for call in calls if isinstance(call.args[0], ast.Constant)}
 
 
 def causes() -> list[str]:
@@ -49,6 +53,7 @@ def causes() -> list[str]:
     files = (file for place in places for file in ([place] if place.is_file() else place.rglob("*.py")))
     calls = (call for file in files for call in _making_errors(ast.parse(file.read_text(encoding="utf-8"))))
     forms = {_PLACES.sub("", text) for call in calls for text in _texts(*call.args)}
+    forms |= _marked_in(RESOURCES.parent / name for name in MAP_CHECKS)
     return sorted(form for form in forms if " " in form and re.search("[a-z]{3}", form) and "%s" not in form)
 
 

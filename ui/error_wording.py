@@ -5,6 +5,7 @@ from functools import cache
 
 from PySide6.QtCore import QTranslator
 
+from app.station.map_file import MAX_FAULTS_SHOWN, BrokenMapError
 from resources import RESOURCES
 from ui.language import CONTEXT, current_language, later
 
@@ -15,6 +16,7 @@ LONGEST, MOST_PARTS = 2000, 12
 OTHERS = (
     later("line {}"),
     later("row {}"),
+    later("and {} more"),
     later("line {}, column {}"),
     later("No such file or directory"),
     later("Permission denied"),
@@ -55,6 +57,10 @@ def error_text(error: object) -> str:
 
 def in_chinese(error: object) -> str:
     """An error is its places and its cause, with a colon between them. This needs no running application."""
+    if isinstance(error, BrokenMapError):
+        more = len(error.faults) - MAX_FAULTS_SHOWN
+        faults = [*error.faults[:MAX_FAULTS_SHOWN], *[f"and {more} more"] * (more > 0)]
+        return f"{error.source}: {'；'.join(map(in_chinese, faults))}"
     if len(text := str(error)) > LONGEST:
         return text
     return _translated(text.split(": ", MOST_PARTS), is_of_a_table=".toml" not in text)
@@ -76,7 +82,16 @@ def _as_a_cause(text: str, is_of_a_table: bool) -> str | None:
         fits = form.count(": ") == text.count(": ") and all(piece in text for piece in form.split("{}"))
         if fits and (found := pattern.fullmatch(text)):
             return chinese.format(*(_as_a_cause(blank, is_of_a_table) or blank for blank in found.groups()))
-    return None
+    kind, _, name = text.rpartition(" ")
+    return f"{_kinds()[kind]} {name}" if kind in _kinds() else None
+
+
+@cache
+def _kinds() -> dict[str, str]:
+    """Of a map's objects, as in `turnout 5`."""
+    from ui.workbench.wording import KINDS
+
+    return {spelt: _in_catalogue(word) for kind, word in KINDS.items() for spelt in (kind, word)}
 
 
 @cache
@@ -97,12 +112,21 @@ def _columns() -> dict[str, str]:
 def _forms() -> list[tuple[str, re.Pattern[str], str]]:
     """Those with the most words come first, since a blank of a shorter one could swallow the rest."""
     forms = [*CAUSES_FILE.read_text(encoding="utf-8").splitlines(), *OTHERS]
-    (translator := QTranslator()).load(str(CAUSES_FILE.with_name("zh.qm")))
     return [
         (
             form,
             re.compile(re.escape(form).replace(r"\{\}", "(.*?)"), re.DOTALL),
-            translator.translate(CONTEXT, form) or form,
+            _in_catalogue(form),
         )
         for form in sorted(forms, key=lambda form: len(form.replace("{}", "")), reverse=True)
     ]
+
+
+def _in_catalogue(english: str) -> str:
+    return _catalogue().translate(CONTEXT, english) or english
+
+
+@cache
+def _catalogue() -> QTranslator:
+    (translator := QTranslator()).load(str(CAUSES_FILE.with_name("zh.qm")))
+    return translator

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import pairwise, repeat
 from typing import Any
 
-from app.phrases import phrase
+from app.phrases import Phrase, phrase
 from app.station.bearings import MAX_KINK_DEGREES, turn_degrees
 from app.station.features import (
     AnyFeature,
@@ -57,33 +57,41 @@ def _tag_of(kind: Any) -> str:
 
 def broken_references(header: Header, features: Sequence[AnyFeature]) -> list[str]:
     """Faults that keep features from making a station at all."""
-    faults, names = feature_faults(features), {(kind_of(feature), feature.name) for feature in features}
+    faults, names = list[Phrase](), {(kind_of(feature), feature.name) for feature in features}
     for bit, entry in enumerate(header.code_table):
         if entry and entry[:2] not in names:
-            faults.append(f"code table bit {bit} names {entry[0]} {entry[1]}, which does not exist")
+            faults.append(
+                phrase("code table bit {} names {}, which does not exist", bit, " ".join(entry[:2]))
+            )
         elif entry and entry[2] not in (known := MEANINGS[entry[0]] + RESTRICTIVE_MEANINGS[entry[0]]):
-            faults.append(f"code table bit {bit}: {entry[2]} is not one of {', '.join(known)}")
+            faults.append(phrase("code table bit {}: {} is not one of {}", bit, entry[2], ", ".join(known)))
     faults += [
-        f"the coupled turnouts name {name}, which does not exist"
+        phrase("the coupled turnouts name {}, which does not exist", name)
         for pair in header.coupled
         for name in pair
         if ("turnout", name) not in names
     ]
     bits = len(header.code_table)
-    faults += [f"inverted bit {bit} is beyond the code table" for bit in header.inverted if bit >= bits]
+    faults += [
+        phrase("inverted bit {} is beyond the code table", bit) for bit in header.inverted if bit >= bits
+    ]
     if len(header.addresses) not in (0, bits):
-        faults.append(f"the code table has {bits} bits, but {len(header.addresses)} addresses")
-    return faults
+        faults.append(phrase("the code table has {} bits, but {} addresses", bits, len(header.addresses)))
+    return feature_faults(features) + list(map(str, faults))
 
 
 def feature_faults(features: Sequence[AnyFeature]) -> list[str]:
     names = Counter((kind_of(feature), feature.name) for feature in features)
-    faults = [f"{kind} {name} is defined {count} times" for (kind, name), count in names.items() if count > 1]
+    faults = [
+        phrase("{} is defined {} times", f"{kind} {name}", count)
+        for (kind, name), count in names.items()
+        if count > 1
+    ]
     if not any(isinstance(feature, Track) for feature in features):
-        faults.append("the map has no track")
+        faults.append(phrase("the map has no track"))
     for feature in features:
         faults += [
-            f"{describe(feature)} names track {track}, which does not exist"
+            phrase("{} names {}, which does not exist", describe(feature), f"track {track}")
             for track in tracks_named_by(feature)
             if ("track", track) not in names
         ]
@@ -94,15 +102,25 @@ def feature_faults(features: Sequence[AnyFeature]) -> list[str]:
                 signal for signal in (feature.signal, feature.approach) if ("signal", signal) not in names
             )
             faults += [
-                f"{describe(feature)} names signal {signal}, which does not exist" for signal in missing
+                phrase("{} names {}, which does not exist", describe(feature), f"signal {signal}")
+                for signal in missing
             ]
-    return faults or far_faults([feature for feature in features if isinstance(feature, Track)])
+    return list(map(str, faults)) or far_faults(
+        [feature for feature in features if isinstance(feature, Track)]
+    )
 
 
 def far_faults(tracks: Sequence[Track]) -> list[str]:
     lons = sorted(point[0] for track in tracks for point in track.points)
     return [
-        f"{describe(track)}: {list(point[:2])} is over {WIDEST_DEGREES}° from the rest; is it mistyped?"
+        str(
+            phrase(
+                "{}: {} is over {}° from the rest; is it mistyped?",
+                describe(track),
+                list(point[:2]),
+                WIDEST_DEGREES,
+            )
+        )
         for track in tracks
         for point in track.points
         if WIDEST_DEGREES < abs(point[0] - lons[len(lons) // 2]) < 360 - WIDEST_DEGREES
@@ -181,15 +199,15 @@ def tracks_named_by(feature: AnyFeature) -> Sequence[str]:
     return [leg_towards(end).track for end in ends_named_by(feature)]
 
 
-def _geometry_faults(track: Track) -> Iterator[str]:
+def _geometry_faults(track: Track) -> Iterator[Phrase]:
     for point in track.points:
         if len(point) not in (2, 3) or not (abs(point[0]) <= 180 and abs(point[1]) <= 90):
-            yield f"{describe(track)}: {list(point)} is not a longitude and a latitude in degrees"
+            yield phrase("{}: {} is not a longitude and a latitude in degrees", describe(track), list(point))
             return
     if len({point[:2] for point in track.points}) < 2:
-        yield f"{describe(track)} has no length"
+        yield phrase("{} has no length", describe(track))
     if len(set(track.schematic)) == 1:
-        yield f"{describe(track)} has a schematic line with no length"
+        yield phrase("{} has a schematic line with no length", describe(track))
 
 
 def _connection_faults(station: Station) -> Iterator[Finding]:

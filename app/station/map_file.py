@@ -11,6 +11,7 @@ import msgspec
 
 from app.errors import InputError
 from app.files.json_files import read_json
+from app.phrases import phrase
 from app.station import checks
 from app.station.features import (
     AnyFeature,
@@ -47,7 +48,7 @@ class BrokenMapError(InputError):
         more = len(faults) - MAX_FAULTS_SHOWN
         shown = "; ".join(faults[:MAX_FAULTS_SHOWN]) + (f"; and {more} more" if more > 0 else "")
         super().__init__(f"{source}: {shown}")
-        self.faults = list(faults)
+        self.source, self.faults = source, list(faults)
 
 
 def load_map(path: Path) -> Station:
@@ -99,7 +100,9 @@ def contents_of(document: Any, source: str) -> tuple[Header, list[AnyFeature]]:
 def seal_faults(document: dict[str, Any], station: Station) -> list[str]:
     if document[MEMBER].get("checksum") == station.checksum:
         return []
-    return ["the checksum does not match: the map was altered after it was sealed (see `map seal`)"]
+    return [
+        str(phrase("the checksum does not match: the map was altered after it was sealed (see `map seal`)"))
+    ]
 
 
 def checksum_of(header: Header, features: Sequence[AnyFeature]) -> str:

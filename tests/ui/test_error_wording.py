@@ -1,9 +1,14 @@
 """What a Chinese window says of a file that cannot be used."""
 
+import json
+import re
+
 import pytest
 
 from app.engineering.importers.sources import Options, import_map
 from app.errors import InputError
+from app.station.map_file import BrokenMapError, station_from
+from station_maps import TRAINING_YARD
 from ui.error_wording import error_text
 from ui.language import set_language
 
@@ -26,6 +31,7 @@ def refusal(path):
             "前 30 行中没有一行含有表头 线别、类型、纬度、经度；或 线别、类型、北坐标、东坐标。"
             "第 1 行只有 线别、类型、经度",
         ),
+        ("yard.shp", "a,b\n1,2\n", "已损坏，或不是 .shp 文件"),
         ("empty.osm", "", "内容为空"),
         ("plan.csv", "%PDF-1.4", "是 PDF 文件；请将其源文件另存为 xlsx，或粘贴其文字"),
         (
@@ -42,6 +48,24 @@ def test_the_place_and_the_cause_are_translated(tmp_path, name, content, chinese
     assert error_text(error) == str(error)
     set_language("zh")
     assert error_text(error) == f"{tmp_path / name}: {chinese}"
+
+
+@pytest.mark.parametrize(
+    ("change", "chinese"),
+    [
+        ({"track": "9G"}, "信号机 D1 所指的线路 9G 不存在"),
+        ({"offset_m": 9000}, "校验和不符：站场图在封版后被改动过（见 `map seal`）；信号机 D1"),
+    ],
+)
+def test_each_fault_of_a_broken_map_is_translated(change, chinese):
+    document = json.loads(TRAINING_YARD.read_text("utf-8"))
+    features = (feature["properties"] for feature in document["features"])
+    next(one for one in features if (one["kind"], one["name"]) == ("signal", "D1")).update(change)
+    with pytest.raises(BrokenMapError) as raised:
+        station_from(document, "站.geojson")
+    set_language("zh")
+    assert (text := error_text(raised.value)).startswith(f"站.geojson: {chinese}")
+    assert not re.search("[a-z]{3}", re.sub("geojson|`map seal`", "", text))
 
 
 def test_a_cause_that_is_not_known_stays_as_it_is():

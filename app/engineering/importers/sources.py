@@ -36,6 +36,7 @@ from app.station.yard_state import usual_code_table
 DXF = re.compile(rb"AutoCAD Binary DXF|(\xef\xbb\xbf)?(\s*999\s.*\n)*\s*0\s+SECTION\s")
 DWG = re.compile(rb"AC10\d\d")
 GEOJSON_SEQUENCE = re.compile(r"\{.*+(?<=\})\s+\{")
+OF_SHAPES = (".shp", ".gpkg", ".dxf")
 LIMIT_MB = 200
 
 
@@ -94,6 +95,16 @@ def read_source(path: Path, options: Options) -> Imported:
     if shapes := _binary_shapes(path, data):
         return import_shapes(shapes, options.coordinates, box, options.layers)
     refuse_other_formats(data, source)
+    try:
+        return _by_content(path, data, options)
+    except InputError as error:
+        if path.suffix.lower() in OF_SHAPES:  # so the last reader's complaint would mislead
+            raise InputError(f"{path}: is damaged, or is not a {path.suffix} file") from error
+        raise
+
+
+def _by_content(path: Path, data: bytes, options: Options) -> Imported:
+    source, box = str(path), options.box
     is_pbf = b"OSMHeader" in data[:64]
     text = "" if is_pbf or data.startswith(WORKBOOK_MARKS) else decode_text(data, source).lstrip()
     root = root_of(text)
