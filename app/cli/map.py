@@ -13,6 +13,7 @@ from app.engineering import site_files
 from app.engineering.codes.point_table import with_point_table, write_point_table
 from app.engineering.importers import geopackage
 from app.engineering.importers.coordinates import Coordinates
+from app.engineering.importers.report_places import with_places
 from app.engineering.importers.typed_options import box_in, numbers_in
 from app.engineering.versions import gis
 from app.engineering.versions.differences import Differences, differences
@@ -264,10 +265,12 @@ def _write(done: "Import", old: Station | None, output: Path, more: dict[str, An
     else:
         station = versions.write(station, station.header.data_version, done.source)
     errors = checks.errors(station)
+    # A program may look an id up in the source.
+    worded = str if as_json else lambda line: with_places(line, done.report, station)
     report = {
         "open_ends": len(station.all(OpenEnd)),
-        "notes": [*done.report.notes, *map(str, done.notes)],
-        "left_out": done.report.left_out,
+        "notes": [*map(worded, done.report.notes), *map(str, done.notes)],
+        "left_out": list(map(worded, done.report.left_out)),
         **({} if changes is None else _listed(changes)),
         "errors": errors,
     }

@@ -14,6 +14,7 @@ class Tally(Counter[str]):
     def __init__(self, counts: Counter[str] | None = None) -> None:
         super().__init__(counts)
         self._places: dict[str, list[str]] = defaultdict(list)
+        self._listed: set[str] = set()
         self._names: dict[str, Counter[str]] = defaultdict(Counter)
         self._first_at: dict[tuple[str, str], str] = {}
 
@@ -24,6 +25,11 @@ class Tally(Counter[str]):
             places = self._places[what]
             if len(places) <= PLACES_LISTED and place not in places:
                 places.append(place)
+                self._listed.add(place)
+
+    def lists(self, place: str) -> bool:
+        """Whether it is among the first places of some kind."""
+        return place in self._listed
 
     def leave_named(self, what: str, names: Iterable[str], place: str) -> None:
         """Of tags, columns and the like, every name is reported."""

@@ -4,6 +4,7 @@ A name has no word of any language in it, so it can be stored and shown anywhere
 """
 
 import re
+from collections.abc import Callable
 from functools import lru_cache
 
 from app.plans.roads import Roads
@@ -13,6 +14,7 @@ from app.station.features import (
     Feature,
     Joint,
     Lineside,
+    Marker,
     OpenEnd,
     Section,
     Stretch,
@@ -24,9 +26,10 @@ from app.station.position import Direction, Leg, Position, Span
 from app.station.station import Station
 
 # OpenStreetMap's ids, a GIS layer's long numbers, a drawing's unnamed lines, and the pieces and ends of any of them.
-_ID = re.compile(r"^[nwr]\d{4,}|\d{6}|[0-9a-f]{8}-[0-9a-f]{4}|^_|_\w*_|~|:(start|end)$")
-_WORD = re.compile(r"[A-Za-z0-9_][A-Za-z0-9_.~:-]*[A-Za-z0-9]")
+_ID = re.compile(r"^[nwr](\d{4,}|-\d)|\d{6}|[0-9a-f]{8}-[0-9a-f]{4}|^_|_\w*_|~|:(start|end)$")
+_WORD = re.compile(r"[A-Za-z0-9_][A-Za-z0-9_.~:+-]*[A-Za-z0-9]")
 MOST_LEGS = 12
+BESIDE_M = 30.0
 UNKNOWN = "?"
 
 
@@ -47,12 +50,18 @@ def place_name(station: Station, place: AnyFeature | Position | Span | str) -> s
 def with_place_names(station: Station, text: str) -> str:
     """For a sentence that was made where the map was not at hand, or was stored with ids in it."""
     names = _names_of(station)
-    return _WORD.sub(
-        lambda word: (
-            names.by_name(word[0]) if is_id(word[0].partition(":")[0]) and names.has(word[0]) else word[0]
-        ),
-        text,
-    )
+    return with_ids_replaced(text, lambda own_id: names.by_name(own_id) if names.has(own_id) else own_id)
+
+
+def with_ids_replaced(text: str, named: Callable[[str], str]) -> str:
+    return _WORD.sub(lambda word: named(word[0]) if is_id(word[0].partition(":")[0]) else word[0], text)
+
+
+def point_name(station: Station, longitude: float, latitude: float) -> str:
+    """The place on the track beside it, or else its degrees."""
+    if near := station.index.near(station.plane.to_plane(longitude, latitude), BESIDE_M):
+        return place_name(station, Position(near[0].track, near[0].offset_m, Direction.ALONG))
+    return f"{abs(latitude):.5f}°{'NS'[latitude < 0]} {abs(longitude):.5f}°{'EW'[longitude < 0]}"
 
 
 def in_number_order(name: str) -> str:
@@ -70,6 +79,7 @@ class _Names:
         self._features = {
             one.name: one for one in sorted(station.features, key=lambda one: not isinstance(one, Track))
         }
+        self._numbers = {one.track: one.name for one in station.all(Marker) if one.name.endswith("道")}
         self._tracks: dict[str, str] = {}
 
     def has(self, name: str) -> bool:
@@ -129,11 +139,17 @@ class _Names:
             own = next((name for name in names if name and not is_id(name)), None)
             self._tracks[track] = (
                 own
+                or self._marked(track)
                 or self._between(track)
                 or (area.name if area and not is_id(area.name) else "")
                 or self._numbered(station.tracks[track])
             )
         return self._tracks[track]
+
+    def _marked(self, track: str) -> str:
+        """On a map with no sections, an import shows a road's number by a marker."""
+        legs = self._roads.through(track).legs if self._numbers else ()
+        return next((self._numbers[leg.track] for leg in legs if leg.track in self._numbers), "")
 
     def _between(self, track: str) -> str:
         ends = (

@@ -8466,6 +8466,10 @@
       <translation>报警未按时确认</translation>
     </message>
     <message>
+      <source>and {} more</source>
+      <translation>另有 {} 项</translation>
+    </message>
+    <message>
       <source>as listed</source>
       <translation>按所列顺序</translation>
     </message>
@@ -8504,6 +8508,10 @@
     <message>
       <source>blue</source>
       <translation>蓝灯</translation>
+    </message>
+    <message>
+      <source>both wheel sensors are set aside</source>
+      <translation>两个速度传感器均已停用</translation>
     </message>
     <message>
       <source>brakes {:.0%}</source>
@@ -8562,6 +8570,14 @@
       <translation>关闭</translation>
     </message>
     <message>
+      <source>code table bit {} names {}, which does not exist</source>
+      <translation>码位表第 {} 位所指的{} 不存在</translation>
+    </message>
+    <message>
+      <source>code table bit {}: {} is not one of {}</source>
+      <translation>码位表第 {} 位: {} 不是 {} 之一</translation>
+    </message>
+    <message>
       <source>code table: a frame had {} bytes, and has {}</source>
       <translation>码位表：每帧原为 {} 字节，现为 {} 字节</translation>
     </message>
@@ -8600,6 +8616,10 @@
     <message>
       <source>derailer</source>
       <translation>脱轨器</translation>
+    </message>
+    <message>
+      <source>diamond crossing</source>
+      <translation>菱形交叉</translation>
     </message>
     <message>
       <source>does not fit its checksum</source>
@@ -8672,6 +8692,10 @@
     <message>
       <source>hand area</source>
       <translation>非集中区</translation>
+    </message>
+    <message>
+      <source>handle {}</source>
+      <translation>句柄 {}</translation>
     </message>
     <message>
       <source>has a DOCTYPE, which neither KML nor GPX uses</source>
@@ -8814,6 +8838,10 @@
       <translation>驼峰信号机</translation>
     </message>
     <message>
+      <source>inverted bit {} is beyond the code table</source>
+      <translation>取反的第 {} 位超出了码位表</translation>
+    </message>
+    <message>
       <source>is XML of the kind &lt;{}&gt;, which is not read; {}</source>
       <translation>是 &lt;{}&gt; 类型的 XML，无法读取；{}</translation>
     </message>
@@ -8884,6 +8912,10 @@
     <message>
       <source>is damaged</source>
       <translation>已损坏</translation>
+    </message>
+    <message>
+      <source>is damaged, or is not a {} file</source>
+      <translation>已损坏，或不是 {} 文件</translation>
     </message>
     <message>
       <source>is empty</source>
@@ -9302,6 +9334,10 @@
       <translation>非操纵端</translation>
     </message>
     <message>
+      <source>placemark {}</source>
+      <translation>地标 {}</translation>
+    </message>
+    <message>
       <source>poor shunt</source>
       <translation>分路不良</translation>
     </message>
@@ -9358,6 +9394,10 @@
       <translation>常用</translation>
     </message>
     <message>
+      <source>shape {}</source>
+      <translation>图形 {}</translation>
+    </message>
+    <message>
       <source>sheet {} reaches row {} and column {}; clear the cells beyond the table, as far as {}{}</source>
       <translation>工作表 {} 延伸至第 {} 行、第 {} 列；请清除表格以外直至 {}{} 的单元格</translation>
     </message>
@@ -9380,6 +9420,10 @@
     <message>
       <source>signals, sections and the numbers that the source lacks are invented, and marked so: for training only</source>
       <translation>数据源缺少的信号机、区段和编号均为虚构并已标明：仅供培训</translation>
+    </message>
+    <message>
+      <source>slip</source>
+      <translation>交分道岔</translation>
     </message>
     <message>
       <source>sound the horn</source>
@@ -9466,6 +9510,14 @@
       <translation>GIS 丢掉了地图的名称、精度和码位表；现沿用被替换地图的内容</translation>
     </message>
     <message>
+      <source>the checksum does not match: the map was altered after it was sealed (see `map seal`)</source>
+      <translation>校验和不符：站场图在封版后被改动过（见 `map seal`）</translation>
+    </message>
+    <message>
+      <source>the code table has {} bits, but {} addresses</source>
+      <translation>码位表有 {} 位，却有 {} 个地址</translation>
+    </message>
+    <message>
       <source>the column {} may hold speed limits. Head it 限速, or delete it</source>
       <translation>{} 列可能是限速。请将表头改为“限速”，或删除该列</translation>
     </message>
@@ -9476,6 +9528,10 @@
     <message>
       <source>the column {} must be in km/h</source>
       <translation>{} 列须以 km/h 为单位</translation>
+    </message>
+    <message>
+      <source>the coupled turnouts name {}, which does not exist</source>
+      <translation>联动道岔中的 {} 不存在</translation>
     </message>
     <message>
       <source>the direction {} is neither 顺向 (along) nor 逆向 (against)</source>
@@ -9500,6 +9556,10 @@
     <message>
       <source>the logs have no heights: the yard is taken as level</source>
       <translation>日志没有高程：站场按平坡处理</translation>
+    </message>
+    <message>
+      <source>the map has no track</source>
+      <translation>站场图中没有线路</translation>
     </message>
     <message>
       <source>the map keeps its own names, objects and edits, and takes the source's changes</source>
@@ -9532,6 +9592,10 @@
     <message>
       <source>the trial failed</source>
       <translation>试风不合格</translation>
+    </message>
+    <message>
+      <source>three-way turnout</source>
+      <translation>三开道岔</translation>
     </message>
     <message>
       <source>to</source>
@@ -9806,6 +9870,10 @@
       <translation>{} 已修改密码。</translation>
     </message>
     <message>
+      <source>{} has a schematic line with no length</source>
+      <translation>{} 在示意图上的线段长度为零</translation>
+    </message>
+    <message>
       <source>{} has been passed while closed. Has the duty officer given you leave to move?</source>
       <translation>已越过关闭的 {}。值班员是否已准许动车?</translation>
     </message>
@@ -9820,6 +9888,10 @@
     <message>
       <source>{} has no buffer stop: it is protected as the edge of the map</source>
       <translation>{} 没有车挡：按地图边界防护</translation>
+    </message>
+    <message>
+      <source>{} has no length</source>
+      <translation>{} 的长度为零</translation>
     </message>
     <message>
       <source>{} has this meaning on line {} too</source>
@@ -9856,6 +9928,10 @@
     <message>
       <source>{} is beyond ±{}°; {}</source>
       <translation>{} 超出 ±{}°；{}</translation>
+    </message>
+    <message>
+      <source>{} is defined {} times</source>
+      <translation>{} 被定义了 {} 次</translation>
     </message>
     <message>
       <source>{} is drawn {} m from its stated place, and is moved there on sealing</source>
@@ -10094,6 +10170,10 @@
       <translation>{} 两次引用同一线路端</translation>
     </message>
     <message>
+      <source>{} names {}, which does not exist</source>
+      <translation>{} 所指的{} 不存在</translation>
+    </message>
+    <message>
       <source>{} needs at least two points on the rails</source>
       <translation>{} 至少需要两个线路上的点</translation>
     </message>
@@ -10116,6 +10196,10 @@
     <message>
       <source>{} objects are invented: this map is for training only</source>
       <translation>有 {} 个虚构对象：此地图仅供培训</translation>
+    </message>
+    <message>
+      <source>{} objects that were deleted in an editor</source>
+      <translation>{} 个已在编辑器中删除的对象</translation>
     </message>
     <message>
       <source>{} of ground host {}'s datagrams were lost on network {}.</source>
@@ -10294,8 +10378,16 @@
       <translation>{} 段画在车挡之外的线头</translation>
     </message>
     <message>
+      <source>{} switches whose speed under {} km/h was taken for the diverging way alone</source>
+      <translation>{} 组道岔的限速低于 {} km/h，该限速只用于侧向</translation>
+    </message>
+    <message>
       <source>{} to {} ms, by the computer's clock</source>
       <translation>按本机时钟为 {} 至 {} 毫秒</translation>
+    </message>
+    <message>
+      <source>{} tracks outside the box</source>
+      <translation>{} 条范围之外的线路</translation>
     </message>
     <message>
       <source>{} tracks, {} turnouts, {} signals</source>
@@ -10334,6 +10426,14 @@
       <translation>{} 条范围之外的线</translation>
     </message>
     <message>
+      <source>{} ways tagged {}</source>
+      <translation>{} 条标记为 {} 的线</translation>
+    </message>
+    <message>
+      <source>{} ways with no railway tag</source>
+      <translation>{} 条没有铁路标记的线</translation>
+    </message>
+    <message>
       <source>{} will no longer be protected. Do you have leave to pass it?</source>
       <translation>解锁后不再防护 {}。是否已获准越过？</translation>
     </message>
@@ -10346,8 +10446,16 @@
       <translation>{} {}：不是以逗号分隔的数字</translation>
     </message>
     <message>
+      <source>{} {}: is over {} m from any track</source>
+      <translation>{} {}：距任何线路都超过 {} m</translation>
+    </message>
+    <message>
       <source>{} × {} found from shared points alone</source>
       <translation>{} 处 {} 仅由共用点推定</translation>
+    </message>
+    <message>
+      <source>{} × {} more than {} m from any line</source>
+      <translation>{} 处{}距任何线都超过 {} m</translation>
     </message>
     <message>
       <source>{}, because {}.</source>
@@ -10436,6 +10544,14 @@
     <message>
       <source>{}: {}</source>
       <translation>{}：{}</translation>
+    </message>
+    <message>
+      <source>{}: {} is not a longitude and a latitude in degrees</source>
+      <translation>{}: {} 不是以度为单位的经度和纬度</translation>
+    </message>
+    <message>
+      <source>{}: {} is over {}° from the rest; is it mistyped?</source>
+      <translation>{}: {} 与其余各点相距超过 {}°，是否输入有误？</translation>
     </message>
     <message>
       <source>{}: {} loaded, {} with hoses, {} t, {} m (converted length {}), {}</source>

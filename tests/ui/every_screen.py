@@ -4,7 +4,7 @@ Each picture is saved under build/screens, and read for ids, and for untranslate
 """
 
 import re
-from contextlib import closing
+from contextlib import ExitStack, closing
 from functools import partial
 from itertools import product
 
@@ -14,13 +14,17 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QApplication
 
 from app.analysis.archive import Archive
+from app.calls.points import points_on
 from app.centre.client.user_session import UserSession
 from app.engineering.editing.session import Session
 from app.ground.office.requests import Admit, FirstAdministrator, SendPlan, SetLimit, SetStop
 from app.mss import schema
 from app.mss.program.config import load_mss
 from app.mss.program.start import open_store
+from app.network.self_test_report import Result
 from app.network.users import Role
+from app.onboard.cycle.cab_view import SignOnView
+from app.onboard.cycle.commands import Acknowledge, RunSelfTest
 from app.plans.roads import Roads
 from app.plans.sheet import read_sheet
 from app.recording.periods import USUAL_SHIFTS
@@ -32,16 +36,18 @@ from app.supervision.ladder import Level
 from app.training.attempt import try_out
 from app.training.lesson import load_syllabus
 from app.training.scenario_list import ScenarioList
-from station_maps import PORT_YARD
+from station_maps import PORT_YARD, STATION_MAPS
 from tests.analysis.explained_runs import recorded
+from tests.calls.rig import OFFICE, Calls
 from tests.centre import fleet, harness
 from tests.recording.collecting import CollectingSite
 from tests.site.rig import PASSWORD, STARTED, Site, edit
-from tests.support import ROOT
+from tests.support import ROOT, real_data
 from tests.ui.conftest import Listener
 from tests.ui.engineer import Engineer
 from tests.ui.reading import flaws
-from tests.ui.test_cab_shift import shown
+from tests.ui.test_cab_shift import at_a_stop_to_unlock, shown
+from tests.ui.test_calls import Desk
 from tests.ui.test_centre import report
 from tests.ui.test_feeds_window import Person
 from ui import theme
@@ -140,6 +146,37 @@ def test_the_cab(qtbot, site, album):
         album.take(f"cab-{name}", window, site.station, refresh, dmi.panel)
 
 
+def test_the_cabs_inner_panels(qtbot, site, album):
+    """At a stop that may be unlocked, and after a self-test that found a fault."""
+    site.type("silence port=tax")
+    site["I"].command(RunSelfTest(False, True))
+    site.wait(8).type("mend port=tax").wait(1)["I"].command(Acknowledge())
+    view = site.wait(3)["I"].view()
+    assert any(finding.result is Result.FAIL for finding in view.self_test.findings)
+    view = at_a_stop_to_unlock(replace(view, sign_on=SignOnView(True)), site.station)
+    dmi = shown(qtbot, site.station, site["cab"].host.settings, view)
+    qtbot.addWidget(window := DmiWindow(dmi))
+    for key, inner in (("unlock", None), ("menu", "driver"), ("menu", "self_test")):
+        dmi.keys[key].click()
+        if inner:
+            getattr(dmi.panel, inner).click()
+        album.take(f"cab-{inner or key}", window, site.station, lambda: dmi.show_view(view), dmi.panel)
+        dmi.keys[key].click()
+
+
+def test_help_calls(qtbot, site, album, tmp_path):
+    with ExitStack() as stack:
+        stack.callback((calls := Calls(tmp_path, site.station).start()).stop)
+        desk = Desk(qtbot, calls, site)
+        for point in (calls.trackside, OFFICE):
+            (caller := calls.caller(point)).post("call")
+            caller.say("120")
+        desk.until(lambda: len(desk.pane.table.rows) == 2 and desk.pane.conversation.lines.lines)
+        points = points_on(site.station, calls.config).values()
+        album.own_words |= {point.called(language) for point in points for language in ("zh", "en")}
+        album.take("operator-calls", desk.window, site.station, desk.window.refresh)
+
+
 def test_the_operator_terminal(qtbot, site, album):
     qtbot.addWidget(window := OperatorWindow(Scene(site.station), site["operator"], lambda: None, Listener()))
     for index in range(window.tabs.count()):
@@ -180,6 +217,28 @@ def test_the_workbench(qtbot, site, album):
     for name in window.pages:
         window.show_page(name)
         album.take(f"workbench-{name}", window, site.station)
+
+
+def test_an_imports_report(qtbot, map_path, album, tmp_path):
+    """The port was drawn, so the surveyor's example stands in for it."""
+    source = (
+        STATION_MAPS / "survey_example.csv" if map_path == PORT_YARD else real_data("yards/niehl_port.osm")
+    )
+    engineer = Engineer(qtbot)
+    sources = engineer.window.sources
+    sources.training.setChecked(map_path != PORT_YARD)
+    engineer.click(sources.map_file.text).type(str(tmp_path / "map.geojson")).enter(
+        sources.source.text, source
+    )
+    station = engineer.finish(sources.job).station
+    engineer.page("sources")
+    choose_language("zh")
+    QApplication.processEvents()
+    # A tag is the source's own word, and a long one wraps.
+    listed = [text.partition(": ")[2] for text, _ in sources.report.lines if "gauge" in text]
+    kinds = re.findall(r'k="railway" v="([^"]+)"', source.read_text("utf-8"))
+    album.own_words |= {str(source), "高程", *listed, *(f"railway={kind}" for kind in kinds)}
+    album.take("workbench-report", engineer.window, station)
 
 
 def test_the_trial_desk(qtbot, map_path, album, tmp_path):

@@ -173,18 +173,20 @@ def test_language_theme_and_brightness_are_chosen_in_the_cab_and_remembered(trai
     assert light == pytest.approx(0.3, abs=0.02)
 
 
+def at_a_stop_to_unlock(view, station):
+    name, verdict = station.all(BufferStop)[0].name, view.outputs.verdict
+    stop = replace(verdict.governing, kind=Kind.DEAD_END, name=name, distance_m=20, object_m=30, speed_mps=0)
+    verdict = replace(verdict, stop=stop, unlockable=name, offered=(Unlock.WALKING_PACE,), notices=())
+    return replace(view, outputs=replace(view.outputs, verdict=verdict))
+
+
 @pytest.fixture
 def on_niehl(niehl):
-
     training = Training(Simulation(niehl, free_driving(niehl)))
     training.send(HandOver(None))
     for _ in range(10):
         training.step()
-    view = with_a_plan(training.view().cab)
-    name, verdict = niehl.all(BufferStop)[0].name, view.outputs.verdict
-    stop = replace(verdict.governing, kind=Kind.DEAD_END, name=name, distance_m=20, object_m=30, speed_mps=0)
-    verdict = replace(verdict, stop=stop, unlockable=name, offered=(Unlock.WALKING_PACE,), notices=())
-    return niehl, training.simulation.settings, replace(view, outputs=replace(view.outputs, verdict=verdict))
+    return niehl, training.simulation.settings, at_a_stop_to_unlock(with_a_plan(training.view().cab), niehl)
 
 
 def test_on_an_imported_yard_every_page_is_legible_and_says_that_the_map_is_for_training(

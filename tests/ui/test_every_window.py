@@ -1,5 +1,7 @@
 """The workbench, training and Qt's own dialogs hold no id and no untranslated or faint text, and fit a small screen."""
 
+import ast
+import re
 from itertools import chain
 
 import pytest
@@ -13,7 +15,7 @@ from app.station.map_file import save_map
 from app.training.attempt import try_out
 from app.training.lesson import load_syllabus
 from station_maps import STATION_MAPS
-from tests.support import real_data
+from tests.support import ROOT, real_data
 from tests.ui.conftest import Listener
 from tests.ui.engineer import Engineer
 from tests.ui.reading import flaws, read, small_screen_flaws
@@ -49,6 +51,22 @@ def test_an_imports_report_is_translated(file):
     assert list(map(report_text, lines)) == lines
     set_language("zh")
     assert lines and not [line for line in lines if report_text(line)[:12] == line[:12]]
+
+
+def test_every_kind_of_thing_that_an_importer_leaves_out_is_translated():
+    trees = (ast.parse(path.read_text("utf-8")) for path in (ROOT / "app/engineering/importers").glob("*.py"))
+    calls = (node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Call))
+    kinds = [
+        f"2 {call.args[0].value}: feature 7"
+        for call in calls
+        if getattr(call.func, "attr", "") == "leave" and isinstance(call.args[0], ast.Constant)
+    ]
+    set_language("zh")
+    assert (
+        kinds
+        and [line for line in kinds if re.search("[a-z]{3}", report_text(line).replace("railway=rail", ""))]
+        == []
+    )
 
 
 def test_the_lesson_list_shows_each_yard_and_move_and_a_lesson_can_be_read(qtbot, look):

@@ -2,14 +2,14 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QPushButton, QWidget
 
 from app.onboard.cycle.cab_view import CabView
 from app.onboard.cycle.commands import ConfirmLie, RequestUnlock
 from app.station.features import Lie
 from app.station.station import Station
 from app.supervision.notices import Notice
-from app.supervision.rules import Rules
+from app.supervision.rules import Rules, Window
 from app.supervision.targets import OF_CONSISTS, Kind
 from app.supervision.unlocks import Unlock, windows_by_unlock
 from app.supervision.unproved_turnouts import Fork
@@ -17,7 +17,7 @@ from ui.cab import wording
 from ui.cab.instrument import limit_text, target_name
 from ui.cab.panel import Panel, Send
 from ui.controls import button, label, row
-from ui.language import later, tr
+from ui.language import Retranslate, later, tr
 from ui.theme import CENTRE
 
 
@@ -41,8 +41,7 @@ class UnlockPanel(Panel):
             self.keys[unlock] = button(wording.UNLOCKS[unlock], partial(self._ask, unlock))
             condition = label(role="note")
             condition.setAlignment(CENTRE)
-            text = tr("Within {:g} m, at up to {} km/h") if window.speed_mps else tr("Within {:g} m, at rest")
-            condition.setText(text.format(window.distance_m, limit_text(window.speed_mps)))
+            Retranslate(condition, partial(_write_condition, condition, window))
             line, column = divmod(index, 2)
             grid.addWidget(self.keys[unlock], 2 * line, column)
             grid.addWidget(condition, 2 * line + 1, column)
@@ -142,3 +141,8 @@ def _halves(first: QWidget, *others: QWidget) -> QHBoxLayout:
     for index in range(line.count()):
         line.setStretch(index, 1 if index else len(others))
     return line
+
+
+def _write_condition(condition: QLabel, window: Window) -> None:
+    text = tr("Within {:g} m, at up to {} km/h") if window.speed_mps else tr("Within {:g} m, at rest")
+    condition.setText(text.format(window.distance_m, limit_text(window.speed_mps)))

@@ -1,4 +1,4 @@
-"""An import's report, in the window's language. The ids in it are the source's own, so that each can be found there."""
+"""An import's report, in the window's language."""
 
 import re
 
@@ -33,6 +33,8 @@ LINES = (
     later("feature {}: joins {} and {}, which another forbids"),
     later("feature {}: is neither one line nor a netrelation"),
     later("{} × {} found from shared points alone"),
+    later("{} × {} more than {} m from any line"),
+    later("{} {}: is over {} m from any track"),
     later("{} level crossings, whose width and rule the source does not give"),
     later("{} signals, which no interlocking here can work"),
     later("{} points tagged {}"),
@@ -40,6 +42,11 @@ LINES = (
     later("{} points that stand alone"),
     later("{} lines that are not tagged railway=rail"),
     later("{} lines on the layer {}"),
+    later("{} ways tagged {}"),
+    later("{} ways with no railway tag"),
+    later("{} objects that were deleted in an editor"),
+    later("{} switches whose speed under {} km/h was taken for the diverging way alone"),
+    later("{} tracks outside the box"),
     later("{} ways outside the box"),
     later("{} ways of one point"),
     later("{} relations and other elements"),
@@ -79,20 +86,39 @@ LINES = (
     later("statuses that were taken as no fix"),
     later("statuses that were taken as a fix"),
 )
+# What the importers call a thing, in a blank or among the places.
+THINGS = {
+    "turnout": later("turnout"),
+    "slip": later("slip"),
+    "three-way turnout": later("three-way turnout"),
+    "diamond crossing": later("diamond crossing"),
+    "joint": later("joint"),
+    "signal": later("signal"),
+    "diamond": later("diamond crossing"),
+    "buffer_stop": later("buffer stop"),
+    "open_end": later("open end"),
+    "starter": later("starter signal"),
+    "home": later("home signal"),
+    "station_limit": later("station limit"),
+    "stop_sign": later("stop sign"),
+    "catenary_end": later("catenary end"),
+    "marker": later("marker"),
+}
+PLACES = (later("line {}"), later("feature {}"), later("shape {}"), later("placemark {}"), later("handle {}"))
 _FORMS = {
     re.compile("(.+?)".join(map(re.escape, line.split("{}"))) + "(: .*)?", re.DOTALL): line for line in LINES
 }
+_PLACE = re.compile(rf"\b({'|'.join(place.removesuffix(' {}') for place in PLACES)}) ([^\s,)]+)")
+_AND_MORE = re.compile(r"(\S+) and (\d+) more(?=\))")
 
 
 def report_text(text: str) -> str:
     for form, line in _FORMS.items():
         if parts := form.fullmatch(text):
             *blanks, places = parts.groups(default="")
-            places = re.sub(r"\bline (\d+)", lambda line: tr("line {}").format(line[1]), places)
-            places = re.sub(
-                r"(?<=\()([^()]+) and (\d+) more",
-                lambda more: tr("{} and {} more").format(*more.groups()),
-                places,
+            places = _PLACE.sub(lambda place: tr(f"{place[1]} {{}}").format(place[2]), places)
+            places = _AND_MORE.sub(lambda more: tr("{} and {} more").format(*more.groups()), places)
+            return (
+                tr(line).format(*(tr(THINGS[each]) if each in THINGS else each for each in blanks)) + places
             )
-            return tr(line).format(*blanks) + places
     return text

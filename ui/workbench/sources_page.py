@@ -1,7 +1,8 @@
 """Where a map comes from: a file to import, a survey by driving, or a map that is there already."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
+from typing import TypeAlias
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QLineEdit, QVBoxLayout, QWidget
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QLineEdit, QVBoxLayout,
 from app.analysis.recorded_runs import survey_logs
 from app.engineering.editing.session import Session
 from app.engineering.importers.coordinates import Coordinates
+from app.engineering.importers.report_places import with_places
 from app.engineering.importers.sources import Options, finished
 from app.engineering.importers.typed_options import box_in, numbers_in
 from app.engineering.survey.logs import Antenna, Log
@@ -31,6 +33,9 @@ from ui.workbench.wording import capital, sentence
 
 MOST_LISTED = 200
 
+Report: TypeAlias = Callable[[], tuple[Sequence[str], Sequence[str]]]  # words its notes and its problems
+Doubts: TypeAlias = Mapping[str, Sequence[Doubt]]  # by the text that introduces each
+
 
 class SourcesPage(QWidget):
     opened = Signal(object)  # a session
@@ -40,6 +45,7 @@ class SourcesPage(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.session: Session | None = None
+        self._report: Report = lambda: ((), ())
         self.map_file, self.source, self.logs = (
             PathField(saving=True),
             PathField(),
@@ -71,6 +77,11 @@ class SourcesPage(QWidget):
                 self.opened.emit(session)
 
     def show_notes(self, notes: Sequence[str], problems: Sequence[str] = ()) -> None:
+        self._show(lambda: (notes, problems))
+
+    def _show(self, report: Report) -> None:
+        self._report = report
+        notes, problems = report()
         lines = [
             *((capital(text), theme.ORANGE) for text in problems),
             *((capital(text), theme.TEXT) for text in notes),
@@ -98,7 +109,7 @@ class SourcesPage(QWidget):
             return None
 
     def _start(
-        self, paths: Sequence[Path], work: Callable[[Session, Station | None], tuple[Import, list[str]]]
+        self, paths: Sequence[Path], work: Callable[[Session, Station | None], tuple[Import, Doubts]]
     ) -> None:
         if not paths:
             return self.job.say(tr("Choose a file first."), problem=True)
@@ -115,11 +126,11 @@ class SourcesPage(QWidget):
         )
         paths, training = self.source.paths, self.training.isChecked()
 
-        def work(session: Session, ours: Station | None) -> tuple[Import, list[str]]:
+        def work(session: Session, ours: Station | None) -> tuple[Import, Doubts]:
             coordinates = Coordinates(crs or None, numbers_in("--shift", shift)) if crs or shift else None
             named = tuple(filter(None, map(str.strip, layers.replace("，", ",").split(","))))
             options = Options(coordinates, box_in(box or None), None, training, named)
-            return imported_into(ours, session.source, paths[0], options), []
+            return imported_into(ours, session.source, paths[0], options), {}
 
         self._start(paths, work)
 
@@ -130,14 +141,11 @@ class SourcesPage(QWidget):
     def _survey(self) -> None:
         read, training = self._read_logs(), self.training.isChecked()
 
-        def work(session: Session, ours: Station | None) -> tuple[Import, list[str]]:
+        def work(session: Session, ours: Station | None) -> tuple[Import, Doubts]:
             imported, one_pass, disagreements = surveyed(read())
             fresh = finished(imported, session.path.stem, str(session.path), training)
             self.doubted.emit([doubt.span for doubt in (*one_pass, *disagreements)] if ours is None else [])
-            doubts = [
-                *_listed(tr("Only one pass: {}"), one_pass),
-                *_listed(tr("The passes disagree: {}"), disagreements),
-            ]
+            doubts = {later("Only one pass: {}"): one_pass, later("The passes disagree: {}"): disagreements}
             return merged_into(ours, session.source, fresh, imported, training), doubts
 
         self._start(self.logs.paths, work)
@@ -157,24 +165,32 @@ class SourcesPage(QWidget):
         self, station: Station, drifted: list[Doubt], compared_m: float, not_used: list[str]
     ) -> None:
         self.doubted.emit([doubt.span for doubt in drifted])
-        summary = tr("{} m were compared. {} stretches lie further from the rails than the map's accuracy.")
-        self.show_notes(
-            [summary.format(round(compared_m), len(drifted))],
-            [
-                *(with_place_names(station, text) for text in _listed(tr("Drifted: {}"), drifted)),
-                *(tr("Left out: {}").format(report_text(text)) for text in not_used),
-            ],
+        summary = later(
+            "{} m were compared. {} stretches lie further from the rails than the map's accuracy."
+        )
+        self._show(
+            lambda: (
+                [tr(summary).format(round(compared_m), len(drifted))],
+                [*_listed({later("Drifted: {}"): drifted}, station), *_left_out(not_used)],
+            )
         )
 
-    def _have_imported(self, session: Session, done: Import, doubts: list[str]) -> None:
-        station = done.station
-        counts = tr("{} tracks, {} turnouts, {} signals").format(
-            len(station.tracks), len(station.turnouts), len(station.signals)
+    def _have_imported(self, session: Session, done: Import, doubts: Doubts) -> None:
+        station, report = done.station, done.report
+        counts = len(station.tracks), len(station.turnouts), len(station.signals)
+        notes, left_out = (
+            [with_places(line, report, station) for line in lines[:MOST_LISTED]]
+            for lines in (report.notes, report.left_out)
         )
-        left_out = [tr("Left out: {}").format(report_text(text)) for text in done.report.left_out]
-        self.show_notes(
-            [counts, *(sentence(note, station) for note in done.notes), *map(report_text, done.report.notes)],
-            [*left_out, *(with_place_names(station, doubt) for doubt in doubts)],
+        self._show(
+            lambda: (
+                [
+                    tr("{} tracks, {} turnouts, {} signals").format(*counts),
+                    *(sentence(note, station) for note in done.notes),
+                    *map(report_text, notes),
+                ],
+                [*_left_out(left_out), *_listed(doubts, station)],
+            )
         )
         self.imported.emit(session, done)
 
@@ -188,6 +204,7 @@ class SourcesPage(QWidget):
         }
         for field, example in examples.items():
             field.setPlaceholderText(example)
+        self._show(self._report)
 
     def _lay_out(self) -> None:
         own, file, drive, report = (
@@ -243,5 +260,9 @@ class SourcesPage(QWidget):
         QVBoxLayout(self).addWidget(split(ACROSS, {scrolled(left): 500, report: 500}))
 
 
-def _listed(text: str, doubts: Sequence[Doubt]) -> list[str]:
-    return [text.format(doubt) for doubt in doubts]
+def _listed(doubts: Doubts, station: Station) -> list[str]:
+    return [with_place_names(station, tr(text).format(one)) for text, some in doubts.items() for one in some]
+
+
+def _left_out(lines: Sequence[str]) -> list[str]:
+    return [tr("Left out: {}").format(report_text(line)) for line in lines]

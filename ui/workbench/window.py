@@ -44,6 +44,7 @@ class Workbench(LiveWindow):
         super().__init__()
         self._voice, self._is_live = voice, False
         self._doubts: Sequence[Span] = ()
+        self._worded: Callable[[], str] = str
         self.document: Document | None = None
         self.training: TrainingWindow | None = None
         self.sources, self.tabs = SourcesPage(), QTabWidget()
@@ -106,7 +107,11 @@ class Workbench(LiveWindow):
             self.pages[name].setFocus()
 
     def say(self, text: str, problem: bool) -> None:
-        self.message.setText(text)
+        self._tell(lambda: text, problem)
+
+    def _tell(self, worded: Callable[[], str], problem: bool) -> None:
+        self._worded = worded
+        self.message.setText(worded())
         set_role(self.message, "problem" if problem else "good")
 
     def drive(self) -> None:
@@ -152,7 +157,7 @@ class Workbench(LiveWindow):
                 self.document.work._replace(station=done.station, source=done.source or session.source),
             )
         self.document.keep()
-        self.say(tr("Imported. The report is on the Sources page."), bool(done.report.left_out))
+        self._tell(lambda: tr("Imported. The report is on the Sources page."), bool(done.report.left_out))
 
     def _mark(self, doubts: Sequence[Span]) -> None:
         self._doubts = doubts
@@ -178,6 +183,7 @@ class Workbench(LiveWindow):
     def _write(self) -> None:
         self.setWindowTitle(f"{tr('ShuntGuard')} · {tr('Workbench')}")
         self.language.show_value(current_language())
+        self.message.setText(self._worded())
         for index, name in enumerate(self.pages):
             self.tabs.setTabText(index, tr(TITLES[name]))
         document = self.document

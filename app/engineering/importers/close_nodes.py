@@ -15,8 +15,8 @@ CELL_DEGREES = 4e-6
 M_PER_DEGREE = 111_200
 
 
-def with_close_nodes_joined(lines: Sequence[Line]) -> tuple[list[Line], list[str]]:
-    """Also the name of the line at each place where that was done. A marked node keeps its place."""
+def with_close_nodes_joined(lines: Sequence[Line]) -> tuple[list[Line], list[tuple[str, tuple[float, ...]]]]:
+    """Also the line and the point of each place where that was done. A marked node keeps its place."""
     nodes = {node.key: node for line in lines for node in line.nodes}
     same, joined_on = Partition[Hashable](), []
     for line, a, b in _neighbours(lines):
@@ -25,7 +25,7 @@ def with_close_nodes_joined(lines: Sequence[Line]) -> tuple[list[Line], list[str
         )
         if kept is not other and _apart_m(kept, other) < (SAME_PLACE_M if other.role else SHORTEST_TRACK_M):
             same.join(kept.key, other.key)
-            joined_on.append(line)
+            joined_on.append((line, kept.point))
 
     def moved(node: Node) -> Node:
         kept = nodes[same.leader(node.key)]

@@ -31,3 +31,4 @@ class Imported:
     buffer_stops: Counter[str] = field(default_factory=Counter)
     numbered: set[str] = field(default_factory=set)  # the turnouts that have their real numbers
     roads: dict[str, str] = field(default_factory=dict)  # the real number of each track that has one
+    points: dict[str, tuple[float, ...]] = field(default_factory=dict)  # where the things that it reports lie

@@ -12,7 +12,7 @@ from app.engineering.importers.coordinates import Coordinates
 from app.engineering.importers.geojson import features_of
 from app.engineering.importers.imported import Box, Imported
 from app.engineering.importers.railways import Line, Node, Railways, Role
-from app.engineering.importers.tagged_lines import CREDIT, LONGEST_NUMBER, Source
+from app.engineering.importers.tagged_lines import CREDIT, LONGEST_NUMBER, Source, middle_of
 from app.engineering.importers.tags import tags_in
 from app.errors import InputError
 from app.station.checks import NEAR_MISS_M, far_faults
@@ -46,6 +46,8 @@ def read_geojson(document: Any, name: str, coordinates: Coordinates, box: Box | 
                 used[own_id] += 1
                 unique = own_id if used[own_id] == 1 else f"{own_id}+{used[own_id]}"
                 source.add(unique, [Node(point[:2], point) for point in points], tags, box)
+        elif feature.lines[0]:
+            source.places[own_id] = middle_of(feature.lines[0])
     return source
 
 
@@ -57,8 +59,9 @@ def import_railways(source: Source, box: Box | None, accuracy_m: float = ACCURAC
             for name, nodes in source.lines
         ]
     )
-    for line in joined_on:
+    for line, point in joined_on:
         source.passed_over.leave(f"nodes were joined to another within {SHORTEST_TRACK_M:g} m", line)
+        source.places[line] = point
     railways = Railways(lines)
     if not railways.tracks:
         nothing = f"{source.name}: holds no railway=rail line{' inside the box' if box else ''}"
@@ -68,8 +71,10 @@ def import_railways(source: Source, box: Box | None, accuracy_m: float = ACCURAC
     if faults := far_faults(railways.tracks):
         raise BrokenMapError(source.name, faults)
     source.passed_over["stubs of rail drawn beyond a buffer stop"] += railways.drop_stubs()
-    for line in (line for lines in railways.drawn_again.values() for line in lines):
-        source.passed_over.leave("pieces of line drawn twice", line)
+    for rail, doubles in railways.drawn_again.items():
+        for line in doubles:
+            source.passed_over.leave("pieces of line drawn twice", line)
+            source.places[line] = middle_of([railways.points[key] for key in rail])
     imported = Imported(list(_with_speeds(railways.features(), railways, source)), accuracy_m, source.credit)
     imported.features += list(_derailers(imported.features, source))
     imported.roads = {t: source.roads[line] for t, line in railways.line_of.items() if line in source.roads}
@@ -81,6 +86,7 @@ def import_railways(source: Source, box: Box | None, accuracy_m: float = ACCURAC
     _tell_outcomes(imported, marked, railways.outcomes, box)
     imported.notes.append(LEVEL)
     imported.left_out += source.passed_over.report()
+    imported.points |= source.places
     return imported
 
 
@@ -127,11 +133,13 @@ def _tell_outcomes(
             made = outcome == "end of track"
             imported.buffer_stops["buffer stop" if made else "at a junction" if outcome else outside] += 1
             if outcome and not made:
-                imported.left_out.append(f"buffer stop {node.name}: stands at a junction")
+                _leave_out(imported, f"buffer stop {node.name}", "stands at a junction", node)
         elif node.role not in (Role.DIAMOND, Role.JOINT):
             imported.switches[CUT_OFF.get(outcome, outcome) if outcome else outside] += 1
             if outcome in CUT_OFF:
-                imported.left_out.append(f"switch {node.name}: has {CUT_OFF[outcome]} that a wheel can take")
+                _leave_out(
+                    imported, f"switch {node.name}", f"has {CUT_OFF[outcome]} that a wheel can take", node
+                )
     unmarked = Counter(outcome for key, outcome in outcomes.items() if key not in marked)
     imported.notes += [
         f"{n} × {outcome} found from shared points alone"
@@ -142,6 +150,11 @@ def _tell_outcomes(
         imported.notes.append(
             f"{singles} single slips are taken as double: the source does not say which side curves"
         )
+
+
+def _leave_out(imported: Imported, what: str, why: str, node: Node) -> None:
+    imported.left_out.append(f"{what}: {why}")
+    imported.points[what] = node.point
 
 
 def _with_short_names(marked: Mapping[Hashable, Node]) -> Iterator[tuple[Hashable, Node]]:

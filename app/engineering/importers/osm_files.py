@@ -1,7 +1,7 @@
 """Reads OpenStreetMap's own forms: XML, PBF and the JSON of Overpass."""
 
 import re
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence, Set
 from itertools import groupby
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -57,6 +57,7 @@ def read_osm(path: Path, data: bytes, file_format: str, box: Box | None) -> Sour
         _must_be_whole(remark[1].decode(errors="replace"), source)
     ways: dict[str, _Way] = {}
     places: dict[Hashable, Point] = {}
+    others: dict[str, Hashable] = {}  # a node of each other way that the report lists
     try:
         # Two passes, since Overpass writes the ways before their nodes.
         of_railways = osmium.filter.KeyFilter("railway")
@@ -68,29 +69,37 @@ def read_osm(path: Path, data: bytes, file_format: str, box: Box | None) -> Sour
             elif isinstance(item, osmium.osm.Node) and item.location.valid():
                 _mark(source, item.id, (item.lon, item.lat), dict(item.tags), box)
             elif isinstance(item, osmium.osm.Way) and source.wants(tags := dict(item.tags), own_id, True):
-                given = [(node.lon, node.lat) if node.location.valid() else None for node in item.nodes]
-                ways[own_id] = _Way(_keys([node.ref for node in item.nodes], given, places), tags)
+                ways[own_id] = _Way(_keys_of(item, places), tags)
+            elif isinstance(item, osmium.osm.Way) and source.passed_over.lists(own_id) and len(item.nodes):
+                others[own_id] = _keys_of(item, places)[len(item.nodes) // 2]
             elif isinstance(item, osmium.osm.Relation):
                 source.passed_over.leave("relations", own_id)
-        wanted = {key for way in ways.values() for key in way.keys if isinstance(key, int) and key}
-        nodes = osmium.FileProcessor(osmium.io.FileBuffer(data, file_format), osmium.osm.NODE)
-        # Editors give new nodes negative ids, which the filter cannot hold, and it grows with the largest.
-        if all(0 < key < LARGEST_FILTERED_ID for key in wanted):
-            nodes = nodes.with_filter(osmium.filter.IdFilter(wanted))
-        for node in nodes:
-            if isinstance(node, osmium.osm.Node) and node.location.valid() and f"n{node.id}" not in deleted:
+        of_rails = {key for way in ways.values() for key in way.keys}
+        for node in _nodes_among({*of_rails, *others.values()}, data, file_format):
+            if f"n{node.id}" not in deleted:
                 places[node.id] = node.lon, node.lat
-                if node.id in wanted and node.tags and "railway" not in node.tags:
-                    source.pass_by(dict(node.tags), f"n{node.id}")
+                if node.id in of_rails and node.tags and "railway" not in node.tags:
+                    source.pass_by(dict(node.tags), f"n{node.id}", places[node.id])
     except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
         raise InputError(f"{path}: is not OpenStreetMap data that can be read: {error}") from error
+    source.places |= {own_id: places[key] for own_id, key in others.items() if key in places}
     return _with_ways(source, ways, places, box)
+
+
+def _nodes_among(keys: Set[Hashable], data: bytes, file_format: str) -> Iterator[osmium.osm.Node]:
+    """And perhaps all others: editors give new nodes negative ids, and the filter grows with the largest."""
+    wanted = {key for key in keys if isinstance(key, int) and key}
+    nodes = osmium.FileProcessor(osmium.io.FileBuffer(data, file_format), osmium.osm.NODE)
+    if all(0 < key < LARGEST_FILTERED_ID for key in wanted):
+        nodes = nodes.with_filter(osmium.filter.IdFilter(wanted))
+    return (node for node in nodes if isinstance(node, osmium.osm.Node) and node.location.valid())
 
 
 def read_overpass_json(document: Any, name: str, box: Box | None) -> Source:
     source, degrees = Source(name), Coordinates().to_degrees
     ways: dict[str, _Way] = {}
     places: dict[Hashable, Point] = {}
+    others: dict[str, Hashable] = {}
     try:
         answer = msgspec.convert(document, _Answer)
         _must_be_whole(answer.remark, source)
@@ -101,14 +110,19 @@ def read_overpass_json(document: Any, name: str, box: Box | None) -> Source:
                 if "railway" in item.tags:
                     _mark(source, item.id, places[item.id], item.tags, box)
                 else:
-                    source.pass_by(item.tags, own_id)
+                    source.pass_by(item.tags, own_id, places[item.id])
             elif item.type != "way":
                 source.passed_over.leave("relations and other elements", own_id)
-            elif source.wants(item.tags, own_id, True):
+            elif (is_rail := source.wants(item.tags, own_id, True)) or source.passed_over.lists(own_id):
                 given = [degrees(corner.lon, corner.lat) if corner else None for corner in item.geometry]
-                ways[own_id] = _Way(_keys(item.nodes or [0] * len(given), given, places), item.tags)
+                keys = _keys(item.nodes or [0] * len(given), given, places)
+                if is_rail:
+                    ways[own_id] = _Way(keys, item.tags)
+                elif keys:
+                    others[own_id] = keys[len(keys) // 2]
     except (msgspec.ValidationError, ValueError) as error:
         raise InputError(f"{name}: is not Overpass JSON that can be read: {error}") from error
+    source.places |= {own_id: places[key] for own_id, key in others.items() if key in places}
     return _with_ways(source, ways, places, box)
 
 
@@ -131,6 +145,11 @@ def _mark(source: Source, key: int, point: Point, tags: Tags, box: Box | None) -
     # Of a point outside the box, only its kind is of interest.
     tags = {"railway": tags["railway"]} if box and not box.holds(*point) else tags
     source.mark(key, point, tags, f"n{key}")
+
+
+def _keys_of(way: osmium.osm.Way, places: dict[Hashable, Point]) -> list[Hashable]:
+    given = [(node.lon, node.lat) if node.location.valid() else None for node in way.nodes]
+    return _keys([node.ref for node in way.nodes], given, places)
 
 
 def _keys(ids: Sequence[int], given: Sequence[Point | None], places: dict[Hashable, Point]) -> list[Hashable]:

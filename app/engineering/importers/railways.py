@@ -47,6 +47,7 @@ class Railways:
         self.ends_at: dict[Hashable, list[str]] = defaultdict(list)
         self.outcomes: dict[Hashable, str] = {}
         self.drawn_again: dict[frozenset[Hashable], list[str]] = defaultdict(list)  # by the rail's two nodes
+        self.points: dict[Hashable, tuple[float, ...]] = {}  # of the nodes of those rails
         self._nodes: dict[Hashable, Node] = {}
         self._cut(lines)
         plane = plane_around(self.tracks) if self.tracks else None
@@ -112,6 +113,7 @@ class Railways:
                     continue
                 if (rail := frozenset((before.key, node.key))) in laid:  # two lines drawn over each other
                     self.drawn_again[rail].append(line.name)
+                    self.points |= {before.key: before.point, node.key: node.point}
                     pieces.append([node])
                     continue
                 laid.add(rail)

@@ -34,6 +34,12 @@ class MarkedDerailer(NamedTuple):
     is_along: bool
 
 
+def middle_of(points: Sequence[tuple[float, ...]]) -> tuple[float, ...]:
+    """Between two of its points, since a point may be shared with another line."""
+    before, after = points[max(len(points) // 2 - 1, 0)], points[len(points) // 2]
+    return (before[0] + after[0]) / 2, (before[1] + after[1]) / 2
+
+
 @dataclass
 class Source:
     """What a file holds, whatever its format."""
@@ -48,6 +54,7 @@ class Source:
     roads: dict[str, str] = field(default_factory=dict)
     derailers: list[MarkedDerailer] = field(default_factory=list)
     diverging_kmh: dict[Hashable, int] = field(default_factory=dict)  # by the key of the switch
+    places: dict[str, tuple[float, ...]] = field(default_factory=dict)  # a point of each thing, by its own id
 
     def __post_init__(self) -> None:
         if not isinstance(self.passed_over, Tally):  # release 0.1 took a Counter
@@ -55,6 +62,7 @@ class Source:
 
     def mark(self, key: Hashable, point: tuple[float, ...], tags: Tags, own_id: str) -> None:
         kind, number = point_kind(tags), str(tags.get("ref") or "")
+        self.places[own_id] = point
         if kind == "switch":
             self._take_speeds(key, tags, own_id)
         else:
@@ -77,8 +85,9 @@ class Source:
                 f"points tagged railway={kind}" if kind else "points of no known type", own_id
             )
 
-    def pass_by(self, tags: Tags, own_id: str) -> None:
+    def pass_by(self, tags: Tags, own_id: str, point: tuple[float, ...]) -> None:
         """A point of a rail that is nothing of the railway's, such as a gate."""
+        self.places[own_id] = point
         self._leave_speeds(tags, own_id)
         self._leave_tags(tags, speed_tags(tags), own_id)
 
@@ -98,7 +107,10 @@ class Source:
         inside = (
             list(run) for held, run in groupby(nodes, lambda n: not box or box.holds(*n.point[:2])) if held
         )
-        if not (runs := [run for run in inside if len(run) > 1]):
+        runs = [run for run in inside if len(run) > 1]
+        if nodes:
+            self.places[name] = middle_of([node.point for node in (runs[0] if runs else nodes)])
+        if not runs:
             self.passed_over.leave("ways outside the box" if len(nodes) > 1 else "ways of one point", name)
             return
         kmh = self._lowest_kmh(tags, speeds := speed_tags(tags), name)

@@ -49,7 +49,7 @@ class Doubt(NamedTuple):
 
     def __str__(self) -> str:
         track, from_m, to_m = self.span
-        return f"{track}, {from_m:.0f} to {to_m:.0f} m" + (
+        return f"{track}, {from_m:.0f}–{to_m:.0f} m" + (
             "" if self.apart_m is None else f": {self.apart_m:.2f} m"
         )
 
