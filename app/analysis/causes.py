@@ -6,6 +6,11 @@ from typing import NamedTuple, TypeAlias
 
 from app.network.intervention_reason import InterventionReason
 from app.recording.schema import Event
+from app.supervision.notices import Notice
+
+OF_THE_WHEELS = (Notice.WHEEL_1_FAULT, Notice.WHEEL_2_FAULT)
+# While both of a pair stand, the record cannot say which of them is the true one.
+PAIRS = (OF_THE_WHEELS, (Notice.CONSIST_END, Notice.CONSIST_LENGTH))
 
 
 class Origin(StrEnum):
@@ -68,5 +73,11 @@ class Step(NamedTuple):
 class Explanation(NamedTuple):
     origin: Origin
     subject: str  # the signal or turnout, or the fault by its notice. It may be empty.
-    steps: Sequence[Step]  # the cause comes first, and the intervention last
+    steps: Sequence[Step]  # in order of time. An alarm that found the cause may follow the intervention.
     reason: InterventionReason | None
+
+    @property
+    def subjects(self) -> Sequence[str]:
+        standing = set(self.reason.faults if self.reason else ())
+        pairs = (pair for pair in PAIRS if self.subject in pair and standing.issuperset(pair))
+        return next(pairs, [self.subject] * bool(self.subject))

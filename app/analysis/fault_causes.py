@@ -2,17 +2,20 @@
 
 import math
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 import msgspec
 
-from app.analysis.causes import Doubt, Origin, Standing, Step
+from app.analysis.causes import OF_THE_WHEELS, Doubt, Origin, Standing, Step
+from app.analysis.history import Found
 from app.analysis.lead_up import FOUND_OUT_S, LOOK_BACK_S, NAMED_WITHIN_S, LeadUp
 from app.network.intervention_reason import InterventionReason
 from app.onboard.cycle.commands import EnterConsist
 from app.positioning.satellite_motion import SPEED_ERROR_MPS
 from app.protocols.fix import Quality
-from app.recording.schema import EventKind
+from app.recording.schema import Event, EventKind
+from app.rolling_stock.consist import Consist
 from app.supervision.brake_reliance import Proof
 from app.supervision.faults import YARD_FAULTS
 from app.supervision.ladder import WARNING_FORESIGHT_S, Level
@@ -30,7 +33,6 @@ SET_ASIDE_S = 2.0  # a sensor's last readings count for about this long after it
 SETTLING_S = 3.0  # of the position, once RTK is back
 CREEPING_MPS, CREEPING_M = from_kmh(4.5), 30.0  # the last metres before a stop are allowed at any braking
 
-OF_THE_WHEELS = (Notice.WHEEL_1_FAULT, Notice.WHEEL_2_FAULT)
 OF_THE_SPEED = (
     *OF_THE_WHEELS,
     Notice.RECEIVER_SPEED_FAULT,
@@ -142,15 +144,9 @@ class Faults:
         return lead
 
     def of_the_brakes(self) -> Lead | None:
-        """They lower every curve, but no limit that is already in force."""
-        reason, time_s = self._reason, self._time_s
-        on_a_curve = reason.ladder.permitted > max(reason.target.speed_mps + NOTICEABLE_MPS, CREEPING_MPS)
-        on_a_curve |= not reason.target.speed_mps and reason.target.distance_m > CREEPING_M
-        if not (
-            on_a_curve or reason.target.kind in (Kind.FALL, Kind.HORIZON) or reason.level is Level.EMERGENCY
-        ):
+        if not self._is_on_a_curve:
             return None
-        shown = self._lead_up.events([EventKind.BRAKES], time_s - LOOK_BACK_S, time_s)[-1:]
+        shown = self._brakes_shown()
         steps = [Step(found.time_s, found.row) for found in shown]
         if lead := self.among([Notice.BRAKES_WEAK]):
             return lead._replace(steps=lead.steps + steps)
@@ -165,22 +161,61 @@ class Faults:
             return lead or self._told([Notice.WAGONS_COUPLED], until_entered=True)
         reason = self._reason
         is_by_the_entry = (reason.otherwise_mps or 0.0) > reason.ladder.permitted + NOTICEABLE_MPS
-        # Wagons that are being met cannot be entered before a stop.
-        if is_by_the_entry and reason.target.kind is not Kind.WAGONS:
+        if is_by_the_entry and reason.target.kind is Kind.WAGONS:
+            return self.among(
+                [Notice.CONSIST_END]
+            )  # wagons that are being met cannot be entered before a stop
+        if is_by_the_entry:
             return self.among(OF_THE_CONSIST) or self._told([Notice.WAGONS_COUPLED], until_entered=True)
         if reason.otherwise_mps is None and (lead := self._of_the_wrong_end()):
             return lead
         return self.among([Notice.CONSIST_LENGTH]) if self._has_entered_more() else None
 
+    def beside_the_driver(self) -> list[Step]:
+        """What may have lowered the dial or added to the speed, though he was late even so."""
+        lost = self._has_lost_its_best_source() and self._of_the_finer_speeds()
+        brakes = self._brakes_shown() if self._is_on_a_curve else []
+        unproved = [found for found in brakes if found.row.name == Proof.UNCLEAR]
+        turned = [
+            one for one in self._next_entry() if self._is_led_by_the_entry and self._turns_the_wagons(one)
+        ]
+        return (lost.steps if lost else []) + [Step(found.time_s, found.row) for found in unproved + turned]
+
     def _of_the_wrong_end(self) -> Lead | None:
-        """Wagons that were entered ahead bring every target nearer, long before an alarm finds them behind."""
-        reason, time_s = self._reason, self._time_s
-        is_ahead = reason.target.distance_m > 0 and reason.target.kind is not Kind.WAGONS
-        if not (is_ahead and reason.consist and reason.consist.is_propelled(reason.leading)):
+        """Wagons that were entered ahead lower the dial, long before an alarm finds them behind."""
+        until_s = next((found.time_s - 0.01 for found in self._next_entry()), self._time_s + FOUND_OUT_S)
+        lead = self._is_led_by_the_entry and self.among([Notice.CONSIST_END], None, until_s - self._time_s)
+        if not lead:
             return None
-        entries = self._lead_up.events([EventKind.ACTION], time_s, time_s + FOUND_OUT_S, ENTRIES)
-        return self.among(
-            [Notice.CONSIST_END], None, entries[0].time_s - time_s - 0.01 if entries else FOUND_OUT_S
+        entries = self._lead_up.events([EventKind.ACTION], self._time_s - LOOK_BACK_S, self._time_s, ENTRIES)
+        return lead._replace(steps=[Step(found.time_s, found.row) for found in entries[-1:]] + lead.steps)
+
+    @property
+    def _is_led_by_the_entry(self) -> bool:
+        """Wagons ahead bring every target nearer, and have a lower limit of their own."""
+        target, consist = self._reason.target, self._reason.consist
+        is_lowered = target.distance_m > 0 or target.kind is Kind.SHUNTING
+        return is_lowered and consist is not None and consist.is_propelled(self._reason.leading)
+
+    def _next_entry(self) -> list[Found[Event]]:
+        return self._lead_up.events([EventKind.ACTION], self._time_s, self._time_s + FOUND_OUT_S, ENTRIES)[:1]
+
+    def _turns_the_wagons(self, entry: Found[Event]) -> bool:
+        was, now = self._reason.consist, _consist_in(entry)
+        return bool(was and now and now.wagons == was.wagons and now.wagons_at is not was.wagons_at)
+
+    def _brakes_shown(self) -> list[Found[Event]]:
+        return self._lead_up.events([EventKind.BRAKES], self._time_s - LOOK_BACK_S, self._time_s)[-1:]
+
+    @property
+    def _is_on_a_curve(self) -> bool:
+        """Weak brakes lower every curve, but no limit that is already in force."""
+        reason, target = self._reason, self._reason.target
+        return (
+            reason.ladder.permitted > max(target.speed_mps + NOTICEABLE_MPS, CREEPING_MPS)
+            or (not target.speed_mps and target.distance_m > CREEPING_M)
+            or target.kind in (Kind.FALL, Kind.HORIZON)
+            or reason.level is Level.EMERGENCY
         )
 
     def _has_entered_more(self) -> bool:
@@ -188,22 +223,15 @@ class Faults:
         entries = self._lead_up.events(
             [EventKind.ACTION], self._time_s - LOOK_BACK_S, self._time_s, ["consist"]
         )
-        try:
-            counts = [
-                msgspec.json.decode(one.row.detail, type=EnterConsist).consist.wagons for one in entries[-2:]
-            ]
-        except msgspec.DecodeError:
-            return False
+        counts = [consist.wagons for consist in map(_consist_in, entries[-2:]) if consist]
         return len(counts) == 2 and counts[1] > counts[0]
 
     @property
     def _is_over_the_dial(self) -> bool:
-        """By more than the speed can be wrong, so that sound sensors would have acted too."""
+        """Before anything is added for error, so that sound sensors would have acted too."""
         reason = self._reason
-        over_mps = (reason.speed_mps or 0.0) - reason.ladder.permitted
-        return (
-            over_mps > max(self.allowed_mps, SPEED_ERROR_MPS) and Notice.SPEED_IN_DOUBT not in reason.faults
-        )
+        is_over = (reason.speed_mps or 0.0) > reason.ladder.permitted + NOTICEABLE_MPS
+        return is_over and Notice.SPEED_IN_DOUBT not in reason.faults
 
     @property
     def _soon_mps(self) -> float:
@@ -267,3 +295,9 @@ class Faults:
         yield from raised.items()
         standing = (name for name in self._reason.faults if name in names and name not in raised)
         yield from ((name, Step(None, Standing(name))) for name in standing)
+
+
+def _consist_in(entry: Found[Event]) -> Consist | None:
+    with suppress(msgspec.DecodeError):
+        return msgspec.json.decode(entry.row.detail, type=EnterConsist).consist
+    return None

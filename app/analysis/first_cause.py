@@ -77,11 +77,14 @@ class _Inquiry:
 
     def explanation(self) -> Explanation:
         lead = self._of_a_demand() or self._of_the_speed()
-        first, others = lead.steps[:1], lead.steps[1:]
-        began_s = (first[0].time_s or 0.0) if first else 0.0
-        rungs = [Step(found.time_s, found.row) for found in self._rungs[:-1] if found.time_s >= began_s]
-        later = sorted([*others, *rungs], key=lambda step: step.time_s or 0.0)
-        steps = [*first, *later, Step(self._time_s, self._rise.row)]
+        began_s = (lead.steps[0].time_s or 0.0) if lead.steps else 0.0
+        is_found_later = began_s > self._time_s
+        rungs = [
+            Step(one.time_s, one.row) for one in self._rungs[:-1] if is_found_later or one.time_s >= began_s
+        ]
+        steps = sorted(
+            [*lead.steps, *rungs, Step(self._time_s, self._rise.row)], key=lambda step: step.time_s or 0.0
+        )
         return Explanation(lead.origin, lead.subject, list(dict.fromkeys(steps)), self._reason)
 
     def _of_a_demand(self) -> Lead | None:
@@ -195,7 +198,9 @@ class _Inquiry:
             else Origin.LATE_DRIVER
         )
         origin = Origin.AUTOMATIC if self._is_automatic() else by_hand
-        return Lead(origin, "", [] if origin is Origin.ACCELERATION else self._unheeded(0.0))
+        unheeded = [] if origin is Origin.ACCELERATION else self._unheeded(0.0)
+        beside = faults.beside_the_driver()
+        return Lead(origin, "", sorted(beside + unheeded, key=lambda step: step.time_s or 0.0))
 
     def _of_a_change(self) -> Lead | None:
         """In the yard or in the orders, too shortly before for the driver to answer it."""

@@ -137,7 +137,7 @@ def _plain_episode(
         "locomotive": found.locomotive,
         "level": found.row.name,
         "first_cause": told.origin.value if told else None,
-        "subject": str(told.subject) or None if told else None,
+        "subject": ", ".join(told.subjects) or None if told else None,
         "cause": reason.cause if reason else None,
         "target": f"{reason.target.kind} {reason.target.name}".strip() if reason else None,
         "distance_m": round(_to_go_m(reason.target), 1) if reason else None,

@@ -18,7 +18,7 @@ from app.recording.database import Keyring
 from app.recording.periods import EVER
 from app.service.record_keys import keyring_for
 from app.simulation.campaigns.faults.campaign import FaultCampaign
-from app.simulation.events import CloseSignal, CutLink, SetRoute
+from app.simulation.events import CloseSignal, CutLink, InjectFault, SetRoute
 from app.simulation.faults.catalogue import Fault
 from app.simulation.scenario import Crew, Scenario, Start, Wagons
 from app.simulation.world.desk import Desk
@@ -216,8 +216,25 @@ def test_a_fault_is_the_cause_only_if_it_changed_the_dial_or_the_speed(seed, run
 @pytest.mark.long
 def test_wagons_entered_at_the_wrong_end_are_the_cause_even_before_the_alarm_finds_them(tmp_path):
     judged = judged_run(FaultCampaign(TRAINING_YARD, 119), 235, tmp_path)
-    assert judged[0].at_s < judged[0].told.steps[0].what.at_s - 50
+    entry, *_, brake, alarm = (step.what for step in judged[0].told.steps)
+    assert (entry.name, brake.at_s, alarm.name) == ("consist", judged[0].at_s, Notice.CONSIST_END)
     assert {(one.told.subject, one.outcome) for one in judged} == {(Notice.CONSIST_END, Outcome.TRUE)}
+
+
+def test_dead_wheel_sensors_do_not_clear_a_reckless_driver_and_are_among_the_steps(tmp_path):
+    scenario = Scenario(
+        start=Start(track="D3G", offset_m=640),
+        consist=Wagons(wagons=8, loaded=8, hoses=8),
+        crew=Crew(driver="reckless", notch=4, tries_brakes=True),
+        events=(SetRoute(start="D3", end="D7"), InjectFault(at_s=12, fault=Fault.WHEELS_DEAD)),
+    )
+    told = explained(recorded(load_map(TRAINING_YARD), scenario, tmp_path))[-1]
+    assert told.origin is Origin.LATE_DRIVER
+    assert {step.what.name for step in told.steps[:2]} == {Notice.WHEEL_1_FAULT, Notice.WHEEL_2_FAULT}
+    assert told._replace(subject=Notice.WHEEL_2_FAULT).subjects == (
+        Notice.WHEEL_1_FAULT,
+        Notice.WHEEL_2_FAULT,
+    )
 
 
 def test_a_signal_that_closes_as_a_sleeping_driver_moves_off_does_not_clear_him(tmp_path):

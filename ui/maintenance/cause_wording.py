@@ -1,7 +1,8 @@
 """The first cause of an intervention, and each step from there, in words."""
 
+import math
+
 from app.analysis.causes import Doubt, Explanation, Fall, Happening, Origin, Standing, Unheeded
-from app.analysis.fault_causes import OF_THE_WHEELS
 from app.recording.schema import Event, EventKind
 from app.station.station import Station
 from ui.language import later, tr
@@ -44,10 +45,8 @@ def cause_text(told: Explanation, station: Station | None) -> str:
         text = tr("{} ({})").format(tr(ORIGINS[origin]), wording.target_text(reason.target))
     elif origin is Origin.HANDLING and reason and reason.cause in wording.CAUSES:
         text = tr("{} ({})").format(tr(ORIGINS[origin]), tr(wording.CAUSES[reason.cause]))
-    elif told.subject in OF_THE_WHEELS and reason and set(OF_THE_WHEELS) <= set(reason.faults):
-        text = tr("{} ({})").format(tr(ORIGINS[origin]), tr("both wheel sensors are set aside"))
     elif told.subject:
-        text = tr("{} ({})").format(tr(ORIGINS[origin]), wording.fault_text(told.subject))
+        text = tr("{} ({})").format(tr(ORIGINS[origin]), " · ".join(map(wording.fault_text, told.subjects)))
     elif origin is Origin.SENSOR:
         text = tr("A sensor is suspected, though no alarm names one")
     else:
@@ -61,10 +60,14 @@ def first_cause_text(told: Explanation, station: Station | None) -> str:
 
 def step_rows(told: Explanation, station: Station | None) -> list[tuple[str, str]]:
     """The time of each, and what happened."""
+    rungs = (s for s, what in told.steps if isinstance(what, Event) and what.kind == EventKind.INTERVENTION)
+    acted_s = max(filter(None, rungs), default=math.inf)
     return [
         (
             tr("Earlier") if time_s is None else time_text(int(time_s)),
-            wording.named(_step_text(what), station),
+            (tr("Afterwards: {}") if (time_s or 0.0) > acted_s else "{}").format(
+                wording.named(_step_text(what), station)
+            ),
         )
         for time_s, what in told.steps
     ]

@@ -33,9 +33,8 @@ def headline(grounds: InterventionReason, station: Station | None = None) -> str
         )
     if grounds.speed_mps > grounds.ladder[grounds.level]:
         return f"{text} {tr('It acts above {} km/h there.').format(rung)}"
-    return (
-        f"{text} {tr('It acts above {} km/h there, allowing for error and for a rising speed.').format(rung)}"
-    )
+    allowed = tr("With its error and its rise, the speed could have passed {} km/h, where it acts.")
+    return f"{text} {allowed.format(rung)}"
 
 
 def facts(grounds: InterventionReason, station: Station | None = None) -> list[tuple[str, str]]:
