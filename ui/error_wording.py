@@ -1,4 +1,4 @@
-"""An error about a file, in the window's language. What a library says of the details stays as it is."""
+"""An error about a file, in the window's language. A library's rarer details stay as they are."""
 
 import re
 from functools import cache
@@ -44,10 +44,29 @@ OTHERS = (
     later("a backslash between double quotes is an escape; write a path with /, or between single quotes"),
     later("Chinese text, in a name too, must stand between quotes"),
     later("not JSON"),
+    later("it is cut short"),
     later("the number is too large"),
     later("holds no cycle"),
     later("latitude and longitude are swapped"),
     later("X (north) and Y (east) are swapped"),
+)
+# The commonest of the details that the libraries for JSON and XML give.
+DETAILS = (
+    later("Expecting {} delimiter"),
+    later("Expecting value"),
+    later("Expecting property name enclosed in double quotes"),
+    later("Extra data"),
+    later("Invalid enum value {} - at {}"),
+    later("Expected {}, got {} - at {}"),
+    later("Object missing required field {}"),
+    later("Object contains unknown field {}"),
+    later("XML parsing error at line {}, column {}"),
+    later("unclosed token"),
+    later("no element found"),
+    later("mismatched tag"),
+    later("not well-formed (invalid token)"),
+    later("characters after coordinate"),
+    later("feature {}"),
 )
 
 
@@ -111,7 +130,7 @@ def _columns() -> dict[str, str]:
 @cache
 def _forms() -> list[tuple[str, re.Pattern[str], str]]:
     """Those with the most words come first, since a blank of a shorter one could swallow the rest."""
-    forms = [*CAUSES_FILE.read_text(encoding="utf-8").splitlines(), *OTHERS]
+    forms = [*CAUSES_FILE.read_text(encoding="utf-8").splitlines(), *OTHERS, *DETAILS]
     return [
         (
             form,

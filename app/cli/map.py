@@ -84,7 +84,7 @@ def seal(map_path: Path, data_version: str) -> None:
     for note in notes:
         click.echo(note, err=True)
     if before:
-        options.show(_listed(changes := differences(before, station)), as_json=False)
+        options.show(_listed(changes := differences(before, station), before, station, False), as_json=False)
         for change in site_files.following_renames(map_path, changes.renames):
             site_files.write(change.path, change.text)
             click.echo(f"{change.path}: {change.names} names follow")
@@ -96,7 +96,8 @@ def seal(map_path: Path, data_version: str) -> None:
 @options.as_json
 def diff(old: Path, new: Path, as_json: bool) -> None:
     """List what has been added, removed and changed."""
-    options.show(_listed(differences(_as_it_stands(old), _as_it_stands(new))), as_json)
+    was, now = _as_it_stands(old), _as_it_stands(new)
+    options.show(_listed(differences(was, now), was, now, as_json), as_json)
 
 
 @command.command("import")
@@ -269,9 +270,9 @@ def _write(done: "Import", old: Station | None, output: Path, more: dict[str, An
     worded = str if as_json else lambda line: with_places(line, done.report, station)
     report = {
         "open_ends": len(station.all(OpenEnd)),
-        "notes": [*map(worded, done.report.notes), *map(str, done.notes)],
+        "notes": [*map(worded, done.report.notes), *(worded(str(note)) for note in done.notes)],
         "left_out": list(map(worded, done.report.left_out)),
-        **({} if changes is None else _listed(changes)),
+        **(_listed(changes, old, station, as_json) if old and changes is not None else {}),
         "errors": errors,
     }
     options.show(_counts(station) | more | report, as_json)
@@ -279,9 +280,10 @@ def _write(done: "Import", old: Station | None, output: Path, more: dict[str, An
         raise click.ClickException(f"{output}: was written, but is refused until its errors are mended")
 
 
-def _listed(changes: Differences) -> dict[str, list[str]]:
+def _listed(changes: Differences, old: Station, new: Station, as_json: bool) -> dict[str, list[str]]:
     return {
-        name: [str(each.text) for each in getattr(changes, name)] for name in ("added", "removed", "changed")
+        name: [str(each.text if as_json else each.placed(old, new)) for each in getattr(changes, name)]
+        for name in ("added", "removed", "changed")
     }
 
 

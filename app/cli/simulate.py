@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import click
@@ -11,6 +12,7 @@ from app.cli.options import FILE
 from app.errors import InputError
 from app.onboard.cycle.settings import load_settings
 from app.onboard.record import Recorder
+from app.plans.place_names import with_place_names
 from app.simulation.drivers import STYLES
 from app.simulation.run import recording, run
 from app.simulation.scenario import Style
@@ -60,6 +62,8 @@ def command(
             err=True,
         )
     collisions = [each for each in simulation.world.yard.collisions if each.is_harmful]
+    # A program may look an id up in the map.
+    named = str if as_json else partial(with_place_names, simulation.world.station)
     result = {
         "overruns": len(outcome.overruns),
         "overspeeds": len(outcome.overspeeds),
@@ -70,7 +74,8 @@ def command(
         "hardest": outcome.hardest.name.lower(),
         "stop_margin_m": None if outcome.stop_margin_m is None else round(outcome.stop_margin_m, 1),
         "offences": [
-            f"{at_s:.1f} s: {what} at {kmh:.1f} km/h" for at_s, what, kmh in sorted(_offences(simulation))
+            f"{at_s:.1f} s: {named(what)} at {kmh:.1f} km/h"
+            for at_s, what, kmh in sorted(_offences(simulation))
         ],
     }
     options.show(result, as_json)

@@ -35,7 +35,10 @@ def _mistake_in(text: str) -> str | None:
     try:
         json.loads(text, parse_constant=refuse, parse_int=str)
     except json.JSONDecodeError as error:
-        return f"line {error.lineno}, column {error.colno}: not JSON: {error.msg}"
+        is_cut = error.pos >= len(text.rstrip()) or (
+            error.msg.startswith("Unterminated string") and "\n" not in text[error.pos :]
+        )
+        return f"line {error.lineno}, column {error.colno}: not JSON: {'it is cut short' if is_cut else error.msg}"
     except ValueError as error:
         return str(error)
     for value in _TEXT_OR_NUMBER.finditer(text):

@@ -37,7 +37,7 @@ class Tally(Counter[str]):
         for name in names:
             listed = name[:LONGEST_NAME] if name in counts or len(counts) < MOST_NAMES else "others"
             counts[listed] += 1
-            self._first_at.setdefault((what, listed), place)
+            self._listed.add(self._first_at.setdefault((what, listed), place))
 
     def report(self) -> list[str]:
         kinds = [f"{count} {what}{self._where(what)}" for what, count in sorted(self.items()) if count]

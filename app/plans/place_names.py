@@ -4,8 +4,9 @@ A name has no word of any language in it, so it can be stored and shown anywhere
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from app.plans.roads import Roads
 from app.station.features import (
@@ -25,8 +26,10 @@ from app.station.features import (
 from app.station.position import Direction, Leg, Position, Span
 from app.station.station import Station
 
-# OpenStreetMap's ids, a GIS layer's long numbers, a drawing's unnamed lines, and the pieces and ends of any of them.
-_ID = re.compile(r"^[nwr](\d{4,}|-\d)|\d{6}|[0-9a-f]{8}-[0-9a-f]{4}|^_|_\w*_|~|:(start|end)$")
+# OpenStreetMap's ids, a GIS layer's features, a drawing's unnamed lines, and the pieces and ends of any of them.
+_ID = re.compile(
+    r"^T?([nwr](\d{4,}|-\d)|f\d+(?![a-z]{2}))|\d{6}|[0-9a-f]{8}-[0-9a-f]{4}|^_|_\w*_|~|:(start|end)$"
+)
 _WORD = re.compile(r"[A-Za-z0-9_][A-Za-z0-9_.~:+-]*[A-Za-z0-9]")
 MOST_LEGS = 12
 BESIDE_M = 30.0
@@ -34,7 +37,7 @@ UNKNOWN = "?"
 
 
 def place_name(station: Station, place: AnyFeature | Position | Span | str) -> str:
-    """A track is its label, such as 港8, or else its section, or else the turnouts at its ends, as 19#–21#.
+    """A track is its label, such as 港8, or else its section, or else the turnouts at its ends, as 19#–21# or 19#(2).
 
     A position adds its metres along that track. An object with no name of its own takes its track's.
     Text is the name of an object, or else of a track.
@@ -79,8 +82,8 @@ class _Names:
         self._features = {
             one.name: one for one in sorted(station.features, key=lambda one: not isinstance(one, Track))
         }
+        # On a map with no sections, an import shows a road's number by a marker.
         self._numbers = {one.track: one.name for one in station.all(Marker) if one.name.endswith("道")}
-        self._tracks: dict[str, str] = {}
 
     def has(self, name: str) -> bool:
         return name in self._features or self._end_called(name) is not None
@@ -129,27 +132,26 @@ class _Names:
     def of_track(self, track: str) -> str:
         if track not in self._station.tracks:
             return UNKNOWN if is_id(track) else track
-        if track not in self._tracks:
-            station = self._station
-            section, area = (
-                station.sections.get(station.section_of.get(track, "")),
-                station.hand_area_of.get(track),
-            )
-            names = (section and section.label, section and section.name, track)
-            own = next((name for name in names if name and not is_id(name)), None)
-            self._tracks[track] = (
-                own
-                or self._marked(track)
-                or self._between(track)
-                or (area.name if area and not is_id(area.name) else "")
-                or self._numbered(station.tracks[track])
-            )
-        return self._tracks[track]
+        return self._own(track) or self._derived[track]
 
-    def _marked(self, track: str) -> str:
-        """On a map with no sections, an import shows a road's number by a marker."""
-        legs = self._roads.through(track).legs if self._numbers else ()
-        return next((self._numbers[leg.track] for leg in legs if leg.track in self._numbers), "")
+    def _own(self, track: str) -> str:
+        station = self._station
+        section = station.sections.get(station.section_of.get(track, ""))
+        names = (section and section.label, section and section.name, track)
+        return next((name for name in names if name and not is_id(name)), "") or self._numbers.get(track, "")
+
+    @cached_property
+    def _derived(self) -> dict[str, str]:
+        """Tracks that would share a name are numbered, so that each name means one place."""
+        station, alike = self._station, defaultdict(list)
+        for track in (track for track in station.tracks if not self._own(track)):
+            area = station.hand_area_of.get(track)
+            alike[self._between(track) or (area.name if area and not is_id(area.name) else "")].append(track)
+        return {
+            track: name if name and len(tracks) == 1 else f"{name}({number})"
+            for name, tracks in alike.items()
+            for number, track in enumerate(tracks, 1)
+        }
 
     def _between(self, track: str) -> str:
         ends = (

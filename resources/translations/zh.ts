@@ -374,6 +374,10 @@
       <translation>机车 {} 已入网。</translation>
     </message>
     <message>
+      <source>Afterwards: {}</source>
+      <translation>事后：{}</translation>
+    </message>
+    <message>
       <source>Again</source>
       <translation>再输一次</translation>
     </message>
@@ -1882,12 +1886,32 @@
       <translation>预期</translation>
     </message>
     <message>
+      <source>Expected {}, got {} - at {}</source>
+      <translation>应为 {}，却是 {}，位于 {}</translation>
+    </message>
+    <message>
+      <source>Expecting property name enclosed in double quotes</source>
+      <translation>此处应为用英文双引号括起的属性名</translation>
+    </message>
+    <message>
+      <source>Expecting value</source>
+      <translation>此处应有一个值</translation>
+    </message>
+    <message>
+      <source>Expecting {} delimiter</source>
+      <translation>此处应有英文的 {}</translation>
+    </message>
+    <message>
       <source>Explosives</source>
       <translation>爆炸品</translation>
     </message>
     <message>
       <source>Export</source>
       <translation>导出</translation>
+    </message>
+    <message>
+      <source>Extra data</source>
+      <translation>末尾有多余的内容</translation>
     </message>
     <message>
       <source>FAILED</source>
@@ -2754,6 +2778,10 @@
       <translation>防护动作</translation>
     </message>
     <message>
+      <source>Invalid enum value {} - at {}</source>
+      <translation>{} 不是 {} 可取的值</translation>
+    </message>
+    <message>
       <source>Invent signals and sections, for training</source>
       <translation>虚构信号机和区段，供培训使用</translation>
     </message>
@@ -2772,10 +2800,6 @@
     <message>
       <source>Is locomotive {} on {} at {} m? It will be supervised from there.</source>
       <translation>机车 {} 确在{} {} m 处？将按此位置监控。</translation>
-    </message>
-    <message>
-      <source>It acts above {} km/h there, allowing for error and for a rising speed.</source>
-      <translation>该处的动作速度为 {} km/h，已计入测速误差和速度的上升。</translation>
     </message>
     <message>
       <source>It acts above {} km/h there.</source>
@@ -4252,6 +4276,14 @@
     <message>
       <source>Object</source>
       <translation>对象</translation>
+    </message>
+    <message>
+      <source>Object contains unknown field {}</source>
+      <translation>含有未知的字段 {}</translation>
+    </message>
+    <message>
+      <source>Object missing required field {}</source>
+      <translation>缺少必需的字段 {}</translation>
     </message>
     <message>
       <source>Occupancy</source>
@@ -7691,7 +7723,7 @@
     </message>
     <message>
       <source>Traction cut</source>
-      <translation>卸载</translation>
+      <translation>牵引切除</translation>
     </message>
     <message>
       <source>Traction cut at {value:.1f} km/h: {what}</source>
@@ -7703,7 +7735,7 @@
     </message>
     <message>
       <source>Traction cuts</source>
-      <translation>卸载</translation>
+      <translation>牵引切除</translation>
     </message>
     <message>
       <source>Traction power</source>
@@ -8210,6 +8242,10 @@
       <translation>原始数据</translation>
     </message>
     <message>
+      <source>With its error and its rise, the speed could have passed {} km/h, where it acts.</source>
+      <translation>计入测速误差和增速后，速度可能超过动作值 {} km/h。</translation>
+    </message>
+    <message>
       <source>With signals</source>
       <translation>有信号控制</translation>
     </message>
@@ -8308,6 +8344,10 @@
     <message>
       <source>X (north) and Y (east) are swapped</source>
       <translation>X（北）与 Y（东）填反了</translation>
+    </message>
+    <message>
+      <source>XML parsing error at line {}, column {}</source>
+      <translation>第 {} 行第 {} 列的 XML 有误</translation>
     </message>
     <message>
       <source>Y carries the zone number {}, whose meridian is {}°E, and not that of {}</source>
@@ -8510,10 +8550,6 @@
       <translation>蓝灯</translation>
     </message>
     <message>
-      <source>both wheel sensors are set aside</source>
-      <translation>两个速度传感器均已停用</translation>
-    </message>
-    <message>
       <source>brakes {:.0%}</source>
       <translation>制动 {:.0%}</translation>
     </message>
@@ -8562,6 +8598,10 @@
       <translation>接触网终点</translation>
     </message>
     <message>
+      <source>characters after coordinate</source>
+      <translation>坐标之后有多余的字符</translation>
+    </message>
+    <message>
       <source>clear</source>
       <translation>空闲</translation>
     </message>
@@ -8603,7 +8643,7 @@
     </message>
     <message>
       <source>cut</source>
-      <translation>卸载</translation>
+      <translation>切除</translation>
     </message>
     <message>
       <source>declares the coordinate system {}, which is not the one in --crs, {}</source>
@@ -8814,6 +8854,18 @@
       <translation>不含任何线</translation>
     </message>
     <message>
+      <source>holds no railway=rail line</source>
+      <translation>不含 railway=rail 线</translation>
+    </message>
+    <message>
+      <source>holds no railway=rail line inside the box</source>
+      <translation>所给范围内没有 railway=rail 线</translation>
+    </message>
+    <message>
+      <source>holds no railway=rail line, but {} ways tagged {}</source>
+      <translation>不含 railway=rail 线，只有 {} 条标记为 {} 的线</translation>
+    </message>
+    <message>
       <source>holds no record ({})</source>
       <translation>没有记录（{}）</translation>
     </message>
@@ -8908,6 +8960,10 @@
     <message>
       <source>is an archive, and no workbook or Word document; unpack it</source>
       <translation>是压缩包，不是工作簿或 Word 文档；请先解压</translation>
+    </message>
+    <message>
+      <source>is cut short; copy it again</source>
+      <translation>不完整，请重新复制</translation>
     </message>
     <message>
       <source>is damaged</source>
@@ -9074,6 +9130,10 @@
       <translation>文件不完整</translation>
     </message>
     <message>
+      <source>it is cut short</source>
+      <translation>文件不完整</translation>
+    </message>
+    <message>
       <source>it is damaged, or a later release wrote it</source>
       <translation>已损坏，或由更新的版本写入</translation>
     </message>
@@ -9194,6 +9254,10 @@
       <translation>标记</translation>
     </message>
     <message>
+      <source>mismatched tag</source>
+      <translation>标签不配对</translation>
+    </message>
+    <message>
       <source>must be a file's name, in quotes</source>
       <translation>须为加引号的文件名</translation>
     </message>
@@ -9216,6 +9280,10 @@
     <message>
       <source>no</source>
       <translation>否</translation>
+    </message>
+    <message>
+      <source>no element found</source>
+      <translation>文件不完整</translation>
     </message>
     <message>
       <source>no host</source>
@@ -9296,6 +9364,10 @@
     <message>
       <source>not tried</source>
       <translation>未试风</translation>
+    </message>
+    <message>
+      <source>not well-formed (invalid token)</source>
+      <translation>含有不合语法的字符</translation>
     </message>
     <message>
       <source>not yet accepted</source>
@@ -9676,6 +9748,10 @@
     <message>
       <source>two yellows</source>
       <translation>双黄</translation>
+    </message>
+    <message>
+      <source>unclosed token</source>
+      <translation>标签未结束，文件可能不完整</translation>
     </message>
     <message>
       <source>unpacks to more than the limit of {} MB</source>
@@ -10164,6 +10240,10 @@
     <message>
       <source>{} named what is not there, and has been removed</source>
       <translation>{} 引用了不存在的对象，已删除</translation>
+    </message>
+    <message>
+      <source>{} named {}, which is not there, and has been removed</source>
+      <translation>{} 所指的{} 不存在，已将其删除</translation>
     </message>
     <message>
       <source>{} names one track end twice</source>

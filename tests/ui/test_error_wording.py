@@ -32,6 +32,9 @@ def refusal(path):
             "第 1 行只有 线别、类型、经度",
         ),
         ("yard.shp", "a,b\n1,2\n", "已损坏，或不是 .shp 文件"),
+        ("cut.dxf", "0\nSECTION\n2\nENTITIES\n0\nLINE\n10\n0\n", "不完整，请重新复制"),
+        ("cut.geojson", '{"features": [1, 2', "第 1 行第 19 列: 不是 JSON: 文件不完整"),
+        ("comma.geojson", '{"a": 1，"b": 2}', "第 1 行第 8 列: 不是 JSON: 此处应有英文的 ','"),
         ("empty.osm", "", "内容为空"),
         ("plan.csv", "%PDF-1.4", "是 PDF 文件；请将其源文件另存为 xlsx，或粘贴其文字"),
         (

@@ -53,6 +53,21 @@ def test_an_imports_report_is_translated(file):
     assert lines and not [line for line in lines if report_text(line)[:12] == line[:12]]
 
 
+def test_a_failed_import_leaves_no_earlier_report_and_its_error_follows_the_language(qtbot, tmp_path):
+    engineer = Engineer(qtbot)
+    sources = engineer.window.sources
+    engineer.click(sources.map_file.text).type(str(tmp_path / "map.geojson"))
+    engineer.enter(sources.source.text, STATION_MAPS / "survey_example.csv").finish(sources.job).page(
+        "sources"
+    )
+    assert sources.report.lines and engineer.said
+    (tmp_path / "empty.osm").touch()
+    engineer.enter(sources.source.text, tmp_path / "empty.osm").finish(sources.job)
+    set_language("zh")
+    assert (engineer.settle().said, sources.report.lines) == ("", [])
+    assert sources.job.message.text().endswith("内容为空")
+
+
 def test_every_kind_of_thing_that_an_importer_leaves_out_is_translated():
     trees = (ast.parse(path.read_text("utf-8")) for path in (ROOT / "app/engineering/importers").glob("*.py"))
     calls = (node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Call))

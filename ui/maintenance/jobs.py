@@ -14,7 +14,7 @@ from app.analysis.history import Progress
 from app.errors import InputError
 from ui.controls import button, label, row, set_role
 from ui.error_wording import error_text
-from ui.language import later, tr
+from ui.language import Retranslate, later, tr
 
 Result = TypeVar("Result")
 
@@ -30,7 +30,7 @@ class _Job:
     def __init__(self, work: Callable[[Progress], Any], done: Callable[[Any], object]) -> None:
         self.done, self.share, self.stopped = done, 0.0, False
         self.result: Any = None
-        self.failure: str | None = None
+        self.failure: InputError | str | None = None
         self.thread = threading.Thread(target=self._run, args=(work,), name="job", daemon=True)
         self.thread.start()
 
@@ -40,7 +40,7 @@ class _Job:
         except _StoppedError:
             pass
         except InputError as error:
-            self.failure = str(error)
+            self.failure = error
         except Exception as error:  # one strange record must not close the terminal
             logging.getLogger("app").exception("a job has failed")
             self.failure = f"{type(error).__name__}: {error}"
@@ -57,6 +57,7 @@ class JobLine(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._job: _Job | None = None
+        self._failure: InputError | str | None = None
         self._timer = QTimer(self, interval=LOOK_MS)
         self._timer.timeout.connect(self._look)
         self.message, self.bar = (
@@ -68,6 +69,7 @@ class JobLine(QWidget):
         self.setLayout(layout := row(self.message, self.bar, self.stop_key))
         layout.setStretch(0, 1)
         layout.setStretch(1, 1)
+        Retranslate(self, self._write)
         self._show_busy(False)
 
     def start(self, work: Callable[[Progress], Result], done: Callable[[Result], object]) -> None:
@@ -94,8 +96,17 @@ class JobLine(QWidget):
             self._look()
 
     def say(self, text: str, problem: bool = False) -> None:
+        self._failure = None
         self.message.setText(text)
         set_role(self.message, "problem" if problem else "muted")
+
+    def refuse(self, failure: InputError | str) -> None:
+        self.say(error_text(failure), problem=True)
+        self._failure = failure
+
+    def _write(self) -> None:
+        if self._failure:
+            self.refuse(self._failure)
 
     def _have_read(self, done: Callable[[Result], object], result: Result, troubles: list[str]) -> None:
         done(result)
@@ -112,7 +123,7 @@ class JobLine(QWidget):
         if not job.thread.is_alive():
             self.stop()
             if job.failure:
-                self.say(error_text(job.failure), problem=True)
+                self.refuse(job.failure)
             else:
                 job.done(job.result)
 

@@ -54,7 +54,11 @@ class SealPage(Page):
             )
             for caption, colour, listed in groups:
                 rows += [
-                    Row((each.key, n), (caption, sentence(each.text, self.document.station)), colour)
+                    Row(
+                        (each.key, n),
+                        (caption, sentence(each.placed(session.sealed, self.document.station))),
+                        colour,
+                    )
                     for n, each in enumerate(listed[:MOST_LISTED])
                 ]
                 rows += [

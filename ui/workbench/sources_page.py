@@ -17,12 +17,12 @@ from app.engineering.survey.logs import Antenna, Log
 from app.engineering.survey.surveyed_map import Doubt, drift, surveyed
 from app.engineering.versions.importing import Import, imported_into, merged_into
 from app.errors import InputError
+from app.phrases import Phrase
 from app.plans.place_names import with_place_names
 from app.service.record_keys import keyring_for
 from app.station.station import Station
 from ui import theme
 from ui.controls import ACROSS, Lines, button, label, row, split
-from ui.error_wording import error_text
 from ui.language import Retranslate, later, tr
 from ui.maintenance.jobs import JobLine
 from ui.operator.pane import Pane
@@ -39,6 +39,7 @@ Doubts: TypeAlias = Mapping[str, Sequence[Doubt]]  # by the text that introduces
 
 class SourcesPage(QWidget):
     opened = Signal(object)  # a session
+    began = Signal()
     imported = Signal(object, object)  # a session, and what was imported into it
     doubted = Signal(object)  # spans to mark on the map
 
@@ -76,8 +77,8 @@ class SourcesPage(QWidget):
             else:
                 self.opened.emit(session)
 
-    def show_notes(self, notes: Sequence[str], problems: Sequence[str] = ()) -> None:
-        self._show(lambda: (notes, problems))
+    def show_problems(self, problems: Sequence[Phrase], station: Station | None = None) -> None:
+        self._show(lambda: ((), [sentence(problem, station) for problem in problems]))
 
     def _show(self, report: Report) -> None:
         self._report = report
@@ -105,7 +106,7 @@ class SourcesPage(QWidget):
                 else Session(path)
             )
         except InputError as error:
-            self.job.say(error_text(error), problem=True)
+            self.job.refuse(error)
             return None
 
     def _start(
@@ -113,6 +114,8 @@ class SourcesPage(QWidget):
     ) -> None:
         if not paths:
             return self.job.say(tr("Choose a file first."), problem=True)
+        self.show_problems(())
+        self.began.emit()
         if session := self._session(paths[0]):
             ours = session.work.station if session.work and not self.afresh.isChecked() else None
             self.job.start(

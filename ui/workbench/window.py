@@ -58,6 +58,7 @@ class Workbench(LiveWindow):
         )
         self.tabs.addTab(self.sources, "")
         self.sources.opened.connect(self.open)
+        self.sources.began.connect(lambda: self.say("", False))
         self.sources.imported.connect(self._take)
         self.sources.doubted.connect(self._mark)
         self._lay_out()
@@ -93,10 +94,10 @@ class Workbench(LiveWindow):
             document.told.connect(self.say)
             document.changed.connect(self._write)
             document.stack.indexChanged.connect(self._write)
-            notes = list(map(sentence, session.notes))
-            self.say(" ".join(notes[-2:]), bool(notes))
+            notes, station = list(session.notes), document.station
+            self._tell(lambda: " ".join(sentence(note, station) for note in notes[-2:]), bool(notes))
             if notes:
-                self.sources.show_notes((), notes)
+                self.sources.show_problems(notes, station)
             self._mark(self._doubts)
             self._write()
         self.show_page("map")

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import accumulate, pairwise
 from math import dist
 from typing import Any
@@ -72,6 +73,8 @@ def _take_other_point(source: Source, shape: Shape, shapes: Shapes, coordinates:
         )
     else:
         source.passed_over.leave("points of no known type", shape.place)
+        with suppress(InputError):  # a title or a legend may lie anywhere
+            source.places[shape.place] = tuple(_in_degrees(shape, shapes, coordinates).points[0])
 
 
 def _rails(shapes: Shapes, layers: Sequence[str], notes: list[str]) -> list[Shape]:
@@ -159,6 +162,7 @@ def _source(shapes: Shapes, lines: list[Shape], marks: list[tuple[Shape, Type]],
             source.passed_over.leave(
                 f"× {kind.value[0]} more than {ON_THE_LINE_M} m from any line", shape.place
             )
+            source.places[shape.place] = tuple(shape.points[0])
         else:
             at = node(place)
             source.marked[at.key] = at._replace(
@@ -196,9 +200,8 @@ def _lineside(
         (made, extra), name = LINESIDE[kind], _attribute(shape, "name")[:MAX_NAME] or shape.place[-MAX_NAME:]
         near = station.index.near(station.plane.to_plane(*shape.points[0][:2]), BESIDE_THE_LINE_M)
         if not near:
-            imported.left_out.append(
-                f"{kind.value[0]} {name}: is over {BESIDE_THE_LINE_M:g} m from any track"
-            )
+            why = f"is over {BESIDE_THE_LINE_M:g} m from any track"
+            imported.leave_out(f"{kind.value[0]} {name}", why, tuple(shape.points[0]))
             continue
         (track, offset_m, left_m), said = near[0], heading_key(_attribute(shape, "direction"))
         along = next((along for along, words in DIRECTIONS.items() if said in words), None)

@@ -2,6 +2,7 @@
 
 import io
 import logging
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -21,6 +22,8 @@ WITHIN_M = 0.02  # of a curve, which the chords that replace it keep to
 
 def read_dxf(data: bytes, source: str) -> Shapes:
     shapes = Shapes(source)
+    if not re.search(b"EOF|ENDSEC", data.rstrip(b"\0\x1a \r\n")[-100:]):  # ezdxf would mend it without a word
+        raise InputError(f"{source}: is cut short; copy it again")
     logging.getLogger("ezdxf").setLevel(logging.CRITICAL)
     try:
         is_binary = data.startswith(BINARY_MARK)

@@ -32,3 +32,7 @@ class Imported:
     numbered: set[str] = field(default_factory=set)  # the turnouts that have their real numbers
     roads: dict[str, str] = field(default_factory=dict)  # the real number of each track that has one
     points: dict[str, tuple[float, ...]] = field(default_factory=dict)  # where the things that it reports lie
+
+    def leave_out(self, what: str, why: str, point: tuple[float, ...]) -> None:
+        self.left_out.append(f"{what}: {why}")
+        self.points[what] = point

@@ -26,19 +26,20 @@ def read_kml_or_gpx(texts: Mapping[str, str], source: str) -> Shapes:
 
 def _kml(folder: Element, layer: str, shapes: Shapes) -> Iterator[Shape]:
     layer = _text(folder, "name") or layer
-    for child in folder:
+    for number, child in enumerate(folder, 1):
         if child.tag.endswith(("Document", "Folder")):
             yield from _kml(child, layer, shapes)
         elif child.tag.endswith("Placemark"):
             data = {each.get("name", ""): _text(each, "value") for each in child.iterfind(".//{*}Data")}
             data |= {each.get("name", ""): each.text or "" for each in child.iterfind(".//{*}SimpleData")}
             name = _text(child, "name")
+            place = f"placemark {name or f'{layer}#{number}'}"
             parts = [*child.iterfind(".//{*}LineString"), *child.iterfind(".//{*}Point")]
-            shapes.passed_over.leave("placemarks that are neither lines nor points", name, not parts)
+            shapes.passed_over.leave("placemarks that are neither lines nor points", place, not parts)
             for part in parts:
                 tuples = re.sub(r"\s*,\s*", ",", _text(part, "coordinates")).split()
-                points = [_point(f"placemark {name}", *each.split(",")[:2]) for each in tuples]
-                yield Shape(f"placemark {name}", layer, points, {"name": name} | data)
+                points = [_point(place, *each.split(",")[:2]) for each in tuples]
+                yield Shape(place, layer, points, {"name": name} | data)
 
 
 def _gpx(root: Element) -> Iterator[Shape]:

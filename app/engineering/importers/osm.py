@@ -40,7 +40,9 @@ def read_geojson(document: Any, name: str, coordinates: Coordinates, box: Box | 
         if feature.point:
             source.mark(feature.point[:2], feature.point, tags, own_id)
         elif not feature.lines:
-            source.passed_over.leave("features that are neither lines nor points", own_id)
+            source.passed_over.leave(
+                "features that are neither lines nor points", f"feature {feature.number}"
+            )
         elif source.wants(tags, own_id, must_be_tagged=is_from_osm):
             for points in feature.lines:
                 used[own_id] += 1
@@ -64,10 +66,7 @@ def import_railways(source: Source, box: Box | None, accuracy_m: float = ACCURAC
         source.places[line] = point
     railways = Railways(lines)
     if not railways.tracks:
-        nothing = f"{source.name}: holds no railway=rail line{' inside the box' if box else ''}"
-        raise InputError(
-            "; ".join([nothing, *(each for each in source.passed_over.report() if " ways " in each)])
-        )
+        raise _no_rails(source, box)
     if faults := far_faults(railways.tracks):
         raise BrokenMapError(source.name, faults)
     source.passed_over["stubs of rail drawn beyond a buffer stop"] += railways.drop_stubs()
@@ -86,8 +85,19 @@ def import_railways(source: Source, box: Box | None, accuracy_m: float = ACCURAC
     _tell_outcomes(imported, marked, railways.outcomes, box)
     imported.notes.append(LEVEL)
     imported.left_out += source.passed_over.report()
-    imported.points |= source.places
+    imported.points |= {name: at for name, at in source.places.items() if source.passed_over.lists(name)}
     return imported
+
+
+def _no_rails(source: Source, box: Box | None) -> InputError:
+    kinds = (each for each in source.passed_over.most_common() if each[0].startswith("ways tagged "))
+    kind, count = next(kinds, ("", 0))
+    if box:
+        return InputError(f"{source.name}: holds no railway=rail line inside the box")
+    if count:
+        tag = kind.removeprefix("ways tagged ")
+        return InputError(f"{source.name}: holds no railway=rail line, but {count} ways tagged {tag}")
+    return InputError(f"{source.name}: holds no railway=rail line")
 
 
 def _with_speeds(features: list[AnyFeature], railways: Railways, source: Source) -> Iterator[AnyFeature]:
@@ -133,12 +143,12 @@ def _tell_outcomes(
             made = outcome == "end of track"
             imported.buffer_stops["buffer stop" if made else "at a junction" if outcome else outside] += 1
             if outcome and not made:
-                _leave_out(imported, f"buffer stop {node.name}", "stands at a junction", node)
+                imported.leave_out(f"buffer stop {node.name}", "stands at a junction", node.point)
         elif node.role not in (Role.DIAMOND, Role.JOINT):
             imported.switches[CUT_OFF.get(outcome, outcome) if outcome else outside] += 1
             if outcome in CUT_OFF:
-                _leave_out(
-                    imported, f"switch {node.name}", f"has {CUT_OFF[outcome]} that a wheel can take", node
+                imported.leave_out(
+                    f"switch {node.name}", f"has {CUT_OFF[outcome]} that a wheel can take", node.point
                 )
     unmarked = Counter(outcome for key, outcome in outcomes.items() if key not in marked)
     imported.notes += [
@@ -150,11 +160,6 @@ def _tell_outcomes(
         imported.notes.append(
             f"{singles} single slips are taken as double: the source does not say which side curves"
         )
-
-
-def _leave_out(imported: Imported, what: str, why: str, node: Node) -> None:
-    imported.left_out.append(f"{what}: {why}")
-    imported.points[what] = node.point
 
 
 def _with_short_names(marked: Mapping[Hashable, Node]) -> Iterator[tuple[Hashable, Node]]:

@@ -120,6 +120,8 @@ def read_overpass_json(document: Any, name: str, box: Box | None) -> Source:
                     ways[own_id] = _Way(keys, item.tags)
                 elif keys:
                     others[own_id] = keys[len(keys) // 2]
+    except InputError:
+        raise
     except (msgspec.ValidationError, ValueError) as error:
         raise InputError(f"{name}: is not Overpass JSON that can be read: {error}") from error
     source.places |= {own_id: places[key] for own_id, key in others.items() if key in places}

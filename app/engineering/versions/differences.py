@@ -12,6 +12,7 @@ from app.engineering.editing.properties import shown
 from app.engineering.editing.rebuild import Key, key_of
 from app.engineering.editing.renaming import with_names
 from app.phrases import Phrase, phrase
+from app.plans.place_names import with_place_names
 from app.station.checks import describe
 from app.station.features import AnyFeature, Header, Track
 from app.station.station import Station
@@ -20,6 +21,11 @@ from app.station.station import Station
 class Difference(NamedTuple):
     key: Key | None  # None for the map as a whole
     text: Phrase
+
+    def placed(self, old: Station | None, new: Station) -> Phrase:
+        """With no importer's id. What has gone is named as the old map named it."""
+        blanks = (with_place_names(new, blank) for blank in self.text.blanks)
+        return Phrase(self.text.text, tuple(with_place_names(old or new, blank) for blank in blanks))
 
 
 class Differences(NamedTuple):

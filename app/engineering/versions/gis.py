@@ -18,7 +18,7 @@ from app.files.json_files import parse_json
 from app.files.text import decode_text, read_bytes
 from app.phrases import Phrase, phrase
 from app.station import checks, map_file
-from app.station.checks import describe
+from app.station.checks import describe, tracks_named_by
 from app.station.features import AnyFeature, Lineside, Point, Stretch, Track
 from app.station.station import Station
 from app.station.track_index import Nearby
@@ -72,7 +72,9 @@ def opened_for_editing(document: Any, path: Path, sealed: Station | None = None)
     header, kept = without_dangling(header, features)
     keys = set(map(key_of, kept))
     notes = [
-        phrase("{} named what is not there, and has been removed", describe(f))
+        phrase("{} named {}, which is not there, and has been removed", describe(f), f"track {gone[0]}")
+        if (gone := [track for track in tracks_named_by(f) if ("track", track) not in keys])
+        else phrase("{} named what is not there, and has been removed", describe(f))
         for f in features
         if key_of(f) not in keys
     ]
