@@ -6,11 +6,12 @@ from PySide6.QtGui import QColor
 
 from app.onboard.cycle.cab_view import Outline
 from app.plans.place_names import is_id
+from app.protocols.orders import TemporaryLimit
 from app.station.features import Lie
-from app.station.position import Direction, Position
+from app.station.position import Direction, Position, Span
 from app.station.yard_state import Aspect, YardState, decode_state, state_size
-from tests.support import clause
-from tests.ui.reading import flaws
+from tests.support import clause, training_yard
+from tests.ui.reading import flaws, read
 from ui import theme
 from ui.diagram.navigator import Navigator
 from ui.diagram.scene import Overlay, Scene
@@ -134,6 +135,18 @@ def test_a_locomotives_tag_leaves_no_name_half_covered(diagram_of, niehl, monkey
         diagram.show_overlay(Overlay(yard=diagram.overlay.yard, consists=[outline]))
         assert not [flaw for flaw in flaws(diagram, niehl) if "contrast" in flaw], track
     assert dict(labels(diagram)) == before
+
+
+def test_the_tags_of_two_limits_side_by_side_do_not_read_as_one_number(diagram_of):
+    diagram = diagram_of(training_yard())
+    diagram.resize(540, 200)
+    limits = [
+        TemporaryLimit(serial=kmh, name="3道", spans=(Span("3G", from_m, from_m + 40),), speed_kmh=kmh)
+        for kmh, from_m in ((5, 400), (3, 355))
+    ]
+    diagram.show_overlay(Overlay(yard=diagram.overlay.yard, limits=limits))
+    lower, higher = (next(one.area for one in read(diagram) if one.text == text) for text in ("≤3", "≤5"))
+    assert higher.bottom() < lower.top() or higher.top() > lower.bottom()
 
 
 def test_far_out_no_free_track_strikes_a_name_through_and_no_name_hides_an_occupied_one(diagram_of, niehl):

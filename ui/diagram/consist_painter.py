@@ -21,13 +21,14 @@ class ConsistPainter:
         """`names` and `lamps` are where the yard has drawn its own."""
         self._canvas, self._painter, self._scene = canvas, canvas.painter, canvas.scene
         self._placer = TagPlacer(canvas.area, canvas.unit, names, lamps)
+        self._on_the_rails: list[QRectF] = []
 
     def draw(self, overlay: Overlay) -> None:
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         tracks, middles = self._scene.lines, [one.middle for one in overlay.neighbours]
         middles += [outline.middle for outline in overlay.consists]
         self._placer.keep_off(self._canvas.view.map(self._scene.anchor(at).point) for at in middles if at)
-        for limit in overlay.limits:
+        for limit in sorted(overlay.limits, key=lambda limit: limit.speed_kmh):
             self._band(
                 [span for span in limit.spans if span.track in tracks], theme.YELLOW, f"≤{limit.speed_kmh:g}"
             )
@@ -119,10 +120,13 @@ class ConsistPainter:
             )
 
     def _tag(self, point: QPointF, text: str, colour: str, on_the_rails: bool = False) -> None:
-        """A name on a plate. One that stays put lies on the rails, clear of every road's own name."""
+        """A name on a plate. One that stays put lies on the rails if there is room, clear of every road's own name."""
         if self._canvas.area.contains(point):
             plate = self._plate(point, text)
-            if not on_the_rails:
+            # Side by side, ≤3 and ≤5 would read as 35.
+            if on_the_rails and not any(map(plate.adjusted(-3, 1, 3, -1).intersects, self._on_the_rails)):
+                self._on_the_rails.append(plate)
+            else:
                 plate, covered = self._placer.place(plate, [area for _, area in self._canvas.labels])
                 for name in covered:  # so that none is left half covered
                     self._painter.fillRect(name, QColor(theme.BLACK))
