@@ -49,11 +49,12 @@ class Doubt(NamedTuple):
 
 
 class Unheeded(NamedTuple):
-    """The permitted speed was on the dial, and the locomotive ran above it."""
+    """The locomotive ran on above the permitted speed on the dial, or under a warning."""
 
     seconds: float
     powering: bool | None  # None where the record does not hold the levers
     braking: bool | None
+    is_over: bool = True  # or else only its possible error or its rise brought the warning
 
 
 class Standing(NamedTuple):

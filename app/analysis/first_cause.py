@@ -322,7 +322,8 @@ class _Inquiry:
         if self._time_s - since_s < least_s:
             return []
         recent = [found.row for found in self._lead_up.samples(since_s - REACTION_S, self._rungs[0].time_s)]
-        return [Step(since_s, Unheeded(self._time_s - since_s, *_levers(recent)))]
+        is_over = self._over_since_s() - since_s < REACTION_S / 2
+        return [Step(since_s, Unheeded(self._time_s - since_s, *_levers(recent), is_over))]
 
     def _is_automatic(self) -> bool:
         changes = self._lead_up.events(

@@ -262,6 +262,10 @@
       <translation>可导入测量表、CASS 点文件、DXF、Shapefile、GeoPackage、GeoJSON、KML、GPX 或 OpenStreetMap。</translation>
     </message>
     <message>
+      <source>A warning stood for {} s</source>
+      <translation>报警持续了 {} s</translation>
+    </message>
+    <message>
       <source>A wrong entry is made when the train next stands.</source>
       <translation>错误输入在下次停车时生效。</translation>
     </message>

@@ -237,6 +237,18 @@ def test_dead_wheel_sensors_do_not_clear_a_reckless_driver_and_are_among_the_ste
     )
 
 
+def test_a_careful_driver_with_dead_wheel_sensors_is_not_said_to_have_run_above_the_dial(tmp_path):
+    scenario = Scenario(
+        start=Start(track="D3G", offset_m=640),
+        consist=Wagons(wagons=8, loaded=8, hoses=8),
+        crew=Crew(driver="careful", tries_brakes=True),
+        events=(SetRoute(start="D3", end="D7"), InjectFault(at_s=25, fault=Fault.WHEELS_DEAD)),
+    )
+    told = explained(recorded(load_map(TRAINING_YARD), scenario, tmp_path))[0]
+    warned = [step.what.is_over for step in told.steps if isinstance(step.what, Unheeded)]
+    assert (told.origin, warned) == (Origin.SENSOR, [False])
+
+
 def test_a_signal_that_closes_as_a_sleeping_driver_moves_off_does_not_clear_him(tmp_path):
     scenario = Scenario(
         start=Start(track="D3G", offset_m=785),

@@ -5,6 +5,8 @@ import math
 from app.analysis.causes import Doubt, Explanation, Fall, Happening, Origin, Standing, Unheeded
 from app.recording.schema import Event, EventKind
 from app.station.station import Station
+from app.units import from_kmh
+from ui.cab.instrument import limit_text
 from ui.language import later, tr
 from ui.maintenance import wording
 from ui.table import time_text
@@ -77,9 +79,9 @@ def _step_text(what: Happening) -> str:
     match what:
         case Standing(fault):
             return wording.fault_text(fault)
-        case Fall(from_kmh, to_kmh, speed_kmh):
+        case Fall(was_kmh, now_kmh, speed_kmh):
             text = tr("The permitted speed fell at once from {} to {} km/h, at a speed of {} km/h")
-            return text.format(f"{from_kmh:.0f}", f"{to_kmh:.0f}", f"{speed_kmh:.0f}")
+            return text.format(*(limit_text(from_kmh(kmh)) for kmh in (was_kmh, now_kmh)), f"{speed_kmh:.0f}")
         case Doubt(position_m, speed_kmh):
             if position_m is None:
                 return tr("The speed might have been {} km/h higher, and that was supervised").format(
@@ -98,6 +100,8 @@ def _step_text(what: Happening) -> str:
 def _unheeded_text(what: Unheeded) -> str:
     if what.seconds < 1:
         text = tr("The speed was reaching the permitted speed on the dial")
+    elif not what.is_over:
+        text = tr("A warning stood for {} s").format(f"{what.seconds:.0f}")
     else:
         text = tr("The speed was at or above the permitted speed on the dial for {} s").format(
             f"{what.seconds:.0f}"
