@@ -281,9 +281,9 @@ def _write(done: "Import", old: Station | None, output: Path, more: dict[str, An
 
 
 def _listed(changes: Differences, old: Station, new: Station, as_json: bool) -> dict[str, list[str]]:
+    shown = changes if as_json else changes.placed(old, new)
     return {
-        name: [str(each.text if as_json else each.placed(old, new)) for each in getattr(changes, name)]
-        for name in ("added", "removed", "changed")
+        name: [str(each.text) for each in getattr(shown, name)] for name in ("added", "removed", "changed")
     }
 
 

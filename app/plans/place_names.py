@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from functools import cached_property, lru_cache
 
+from app.files.tables import tidy
 from app.plans.roads import Roads
 from app.station.features import (
     AnyFeature,
@@ -65,6 +66,11 @@ def point_name(station: Station, longitude: float, latitude: float) -> str:
     if near := station.index.near(station.plane.to_plane(longitude, latitude), BESIDE_M):
         return place_name(station, Position(near[0].track, near[0].offset_m, Direction.ALONG))
     return f"{abs(latitude):.5f}°{'NS'[latitude < 0]} {abs(longitude):.5f}°{'EW'[longitude < 0]}"
+
+
+def as_typed(name: str) -> str:
+    """A key to search by, since no keyboard has the dash of 19#–21#."""
+    return tidy(name).replace("–", "-").casefold()
 
 
 def in_number_order(name: str) -> str:

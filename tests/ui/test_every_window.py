@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 from app.engineering.editing.rebuild import key_of
 from app.engineering.editing.session import Session
 from app.engineering.importers.sources import Options, import_map
+from app.plans.place_names import place_name
 from app.station.map_file import save_map
 from app.training.attempt import try_out
 from app.training.lesson import load_syllabus
@@ -66,6 +67,15 @@ def test_a_failed_import_leaves_no_earlier_report_and_its_error_follows_the_lang
     set_language("zh")
     assert (engineer.settle().said, sources.report.lines) == ("", [])
     assert sources.job.message.text().endswith("内容为空")
+
+
+def test_a_track_is_found_by_the_name_that_an_imports_report_gives_it(qtbot, tmp_path):
+    station = import_map(real_data("yards/niehl_port.osm"), Options())[0]
+    save_map(station, tmp_path / "niehl.geojson")
+    engineer = Engineer(qtbot, Session(tmp_path / "niehl.geojson"))
+    track = next(one for one in station.tracks.values() if "–" in place_name(station, one))
+    engineer.find(place_name(station, track).replace("–", "-"))
+    assert engineer.window.document.chosen[0] == key_of(track)
 
 
 def test_every_kind_of_thing_that_an_importer_leaves_out_is_translated():

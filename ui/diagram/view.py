@@ -7,8 +7,8 @@ from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QImage, QMouseEvent, QPainter, QPaintEvent, QTransform, QWheelEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from app.files.tables import tidy
 from app.onboard.cycle.cab_view import Outline
+from app.plans.place_names import as_typed
 from app.station.features import ROW
 from ui import theme
 from ui.diagram.canvas import has_room_for_signals
@@ -111,8 +111,8 @@ class Diagram(QWidget):
 
     def search(self, name: str) -> bool:
         """Centres on the thing of that name, and rings it."""
-        places = {tidy(known).casefold(): point for known, point in self.scene.places().items()}
-        self._found = places.get(tidy(name).casefold())
+        places = {as_typed(known): point for known, point in self.scene.places().items()}
+        self._found = places.get(as_typed(name))
         if self._found is not None:
             self.centre_on(self._found, FOUND_WIDTH)
             self.turned_away.emit()

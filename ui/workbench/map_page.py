@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QTabWidget, QVBoxLayout, QWidget
 
 from app.engineering.editing.rebuild import rebuilt
 from app.engineering.schematic.diagram import with_diagram
-from app.files.tables import tidy
+from app.plans.place_names import as_typed, is_id, place_name
 from app.station.features import OpenEnd
 from app.station.findings import Finding
 from ui.controls import ACROSS, DOWN, Choice, button, card, row, split
@@ -83,13 +83,15 @@ class MapPage(QWidget):
 
     def _search(self) -> None:
         """Enter again takes the next object of that name."""
-        name, document = tidy(self.search.text()).casefold(), self._document
-        keys = [key for key in document.features if tidy(key.name).casefold() == name]
+        name, document = as_typed(self.search.text()), self._document
+        keys = [key for key in document.features if as_typed(key.name) == name]
         keys += [
             key
             for key, each in document.features.items()
             if getattr(each, "label", None) == self.search.text()
         ]
+        nameless = ((key, each) for key, each in document.features.items() if is_id(key.name))
+        keys += [key for key, each in nameless if as_typed(place_name(document.station, each)) == name]
         document.told.emit("" if keys else tr("No “{}” here").format(self.search.text()), True)
         if keys := list(dict.fromkeys(keys)):
             again = not self.search.isModified() and document.chosen and document.chosen[0] in keys

@@ -26,8 +26,7 @@ from PySide6.QtWidgets import (
 from app.engineering.editing import properties
 from app.engineering.editing.properties import Property
 from app.engineering.editing.rebuild import Key
-from app.files.tables import tidy
-from app.plans.place_names import with_place_names
+from app.plans.place_names import as_typed, with_place_names
 from ui import theme
 from ui.controls import label, row
 from ui.language import later, tr
@@ -140,12 +139,12 @@ class ObjectTable(Page):
         column.addWidget(self.table, 1)
 
     def refresh(self) -> None:
-        kind, part = self.kind.value, tidy(self.filter.text()).casefold()
+        kind, part = self.kind.value, as_typed(self.filter.text())
         station, keys = self.document.station, [key for key in self.document.features if key.kind == kind]
         keys = [
             key
             for key in keys
-            if not part or part in f"{key.name} {with_place_names(station, key.name)}".casefold()
+            if not part or part in as_typed(f"{key.name} {with_place_names(station, key.name)}")
         ]
         keys.sort(key=lambda key: (len(key.name), key.name))
         self._count.setText(str(len(keys)))

@@ -46,7 +46,8 @@ class SealPage(Page):
             )
             for n, change in enumerate(session.site_changes())
         ]
-        if changes := session.changes():
+        if session.sealed and (changes := session.changes()):
+            changes = changes.placed(session.sealed, self.document.station)
             groups = (
                 (tr("Added"), theme.GOOD, changes.added),
                 (tr("Removed"), theme.ORANGE, changes.removed),
@@ -56,7 +57,7 @@ class SealPage(Page):
                 rows += [
                     Row(
                         (each.key, n),
-                        (caption, sentence(each.placed(session.sealed, self.document.station))),
+                        (caption, sentence(each.text)),
                         colour,
                     )
                     for n, each in enumerate(listed[:MOST_LISTED])

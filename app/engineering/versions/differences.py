@@ -3,7 +3,8 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from itertools import filterfalse
+from typing import NamedTuple, Self
 
 from msgspec.structs import replace
 
@@ -17,15 +18,12 @@ from app.station.checks import describe
 from app.station.features import AnyFeature, Header, Track
 from app.station.station import Station
 
+RENAMED = phrase("{} is now called {}").text
+
 
 class Difference(NamedTuple):
     key: Key | None  # None for the map as a whole
     text: Phrase
-
-    def placed(self, old: Station | None, new: Station) -> Phrase:
-        """With no importer's id. What has gone is named as the old map named it."""
-        blanks = (with_place_names(new, blank) for blank in self.text.blanks)
-        return Phrase(self.text.text, tuple(with_place_names(old or new, blank) for blank in blanks))
 
 
 class Differences(NamedTuple):
@@ -37,6 +35,23 @@ class Differences(NamedTuple):
     def __bool__(self) -> bool:
         return bool(self.added or self.removed or self.changed)
 
+    def placed(self, old: Station, new: Station) -> Self:
+        """With no importer's id. What has gone is named as the old map named it."""
+
+        def named(each: Difference) -> Difference:
+            blanks = (with_place_names(old, with_place_names(new, blank)) for blank in each.text.blanks)
+            return each._replace(text=Phrase(each.text.text, tuple(blanks)))
+
+        def is_of_ids_alone(each: Difference) -> bool:
+            return each.text.text == RENAMED and each.text.blanks[0].endswith(f" {each.text.blanks[1]}")
+
+        added, removed, changed = (
+            list(map(named, some)) for some in (self.added, self.removed, self.changed)
+        )
+        return self._replace(
+            added=added, removed=removed, changed=list(filterfalse(is_of_ids_alone, changed))
+        )
+
 
 def differences(old: Station, new: Station) -> Differences:
     """An object that differs only in its name was renamed, and what refers to it has not changed."""
@@ -47,7 +62,7 @@ def differences(old: Station, new: Station) -> Differences:
         renames |= found
     before, after = ({key_of(feature): feature for feature in each} for each in (features, new.features))
     changed = [
-        Difference(Key(kind, name), phrase("{} is now called {}", f"{kind.replace('_', ' ')} {was}", name))
+        Difference(Key(kind, name), Phrase(RENAMED, (f"{kind.replace('_', ' ')} {was}", name)))
         for (kind, was), name in renames.items()
     ]
     changed += [
