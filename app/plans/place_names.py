@@ -88,6 +88,7 @@ class _Names:
         self._features = {
             one.name: one for one in sorted(station.features, key=lambda one: not isinstance(one, Track))
         }
+        self._nameless: dict[type[Feature], dict[str, str]] = {}
         # On a map with no sections, an import shows a road's number by a marker.
         self._numbers = {one.track: one.name for one in station.all(Marker) if one.name.endswith("道")}
 
@@ -176,8 +177,10 @@ class _Names:
 
     def _numbered(self, feature: Feature) -> str:
         """Among the nameless of its kind, in the map's order."""
-        nameless = [one.name for one in self._station.all(type(feature)) if is_id(one.name)]
-        return f"({nameless.index(feature.name) + 1})" if feature.name in nameless else UNKNOWN
+        if (kind := type(feature)) not in self._nameless:
+            nameless = (one.name for one in self._station.all(kind) if is_id(one.name))
+            self._nameless[kind] = {name: f"({number})" for number, name in enumerate(nameless, 1)}
+        return self._nameless[kind].get(feature.name, UNKNOWN)
 
 
 _names_of = lru_cache(maxsize=4)(_Names)

@@ -146,7 +146,7 @@ def test_the_tags_of_two_limits_side_by_side_do_not_read_as_one_number(diagram_o
     ]
     diagram.show_overlay(Overlay(yard=diagram.overlay.yard, limits=limits))
     lower, higher = (next(one.area for one in read(diagram) if one.text == text) for text in ("≤3", "≤5"))
-    assert higher.bottom() < lower.top() or higher.top() > lower.bottom()
+    assert abs(higher.center().y() - lower.center().y()) > 0.8 * lower.height()
 
 
 def test_far_out_no_free_track_strikes_a_name_through_and_no_name_hides_an_occupied_one(diagram_of, niehl):

@@ -18,6 +18,7 @@ from app.errors import InputError
 from app.station.features import Point
 
 LARGEST_FILTERED_ID = 1 << 35
+WORTH_FILTERING = 3 << 20  # bytes. A filter of real ids takes seconds to build.
 DELETED = "objects that were deleted in an editor"
 
 _START_TAG = re.compile(rb"<(node|way)\s([^<>]*+)>")
@@ -90,7 +91,7 @@ def _nodes_among(keys: Set[Hashable], data: bytes, file_format: str) -> Iterator
     """And perhaps all others: editors give new nodes negative ids, and the filter grows with the largest."""
     wanted = {key for key in keys if isinstance(key, int) and key}
     nodes = osmium.FileProcessor(osmium.io.FileBuffer(data, file_format), osmium.osm.NODE)
-    if all(0 < key < LARGEST_FILTERED_ID for key in wanted):
+    if len(data) > WORTH_FILTERING and all(0 < key < LARGEST_FILTERED_ID for key in wanted):
         nodes = nodes.with_filter(osmium.filter.IdFilter(wanted))
     return (node for node in nodes if isinstance(node, osmium.osm.Node) and node.location.valid())
 
