@@ -2,20 +2,15 @@
 
 import math
 from collections.abc import Collection, Iterator
-from contextlib import suppress
 from typing import NamedTuple
-
-import msgspec
 
 from app.analysis.causes import OF_THE_WHEELS, Doubt, Origin, Standing, Step
 from app.analysis.history import Found
-from app.analysis.lead_up import FOUND_OUT_S, LOOK_BACK_S, NAMED_WITHIN_S, LeadUp
+from app.analysis.lead_up import LOOK_BACK_S, NAMED_WITHIN_S, LeadUp
 from app.network.intervention_reason import InterventionReason
-from app.onboard.cycle.commands import EnterConsist
 from app.positioning.satellite_motion import SPEED_ERROR_MPS
 from app.protocols.fix import Quality
 from app.recording.schema import Event, EventKind
-from app.rolling_stock.consist import Consist
 from app.supervision.brake_reliance import Proof
 from app.supervision.faults import YARD_FAULTS
 from app.supervision.ladder import WARNING_FORESIGHT_S, Level
@@ -44,7 +39,6 @@ OF_THE_POSITION = (*OF_THE_RECEIVER, Notice.OCCUPANCY_FAULT, Notice.DISTANCE_UNK
 OF_RECEPTION = (Notice.SATELLITES_LOST, Notice.RTK_LOST)  # messages, which have no recovery in a record
 OF_THE_CONSIST = (Notice.CONSIST_LENGTH, Notice.CONSIST_END, Notice.CONSIST_PARTED)
 OF_THE_LAMP = (Notice.LAMP_LINK_LOST, Notice.LAMP_STUCK)
-ENTRIES = ("consist", "hook")  # the actions that change the consist
 SOURCES_LOST = (Notice.CONTROL_UNIT_LOST, Notice.TAX_LOST, Notice.RECEIVER_LOST)
 # These say that something is wrong, and another alarm often says what.
 VAGUE = (Notice.SPEED_IN_DOUBT, Notice.DISTANCE_UNKNOWN)
@@ -153,56 +147,22 @@ class Faults:
         failed = shown and shown[0].row.name == Proof.FAILED
         return Lead(Origin.BRAKES, Notice.BRAKE_TRIAL_FAILED, steps) if failed else None
 
-    def of_the_consist(self, fell_at_s: float | None) -> Lead | None:
-        """An alarm adds the true consist. So it counts as a surprise, or while the false entry sets the dial."""
-        since_s = (fell_at_s or self._time_s) - JUST_BEFORE_S
-        lead = self.among(OF_THE_CONSIST, since_s, JUST_BEFORE_S if fell_at_s else 0.0, newest=not fell_at_s)
-        if lead or fell_at_s:
-            return lead or self._told([Notice.WAGONS_COUPLED], until_entered=True)
-        reason = self._reason
-        is_by_the_entry = (reason.otherwise_mps or 0.0) > reason.ladder.permitted + NOTICEABLE_MPS
-        if is_by_the_entry and reason.target.kind is Kind.WAGONS:
-            return self.among(
-                [Notice.CONSIST_END]
-            )  # wagons that are being met cannot be entered before a stop
-        if is_by_the_entry:
-            return self.among(OF_THE_CONSIST) or self._told([Notice.WAGONS_COUPLED], until_entered=True)
-        if reason.otherwise_mps is None and (lead := self._of_the_wrong_end()):
-            return lead
-        return self.among([Notice.CONSIST_LENGTH]) if self._has_entered_more() else None
-
     def beside_the_driver(self) -> list[Step]:
         """What may have lowered the dial or added to the speed, though he was late even so."""
         lost = self._has_lost_its_best_source() and self._of_the_finer_speeds()
         brakes = self._brakes_shown() if self._is_on_a_curve else []
-        unproved = [found for found in brakes if found.row.name == Proof.UNCLEAR]
-        turned = [
-            one for one in self._next_entry() if self._is_led_by_the_entry and self._turns_the_wagons(one)
-        ]
-        return (lost.steps if lost else []) + [Step(found.time_s, found.row) for found in unproved + turned]
+        unproved = [Step(found.time_s, found.row) for found in brakes if found.row.name == Proof.UNCLEAR]
+        return (lost.steps if lost else []) + unproved
 
-    def _of_the_wrong_end(self) -> Lead | None:
-        """Wagons that were entered ahead lower the dial, long before an alarm finds them behind."""
-        until_s = next((found.time_s - 0.01 for found in self._next_entry()), self._time_s + FOUND_OUT_S)
-        lead = self._is_led_by_the_entry and self.among([Notice.CONSIST_END], None, until_s - self._time_s)
-        if not lead:
-            return None
-        entries = self._lead_up.events([EventKind.ACTION], self._time_s - LOOK_BACK_S, self._time_s, ENTRIES)
-        return lead._replace(steps=[Step(found.time_s, found.row) for found in entries[-1:]] + lead.steps)
-
-    @property
-    def _is_led_by_the_entry(self) -> bool:
-        """Wagons ahead bring every target nearer, and have a lower limit of their own."""
-        target, consist = self._reason.target, self._reason.consist
-        is_lowered = target.distance_m > 0 or target.kind is Kind.SHUNTING
-        return is_lowered and consist is not None and consist.is_propelled(self._reason.leading)
-
-    def _next_entry(self) -> list[Found[Event]]:
-        return self._lead_up.events([EventKind.ACTION], self._time_s, self._time_s + FOUND_OUT_S, ENTRIES)[:1]
-
-    def _turns_the_wagons(self, entry: Found[Event]) -> bool:
-        was, now = self._reason.consist, _consist_in(entry)
-        return bool(was and now and now.wagons == was.wagons and now.wagons_at is not was.wagons_at)
+    def told(self, names: Collection[str], since_s: float | None = None) -> Lead | None:
+        """The last of these messages to the driver."""
+        told = self._lead_up.events(
+            [EventKind.NOTICE], since_s or self._time_s - LOOK_BACK_S, self._time_s, names
+        )
+        return next(
+            (Lead(ORIGINS[one.row.name], one.row.name, [Step(one.time_s, one.row)]) for one in told[-1:]),
+            None,
+        )
 
     def _brakes_shown(self) -> list[Found[Event]]:
         return self._lead_up.events([EventKind.BRAKES], self._time_s - LOOK_BACK_S, self._time_s)[-1:]
@@ -217,14 +177,6 @@ class Faults:
             or target.kind in (Kind.FALL, Kind.HORIZON)
             or reason.level is Level.EMERGENCY
         )
-
-    def _has_entered_more(self) -> bool:
-        """If the track circuits then show the consist to be shorter, it is the count that is wrong, not the end."""
-        entries = self._lead_up.events(
-            [EventKind.ACTION], self._time_s - LOOK_BACK_S, self._time_s, ["consist"]
-        )
-        counts = [consist.wagons for consist in map(_consist_in, entries[-2:]) if consist]
-        return len(counts) == 2 and counts[1] > counts[0]
 
     @property
     def _is_over_the_dial(self) -> bool:
@@ -265,19 +217,7 @@ class Faults:
         if not any(sample.reckoned or sample.quality not in (None, Quality.RTK_FIXED) for sample in recent):
             return None
         untold = Lead(Origin.SENSOR, Notice.RTK_LOST, [Step(None, Standing(Notice.RTK_LOST))])
-        return self._told(OF_RECEPTION) or untold
-
-    def _told(self, names: Collection[str], until_entered: bool = False) -> Lead | None:
-        from_s = self._time_s - LOOK_BACK_S
-        if until_entered:
-            entries = self._lead_up.events([EventKind.ACTION], from_s, self._time_s, ENTRIES)
-            from_s = entries[-1].time_s + 0.01 if entries else from_s
-        told = self._lead_up.events([EventKind.NOTICE], from_s, self._time_s, names)
-        return (
-            Lead(ORIGINS[told[-1].row.name], told[-1].row.name, [Step(told[-1].time_s, told[-1].row)])
-            if told
-            else None
-        )
+        return self.told(OF_RECEPTION) or untold
 
     def _spells(
         self, names: Collection[str], since_s: float | None, ahead_s: float
@@ -295,9 +235,3 @@ class Faults:
         yield from raised.items()
         standing = (name for name in self._reason.faults if name in names and name not in raised)
         yield from ((name, Step(None, Standing(name))) for name in standing)
-
-
-def _consist_in(entry: Found[Event]) -> Consist | None:
-    with suppress(msgspec.DecodeError):
-        return msgspec.json.decode(entry.row.detail, type=EnterConsist).consist
-    return None

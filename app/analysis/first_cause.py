@@ -10,6 +10,7 @@ import msgspec
 
 from app.analysis.archive import Archive
 from app.analysis.causes import Doubt, Explanation, Fall, Origin, Step, Unheeded
+from app.analysis.consist_causes import Entries
 from app.analysis.fault_causes import (
     JUST_BEFORE_S,
     OF_THE_LAMP,
@@ -72,6 +73,7 @@ class _Inquiry:
         self._lead_up, self._rise, self._reason = lead_up, rise, reason
         self._time_s, self._target = rise.time_s, reason.target
         self._faults = Faults(lead_up, rise.time_s, reason)
+        self._entries = Entries(lead_up, rise.time_s, reason)
         self._rungs = self._rungs_climbed()
         self._fall = self._sudden_fall()
 
@@ -176,7 +178,7 @@ class _Inquiry:
         lead = (
             faults.of_the_speed(self._speed_leapt())
             or faults.of_the_position(fell_at_s)
-            or faults.of_the_consist(fell_at_s)
+            or self._entries.lead(fell_at_s)
             or faults.of_the_brakes()
         )
         if lead:
@@ -199,7 +201,7 @@ class _Inquiry:
         )
         origin = Origin.AUTOMATIC if self._is_automatic() else by_hand
         unheeded = [] if origin is Origin.ACCELERATION else self._unheeded(0.0)
-        beside = faults.beside_the_driver()
+        beside = faults.beside_the_driver() + self._entries.end_changed_afterwards()
         return Lead(origin, "", sorted(beside + unheeded, key=lambda step: step.time_s or 0.0))
 
     def _of_a_change(self) -> Lead | None:
