@@ -29,7 +29,7 @@ from app.station.station import Station
 
 # OpenStreetMap's ids, a GIS layer's features, a drawing's unnamed lines, and the pieces and ends of any of them.
 _ID = re.compile(
-    r"^T?([nwr](\d{4,}|-\d)|f\d+(?![a-z]{2}))|\d{6}|[0-9a-f]{8}-[0-9a-f]{4}|^_|_\w*_|~|:(start|end)$"
+    r"^T?([nwr](\d{4,}|-\d)|f\d[-+.\da-z′]*$)|\d{6}|[0-9a-f]{8}-[0-9a-f]{4}|^_|_\w*_|~|:(start|end)$"
 )
 _WORD = re.compile(r"[A-Za-z0-9_][A-Za-z0-9_.~:+-]*[A-Za-z0-9]")
 MOST_LEGS = 12

@@ -14,6 +14,7 @@ from tests.drawings import CRS_NAME, degrees
 FORMATS = {
     "dxf": (drawings.dxf, CRS_NAME),
     "binary dxf": (lambda: drawings.dxf(binary=True), CRS_NAME),
+    "dxf from an editor": (lambda: b" \r".join(drawings.dxf().splitlines()), CRS_NAME),
     "zip": (lambda: drawings.zipped(drawings.shapefiles()), None),
     "gpkg": (drawings.geopackage, None),
     "kml": (drawings.kml, None),

@@ -44,7 +44,7 @@ class Workbench(LiveWindow):
         super().__init__()
         self._voice, self._is_live = voice, False
         self._doubts: Sequence[Span] = ()
-        self._worded: Callable[[], str] = str
+        self._worded: Callable[[], str] = lambda: ""
         self.document: Document | None = None
         self.training: TrainingWindow | None = None
         self.sources, self.tabs = SourcesPage(), QTabWidget()

@@ -26,11 +26,7 @@ def read_dxf(data: bytes, source: str) -> Shapes:
         raise InputError(f"{source}: is cut short; copy it again")
     logging.getLogger("ezdxf").setLevel(logging.CRITICAL)
     try:
-        is_binary = data.startswith(BINARY_MARK)
-        drawing = (
-            Drawing.load(binary_tags_loader(data)) if is_binary else ezdxf.recover.read(io.BytesIO(data))[0]
-        )
-        for entity in drawing.modelspace():
+        for entity in _drawing_in(data).modelspace():
             found = list(_shapes_of(entity))
             shapes.passed_over.leave(
                 f"{_text(entity.dxftype())} entities", f"handle {entity.dxf.handle}", not found
@@ -42,6 +38,13 @@ def read_dxf(data: bytes, source: str) -> Shapes:
     except Exception as error:  # ezdxf has no one error for damage
         raise InputError(f"{source}: is not a DXF drawing that can be read: {_text(str(error))}") from error
     return shapes
+
+
+def _drawing_in(data: bytes) -> Drawing:
+    """ezdxf would take an editor's trailing spaces as part of each word."""
+    if data.startswith(BINARY_MARK):
+        return Drawing.load(binary_tags_loader(data))
+    return ezdxf.recover.read(io.BytesIO(b"\n".join(line.rstrip() for line in data.splitlines())))[0]
 
 
 def _shapes_of(entity: Any) -> Iterator[Shape]:
