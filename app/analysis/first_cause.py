@@ -143,7 +143,7 @@ class _Inquiry:
         is_doubted = is_driven or Notice.SPEED_IN_DOUBT in self._reason.faults
         misread = self._faults.among(OF_THE_SPEED, since_s, JUST_BEFORE_S, newest=not is_doubted)
         if misread or is_driven:
-            return misread or Lead(Origin.SENSOR, "", [])
+            return misread or Lead(Origin.SENSOR, Notice.AGAINST_HANDLE, [])
         return Lead(Origin.HANDLING, "", self._latest(EventKind.ACTION, APPROACH_S, "handle"))
 
     def _is_misplaced(self) -> bool:

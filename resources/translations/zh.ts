@@ -7146,6 +7146,10 @@
       <translation>机车 {} 所在区段无占用表示。</translation>
     </message>
     <message>
+      <source>The sensors gave the wrong direction under power, and may be wired in reverse</source>
+      <translation>牵引时传感器给出的方向相反，其接线可能接反</translation>
+    </message>
+    <message>
       <source>The service has no power design. Make one on the workbench, and start it again.</source>
       <translation>监测服务没有电源设计值。请在工作台中完成设计，再重启服务。</translation>
     </message>

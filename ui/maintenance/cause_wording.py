@@ -5,6 +5,7 @@ import math
 from app.analysis.causes import Doubt, Explanation, Fall, Happening, Origin, Standing, Unheeded
 from app.recording.schema import Event, EventKind
 from app.station.station import Station
+from app.supervision.notices import Notice
 from app.units import from_kmh
 from ui.cab.instrument import limit_text
 from ui.language import later, tr
@@ -47,6 +48,8 @@ def cause_text(told: Explanation, station: Station | None) -> str:
         text = tr("{} ({})").format(tr(ORIGINS[origin]), wording.target_text(reason.target))
     elif origin is Origin.HANDLING and reason and reason.cause in wording.CAUSES:
         text = tr("{} ({})").format(tr(ORIGINS[origin]), tr(wording.CAUSES[reason.cause]))
+    elif origin is Origin.SENSOR and told.subject == Notice.AGAINST_HANDLE:
+        text = tr("The sensors gave the wrong direction under power, and may be wired in reverse")
     elif told.subject:
         text = tr("{} ({})").format(tr(ORIGINS[origin]), " · ".join(map(wording.fault_text, told.subjects)))
     elif origin is Origin.SENSOR:
