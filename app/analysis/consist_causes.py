@@ -41,7 +41,10 @@ class Entries:
             return faults.among(OF_THE_CONSIST) or self._of_a_coupling()
         if reason.otherwise_mps is None and (lead := self._of_the_wrong_end()):
             return lead
-        return faults.among([Notice.CONSIST_LENGTH]) if self._has_entered_more() else None
+        # No longer consist is supervised beside it, so the alarm means that too many were entered ahead.
+        is_placed = Notice.RECEIVER_PLACE_FAULT not in reason.faults
+        is_too_long = is_placed and reason.otherwise_mps is None and self._lowers_the_dial
+        return faults.among([Notice.CONSIST_LENGTH]) if is_too_long or self._has_entered_more() else None
 
     def end_changed_afterwards(self) -> list[Step]:
         """Either entry may be the false one."""

@@ -205,6 +205,7 @@ def test_a_fault_that_lowers_a_distant_stops_curve_comes_before_the_driver(run, 
         (118, 48, 106.4, Origin.CONSIST),  # too many had been entered
         (7, 86, 47.8, Origin.CONSIST),  # the entry from before a coupling set the dial
         (119, 55, 12.9, Origin.ACCELERATION),  # two empty wagons hardly slow a locomotive
+        (121, 171, 19.5, Origin.CONSIST),  # twice the wagons had been entered, from the start
         (120, 65, 12.3, Origin.SENSOR),  # the wheels were reversed, and no receiver could say so
     ],
 )

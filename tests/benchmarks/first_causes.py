@@ -16,7 +16,7 @@ from station_maps import TRAINING_YARD
 from tests.analysis.explained_runs import Outcome, judged_run
 from tests.benchmarks.figure import Figure
 
-SEED, RUNS = 121, 300
+SEED, RUNS = 122, 300
 
 
 def first_causes(seed=SEED, runs=RUNS, jobs=2, tell=lambda line: None):
