@@ -5,7 +5,7 @@ from enum import StrEnum, auto
 from typing import NamedTuple, TypeAlias
 
 from app.network.intervention_reason import InterventionReason
-from app.recording.schema import Event
+from app.recording.schema import Event, EventKind
 from app.supervision.notices import Notice
 
 OF_THE_WHEELS = (Notice.WHEEL_1_FAULT, Notice.WHEEL_2_FAULT)
@@ -79,6 +79,9 @@ class Explanation(NamedTuple):
 
     @property
     def subjects(self) -> Sequence[str]:
-        standing = set(self.reason.faults if self.reason else ())
+        raised = (
+            what.name for _, what in self.steps if isinstance(what, Event) and what.kind == EventKind.ALARM
+        )
+        standing = {*raised, *(self.reason.faults if self.reason else ())}
         pairs = (pair for pair in PAIRS if self.subject in pair and standing.issuperset(pair))
         return next(pairs, [self.subject] * bool(self.subject))

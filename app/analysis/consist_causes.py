@@ -60,7 +60,10 @@ class Entries:
         """The alarm that finds the wagons behind may come long after."""
         ahead_s = self._next[0].time_s - self._time_s - 0.01 if self._next else FOUND_OUT_S
         if self._lowers_the_dial and (lead := self._faults.among([Notice.CONSIST_END], None, ahead_s)):
-            return lead._replace(steps=_steps(self._earlier[-1:]) + lead.steps)
+            length = self._faults.among([Notice.CONSIST_LENGTH], None, ahead_s)
+            return lead._replace(
+                steps=_steps(self._earlier[-1:]) + lead.steps + (length.steps if length else [])
+            )
         return None
 
     @property

@@ -223,6 +223,20 @@ def test_wagons_entered_at_the_wrong_end_are_the_cause_even_before_the_alarm_fin
     assert {(one.told.subject, one.outcome) for one in judged} == {(Notice.CONSIST_END, Outcome.TRUE)}
 
 
+def test_where_both_the_end_and_the_length_are_doubted_afterwards_both_are_named(cli, tmp_path):
+    (tmp_path / "many.toml").write_text(
+        """version = 1
+        duration_s = 60
+        start = { track = "D3G", offset_m = 640, facing = "along" }
+        consist = { wagons = 8, loaded = 8, hoses = 8, end = "front" }
+        crew = { driver = "late", handle = "forward", notch = 4, tries_brakes = true }
+        events = [{ do = "route", start = "D3", end = "D7" }, { do = "fault", fault = "wrong_count", size = 4 }]"""
+    )
+    cli("simulate", tmp_path / "many.toml", "--record", tmp_path / "record")
+    first = explained(tmp_path / "record", keys=keyring_for([tmp_path / "record"]))[0]
+    assert (first.reason.faults, first.subjects) == ((), (Notice.CONSIST_END, Notice.CONSIST_LENGTH))
+
+
 def test_dead_wheel_sensors_do_not_clear_a_reckless_driver_and_are_among_the_steps(tmp_path):
     scenario = Scenario(
         start=Start(track="D3G", offset_m=640),
