@@ -78,6 +78,14 @@ def test_a_track_is_found_by_the_name_that_an_imports_report_gives_it(qtbot, tmp
     assert engineer.window.document.chosen[0] == key_of(track)
 
 
+def test_a_report_translates_a_kind_of_thing_but_not_a_layer_that_is_named_like_one():
+    set_language("zh")
+    assert "signal" in report_text("2 lines on the layer signal")
+    assert "菱形交叉" in report_text("17 × diamond crossing found from shared points alone")
+    assert "车挡" in report_text("1 × buffer_stop more than 0.5 m from any line: 3道 120 m")
+    assert report_text("signal D9 (3道 250 m): is over 10 m from any track").startswith("信号机 D9")
+
+
 def test_every_kind_of_thing_that_an_importer_leaves_out_is_translated():
     trees = (ast.parse(path.read_text("utf-8")) for path in (ROOT / "app/engineering/importers").glob("*.py"))
     calls = (node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Call))

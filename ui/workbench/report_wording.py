@@ -86,7 +86,7 @@ LINES = (
     later("statuses that were taken as no fix"),
     later("statuses that were taken as a fix"),
 )
-# What the importers call a thing, in a blank or among the places.
+# What the importers call a thing.
 THINGS = {
     "turnout": later("turnout"),
     "slip": later("slip"),
@@ -104,6 +104,12 @@ THINGS = {
     "catenary_end": later("catenary end"),
     "marker": later("marker"),
 }
+# Which blank holds one. Any other is a count, or a user's own name.
+_THING_AT = {
+    "{} × {} found from shared points alone": 1,
+    "{} × {} more than {} m from any line": 1,
+    "{} {}: is over {} m from any track": 0,
+}
 PLACES = (later("line {}"), later("feature {}"), later("shape {}"), later("placemark {}"), later("handle {}"))
 _FORMS = {
     re.compile("(.+?)".join(map(re.escape, line.split("{}"))) + "(: .*)?", re.DOTALL): line for line in LINES
@@ -118,7 +124,7 @@ def report_text(text: str) -> str:
             *blanks, places = parts.groups(default="")
             places = _PLACE.sub(lambda place: tr(f"{place[1]} {{}}").format(place[2]), places)
             places = _AND_MORE.sub(lambda more: tr("{} and {} more").format(*more.groups()), places)
-            return (
-                tr(line).format(*(tr(THINGS[each]) if each in THINGS else each for each in blanks)) + places
-            )
+            if (at := _THING_AT.get(line)) is not None and blanks[at] in THINGS:
+                blanks[at] = tr(THINGS[blanks[at]])
+            return tr(line).format(*blanks) + places
     return text
