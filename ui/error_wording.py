@@ -5,7 +5,7 @@ from functools import cache
 
 from PySide6.QtCore import QTranslator
 
-from app.station.map_file import MAX_FAULTS_SHOWN, BrokenMapError
+from app.station.map_file import BrokenMapError
 from resources import RESOURCES
 from ui.language import CONTEXT, current_language, later
 
@@ -77,9 +77,7 @@ def error_text(error: object) -> str:
 def in_chinese(error: object) -> str:
     """An error is its places and its cause, with a colon between them. This needs no running application."""
     if isinstance(error, BrokenMapError):
-        more = len(error.faults) - MAX_FAULTS_SHOWN
-        faults = [*error.faults[:MAX_FAULTS_SHOWN], *[f"and {more} more"] * (more > 0)]
-        return f"{error.source}: {'；'.join(map(in_chinese, faults))}"
+        return f"{error.source}: {'；'.join(map(in_chinese, error.shown))}"
     if len(text := str(error)) > LONGEST:
         return text
     return _translated(text.split(": ", MOST_PARTS), is_of_a_table=".toml" not in text)

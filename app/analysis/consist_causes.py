@@ -21,8 +21,8 @@ ENTRIES = ("consist", "hook")  # the actions that change the consist
 class Entries:
     """Those around one intervention."""
 
-    def __init__(self, lead_up: LeadUp, time_s: float, reason: InterventionReason) -> None:
-        self._time_s, self._reason, self._faults = time_s, reason, Faults(lead_up, time_s, reason)
+    def __init__(self, lead_up: LeadUp, time_s: float, reason: InterventionReason, faults: Faults) -> None:
+        self._time_s, self._reason, self._faults = time_s, reason, faults
         self._earlier = lead_up.events([EventKind.ACTION], time_s - LOOK_BACK_S, time_s, ENTRIES)
         self._next = lead_up.events([EventKind.ACTION], time_s, time_s + FOUND_OUT_S, ENTRIES)[:1]
 
@@ -41,7 +41,7 @@ class Entries:
             return faults.among(OF_THE_CONSIST) or self._of_a_coupling()
         if reason.otherwise_mps is None and (lead := self._of_the_wrong_end()):
             return lead
-        # No longer consist is supervised beside it, so the alarm means that too many were entered ahead.
+        # If no other consist is supervised beside the entered one, the alarm means that too many were entered ahead.
         is_placed = Notice.RECEIVER_PLACE_FAULT not in reason.faults
         is_too_long = is_placed and reason.otherwise_mps is None and self._lowers_the_dial
         return faults.among([Notice.CONSIST_LENGTH]) if is_too_long or self._has_entered_more() else None

@@ -73,7 +73,7 @@ class _Inquiry:
         self._lead_up, self._rise, self._reason = lead_up, rise, reason
         self._time_s, self._target = rise.time_s, reason.target
         self._faults = Faults(lead_up, rise.time_s, reason)
-        self._entries = Entries(lead_up, rise.time_s, reason)
+        self._entries = Entries(lead_up, rise.time_s, reason, self._faults)
         self._rungs = self._rungs_climbed()
         self._fall = self._sudden_fall()
 
@@ -320,11 +320,12 @@ class _Inquiry:
         return gained_mps > hardest_mps2 * (self._time_s - before.time_s) + spare_mps
 
     def _unheeded(self, least_s: float) -> list[Step]:
-        since_s = min(self._over_since_s(), self._rungs[0].time_s)
+        over_s = self._over_since_s()
+        since_s = min(over_s, self._rungs[0].time_s)
         if self._time_s - since_s < least_s:
             return []
         recent = [found.row for found in self._lead_up.samples(since_s - REACTION_S, self._rungs[0].time_s)]
-        is_over = self._over_since_s() - since_s < REACTION_S / 2
+        is_over = over_s - since_s < REACTION_S / 2
         return [Step(since_s, Unheeded(self._time_s - since_s, *_levers(recent), is_over))]
 
     def _is_automatic(self) -> bool:

@@ -46,9 +46,9 @@ class BrokenMapError(InputError):
 
     def __init__(self, source: str, faults: Sequence[str]) -> None:
         more = len(faults) - MAX_FAULTS_SHOWN
-        shown = "; ".join(faults[:MAX_FAULTS_SHOWN]) + (f"; and {more} more" if more > 0 else "")
-        super().__init__(f"{source}: {shown}")
         self.source, self.faults = source, list(faults)
+        self.shown = [*faults[:MAX_FAULTS_SHOWN], *[f"and {more} more"] * (more > 0)]
+        super().__init__(f"{source}: {'; '.join(self.shown)}")
 
 
 def load_map(path: Path) -> Station:

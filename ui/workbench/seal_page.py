@@ -55,11 +55,7 @@ class SealPage(Page):
             )
             for caption, colour, listed in groups:
                 rows += [
-                    Row(
-                        (each.key, n),
-                        (caption, sentence(each.text)),
-                        colour,
-                    )
+                    Row((each.key, n), (caption, sentence(each.text)), colour)
                     for n, each in enumerate(listed[:MOST_LISTED])
                 ]
                 rows += [
